@@ -1,0 +1,64 @@
+/* What every piece of work needs from its host: memory, a way to be stopped, a place for an error.
+ *
+ * A function that can fail returns false (or NULL) and leaves the reason here. The first reason
+ * stays, so a caller may make several calls and test once. A stream's `next` also returns false
+ * at its end; context_ok() tells the two apart. */
+#ifndef RAIL_BASE_CONTEXT_H
+#define RAIL_BASE_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __GNUC__
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define PRINTF_LIKE(format_at, first_at)
+#endif
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* The index that points at nothing. */
+#define NONE UINT32_MAX
+
+enum { MESSAGE_SIZE = 4096 };
+
+/* A progress handler counts the host's instructions, and a poll is only a few of them: poll often
+ * enough that a handler set to a thousand instructions is called within a tenth of a second. */
+enum { TICKS_BETWEEN_POLLS = 200000 };
+
+typedef enum {
+    STATUS_OK,
+    STATUS_ERROR,     /* bad input or a limit; `message` says which */
+    STATUS_NO_MEMORY, /* the allocator refused */
+    STATUS_HOST       /* the host failed or interrupted us, and knows why */
+} Status;
+
+typedef struct Context {
+    void *(*resize)(void *block, size_t size);
+    void (*release)(void *block);
+    bool (*poll)(struct Context *context); /* false, with a status set, to stop the work */
+    uint64_t hash_seed;                    /* random, so that ids cannot be made to collide */
+    uint64_t ticks;                        /* work done; a tick is about a nanosecond */
+    uint64_t next_poll;
+    Status status;
+    char message[MESSAGE_SIZE];
+} Context;
+
+static inline bool context_ok(const Context *context) {
+    return context->status == STATUS_OK;
+}
+
+/* Both record a failure, unless there is one already, and return false. */
+bool context_fail(Context *context, const char *format, ...) PRINTF_LIKE(2, 3);
+bool context_out_of_memory(Context *context);
+
+bool context_poll(Context *context);
+
+/* Counts work. Every loop that can run long calls this, and gives up when it returns false. */
+static inline bool context_work(Context *context, uint64_t ticks) {
+    context->ticks += ticks;
+    return context->ticks < context->next_poll || context_poll(context);
+}
+
+#endif

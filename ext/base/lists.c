@@ -1,0 +1,72 @@
+#include "base/lists.h"
+
+#include <string.h>
+
+bool lists_close(Lists *lists, Pool *pool) {
+    /* Reserved so that even an empty list points at something. */
+    return array_reserve(pool, &lists->items, 1) &&
+           array_push(pool, &lists->ends, (uint32_t)lists->items.count);
+}
+
+bool lists_close_if(Lists *lists, Pool *pool, size_t least_count) {
+    size_t begin = lists->ends.count ? lists->ends.at[lists->ends.count - 1] : 0;
+    if (lists->items.count - begin >= least_count)
+        return lists_close(lists, pool);
+    lists->items.count = begin;
+    return true;
+}
+
+/* Makes a list for each key, with its end set to its beginning: appending moves it into place. */
+static bool make_room(Lists *result, Pool *pool, const uint32_t *keys, size_t count,
+                      uint32_t key_count) {
+    uint32_t *items = pool_alloc(pool, count, sizeof *items);
+    uint32_t *ends = pool_zeroed(pool, key_count, sizeof *ends);
+    if (!items || !ends)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        ends[keys[i]]++;
+    for (uint32_t key = 0, total = 0; key < key_count; key++) {
+        uint32_t size = ends[key];
+        ends[key] = total;
+        total += size;
+    }
+    *result = (Lists){{items, count, count}, {ends, key_count, key_count}};
+    return context_work(pool->context, 2 * count + key_count);
+}
+
+bool lists_transpose(Lists *result, Pool *pool, const Lists *lists, uint32_t item_count) {
+    if (!make_room(result, pool, lists->items.at, lists->items.count, item_count))
+        return false;
+    for (uint32_t i = 0; i < lists_count(lists); i++) {
+        List list = lists_get(lists, i);
+        for (uint32_t k = 0; k < list.count; k++)
+            result->items.at[result->ends.at[list.at[k]]++] = i;
+        if (!context_work(pool->context, 3 * (uint64_t)list.count + 1))
+            return false;
+    }
+    return true;
+}
+
+bool lists_group(Lists *result, Pool *pool, const uint32_t *keys, size_t count,
+                 uint32_t key_count) {
+    if (!make_room(result, pool, keys, count, key_count))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        result->items.at[result->ends.at[keys[i]]++] = i;
+        if (!context_work(pool->context, 3))
+            return false;
+    }
+    return true;
+}
+
+uint32_t list_search(List list, uint32_t item) {
+    uint32_t low = 0, high = list.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (list.at[middle] < item)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

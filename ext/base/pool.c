@@ -1,0 +1,111 @@
+#include "base/pool.h"
+
+#include <string.h>
+
+enum { COPY_BLOCK_SIZE = 8000, LEAST_CAPACITY = 8 };
+
+typedef struct Block {
+    struct Block *previous, *next;
+} Block;
+
+static void link_block(Pool *pool, Block *block) {
+    *block = (Block){.next = pool->blocks};
+    if (block->next)
+        block->next->previous = block;
+    pool->blocks = block;
+}
+
+static void unlink_block(Pool *pool, const Block *block) {
+    if (block->next)
+        block->next->previous = block->previous;
+    if (block->previous)
+        block->previous->next = block->next;
+    else
+        pool->blocks = block->next;
+}
+
+void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
+    if (size && count > POOL_MAX_BLOCK / size) {
+        context_fail(pool->context,
+                     "the input needs an array of %zu items, which is past SQLite's limit of 2 GiB "
+                     "for one block of memory. Split the table, for example by day or by area",
+                     count);
+        return NULL;
+    }
+    Block *old = items ? (Block *)items - 1 : NULL;
+    if (old)
+        unlink_block(pool, old);
+    Block *block = pool->context->resize(old, sizeof(Block) + count * size);
+    if (!block) {
+        if (old)
+            link_block(pool, old);
+        context_out_of_memory(pool->context);
+        return NULL;
+    }
+    link_block(pool, block);
+    return block + 1;
+}
+
+void *pool_alloc(Pool *pool, size_t count, size_t size) {
+    return pool_resize(pool, NULL, count, size);
+}
+
+void *pool_zeroed(Pool *pool, size_t count, size_t size) {
+    void *items = pool_alloc(pool, count, size);
+    return items ? memset(items, 0, count * size) : NULL;
+}
+
+uint32_t *pool_indices(Pool *pool, size_t count) {
+    uint32_t *items = pool_alloc(pool, count, sizeof *items);
+    return items ? memset(items, 0xff, count * sizeof *items) : NULL;
+}
+
+const char *pool_copy(Pool *pool, const char *bytes, size_t size) {
+    if (size >= pool->spare_size) {
+        size_t block_size = size < COPY_BLOCK_SIZE ? COPY_BLOCK_SIZE : size + 1;
+        char *block = pool_alloc(pool, block_size, 1);
+        if (!block)
+            return NULL;
+        pool->spare = block;
+        pool->spare_size = block_size;
+    }
+    char *copy = pool->spare;
+    if (size)
+        memcpy(copy, bytes, size);
+    copy[size] = '\0';
+    pool->spare += size + 1;
+    pool->spare_size -= size + 1;
+    return copy;
+}
+
+void pool_free(Pool *pool, void *items) {
+    if (!items)
+        return;
+    Block *block = (Block *)items - 1;
+    unlink_block(pool, block);
+    pool->context->release(block);
+}
+
+void pool_clear(Pool *pool) {
+    for (Block *block = pool->blocks, *next; block; block = next) {
+        next = block->next;
+        pool->context->release(block);
+    }
+    *pool = (Pool){.context = pool->context};
+}
+
+bool array_grow(Pool *pool, void *pointer_to_items, size_t *capacity, size_t wanted, size_t size) {
+    size_t grown = *capacity + *capacity / 2 + LEAST_CAPACITY;
+    if (grown > POOL_MAX_BLOCK / size)
+        grown = POOL_MAX_BLOCK / size;
+    if (grown < wanted)
+        grown = wanted;
+    void *items;
+    memcpy(&items, pointer_to_items, sizeof items);
+    items = pool_resize(pool, items, grown, size);
+    if (!items)
+        return false;
+    memcpy(pointer_to_items, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}

@@ -1,0 +1,48 @@
+#include "base/text.h"
+
+#include <string.h>
+
+void text_add(Text *text, const char *bytes, size_t size) {
+    if (!size || !array_reserve(text->pool, &text->bytes, text->bytes.count + size + 1))
+        return;
+    memcpy(text->bytes.at + text->bytes.count, bytes, size);
+    text->bytes.count += size;
+    text->bytes.at[text->bytes.count] = '\0';
+}
+
+void text_add_string(Text *text, const char *string) {
+    text_add(text, string, strlen(string));
+}
+
+void text_add_identifier(Text *text, const char *name, size_t size) {
+    text_add(text, "\"", 1);
+    for (size_t i = 0; i < size; i++) {
+        if (name[i] == '"')
+            text_add(text, "\"", 1);
+        text_add(text, name + i, 1);
+    }
+    text_add(text, "\"", 1);
+}
+
+void text_add_item(Text *text, const char *separator, const char *string) {
+    if (text->bytes.count)
+        text_add_string(text, separator);
+    text_add_string(text, string);
+}
+
+const char *text_string(const Text *text) {
+    return text->bytes.count ? text->bytes.at : "";
+}
+
+void text_reset(Text *text) {
+    text->bytes.count = 0;
+}
+
+bool spells(const char *bytes, size_t size, const char *word) {
+    if (size != strlen(word))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        if (to_lower(bytes[i]) != word[i])
+            return false;
+    return true;
+}
