@@ -1,0 +1,120 @@
+#include "model/ids.h"
+
+#include "base/integers.h"
+#include "base/sort.h"
+#include "base/text.h"
+#include "model/decimal.h"
+
+Value id_key(Value value, Shown *buffer) {
+    if (value.type == VALUE_INTEGER || value.type == VALUE_REAL)
+        return value_text(buffer->text, value_format_number(value, buffer));
+    return value_trim(value);
+}
+
+/* An id can be spelled in several ways, and which comes back must not depend on the order of the
+ * rows: a number is preferred to text, and the shortest text to the others. */
+static bool is_preferred(Value value, Value stored, Value key) {
+    if (value.type != stored.type)
+        return value.type < stored.type;
+    if (!value_has_bytes(value) || stored.size == key.size)
+        return false;
+    return value.size != stored.size ? value.size < stored.size
+                                     : memcmp(value.bytes, stored.bytes, value.size) < 0;
+}
+
+static bool store_spelling(Ids *ids, uint32_t id, Value value) {
+    const Interned *key = &ids->keys.strings.at[id];
+    if (value_has_bytes(value) && value.size == key->size)
+        value.bytes = key->bytes;
+    else if (!value_keep(&value, ids->keys.pool))
+        return false;
+    ids->stored.at[id] = value;
+    return true;
+}
+
+uint32_t ids_add_slowly(Ids *ids, Value value) {
+    Shown buffer;
+    Value key = id_key(value, &buffer);
+    if (key.type == VALUE_NULL)
+        return NONE;
+    uint32_t id = intern(&ids->keys, key.bytes, key.size);
+    if (id == NONE)
+        return NONE;
+    bool is_new = id == ids->stored.count;
+    if (is_new && !array_push(ids->keys.pool, &ids->stored, value_null()))
+        return NONE;
+    if ((is_new || is_preferred(value, ids->stored.at[id], key)) && !store_spelling(ids, id, value))
+        return NONE;
+    return ids->recent = id;
+}
+
+uint32_t ids_find(const Ids *ids, Value value) {
+    Shown buffer;
+    Value key = id_key(value, &buffer);
+    return key.type == VALUE_NULL ? NONE : intern_find(&ids->keys, key.bytes, key.size);
+}
+
+/* Whether the key is an integer as SQL would write it: 7 and -7, but not 007, +7 or 7.0. */
+static bool is_integer(const Interned *key, int64_t *integer) {
+    Decimal decimal;
+    char text[DECIMAL_TEXT_SIZE];
+    if (key->size >= sizeof text || !is_digit(key->bytes[key->size - 1]) ||
+        decimal_parse(key->bytes, key->size, &decimal) != NUMBER_OK || decimal.decimals)
+        return false;
+    *integer = decimal.digits;
+    return interned_is(key, text, decimal_format(decimal, text));
+}
+
+/* The first bytes as a number of the same order, so that most comparisons follow no pointer. */
+static int64_t prefix_of(const Interned *key) {
+    int64_t prefix = 0;
+    for (uint32_t i = 0; i < 7; i++)
+        prefix = prefix << 8 | (i < key->size ? (unsigned char)key->bytes[i] : 0);
+    return prefix;
+}
+
+static int compare_texts(const void *left, const void *right, const void *data) {
+    const Keyed *first = left, *second = right;
+    if (first->key != second->key)
+        return order_of(first->key, second->key);
+    const Interned *a = (const Interned *)data + first->index;
+    const Interned *b = (const Interned *)data + second->index;
+    int order = memcmp(a->bytes, b->bytes, (size_t)least(a->size, b->size));
+    return order ? order : order_of(a->size, b->size);
+}
+
+static bool put_in_order(const Ids *ids, Keyed *order) {
+    Context *context = ids->keys.pool->context;
+    const Interned *keys = ids->keys.strings.at;
+    uint32_t count = ids_count(ids), integers = 0, texts = count;
+    for (uint32_t id = 0; id < count; id++) {
+        int64_t integer;
+        if (is_integer(&keys[id], &integer))
+            order[integers++] = (Keyed){integer, id};
+        else
+            order[--texts] = (Keyed){prefix_of(&keys[id]), id};
+        if (!context_work(context, 30))
+            return false;
+    }
+    return sort_by_key(context, order, integers, sizeof *order) &&
+           sort_by(context, order + texts, count - texts, sizeof *order, compare_texts, keys);
+}
+
+uint32_t *ids_sort(Ids *ids, Pool *scratch) {
+    uint32_t count = ids_count(ids);
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
+    uint32_t *new_number = pool_alloc(scratch, count, sizeof *new_number);
+    Value *stored = pool_alloc(ids->keys.pool, count, sizeof *stored);
+    if (!order || !new_number || !stored || !put_in_order(ids, order))
+        return NULL;
+    for (uint32_t i = 0; i < count; i++) {
+        new_number[order[i].index] = i;
+        stored[i] = ids->stored.at[order[i].index];
+    }
+    pool_free(scratch, order);
+    pool_free(ids->keys.pool, ids->stored.at);
+    ids->stored.at = stored;
+    ids->stored.capacity = count;
+    ids->recent = NONE;
+    return intern_renumber(&ids->keys, new_number) ? new_number : NULL;
+}
