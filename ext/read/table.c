@@ -1,0 +1,69 @@
+#include "read/table.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/integers.h"
+#include "base/lists.h"
+
+Table table_create(const Schema *schema, Pool *pool) {
+    return (Table){.schema = schema, .pool = pool, .scratch.context = pool->context};
+}
+
+void table_release(Table *table) {
+    pool_clear(&table->scratch);
+}
+
+bool table_note(const Table *table, int field, Timescale *scale) {
+    const TableColumn *column = &table->columns[field];
+    /* Quantities with one tag compare as their digits, so only the largest of each is noted. */
+    int64_t largest[UINT8_MAX + 1] = {0};
+    bool seen[UINT8_MAX + 1] = {false};
+    for (uint32_t i = 0; column->tags && i < table->count; i++) {
+        Tag tag = column->tags[i];
+        seen[tag] = true;
+        if (magnitude(column->digits[i]) > magnitude(largest[tag]))
+            largest[tag] = column->digits[i];
+    }
+    for (unsigned tag = 0; tag <= UINT8_MAX; tag++)
+        if (seen[tag])
+            timescale_note(scale, tagged(largest[tag], (Tag)tag));
+    return context_work(table->pool->context, table->count);
+}
+
+bool table_to_ticks(Table *table, int field, const Timescale *scale) {
+    TableColumn *column = &table->columns[field];
+    if (!column->tags || timescale_is_plain(scale))
+        return true;
+    for (uint32_t i = 0; i < table->count; i++) {
+        column->digits[i] = timescale_ticks(scale, table_quantity(table, field, i));
+        if (!context_work(table->pool->context, 10))
+            return false;
+    }
+    return true;
+}
+
+uint32_t table_row(const Table *table, uint32_t index) {
+    List skipped = {table->skipped.at, (uint32_t)table->skipped.count};
+    return index + 1 + list_search(skipped, index + 1);
+}
+
+bool table_fault(const Table *table, uint32_t row, int field, Value value, const char *format,
+                 ...) {
+    char problem[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(problem, sizeof problem, format, arguments);
+    va_end(arguments);
+    Context *context = table->pool->context;
+    if (!context_ok(context))
+        return false;
+    if (table->faults) {
+        const char *name = field == NO_FIELD ? NULL : schema_field(table->schema, field)->name;
+        return faults_add(table->faults, (Fault){row, name, value, problem});
+    }
+    if (row == NO_ROW)
+        return context_fail(context, "table %s: %s", table->name.text, problem);
+    return context_fail(context, "table %s, row %u, column %s, value %s: %s", table->name.text, row,
+                        name_show(table->column_name[field]).text, value_show(value).text, problem);
+}

@@ -1,0 +1,247 @@
+#include "read/trains.h"
+
+#include "base/integers.h"
+#include "base/sort.h"
+
+#define MAX_WEIGHT INT64_C(1000000000000)
+
+bool trains_begin(Trains *trains, Table *table) {
+    *trains = (Trains){
+        .table = table,
+        .path_keys.pool = &table->scratch,
+        .recent_path = NONE,
+        .routes = ids_create(&table->scratch),
+    };
+    for (int field = FIELD_WEIGHT; field < FIELD_COUNT; field++)
+        if (table_has(table, field))
+            trains->setting_fields[trains->setting_count++] = field;
+    table->roster = pool_zeroed(table->pool, 1, sizeof *table->roster);
+    if (!table->roster)
+        return false;
+    table->roster->trains = ids_create(table->pool);
+    table->roster->path_names = ids_create(table->pool);
+    return true;
+}
+
+static bool belongs_to_train(int field) {
+    return field >= FIELD_REQUIRED;
+}
+
+static Shown show_train(const Trains *trains, uint32_t path) {
+    return ids_show(&trains->table->roster->trains, trains->paths.at[path].train);
+}
+
+/* A spreadsheet with merged cells names the path in the first of its rows only. */
+static bool check_named_alike(const Trains *trains, uint32_t path, Value name) {
+    const DraftPath *added = &trains->paths.at[path];
+    const DraftPath *first = &trains->paths.at[trains->first_path.at[added->train]];
+    if ((added->name == NONE) == (first->name == NONE))
+        return true;
+    return table_fault(trains->table, added->row, FIELD_PATH, name,
+                       "train %s has rows with a path and rows without (row %u). Name the path in "
+                       "every row of the train",
+                       show_train(trains, path).text, first->row);
+}
+
+static bool add_path(Trains *trains, DraftPath draft, Value name) {
+    Pool *scratch = &trains->table->scratch;
+    uint32_t path = (uint32_t)trains->paths.count;
+    bool new_train = draft.train == trains->first_path.count;
+    if (!array_push(scratch, &trains->paths, draft) ||
+        (new_train && !array_push(scratch, &trains->first_path, path)))
+        return false;
+    for (int i = 0; i < trains->setting_count; i++) {
+        int field = trains->setting_fields[i];
+        if ((new_train || !belongs_to_train(field)) &&
+            !array_push(scratch, &trains->settings[field], (Setting){.row = NO_ROW}))
+            return false;
+    }
+    return check_named_alike(trains, path, name);
+}
+
+/* NONE on failure. */
+static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
+    Table *table = trains->table;
+    DraftPath draft = {train, NONE, row};
+    Value name = value_null();
+    uint32_t path = train;
+    if (table_has(table, FIELD_PATH)) {
+        name = cells[table->source_column[FIELD_PATH]];
+        draft.name = ids_add(&table->roster->path_names, name);
+        path = trains->recent_path;
+        if (path == NONE || trains->paths.at[path].train != train ||
+            trains->paths.at[path].name != draft.name) {
+            uint32_t key[] = {train, draft.name};
+            path = intern(&trains->path_keys, (const char *)key, sizeof key);
+        }
+    }
+    if (path == trains->paths.count && !add_path(trains, draft, name))
+        return NONE;
+    return trains->recent_path = path;
+}
+
+/* Flags and ids become numbers too, so that one comparison serves every field. */
+static const char *parse_setting(Trains *trains, int field, Value cell, Quantity *quantity) {
+    const Field *declared = schema_field(trains->table->schema, field);
+    *quantity = (Quantity){.form = FORM_NUMBER};
+    if (declared->type == FIELD_ID) {
+        quantity->amount.digits = ids_add(&trains->routes, cell);
+        return NULL;
+    }
+    if (declared->type == FIELD_FLAG) {
+        bool flag = false;
+        if (!value_to_flag(cell, &flag))
+            return "this is neither yes nor no. Write 1 or 0, true or false, or leave it empty";
+        quantity->amount.digits = flag;
+        return NULL;
+    }
+    const char *problem = quantity_parse(cell, declared->measure, declared->sign, quantity);
+    if (problem || field != FIELD_WEIGHT)
+        return problem;
+    int64_t weight;
+    if (!decimal_rescale(quantity->amount, WEIGHT_DECIMALS, &weight) ||
+        weight > MAX_WEIGHT * DEFAULT_WEIGHT)
+        return "a weight is at most 1000000000000. Scale the weights down";
+    quantity->amount = decimal_make(weight, WEIGHT_DECIMALS);
+    return NULL;
+}
+
+static bool report_disagreement(const Trains *trains, uint32_t row, int field, Value cell,
+                                uint32_t path, const Setting *earlier) {
+    const Table *table = trains->table;
+    const char *name = schema_field(table->schema, field)->name;
+    Shown train = show_train(trains, path);
+    if (field >= FIELD_ROUTE)
+        return table_fault(table, row, field, cell,
+                           "train %s has the %s %s in row %u, and there is no path column. If "
+                           "these are alternatives, rename the column in a view (SELECT *, %s AS "
+                           "path FROM ...); if the train runs all its rows, leave the column out",
+                           train.text, name,
+                           ids_show(&trains->routes, (uint32_t)earlier->digits).text, earlier->row,
+                           name_show(table->column_name[field]).text);
+    uint32_t path_name = belongs_to_train(field) ? NONE : trains->paths.at[path].name;
+    return table_fault(
+        table, row, field, cell,
+        "train %s%s%s has %s %s in row %u. Give all its rows the same value, or "
+        "leave the cell empty",
+        train.text, path_name == NONE ? "" : ", path ",
+        path_name == NONE ? "" : ids_show(&table->roster->path_names, path_name).text, name,
+        quantity_show(tagged(earlier->digits, earlier->tag)).text, earlier->row);
+}
+
+static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, uint32_t path) {
+    uint32_t owner = belongs_to_train(field) ? trains->paths.at[path].train : path;
+    Setting *setting = &trains->settings[field].at[owner];
+    bool plainly_repeated = cell.type == VALUE_INTEGER && cell.integer == setting->digits &&
+                            setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) &&
+                            field < FIELD_ROUTE;
+    if (plainly_repeated || value_is_blank(cell))
+        return true;
+    Quantity said;
+    const char *problem = parse_setting(trains, field, cell, &said);
+    if (problem)
+        return table_fault(trains->table, row, field, cell, "%s", problem);
+    if (setting->row == NO_ROW)
+        *setting = (Setting){said.amount.digits, row, tag_of(said)};
+    return quantity_equal(said, tagged(setting->digits, setting->tag)) ||
+           report_disagreement(trains, row, field, cell, path, setting);
+}
+
+bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path) {
+    Table *table = trains->table;
+    Value cell = cells[table->source_column[FIELD_TRAIN]];
+    uint32_t train = ids_add(&table->roster->trains, cell);
+    *path = NONE;
+    if (train == NONE)
+        return table_fault(table, row, FIELD_TRAIN, cell,
+                           "the train is missing. Fill it in, or delete the row");
+    *path = find_path(trains, row, train, cells);
+    if (*path == NONE)
+        return false;
+    for (int i = 0; i < trains->setting_count; i++) {
+        int field = trains->setting_fields[i];
+        if (!read_setting(trains, row, field, cells[table->source_column[field]], *path))
+            return false;
+    }
+    return true;
+}
+
+static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
+    return trains->settings[field].count ? trains->settings[field].at[owner]
+                                         : (Setting){.row = NO_ROW};
+}
+
+static bool check_one_fixed_path(Trains *trains) {
+    Table *table = trains->table;
+    uint32_t *fixed_in_row =
+        pool_zeroed(&table->scratch, trains->first_path.count, sizeof(uint32_t));
+    for (uint32_t path = 0; fixed_in_row && path < trains->paths.count; path++) {
+        Setting fixed = setting_of(trains, FIELD_FIXED, path);
+        uint32_t *row = &fixed_in_row[trains->paths.at[path].train];
+        if (fixed.digits && *row == NO_ROW)
+            *row = fixed.row;
+        else if (fixed.digits &&
+                 !table_fault(table, fixed.row, FIELD_FIXED, value_integer(1),
+                              "train %s has another fixed path in row %u, and a train runs only "
+                              "one. Fix one of them, or give them different train names",
+                              show_train(trains, path).text, *row))
+            return false;
+    }
+    return fixed_in_row != NULL;
+}
+
+static bool allocate_roster(Roster *roster, Pool *pool, uint32_t path_count) {
+    uint32_t train_count = roster_train_count(roster);
+    roster->path_count = path_count;
+    roster->paths = pool_alloc(pool, path_count, sizeof *roster->paths);
+    roster->train_of = pool_alloc(pool, path_count, sizeof *roster->train_of);
+    roster->first_path = pool_zeroed(pool, (size_t)train_count + 1, sizeof *roster->first_path);
+    roster->required = pool_alloc(pool, train_count, sizeof *roster->required);
+    return roster->paths && roster->train_of && roster->first_path && roster->required;
+}
+
+/* Enters a draft into the roster. Its key holds the final numbers of its train and name. */
+static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
+    Roster *roster = trains->table->roster;
+    uint32_t train = (uint32_t)(draft.key >> 32);
+    Setting weight = setting_of(trains, FIELD_WEIGHT, draft.index);
+    roster->paths[path] = (Path){DEFAULT_WEIGHT, (uint32_t)draft.key,
+                                 setting_of(trains, FIELD_FIXED, draft.index).digits != 0};
+    if (weight.row != NO_ROW)
+        decimal_rescale(tagged(weight.digits, weight.tag).amount, WEIGHT_DECIMALS,
+                        &roster->paths[path].weight);
+    roster->train_of[path] = train;
+    roster->first_path[train + 1] = path + 1;
+    roster->required[train] =
+        setting_of(trains, FIELD_REQUIRED, trains->paths.at[draft.index].train).digits != 0;
+}
+
+bool trains_finish(Trains *trains) {
+    Table *table = trains->table;
+    Pool *scratch = &table->scratch;
+    uint32_t count = (uint32_t)trains->paths.count;
+    if (!check_one_fixed_path(trains))
+        return false;
+    const uint32_t *new_train = ids_sort(&table->roster->trains, scratch);
+    const uint32_t *new_name = ids_sort(&table->roster->path_names, scratch);
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
+    uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
+    if (!new_train || !new_name || !order || !new_path ||
+        !allocate_roster(table->roster, table->pool, count))
+        return false;
+    for (uint32_t path = 0; path < count; path++) {
+        DraftPath draft = trains->paths.at[path];
+        uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
+        order[path] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
+    }
+    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+        return false;
+    for (uint32_t path = 0; path < count; path++) {
+        enter_path(trains, path, order[path]);
+        new_path[order[path].index] = path;
+    }
+    for (uint32_t i = 0; i < table->count; i++)
+        table->paths[i] = new_path[table->paths[i]];
+    pool_free(scratch, order);
+    return context_work(scratch->context, table->count + 20 * (uint64_t)count);
+}

@@ -1,0 +1,39 @@
+/* Gathers the roster from the rows of a table: which trains and paths there are, and what the rows
+ * say about each. */
+#ifndef RAIL_READ_TRAINS_H
+#define RAIL_READ_TRAINS_H
+
+#include "read/table.h"
+
+/* What the rows have said so far about one field of one path or train. */
+typedef struct {
+    int64_t digits;
+    uint32_t row; /* that first said it, or NO_ROW */
+    Tag tag;
+} Setting;
+
+typedef struct {
+    uint32_t train, name;
+    uint32_t row; /* its first */
+} DraftPath;
+
+typedef struct {
+    Table *table;
+    Interner path_keys;
+    ARRAY(DraftPath) paths;
+    Indices first_path; /* by train */
+    uint32_t recent_path;
+    int setting_fields[FIELD_COUNT], setting_count; /* those that the source has */
+    ARRAY(Setting) settings[FIELD_COUNT];
+    Ids routes; /* the values of route, variant and alternative */
+} Trains;
+
+bool trains_begin(Trains *trains, Table *table);
+
+/* Reads the fields of one row. `path` is a draft number, or NONE if the row names no train. */
+bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path);
+
+/* Completes the table's roster, and gives its rows the final numbers of their paths. */
+bool trains_finish(Trains *trains);
+
+#endif
