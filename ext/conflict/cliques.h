@@ -1,0 +1,29 @@
+/* The conflict cliques of one resource, in time order: the maximal cliques of its holds, less
+ * those in which nothing conflicts. */
+#ifndef RAIL_CONFLICT_CLIQUES_H
+#define RAIL_CONFLICT_CLIQUES_H
+
+#include "conflict/circle.h"
+
+/* Starts zeroed, and can be started again for another resource. */
+typedef struct {
+    Pool *pool;
+    Timeline timeline;
+    Sweep sweep;
+    Circle circle;
+    Indices members;
+    Clique clique;
+    int64_t number; /* of `clique`, from 1 */
+} Cliques;
+
+bool cliques_start(Cliques *cliques, Pool *pool, const Holds *holds, uint32_t resource,
+                   bool all_cliques);
+bool cliques_next(Cliques *cliques);
+
+/* The current clique as spans of the timeline, in rising order. NULL on failure. O(k log k), and
+ * so left until it is asked for. */
+const Indices *cliques_members(Cliques *cliques);
+
+void cliques_release(Cliques *cliques);
+
+#endif

@@ -1,0 +1,48 @@
+/* The holds of an `allocations` table: by resource, with the margin added, merged and sorted. */
+#ifndef RAIL_CONFLICT_HOLDS_H
+#define RAIL_CONFLICT_HOLDS_H
+
+#include "read/table.h"
+
+typedef struct {
+    int64_t start, end; /* ticks; not yet taken modulo a period */
+    uint32_t path;
+    uint32_t share_group; /* or NONE */
+} Hold;
+
+/* In the order of start, path, end and share group. */
+typedef struct {
+    Hold *at;
+    uint32_t count;
+} HoldList;
+
+typedef struct {
+    Quantity period, margin;
+    bool closed;
+    Unit unit;
+} HoldOptions;
+
+typedef struct {
+    const Ids *resources;
+    const Roster *roster;
+    HoldList *on; /* by resource */
+    Timescale scale;
+    bool closed;
+    int64_t period; /* 0 where time is a line */
+    int64_t origin; /* on a circle, the time that its 0 is reported as */
+    bool *outlasts; /* on a circle, by path: it lasts long enough to meet its own next run */
+} Holds;
+
+/* O(n) in the rows, by counting and radix sorts. The result lives in the table's pool. */
+bool holds_build(Holds *holds, Table *table, const HoldOptions *options);
+
+/* The last tick that a hold has. One of no length still has its instant. */
+static inline int64_t hold_last(const Holds *holds, const Hold *hold) {
+    return hold->end - (!holds->closed && hold->end > hold->start);
+}
+
+static inline Value holds_time(const Holds *holds, int64_t ticks, Shown *buffer) {
+    return timescale_time(&holds->scale, holds->origin + ticks, buffer);
+}
+
+#endif
