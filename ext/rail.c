@@ -1,0 +1,46 @@
+/* sqlite-rail: which trains can run together?
+ *
+ *     .load build/rail
+ *     SELECT * FROM conflict_cliques WHERE margin = 120; */
+#include "sqlite/bind/functions.h"
+#include "sqlite/query.h"
+#include "sqlite/scalars.h"
+#include "sqlite/vtab.h"
+
+SQLITE_EXTENSION_INIT1
+
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED __attribute__((visibility("default")))
+#endif
+
+enum { OLDEST_SQLITE = 3031000 };
+
+static const Function *const FUNCTIONS[] = {
+    &CONFLICT_CLIQUES,
+    &CONFLICT_MEMBERS,
+    &CONFLICT_PAIRS,
+    &RAIL_CHECK,
+};
+
+EXPORTED int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
+
+int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+    SQLITE_EXTENSION_INIT2(api)
+    if (sqlite3_libversion_number() < OLDEST_SQLITE) {
+        *error = sqlite3_mprintf("sqlite-rail needs SQLite 3.31 or later, and this is %s",
+                                 sqlite3_libversion());
+        return SQLITE_ERROR;
+    }
+    Connection *connection = connection_create(db);
+    if (!connection)
+        return SQLITE_NOMEM;
+    int code = scalars_register(db);
+    if (code == SQLITE_OK)
+        code = query_register(db);
+    for (size_t i = 0; code == SQLITE_OK && i < COUNT_OF(FUNCTIONS); i++)
+        code = vtab_register(connection, FUNCTIONS[i]);
+    connection_release(connection);
+    return code;
+}

@@ -1,0 +1,85 @@
+/* rail_check: every fault of a table at once. It runs the functions' own loaders, so a table
+ * without faults is one that they accept.
+ *
+ *     SELECT * FROM rail_check('my_table', 'allocations'); */
+#include "sqlite/bind/functions.h"
+#include "sqlite/bind/holds.h"
+
+static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
+                                         "threads",     "paths",    "edges",
+                                         "terminals",   "vertices", NULL};
+
+static const Schema *const KINDS[] = {&ALLOCATIONS, &HEADWAYS, &DEPARTURES, &THREADS,
+                                      &PATHS,       &EDGES,    &TERMINALS,  &VERTICES};
+
+static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .words = KIND_NAMES};
+
+/* A table with a default name is of that kind, unless the call says otherwise. */
+static const Schema *kind_of(const Call *call) {
+    const char *name = call_table_name(call, &ARG_SOURCE);
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    int64_t kind = 0;
+    name = dot ? dot + 1 : name;
+    for (int64_t i = 0; name && KIND_NAMES[i]; i++)
+        if (spells(name, strlen(name), KIND_NAMES[i]))
+            kind = i;
+    return KINDS[call_integer(call, &ARG_KIND, kind)];
+}
+
+static bool check_cells(Call *call, const Schema *schema, Faults *faults) {
+    Table table = table_create(schema, call_pool(call));
+    table.faults = faults;
+    table.wraps = call_has(call, &ARG_PERIOD);
+    bool ok = call_read(call, &ARG_SOURCE, &table);
+    table_release(&table);
+    return ok;
+}
+
+static bool check(Call *call, const Schema *schema, Faults *faults) {
+    if (schema == &ALLOCATIONS)
+        return read_holds(call, faults) != NULL;
+    return check_cells(call, schema, faults);
+}
+
+static const void *load(Call *call) {
+    Faults *faults = pool_alloc(call_pool(call), 1, sizeof *faults);
+    if (!faults)
+        return NULL;
+    *faults = faults_create(call_pool(call));
+    return check(call, kind_of(call), faults) && faults_sort(faults) ? faults : NULL;
+}
+
+static bool next(Scan *scan) {
+    return scan->index < ((const Faults *)scan->input)->list.count;
+}
+
+enum { FAULT_ROW, FAULT_FIELD, FAULT_VALUE, FAULT_PROBLEM };
+
+static Value cell(Scan *scan, int column) {
+    const Fault *fault = &((const Faults *)scan->input)->list.at[scan->index];
+    switch (column) {
+    case FAULT_ROW:
+        return fault->row == NO_ROW ? value_null() : value_integer(fault->row);
+    case FAULT_FIELD:
+        return fault->field ? value_string(fault->field) : value_null();
+    case FAULT_VALUE:
+        return fault->value;
+    default:
+        return value_string(fault->problem);
+    }
+}
+
+const Function RAIL_CHECK = {
+    .name = "rail_check",
+    .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT},
+    .columns =
+        {
+            [FAULT_ROW] = {"row", COLUMN_INTEGER},
+            [FAULT_FIELD] = {"field", COLUMN_TEXT},
+            [FAULT_VALUE] = {"value", COLUMN_ANY},
+            [FAULT_PROBLEM] = {"problem", COLUMN_TEXT},
+        },
+    .load = load,
+    .next = next,
+    .cell = cell,
+};

@@ -1,0 +1,30 @@
+/* One call of a function, as its `load` sees it: the arguments, checked already, and the tables
+ * that they name. A parameter that the function does not declare counts as left out. */
+#ifndef RAIL_SQLITE_CALL_H
+#define RAIL_SQLITE_CALL_H
+
+#include "read/table.h"
+#include "sqlite/parameter.h"
+
+typedef struct Call Call;
+
+/* Holds the input for as long as any scan needs it. */
+Pool *call_pool(const Call *call);
+
+bool call_has(const Call *call, const Parameter *parameter);
+
+/* FORM_NONE if it is left out. */
+Quantity call_quantity(const Call *call, const Parameter *parameter);
+
+/* An integer, a flag, or the place of a word in its list. */
+int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_left_out);
+
+Unit call_unit(const Call *call);
+
+/* The name that a table argument gives: NULL for the default table and for a query. */
+const char *call_table_name(const Call *call, const Parameter *parameter);
+
+/* Reads the table that an argument names. The default is the name of the table's schema. */
+bool call_read(Call *call, const Parameter *parameter, Table *table);
+
+#endif

@@ -1,0 +1,193 @@
+/* Loads an input, and implements the Call that the function's `load` is given. */
+#include "sqlite/input.h"
+
+#include "sqlite/names.h"
+#include "sqlite/source.h"
+
+/* Far more than any real chain of views, and far less than the smallest stack holds. */
+enum { MAX_DEPTH = 12 };
+
+struct Call {
+    const Function *function;
+    const Arguments *arguments;
+    Input *input;
+    Quantity parsed[MAX_PARAMETERS];
+};
+
+static int place_of(const Call *call, const Parameter *parameter) {
+    for (int i = 0; i < function_parameter_count(call->function); i++)
+        if (call->function->parameters[i] == parameter)
+            return i;
+    return -1;
+}
+
+static Argument argument_of(const Call *call, const Parameter *parameter) {
+    int place = place_of(call, parameter);
+    return place < 0 ? (Argument){.passed = false} : call->arguments->at[place];
+}
+
+Pool *call_pool(const Call *call) {
+    return &call->input->pool;
+}
+
+bool call_has(const Call *call, const Parameter *parameter) {
+    Value value = argument_of(call, parameter).value;
+    return parameter->type == PARAMETER_OPTIONAL_TABLE ? value.type != VALUE_NULL
+                                                       : !value_is_blank(value);
+}
+
+Quantity call_quantity(const Call *call, const Parameter *parameter) {
+    int place = place_of(call, parameter);
+    return place < 0 ? (Quantity){.form = FORM_NONE} : call->parsed[place];
+}
+
+int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_left_out) {
+    Quantity quantity = call_quantity(call, parameter);
+    return quantity.form == FORM_NONE ? if_left_out : quantity.amount.digits;
+}
+
+Unit call_unit(const Call *call) {
+    return (Unit)(UNIT_SECONDS + call_integer(call, &ARG_UNIT, UNIT_NOT_GIVEN - UNIT_SECONDS));
+}
+
+const char *call_table_name(const Call *call, const Parameter *parameter) {
+    Argument argument = argument_of(call, parameter);
+    return !argument.query && argument.value.type == VALUE_TEXT && argument.value.size
+               ? argument.value.bytes
+               : NULL;
+}
+
+static bool refuse_missing_table(const Call *call, const Parameter *parameter, Value name) {
+    Host *host = &call->input->host;
+    if (!call_table_name(call, parameter))
+        return input_refuse_table_as_group(host, call->function, call->arguments) &&
+               context_fail(&host->context,
+                            "there is no table %s. Import one under that name (.import --csv FILE "
+                            "%s), or name yours: WHERE %s = %s",
+                            name.bytes, name.bytes, parameter->name, parameter->example);
+    return context_fail(&host->context,
+                        "argument %s, value %s: no such table or view. Give the name of one; a "
+                        "SELECT goes into rail_query('SELECT ...')",
+                        parameter->name, value_show(name).text);
+}
+
+bool call_read(Call *call, const Parameter *parameter, Table *table) {
+    Host *host = &call->input->host;
+    Argument argument = argument_of(call, parameter);
+    Value name =
+        call_table_name(call, parameter) ? argument.value : value_string(table->schema->name);
+    Text sql = {.pool = &call->input->pool};
+    sqlite3_stmt *statement = NULL;
+    bool ok;
+    if (argument.query)
+        ok = query_prepare(argument.query, host, &statement) &&
+             source_read(host, statement, "rail_query", NULL, table);
+    else
+        ok = names_prepare_scan(host, name, &sql, &statement) &&
+             (statement ? source_read(host, statement, name.bytes, text_string(&sql), table)
+                        : refuse_missing_table(call, parameter, name));
+    sqlite3_finalize(statement);
+    return ok;
+}
+
+static bool is_table(Host *host, Value name) {
+    Pool pool = {.context = &host->context};
+    Text sql = {.pool = &pool};
+    sqlite3_stmt *statement = NULL;
+    names_prepare_scan(host, name, &sql, &statement);
+    sqlite3_finalize(statement);
+    pool_clear(&pool);
+    return statement != NULL;
+}
+
+bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {
+    const Argument *group = &arguments->at[0];
+    if (!function->groups || group->value.type != VALUE_TEXT ||
+        !(group->query || is_table(host, group->value)))
+        return context_ok(&host->context);
+    Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
+    return context_fail(&host->context,
+                        "%s is a table, but the first argument picks one %s. To read that table, "
+                        "write %s(NULL, %s) or WHERE source = %s",
+                        shown.text, function->columns[0].name, function->name, shown.text,
+                        shown.text);
+}
+
+static bool check_table(const Parameter *parameter, const Argument *argument, Context *context) {
+    ValueType type = argument->value.type;
+    if (!argument->passed || type == VALUE_TEXT ||
+        (type == VALUE_NULL && parameter->type == PARAMETER_OPTIONAL_TABLE))
+        return true;
+    return context_fail(context,
+                        "argument %s, value %s: this is not the name of a table. Give the name as "
+                        "text, '' for the default table, or rail_query(...) directly (a subquery "
+                        "or a table turns it into NULL)",
+                        parameter->name, value_show(argument->value).text);
+}
+
+static bool parse_argument(Call *call, int place) {
+    const Parameter *parameter = call->function->parameters[place];
+    const Argument *argument = &call->arguments->at[place];
+    Host *host = &call->input->host;
+    if (parameter->type == PARAMETER_GROUP)
+        return !argument->query ||
+               input_refuse_table_as_group(host, call->function, call->arguments);
+    if (parameter->type == PARAMETER_TABLE || parameter->type == PARAMETER_OPTIONAL_TABLE)
+        return check_table(parameter, argument, &host->context);
+    return parameter_parse(parameter, argument->value, &host->context, &call->parsed[place]);
+}
+
+static void load(Call *call) {
+    Input *input = call->input;
+    for (int i = 0; i < function_parameter_count(call->function); i++)
+        if (!parse_argument(call, i))
+            return;
+    input->max_rows =
+        (uint64_t)call_integer(call, &ARG_MAX_ROWS, (int64_t)call->function->max_rows);
+    input->data = call->function->load(call);
+}
+
+/* Each level replaces the message, or the user would get it wrapped once for every level. */
+static void load_unless_too_deep(Call *call, Connection *connection) {
+    Context *context = &call->input->host.context;
+    connection->too_deep |= ++connection->depth > MAX_DEPTH;
+    if (!connection->too_deep)
+        load(call);
+    if (connection->too_deep && context->status != STATUS_NO_MEMORY) {
+        context->status = STATUS_OK;
+        context_fail(context,
+                     "its source calls functions more than %d deep, as when a view is the source "
+                     "of a function that it calls. Store one step in a table",
+                     MAX_DEPTH);
+    }
+    connection->too_deep &= --connection->depth > 0;
+}
+
+Input *input_load(const Function *function, const Arguments *arguments, Connection *connection) {
+    Input *input = sqlite3_malloc(sizeof *input);
+    if (!input)
+        return NULL;
+    *input =
+        (Input){.pool.context = &input->host.context, .users = 1, .signature.pool = &input->pool};
+    host_begin(&input->host, connection);
+    text_add(&input->signature, arguments->signature.bytes.at, arguments->signature.bytes.count);
+    load_unless_too_deep(&(Call){.function = function, .arguments = arguments, .input = input},
+                         connection);
+    host_rest(&input->host);
+    input->changes = sqlite3_total_changes(connection->db);
+    return input;
+}
+
+bool input_serves(const Input *input, const Arguments *arguments) {
+    const Text *own = &input->signature, *other = &arguments->signature;
+    return input && input->changes == sqlite3_total_changes(input->host.connection->db) &&
+           own->bytes.count == other->bytes.count &&
+           memcmp(text_string(own), text_string(other), own->bytes.count) == 0;
+}
+
+void input_release(Input *input) {
+    if (!input || --input->users)
+        return;
+    pool_clear(&input->pool);
+    sqlite3_free(input);
+}

@@ -1,0 +1,35 @@
+/* What an argument may be, and the parameters that several families of functions share. */
+#ifndef RAIL_SQLITE_PARAMETER_H
+#define RAIL_SQLITE_PARAMETER_H
+
+#include "model/quantity.h"
+
+enum { MAX_PARAMETERS = 32 };
+
+typedef enum {
+    PARAMETER_GROUP,          /* picks one resource or track */
+    PARAMETER_TABLE,          /* left out or '', the default table; never NULL */
+    PARAMETER_OPTIONAL_TABLE, /* read only if it is given */
+    PARAMETER_TIME,
+    PARAMETER_DURATION,
+    PARAMETER_NUMBER,
+    PARAMETER_INTEGER,
+    PARAMETER_FLAG,
+    PARAMETER_WORD
+} ParameterType;
+
+typedef struct {
+    const char *name;
+    ParameterType type;
+    const char *example; /* a value as SQL writes it, for messages */
+    Sign sign;
+    const char *const *words; /* that a PARAMETER_WORD may be, in lower case, ending in NULL */
+} Parameter;
+
+extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_MAX_ROWS;
+
+/* Reads any argument but a group or a table. A flag becomes 0 or 1, a word its place in the list,
+ * and a blank value FORM_NONE. */
+bool parameter_parse(const Parameter *parameter, Value value, Context *context, Quantity *parsed);
+
+#endif
