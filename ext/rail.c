@@ -5,6 +5,7 @@
 #include "sqlite/bind/functions.h"
 #include "sqlite/query.h"
 #include "sqlite/scalars.h"
+#include "sqlite/source.h"
 #include "sqlite/vtab.h"
 
 SQLITE_EXTENSION_INIT1
@@ -39,6 +40,8 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
     int code = scalars_register(db);
     if (code == SQLITE_OK)
         code = query_register(db);
+    if (code == SQLITE_OK)
+        code = source_register(db);
     for (size_t i = 0; code == SQLITE_OK && i < COUNT_OF(FUNCTIONS); i++)
         code = vtab_register(connection, FUNCTIONS[i]);
     connection_release(connection);

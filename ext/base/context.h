@@ -12,8 +12,10 @@
 
 #ifdef __GNUC__
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #else
 #define PRINTF_LIKE(format_at, first_at)
+#define ALWAYS_INLINE inline
 #endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -19,7 +19,7 @@ typedef struct {
 } Interner;
 
 /* Ids are short, and a call to memcmp costs more than comparing them. */
-static inline bool interned_is(const Interned *string, const char *bytes, size_t size) {
+static ALWAYS_INLINE bool interned_is(const Interned *string, const char *bytes, size_t size) {
     if (string->size != size)
         return false;
     if (size <= 8)

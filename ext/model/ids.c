@@ -41,11 +41,14 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
     if (id == NONE)
         return NONE;
     bool is_new = id == ids->stored.count;
-    if (is_new && !array_push(ids->keys.pool, &ids->stored, value_null()))
+    if (is_new && !(array_push(ids->keys.pool, &ids->follower, id) &&
+                    array_push(ids->keys.pool, &ids->stored, value_null())))
         return NONE;
     if ((is_new || is_preferred(value, ids->stored.at[id], key)) && !store_spelling(ids, id, value))
         return NONE;
-    return ids->recent = id;
+    if (ids->latest != NONE)
+        ids->follower.at[ids->latest] = id;
+    return ids->latest = id;
 }
 
 uint32_t ids_find(const Ids *ids, Value value) {
@@ -102,6 +105,8 @@ static bool put_in_order(const Ids *ids, Keyed *order) {
 
 uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     uint32_t count = ids_count(ids);
+    pool_free(ids->keys.pool, ids->follower.at);
+    ids->follower = (Indices){0};
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_number = pool_alloc(scratch, count, sizeof *new_number);
     Value *stored = pool_alloc(ids->keys.pool, count, sizeof *stored);
@@ -115,6 +120,5 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     pool_free(ids->keys.pool, ids->stored.at);
     ids->stored.at = stored;
     ids->stored.capacity = count;
-    ids->recent = NONE;
     return intern_renumber(&ids->keys, new_number) ? new_number : NULL;
 }

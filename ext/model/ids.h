@@ -10,11 +10,15 @@
 typedef struct {
     Interner keys;
     ARRAY(Value) stored; /* each id as it comes back */
-    uint32_t recent;     /* rows come in runs of one train, so this is tried first */
+
+    /* Rows come in runs of one train, and trains follow the same routes. So an id is first guessed
+     * to be the one that followed the latest id the last time, which at first is that id again. */
+    Indices follower;
+    uint32_t latest;
 } Ids;
 
 static inline Ids ids_create(Pool *pool) {
-    return (Ids){.keys.pool = pool, .recent = NONE};
+    return (Ids){.keys.pool = pool, .latest = NONE};
 }
 
 static inline uint32_t ids_count(const Ids *ids) {
@@ -36,24 +40,25 @@ Value id_key(Value value, Shown *buffer);
 uint32_t ids_add_slowly(Ids *ids, Value value);
 
 /* The number of an id, given to it now if it is new. NONE if the value is blank, or on failure. */
-static inline uint32_t ids_add(Ids *ids, Value value) {
-    if (ids->recent != NONE) {
-        const Value *recent = &ids->stored.at[ids->recent];
-        if (value.type == VALUE_INTEGER && recent->type == VALUE_INTEGER &&
-            value.integer == recent->integer)
-            return ids->recent;
-        if (value.type == VALUE_TEXT && recent->type == VALUE_TEXT &&
-            interned_is(&(Interned){recent->bytes, recent->size, 0}, value.bytes, value.size))
-            return ids->recent;
+static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
+    if (ids->latest != NONE) {
+        uint32_t guess = ids->follower.at[ids->latest];
+        const Value *stored = &ids->stored.at[guess];
+        if (value->type == VALUE_INTEGER && stored->type == VALUE_INTEGER &&
+            value->integer == stored->integer)
+            return ids->latest = guess;
+        if (value->type == VALUE_TEXT && stored->type == VALUE_TEXT &&
+            interned_is(&(Interned){stored->bytes, stored->size, 0}, value->bytes, value->size))
+            return ids->latest = guess;
     }
-    return ids_add_slowly(ids, value);
+    return ids_add_slowly(ids, *value);
 }
 
 /* The number of an id, or NONE. */
 uint32_t ids_find(const Ids *ids, Value value);
 
 /* Renumbers the ids in their order: integers first, then by bytes. Returns the new number of each
- * old one, in `scratch`, or NULL on failure. */
+ * old one, in `scratch`, or NULL on failure. None can be added afterwards. */
 uint32_t *ids_sort(Ids *ids, Pool *scratch);
 
 #endif

@@ -5,11 +5,21 @@
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
 
+/* One of the kind's own fields that the source has, with what each row needs to know of it. */
+typedef struct {
+    int field;
+    uint32_t source_column;
+    TableColumn *column;
+    const TableColumn *start; /* that it must not be before, or NULL */
+    bool takes_any_integer, is_time;
+} Slot;
+
 typedef struct {
     Table *table;
     Trains trains;
     uint32_t source_column_count;
-    int fields[MAX_OWN_FIELDS], field_count; /* the kind's own that the source has */
+    Slot slots[MAX_OWN_FIELDS];
+    int slot_count;
     uint32_t columns[FIELD_COUNT], column_count;
     uint32_t row, capacity;
     bool keeps_rows;
@@ -31,8 +41,8 @@ static bool resize_column(Reader *reader, TableColumn *column, size_t capacity) 
 static bool resize(Reader *reader, uint32_t capacity) {
     Table *table = reader->table;
     reader->capacity = capacity;
-    for (int i = 0; i < reader->field_count; i++)
-        if (!resize_column(reader, &table->columns[reader->fields[i]], capacity))
+    for (int i = 0; i < reader->slot_count; i++)
+        if (!resize_column(reader, reader->slots[i].column, capacity))
             return false;
     if (table->roster)
         table->paths = pool_resize(&table->scratch, table->paths, capacity, sizeof *table->paths);
@@ -45,14 +55,13 @@ static bool report_missing(const Reader *reader, int field, Value cell) {
                        reader->table->schema->fields[field].name);
 }
 
-static inline bool read_id(Reader *reader, int field, Value cell) {
-    Table *table = reader->table;
-    uint32_t id = ids_add(table->columns[field].names, cell);
-    table->columns[field].ids[table->count] = id;
-    if (id != NONE || table->schema->fields[field].need != NEED_ALWAYS)
+static inline bool read_id(Reader *reader, const Slot *slot, const Value *cell) {
+    const Table *table = reader->table;
+    uint32_t id = slot->column->ids[table->count] = ids_add(slot->column->names, cell);
+    if (id != NONE || table->schema->fields[slot->field].need != NEED_ALWAYS)
         return true;
     reader->row_is_whole = false;
-    return report_missing(reader, field, cell);
+    return report_missing(reader, slot->field, *cell);
 }
 
 static const char *advice_on_mixing(Form a, Form b) {
@@ -89,16 +98,20 @@ static bool report_reversed(const Reader *reader, int field, int start_field, co
                        value_show(cells[table->source_column[start_field]]).text, advice);
 }
 
-static inline bool check_order(const Reader *reader, int field, Quantity end, const Value *cells) {
+static bool check_order(const Reader *reader, int field, const Value *cells) {
     const Table *table = reader->table;
     const Field *fields = table->schema->fields;
     int start_field = (int)(fields[field].not_before - fields);
     Quantity start = table_quantity(table, start_field, table->count);
-    bool in_order = start.amount.decimals == end.amount.decimals
-                        ? start.amount.digits <= end.amount.digits
-                        : decimal_compare(start.amount, end.amount) <= 0;
-    return in_order || table->wraps || start.form == FORM_NONE || end.form == FORM_NONE ||
+    Quantity end = table_quantity(table, field, table->count);
+    return table->wraps || start.form == FORM_NONE || end.form == FORM_NONE ||
+           decimal_compare(start.amount, end.amount) <= 0 ||
            report_reversed(reader, field, start_field, cells);
+}
+
+static inline bool plainly_follows(const TableColumn *end, const TableColumn *start,
+                                   uint32_t index) {
+    return start->tags[index] == end->tags[index] && start->digits[index] <= end->digits[index];
 }
 
 static bool parse_cell(const Reader *reader, int field, Value cell, Quantity *quantity) {
@@ -112,31 +125,40 @@ static bool parse_cell(const Reader *reader, int field, Value cell, Quantity *qu
            report_missing(reader, field, cell);
 }
 
-static inline bool read_quantity(Reader *reader, int field, const Value *cells) {
+static bool convert_cell(Reader *reader, const Slot *slot, Value cell) {
     Table *table = reader->table;
-    const Field *declared = &table->schema->fields[field];
-    Value cell = cells[table->source_column[field]];
-    Quantity quantity = {{cell.integer, 0}, FORM_NUMBER};
-    if ((cell.type != VALUE_INTEGER || declared->sign != SIGN_ANY) &&
-        !parse_cell(reader, field, cell, &quantity))
+    Quantity quantity;
+    if (!parse_cell(reader, slot->field, cell, &quantity))
         return false;
-    if (declared->measure == MEASURE_TIME && quantity.form != table->time_form &&
-        quantity.form != FORM_NONE && !meet_time_form(reader, field, cell, &quantity))
+    if (slot->is_time && quantity.form != table->time_form && quantity.form != FORM_NONE &&
+        !meet_time_form(reader, slot->field, cell, &quantity))
         return false;
-    table->columns[field].digits[table->count] = quantity.amount.digits;
-    table->columns[field].tags[table->count] = tag_of(quantity);
-    return !declared->not_before || check_order(reader, field, quantity, cells);
+    slot->column->digits[table->count] = quantity.amount.digits;
+    slot->column->tags[table->count] = tag_of(quantity);
+    return true;
+}
+
+static inline bool read_quantity(Reader *reader, const Slot *slot, const Value *cells) {
+    const Table *table = reader->table;
+    const Value *cell = &cells[slot->source_column];
+    uint32_t index = table->count;
+    if (cell->type == VALUE_INTEGER && slot->takes_any_integer &&
+        (table->time_form == FORM_NUMBER || !slot->is_time)) {
+        slot->column->digits[index] = cell->integer;
+        slot->column->tags[index] = tag_of((Quantity){.form = FORM_NUMBER});
+    } else if (!convert_cell(reader, slot, *cell)) {
+        return false;
+    }
+    return !slot->start || plainly_follows(slot->column, slot->start, index) ||
+           check_order(reader, slot->field, cells);
 }
 
 static bool read_cells(Reader *reader, const Value *cells) {
     Table *table = reader->table;
-    for (int i = 0; i < reader->field_count; i++) {
-        int field = reader->fields[i];
-        if (table->columns[field].names
-                ? !read_id(reader, field, cells[table->source_column[field]])
-                : !read_quantity(reader, field, cells))
+    for (const Slot *slot = reader->slots; slot < reader->slots + reader->slot_count; slot++)
+        if (slot->column->names ? !read_id(reader, slot, &cells[slot->source_column])
+                                : !read_quantity(reader, slot, cells))
             return false;
-    }
     if (!table_has(table, FIELD_TRAIN))
         return true;
     if (!trains_read_row(&reader->trains, reader->row, cells, &table->paths[table->count]))
@@ -160,19 +182,19 @@ static bool skip_row(Reader *reader) {
 
 /* One letter of one cell rules out nearly every row. */
 static inline bool may_be_header(const Reader *reader, const Value *cells) {
-    if (!reader->field_count)
+    if (!reader->slot_count)
         return false;
-    int field = reader->fields[0];
+    int field = reader->slots[0].field;
     const char *name = reader->table->schema->fields[field].name;
-    Value cell = cells[reader->table->source_column[field]];
-    if (cell.type != VALUE_TEXT || cell.size < 3)
+    const Value *cell = &cells[reader->slots[0].source_column];
+    if (cell->type != VALUE_TEXT || cell->size < 3)
         return false;
-    return (to_lower(cell.bytes[0]) == name[0] && to_lower(cell.bytes[1]) == name[1]) ||
-           cell.bytes[0] == '\xef'; /* a byte-order mark */
+    return (to_lower(cell->bytes[0]) == name[0] && to_lower(cell->bytes[1]) == name[1]) ||
+           cell->bytes[0] == '\xef'; /* a byte-order mark */
 }
 
 static bool report_repeated_header(Reader *reader, const Value *cells) {
-    int field = reader->fields[0];
+    int field = reader->slots[0].field;
     return table_fault(reader->table, reader->row, field, cells[reader->columns[0]],
                        "this row repeats the header, as .import leaves it in a table that exists "
                        "already. Delete the row, or import with --skip 1") &&
@@ -221,6 +243,17 @@ static bool create_names(Table *table) {
     return true;
 }
 
+static Slot slot_of(Table *table, int field) {
+    const Field *fields = table->schema->fields, *start = fields[field].not_before;
+    bool has_start = start && table_has(table, (int)(start - fields));
+    return (Slot){field,
+                  table->source_column[field],
+                  &table->columns[field],
+                  has_start ? &table->columns[start - fields] : NULL,
+                  fields[field].sign == SIGN_ANY,
+                  fields[field].measure == MEASURE_TIME};
+}
+
 static bool begin(Reader *reader) {
     Table *table = reader->table;
     for (int field = 0; field < FIELD_COUNT; field++) {
@@ -228,7 +261,7 @@ static bool begin(Reader *reader) {
             continue;
         reader->columns[reader->column_count++] = table->source_column[field];
         if (field < MAX_OWN_FIELDS)
-            reader->fields[reader->field_count++] = field;
+            reader->slots[reader->slot_count++] = slot_of(table, field);
     }
     return create_names(table) &&
            (!table->schema->has_trains || trains_begin(&reader->trains, table)) &&

@@ -63,10 +63,10 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
 static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
     Table *table = trains->table;
     DraftPath draft = {train, NONE, row};
-    Value name = value_null();
+    const Value *name = &(Value){.type = VALUE_NULL};
     uint32_t path = train;
     if (table_has(table, FIELD_PATH)) {
-        name = cells[table->source_column[FIELD_PATH]];
+        name = &cells[table->source_column[FIELD_PATH]];
         draft.name = ids_add(&table->roster->path_names, name);
         path = trains->recent_path;
         if (path == NONE || trains->paths.at[path].train != train ||
@@ -75,7 +75,7 @@ static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Va
             path = intern(&trains->path_keys, (const char *)key, sizeof key);
         }
     }
-    if (path == trains->paths.count && !add_path(trains, draft, name))
+    if (path == trains->paths.count && !add_path(trains, draft, *name))
         return NONE;
     return trains->recent_path = path;
 }
@@ -85,7 +85,7 @@ static const char *parse_setting(Trains *trains, int field, Value cell, Quantity
     const Field *declared = schema_field(trains->table->schema, field);
     *quantity = (Quantity){.form = FORM_NUMBER};
     if (declared->type == FIELD_ID) {
-        quantity->amount.digits = ids_add(&trains->routes, cell);
+        quantity->amount.digits = ids_add(&trains->routes, &cell);
         return NULL;
     }
     if (declared->type == FIELD_FLAG) {
@@ -129,13 +129,21 @@ static bool report_disagreement(const Trains *trains, uint32_t row, int field, V
         quantity_show(tagged(earlier->digits, earlier->tag)).text, earlier->row);
 }
 
+static Setting *setting_to_read(const Trains *trains, int field, uint32_t path) {
+    return &trains->settings[field]
+                .at[belongs_to_train(field) ? trains->paths.at[path].train : path];
+}
+
+static inline bool is_plainly_repeated(const Trains *trains, int field, const Value *cell,
+                                       uint32_t path) {
+    const Setting *setting = setting_to_read(trains, field, path);
+    return cell->type == VALUE_INTEGER && cell->integer == setting->digits &&
+           setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) && field < FIELD_ROUTE;
+}
+
 static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, uint32_t path) {
-    uint32_t owner = belongs_to_train(field) ? trains->paths.at[path].train : path;
-    Setting *setting = &trains->settings[field].at[owner];
-    bool plainly_repeated = cell.type == VALUE_INTEGER && cell.integer == setting->digits &&
-                            setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) &&
-                            field < FIELD_ROUTE;
-    if (plainly_repeated || value_is_blank(cell))
+    Setting *setting = setting_to_read(trains, field, path);
+    if (value_is_blank(cell))
         return true;
     Quantity said;
     const char *problem = parse_setting(trains, field, cell, &said);
@@ -149,18 +157,20 @@ static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, ui
 
 bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path) {
     Table *table = trains->table;
-    Value cell = cells[table->source_column[FIELD_TRAIN]];
+    const Value *cell = &cells[table->source_column[FIELD_TRAIN]];
     uint32_t train = ids_add(&table->roster->trains, cell);
     *path = NONE;
     if (train == NONE)
-        return table_fault(table, row, FIELD_TRAIN, cell,
+        return table_fault(table, row, FIELD_TRAIN, *cell,
                            "the train is missing. Fill it in, or delete the row");
     *path = find_path(trains, row, train, cells);
     if (*path == NONE)
         return false;
     for (int i = 0; i < trains->setting_count; i++) {
         int field = trains->setting_fields[i];
-        if (!read_setting(trains, row, field, cells[table->source_column[field]], *path))
+        cell = &cells[table->source_column[field]];
+        if (!is_plainly_repeated(trains, field, cell, *path) &&
+            !read_setting(trains, row, field, *cell, *path))
             return false;
     }
     return true;

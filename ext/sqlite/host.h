@@ -39,7 +39,7 @@ bool host_fail(Host *host, int code, const char *table);
 int host_report(const Host *host, const char *function, sqlite3_vtab *table);
 
 /* The bytes are borrowed. False only if there is no memory to convert text to UTF-8. */
-static inline bool host_get_value(sqlite3_value *from, Value *to) {
+static ALWAYS_INLINE bool host_get_value(sqlite3_value *from, Value *to) {
     switch (sqlite3_value_type(from)) {
     case SQLITE_INTEGER:
         *to = value_integer(sqlite3_value_int64(from));

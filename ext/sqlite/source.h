@@ -5,6 +5,8 @@
 #include "read/table.h"
 #include "sqlite/host.h"
 
+int source_register(sqlite3 *db);
+
 /* `name` and `sql` are as in Source. */
 bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const char *sql,
                  Table *table);
