@@ -1,14 +1,132 @@
+# `make help` lists the targets, and docs/building.md explains them. Works with GNU make 3.81.
 BUILD ?= build
 CFLAGS ?= -O2 -g
-RAIL_CFLAGS = -std=c11 -Iext -fPIC -fvisibility=hidden -ffp-contract=off -Wall -Wextra -Wconversion
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+
+# What the system lacks is fetched into DEPS. The lint and sanitizer builds share it.
+DEPS = $(BUILD)/deps
+SQLITE = $(DEPS)/bin/sqlite3
+TCLSH = $(DEPS)/bin/tclsh
+
+# Without fused multiply-add, every machine rounds alike and gives the same answer.
+RAIL_CFLAGS = -std=c11 -Iext -isystem $(DEPS)/include -fPIC -fvisibility=hidden \
+              -ffp-contract=off -Wall -Wextra -Wconversion
+COMPILE = $(CC) $(RAIL_CFLAGS) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
 SOURCES := $(sort $(shell find ext -name '*.c'))
-OBJECTS := $(SOURCES:ext/%.c=$(BUILD)/obj/%.o)
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
+TEST_SOURCES := $(wildcard test/*.c)
+TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
+TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+C_FILES = $(sort $(shell find ext test -name '*.[ch]'))
 
-$(BUILD)/rail.so: $(OBJECTS)
-	$(CC) $(CFLAGS) -shared -o $@ $(OBJECTS)
+# SQLite completes `.load build/rail` with .dylib on macOS, and with .so elsewhere.
+EXTENSION := $(BUILD)/rail.so $(if $(filter Darwin,$(shell uname -s)),$(BUILD)/rail.dylib)
+HOSTS = $(DEPS)/bin
+RUN = RAIL_BUILD=$(BUILD) RAIL_EXTENSION=$(BUILD)/rail \
+      RAIL_SHELL=$(HOSTS)/sqlite3 RAIL_TCLSH=$(HOSTS)/tclsh
 
-$(BUILD)/obj/%.o: ext/%.c
+# The name reaches the demo through the environment, unexpanded, whatever characters it holds.
+override FILE := $(value FILE)
+export FILE
+
+.PHONY: all demo test bench sanitize lint format clean help FORCE
+.PHONY: lint-format lint-scripts lint-warnings lint-tidy objects
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+all: $(EXTENSION) ## build the extension, build/rail.so (the default)
+
+demo: $(EXTENSION) $(SQLITE) ## run the samples; FILE=mine.csv shows that file's conflicts
+	@$(RUN) sh tools/demo.sh
+
+test: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) ## run the tests; ONLY=docs picks by name
+	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)
+
+bench: $(EXTENSION) $(SQLITE) $(TCLSH) ## measure speed and memory against targets; ONLY= as above
+	@$(RUN) $(TCLSH) test/bench/run.tcl $(ONLY)
+
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+sanitize: $(SQLITE) $(TCLSH) ## run the tests under ASan, UBSan and the leak checker (Linux)
+	@CC='$(CC)' sh tools/sanitized-hosts.sh $(DEPS)/bin $(BUILD)/sanitize/bin
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
+	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g $(SANITIZERS)'
+
+lint: lint-format lint-scripts lint-warnings lint-tidy ## check layout, scripts and C; warnings fail
+
+format: ## lay out the C files with clang-format
+	@$(CLANG_FORMAT) -i $(C_FILES)
+
+clean: ## remove everything that was built or fetched
+	rm -rf $(BUILD)
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
+
+# Building
+
+$(BUILD)/rail.so: $(OBJECTS) $(BUILD)/link.command
+	@echo "link $@"
+	@$(LINK) -shared -o $@ $(OBJECTS) $(LDLIBS)
+
+$(BUILD)/rail.dylib: $(BUILD)/rail.so
+	@ln -sf rail.so $@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/compile.command | $(DEPS)/headers.ok
+	@echo "compile $<"
 	@mkdir -p $(@D)
-	$(CC) $(RAIL_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(COMPILE) -MMD -MP -c -o $@ $<
 
--include $(OBJECTS:.o=.d)
+$(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(OBJECTS) $(BUILD)/link.command | $(DEPS)/library.ok
+	@echo "link $@"
+	@mkdir -p $(@D)
+	@$(LINK) -o $@ $< $(OBJECTS) -L$(DEPS)/lib -lsqlite3 -lpthread -ldl -lm $(LDLIBS)
+
+# Rewritten only when the command differs, so that new flags or a removed source rebuild.
+$(BUILD)/compile.command: export COMMAND = $(COMPILE)
+$(BUILD)/link.command: export COMMAND = $(LINK) $(OBJECTS) $(LDLIBS)
+$(BUILD)/compile.command $(BUILD)/link.command: FORCE
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$COMMAND" | cmp -s - $@ || printf '%s\n' "$$COMMAND" >$@
+
+-include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d)
+
+# Set-up. Each step waits for the one before, since a package manager runs one job at a time.
+
+SETUP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh tools/setup/provide.sh $(DEPS)
+
+$(DEPS)/headers.ok:
+	@$(SETUP) headers && touch $@
+
+$(SQLITE): | $(DEPS)/headers.ok
+	@$(SETUP) shell
+
+$(TCLSH): | $(SQLITE)
+	@$(SETUP) tcl
+
+$(DEPS)/library.ok: | $(TCLSH)
+	@$(SETUP) library && touch $@
+
+# The parts of lint
+
+lint-format:
+	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
+
+lint-scripts:
+	@shellcheck --external-sources .ci/run $(shell find tools -name '*.sh')
+
+lint-warnings: $(DEPS)/headers.ok
+	@$(MAKE) --no-print-directory objects BUILD=$(BUILD)/lint DEPS=$(DEPS) CFLAGS='-O2 -Werror'
+
+objects: $(OBJECTS)
+
+lint-tidy: $(SOURCES:%.c=$(BUILD)/obj/%.tidy)
+
+# The object stands for the source and its headers.
+$(BUILD)/obj/%.tidy: $(BUILD)/obj/%.o .clang-tidy
+	@echo "tidy $*.c"
+	@$(CLANG_TIDY) --quiet $*.c -- $(RAIL_CFLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+	@touch $@

@@ -8,8 +8,24 @@ package require sqlite3
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 set shared [file dirname $root]/shared
-set extension [expr {[info exists env(RAIL_EXTENSION)] ? $env(RAIL_EXTENSION) : "$root/build/rail"}]
+
+# What is under test, as absolute paths. `make test` names them; by hand it is the default build.
+proc locate {variable default} {
+    set path [expr {[info exists ::env($variable)] ? $::env($variable) : $default}]
+    set ::env($variable) [file normalize $path]
+}
+set build [locate RAIL_BUILD $root/build]
+set extension [locate RAIL_EXTENSION $build/rail]
+set shell [locate RAIL_SHELL [lindex [concat [auto_execok $build/deps/bin/sqlite3] \
+    [auto_execok sqlite3]] 0]]
+set tclsh [locate RAIL_TCLSH [info nameofexecutable]]
+
+# Under `make sanitize` ASan is preloaded here. Programs that a test starts must not inherit it:
+# $shell and $tclsh bring their own.
+unset -nocomplain env(LD_PRELOAD)
+
 set testprefix [file rootname [file tail $argv0]]
+set scratch_folder $build/scratch/$testprefix-[pid]
 array set counts {passed 0 failed 0 skipped 0}
 
 proc open_db {name {file :memory:}} {
@@ -31,6 +47,55 @@ proc execsql {sql {db db}} {
 # Returns {0 rows} or {1 message}.
 proc catchsql {sql {db db}} {
     list [catch {uplevel 1 [list $db eval $sql]} result] $result
+}
+
+# Runs a program in the repository's root. Returns {exit-code output}, with both streams in the
+# output. Death by a signal is an error, never an exit code.
+proc run_program {args} {
+    set before [pwd]
+    cd $::root
+    try {
+        set pipe [open |[list {*}$args 2>@1]]
+    } finally {
+        cd $before
+    }
+    fconfigure $pipe -encoding utf-8
+    set output [string trimright [read $pipe] \n]
+    try {
+        close $pipe
+    } trap CHILDSTATUS {- details} {
+        return [list [lindex [dict get $details -errorcode] 2] $output]
+    } on error message {
+        error "$message\n$output"
+    }
+    list 0 $output
+}
+
+# Feeds a script to the sqlite3 shell, with the extension loaded and ~/.sqliterc ignored. Further
+# arguments are the shell's options. Returns {exit-code output}.
+proc run_shell {script args} {
+    set load ".load \"[string map {\\ \\\\ \" \\\"} $::extension]\""
+    set input [write_file [scratch]/shell-input.sql $script\n]
+    run_program $::shell -batch -init /dev/null -cmd $load {*}$args < $input
+}
+
+# A folder of this process's own, which finish_test removes.
+proc scratch {} {
+    file mkdir $::scratch_folder
+    return $::scratch_folder
+}
+
+proc read_file {path} {
+    set file [open $path]
+    fconfigure $file -encoding utf-8
+    try {read $file} finally {close $file}
+}
+
+proc write_file {path text} {
+    set file [open $path w]
+    fconfigure $file -encoding utf-8 -translation lf
+    try {puts -nonewline $file $text} finally {close $file}
+    return $path
 }
 
 proc record {name ok expected got} {
@@ -69,6 +134,7 @@ proc skip_test {name reason} {
 
 proc finish_test {} {
     catch {db close}
+    file delete -force $::scratch_folder
     puts "$::counts(passed) passed, $::counts(failed) failed, $::counts(skipped) skipped"
     exit [expr {$::counts(failed) > 0}]
 }
