@@ -71,12 +71,16 @@ proc run_program {args} {
     list 0 $output
 }
 
+# The shell's command that loads the extension under test.
+proc load_command {} {
+    return ".load \"[string map {\\ \\\\ \" \\\"} $::extension]\""
+}
+
 # Feeds a script to the sqlite3 shell, with the extension loaded and ~/.sqliterc ignored. Further
 # arguments are the shell's options. Returns {exit-code output}.
 proc run_shell {script args} {
-    set load ".load \"[string map {\\ \\\\ \" \\\"} $::extension]\""
     set input [write_file [scratch]/shell-input.sql $script\n]
-    run_program $::shell -batch -init /dev/null -cmd $load {*}$args < $input
+    run_program $::shell -batch -init /dev/null -cmd [load_command] {*}$args < $input
 }
 
 # A folder of this process's own, which finish_test removes.
