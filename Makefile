@@ -1,5 +1,5 @@
 # `make help` lists the targets, and docs/building.md explains them. Works with GNU make 3.81.
-BUILD ?= build
+BUILD = build
 CFLAGS ?= -O2 -g
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
@@ -40,7 +40,7 @@ export FILE
 all: $(EXTENSION) ## build the extension, build/rail.so (the default)
 
 demo: $(EXTENSION) $(SQLITE) ## run the samples; FILE=mine.csv shows that file's conflicts
-	@$(RUN) sh tools/demo.sh
+	@$(RUN) sh tools/demo/$(if $(FILE),own-file,samples).sh
 
 test: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) ## run the tests; ONLY=docs picks by name
 	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)

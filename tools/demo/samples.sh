@@ -1,0 +1,21 @@
+#!/bin/sh
+# `make demo`: runs the samples, showing each query above its result.
+set -eu
+# shellcheck source=tools/demo/shell.sh
+. tools/demo/shell.sh
+
+for script in samples/*/query.sql; do
+    echo
+    sed -n 's/^-- //p' "$script"
+    echo
+    sed '/^--/d; s/^/    /' "$script"
+    echo
+    rail_tables <"$script"
+done
+
+cat <<END
+
+For the conflicts in a file of your own, with the columns resource, train, start_time, end_time:
+
+    make demo FILE=mine.csv
+END
