@@ -1,0 +1,77 @@
+# The commands that benchmarks use. Every query runs in a fresh sqlite3 shell, as a user's would.
+array set verdicts {met 0 missed 0 wrong 0}
+
+# The database of a named instance, made on first use and then kept in the build folder.
+proc instance {name} {
+    set path $::build/bench/$name.db
+    if {![file exists $path]} {
+        puts "  making the instance, once"
+        file mkdir [file dirname $path]
+        exec $::shared/bench/instance.py $name $path.part
+        file rename $path.part $path
+    }
+    return $path
+}
+
+proc shell_output {database script} {
+    lassign [run_shell $script -bail -readonly $database] code output
+    if {$code} {
+        error "the shell failed on $database: $output"
+    }
+    return $output
+}
+
+# Returns {seconds result}. The set-up is not timed.
+proc time_once {database setup sql} {
+    set output [shell_output $database "$setup\n.timer on\n$sql"]
+    if {![regexp {^(.*)\nRun Time: real ([\d.]+)} $output -> result seconds]} {
+        error "the shell printed no time: $output"
+    }
+    list $seconds $result
+}
+
+# Times the named queries in turn, so that a busy moment hits them alike. Each runs five times, or
+# until it has used 20 seconds. Returns a dict of each one's best seconds and its result.
+proc best_times {database setup queries} {
+    for {set round 0} {$round < 5} {incr round} {
+        dict for {name sql} $queries {
+            lappend times($name)
+            if {[tcl::mathop::+ {*}$times($name)] < 20} {
+                lassign [time_once $database $setup $sql] seconds results($name)
+                lappend times($name) $seconds
+            }
+        }
+    }
+    dict map {name sql} $queries {
+        set best [tcl::mathfunc::min {*}$times($name)]
+        puts [format "  %-28s %8.3f s, best of %d" $name $best [llength $times($name)]]
+        dict create seconds $best result $results($name)
+    }
+}
+
+# The most that SQLite had allocated during a query: the extension's memory and the page cache.
+proc peak_bytes {database sql} {
+    set output [shell_output $database ".stats on\n$sql"]
+    if {![regexp {Memory Used:\s+\d+ \(max (\d+)\)} $output -> bytes] || $bytes == 0} {
+        error "this shell keeps no account of its memory"
+    }
+    return $bytes
+}
+
+proc same_result {what got expected} {
+    if {$got eq $expected} {
+        puts [format "  %-28s %s, the same" $what $got]
+    } else {
+        puts [format "  %-28s WRONG: %s, not %s" $what $got $expected]
+        incr ::verdicts(wrong)
+    }
+}
+
+# target WHAT VALUE at most|least LIMIT. The figure is rounded away from the target's side.
+proc target {what value at side limit} {
+    set most [expr {$side eq "most"}]
+    set shown [expr {($most ? ceil($value * 100) : floor($value * 100)) / 100}]
+    set verdict [expr {($most ? $value <= $limit : $value >= $limit) ? "met" : "missed"}]
+    incr ::verdicts($verdict)
+    puts [format "  %-28s %8.2f   %-14s %s" $what $shown "$at $side $limit" $verdict]
+}
