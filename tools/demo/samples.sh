@@ -10,7 +10,7 @@ for script in samples/*/query.sql; do
     echo
     sed '/^--/d; s/^/    /' "$script"
     echo
-    rail_tables <"$script"
+    rail_tables :memory: <"$script"
 done
 
 cat <<END
