@@ -19,10 +19,8 @@ SQLITE_EXTENSION_INIT1
 enum { OLDEST_SQLITE = 3031000 };
 
 static const Function *const FUNCTIONS[] = {
-    &CONFLICT_CLIQUES,
-    &CONFLICT_MEMBERS,
-    &CONFLICT_PAIRS,
-    &RAIL_CHECK,
+    &CONFLICT_CLIQUES, &CONFLICT_MEMBERS, &CONFLICT_PAIRS, &HEADWAY_CLIQUES,
+    &HEADWAY_MEMBERS,  &HEADWAY_CHECK,    &RAIL_CHECK,
 };
 
 EXPORTED int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);

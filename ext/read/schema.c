@@ -28,7 +28,7 @@ static const Field ALLOCATION_FIELDS[] = {
 static const Field HEADWAY_FIELDS[] = {
     [HEADWAY_FIRST_TYPE] = {.name = "first_type"},
     [HEADWAY_SECOND_TYPE] = {"second_type", .same_ids_as = &HEADWAY_FIELDS[HEADWAY_FIRST_TYPE]},
-    [HEADWAY_HEADWAY] = {"headway", DURATION, .sign = SIGN_POSITIVE},
+    [HEADWAY_HEADWAY] = {"headway", DURATION}, /* its loader checks the sign, and names the types */
     [HEADWAY_TRACK] = {"track", .need = NEED_ALL_OR_NONE},
 };
 

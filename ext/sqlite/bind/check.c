@@ -3,6 +3,7 @@
  *
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
 #include "sqlite/bind/functions.h"
+#include "sqlite/bind/headways.h"
 #include "sqlite/bind/holds.h"
 
 static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
@@ -38,6 +39,8 @@ static bool check_cells(Call *call, const Schema *schema, Faults *faults) {
 static bool check(Call *call, const Schema *schema, Faults *faults) {
     if (schema == &ALLOCATIONS)
         return read_holds(call, faults) != NULL;
+    if (schema == &HEADWAYS)
+        return read_headways(call, faults) != NULL;
     return check_cells(call, schema, faults);
 }
 

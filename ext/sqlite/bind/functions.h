@@ -5,6 +5,7 @@
 #include "sqlite/function.h"
 
 extern const Function CONFLICT_CLIQUES, CONFLICT_MEMBERS, CONFLICT_PAIRS;
+extern const Function HEADWAY_CLIQUES, HEADWAY_MEMBERS, HEADWAY_CHECK;
 extern const Function RAIL_CHECK;
 
 #endif

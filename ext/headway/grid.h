@@ -1,0 +1,14 @@
+/* Puts headways, and a window, on a grid of time. */
+#ifndef RAIL_HEADWAY_GRID_H
+#define RAIL_HEADWAY_GRID_H
+
+#include "headway/headways.h"
+
+/* Checks the options, and sets the scale and the origin. */
+bool grid_fix_scale(Headways *headways, const Table *table, const HeadwayOptions *options);
+
+/* Sets a track's step and window, and turns its matrix from ticks into steps, rounding up. */
+bool grid_apply(Headways *headways, uint32_t number, const Table *table,
+                const HeadwayOptions *options);
+
+#endif

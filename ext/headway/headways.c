@@ -1,0 +1,219 @@
+#include "headway/headways.h"
+
+#include <stdio.h>
+
+#include "base/integers.h"
+#include "base/lists.h"
+#include "base/sort.h"
+#include "headway/grid.h"
+
+/* A few hundred rows can leave a million pairs missing. Past this many, they are only counted. */
+enum { MAX_MISSING_LISTED = 1000 };
+
+/* What it takes to build one track after another. */
+typedef struct {
+    Headways *headways;
+    Table *table;
+    uint32_t number; /* of the track */
+    List rows;       /* of the track */
+    Indices types;   /* the ids that its rows name */
+    uint32_t *place; /* by id: the place in `types`, or NONE */
+    Indices row_of;  /* by pair of types: the row that gives its headway, or NONE */
+} Builder;
+
+OnTrack on_track(const Headways *headways, uint32_t track) {
+    OnTrack on = {""};
+    if (headways->track_ids)
+        (void)snprintf(on.text, sizeof on.text, "on track %s, ",
+                       ids_show(headways->track_ids, track).text);
+    return on;
+}
+
+/* A headway as a message names it. */
+typedef struct {
+    char text[3 * sizeof(Shown) + 64];
+} PairName;
+
+static PairName name_pair(const Builder *builder, uint32_t pair) {
+    const Ids *ids = builder->headways->type_ids;
+    const Indices *types = &builder->types;
+    PairName name;
+    (void)snprintf(name.text, sizeof name.text, "%sthe headway from type %s to type %s",
+                   on_track(builder->headways, builder->number).text,
+                   ids_show(ids, types->at[pair / types->count]).text,
+                   ids_show(ids, types->at[pair % types->count]).text);
+    return name;
+}
+
+static bool note_type(Builder *builder, int field, uint32_t row) {
+    uint32_t id = builder->table->columns[field].ids[row];
+    if (builder->place[id] != NONE)
+        return true;
+    builder->place[id] = 0;
+    return array_push(&builder->table->scratch, &builder->types, id);
+}
+
+static bool gather_types(Builder *builder) {
+    Context *context = builder->table->pool->context;
+    Indices *types = &builder->types;
+    while (types->count)
+        builder->place[types->at[--types->count]] = NONE;
+    for (uint32_t i = 0; i < builder->rows.count; i++)
+        if (!note_type(builder, HEADWAY_FIRST_TYPE, builder->rows.at[i]) ||
+            !note_type(builder, HEADWAY_SECOND_TYPE, builder->rows.at[i]) ||
+            !context_work(context, 5))
+            return false;
+    if (!sort_indices(context, types->at, types->count))
+        return false;
+    for (uint32_t i = 0; i < types->count; i++)
+        builder->place[types->at[i]] = i;
+    return true;
+}
+
+static Quantity headway_in(const Builder *builder, uint32_t row) {
+    return table_quantity(builder->table, HEADWAY_HEADWAY, row);
+}
+
+/* 0 for a faulty cell. A headway too small for the scale rounds up like any other. */
+static int64_t ticks_in(const Builder *builder, uint32_t row) {
+    Quantity headway = headway_in(builder, row);
+    return headway.amount.digits > 0
+               ? greatest(timescale_ticks(&builder->headways->scale, headway), 1)
+               : 0;
+}
+
+static bool report_not_positive(const Builder *builder, uint32_t row, uint32_t pair) {
+    Shown buffer;
+    return table_fault(builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
+                       quantity_to_value(headway_in(builder, row), &buffer),
+                       "%s must be above 0, as two trains never depart at one time. Give a "
+                       "positive value",
+                       name_pair(builder, pair).text);
+}
+
+static bool report_second_value(const Builder *builder, uint32_t row, uint32_t pair) {
+    Shown buffer;
+    uint32_t earlier = builder->row_of.at[pair];
+    return table_fault(
+        builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
+        quantity_to_value(headway_in(builder, row), &buffer),
+        "%s is already %s in row %u. Keep one of the two rows%s", name_pair(builder, pair).text,
+        quantity_show(headway_in(builder, earlier)).text, table_row(builder->table, earlier),
+        builder->headways->track_ids ? "" : ", or tell them apart by a column track");
+}
+
+static bool place_row(Builder *builder, uint32_t row) {
+    const TableColumn *columns = builder->table->columns;
+    uint32_t first = builder->place[columns[HEADWAY_FIRST_TYPE].ids[row]];
+    uint32_t second = builder->place[columns[HEADWAY_SECOND_TYPE].ids[row]];
+    uint32_t pair = first * (uint32_t)builder->types.count + second;
+    uint32_t *known = &builder->row_of.at[pair];
+    if (*known == NONE || !ticks_in(builder, *known))
+        *known = row;
+    int64_t ticks = ticks_in(builder, row);
+    if (!ticks) /* the reader has reported a cell that it could not read */
+        return headway_in(builder, row).form == FORM_NONE ||
+               report_not_positive(builder, row, pair);
+    return *known == row || ticks == ticks_in(builder, *known) ||
+           report_second_value(builder, row, pair);
+}
+
+static bool place_rows(Builder *builder) {
+    Pool *scratch = &builder->table->scratch;
+    Indices *row_of = &builder->row_of;
+    size_t pairs = builder->types.count * builder->types.count;
+    if (!array_reserve(scratch, row_of, pairs))
+        return false;
+    for (row_of->count = 0; row_of->count < pairs; row_of->count++)
+        row_of->at[row_of->count] = NONE;
+    for (uint32_t i = 0; i < builder->rows.count; i++)
+        if (!place_row(builder, builder->rows.at[i]) || !context_work(scratch->context, 30))
+            return false;
+    return context_work(scratch->context, 2 * pairs);
+}
+
+static bool check_all_pairs_given(const Builder *builder) {
+    uint32_t missing = 0;
+    for (uint32_t pair = 0; pair < builder->row_of.count; pair++)
+        if (builder->row_of.at[pair] == NONE && ++missing <= MAX_MISSING_LISTED &&
+            !table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+                         "%s is missing. Add a row for it: each ordered pair of a track's types "
+                         "needs one, and so does each type with itself",
+                         name_pair(builder, pair).text))
+            return false;
+    return missing <= MAX_MISSING_LISTED ||
+           table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+                       "%s%u more headways are missing. Add a row for each pair of types",
+                       on_track(builder->headways, builder->number).text,
+                       missing - MAX_MISSING_LISTED);
+}
+
+/* Leaves the matrix in ticks. */
+static bool fill_track(const Builder *builder, Track *track) {
+    Pool *pool = builder->table->pool;
+    track->matrix.count = (uint32_t)builder->types.count;
+    track->matrix.steps = pool_alloc(pool, builder->row_of.count, sizeof *track->matrix.steps);
+    track->types = pool_alloc(pool, builder->types.count, sizeof *track->types);
+    if (!track->matrix.steps || !track->types)
+        return false;
+    for (size_t i = 0; i < builder->types.count; i++)
+        track->types[i] = builder->types.at[i];
+    for (size_t pair = 0; pair < builder->row_of.count; pair++)
+        track->matrix.steps[pair] = ticks_in(builder, builder->row_of.at[pair]);
+    return true;
+}
+
+static size_t faults_so_far(const Table *table) {
+    return table->faults ? table->faults->list.count : 0;
+}
+
+static bool build_track(Builder *builder, const HeadwayOptions *options) {
+    Headways *headways = builder->headways;
+    const Table *table = builder->table;
+    if (!gather_types(builder))
+        return false;
+    if (builder->types.count > MAX_TYPES)
+        return table_fault(table, NO_ROW, NO_FIELD, value_null(),
+                           "%sthere are %zu train types, and the limit is 1,000. Give trains that "
+                           "run alike one type",
+                           on_track(headways, builder->number).text, builder->types.count);
+    if (!place_rows(builder) || !check_all_pairs_given(builder))
+        return false;
+    return faults_so_far(table) || (fill_track(builder, &headways->tracks[builder->number]) &&
+                                    grid_apply(headways, builder->number, table, options));
+}
+
+/* Rows without a track go into one more list after those of the tracks. It is the only list if no
+ * row has a track; otherwise the reader has reported its rows. */
+static bool group_rows(Lists *rows, Table *table) {
+    const TableColumn *column = &table->columns[HEADWAY_TRACK];
+    uint32_t count = ids_count(column->names);
+    uint32_t *keys = pool_alloc(&table->scratch, table->count, sizeof *keys);
+    if (!keys)
+        return false;
+    for (uint32_t i = 0; i < table->count; i++)
+        keys[i] = count && column->ids[i] != NONE ? column->ids[i] : count;
+    return lists_group(rows, &table->scratch, keys, table->count, count + 1);
+}
+
+bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options) {
+    const Ids *track_ids = table->columns[HEADWAY_TRACK].names;
+    uint32_t count = (uint32_t)greatest(ids_count(track_ids), 1);
+    *headways = (Headways){
+        .track_ids = ids_count(track_ids) ? track_ids : NULL,
+        .type_ids = table->columns[HEADWAY_FIRST_TYPE].names,
+        .tracks = pool_zeroed(table->pool, count, sizeof(Track)),
+    };
+    Builder builder = {.headways = headways, .table = table};
+    builder.place = pool_indices(&table->scratch, ids_count(headways->type_ids));
+    Lists rows = {0};
+    if (!headways->tracks || !builder.place || !grid_fix_scale(headways, table, options) ||
+        !group_rows(&rows, table))
+        return false;
+    for (; builder.number < count; builder.number++) {
+        builder.rows = lists_get(&rows, builder.number);
+        if (!build_track(&builder, options))
+            return false;
+    }
+    return true;
+}
