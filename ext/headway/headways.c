@@ -14,11 +14,11 @@ enum { MAX_MISSING_LISTED = 1000 };
 typedef struct {
     Headways *headways;
     Table *table;
-    uint32_t number; /* of the track */
-    List rows;       /* of the track */
-    Indices types;   /* the ids that its rows name */
-    uint32_t *place; /* by id: the place in `types`, or NONE */
-    Indices row_of;  /* by pair of types: the row that gives its headway, or NONE */
+    uint32_t number;  /* of the track */
+    List rows;        /* of the track */
+    Indices types;    /* the ids that its rows name */
+    uint32_t *place;  /* by id: the place in `types`, or NONE */
+    uint32_t *row_of; /* by pair of types: the row that gives its headway, or NONE */
 } Builder;
 
 OnTrack on_track(const Headways *headways, uint32_t track) {
@@ -27,6 +27,10 @@ OnTrack on_track(const Headways *headways, uint32_t track) {
         (void)snprintf(on.text, sizeof on.text, "on track %s, ",
                        ids_show(headways->track_ids, track).text);
     return on;
+}
+
+static size_t pair_count(const Builder *builder) {
+    return builder->types.count * builder->types.count;
 }
 
 /* A headway as a message names it. */
@@ -93,7 +97,7 @@ static bool report_not_positive(const Builder *builder, uint32_t row, uint32_t p
 
 static bool report_second_value(const Builder *builder, uint32_t row, uint32_t pair) {
     Shown buffer;
-    uint32_t earlier = builder->row_of.at[pair];
+    uint32_t earlier = builder->row_of[pair];
     return table_fault(
         builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
         quantity_to_value(headway_in(builder, row), &buffer),
@@ -107,7 +111,7 @@ static bool place_row(Builder *builder, uint32_t row) {
     uint32_t first = builder->place[columns[HEADWAY_FIRST_TYPE].ids[row]];
     uint32_t second = builder->place[columns[HEADWAY_SECOND_TYPE].ids[row]];
     uint32_t pair = first * (uint32_t)builder->types.count + second;
-    uint32_t *known = &builder->row_of.at[pair];
+    uint32_t *known = &builder->row_of[pair];
     if (*known == NONE || !ticks_in(builder, *known))
         *known = row;
     int64_t ticks = ticks_in(builder, row);
@@ -120,22 +124,20 @@ static bool place_row(Builder *builder, uint32_t row) {
 
 static bool place_rows(Builder *builder) {
     Pool *scratch = &builder->table->scratch;
-    Indices *row_of = &builder->row_of;
-    size_t pairs = builder->types.count * builder->types.count;
-    if (!array_reserve(scratch, row_of, pairs))
+    pool_free(scratch, builder->row_of);
+    builder->row_of = pool_indices(scratch, pair_count(builder));
+    if (!builder->row_of)
         return false;
-    for (row_of->count = 0; row_of->count < pairs; row_of->count++)
-        row_of->at[row_of->count] = NONE;
     for (uint32_t i = 0; i < builder->rows.count; i++)
         if (!place_row(builder, builder->rows.at[i]) || !context_work(scratch->context, 30))
             return false;
-    return context_work(scratch->context, 2 * pairs);
+    return context_work(scratch->context, 2 * pair_count(builder));
 }
 
 static bool check_all_pairs_given(const Builder *builder) {
     uint32_t missing = 0;
-    for (uint32_t pair = 0; pair < builder->row_of.count; pair++)
-        if (builder->row_of.at[pair] == NONE && ++missing <= MAX_MISSING_LISTED &&
+    for (uint32_t pair = 0; pair < pair_count(builder); pair++)
+        if (builder->row_of[pair] == NONE && ++missing <= MAX_MISSING_LISTED &&
             !table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
                          "%s is missing. Add a row for it: each ordered pair of a track's types "
                          "needs one, and so does each type with itself",
@@ -152,14 +154,14 @@ static bool check_all_pairs_given(const Builder *builder) {
 static bool fill_track(const Builder *builder, Track *track) {
     Pool *pool = builder->table->pool;
     track->matrix.count = (uint32_t)builder->types.count;
-    track->matrix.steps = pool_alloc(pool, builder->row_of.count, sizeof *track->matrix.steps);
+    track->matrix.steps = pool_alloc(pool, pair_count(builder), sizeof *track->matrix.steps);
     track->types = pool_alloc(pool, builder->types.count, sizeof *track->types);
     if (!track->matrix.steps || !track->types)
         return false;
     for (size_t i = 0; i < builder->types.count; i++)
         track->types[i] = builder->types.at[i];
-    for (size_t pair = 0; pair < builder->row_of.count; pair++)
-        track->matrix.steps[pair] = ticks_in(builder, builder->row_of.at[pair]);
+    for (size_t pair = 0; pair < pair_count(builder); pair++)
+        track->matrix.steps[pair] = ticks_in(builder, builder->row_of[pair]);
     return true;
 }
 
