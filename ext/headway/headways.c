@@ -29,6 +29,15 @@ OnTrack on_track(const Headways *headways, uint32_t track) {
     return on;
 }
 
+/* Two places in a track's types. */
+typedef struct {
+    uint32_t first, second;
+} TypePair;
+
+static uint32_t *row_of_pair(const Builder *builder, TypePair pair) {
+    return &builder->row_of[pair.first * builder->types.count + pair.second];
+}
+
 static size_t pair_count(const Builder *builder) {
     return builder->types.count * builder->types.count;
 }
@@ -38,14 +47,14 @@ typedef struct {
     char text[3 * sizeof(Shown) + 64];
 } PairName;
 
-static PairName name_pair(const Builder *builder, uint32_t pair) {
+static PairName name_pair(const Builder *builder, TypePair pair) {
     const Ids *ids = builder->headways->type_ids;
     const Indices *types = &builder->types;
     PairName name;
     (void)snprintf(name.text, sizeof name.text, "%sthe headway from type %s to type %s",
                    on_track(builder->headways, builder->number).text,
-                   ids_show(ids, types->at[pair / types->count]).text,
-                   ids_show(ids, types->at[pair % types->count]).text);
+                   ids_show(ids, types->at[pair.first]).text,
+                   ids_show(ids, types->at[pair.second]).text);
     return name;
 }
 
@@ -86,7 +95,7 @@ static int64_t ticks_in(const Builder *builder, uint32_t row) {
                : 0;
 }
 
-static bool report_not_positive(const Builder *builder, uint32_t row, uint32_t pair) {
+static bool report_not_positive(const Builder *builder, uint32_t row, TypePair pair) {
     Shown buffer;
     return table_fault(builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
                        quantity_to_value(headway_in(builder, row), &buffer),
@@ -95,9 +104,9 @@ static bool report_not_positive(const Builder *builder, uint32_t row, uint32_t p
                        name_pair(builder, pair).text);
 }
 
-static bool report_second_value(const Builder *builder, uint32_t row, uint32_t pair) {
+static bool report_second_value(const Builder *builder, uint32_t row, TypePair pair) {
     Shown buffer;
-    uint32_t earlier = builder->row_of[pair];
+    uint32_t earlier = *row_of_pair(builder, pair);
     return table_fault(
         builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
         quantity_to_value(headway_in(builder, row), &buffer),
@@ -108,10 +117,9 @@ static bool report_second_value(const Builder *builder, uint32_t row, uint32_t p
 
 static bool place_row(Builder *builder, uint32_t row) {
     const TableColumn *columns = builder->table->columns;
-    uint32_t first = builder->place[columns[HEADWAY_FIRST_TYPE].ids[row]];
-    uint32_t second = builder->place[columns[HEADWAY_SECOND_TYPE].ids[row]];
-    uint32_t pair = first * (uint32_t)builder->types.count + second;
-    uint32_t *known = &builder->row_of[pair];
+    TypePair pair = {builder->place[columns[HEADWAY_FIRST_TYPE].ids[row]],
+                     builder->place[columns[HEADWAY_SECOND_TYPE].ids[row]]};
+    uint32_t *known = row_of_pair(builder, pair);
     if (*known == NONE || !ticks_in(builder, *known))
         *known = row;
     int64_t ticks = ticks_in(builder, row);
@@ -134,15 +142,20 @@ static bool place_rows(Builder *builder) {
     return context_work(scratch->context, 2 * pair_count(builder));
 }
 
+static bool report_missing(const Builder *builder, TypePair pair) {
+    return table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+                       "%s is missing. Add a row for it: each ordered pair of a track's types "
+                       "needs one, and so does each type with itself",
+                       name_pair(builder, pair).text);
+}
+
 static bool check_all_pairs_given(const Builder *builder) {
     uint32_t missing = 0;
-    for (uint32_t pair = 0; pair < pair_count(builder); pair++)
-        if (builder->row_of[pair] == NONE && ++missing <= MAX_MISSING_LISTED &&
-            !table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
-                         "%s is missing. Add a row for it: each ordered pair of a track's types "
-                         "needs one, and so does each type with itself",
-                         name_pair(builder, pair).text))
-            return false;
+    for (TypePair pair = {0}; pair.first < builder->types.count; pair.first++)
+        for (pair.second = 0; pair.second < builder->types.count; pair.second++)
+            if (*row_of_pair(builder, pair) == NONE && ++missing <= MAX_MISSING_LISTED &&
+                !report_missing(builder, pair))
+                return false;
     return missing <= MAX_MISSING_LISTED ||
            table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
                        "%s%u more headways are missing. Add a row for each pair of types",
