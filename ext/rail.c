@@ -3,6 +3,7 @@
  *     .load build/rail
  *     SELECT * FROM conflict_cliques WHERE margin = 120; */
 #include "sqlite/bind/functions.h"
+#include "sqlite/collation.h"
 #include "sqlite/query.h"
 #include "sqlite/scalars.h"
 #include "sqlite/source.h"
@@ -36,6 +37,8 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
     if (!connection)
         return SQLITE_NOMEM;
     int code = scalars_register(db);
+    if (code == SQLITE_OK)
+        code = collation_register(db);
     if (code == SQLITE_OK)
         code = query_register(db);
     if (code == SQLITE_OK)

@@ -175,13 +175,21 @@ Input *input_load(const Function *function, const Arguments *arguments, Connecti
                          connection);
     host_rest(&input->host);
     input->changes = sqlite3_total_changes(connection->db);
+    input->autocommit = sqlite3_get_autocommit(connection->db);
     return input;
 }
 
+static bool is_current(const Input *input) {
+    sqlite3 *db = input->host.connection->db;
+    return input->changes == sqlite3_total_changes(db) &&
+           (input->autocommit || !sqlite3_get_autocommit(db));
+}
+
 bool input_serves(const Input *input, const Arguments *arguments) {
+    if (!input || !is_current(input))
+        return false;
     const Text *own = &input->signature, *other = &arguments->signature;
-    return input && input->changes == sqlite3_total_changes(input->host.connection->db) &&
-           own->bytes.count == other->bytes.count &&
+    return own->bytes.count == other->bytes.count &&
            memcmp(text_string(own), text_string(other), own->bytes.count) == 0;
 }
 

@@ -8,7 +8,8 @@ typedef struct {
     Host host;
     Pool pool;
     int users;
-    int changes; /* the connection's count of written rows when it was loaded */
+    int changes;     /* the connection's count of written rows when it was loaded */
+    bool autocommit; /* as it was then: a ROLLBACK changes rows, but not their count */
     Text signature;
     uint64_t max_rows;
     const void *data; /* what the function's `load` returned */

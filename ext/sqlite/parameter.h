@@ -26,6 +26,11 @@ typedef struct {
     const char *const *words; /* that a PARAMETER_WORD may be, in lower case, ending in NULL */
 } Parameter;
 
+/* Whether it names a group or a table. */
+static inline bool parameter_is_name(const Parameter *parameter) {
+    return parameter->type <= PARAMETER_OPTIONAL_TABLE;
+}
+
 extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_MAX_ROWS;
 
 /* Reads any argument but a group or a table. A flag becomes 0 or 1, a word its place in the list,

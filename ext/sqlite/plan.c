@@ -1,5 +1,7 @@
 #include "sqlite/plan.h"
 
+#include "sqlite/collation.h"
+
 /* A call reads a whole table whatever its constraints, so every real plan costs about the same,
  * and much: the planner then makes it the outer loop where it can. */
 #define COST_OF_CALL 1e9
@@ -54,7 +56,7 @@ static void pass_arguments(Planner *planner) {
     const Function *function = planner->function;
     for (int round = 0; round < 2; round++)
         for (int i = 0; i < function_parameter_count(function); i++)
-            if ((function->parameters[i]->type <= PARAMETER_OPTIONAL_TABLE) == (round == 0))
+            if (parameter_is_name(function->parameters[i]) == (round == 0))
                 pass_argument(planner, planner->column_count + i);
 }
 
@@ -66,7 +68,8 @@ static bool is_filter(const Planner *planner, int constraint) {
     ColumnType type = planner->function->columns[given->iColumn].type;
     const char *collation = sqlite3_vtab_collation(planner->info, constraint);
     return (type == COLUMN_ID || type == COLUMN_KEY) &&
-           (!collation || sqlite3_stricmp(collation, "BINARY") == 0);
+           (!collation || sqlite3_stricmp(collation, "BINARY") == 0 ||
+            sqlite3_stricmp(collation, ID_COLLATION) == 0);
 }
 
 static int pass_filters(Planner *planner) {

@@ -59,7 +59,7 @@ static Range choose_groups(Reading *reading) {
     Arguments *arguments = &reading->arguments;
     const Ids *groups = walk_groups(function, reading->input);
     Range range = {0, groups ? ids_count(groups) : 1};
-    if (function->groups && arguments->at[0].value.type != VALUE_NULL) {
+    if (function->groups && (arguments->at[0].query || !value_is_blank(arguments->at[0].value))) {
         range = narrow(range, groups, arguments->at[0].value);
         if (!range.end || arguments->at[0].query)
             input_refuse_table_as_group(&reading->host, function, arguments);

@@ -6,6 +6,7 @@
  * - A correlated subquery opens its new cursor, and then at once closes the old one. */
 #include "sqlite/vtab.h"
 
+#include "sqlite/collation.h"
 #include "sqlite/reading.h"
 
 typedef struct {
@@ -33,10 +34,10 @@ static VirtualTable *table_of(const Cursor *cursor) {
 }
 
 /* Ids are TEXT so that SQLite's own comparisons find 7 by '7'; an affinity for numbers would turn
- * '007' into 7 in a table made from the result. */
+ * '007' into 7 in a table made from the result, or in an IN that gives an argument its values. */
 static char *declaration_of(const Function *function) {
     static const char *const types[] = {
-        [COLUMN_ANY] = "",           [COLUMN_ID] = "TEXT",
+        [COLUMN_ANY] = "",           [COLUMN_ID] = ("TEXT COLLATE " ID_COLLATION),
         [COLUMN_KEY] = "INTEGER",    [COLUMN_INTEGER] = "INTEGER",
         [COLUMN_NUMBER] = "NUMERIC", [COLUMN_TEXT] = "TEXT",
     };
@@ -45,7 +46,8 @@ static char *declaration_of(const Function *function) {
         sqlite3_str_appendf(sql, "%s\"%w\" %s", i ? ", " : "CREATE TABLE x(",
                             function->columns[i].name, types[function->columns[i].type]);
     for (int i = 0; i < function_parameter_count(function); i++)
-        sqlite3_str_appendf(sql, ", \"%w\" HIDDEN", function->parameters[i]->name);
+        sqlite3_str_appendf(sql, ", \"%w\" %s HIDDEN", function->parameters[i]->name,
+                            parameter_is_name(function->parameters[i]) ? "TEXT" : "NUMERIC");
     sqlite3_str_appendall(sql, ")");
     return sqlite3_str_finish(sql);
 }
