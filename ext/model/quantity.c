@@ -7,8 +7,8 @@ static const char *const INVALID[] = {
                        "thousands separators",
     [MEASURE_DURATION] = "this is not a duration. Write a number such as 90, or H:MM[:SS] such as "
                          "0:01:30",
-    [MEASURE_TIME] = "this is not a time. Write a number, H:MM[:SS], YYYY-MM-DD HH:MM[:SS] or "
-                     "DD.MM.YYYY H:MM[:SS]",
+    [MEASURE_TIME] = "this is not a time. Write a number without thousands separators, "
+                     "H:MM[:SS], YYYY-MM-DD HH:MM[:SS] or DD.MM.YYYY H:MM[:SS]",
 };
 
 static const char AMBIGUOUS[] = "the comma could separate thousands or decimals. Write the number "

@@ -25,6 +25,10 @@ static uint32_t blank_size(Value text, bool at_end) {
     return 0;
 }
 
+uint32_t value_leading_blank(Value text) {
+    return blank_size(text, false);
+}
+
 Value value_trim_slowly(Value text) {
     if (text.type == VALUE_TEXT) {
         for (uint32_t size; (size = blank_size(text, false)); text.size -= size)

@@ -44,6 +44,9 @@ static inline bool value_has_bytes(Value value) {
     return value.type == VALUE_TEXT || value.type == VALUE_BLOB;
 }
 
+/* The size in bytes of the one blank character that the text begins with, or 0. */
+uint32_t value_leading_blank(Value text);
+
 Value value_trim_slowly(Value text);
 
 /* Text without the white space, no-break spaces and byte-order marks at its ends. Text that has

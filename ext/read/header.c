@@ -17,9 +17,9 @@ static PlainName plain_name(Value name) {
     size_t size = 0;
     name = value_trim(name);
     for (uint32_t i = 0; name.type == VALUE_TEXT && i < name.size; i++) {
-        bool no_break_space = i + 1 < name.size && memcmp(name.bytes + i, "\xc2\xa0", 2) == 0;
-        i += no_break_space;
-        if (no_break_space || strchr(" \t\r\n_-\"", name.bytes[i]))
+        uint32_t blank = value_leading_blank(value_text(name.bytes + i, name.size - i));
+        i += blank ? blank - 1 : 0;
+        if (blank || strchr("_-\"", name.bytes[i]))
             continue;
         if (size + 1 == NAME_SIZE)
             return (PlainName){{0}};
@@ -109,13 +109,17 @@ typedef struct {
     const char *separator;
 } Search;
 
+/* One cell that reads "train" may well be data. But .import keeps only as many cells as the title
+ * has, so under a short title there is no more to go by. */
 static bool look_for_header(void *visitor, const Value *cells) {
     Search *search = visitor;
+    uint32_t names = 0;
     search->row++;
-    for (uint32_t column = 0; column < search->column_count && !search->found; column++) {
+    for (uint32_t column = 0; column < search->column_count && !search->separator; column++) {
         search->separator = separator_in(search->table, cells[column]);
-        search->found = search->separator || names_missing_field(search->table, cells[column]);
+        names += names_missing_field(search->table, cells[column]);
     }
+    search->found = search->separator || names >= (search->column_count > 2 ? 2U : 1U);
     return !search->found && search->row < TITLE_ROWS_SEARCHED;
 }
 
@@ -146,6 +150,25 @@ static bool report_encoding(const Table *table, Value header) {
                        "the file is in UTF-16, which .import cannot read. Save it as UTF-8, or "
                        "convert it with: iconv -f UTF-16 -t UTF-8. Then drop the table and import "
                        "it again");
+}
+
+/* .import takes a file whose lines end in a bare carriage return for one long header. That can have
+ * every column and no row, which would read as "no conflicts". NULL if no name runs over a line. */
+static const char *name_with_line_end(const Source *source) {
+    for (uint32_t column = 0; column < source->column_count; column++) {
+        const char *end = strchr(source->column_names[column], '\r');
+        if (end && end[1] && end[1] != '\n')
+            return source->column_names[column];
+    }
+    return NULL;
+}
+
+static bool report_line_ends(const Table *table, const char *name) {
+    return table_fault(table, NO_ROW, NO_FIELD, value_string(name),
+                       "the whole file was read as its header, because its lines end in a "
+                       "carriage return alone (%s). Convert it with: tr '\\r' '\\n'. Then drop the "
+                       "table and import it again",
+                       value_show(value_string(name)).text);
 }
 
 static bool is_used(const Table *table, uint32_t column) {
@@ -223,11 +246,8 @@ static bool explain_missing(Table *table, Source *source, HeaderState *state) {
         if (separator)
             return report_separator(table, name, separator);
     }
-    bool any_used = false;
-    for (int field = 0; field < FIELD_COUNT; field++)
-        any_used |= is_needed(table, field) && table_has(table, field);
     Search search = {.table = table, .column_count = source->column_count};
-    if (!any_used && !source->run(source, &(Pass){.visit = look_for_header, .visitor = &search}))
+    if (!source->run(source, &(Pass){.visit = look_for_header, .visitor = &search}))
         return false;
     if (search.found)
         return report_title(table, value_string(source->column_names[0]), &search);
@@ -245,6 +265,11 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
     }
     for (int field = FIELD_ROUTE; field < FIELD_COUNT && table_has(table, FIELD_PATH); field++)
         table->source_column[field] = NONE;
+    const char *broken_name = name_with_line_end(source);
+    if (broken_name) {
+        *state = HEADER_UNUSABLE;
+        return report_line_ends(table, broken_name);
+    }
     return complete || explain_missing(table, source, state);
 }
 
