@@ -5,12 +5,12 @@
 
 static int compare_on_circle(const void *left, const void *right, const void *data) {
     const Span *a = left, *b = right;
-    const Hold *held = data;
+    const Hold *first = (const Hold *)data + a->hold, *second = (const Hold *)data + b->hold;
     if (a->start != b->start)
         return order_of(a->start, b->start);
-    if (held[a->hold].path != held[b->hold].path)
-        return order_of(held[a->hold].path, held[b->hold].path);
-    return order_of(a->last, b->last);
+    if (first->path != second->path)
+        return order_of(first->path, second->path);
+    return order_of(first->end - first->start, second->end - second->start);
 }
 
 static bool wind_up(Timeline *timeline, Context *context) {
