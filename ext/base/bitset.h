@@ -58,6 +58,39 @@ static inline void bitset_fill(Word *set, size_t bits) {
         set[bits / 64] = ((Word)1 << (bits % 64)) - 1;
 }
 
+static inline Word *bitset_create(Pool *pool, size_t bits) {
+    return pool_zeroed(pool, bitset_words(bits), sizeof(Word));
+}
+
+/* The bits of word number `word` that lie in first..end-1. */
+static inline Word range_mask(uint32_t word, uint32_t first, uint32_t end) {
+    uint64_t low = (uint64_t)word * 64;
+    if (end <= low || first >= low + 64)
+        return 0;
+    Word mask = first > low ? ~(Word)0 << (first - low) : ~(Word)0;
+    return end - low < 64 ? mask & (((Word)1 << (end - low)) - 1) : mask;
+}
+
+static inline void bitset_add_range(Word *set, uint32_t first, uint32_t end) {
+    for (uint32_t word = first / 64; word * 64 < end; word++)
+        set[word] |= range_mask(word, first, end);
+}
+
+static inline void bitset_remove_range(Word *set, uint32_t first, uint32_t end) {
+    for (uint32_t word = first / 64; word * 64 < end; word++)
+        set[word] &= ~range_mask(word, first, end);
+}
+
+/* The first member in first..end-1, or NONE. */
+static inline uint32_t bitset_first_in(const Word *set, uint32_t first, uint32_t end) {
+    for (uint32_t word = first / 64; word * 64 < end; word++) {
+        Word bits = set[word] & range_mask(word, first, end);
+        if (bits)
+            return word * 64 + lowest_bit(bits);
+    }
+    return NONE;
+}
+
 /* The first member from `bit` on, or NONE. */
 static inline uint32_t bitset_next(const Word *set, size_t words, uint32_t bit) {
     size_t i = bit / 64;

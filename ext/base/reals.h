@@ -1,0 +1,29 @@
+/* The little that is needed of <math.h>. Its library would be a dependency, and rounds differently
+ * from one system to the next, while a search must take the same steps on all. */
+#ifndef RAIL_BASE_REALS_H
+#define RAIL_BASE_REALS_H
+
+#include <stdint.h>
+#include <string.h>
+
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
+/* For a finite number above 0: Newton's method, from the number with half the exponent. */
+static inline double square_root(double square) {
+    uint64_t bits;
+    double root;
+    memcpy(&bits, &square, sizeof bits);
+    bits = (bits >> 1) + ((uint64_t)1023 << 51);
+    memcpy(&root, &bits, sizeof root);
+    for (int step = 0; step < 4; step++)
+        root = (root + square / root) / 2;
+    return root;
+}
+
+#endif

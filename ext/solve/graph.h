@@ -1,0 +1,48 @@
+/* A packing as a graph: which items exclude each other. Most techniques work on this form, in which
+ * the many cells that say the same thing have become one bit. */
+#ifndef RAIL_SOLVE_GRAPH_H
+#define RAIL_SOLVE_GRAPH_H
+
+#include "base/bitrows.h"
+#include "base/budget.h"
+#include "solve/packing.h"
+
+typedef struct {
+    Items items;
+    BitRows rivals; /* by item, those of other groups that share a cell with it */
+} Graph;
+
+static inline BitRow graph_rivals(const Graph *graph, uint32_t item) {
+    return bit_rows_get(&graph->rivals, item);
+}
+
+/* The items of a group, as a range. */
+static inline Run graph_group(const Graph *graph, uint32_t group) {
+    return (Run){graph->items.first[group], graph->items.first[group + 1]};
+}
+
+static inline Run graph_siblings(const Graph *graph, uint32_t item) {
+    return graph_group(graph, graph->items.group[item]);
+}
+
+/* The graph shares the packing's items. False also if it would take more than `most_words`, or
+ * more work than the budget has; the context then has no failure. */
+bool graph_build(Graph *graph, Pool *pool, const Packing *packing, size_t most_words,
+                 Budget *budget);
+
+/* Some items of a graph, with new weights. */
+typedef struct {
+    List items;        /* rising at first; graph_induce() sorts those of each group by weight */
+    const Word *alive; /* among the rivals of these items, it holds exactly these items */
+    const int64_t *weight;
+    uint32_t *new_number; /* by item of the whole graph; set for these items */
+} Subset;
+
+/* False also if the budget ends. */
+bool graph_induce(Graph *part, Pool *pool, const Graph *graph, const Subset *subset,
+                  Budget *budget);
+
+/* The connected components of the items in `alive`, each in rising order. */
+bool graph_components(Lists *components, Pool *pool, const Graph *graph, const Word *alive);
+
+#endif

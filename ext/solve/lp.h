@@ -1,0 +1,22 @@
+/* Approximates the linear program: maximise gain . x, with x >= 0 and each row's sum at most 1.
+ *
+ * The primal-dual hybrid gradient method with diagonal steps (Pock and Chambolle), reflected and
+ * anchored at its start (Halpern's iteration, after Lu and Yang). A call is one restart. O(entries)
+ * for an iteration. Its result guides a search and proves nothing: see tariff.h. */
+#ifndef RAIL_SOLVE_LP_H
+#define RAIL_SOLVE_LP_H
+
+#include "base/budget.h"
+#include "base/lists.h"
+
+typedef struct {
+    Lists rows; /* of columns; every column is in one */
+    uint32_t column_count;
+    double *gain;
+    double *x, *y;  /* by column and by row: where to start, and the result */
+    double balance; /* how far y moves for a step of x; adapted by each call */
+} Lp;
+
+bool lp_iterate(Lp *lp, Pool *scratch, uint32_t iterations, Budget *budget);
+
+#endif

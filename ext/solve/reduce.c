@@ -1,0 +1,192 @@
+#include "solve/reduce.h"
+
+#include <string.h>
+
+typedef struct {
+    Reduction *reduction;
+    const Graph *graph;
+    Word *chosen;
+    Word *pending; /* the items whose surroundings have changed since they were looked at */
+    Word *near;    /* one item, and all that it excludes */
+    uint64_t work;
+} Reducer;
+
+bool reduction_create(Reduction *reduction, Pool *pool, const Graph *graph) {
+    const Items *items = &graph->items;
+    *reduction = (Reduction){.alive = bitset_create(pool, items->count),
+                             .weight = pool_alloc(pool, items->count, sizeof(int64_t))};
+    if (!reduction->alive || !reduction->weight)
+        return false;
+    for (uint32_t item = 0; item < items->count; item++) {
+        reduction->weight[item] = items->weight[item];
+        if (items->weight[item] > 0)
+            bitset_add(reduction->alive, item);
+    }
+    return true;
+}
+
+static void mark_near(Reducer *reducer, Word *set, uint32_t item) {
+    Run siblings = graph_siblings(reducer->graph, item);
+    BitRow rivals = graph_rivals(reducer->graph, item);
+    bitset_add_row(set, rivals);
+    bitset_add_range(set, siblings.first, siblings.end);
+    reducer->work += 10 + rivals.count + (siblings.end - siblings.first) / 32;
+}
+
+static void drop(Reducer *reducer, uint32_t item) {
+    bitset_remove(reducer->reduction->alive, item);
+    bitset_remove(reducer->chosen, item);
+    mark_near(reducer, reducer->pending, item);
+}
+
+/* These two are the test of both reductions. Only items that are alive count. */
+static bool rivals_are_near(Reducer *reducer, uint32_t item) {
+    BitRow rivals = graph_rivals(reducer->graph, item);
+    const Word *alive = reducer->reduction->alive;
+    uint32_t i = 0;
+    while (i < rivals.count &&
+           !(rivals.bits[i] & alive[rivals.place[i]] & ~reducer->near[rivals.place[i]]))
+        i++;
+    reducer->work += 8 + i;
+    return i == rivals.count;
+}
+
+static bool siblings_are_near(const Reducer *reducer, uint32_t item) {
+    Run siblings = graph_siblings(reducer->graph, item);
+    for (uint32_t word = siblings.first / 64; word * 64 < siblings.end; word++)
+        if (range_mask(word, siblings.first, siblings.end) & reducer->reduction->alive[word] &
+            ~reducer->near[word])
+            return false;
+    return true;
+}
+
+static uint32_t find_dominating_sibling(Reducer *reducer, uint32_t item) {
+    const Reduction *reduction = reducer->reduction;
+    Run siblings = graph_siblings(reducer->graph, item);
+    for (uint32_t other = siblings.first;
+         (other = bitset_first_in(reduction->alive, other, siblings.end)) != NONE; other++) {
+        reducer->work += 3;
+        if (other != item && reduction->weight[other] >= reduction->weight[item] &&
+            rivals_are_near(reducer, other))
+            return other;
+    }
+    return NONE;
+}
+
+/* A rival can dominate only if its whole group is near, so a group is tested once. */
+static uint32_t find_dominating_rival(Reducer *reducer, uint32_t item) {
+    const Reduction *reduction = reducer->reduction;
+    uint32_t tested_end = 0;
+    bool group_is_near = false;
+    for (BitWalk walk = bit_walk(graph_rivals(reducer->graph, item), reduction->alive);
+         bit_walk_next(&walk); reducer->work += 4) {
+        if (walk.bit >= tested_end) {
+            tested_end = graph_siblings(reducer->graph, walk.bit).end;
+            group_is_near = siblings_are_near(reducer, walk.bit);
+            reducer->work += 10;
+        }
+        if (!group_is_near)
+            walk.left &= ~range_mask(walk.bit / 64, walk.bit, tested_end);
+        else if (reduction->weight[walk.bit] >= reduction->weight[item] &&
+                 rivals_are_near(reducer, walk.bit))
+            return walk.bit;
+    }
+    return NONE;
+}
+
+static void clear_near(Reducer *reducer, uint32_t item) {
+    Run siblings = graph_siblings(reducer->graph, item);
+    bitset_remove_row(reducer->near, graph_rivals(reducer->graph, item));
+    bitset_remove_range(reducer->near, siblings.first, siblings.end);
+}
+
+static void drop_if_dominated(Reducer *reducer, uint32_t item) {
+    mark_near(reducer, reducer->near, item);
+    uint32_t better = find_dominating_sibling(reducer, item);
+    if (better == NONE)
+        better = find_dominating_rival(reducer, item);
+    clear_near(reducer, item);
+    if (better == NONE)
+        return;
+    if (bitset_has(reducer->chosen, item))
+        bitset_add(reducer->chosen, better);
+    drop(reducer, item);
+}
+
+static bool is_simplicial(Reducer *reducer, uint32_t item) {
+    bool simplicial = true;
+    for (BitWalk walk = bit_walk(graph_rivals(reducer->graph, item), reducer->reduction->alive);
+         simplicial && bit_walk_next(&walk);) {
+        mark_near(reducer, reducer->near, walk.bit);
+        simplicial = siblings_are_near(reducer, item) && rivals_are_near(reducer, item);
+        clear_near(reducer, walk.bit);
+    }
+    return simplicial;
+}
+
+static void lighten(Reducer *reducer, uint32_t item, int64_t by) {
+    reducer->reduction->weight[item] -= by;
+    if (reducer->reduction->weight[item] <= 0)
+        drop(reducer, item);
+    reducer->work += 5;
+}
+
+static bool fold(Reducer *reducer, Pool *pool, uint32_t item) {
+    Reduction *reduction = reducer->reduction;
+    int64_t weight = reduction->weight[item];
+    Run siblings = graph_siblings(reducer->graph, item);
+    reduction->banked += weight;
+    drop(reducer, item);
+    for (BitWalk walk = bit_walk(graph_rivals(reducer->graph, item), reduction->alive);
+         bit_walk_next(&walk);)
+        lighten(reducer, walk.bit, weight);
+    for (uint32_t other = siblings.first;
+         (other = bitset_first_in(reduction->alive, other, siblings.end)) != NONE; other++)
+        lighten(reducer, other, weight);
+    return array_push(pool, &reduction->folded, item);
+}
+
+static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
+    size_t words = bitset_words(reducer->graph->items.count);
+    const Word *alive = reducer->reduction->alive;
+    memcpy(reducer->pending, alive, words * sizeof *alive);
+    bitset_and(reducer->chosen, reducer->chosen, alive, words);
+    for (uint32_t item = 0;; item++) {
+        item = bitset_next(reducer->pending, words, item);
+        if (item == NONE) {
+            reducer->work += words;
+            item = bitset_next(reducer->pending, words, 0);
+        }
+        if (item == NONE || !budget_spend(budget, reducer->work + 5))
+            return context_ok(pool->context);
+        reducer->work = 0;
+        bitset_remove(reducer->pending, item);
+        if (!bitset_has(alive, item))
+            continue;
+        if (!is_simplicial(reducer, item))
+            drop_if_dominated(reducer, item);
+        else if (!fold(reducer, pool, item))
+            return false;
+    }
+}
+
+bool reduction_run(Reduction *reduction, Pool *pool, const Graph *graph, Word *chosen,
+                   Budget *budget) {
+    Pool scratch = {.context = pool->context};
+    Reducer reducer = {reduction, graph, .pending = bitset_create(&scratch, graph->items.count),
+                       .near = bitset_create(&scratch, graph->items.count)};
+    reducer.chosen = chosen;
+    bool ok = reducer.pending && reducer.near && reduce_all(&reducer, pool, budget);
+    pool_clear(&scratch);
+    return ok;
+}
+
+void reduction_unfold(const Reduction *reduction, const Graph *graph, Word *chosen) {
+    for (size_t i = reduction->folded.count; i-- > 0;) {
+        uint32_t item = reduction->folded.at[i];
+        Run siblings = graph_siblings(graph, item);
+        if (bitset_first_in(chosen, siblings.first, siblings.end) == NONE &&
+            !bit_row_meets(graph_rivals(graph, item), chosen))
+            bitset_add(chosen, item);
+    }
+}
