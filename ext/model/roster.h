@@ -37,6 +37,13 @@ static inline Value roster_path_id(const Roster *roster, uint32_t path) {
     return ids_value(&roster->path_names, roster->paths[path].name);
 }
 
+/* "train 'A', path '2'", for messages. */
+typedef struct {
+    char text[2 * sizeof(Shown) + 16];
+} PathName;
+
+PathName roster_show_path(const Roster *roster, uint32_t path);
+
 static inline Value weight_value(int64_t weight) {
     return decimal_to_value(decimal_make(weight, WEIGHT_DECIMALS));
 }

@@ -1,0 +1,29 @@
+/* Three aims in one integer weight for the solver: first as many required trains as can be, then
+ * the most worth, then the least lateness. Each counts for more than all of the next can. */
+#ifndef RAIL_CHOOSE_GOAL_H
+#define RAIL_CHOOSE_GOAL_H
+
+#include "choose/options.h"
+
+typedef struct {
+    const Options *options;
+    const Word *open;     /* the options that the solver may choose */
+    const Word *required; /* by train */
+    int64_t granule;      /* of worth */
+    int64_t per_granule, per_required;
+    int64_t least_total; /* of the two later aims together, as a weight */
+    int64_t most_worth;
+} Goal;
+
+/* Set the first three fields. Fails if 64 bits cannot keep the aims apart. */
+bool goal_prepare(Goal *goal, Context *context);
+
+/* Below 0 for an option that is worse than leaving its train out. */
+int64_t goal_weight(const Goal *goal, uint32_t option);
+
+/* What a bound on the weight proves about choices with at least so many required trains: that there
+ * are none, or else a bound on their worth. */
+bool goal_rules_out(const Goal *goal, int64_t bound, uint32_t required_count);
+int64_t goal_worth_bound(const Goal *goal, int64_t bound, uint32_t required_count);
+
+#endif

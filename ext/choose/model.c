@@ -1,0 +1,69 @@
+#include "choose/model.h"
+
+static bool find_fixed(Model *model, const Question *question) {
+    const Options *options = question->options;
+    const Roster *roster = options->roster;
+    bool any = false;
+    for (uint32_t path = 0; path < roster->path_count; path++) {
+        if (!roster->paths[path].fixed)
+            continue;
+        Run all = options_of_train(options, roster->train_of[path]);
+        model->fixed[roster->train_of[path]] = options->first[path];
+        bitset_remove_range(model->open, all.first, all.end);
+        any = true;
+    }
+    for (uint32_t train = 0; train < roster_train_count(roster); train++)
+        if (model->fixed[train] == NONE && (question->all_required || roster->required[train]))
+            bitset_add(model->required, train);
+    return any;
+}
+
+/* By counts, so that many long possessions cost no more than short ones. */
+static bool close_fixed_cells(Model *model, Pool *pool, const Options *options) {
+    const Layout *layout = &model->layout;
+    uint32_t *taken_before = pool_zeroed(pool, (size_t)layout->cell_count + 2, sizeof(uint32_t));
+    if (!taken_before)
+        return false;
+    for (const Use *use = layout->uses.at; use < layout->uses.at + layout->uses.count; use++) {
+        if (option_path(options, use->item)->fixed) {
+            taken_before[use->run.first + 1]++;
+            taken_before[use->run.end + 1]--;
+        }
+    }
+    for (uint32_t cell = 0, holders = 0; cell < layout->cell_count; cell++) {
+        holders += taken_before[cell + 1];
+        taken_before[cell + 1] = taken_before[cell] + (holders > 0);
+    }
+    for (const Use *use = layout->uses.at; use < layout->uses.at + layout->uses.count; use++)
+        if (taken_before[use->run.end] > taken_before[use->run.first])
+            bitset_remove(model->open, use->item);
+    pool_free(pool, taken_before);
+    return context_work(pool->context, 5 * layout->uses.count);
+}
+
+bool model_lay_out(Model *model, Pool *pool, const Question *question) {
+    if (model->layout.uses.at)
+        return true;
+    bool ok = array_reserve(pool, &model->layout.uses, 1);
+    for (const Rule *rule = question->rules; ok && rule; rule = rule->next)
+        ok = rule->lay_out(rule, question->options, pool, &model->layout);
+    return ok;
+}
+
+bool model_build(Model *model, Pool *pool, const Question *question) {
+    const Options *options = question->options;
+    uint32_t train_count = roster_train_count(options->roster);
+    *model = (Model){
+        .fixed = pool_indices(pool, train_count),
+        .open = bitset_create(pool, options->count),
+        .required = bitset_create(pool, train_count),
+    };
+    if (!context_ok(pool->context))
+        return false;
+    bitset_fill(model->open, options->count);
+    for (const Rule *rule = question->rules; rule; rule = rule->next)
+        if (rule->close_impossible && !rule->close_impossible(rule, options, pool, model->open))
+            return false;
+    return !find_fixed(model, question) ||
+           (model_lay_out(model, pool, question) && close_fixed_cells(model, pool, options));
+}

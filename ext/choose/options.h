@@ -1,0 +1,58 @@
+/* The ways in which trains can run: each path, and where delays are allowed each path so many steps
+ * later. Options are numbered by path and then by delay. */
+#ifndef RAIL_CHOOSE_OPTIONS_H
+#define RAIL_CHOOSE_OPTIONS_H
+
+#include "model/roster.h"
+#include "solve/packing.h"
+
+typedef struct {
+    const Roster *roster;
+    uint32_t count;
+    uint32_t *first;   /* by path, and one more */
+    uint32_t *path_of; /* by option */
+
+    /* An option is worth its weight less the price of its delay, in units of 10^-decimals. */
+    int decimals;
+    const int64_t *step_price; /* by path, in those units; NULL if no delay has a price */
+} Options;
+
+/* `steps` has for each path how many steps late it may be; NULL allows none. */
+bool options_create(Options *options, Pool *pool, const Roster *roster, const uint32_t *steps);
+
+static inline uint32_t option_train(const Options *options, uint32_t option) {
+    return options->roster->train_of[options->path_of[option]];
+}
+
+static inline uint32_t option_steps(const Options *options, uint32_t option) {
+    return option - options->first[options->path_of[option]];
+}
+
+static inline const Path *option_path(const Options *options, uint32_t option) {
+    return &options->roster->paths[options->path_of[option]];
+}
+
+static inline Run options_of_train(const Options *options, uint32_t train) {
+    const uint32_t *first_path = options->roster->first_path;
+    return (Run){options->first[first_path[train]], options->first[first_path[train + 1]]};
+}
+
+/* Whoever sets `decimals` and `step_price` sees to it that this cannot overflow. */
+static inline int64_t option_worth(const Options *options, uint32_t option) {
+    int64_t price = options->step_price ? options->step_price[options->path_of[option]] : 0;
+    return option_path(options, option)->weight *
+               POWERS_OF_TEN[options->decimals - WEIGHT_DECIMALS] -
+           price * option_steps(options, option);
+}
+
+/* The steps of delay that have no price, and so only decide between choices of equal worth. */
+static inline uint32_t option_lateness(const Options *options, uint32_t option) {
+    bool is_priced = options->step_price && options->step_price[options->path_of[option]];
+    return is_priced ? 0 : option_steps(options, option);
+}
+
+static inline Value options_worth_value(const Options *options, int64_t worth) {
+    return decimal_to_value(decimal_make(worth, options->decimals));
+}
+
+#endif
