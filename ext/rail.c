@@ -2,7 +2,7 @@
  *
  *     .load build/rail
  *     SELECT * FROM conflict_cliques WHERE margin = 120; */
-#include "sqlite/bind/functions.h"
+#include "sqlite/bind/families.h"
 #include "sqlite/collation.h"
 #include "sqlite/query.h"
 #include "sqlite/scalars.h"
@@ -19,9 +19,10 @@ SQLITE_EXTENSION_INIT1
 
 enum { OLDEST_SQLITE = 3031000 };
 
-static const Function *const FUNCTIONS[] = {
-    &CONFLICT_CLIQUES, &CONFLICT_MEMBERS, &CONFLICT_PAIRS, &HEADWAY_CLIQUES,
-    &HEADWAY_MEMBERS,  &HEADWAY_CHECK,    &RAIL_CHECK,
+const Family *const FAMILIES[] = {
+    &CONFLICT_FAMILY,  &SCHEDULE_FAMILY, &HEADWAY_FAMILY,
+    &DEPARTURE_FAMILY, &THREAD_FAMILY,   &GRAPH_FAMILY,
+    &ROUTE_FAMILY,     &CHECK_FAMILY,    NULL,
 };
 
 EXPORTED int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
@@ -43,8 +44,9 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
         code = query_register(db);
     if (code == SQLITE_OK)
         code = source_register(db);
-    for (size_t i = 0; code == SQLITE_OK && i < COUNT_OF(FUNCTIONS); i++)
-        code = vtab_register(connection, FUNCTIONS[i]);
+    for (const Family *const *family = FAMILIES; *family; family++)
+        for (size_t i = 0; code == SQLITE_OK && (*family)->functions[i]; i++)
+            code = vtab_register(connection, (*family)->functions[i]);
     connection_release(connection);
     return code;
 }

@@ -2,9 +2,7 @@
  * without faults is one that they accept.
  *
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
-#include "sqlite/bind/functions.h"
-#include "sqlite/bind/headways.h"
-#include "sqlite/bind/holds.h"
+#include "sqlite/bind/families.h"
 
 static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
                                          "threads",     "paths",    "edges",
@@ -37,10 +35,10 @@ static bool check_cells(Call *call, const Schema *schema, Faults *faults) {
 }
 
 static bool check(Call *call, const Schema *schema, Faults *faults) {
-    if (schema == &ALLOCATIONS)
-        return read_holds(call, faults) != NULL;
-    if (schema == &HEADWAYS)
-        return read_headways(call, faults) != NULL;
+    for (const Family *const *family = FAMILIES; *family; family++)
+        for (const Check *own = (*family)->checks; own->schema; own++)
+            if (own->schema == schema)
+                return own->run(call, faults);
     return check_cells(call, schema, faults);
 }
 
@@ -72,7 +70,7 @@ static Value cell(Scan *scan, int column) {
     }
 }
 
-const Function RAIL_CHECK = {
+static const Function RAIL_CHECK = {
     .name = "rail_check",
     .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT},
     .columns =
@@ -85,4 +83,8 @@ const Function RAIL_CHECK = {
     .load = load,
     .next = next,
     .cell = cell,
+};
+
+const Family CHECK_FAMILY = {
+    .functions = {&RAIL_CHECK},
 };

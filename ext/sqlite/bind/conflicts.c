@@ -6,7 +6,7 @@
 #include "conflict/cliques.h"
 #include "conflict/pairs.h"
 #include "model/json.h"
-#include "sqlite/bind/functions.h"
+#include "sqlite/bind/families.h"
 #include "sqlite/bind/holds.h"
 
 static const Parameter ARG_ALL_CLIQUES = {"all_cliques", PARAMETER_FLAG, .example = "1"};
@@ -114,7 +114,7 @@ static Value clique_cell(Scan *scan, int column) {
     }
 }
 
-const Function CONFLICT_CLIQUES = {
+static const Function CONFLICT_CLIQUES = {
     .name = "conflict_cliques",
     .parameters = {CONFLICT_PARAMETERS},
     .columns =
@@ -167,7 +167,7 @@ static Value member_cell(Scan *scan, int column) {
     }
 }
 
-const Function CONFLICT_MEMBERS = {
+static const Function CONFLICT_MEMBERS = {
     .name = "conflict_members",
     .parameters = {CONFLICT_PARAMETERS},
     .columns =
@@ -253,7 +253,7 @@ static Value pair_cell(Scan *scan, int column) {
     }
 }
 
-const Function CONFLICT_PAIRS = {
+static const Function CONFLICT_PAIRS = {
     .name = "conflict_pairs",
     .parameters = {CONFLICT_PARAMETERS},
     .columns =
@@ -278,4 +278,13 @@ const Function CONFLICT_PAIRS = {
     .start = start_pairs,
     .next = next_pair,
     .cell = pair_cell,
+};
+
+static bool check_allocations(Call *call, Faults *faults) {
+    return read_holds(call, faults) != NULL;
+}
+
+const Family CONFLICT_FAMILY = {
+    .functions = {&CONFLICT_CLIQUES, &CONFLICT_MEMBERS, &CONFLICT_PAIRS},
+    .checks = {{&ALLOCATIONS, check_allocations}},
 };

@@ -6,7 +6,7 @@
 #include "headway/cliques.h"
 #include "headway/violations.h"
 #include "model/json.h"
-#include "sqlite/bind/functions.h"
+#include "sqlite/bind/families.h"
 
 /* In the order of HeadwayMethod. */
 static const char *const METHODS[] = {"auto", "quadrangle", "triangle", "general", NULL};
@@ -128,7 +128,7 @@ static Value clique_cell(Scan *scan, int column) {
     }
 }
 
-const Function HEADWAY_CLIQUES = {
+static const Function HEADWAY_CLIQUES = {
     .name = "headway_cliques",
     .parameters = {CLIQUE_PARAMETERS},
     .columns =
@@ -182,7 +182,7 @@ static Value member_cell(Scan *scan, int column) {
     }
 }
 
-const Function HEADWAY_MEMBERS = {
+static const Function HEADWAY_MEMBERS = {
     .name = "headway_members",
     .parameters = {CLIQUE_PARAMETERS},
     .columns =
@@ -239,7 +239,7 @@ static Value violation_cell(Scan *scan, int column) {
     }
 }
 
-const Function HEADWAY_CHECK = {
+static const Function HEADWAY_CHECK = {
     .name = "headway_check",
     .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_UNIT},
     .columns =
@@ -257,4 +257,13 @@ const Function HEADWAY_CHECK = {
     .start = start_violations,
     .next = next_violation,
     .cell = violation_cell,
+};
+
+static bool check_headways(Call *call, Faults *faults) {
+    return read_headways(call, faults) != NULL;
+}
+
+const Family HEADWAY_FAMILY = {
+    .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_CHECK},
+    .checks = {{&HEADWAYS, check_headways}},
 };

@@ -1,0 +1,101 @@
+#include "sqlite/bind/choices.h"
+
+#include "model/json.h"
+
+enum { DEFAULT_EFFORT = 10 };
+
+static const char *const METHOD_NAMES[] = {GENERAL_METHODS, NULL};
+
+const Parameter ARG_METHOD = {"method", PARAMETER_WORD, "'auto'", .words = METHOD_NAMES};
+const Parameter ARG_EFFORT = {"effort", PARAMETER_NUMBER, "60", .sign = SIGN_NOT_NEGATIVE};
+const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
+                                  .sign = SIGN_NOT_NEGATIVE};
+const Parameter ARG_SEED = {"seed", PARAMETER_INTEGER, .example = "1"};
+const Parameter ARG_ALL_REQUIRED = {"all_required", PARAMETER_FLAG, .example = "1"};
+
+static double real_of(const Call *call, const Parameter *parameter, double if_left_out) {
+    return call_has(call, parameter) ? decimal_to_real(call_quantity(call, parameter).amount)
+                                     : if_left_out;
+}
+
+Solver solver_of(const Call *call) {
+    double effort =
+        real_of(call, &ARG_EFFORT, call_has(call, &ARG_TIME_LIMIT) ? UNLIMITED : DEFAULT_EFFORT);
+    return (Solver){
+        budget_start(call_pool(call)->context, effort, real_of(call, &ARG_TIME_LIMIT, UNLIMITED)),
+        TECHNIQUE_ANY,
+        (uint64_t)call_integer(call, &ARG_SEED, 0),
+    };
+}
+
+bool choice_next(Scan *scan) {
+    const Choice *choice = scan->input;
+    ((ChoiceScan *)scan->state)->closest = NONE;
+    return scan->index < roster_train_count(choice->question.options->roster);
+}
+
+uint32_t choice_shown_option(Scan *scan) {
+    ChoiceScan *state = scan->state;
+    if (state->closest == NONE)
+        state->closest =
+            explain_closest(scan->input, (uint32_t)scan->index, scan->pool, &state->clashes);
+    return state->closest;
+}
+
+static void add_clash(Text *json, const Options *options, const Clash *clash) {
+    uint32_t path = options->path_of[clash->option];
+    json_open(json, '{');
+    json_key(json, value_string("train"));
+    json_value(json, roster_train_id(options->roster, path));
+    json_key(json, value_string("path"));
+    json_value(json, roster_path_id(options->roster, path));
+    json_key(json, value_string("resource"));
+    json_value(json, clash->place);
+    json_close(json, '}');
+}
+
+static Value blocked_by_cell(Scan *scan, uint32_t option) {
+    const Choice *choice = scan->input;
+    const Options *options = choice->question.options;
+    Clashes *clashes = &((ChoiceScan *)scan->state)->clashes;
+    bool runs_freely = choice->chosen[scan->index] != NONE && !option_path(options, option)->fixed;
+    if (runs_freely || !explain_clashes(choice, option, scan->pool, clashes) || !clashes->count)
+        return value_null();
+    json_open(&scan->text, '[');
+    for (size_t i = 0; i < clashes->count; i++)
+        add_clash(&scan->text, options, &clashes->at[i]);
+    json_close(&scan->text, ']');
+    return json_result(&scan->text);
+}
+
+static Value option_cell(Scan *scan, int column) {
+    const Options *options = ((const Choice *)scan->input)->question.options;
+    uint32_t option = choice_shown_option(scan);
+    if (option == NONE)
+        return value_null();
+    if (column == CHOICE_PATH)
+        return roster_path_id(options->roster, options->path_of[option]);
+    return column == CHOICE_WEIGHT ? weight_value(option_path(options, option)->weight)
+                                   : blocked_by_cell(scan, option);
+}
+
+Value choice_cell(Scan *scan, int column) {
+    const Choice *choice = scan->input;
+    const Options *options = choice->question.options;
+    switch (column) {
+    case CHOICE_TRAIN:
+        return ids_value(&options->roster->trains, (uint32_t)scan->index);
+    case CHOICE_CHOSEN:
+        return value_integer(choice->chosen[scan->index] != NONE);
+    case CHOICE_STATUS:
+        return value_string(outcome_name(choice->outcome));
+    case CHOICE_OBJECTIVE:
+        return options_worth_value(options, choice->objective);
+    case CHOICE_UPPER_BOUND:
+        return options_worth_value(options, choice->upper_bound);
+    case CHOICE_SOLVED_BY:
+        return value_string(choice->solved_by);
+    default:
+        return option_cell(scan, column);
+    }
+}

@@ -1,0 +1,3 @@
+#include "sqlite/bind/families.h"
+
+const Family DEPARTURE_FAMILY = {0};

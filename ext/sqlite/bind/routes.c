@@ -1,0 +1,114 @@
+/* vdp_max and vdp_pairs.
+ *
+ *     SELECT train, path FROM vdp_max() WHERE chosen; */
+#include "sqlite/bind/routes.h"
+
+#include "sqlite/bind/choices.h"
+#include "sqlite/bind/families.h"
+#include "vdp/disjoint.h"
+#include "vdp/meetings.h"
+#include "vdp/terminals.h"
+
+static const Parameter ARG_TERMINALS = {"terminals", PARAMETER_OPTIONAL_TABLE,
+                                        .example = "'terminals'"};
+
+Routes *read_routes(Call *call, Faults *faults) {
+    Routes *routes = pool_alloc(call_pool(call), 1, sizeof *routes);
+    Table table = table_create(&PATHS, call_pool(call));
+    table.faults = faults;
+    bool ok = routes && call_read(call, &ARG_SOURCE, &table) && routes_build(routes, &table);
+    table_release(&table);
+    return ok ? routes : NULL;
+}
+
+bool read_terminals(Call *call, const Parameter *parameter, const Routes *routes, Faults *faults) {
+    Table table = table_create(&TERMINALS, call_pool(call));
+    table.faults = faults;
+    bool ok = call_read(call, parameter, &table) && terminals_check(&table) &&
+              (!routes || terminals_check_routes(&table, routes));
+    table_release(&table);
+    return ok;
+}
+
+static const void *load_choice(Call *call) {
+    Pool *pool = call_pool(call);
+    Solver solver = solver_of(call);
+    const Routes *routes = read_routes(call, NULL);
+    if (!routes ||
+        (call_has(call, &ARG_TERMINALS) && !read_terminals(call, &ARG_TERMINALS, routes, NULL)))
+        return NULL;
+    Choice *choice = pool_alloc(pool, 1, sizeof *choice);
+    Options *options = pool_alloc(pool, 1, sizeof *options);
+    Question question = {options, disjoint_rule(pool, routes),
+                         .all_required = call_integer(call, &ARG_ALL_REQUIRED, 0) != 0};
+    bool ok = choice && options && question.rules &&
+              options_create(options, pool, routes->roster, NULL) &&
+              choice_make(choice, pool, &question, method_of(call, &ARG_METHOD), &solver);
+    return ok ? choice : NULL;
+}
+
+static const Function VDP_MAX = {
+    .name = "vdp_max",
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_METHOD), &ARG_ALL_REQUIRED},
+    .columns = {CHOICE_COLUMNS},
+    .load = load_choice,
+    .state_size = sizeof(ChoiceScan),
+    .next = choice_next,
+    .cell = choice_cell,
+};
+
+static const void *load_routes(Call *call) {
+    return read_routes(call, NULL);
+}
+
+static bool start_meetings(Scan *scan) {
+    return meetings_start(scan->state, scan->pool, scan->input);
+}
+
+static bool next_meeting(Scan *scan) {
+    return meetings_next(scan->state);
+}
+
+enum { MEETING_TRAIN_A, MEETING_PATH_A, MEETING_TRAIN_B, MEETING_PATH_B, MEETING_VERTEX };
+
+static Value meeting_cell(Scan *scan, int column) {
+    const Routes *routes = scan->input;
+    const Meetings *meetings = scan->state;
+    if (column == MEETING_VERTEX)
+        return ids_value(routes->vertices, meetings_vertex(meetings));
+    uint32_t path = column < MEETING_TRAIN_B ? meetings->a : meetings->b;
+    return column == MEETING_TRAIN_A || column == MEETING_TRAIN_B
+               ? roster_train_id(routes->roster, path)
+               : roster_path_id(routes->roster, path);
+}
+
+static const Function VDP_PAIRS = {
+    .name = "vdp_pairs",
+    .parameters = {&ARG_SOURCE, &ARG_MAX_ROWS},
+    .columns =
+        {
+            [MEETING_TRAIN_A] = {"train_a", COLUMN_ID},
+            [MEETING_PATH_A] = {"path_a", COLUMN_ID},
+            [MEETING_TRAIN_B] = {"train_b", COLUMN_ID},
+            [MEETING_PATH_B] = {"path_b", COLUMN_ID},
+            [MEETING_VERTEX] = {"vertex", COLUMN_ID},
+        },
+    .load = load_routes,
+    .state_size = sizeof(Meetings),
+    .start = start_meetings,
+    .next = next_meeting,
+    .cell = meeting_cell,
+};
+
+static bool check_paths(Call *call, Faults *faults) {
+    return read_routes(call, faults) != NULL;
+}
+
+static bool check_terminals(Call *call, Faults *faults) {
+    return read_terminals(call, &ARG_SOURCE, NULL, faults);
+}
+
+const Family ROUTE_FAMILY = {
+    .functions = {&VDP_MAX, &VDP_PAIRS},
+    .checks = {{&PATHS, check_paths}, {&TERMINALS, check_terminals}},
+};

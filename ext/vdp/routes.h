@@ -1,0 +1,19 @@
+/* The paths of a `paths` table, each as the vertices that it passes (Flier et al.). */
+#ifndef RAIL_VDP_ROUTES_H
+#define RAIL_VDP_ROUTES_H
+
+#include "base/lists.h"
+#include "read/table.h"
+
+typedef struct {
+    const Roster *roster;
+    const Ids *vertices;
+    Lists along;    /* by path: each of its vertices once, by seq, or without one by id */
+    Lists through;  /* by vertex: its paths, rising */
+    uint32_t *last; /* by path: the vertex where it ends, or NONE if it has no seq */
+} Routes;
+
+/* O(n log n) in the rows. The result lives in the table's pool. */
+bool routes_build(Routes *routes, Table *table);
+
+#endif
