@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#define MAX_WEIGHT INT64_C(1000000000000)
+
 PathName roster_show_path(const Roster *roster, uint32_t path) {
     PathName name;
     Value id = roster_path_id(roster, path);
@@ -10,4 +12,10 @@ PathName roster_show_path(const Roster *roster, uint32_t path) {
                    value_show(roster_train_id(roster, path)).text, is_named ? ", path " : "",
                    is_named ? value_show(id).text : "");
     return name;
+}
+
+const char *weight_from_decimal(Decimal number, int64_t *weight) {
+    if (decimal_rescale(number, WEIGHT_DECIMALS, weight) && *weight <= MAX_WEIGHT * DEFAULT_WEIGHT)
+        return NULL;
+    return "a weight is at most 1000000000000. Scale the weights down";
 }

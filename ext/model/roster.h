@@ -44,6 +44,9 @@ typedef struct {
 
 PathName roster_show_path(const Roster *roster, uint32_t path);
 
+/* Rounds a number to millionths. Returns NULL, or what is wrong and how to mend it. */
+const char *weight_from_decimal(Decimal number, int64_t *weight);
+
 static inline Value weight_value(int64_t weight) {
     return decimal_to_value(decimal_make(weight, WEIGHT_DECIMALS));
 }

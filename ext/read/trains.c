@@ -3,8 +3,6 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
-#define MAX_WEIGHT INT64_C(1000000000000)
-
 bool trains_begin(Trains *trains, Table *table) {
     *trains = (Trains){
         .table = table,
@@ -99,9 +97,9 @@ static const char *parse_setting(Trains *trains, int field, Value cell, Quantity
     if (problem || field != FIELD_WEIGHT)
         return problem;
     int64_t weight;
-    if (!decimal_rescale(quantity->amount, WEIGHT_DECIMALS, &weight) ||
-        weight > MAX_WEIGHT * DEFAULT_WEIGHT)
-        return "a weight is at most 1000000000000. Scale the weights down";
+    problem = weight_from_decimal(quantity->amount, &weight);
+    if (problem)
+        return problem;
     quantity->amount = decimal_make(weight, WEIGHT_DECIMALS);
     return NULL;
 }

@@ -32,8 +32,9 @@ enum {
     CHOICE_COLUMN_COUNT
 };
 
-#define CHOICE_COLUMNS                                                                             \
-    [CHOICE_TRAIN] = {"train", COLUMN_ID}, [CHOICE_PATH] = {"path", COLUMN_ID},                    \
+#define CHOICE_COLUMNS CHOICE_COLUMNS_OF("train")
+#define CHOICE_COLUMNS_OF(train)                                                                   \
+    [CHOICE_TRAIN] = {train, COLUMN_ID}, [CHOICE_PATH] = {"path", COLUMN_ID},                      \
     [CHOICE_WEIGHT] = {"weight", COLUMN_NUMBER}, [CHOICE_CHOSEN] = {"chosen", COLUMN_INTEGER},     \
     [CHOICE_BLOCKED_BY] = {"blocked_by", COLUMN_TEXT}, [CHOICE_STATUS] = {"status", COLUMN_TEXT},  \
     [CHOICE_OBJECTIVE] = {"objective", COLUMN_NUMBER},                                             \
