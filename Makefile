@@ -21,6 +21,7 @@ TEST_SOURCES := $(wildcard test/*.c)
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 C_FILES = $(sort $(shell find ext test -name '*.[ch]'))
+PYTHON_FILES = $(sort $(shell find test tools -name '*.py'))
 
 # SQLite completes `.load build/rail` with .dylib on macOS, and with .so elsewhere.
 EXTENSION := $(BUILD)/rail.so $(if $(filter Darwin,$(shell uname -s)),$(BUILD)/rail.dylib)
@@ -33,7 +34,7 @@ override FILE := $(value FILE)
 export FILE
 
 .PHONY: all demo test bench sanitize lint format clean help FORCE
-.PHONY: lint-format lint-scripts lint-warnings lint-tidy objects
+.PHONY: lint-format lint-scripts lint-python lint-warnings lint-tidy objects
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -55,7 +56,7 @@ sanitize: $(SQLITE) $(TCLSH) ## run the tests under ASan, UBSan and the leak che
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
 	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g $(SANITIZERS)'
 
-lint: lint-format lint-scripts lint-warnings lint-tidy ## check layout, scripts and C; warnings fail
+lint: lint-format lint-scripts lint-python lint-warnings lint-tidy ## run the linters
 
 format: ## lay out the C files with clang-format
 	@$(CLANG_FORMAT) -i $(C_FILES)
@@ -117,6 +118,9 @@ lint-format:
 
 lint-scripts:
 	@shellcheck --external-sources .ci/run $(shell find tools -name '*.sh')
+
+lint-python:
+	@$(if $(PYTHON_FILES),ruff check --quiet $(PYTHON_FILES) && mypy --no-error-summary $(PYTHON_FILES))
 
 lint-warnings: $(DEPS)/headers.ok
 	@$(MAKE) --no-print-directory objects BUILD=$(BUILD)/lint DEPS=$(DEPS) CFLAGS='-O2 -Werror'

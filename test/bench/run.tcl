@@ -8,6 +8,7 @@
 set folder [file dirname [file normalize [info script]]]
 source [file dirname $folder]/tester.tcl
 source $folder/measure.tcl
+source $folder/peers.tcl
 
 proc processor {} {
     if {![catch {read_file /proc/cpuinfo} info] &&
@@ -34,7 +35,11 @@ proc part {name body} {
     }
     puts "\n$name"
     incr ::parts_run
-    apply [list {} $body]
+    try {
+        apply [list {} $body]
+    } trap {BENCH SKIP} reason {
+        puts "  skipped: $reason"
+    }
 }
 
 if {![file isdirectory $shared/bench]} {
