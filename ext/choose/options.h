@@ -14,6 +14,7 @@ typedef struct {
 
     /* An option is worth its weight less the price of its delay, in units of 10^-decimals. */
     int decimals;
+    bool in_thirds;            /* of those units: 20 seconds at a price for each minute need them */
     const int64_t *step_price; /* by path, in those units; NULL if no delay has a price */
 } Options;
 
@@ -28,6 +29,10 @@ static inline uint32_t option_steps(const Options *options, uint32_t option) {
     return option - options->first[options->path_of[option]];
 }
 
+static inline uint32_t options_most_steps(const Options *options, uint32_t path) {
+    return options->first[path + 1] - options->first[path] - 1;
+}
+
 static inline const Path *option_path(const Options *options, uint32_t option) {
     return &options->roster->paths[options->path_of[option]];
 }
@@ -37,11 +42,15 @@ static inline Run options_of_train(const Options *options, uint32_t train) {
     return (Run){options->first[first_path[train]], options->first[first_path[train + 1]]};
 }
 
-/* Whoever sets `decimals` and `step_price` sees to it that this cannot overflow. */
+/* The units of worth in one unit of weight. */
+static inline int64_t options_worth_scale(const Options *options) {
+    return POWERS_OF_TEN[options->decimals - WEIGHT_DECIMALS] * (options->in_thirds ? 3 : 1);
+}
+
+/* Whoever sets the units and `step_price` sees to it that this cannot overflow. */
 static inline int64_t option_worth(const Options *options, uint32_t option) {
     int64_t price = options->step_price ? options->step_price[options->path_of[option]] : 0;
-    return option_path(options, option)->weight *
-               POWERS_OF_TEN[options->decimals - WEIGHT_DECIMALS] -
+    return option_path(options, option)->weight * options_worth_scale(options) -
            price * option_steps(options, option);
 }
 
@@ -52,7 +61,10 @@ static inline uint32_t option_lateness(const Options *options, uint32_t option) 
 }
 
 static inline Value options_worth_value(const Options *options, int64_t worth) {
-    return decimal_to_value(decimal_make(worth, options->decimals));
+    if (options->in_thirds && worth % 3)
+        return value_real((double)worth / (double)(3 * POWERS_OF_TEN[options->decimals]));
+    return decimal_to_value(
+        decimal_make(options->in_thirds ? worth / 3 : worth, options->decimals));
 }
 
 #endif

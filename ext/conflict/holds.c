@@ -11,15 +11,10 @@ enum { HOLDS_PER_BLOCK = 1 << 24 };
 #define MAX_PERIOD (INT64_MAX / 16)
 #define MAX_ON_CIRCLE (INT64_MAX / 4)
 
-static bool fix_scale(Holds *holds, Table *table, const HoldOptions *options) {
-    Timescale *scale = &holds->scale;
-    *scale = (Timescale){.unit = options->unit, .form = table->time_form};
+bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale) {
     timescale_note(scale, options->period);
     timescale_note(scale, options->margin);
-    return table_note(table, ALLOCATION_START, scale) && table_note(table, ALLOCATION_END, scale) &&
-           timescale_fix(scale, table->pool->context, table->name.text) &&
-           table_to_ticks(table, ALLOCATION_START, scale) &&
-           table_to_ticks(table, ALLOCATION_END, scale);
+    return table_note(table, ALLOCATION_START, scale) && table_note(table, ALLOCATION_END, scale);
 }
 
 static bool set_period(Holds *holds, const Table *table, Quantity period) {
@@ -87,14 +82,17 @@ static bool make_room(Holds *holds, const Table *table) {
     return true;
 }
 
-static bool distribute(Holds *holds, const Table *table) {
+static inline Hold hold_of_row(const Table *table, uint32_t index) {
     const TableColumn *columns = table->columns;
     const uint32_t *groups = columns[ALLOCATION_SHARE_GROUP].ids;
+    return (Hold){columns[ALLOCATION_START].digits[index], columns[ALLOCATION_END].digits[index],
+                  table->paths[index], groups ? groups[index] : NONE};
+}
+
+static bool distribute(Holds *holds, const Table *table) {
     for (uint32_t i = 0; i < table->count; i++) {
-        HoldList *list = &holds->on[columns[ALLOCATION_RESOURCE].ids[i]];
-        list->at[list->count++] =
-            (Hold){columns[ALLOCATION_START].digits[i], columns[ALLOCATION_END].digits[i],
-                   table->paths[i], groups ? groups[i] : NONE};
+        HoldList *list = &holds->on[table->columns[ALLOCATION_RESOURCE].ids[i]];
+        list->at[list->count++] = hold_of_row(table, i);
         if (!context_work(table->pool->context, 10))
             return false;
     }
@@ -144,7 +142,7 @@ static void merge(HoldList *list, uint32_t *latest) {
     list->count = kept;
 }
 
-static bool has_groups(const HoldList *list) {
+bool hold_list_has_groups(const HoldList *list) {
     for (uint32_t i = 0; i < list->count; i++)
         if (list->at[i].share_group != NONE)
             return true;
@@ -152,7 +150,7 @@ static bool has_groups(const HoldList *list) {
 }
 
 static bool tidy(Context *context, HoldList *list, uint32_t *latest) {
-    bool grouped = has_groups(list);
+    bool grouped = hold_list_has_groups(list);
     if (!sort_by_key(context, list->at, list->count, sizeof(Hold)) ||
         (grouped && !sort_by(context, list->at, list->count, sizeof(Hold), compare_groups, NULL)))
         return false;
@@ -191,18 +189,36 @@ static bool measure_paths(Holds *holds, Table *table) {
     return context_work(table->pool->context, 4 * (uint64_t)table->count);
 }
 
-bool holds_build(Holds *holds, Table *table, const HoldOptions *options) {
+static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
+    holds->rows = pool_alloc(table->pool, table->count, sizeof *holds->rows);
+    if (!holds->rows)
+        return false;
+    holds->row_count = table->count;
+    for (uint32_t i = 0; i < table->count; i++) {
+        holds->rows[i] =
+            (HoldRow){hold_of_row(table, i), table->columns[ALLOCATION_RESOURCE].ids[i]};
+        holds->rows[i].hold.end -= margin;
+    }
+    return context_work(table->pool->context, 5 * (uint64_t)table->count);
+}
+
+bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale) {
+    int64_t margin = timescale_ticks(scale, options->margin);
     *holds = (Holds){
         .resources = table->columns[ALLOCATION_RESOURCE].names,
+        .share_groups = table->columns[ALLOCATION_SHARE_GROUP].names,
         .roster = table->roster,
+        .scale = *scale,
         .closed = options->closed,
     };
-    if (!fix_scale(holds, table, options) || !set_period(holds, table, options->period) ||
-        !set_ends(holds, table, timescale_ticks(&holds->scale, options->margin)))
+    if (!table_to_ticks(table, ALLOCATION_START, scale) ||
+        !table_to_ticks(table, ALLOCATION_END, scale) ||
+        !set_period(holds, table, options->period) || !set_ends(holds, table, margin))
         return false;
     if (table->faults)
         return true;
-    if ((holds->period && !measure_paths(holds, table)) || !make_room(holds, table) ||
+    if ((options->keeps_rows && !keep_rows(holds, table, margin)) ||
+        (holds->period && !measure_paths(holds, table)) || !make_room(holds, table) ||
         !distribute(holds, table))
         return false;
     table_release(table); /* makes room for the sorts */

@@ -19,3 +19,8 @@ const char *weight_from_decimal(Decimal number, int64_t *weight) {
         return NULL;
     return "a weight is at most 1000000000000. Scale the weights down";
 }
+
+void roster_note_delays(const Roster *roster, Timescale *scale) {
+    for (uint32_t path = 0; roster->max_delay && path < roster->path_count; path++)
+        timescale_note(scale, roster->max_delay[path]);
+}

@@ -5,7 +5,7 @@
 #define RAIL_MODEL_ROSTER_H
 
 #include "model/ids.h"
-#include "model/quantity.h"
+#include "model/timescale.h"
 
 /* Weights are counted in millionths. */
 enum { WEIGHT_DECIMALS = 6, DEFAULT_WEIGHT = 1000000 };
@@ -23,6 +23,9 @@ typedef struct {
     uint32_t *train_of;   /* by path; apart from `paths` because sweeps read nothing else */
     uint32_t *first_path; /* by train, and one more: its paths end where the next train's begin */
     bool *required;       /* by train */
+
+    /* By path, and FORM_NONE where it has none of its own. NULL without such a column. */
+    Quantity *max_delay, *delay_cost;
 } Roster;
 
 static inline uint32_t roster_train_count(const Roster *roster) {
@@ -46,6 +49,9 @@ PathName roster_show_path(const Roster *roster, uint32_t path);
 
 /* Rounds a number to millionths. Returns NULL, or what is wrong and how to mend it. */
 const char *weight_from_decimal(Decimal number, int64_t *weight);
+
+/* Notes the paths' own max_delay. */
+void roster_note_delays(const Roster *roster, Timescale *scale);
 
 static inline Value weight_value(int64_t weight) {
     return decimal_to_value(decimal_make(weight, WEIGHT_DECIMALS));

@@ -1,5 +1,7 @@
 #include "model/timescale.h"
 
+#include <stdio.h>
+
 #include "base/integers.h"
 #include "model/calendar.h"
 
@@ -40,7 +42,7 @@ static bool fits(const Timescale *scale, Quantity quantity) {
            (scale->decimals <= FEWEST_DECIMALS_KEPT || magnitude(ticks) <= ROOMY_TICKS);
 }
 
-static bool choose_decimals(Timescale *scale, Context *context, const char *table) {
+static bool choose_decimals(Timescale *scale, ScaleProblem *problem) {
     const Extent *extent = &scale->extent;
     Quantity one = {{1, 0}, FORM_NUMBER};
     scale->decimals = extent->finest.amount.decimals;
@@ -50,30 +52,39 @@ static bool choose_decimals(Timescale *scale, Context *context, const char *tabl
             continue;
         scale->decimals++;
         bool number_fits = fits(scale, extent->largest_number);
-        return context_fail(
-            context,
-            "table %s: 64 bits cannot hold %s in steps as fine as those of %s. Round the times and "
+        (void)snprintf(
+            problem->text, sizeof problem->text,
+            "64 bits cannot hold %s in steps as fine as those of %s. Round the times and "
             "durations, or count them from a nearer origin",
-            table, quantity_show(number_fits ? extent->largest_text : extent->largest_number).text,
+            quantity_show(number_fits ? extent->largest_text : extent->largest_number).text,
             quantity_show(scale->decimals ? extent->finest : extent->largest_text).text);
+        return false;
     }
     return true;
 }
 
-bool timescale_fix(Timescale *scale, Context *context, const char *table) {
+bool timescale_try_fix(Timescale *scale, ScaleProblem *problem) {
     const Extent *extent = &scale->extent;
     bool has_text = extent->largest_text.form != FORM_NONE;
-    if (has_text && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
-        return context_fail(context,
-                            "table %s: the duration %s is clock text, but nothing says whether a "
-                            "number such as %s is seconds or minutes. Add unit = 's' or unit = "
-                            "'min', or give the duration as a number",
-                            table, quantity_show(extent->largest_text).text,
-                            quantity_show(extent->largest_number).text);
+    if (has_text && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN) {
+        (void)snprintf(problem->text, sizeof problem->text,
+                       "the duration %s is clock text, but nothing says whether a "
+                       "number such as %s is seconds or minutes. Add unit = 's' or unit = "
+                       "'min', or give the duration as a number",
+                       quantity_show(extent->largest_text).text,
+                       quantity_show(extent->largest_number).text);
+        return false;
+    }
     if (scale->form == FORM_NONE)
         scale->form = FORM_NUMBER;
     scale->number_factor = has_text && scale->unit == UNIT_MINUTES ? SECONDS_PER_MINUTE : 1;
-    return choose_decimals(scale, context, table);
+    return choose_decimals(scale, problem);
+}
+
+bool timescale_fix(Timescale *scale, Context *context, const char *table) {
+    ScaleProblem problem;
+    return timescale_try_fix(scale, &problem) ||
+           context_fail(context, "table %s: %s", table, problem.text);
 }
 
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {

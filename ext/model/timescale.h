@@ -30,6 +30,13 @@ void timescale_note(Timescale *scale, Quantity quantity);
  * the largest quantity and the finest. `table` is the name for the message. */
 bool timescale_fix(Timescale *scale, Context *context, const char *table);
 
+typedef struct {
+    char text[2 * sizeof(Shown) + 256];
+} ScaleProblem;
+
+/* The same, but leaves it to the caller to report why not. */
+bool timescale_try_fix(Timescale *scale, ScaleProblem *problem);
+
 /* For a quantity that was noted. FORM_NONE gives 0. */
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity);
 

@@ -43,6 +43,14 @@ bool table_to_ticks(Table *table, int field, const Timescale *scale) {
     return true;
 }
 
+bool table_fix_scale(const Table *table, Timescale *scale) {
+    ScaleProblem problem;
+    if (timescale_try_fix(scale, &problem))
+        return true;
+    table_fault(table, NO_ROW, NO_FIELD, value_null(), "%s", problem.text);
+    return false;
+}
+
 uint32_t table_row(const Table *table, uint32_t index) {
     List skipped = {table->skipped.at, (uint32_t)table->skipped.count};
     return index + 1 + list_search(skipped, index + 1);

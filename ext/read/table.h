@@ -1,7 +1,7 @@
 /* The one table reader: turns a source's rows into checked columns of numbers.
  *
- *     Table table = table_create(&ALLOCATIONS, pool);
- *     bool ok = table_read(&table, source) && holds_build(&holds, &table, &options);
+ *     Table table = table_create(&PATHS, pool);
+ *     bool ok = table_read(&table, source) && routes_build(&routes, &table);
  *     table_release(&table);
  *
  * The ids and the roster go into `pool` and outlast the table; its columns do not. */
@@ -71,6 +71,10 @@ static inline Quantity table_quantity(const Table *table, int field, uint32_t in
 /* Notes a quantity field on a scale; and, once that is fixed, turns its digits into ticks. */
 bool table_note(const Table *table, int field, Timescale *scale);
 bool table_to_ticks(Table *table, int field, const Timescale *scale);
+
+/* Fixes a scale. If it cannot be, that is a fault of the whole table, and the result is false even
+ * where faults are collected. */
+bool table_fix_scale(const Table *table, Timescale *scale);
 
 /* The row of the source that a kept row came from. */
 uint32_t table_row(const Table *table, uint32_t index);

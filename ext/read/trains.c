@@ -198,26 +198,40 @@ static bool check_one_fixed_path(Trains *trains) {
     return fixed_in_row != NULL;
 }
 
-static bool allocate_roster(Roster *roster, Pool *pool, uint32_t path_count) {
+static bool allocate_roster(const Table *table, uint32_t path_count) {
+    Roster *roster = table->roster;
+    Pool *pool = table->pool;
     uint32_t train_count = roster_train_count(roster);
     roster->path_count = path_count;
     roster->paths = pool_alloc(pool, path_count, sizeof *roster->paths);
     roster->train_of = pool_alloc(pool, path_count, sizeof *roster->train_of);
     roster->first_path = pool_zeroed(pool, (size_t)train_count + 1, sizeof *roster->first_path);
     roster->required = pool_alloc(pool, train_count, sizeof *roster->required);
-    return roster->paths && roster->train_of && roster->first_path && roster->required;
+    if (table_has(table, FIELD_MAX_DELAY))
+        roster->max_delay = pool_alloc(pool, path_count, sizeof *roster->max_delay);
+    if (table_has(table, FIELD_DELAY_COST))
+        roster->delay_cost = pool_alloc(pool, path_count, sizeof *roster->delay_cost);
+    return context_ok(pool->context);
+}
+
+static Quantity quantity_of(const Trains *trains, int field, uint32_t owner) {
+    Setting setting = setting_of(trains, field, owner);
+    return tagged(setting.digits, setting.tag);
 }
 
 /* Enters a draft into the roster. Its key holds the final numbers of its train and name. */
 static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
     Roster *roster = trains->table->roster;
     uint32_t train = (uint32_t)(draft.key >> 32);
-    Setting weight = setting_of(trains, FIELD_WEIGHT, draft.index);
+    Quantity weight = quantity_of(trains, FIELD_WEIGHT, draft.index);
     roster->paths[path] = (Path){DEFAULT_WEIGHT, (uint32_t)draft.key,
                                  setting_of(trains, FIELD_FIXED, draft.index).digits != 0};
-    if (weight.row != NO_ROW)
-        decimal_rescale(tagged(weight.digits, weight.tag).amount, WEIGHT_DECIMALS,
-                        &roster->paths[path].weight);
+    if (weight.form != FORM_NONE)
+        decimal_rescale(weight.amount, WEIGHT_DECIMALS, &roster->paths[path].weight);
+    if (roster->max_delay)
+        roster->max_delay[path] = quantity_of(trains, FIELD_MAX_DELAY, draft.index);
+    if (roster->delay_cost)
+        roster->delay_cost[path] = quantity_of(trains, FIELD_DELAY_COST, draft.index);
     roster->train_of[path] = train;
     roster->first_path[train + 1] = path + 1;
     roster->required[train] =
@@ -234,8 +248,7 @@ bool trains_finish(Trains *trains) {
     const uint32_t *new_name = ids_sort(&table->roster->path_names, scratch);
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
-    if (!new_train || !new_name || !order || !new_path ||
-        !allocate_roster(table->roster, table->pool, count))
+    if (!new_train || !new_name || !order || !new_path || !allocate_roster(table, count))
         return false;
     for (uint32_t path = 0; path < count; path++) {
         DraftPath draft = trains->paths.at[path];

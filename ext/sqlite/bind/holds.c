@@ -4,18 +4,34 @@ const Parameter ARG_ONLY_RESOURCE = {"only_resource", PARAMETER_GROUP, .example 
 const Parameter ARG_MARGIN = {"margin", PARAMETER_DURATION, "120", .sign = SIGN_NOT_NEGATIVE};
 const Parameter ARG_CLOSED = {"closed", PARAMETER_FLAG, .example = "1"};
 
-Holds *read_holds(Call *call, Faults *faults) {
-    HoldOptions options = {
+HoldOptions hold_options_of(const Call *call) {
+    return (HoldOptions){
         .period = call_quantity(call, &ARG_PERIOD),
         .margin = call_quantity(call, &ARG_MARGIN),
         .closed = call_integer(call, &ARG_CLOSED, 0) != 0,
-        .unit = call_unit(call),
     };
+}
+
+bool read_allocations(Call *call, Table *table) {
+    table->wraps = call_has(call, &ARG_PERIOD);
+    return call_read(call, &ARG_SOURCE, table);
+}
+
+static bool build(const Call *call, Table *table, Holds *holds) {
+    HoldOptions options = hold_options_of(call);
+    Timescale scale = {.unit = call_unit(call), .form = table->time_form};
+    if (table->faults) /* a table without faults must suit schedule_max too */
+        roster_note_delays(table->roster, &scale);
+    if (!holds_note(table, &options, &scale) || !table_fix_scale(table, &scale))
+        return context_ok(table->pool->context);
+    return holds_build(holds, table, &options, &scale);
+}
+
+Holds *read_holds(Call *call, Faults *faults) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
     table.faults = faults;
-    table.wraps = options.period.form != FORM_NONE;
-    bool ok = holds && call_read(call, &ARG_SOURCE, &table) && holds_build(holds, &table, &options);
+    bool ok = holds && read_allocations(call, &table) && build(call, &table, holds);
     table_release(&table);
     return ok ? holds : NULL;
 }

@@ -7,7 +7,13 @@
 
 extern const Parameter ARG_ONLY_RESOURCE, ARG_MARGIN, ARG_CLOSED;
 
-/* Reads the call's source. With `faults`, they are collected and no holds are built. */
+HoldOptions hold_options_of(const Call *call);
+
+/* Reads the call's source into a table of ALLOCATIONS. */
+bool read_allocations(Call *call, Table *table);
+
+/* Both, and builds the holds on a scale of their own. With `faults`, they are collected and no
+ * holds are built. */
 Holds *read_holds(Call *call, Faults *faults);
 
 #endif

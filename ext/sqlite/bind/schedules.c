@@ -1,3 +1,108 @@
+/* schedule_max and schedule_rows.
+ *
+ *     SELECT train, path, delay FROM schedule_max WHERE max_delay = '0:10' AND delay_step = 30; */
+#include "schedule/timetable.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/problem.h"
 
-const Family SCHEDULE_FAMILY = {0};
+typedef struct {
+    Choice choice;
+    Problem *problem;
+} Schedule;
+
+static Schedule *solve_call(Call *call, bool keeps_rows) {
+    Solver solver = solver_of(call);
+    Schedule *schedule = pool_alloc(call_pool(call), 1, sizeof *schedule);
+    if (!schedule)
+        return NULL;
+    schedule->problem = read_problem(call, keeps_rows);
+    bool ok = schedule->problem &&
+              choice_make(&schedule->choice, call_pool(call), &schedule->problem->question,
+                          method_of(call, &ARG_METHOD), &solver);
+    return ok ? schedule : NULL;
+}
+
+static const void *load_choice(Call *call) {
+    return solve_call(call, false);
+}
+
+enum { SCHEDULE_DELAY = CHOICE_COLUMN_COUNT };
+
+static Value train_cell(Scan *scan, int column) {
+    if (column != SCHEDULE_DELAY)
+        return choice_cell(scan, column);
+    uint32_t option = choice_shown_option(scan);
+    return option == NONE ? value_null()
+                          : problem_delay(((const Schedule *)scan->input)->problem, option);
+}
+
+static const Function SCHEDULE_MAX = {
+    .name = "schedule_max",
+    .parameters = {PROBLEM_PARAMETERS},
+    .columns = {CHOICE_COLUMNS, [SCHEDULE_DELAY] = {"delay", COLUMN_NUMBER}},
+    .load = load_choice,
+    .state_size = sizeof(ChoiceScan),
+    .next = choice_next,
+    .cell = train_cell,
+};
+
+static const void *load_rows(Call *call) {
+    Schedule *schedule = solve_call(call, true);
+    bool ok = schedule && timetable_apply(&schedule->problem->holds, &schedule->choice,
+                                          schedule->problem->step, call_pool(call)->context);
+    return ok ? schedule : NULL;
+}
+
+static bool next_row(Scan *scan) {
+    return scan->index < ((const Schedule *)scan->input)->problem->holds.row_count;
+}
+
+enum { ROW_RESOURCE, ROW_TRAIN, ROW_PATH, ROW_START, ROW_END, ROW_DELAY, ROW_STATUS, ROW_GROUP };
+
+static Value row_cell(Scan *scan, int column) {
+    const Schedule *schedule = scan->input;
+    const Holds *holds = &schedule->problem->holds;
+    const HoldRow *row = &holds->rows[scan->index];
+    switch (column) {
+    case ROW_RESOURCE:
+        return ids_value(holds->resources, row->resource);
+    case ROW_TRAIN:
+        return roster_train_id(holds->roster, row->hold.path);
+    case ROW_PATH:
+        return roster_path_id(holds->roster, row->hold.path);
+    case ROW_START:
+        return timescale_time(&holds->scale, row->hold.start, &scan->buffer);
+    case ROW_END:
+        return timescale_time(&holds->scale, row->hold.end, &scan->buffer);
+    case ROW_DELAY:
+        return problem_delay(schedule->problem,
+                             schedule->choice.chosen[holds->roster->train_of[row->hold.path]]);
+    case ROW_STATUS:
+        return value_string(outcome_name(schedule->choice.outcome));
+    default:
+        return ids_value(holds->share_groups, row->hold.share_group);
+    }
+}
+
+static const Function SCHEDULE_ROWS = {
+    .name = "schedule_rows",
+    .parameters = {PROBLEM_PARAMETERS},
+    .columns =
+        {
+            [ROW_RESOURCE] = {"resource", COLUMN_ID},
+            [ROW_TRAIN] = {"train", COLUMN_ID},
+            [ROW_PATH] = {"path", COLUMN_ID},
+            [ROW_START] = {"start_time", COLUMN_ANY},
+            [ROW_END] = {"end_time", COLUMN_ANY},
+            [ROW_DELAY] = {"delay", COLUMN_NUMBER},
+            [ROW_STATUS] = {"status", COLUMN_TEXT},
+            [ROW_GROUP] = {"share_group", COLUMN_ID},
+        },
+    .load = load_rows,
+    .next = next_row,
+    .cell = row_cell,
+};
+
+const Family SCHEDULE_FAMILY = {
+    .functions = {&SCHEDULE_MAX, &SCHEDULE_ROWS},
+};

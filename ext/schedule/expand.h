@@ -1,0 +1,12 @@
+/* Lays out the cells of all holds. Only one resource at a time is expanded to every delay. */
+#ifndef RAIL_SCHEDULE_EXPAND_H
+#define RAIL_SCHEDULE_EXPAND_H
+
+#include "choose/options.h"
+#include "schedule/itineraries.h"
+
+/* `step` is the delay of one step, in ticks. */
+bool expand_into_cells(const Itineraries *itineraries, const Options *options, int64_t step,
+                       Pool *pool, Layout *layout);
+
+#endif

@@ -1,0 +1,111 @@
+#include "schedule/traffic.h"
+
+#include "base/integers.h"
+#include "base/sort.h"
+
+/* Delays a passage. On a circle it then starts in the first period, and lasts at most one. */
+static Passage moved(const Traffic *traffic, const Options *options, Passage passage) {
+    int64_t delay = option_steps(options, passage.option) * traffic->step;
+    int64_t period = traffic->itineraries->holds->period;
+    if (period) {
+        passage.last = least(passage.last, passage.start + period - 1);
+        delay = floor_modulo(passage.start + delay, period) - passage.start;
+    }
+    passage.start += delay;
+    passage.last += delay;
+    return passage;
+}
+
+static bool note_resource(Traffic *traffic, const Options *options, Pool *pool,
+                          const uint32_t *chosen, HoldList list) {
+    size_t first = traffic->passages.count;
+    for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
+        uint32_t option = chosen[options->roster->train_of[hold->path]];
+        if (option == NONE || options->path_of[option] != hold->path)
+            continue;
+        Passage passage = {hold->start, hold_last(traffic->itineraries->holds, hold), 0, option,
+                           hold->share_group};
+        if (!array_push(pool, &traffic->passages, moved(traffic, options, passage)))
+            return false;
+    }
+    Passage *passages = traffic->passages.at + first;
+    size_t count = traffic->passages.count - first;
+    if (!sort_by_key(pool->context, passages, count, sizeof *passages))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        passages[i].latest = greatest(passages[i].last, i ? passages[i - 1].latest : INT64_MIN);
+    return context_work(pool->context, 5 * (uint64_t)list.count);
+}
+
+bool traffic_note(Traffic *traffic, const Options *options, Pool *pool, const uint32_t *chosen) {
+    const Holds *holds = traffic->itineraries->holds;
+    uint32_t resources = ids_count(holds->resources);
+    traffic->first = pool_zeroed(pool, (size_t)resources + 1, sizeof *traffic->first);
+    if (!traffic->first || !array_reserve(pool, &traffic->passages, 1))
+        return false;
+    for (uint32_t resource = 0; resource < resources; resource++) {
+        if (!note_resource(traffic, options, pool, chosen, holds->on[resource]))
+            return false;
+        traffic->first[resource + 1] = (uint32_t)traffic->passages.count;
+    }
+    return true;
+}
+
+/* The place after the last passage of a resource that has started by then. */
+static uint32_t started_by(const Traffic *traffic, uint32_t resource, int64_t time) {
+    uint32_t low = traffic->first[resource], high = traffic->first[resource + 1];
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (traffic->passages.at[middle].start <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool may_overlap(const Options *options, const Passage *a, const Passage *b) {
+    return option_train(options, a->option) == option_train(options, b->option) ||
+           (a->share_group != NONE && a->share_group == b->share_group &&
+            option_steps(options, a->option) == option_steps(options, b->option));
+}
+
+static bool find_on_resource(const Traffic *traffic, const Options *options, uint32_t resource,
+                             Passage own, Pool *pool, Clashes *clashes) {
+    Value place = ids_value(traffic->itineraries->holds->resources, resource);
+    for (uint32_t i = started_by(traffic, resource, own.last);
+         i > traffic->first[resource] && traffic->passages.at[i - 1].latest >= own.start; i--) {
+        const Passage *other = &traffic->passages.at[i - 1];
+        if (other->last >= own.start && !may_overlap(options, &own, other) &&
+            !array_push(pool, clashes, (Clash){other->option, place}))
+            return false;
+        if (!context_work(pool->context, 5))
+            return false;
+    }
+    return context_work(pool->context, 30);
+}
+
+bool traffic_find_clashes(const Traffic *traffic, const Options *options, uint32_t option,
+                          Pool *pool, Clashes *clashes) {
+    const Holds *holds = traffic->itineraries->holds;
+    uint32_t path = options->path_of[option];
+    Itinerary route = itinerary_of(traffic->itineraries, path);
+    int64_t laps = holds->period ? 1 : 0;
+    for (uint32_t i = 0; i < route.count; i++) {
+        const Visit *visit = &route.at[i];
+        Passage own = moved(traffic, options,
+                            (Passage){visit->start, visit->last, 0, option, visit->share_group});
+        for (int64_t lap = -laps; lap <= laps; lap++) {
+            Passage run = own;
+            run.start += lap * holds->period;
+            run.last += lap * holds->period;
+            if (!find_on_resource(traffic, options, visit->resource, run, pool, clashes))
+                return false;
+        }
+        if (i == itinerary_meets_itself(traffic->itineraries, path) &&
+            !array_push(pool, clashes,
+                        (Clash){option, ids_value(holds->resources, visit->resource)}))
+            return false;
+    }
+    return true;
+}
