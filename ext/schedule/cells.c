@@ -56,34 +56,31 @@ static bool number_cells(Cells *cells, const Stays *stays, uint32_t rank) {
 }
 
 /* Stays of one option can overlap, if they are in different share groups, but its runs must not. */
-static void add_use(Cells *cells, uint32_t option, Run run) {
+static bool add_use(Cells *cells, uint32_t option, Run run) {
     Layout *layout = cells->layout;
     uint32_t latest = cells->latest_use[option];
-    Run *earlier = latest == NONE ? NULL : &layout->uses.at[latest].run;
-    if (earlier && earlier->end > run.first) {
+    if (latest != NONE && layout->uses.at[latest].run.end > run.first) {
+        Run *earlier = &layout->uses.at[latest].run;
         earlier->end = (uint32_t)greatest(earlier->end, run.end);
-        return;
+        return true;
     }
     cells->latest_use[option] = (uint32_t)layout->uses.count;
-    layout->uses.at[layout->uses.count++] = (Use){option, run};
+    return array_push(cells->layout_pool, &layout->uses, (Use){option, run});
 }
 
 bool cells_add(Cells *cells, Stays *stays, uint32_t rank) {
     Context *context = cells->scratch->context;
-    Layout *layout = cells->layout;
     if (stays->count < 2)
         return true;
     if (!sort_by_key(context, stays->at, stays->count, sizeof(Stay)) ||
         !array_reserve(cells->scratch, &cells->reach, stays->count) ||
         !array_reserve(cells->scratch, &cells->cells_before, stays->count + 1) ||
-        !array_reserve(cells->layout_pool, &layout->uses, layout->uses.count + stays->count) ||
         !number_cells(cells, stays, rank))
         return false;
     for (uint32_t i = 0; i < stays->count; i++) {
         Run run = {cells->cells_before.at[i], cells->cells_before.at[cells->reach.at[i]]};
-        if (run.first < run.end)
-            add_use(cells, stays->at[i].option, run);
-        if (!context_work(context, 5))
+        if ((run.first < run.end && !add_use(cells, stays->at[i].option, run)) ||
+            !context_work(context, 5))
             return false;
     }
     return true;

@@ -81,11 +81,11 @@ static bool add_plain_layer(Sharing *sharing, uint32_t rank) {
     return gather(sharing, rank, 0, 0) && cells_add(sharing->cells, &sharing->layer, rank);
 }
 
-static bool add_mixed_layers(Sharing *sharing, uint32_t rank, uint32_t other_rank) {
+static bool add_mixed_layers(Sharing *sharing, uint32_t first, uint32_t second) {
     for (uint32_t bit = 1; bit < sharing->party_count; bit *= 2) {
         sharing->layer.count = 0;
-        if (!gather(sharing, rank, bit, bit) || !gather(sharing, other_rank, bit, 0) ||
-            !cells_add(sharing->cells, &sharing->layer, (uint32_t)greatest(rank, other_rank)))
+        if (!gather(sharing, first, bit, bit) || !gather(sharing, second, bit, 0) ||
+            !cells_add(sharing->cells, &sharing->layer, (uint32_t)greatest(first, second)))
             return false;
     }
     return true;
