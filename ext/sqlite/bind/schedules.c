@@ -1,6 +1,7 @@
-/* schedule_max and schedule_rows.
+/* schedule_max, schedule_rows and schedule_model.
  *
  *     SELECT train, path, delay FROM schedule_max WHERE max_delay = '0:10' AND delay_step = 30; */
+#include "schedule/listing.h"
 #include "schedule/timetable.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/problem.h"
@@ -103,6 +104,53 @@ static const Function SCHEDULE_ROWS = {
     .cell = row_cell,
 };
 
+/* In the order of Format and of Formulation. */
+static const char *const FORMATS[] = {"lp", "mps", NULL};
+static const char *const FORMULATIONS[] = {"cliques", "pairs", NULL};
+
+static const Parameter ARG_FORMAT = {"format", PARAMETER_WORD, "'mps'", .words = FORMATS};
+static const Parameter ARG_FORMULATION = {"formulation", PARAMETER_WORD, "'pairs'",
+                                          .words = FORMULATIONS};
+
+static const void *load_listing(Call *call) {
+    Pool *pool = call_pool(call);
+    const Problem *problem = read_problem(call, false);
+    Program *program = pool_alloc(pool, 1, sizeof *program);
+    Listing *listing = pool_alloc(pool, 1, sizeof *listing);
+    if (!problem || !program || !listing ||
+        !program_build(program, pool, &problem->question,
+                       (Formulation)call_integer(call, &ARG_FORMULATION, FORMULATION_CLIQUES)))
+        return NULL;
+    *listing = (Listing){program, (Format)call_integer(call, &ARG_FORMAT, FORMAT_LP),
+                         &problem->scale, .step = problem->step};
+    return listing_prepare(listing, pool) ? listing : NULL;
+}
+
+static bool start_lines(Scan *scan) {
+    lines_start(scan->state, scan->pool, scan->input);
+    return true;
+}
+
+static bool next_line(Scan *scan) {
+    return lines_next(scan->state);
+}
+
+static Value line_cell(Scan *scan, int column) {
+    (void)column;
+    return ((const Lines *)scan->state)->line;
+}
+
+static const Function SCHEDULE_MODEL = {
+    .name = "schedule_model",
+    .parameters = {PROBLEM_PARAMETERS, &ARG_FORMAT, &ARG_FORMULATION},
+    .columns = {{"line", COLUMN_TEXT}},
+    .load = load_listing,
+    .state_size = sizeof(Lines),
+    .start = start_lines,
+    .next = next_line,
+    .cell = line_cell,
+};
+
 const Family SCHEDULE_FAMILY = {
-    .functions = {&SCHEDULE_MAX, &SCHEDULE_ROWS},
+    .functions = {&SCHEDULE_MAX, &SCHEDULE_ROWS, &SCHEDULE_MODEL},
 };
