@@ -9,7 +9,7 @@
 source [file dirname [info script]]/conflicts.tcl
 
 namespace eval oracle::schedule {
-    namespace export options best rank blockers closest rows
+    namespace export options meeting best rank blockers closest rows
     namespace ensemble create
     variable earliest -100
 }
