@@ -20,9 +20,17 @@ SQLITE_EXTENSION_INIT1
 enum { OLDEST_SQLITE = 3031000 };
 
 const Family *const FAMILIES[] = {
-    &CONFLICT_FAMILY,  &SCHEDULE_FAMILY, &HEADWAY_FAMILY,
-    &DEPARTURE_FAMILY, &THREAD_FAMILY,   &GRAPH_FAMILY,
-    &ROUTE_FAMILY,     &CHECK_FAMILY,    NULL,
+    &CONFLICT_FAMILY,
+    &SCHEDULE_FAMILY,
+    &HEADWAY_FAMILY,
+    &DEPARTURE_FAMILY,
+    &THREAD_FAMILY,
+    &GRAPH_FAMILY,
+    &ROUTE_FAMILY,
+    &PLAN_FAMILY,
+    &CHART_FAMILY,
+    &CHECK_FAMILY,
+    NULL,
 };
 
 EXPORTED int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);

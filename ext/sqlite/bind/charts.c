@@ -1,0 +1,3 @@
+#include "sqlite/bind/families.h"
+
+const Family CHART_FAMILY = {0};
