@@ -9,7 +9,7 @@ static bool satisfies(const Track *track, Inequality inequality, Context *contex
 }
 
 static HeadwayMethod quickest_method(const Track *track, Context *context) {
-    if (!run_is_window(track->window) && satisfies(track, INEQUALITY_QUADRANGLE, context))
+    if (!times_are_window(track->window) && satisfies(track, INEQUALITY_QUADRANGLE, context))
         return HEADWAY_METHOD_QUADRANGLE;
     return satisfies(track, INEQUALITY_TRIANGLE, context) ? HEADWAY_METHOD_TRIANGLE
                                                           : HEADWAY_METHOD_GENERAL;
@@ -39,7 +39,7 @@ static bool check_method(const Headways *headways, uint32_t track, HeadwayMethod
         return require(headways, track, INEQUALITY_TRIANGLE, context);
     if (method != HEADWAY_METHOD_QUADRANGLE)
         return true;
-    if (run_is_window(headways->tracks[track].window))
+    if (times_are_window(headways->tracks[track].window))
         return context_fail(context,
                             "method 'quadrangle' finds classes of time shifts, not the cliques of "
                             "a window. Leave out method, or from_time and to_time");
@@ -66,7 +66,7 @@ bool headway_cliques_start(HeadwayCliques *cliques, Context *context, const Head
         return false;
     cliques->method =
         method == HEADWAY_METHOD_AUTO ? quickest_method(cliques->track, context) : method;
-    cliques->runs = pool_alloc(&cliques->pool, cliques->track->matrix.count, sizeof(Run));
+    cliques->runs = pool_alloc(&cliques->pool, cliques->track->matrix.count, sizeof(Times));
     return context_ok(context) && start_search(cliques);
 }
 
@@ -81,20 +81,20 @@ static bool search_next(HeadwayCliques *cliques) {
     }
 }
 
-static void shift_to_zero(Run *runs, uint32_t count) {
+static void shift_to_zero(Times *runs, uint32_t count) {
     int64_t earliest = FAR_STEPS;
     for (uint32_t type = 0; type < count; type++)
-        if (!run_is_empty(runs[type]))
+        if (!times_are_empty(runs[type]))
             earliest = least(earliest, runs[type].first);
     for (uint32_t type = 0; type < count; type++)
-        runs[type] = (Run){runs[type].first - earliest, runs[type].last - earliest};
+        runs[type] = (Times){runs[type].first - earliest, runs[type].last - earliest};
 }
 
 bool headway_cliques_next(HeadwayCliques *cliques) {
     uint32_t count = cliques->track->matrix.count;
     if (!count || !search_next(cliques))
         return false;
-    if (!run_is_window(cliques->track->window))
+    if (!times_are_window(cliques->track->window))
         shift_to_zero(cliques->runs, count);
     cliques->number++;
     return context_work(cliques->pool.context, 4 * (uint64_t)count);
@@ -107,6 +107,6 @@ void headway_cliques_release(HeadwayCliques *cliques) {
 int64_t headway_cliques_size(const HeadwayCliques *cliques) {
     int64_t size = 0;
     for (uint32_t type = 0; type < cliques->track->matrix.count; type++)
-        size += run_length(cliques->runs[type]);
+        size += times_count(cliques->runs[type]);
     return size;
 }

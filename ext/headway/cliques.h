@@ -25,7 +25,7 @@ typedef struct {
         TriangleSearch triangle;
         GeneralSearch general;
     };
-    Run *runs;      /* the clique, by type; a class has its earliest time at 0 */
+    Times *runs;    /* the clique, by type; a class has its earliest time at 0 */
     int64_t number; /* of the clique, from 1 */
 } HeadwayCliques;
 

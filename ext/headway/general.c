@@ -14,40 +14,40 @@ typedef struct {
     int64_t compatible; /* how many candidates it does not conflict with */
 } Pivot;
 
-static const Run NO_TIMES = {1, 0};
+static const Times NO_TIMES = {1, 0};
 
-static Run intersect(Run a, Run b) {
-    return (Run){greatest(a.first, b.first), least(a.last, b.last)};
+static Times intersect(Times a, Times b) {
+    return (Times){greatest(a.first, b.first), least(a.last, b.last)};
 }
 
-static bool contains(Run run, int64_t time) {
+static bool contains(Times run, int64_t time) {
     return run.first <= time && time <= run.last;
 }
 
 /* The times at which `type` conflicts with all of a run of the type `of` (Lukac, Lemma 5.5). */
-static Run neighbours(const HeadwayMatrix *matrix, uint32_t of, Run run, uint32_t type) {
-    return (Run){run.last - headway_of(matrix, type, of) + 1,
-                 run.first + headway_of(matrix, of, type) - 1};
+static Times neighbours(const HeadwayMatrix *matrix, uint32_t of, Times run, uint32_t type) {
+    return (Times){run.last - headway_of(matrix, type, of) + 1,
+                   run.first + headway_of(matrix, of, type) - 1};
 }
 
-static Run vertex_neighbours(const HeadwayMatrix *matrix, Vertex vertex, uint32_t type) {
-    return neighbours(matrix, vertex.type, (Run){vertex.time, vertex.time}, type);
+static Times vertex_neighbours(const HeadwayMatrix *matrix, Vertex vertex, uint32_t type) {
+    return neighbours(matrix, vertex.type, (Times){vertex.time, vertex.time}, type);
 }
 
-static void find_common_neighbours(const GeneralSearch *search, const Run *runs, Run *common) {
+static void find_common_neighbours(const GeneralSearch *search, const Times *runs, Times *common) {
     uint32_t count = search->matrix->count;
     for (uint32_t type = 0; type < count; type++)
         common[type] = search->window;
     for (uint32_t of = 0; of < count; of++)
-        for (uint32_t type = 0; !run_is_empty(runs[of]) && type < count; type++)
+        for (uint32_t type = 0; !times_are_empty(runs[of]) && type < count; type++)
             common[type] = intersect(common[type], neighbours(search->matrix, of, runs[of], type));
 }
 
-static Run *top_node(const GeneralSearch *search) {
+static Times *top_node(const GeneralSearch *search) {
     return search->stack.at + search->stack.count - search->matrix->count;
 }
 
-static Run *push_node(GeneralSearch *search) {
+static Times *push_node(GeneralSearch *search) {
     if (!array_reserve(search->pool, &search->stack, search->stack.count + search->matrix->count))
         return NULL;
     search->stack.count += search->matrix->count;
@@ -56,11 +56,11 @@ static Run *push_node(GeneralSearch *search) {
 
 /* A window is one root. Classes have one for each type: it starts at 0, and no lower type runs. */
 static bool push_root(GeneralSearch *search) {
-    bool is_window = run_is_window(search->window);
+    bool is_window = times_are_window(search->window);
     if (search->roots == (is_window ? 1 : search->matrix->count))
         return false;
     Vertex root = {search->roots++, 0};
-    Run *node = push_node(search);
+    Times *node = push_node(search);
     if (!node)
         return false;
     for (uint32_t type = 0; type < search->matrix->count; type++)
@@ -73,13 +73,13 @@ static bool push_root(GeneralSearch *search) {
 
 typedef enum { NODE_DEAD, NODE_CLIQUE, NODE_OPEN } NodeKind;
 
-static NodeKind classify(const GeneralSearch *search, const Run *node) {
+static NodeKind classify(const GeneralSearch *search, const Times *node) {
     NodeKind kind = NODE_CLIQUE;
     for (uint32_t type = 0; type < search->matrix->count; type++) {
-        Run universal = search->universal[type];
-        if (run_length(intersect(universal, node[type])) < run_length(universal))
+        Times universal = search->universal[type];
+        if (times_count(intersect(universal, node[type])) < times_count(universal))
             return NODE_DEAD;
-        if (run_length(universal) < run_length(node[type]))
+        if (times_count(universal) < times_count(node[type]))
             kind = NODE_OPEN;
     }
     return kind;
@@ -87,24 +87,24 @@ static NodeKind classify(const GeneralSearch *search, const Run *node) {
 
 /* In a maximal clique, a run starts at the window's edge or just where the end of some run keeps
  * it from starting earlier. This is the first candidate of a type that could be such a start. */
-static int64_t first_possible_start(const GeneralSearch *search, const Run *node, uint32_t type) {
+static int64_t first_possible_start(const GeneralSearch *search, const Times *node, uint32_t type) {
     int64_t now = node[type].first, best = now == search->window.first ? now : FAR_STEPS;
     for (uint32_t other = 0; other < search->matrix->count && best != now; other++) {
-        Run ends = intersect(node[other], (Run){search->universal[other].last, FAR_STEPS});
+        Times ends = intersect(node[other], (Times){search->universal[other].last, FAR_STEPS});
         int64_t reach = headway_of(search->matrix, type, other) - 1;
-        if (!run_is_empty(ends) && ends.last - reach >= now)
+        if (!times_are_empty(ends) && ends.last - reach >= now)
             best = least(best, greatest(now, ends.first - reach));
     }
     return best;
 }
 
 /* The same with time reversed. */
-static int64_t last_possible_end(const GeneralSearch *search, const Run *node, uint32_t type) {
+static int64_t last_possible_end(const GeneralSearch *search, const Times *node, uint32_t type) {
     int64_t now = node[type].last, best = now == search->window.last ? now : -FAR_STEPS;
     for (uint32_t other = 0; other < search->matrix->count && best != now; other++) {
-        Run starts = intersect(node[other], (Run){-FAR_STEPS, search->universal[other].first});
+        Times starts = intersect(node[other], (Times){-FAR_STEPS, search->universal[other].first});
         int64_t reach = headway_of(search->matrix, other, type) - 1;
-        if (!run_is_empty(starts) && starts.first + reach <= now)
+        if (!times_are_empty(starts) && starts.first + reach <= now)
             best = greatest(best, least(now, starts.last + reach));
     }
     return best;
@@ -112,32 +112,33 @@ static int64_t last_possible_end(const GeneralSearch *search, const Run *node, u
 
 /* Drops at once the ends that splitting would rule out one step of the grid at a time. True if
  * there were any. */
-static bool trim(const GeneralSearch *search, Run *node) {
+static bool trim(const GeneralSearch *search, Times *node) {
     bool changed = false;
     for (uint32_t type = 0; type < search->matrix->count; type++) {
-        if (run_is_empty(node[type]))
+        if (times_are_empty(node[type]))
             continue;
-        Run run = {first_possible_start(search, node, type), last_possible_end(search, node, type)};
-        changed |= run_length(run) < run_length(node[type]);
+        Times run = {first_possible_start(search, node, type),
+                     last_possible_end(search, node, type)};
+        changed |= times_count(run) < times_count(node[type]);
         node[type] = run;
     }
     return changed;
 }
 
-static void try_pivot(const GeneralSearch *search, const Run *node, Vertex vertex, Pivot *best) {
+static void try_pivot(const GeneralSearch *search, const Times *node, Vertex vertex, Pivot *best) {
     int64_t compatible = 0;
     for (uint32_t type = 0; type < search->matrix->count && compatible < best->compatible; type++) {
-        Run conflicting = intersect(node[type], vertex_neighbours(search->matrix, vertex, type));
-        compatible += run_length(node[type]) - run_length(conflicting);
+        Times conflicting = intersect(node[type], vertex_neighbours(search->matrix, vertex, type));
+        compatible += times_count(node[type]) - times_count(conflicting);
     }
     if (compatible < best->compatible)
         *best = (Pivot){vertex, compatible};
 }
 
 /* Of a run of pivots, tries those that come nearest to being universal on either side. */
-static void try_pivots(const GeneralSearch *search, const Run *node, uint32_t type, Run run,
+static void try_pivots(const GeneralSearch *search, const Times *node, uint32_t type, Times run,
                        Pivot *best) {
-    if (run_is_empty(run))
+    if (times_are_empty(run))
         return;
     int64_t one = least(greatest(search->universal[type].first, run.first), run.last);
     int64_t other = least(greatest(search->universal[type].last, run.first), run.last);
@@ -148,16 +149,16 @@ static void try_pivots(const GeneralSearch *search, const Run *node, uint32_t ty
 
 /* A departure that is no candidate, but could still extend a clique. Each maximal clique must have
  * a member that is compatible with it, so the fewer such candidates, the sooner the node ends. */
-static Pivot choose_pivot(GeneralSearch *search, const Run *node) {
+static Pivot choose_pivot(GeneralSearch *search, const Times *node) {
     Pivot best = {{NONE, 0}, INT64_MAX};
     find_common_neighbours(search, search->universal, search->addable);
     for (uint32_t type = 0; type < search->matrix->count; type++) {
-        Run addable = search->addable[type];
-        if (run_is_empty(node[type])) {
+        Times addable = search->addable[type];
+        if (times_are_empty(node[type])) {
             try_pivots(search, node, type, addable, &best);
         } else {
-            try_pivots(search, node, type, (Run){addable.first, node[type].first - 1}, &best);
-            try_pivots(search, node, type, (Run){node[type].last + 1, addable.last}, &best);
+            try_pivots(search, node, type, (Times){addable.first, node[type].first - 1}, &best);
+            try_pivots(search, node, type, (Times){node[type].last + 1, addable.last}, &best);
         }
     }
     return best;
@@ -165,13 +166,13 @@ static Pivot choose_pivot(GeneralSearch *search, const Run *node) {
 
 /* An end that is compatible with the pivot or, without a pivot, one that is not universal. An open
  * node has one. */
-static Vertex choose_end(GeneralSearch *search, const Run *node) {
+static Vertex choose_end(GeneralSearch *search, const Times *node) {
     Vertex pivot = choose_pivot(search, node).vertex;
     for (uint32_t type = 0;; type++) {
-        if (run_is_empty(node[type]))
+        if (times_are_empty(node[type]))
             continue;
-        Run passed = pivot.type == NONE ? search->universal[type]
-                                        : vertex_neighbours(search->matrix, pivot, type);
+        Times passed = pivot.type == NONE ? search->universal[type]
+                                          : vertex_neighbours(search->matrix, pivot, type);
         if (!contains(passed, node[type].first))
             return (Vertex){type, node[type].first};
         if (!contains(passed, node[type].last))
@@ -179,10 +180,10 @@ static Vertex choose_end(GeneralSearch *search, const Run *node) {
     }
 }
 
-static Vertex earliest_candidate(const GeneralSearch *search, const Run *node) {
+static Vertex earliest_candidate(const GeneralSearch *search, const Times *node) {
     Vertex earliest = {NONE, FAR_STEPS};
     for (uint32_t type = 0; type < search->matrix->count; type++)
-        if (!run_is_empty(node[type]) && node[type].first < earliest.time)
+        if (!times_are_empty(node[type]) && node[type].first < earliest.time)
             earliest = (Vertex){type, node[type].first};
     return earliest;
 }
@@ -190,10 +191,10 @@ static Vertex earliest_candidate(const GeneralSearch *search, const Run *node) {
 /* The top node loses the end, and the node of the cliques with it goes on top. */
 static bool split(GeneralSearch *search, Vertex end) {
     uint32_t count = search->matrix->count;
-    Run *with = push_node(search);
+    Times *with = push_node(search);
     if (!with)
         return false;
-    Run *without = with - count;
+    Times *without = with - count;
     for (uint32_t type = 0; type < count; type++)
         with[type] = intersect(without[type], vertex_neighbours(search->matrix, end, type));
     if (end.time == without[end.type].first)
@@ -205,25 +206,25 @@ static bool split(GeneralSearch *search, Vertex end) {
 
 /* A window's root is swept from its start, so that the cliques come in the order of time. */
 static bool branch(GeneralSearch *search) {
-    Run *node = top_node(search);
+    Times *node = top_node(search);
     if (trim(search, node))
         return true;
-    bool sweeps = run_is_window(search->window) && node == search->stack.at;
+    bool sweeps = times_are_window(search->window) && node == search->stack.at;
     return split(search, sweeps ? earliest_candidate(search, node) : choose_end(search, node));
 }
 
-bool general_start(GeneralSearch *search, Pool *pool, const HeadwayMatrix *matrix, Run window) {
+bool general_start(GeneralSearch *search, Pool *pool, const HeadwayMatrix *matrix, Times window) {
     *search = (GeneralSearch){.pool = pool, .matrix = matrix, .window = window};
     search->universal = pool_alloc(pool, matrix->count, sizeof *search->universal);
     search->addable = pool_alloc(pool, matrix->count, sizeof *search->addable);
     return search->universal && search->addable;
 }
 
-bool general_next(GeneralSearch *search, Run *clique) {
+bool general_next(GeneralSearch *search, Times *clique) {
     size_t count = search->matrix->count;
     while (context_work(search->pool->context, 50 + 8 * count * count) &&
            (search->stack.count || push_root(search))) {
-        const Run *node = top_node(search);
+        const Times *node = top_node(search);
         find_common_neighbours(search, node, search->universal);
         NodeKind kind = classify(search, node);
         if (kind != NODE_OPEN)

@@ -20,16 +20,16 @@
 typedef struct {
     Pool *pool;
     const HeadwayMatrix *matrix;
-    Run window;
-    uint32_t roots;   /* begun so far */
-    ARRAY(Run) stack; /* the nodes that wait, each with a run for each type */
-    Run *universal;   /* by type, at the top node */
-    Run *addable;     /* by type: what conflicts with all that is universal */
+    Times window;
+    uint32_t roots;     /* begun so far */
+    ARRAY(Times) stack; /* the nodes that wait, each with a run for each type */
+    Times *universal;   /* by type, at the top node */
+    Times *addable;     /* by type: what conflicts with all that is universal */
 } GeneralSearch;
 
-bool general_start(GeneralSearch *search, Pool *pool, const HeadwayMatrix *matrix, Run window);
+bool general_start(GeneralSearch *search, Pool *pool, const HeadwayMatrix *matrix, Times window);
 
 /* Writes a run for each type. */
-bool general_next(GeneralSearch *search, Run *clique);
+bool general_next(GeneralSearch *search, Times *clique);
 
 #endif

@@ -118,7 +118,7 @@ static bool set_window(Headways *headways, uint32_t number, Quantity to_time, Co
                             "Give a shorter window, or a larger step",
                             on_track(headways, number).text, show_ticks(headways, length).text,
                             show_ticks(headways, (uint64_t)track->step).text);
-    track->window = (Run){0, (int64_t)last};
+    track->window = (Times){0, (int64_t)last};
     return true;
 }
 

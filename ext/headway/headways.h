@@ -14,7 +14,7 @@ typedef struct {
     HeadwayMatrix matrix;
     uint32_t *types; /* the id of each row of the matrix, rising */
     int64_t step;    /* ticks */
-    Run window;      /* in steps from the origin, or ALL_TIME */
+    Times window;    /* in steps from the origin, or ALL_TIME */
 } Track;
 
 typedef struct {

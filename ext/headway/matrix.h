@@ -35,21 +35,21 @@ static inline int64_t headway_of(const HeadwayMatrix *matrix, uint32_t first, ui
 /* The times first..last. Empty if first is after last. */
 typedef struct {
     int64_t first, last;
-} Run;
+} Times;
 
 /* In place of a window, which starts at 0: one clique is wanted for each class of time shifts. */
-#define ALL_TIME ((Run){-FAR_STEPS, FAR_STEPS})
+#define ALL_TIME ((Times){-FAR_STEPS, FAR_STEPS})
 
-static inline bool run_is_window(Run run) {
+static inline bool times_are_window(Times run) {
     return run.first == 0;
 }
 
-static inline bool run_is_empty(Run run) {
+static inline bool times_are_empty(Times run) {
     return run.first > run.last;
 }
 
-static inline int64_t run_length(Run run) {
-    return run_is_empty(run) ? 0 : run.last - run.first + 1;
+static inline int64_t times_count(Times run) {
+    return times_are_empty(run) ? 0 : run.last - run.first + 1;
 }
 
 #endif

@@ -9,9 +9,9 @@ bool quadrangle_start(QuadrangleSearch *search, Pool *pool, const HeadwayMatrix 
 }
 
 /* The starts of type k that suit those of the types before it. */
-static Run possible_starts(const QuadrangleSearch *search, uint32_t k) {
+static Times possible_starts(const QuadrangleSearch *search, uint32_t k) {
     const HeadwayMatrix *matrix = search->matrix;
-    Run range = k ? ALL_TIME : (Run){0, 0};
+    Times range = k ? ALL_TIME : (Times){0, 0};
     for (uint32_t i = 0; i < k; i++) {
         int64_t start = search->starts[i].first;
         range.first =
@@ -24,14 +24,14 @@ static Run possible_starts(const QuadrangleSearch *search, uint32_t k) {
 /* Moves the last type that can still move, and forgets those after it. */
 static bool advance(QuadrangleSearch *search) {
     for (; search->placed; search->placed--) {
-        Run *starts = &search->starts[search->placed - 1];
+        Times *starts = &search->starts[search->placed - 1];
         if (starts->first++ < starts->last)
             return true;
     }
     return false;
 }
 
-bool quadrangle_next(QuadrangleSearch *search, Run *clique) {
+bool quadrangle_next(QuadrangleSearch *search, Times *clique) {
     const HeadwayMatrix *matrix = search->matrix;
     if (search->placed && !advance(search))
         return false;
@@ -42,7 +42,7 @@ bool quadrangle_next(QuadrangleSearch *search, Run *clique) {
     }
     for (uint32_t type = 0; type < matrix->count; type++) {
         int64_t start = search->starts[type].first;
-        clique[type] = (Run){start, start + headway_of(matrix, type, type) - 1};
+        clique[type] = (Times){start, start + headway_of(matrix, type, type) - 1};
     }
     return true;
 }

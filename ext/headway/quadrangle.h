@@ -16,13 +16,13 @@
 typedef struct {
     Context *context;
     const HeadwayMatrix *matrix;
-    Run *starts;     /* by type: its start now, and the last that it will take */
+    Times *starts;   /* by type: its start now, and the last that it will take */
     uint32_t placed; /* types that have a start */
 } QuadrangleSearch;
 
 bool quadrangle_start(QuadrangleSearch *search, Pool *pool, const HeadwayMatrix *matrix);
 
 /* Writes a run for each type. Not to be called again after it has returned false. */
-bool quadrangle_next(QuadrangleSearch *search, Run *clique);
+bool quadrangle_next(QuadrangleSearch *search, Times *clique);
 
 #endif

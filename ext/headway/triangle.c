@@ -2,7 +2,7 @@
 
 #include "base/integers.h"
 
-bool triangle_start(TriangleSearch *search, Pool *pool, const HeadwayMatrix *matrix, Run window) {
+bool triangle_start(TriangleSearch *search, Pool *pool, const HeadwayMatrix *matrix, Times window) {
     size_t count = matrix->count;
     *search = (TriangleSearch){.context = pool->context, .matrix = matrix, .window = window};
     search->starts = pool_alloc(pool, count, sizeof *search->starts);
@@ -31,12 +31,12 @@ static int64_t start_that_spares(const TriangleSearch *search, uint32_t k, uint3
     return greatest(earliest, floor);
 }
 
-static Run possible_starts(const TriangleSearch *search, uint32_t k) {
-    if (!k && !run_is_window(search->window))
-        return (Run){0, 0};
+static Times possible_starts(const TriangleSearch *search, uint32_t k) {
+    if (!k && !times_are_window(search->window))
+        return (Times){0, 0};
     const int64_t *ends = ends_before(search, k), *after_k = headways_after(search->matrix, k);
     int64_t edge = search->window.first;
-    Run range = {edge, edge};
+    Times range = {edge, edge};
     for (uint32_t j = 0; j < search->matrix->count; j++)
         range.last = greatest(range.last, ends[j] - after_k[j]);
     for (uint32_t i = 0; i < k && range.first < range.last; i++)
@@ -55,7 +55,7 @@ static void lower_ends(TriangleSearch *search, uint32_t k) {
 /* Moves the last type that can still move, and forgets those after it. */
 static bool advance(TriangleSearch *search) {
     for (; search->placed; search->placed--) {
-        Run *starts = &search->starts[search->placed - 1];
+        Times *starts = &search->starts[search->placed - 1];
         if (starts->first++ < starts->last) {
             lower_ends(search, search->placed - 1);
             return true;
@@ -64,7 +64,7 @@ static bool advance(TriangleSearch *search) {
     return false;
 }
 
-bool triangle_next(TriangleSearch *search, Run *clique) {
+bool triangle_next(TriangleSearch *search, Times *clique) {
     uint32_t count = search->matrix->count;
     if (search->placed && !advance(search))
         return false;
@@ -76,6 +76,6 @@ bool triangle_next(TriangleSearch *search, Run *clique) {
     }
     const int64_t *ends = ends_before(search, count);
     for (uint32_t type = 0; type < count; type++)
-        clique[type] = (Run){search->starts[type].first, ends[type] - 1};
+        clique[type] = (Times){search->starts[type].first, ends[type] - 1};
     return true;
 }

@@ -22,15 +22,15 @@
 typedef struct {
     Context *context;
     const HeadwayMatrix *matrix;
-    Run window;
-    Run *starts;     /* by type: its start now, and the last that it will take */
+    Times window;
+    Times *starts;   /* by type: its start now, and the last that it will take */
     int64_t *ends;   /* row k has the ends that the first k starts allow */
     uint32_t placed; /* types that have a start */
 } TriangleSearch;
 
-bool triangle_start(TriangleSearch *search, Pool *pool, const HeadwayMatrix *matrix, Run window);
+bool triangle_start(TriangleSearch *search, Pool *pool, const HeadwayMatrix *matrix, Times window);
 
 /* Writes a run for each type. Not to be called again after it has returned false. */
-bool triangle_next(TriangleSearch *search, Run *clique);
+bool triangle_next(TriangleSearch *search, Times *clique);
 
 #endif

@@ -96,11 +96,11 @@ static void release_cliques(Scan *scan) {
     headway_cliques_release(&((CliqueScan *)scan->state)->cliques);
 }
 
-static Value members_cell(Scan *scan, const Run *runs) {
+static Value members_cell(Scan *scan, const Times *runs) {
     Text *json = &scan->text;
     json_open(json, '{');
     for (uint32_t type = 0; type < track_of(scan)->matrix.count; type++) {
-        if (run_is_empty(runs[type]))
+        if (times_are_empty(runs[type]))
             continue;
         json_key(json, type_cell(scan, type));
         json_open(json, '[');
@@ -159,7 +159,7 @@ static bool next_type(CliqueScan *state) {
 static bool next_member(Scan *scan) {
     CliqueScan *state = scan->state;
     while (next_type(state))
-        if (!run_is_empty(state->cliques.runs[state->type]))
+        if (!times_are_empty(state->cliques.runs[state->type]))
             return true;
     return false;
 }
