@@ -46,9 +46,8 @@ static bool check_mixing(Timescale *scale, const Table *table, uint32_t number) 
                        quantity_show(table_quantity(table, HEADWAY_HEADWAY, number)).text);
 }
 
-bool grid_fix_scale(Headways *headways, const Table *table, const HeadwayOptions *options) {
+bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options) {
     Context *context = table->pool->context;
-    Timescale *scale = &headways->scale;
     *scale = (Timescale){.unit = options->unit, .form = options->from_time.form};
     if (!check_window(options, context))
         return false;
@@ -63,7 +62,6 @@ bool grid_fix_scale(Headways *headways, const Table *table, const HeadwayOptions
     if (!table_note(table, HEADWAY_HEADWAY, scale) ||
         !timescale_fix(scale, context, table->name.text))
         return false;
-    headways->origin = timescale_ticks(scale, options->from_time);
     if (options->step.form != FORM_NONE && timescale_ticks(scale, options->step) < 1)
         return context_fail(context,
                             "step = %s is too fine for 64 bits to count the times and the "
@@ -86,9 +84,9 @@ static int64_t default_step(const HeadwayMatrix *matrix) {
 static bool round_up(const Headways *headways, uint32_t number, const Table *table) {
     const Track *track = &headways->tracks[number];
     uint32_t count = track->matrix.count;
-    int64_t most = least(MAX_STEPS, INT64_MAX / track->step);
+    int64_t most = track_most_steps(track);
     for (uint32_t i = 0; i < count * count; i++) {
-        int64_t ticks = track->matrix.steps[i];
+        int64_t ticks = track->given[i];
         track->matrix.steps[i] = (ticks - 1) / track->step + 1;
         if (track->matrix.steps[i] > most)
             return table_fault(
@@ -128,6 +126,8 @@ bool grid_apply(Headways *headways, uint32_t number, const Table *table,
     track->step = options->step.form == FORM_NONE
                       ? default_step(&track->matrix)
                       : timescale_ticks(&headways->scale, options->step);
-    return round_up(headways, number, table) &&
+    track->matrix.steps =
+        pool_alloc(table->pool, track->matrix.count, track->matrix.count * sizeof *track->given);
+    return track->matrix.steps && round_up(headways, number, table) &&
            set_window(headways, number, options->to_time, table->pool->context);
 }

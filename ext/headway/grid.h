@@ -4,8 +4,8 @@
 
 #include "headway/headways.h"
 
-/* Checks the options, and sets the scale and the origin. */
-bool grid_fix_scale(Headways *headways, const Table *table, const HeadwayOptions *options);
+/* Checks the options, and sets the scale. */
+bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options);
 
 /* Sets a track's step and window, and turns its matrix from ticks into steps, rounding up. */
 bool grid_apply(Headways *headways, uint32_t number, const Table *table,

@@ -163,11 +163,12 @@ static bool check_all_pairs_given(const Builder *builder) {
                        missing - MAX_MISSING_LISTED);
 }
 
-/* Leaves the matrix in ticks. */
 static bool fill_track(const Builder *builder, Track *track) {
     Pool *pool = builder->table->pool;
     track->matrix.count = (uint32_t)builder->types.count;
-    track->matrix.steps = pool_alloc(pool, pair_count(builder), sizeof *track->matrix.steps);
+    track->step = 1;
+    track->given = track->matrix.steps =
+        pool_alloc(pool, pair_count(builder), sizeof *track->given);
     track->types = pool_alloc(pool, builder->types.count, sizeof *track->types);
     if (!track->matrix.steps || !track->types)
         return false;
@@ -182,7 +183,7 @@ static size_t faults_so_far(const Table *table) {
     return table->faults ? table->faults->list.count : 0;
 }
 
-static bool build_track(Builder *builder, const HeadwayOptions *options) {
+static bool build_track(Builder *builder) {
     Headways *headways = builder->headways;
     const Table *table = builder->table;
     if (!gather_types(builder))
@@ -194,8 +195,7 @@ static bool build_track(Builder *builder, const HeadwayOptions *options) {
                            on_track(headways, builder->number).text, builder->types.count);
     if (!place_rows(builder) || !check_all_pairs_given(builder))
         return false;
-    return faults_so_far(table) || (fill_track(builder, &headways->tracks[builder->number]) &&
-                                    grid_apply(headways, builder->number, table, options));
+    return faults_so_far(table) || fill_track(builder, &headways->tracks[builder->number]);
 }
 
 /* Rows without a track go into one more list after those of the tracks. It is the only list if no
@@ -211,24 +211,36 @@ static bool group_rows(Lists *rows, Table *table) {
     return lists_group(rows, &table->scratch, keys, table->count, count + 1);
 }
 
-bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options) {
+bool headways_build_in_ticks(Headways *headways, Table *table, const Timescale *scale) {
     const Ids *track_ids = table->columns[HEADWAY_TRACK].names;
     uint32_t count = (uint32_t)greatest(ids_count(track_ids), 1);
     *headways = (Headways){
         .track_ids = ids_count(track_ids) ? track_ids : NULL,
         .type_ids = table->columns[HEADWAY_FIRST_TYPE].names,
         .tracks = pool_zeroed(table->pool, count, sizeof(Track)),
+        .scale = *scale,
     };
     Builder builder = {.headways = headways, .table = table};
     builder.place = pool_indices(&table->scratch, ids_count(headways->type_ids));
     Lists rows = {0};
-    if (!headways->tracks || !builder.place || !grid_fix_scale(headways, table, options) ||
-        !group_rows(&rows, table))
+    if (!headways->tracks || !builder.place || !group_rows(&rows, table))
         return false;
     for (; builder.number < count; builder.number++) {
         builder.rows = lists_get(&rows, builder.number);
-        if (!build_track(&builder, options))
+        if (!build_track(&builder))
             return false;
     }
+    return true;
+}
+
+bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options) {
+    Timescale scale;
+    if (!grid_fix_scale(&scale, table, options) ||
+        !headways_build_in_ticks(headways, table, &scale))
+        return false;
+    headways->origin = timescale_ticks(&scale, options->from_time);
+    for (uint32_t track = 0; track < headways_track_count(headways); track++)
+        if (!grid_apply(headways, track, table, options))
+            return false;
     return true;
 }

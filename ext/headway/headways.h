@@ -2,6 +2,7 @@
 #ifndef RAIL_HEADWAY_HEADWAYS_H
 #define RAIL_HEADWAY_HEADWAYS_H
 
+#include "base/integers.h"
 #include "headway/matrix.h"
 #include "read/table.h"
 
@@ -12,6 +13,7 @@ typedef struct {
 
 typedef struct {
     HeadwayMatrix matrix;
+    int64_t *given;  /* the matrix in ticks, before it was rounded up */
     uint32_t *types; /* the id of each row of the matrix, rising */
     int64_t step;    /* ticks */
     Times window;    /* in steps from the origin, or ALL_TIME */
@@ -29,8 +31,21 @@ typedef struct {
  * collects faults. */
 bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options);
 
+/* The same without a grid, on a scale that has noted the headways and is fixed. A step is then a
+ * tick, and no headway is held to MAX_STEPS. */
+bool headways_build_in_ticks(Headways *headways, Table *table, const Timescale *scale);
+
+static inline uint32_t headways_track_count(const Headways *headways) {
+    return headways->track_ids ? ids_count(headways->track_ids) : 1;
+}
+
 static inline Value track_type(const Headways *headways, const Track *track, uint32_t type) {
     return ids_value(headways->type_ids, track->types[type]);
+}
+
+/* The longest headway that the track's grid can count. */
+static inline int64_t track_most_steps(const Track *track) {
+    return least(MAX_STEPS, INT64_MAX / track->step);
 }
 
 /* The sum fits, but in a long window the product alone may be past INT64_MAX. */

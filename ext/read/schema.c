@@ -33,9 +33,9 @@ static const Field HEADWAY_FIELDS[] = {
 };
 
 static const Field DEPARTURE_FIELDS[] = {
-    {.name = "train_type"},
-    {"time", TIME},
-    {"track", .need = NEED_ALL_OR_NONE},
+    [DEPARTURE_TYPE] = {.name = "train_type"},
+    [DEPARTURE_TIME] = {"time", TIME},
+    [DEPARTURE_TRACK] = {"track", .need = NEED_ALL_OR_NONE},
 };
 
 static const Field THREAD_FIELDS[] = {

@@ -99,9 +99,8 @@ bool arguments_take(Arguments *arguments, const Function *function, const Plan *
                                        &arguments->at[place], values[i]))
             return false;
     }
-    for (int i = 0; i < parameter_count; i++)
-        if (arguments->at[i].passed && function->parameters[i]->type != PARAMETER_GROUP &&
-            !sign(arguments, i))
+    for (int i = function->groups ? 1 : 0; i < parameter_count; i++)
+        if (arguments->at[i].passed && !sign(arguments, i))
             return false;
     return true;
 }

@@ -24,6 +24,10 @@ Unit call_unit(const Call *call);
 /* The name that a table argument gives: NULL for the default table and for a query. */
 const char *call_table_name(const Call *call, const Parameter *parameter);
 
+/* For a function without `groups` whose first parameter picks one: its number among `ids`, which
+ * may be NULL, or else NONE. Fails if it names a table instead. */
+bool call_pick_group(Call *call, const Ids *ids, uint32_t *group);
+
 /* Reads the table that an argument names. The default is the name of the table's schema. */
 bool call_read(Call *call, const Parameter *parameter, Table *table);
 

@@ -55,9 +55,11 @@ typedef struct Function {
      * failure. */
     const void *(*load)(Call *call);
 
-    /* Optional. The result comes in a group for each of these ids (resources, tracks), which the
-     * first column shows and the first parameter picks from. Without any there is one group, 0. */
+    /* Optional. The result comes in a group for each of these ids (resources, tracks), which
+     * `group_column` shows and the first parameter picks from. Without any there is one group, 0.
+     */
     const Ids *(*groups)(const void *input);
+    int group_column;
 
     size_t state_size;
     bool (*start)(Scan *scan); /* optional; goes to before the first row of the scan's group */

@@ -102,15 +102,21 @@ static bool is_table(Host *host, Value name) {
 
 bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {
     const Argument *group = &arguments->at[0];
-    if (!function->groups || group->value.type != VALUE_TEXT ||
+    if (function->parameters[0]->type != PARAMETER_GROUP || group->value.type != VALUE_TEXT ||
         !(group->query || is_table(host, group->value)))
         return context_ok(&host->context);
     Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
     return context_fail(&host->context,
                         "%s is a table, but the first argument picks one %s. To read that table, "
                         "write %s(NULL, %s) or WHERE source = %s",
-                        shown.text, function->columns[0].name, function->name, shown.text,
-                        shown.text);
+                        shown.text, function->parameters[0]->name + strlen("only_"), function->name,
+                        shown.text, shown.text);
+}
+
+bool call_pick_group(Call *call, const Ids *ids, uint32_t *group) {
+    *group = ids ? ids_find(ids, call->arguments->at[0].value) : NONE;
+    return *group != NONE ||
+           input_refuse_table_as_group(&call->input->host, call->function, call->arguments);
 }
 
 static bool check_table(const Parameter *parameter, const Argument *argument, Context *context) {

@@ -7,7 +7,7 @@
 enum { MAX_PARAMETERS = 32 };
 
 typedef enum {
-    PARAMETER_GROUP,          /* picks one resource or track */
+    PARAMETER_GROUP,          /* only_resource or only_track; always the first */
     PARAMETER_TABLE,          /* left out or '', the default table; never NULL */
     PARAMETER_OPTIONAL_TABLE, /* read only if it is given */
     PARAMETER_TIME,

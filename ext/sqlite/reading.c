@@ -69,7 +69,7 @@ static Range choose_groups(Reading *reading) {
         Filter filter = arguments->filters[i];
         if (filter.key.type == VALUE_NULL)
             range = (Range){0, 0};
-        else if (function->groups && filter.column == 0)
+        else if (function->groups && filter.column == function->group_column)
             range = narrow(range, groups, filter.key);
         else
             arguments->filters[kept++] = filter;

@@ -1,79 +1,25 @@
-/* headway_cliques, headway_members and headway_check.
+/* headway_cliques, headway_members and headway_graph.
  *
  *     SELECT size, members FROM headway_cliques('TW-PF') WHERE step = 60; */
-#include "sqlite/bind/headways.h"
-
 #include "headway/cliques.h"
-#include "headway/violations.h"
+#include "headway/window.h"
 #include "model/json.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/matrices.h"
+#include "sqlite/bind/tracks.h"
 
 /* In the order of HeadwayMethod. */
 static const char *const METHODS[] = {"auto", "quadrangle", "triangle", "general", NULL};
 
-static const Parameter ARG_ONLY_TRACK = {"only_track", PARAMETER_GROUP, .example = "'TW-PF'"};
-static const Parameter ARG_STEP = {"step", PARAMETER_DURATION, "60", .sign = SIGN_POSITIVE};
-static const Parameter ARG_FROM_TIME = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
-static const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 static const Parameter ARG_CLIQUE_METHOD = {"method", PARAMETER_WORD, "'general'",
                                             .words = METHODS};
 
 #define CLIQUE_PARAMETERS                                                                          \
-    &ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_UNIT,              \
+    &ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_WINDOW_FROM, &ARG_WINDOW_TO, &ARG_UNIT,          \
         &ARG_CLIQUE_METHOD, &ARG_MAX_ROWS
 
-Headways *read_headways(Call *call, Faults *faults) {
-    HeadwayOptions options = {
-        .step = call_quantity(call, &ARG_STEP),
-        .from_time = call_quantity(call, &ARG_FROM_TIME),
-        .to_time = call_quantity(call, &ARG_TO_TIME),
-        .unit = call_unit(call),
-    };
-    Headways *headways = pool_alloc(call_pool(call), 1, sizeof *headways);
-    Table table = table_create(&HEADWAYS, call_pool(call));
-    table.faults = faults;
-    bool ok = headways && call_read(call, &ARG_SOURCE, &table) &&
-              headways_build(headways, &table, &options);
-    table_release(&table);
-    return ok ? headways : NULL;
-}
-
-typedef struct {
-    const Headways *headways;
-    HeadwayMethod method;
-} Question;
-
 static const void *load(Call *call) {
-    Question *question = pool_alloc(call_pool(call), 1, sizeof *question);
-    if (!question)
-        return NULL;
-    question->method = (HeadwayMethod)call_integer(call, &ARG_CLIQUE_METHOD, HEADWAY_METHOD_AUTO);
-    question->headways = read_headways(call, NULL);
-    return question->headways ? question : NULL;
-}
-
-static const Ids *tracks(const void *input) {
-    return ((const Question *)input)->headways->track_ids;
-}
-
-static const Headways *headways_of(const Scan *scan) {
-    return ((const Question *)scan->input)->headways;
-}
-
-static const Track *track_of(const Scan *scan) {
-    return &headways_of(scan)->tracks[scan->group];
-}
-
-static Value track_cell(const Scan *scan) {
-    return tracks(scan->input) ? ids_value(tracks(scan->input), scan->group) : value_null();
-}
-
-static Value type_cell(const Scan *scan, uint32_t type) {
-    return track_type(headways_of(scan), track_of(scan), type);
-}
-
-static Value time_cell(Scan *scan, int64_t steps) {
-    return track_time(headways_of(scan), track_of(scan), steps, &scan->buffer);
+    return load_tracks(call, call_integer(call, &ARG_CLIQUE_METHOD, HEADWAY_METHOD_AUTO));
 }
 
 typedef struct {
@@ -85,7 +31,7 @@ static bool start_cliques(Scan *scan) {
     CliqueScan *state = scan->state;
     state->type = track_of(scan)->matrix.count;
     return headway_cliques_start(&state->cliques, scan->pool->context, headways_of(scan),
-                                 scan->group, ((const Question *)scan->input)->method);
+                                 scan->group, (HeadwayMethod)variant_of(scan));
 }
 
 static bool next_clique(Scan *scan) {
@@ -139,7 +85,7 @@ static const Function HEADWAY_CLIQUES = {
             [CLIQUE_MEMBERS] = {"members", COLUMN_TEXT},
         },
     .load = load,
-    .groups = tracks,
+    .groups = track_groups,
     .state_size = sizeof(CliqueScan),
     .start = start_cliques,
     .next = next_clique,
@@ -194,7 +140,7 @@ static const Function HEADWAY_MEMBERS = {
             [MEMBER_LAST] = {"last_time", COLUMN_ANY},
         },
     .load = load,
-    .groups = tracks,
+    .groups = track_groups,
     .state_size = sizeof(CliqueScan),
     .start = start_cliques,
     .next = next_member,
@@ -203,60 +149,93 @@ static const Function HEADWAY_MEMBERS = {
     .max_rows = MAX_LISTED_ROWS,
 };
 
-static bool start_violations(Scan *scan) {
-    *(Violations *)scan->state = violations_start(&track_of(scan)->matrix, INEQUALITY_TRIANGLE);
+static const void *load_window(Call *call) {
+    const void *input = load_tracks(call, 0);
+    if (!input || call_has(call, &ARG_WINDOW_FROM))
+        return input;
+    context_fail(call_pool(call)->context, "the graph of all times has no end. Give a window, such "
+                                           "as WHERE from_time = 0 AND to_time = 600");
+    return NULL;
+}
+
+static bool start_edges(Scan *scan) {
+    *(WindowEdges *)scan->state =
+        window_edges_start(&track_of(scan)->matrix, track_of(scan)->window);
     return true;
 }
 
-static bool next_violation(Scan *scan) {
-    Violations *violations = scan->state;
-    Context *context = scan->pool->context;
-    if (violations_next(violations, context))
-        return true;
-    if (violations->inequality == INEQUALITY_QUADRANGLE || !context_ok(context))
-        return false;
-    *violations = violations_start(violations->matrix, INEQUALITY_QUADRANGLE);
-    return violations_next(violations, context);
+static bool next_edge(Scan *scan) {
+    return window_edges_next(scan->state, scan->pool->context);
 }
 
-enum { CHECK_TRACK, CHECK_INEQUALITY, CHECK_I, CHECK_J, CHECK_K, CHECK_DEFICIT };
-
-static Value violation_cell(Scan *scan, int column) {
-    const Violations *violations = scan->state;
-    switch (column) {
-    case CHECK_TRACK:
-        return track_cell(scan);
-    case CHECK_INEQUALITY:
-        return value_string(inequality_name(violations->inequality));
-    case CHECK_I:
-        return type_cell(scan, violations->i);
-    case CHECK_J:
-        return type_cell(scan, violations->j);
-    case CHECK_K:
-        return type_cell(scan, violations->k);
-    default:
-        return track_duration(headways_of(scan), track_of(scan), violations->deficit);
+static void add_id(Text *name, Value id, bool escapes) {
+    Shown buffer;
+    Value key = id_key(id, &buffer);
+    for (uint32_t i = 0; i < key.size; i++) {
+        if (escapes && (key.bytes[i] == '/' || key.bytes[i] == '\\'))
+            text_add_string(name, "\\");
+        text_add(name, &key.bytes[i], 1);
     }
 }
 
-static const Function HEADWAY_CHECK = {
-    .name = "headway_check",
-    .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_UNIT},
+/* track/type@time. A time has no @, and a track's slashes are escaped, so no two names are alike.
+ */
+static Value vertex_cell(Scan *scan, uint32_t type, int64_t time) {
+    Text *name = &scan->text;
+    if (track_groups(scan->input)) {
+        add_id(name, track_cell(scan), true);
+        text_add_string(name, "/");
+    }
+    add_id(name, type_cell(scan, type), false);
+    text_add_string(name, "@");
+    add_id(name, time_cell(scan, time), false);
+    return value_text(text_string(name), name->bytes.count);
+}
+
+enum { LINK_A, LINK_B, LINK_TRACK, LINK_TYPE_A, LINK_TIME_A, LINK_TYPE_B, LINK_TIME_B };
+
+static Value edge_cell(Scan *scan, int column) {
+    const WindowEdges *edges = scan->state;
+    switch (column) {
+    case LINK_A:
+        return vertex_cell(scan, edges->type_a, edges->time_a);
+    case LINK_B:
+        return vertex_cell(scan, edges->type_b, edges->time_b);
+    case LINK_TRACK:
+        return track_cell(scan);
+    case LINK_TYPE_A:
+        return type_cell(scan, edges->type_a);
+    case LINK_TIME_A:
+        return time_cell(scan, edges->time_a);
+    case LINK_TYPE_B:
+        return type_cell(scan, edges->type_b);
+    default:
+        return time_cell(scan, edges->time_b);
+    }
+}
+
+static const Function HEADWAY_GRAPH = {
+    .name = "headway_graph",
+    .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_WINDOW_FROM, &ARG_WINDOW_TO,
+                   &ARG_UNIT, &ARG_MAX_ROWS},
     .columns =
         {
-            [CHECK_TRACK] = {"track", COLUMN_ID},
-            [CHECK_INEQUALITY] = {"inequality", COLUMN_TEXT},
-            [CHECK_I] = {"type_i", COLUMN_ID},
-            [CHECK_J] = {"type_j", COLUMN_ID},
-            [CHECK_K] = {"type_k", COLUMN_ID},
-            [CHECK_DEFICIT] = {"deficit", COLUMN_NUMBER},
+            [LINK_A] = {"a", COLUMN_ID},
+            [LINK_B] = {"b", COLUMN_ID},
+            [LINK_TRACK] = {"track", COLUMN_ID},
+            [LINK_TYPE_A] = {"type_a", COLUMN_ID},
+            [LINK_TIME_A] = {"time_a", COLUMN_ANY},
+            [LINK_TYPE_B] = {"type_b", COLUMN_ID},
+            [LINK_TIME_B] = {"time_b", COLUMN_ANY},
         },
-    .load = load,
-    .groups = tracks,
-    .state_size = sizeof(Violations),
-    .start = start_violations,
-    .next = next_violation,
-    .cell = violation_cell,
+    .load = load_window,
+    .groups = track_groups,
+    .group_column = LINK_TRACK,
+    .state_size = sizeof(WindowEdges),
+    .start = start_edges,
+    .next = next_edge,
+    .cell = edge_cell,
+    .max_rows = MAX_LISTED_ROWS,
 };
 
 static bool check_headways(Call *call, Faults *faults) {
@@ -264,6 +243,7 @@ static bool check_headways(Call *call, Faults *faults) {
 }
 
 const Family HEADWAY_FAMILY = {
-    .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_CHECK},
+    .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_GRAPH, &HEADWAY_CHECK,
+                  &HEADWAY_REPAIR},
     .checks = {{&HEADWAYS, check_headways}},
 };
