@@ -5,6 +5,7 @@
 #include "headway/window.h"
 #include "model/json.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/holes.h"
 #include "sqlite/bind/matrices.h"
 #include "sqlite/bind/tracks.h"
 
@@ -244,6 +245,6 @@ static bool check_headways(Call *call, Faults *faults) {
 
 const Family HEADWAY_FAMILY = {
     .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_GRAPH, &HEADWAY_CHECK,
-                  &HEADWAY_REPAIR},
+                  &HEADWAY_REPAIR, &GRAPH_HOLES},
     .checks = {{&HEADWAYS, check_headways}},
 };
