@@ -25,8 +25,8 @@ static bool require(const Headways *headways, uint32_t number, Inequality inequa
         context,
         "%smethod '%s' needs the %s inequality, but with step = %s the types %s, %s and %s miss "
         "it by %s. Leave method out; headway_check lists all such types",
-        on_track(headways, number).text, inequality_name(inequality), inequality_name(inequality),
-        value_show(track_duration(headways, track, 1)).text,
+        on_track(headways->track_ids, number).text, inequality_name(inequality),
+        inequality_name(inequality), value_show(track_duration(headways, track, 1)).text,
         value_show(track_type(headways, track, found.i)).text,
         value_show(track_type(headways, track, found.j)).text,
         value_show(track_type(headways, track, found.k)).text,

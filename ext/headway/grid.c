@@ -92,7 +92,8 @@ static bool round_up(const Headways *headways, uint32_t number, const Table *tab
             return table_fault(
                 table, NO_ROW, HEADWAY_HEADWAY, value_null(),
                 "%sthe headway %s from type %s to type %s is too long to count in steps of %s. %s",
-                on_track(headways, number).text, show_ticks(headways, (uint64_t)ticks).text,
+                on_track(headways->track_ids, number).text,
+                show_ticks(headways, (uint64_t)ticks).text,
                 value_show(track_type(headways, track, i / count)).text,
                 value_show(track_type(headways, track, i % count)).text,
                 show_ticks(headways, (uint64_t)track->step).text,
@@ -114,7 +115,8 @@ static bool set_window(Headways *headways, uint32_t number, Quantity to_time, Co
         return context_fail(context,
                             "%sa window of length %s has more than the limit of 2^50 steps of %s. "
                             "Give a shorter window, or a larger step",
-                            on_track(headways, number).text, show_ticks(headways, length).text,
+                            on_track(headways->track_ids, number).text,
+                            show_ticks(headways, length).text,
                             show_ticks(headways, (uint64_t)track->step).text);
     track->window = (Times){0, (int64_t)last};
     return true;

@@ -21,11 +21,10 @@ typedef struct {
     uint32_t *row_of; /* by pair of types: the row that gives its headway, or NONE */
 } Builder;
 
-OnTrack on_track(const Headways *headways, uint32_t track) {
+OnTrack on_track(const Ids *track_ids, uint32_t track) {
     OnTrack on = {""};
-    if (headways->track_ids)
-        (void)snprintf(on.text, sizeof on.text, "on track %s, ",
-                       ids_show(headways->track_ids, track).text);
+    if (track_ids)
+        (void)snprintf(on.text, sizeof on.text, "on track %s, ", ids_show(track_ids, track).text);
     return on;
 }
 
@@ -52,7 +51,7 @@ static PairName name_pair(const Builder *builder, TypePair pair) {
     const Indices *types = &builder->types;
     PairName name;
     (void)snprintf(name.text, sizeof name.text, "%sthe headway from type %s to type %s",
-                   on_track(builder->headways, builder->number).text,
+                   on_track(builder->headways->track_ids, builder->number).text,
                    ids_show(ids, types->at[pair.first]).text,
                    ids_show(ids, types->at[pair.second]).text);
     return name;
@@ -159,7 +158,7 @@ static bool check_all_pairs_given(const Builder *builder) {
     return missing <= MAX_MISSING_LISTED ||
            table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
                        "%s%u more headways are missing. Add a row for each pair of types",
-                       on_track(builder->headways, builder->number).text,
+                       on_track(builder->headways->track_ids, builder->number).text,
                        missing - MAX_MISSING_LISTED);
 }
 
@@ -192,7 +191,8 @@ static bool build_track(Builder *builder) {
         return table_fault(table, NO_ROW, NO_FIELD, value_null(),
                            "%sthere are %zu train types, and the limit is 1,000. Give trains that "
                            "run alike one type",
-                           on_track(headways, builder->number).text, builder->types.count);
+                           on_track(headways->track_ids, builder->number).text,
+                           builder->types.count);
     if (!place_rows(builder) || !check_all_pairs_given(builder))
         return false;
     return faults_so_far(table) || fill_track(builder, &headways->tracks[builder->number]);

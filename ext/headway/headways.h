@@ -65,6 +65,6 @@ typedef struct {
     char text[sizeof(Shown) + 16];
 } OnTrack;
 
-OnTrack on_track(const Headways *headways, uint32_t track);
+OnTrack on_track(const Ids *track_ids, uint32_t track);
 
 #endif

@@ -2,6 +2,7 @@
  * without faults is one that they accept.
  *
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
+#include "sqlite/bind/departures.h"
 #include "sqlite/bind/families.h"
 
 static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
@@ -72,7 +73,7 @@ static Value cell(Scan *scan, int column) {
 
 static const Function RAIL_CHECK = {
     .name = "rail_check",
-    .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT},
+    .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT, &ARG_CHECKED_HEADWAYS},
     .columns =
         {
             [FAULT_ROW] = {"row", COLUMN_INTEGER},

@@ -88,7 +88,7 @@ static bool check_range(const Scan *scan, const HeadwayMatrix *repaired) {
                 scan->pool->context,
                 "%sthe headway from type %s to type %s would be raised past the limit of 2^50 "
                 "steps, or past 64 bits. Give a larger step, or use a larger unit",
-                on_track(headways_of(scan), scan->group).text,
+                on_track(headways_of(scan)->track_ids, scan->group).text,
                 value_show(type_cell(scan, pair / repaired->count)).text,
                 value_show(type_cell(scan, pair % repaired->count)).text);
     return true;

@@ -1,0 +1,25 @@
+/* Each departure of a line that follows another too soon, in the order of the earlier one.
+ *
+ * It looks as far ahead as the longest headway, not only at the next train, and so is exact without
+ * the triangle inequality. On a circle it goes round as often as that headway lasts. O(n), plus the
+ * pairs that are less than the earlier one's longest headway apart. */
+#ifndef RAIL_HEADWAY_FOLLOWERS_H
+#define RAIL_HEADWAY_FOLLOWERS_H
+
+#include "headway/line.h"
+
+typedef struct {
+    const Line *line;
+    const uint32_t *train_of; /* by path */
+    uint32_t a, b;            /* places in the line */
+    int64_t laps;             /* how often time 0 is passed between them */
+    int64_t gap, headway;
+} Followers;
+
+static inline Followers followers_start(const Line *line, const uint32_t *train_of) {
+    return (Followers){.line = line, .train_of = train_of};
+}
+
+bool followers_next(Followers *followers, Context *context);
+
+#endif
