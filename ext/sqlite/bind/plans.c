@@ -1,3 +1,39 @@
+#include "sqlite/bind/plans.h"
+
 #include "sqlite/bind/families.h"
 
-const Family PLAN_FAMILY = {0};
+const Parameter ARG_PLAN_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
+const Parameter ARG_PLAN_TO = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
+
+/* Only the differences between a request's times count, so they need not have the source's form. */
+static bool build(const Call *call, Table *source, Table *request, Plan *plan) {
+    Context *context = call_pool(call)->context;
+    HoldOptions options = hold_options_of(call);
+    Quantity from = call_quantity(call, &ARG_PLAN_FROM), to = call_quantity(call, &ARG_PLAN_TO);
+    Timescale scale = {.unit = call_unit(call), .form = source->time_form};
+    if (!window_note(&scale, from, to, context) || !holds_note(source, &options, &scale) ||
+        (request && !holds_note(request, &options, &scale)))
+        return false;
+    if (request && scale.form == FORM_NONE)
+        scale.form = request->time_form;
+    return table_fix_scale(source, &scale) &&
+           holds_build(&plan->source, source, &options, &scale) &&
+           (!request || holds_build(&plan->request, request, &options, &scale)) &&
+           window_of_times(&plan->window, &plan->source, from, to, context);
+}
+
+bool read_plan(Call *call, const Parameter *request, Plan *plan) {
+    Schema schema = ALLOCATIONS;
+    schema.name = request ? request->name : NULL; /* which makes that the default table */
+    Table source = table_create(&ALLOCATIONS, call_pool(call));
+    Table requested = table_create(&schema, call_pool(call));
+    requested.wraps = call_has(call, &ARG_PERIOD);
+    bool ok = (!request || call_read(call, request, &requested)) &&
+              read_allocations(call, &source) &&
+              build(call, &source, request ? &requested : NULL, plan);
+    table_release(&source);
+    table_release(&requested);
+    return ok;
+}
+
+const Family PLAN_FAMILY = {.functions = {&FREE_SLOTS}};

@@ -1,0 +1,23 @@
+/* The planning functions, and the window that two of them take. */
+#ifndef RAIL_SQLITE_BIND_PLANS_H
+#define RAIL_SQLITE_BIND_PLANS_H
+
+#include "plan/window.h"
+#include "sqlite/bind/holds.h"
+#include "sqlite/function.h"
+
+extern const Function FREE_SLOTS;
+
+extern const Parameter ARG_PLAN_FROM, ARG_PLAN_TO;
+
+#define PLAN_PARAMETERS &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT
+
+typedef struct {
+    Holds source, request;
+    Window window;
+} Plan;
+
+/* Reads the source, and the table that `request` names unless that is NULL, on one scale. */
+bool read_plan(Call *call, const Parameter *request, Plan *plan);
+
+#endif
