@@ -19,6 +19,9 @@ Quantity call_quantity(const Call *call, const Parameter *parameter);
 /* An integer, a flag, or the place of a word in its list. */
 int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_left_out);
 
+/* NULL if it is left out. Its text lasts only while the function loads. */
+Value call_id(const Call *call, const Parameter *parameter);
+
 Unit call_unit(const Call *call);
 
 /* The name that a table argument gives: NULL for the default table and for a query. */

@@ -46,6 +46,10 @@ int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_le
     return quantity.form == FORM_NONE ? if_left_out : quantity.amount.digits;
 }
 
+Value call_id(const Call *call, const Parameter *parameter) {
+    return argument_of(call, parameter).value;
+}
+
 Unit call_unit(const Call *call) {
     return (Unit)(UNIT_SECONDS + call_integer(call, &ARG_UNIT, UNIT_NOT_GIVEN - UNIT_SECONDS));
 }
@@ -140,7 +144,8 @@ static bool parse_argument(Call *call, int place) {
                input_refuse_table_as_group(host, call->function, call->arguments);
     if (parameter->type == PARAMETER_TABLE || parameter->type == PARAMETER_OPTIONAL_TABLE)
         return check_table(parameter, argument, &host->context);
-    return parameter_parse(parameter, argument->value, &host->context, &call->parsed[place]);
+    return parameter->type == PARAMETER_ID ||
+           parameter_parse(parameter, argument->value, &host->context, &call->parsed[place]);
 }
 
 static void load(Call *call) {

@@ -10,6 +10,7 @@ typedef enum {
     PARAMETER_GROUP,          /* only_resource or only_track; always the first */
     PARAMETER_TABLE,          /* left out or '', the default table; never NULL */
     PARAMETER_OPTIONAL_TABLE, /* read only if it is given */
+    PARAMETER_ID,             /* of a vertex, a train or the like */
     PARAMETER_TIME,
     PARAMETER_DURATION,
     PARAMETER_NUMBER,
@@ -26,14 +27,14 @@ typedef struct {
     const char *const *words; /* that a PARAMETER_WORD may be, in lower case, ending in NULL */
 } Parameter;
 
-/* Whether it names a group or a table. */
+/* Whether it names a group, a table or an id. */
 static inline bool parameter_is_name(const Parameter *parameter) {
-    return parameter->type <= PARAMETER_OPTIONAL_TABLE;
+    return parameter->type <= PARAMETER_ID;
 }
 
 extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_MAX_ROWS;
 
-/* Reads any argument but a group or a table. A flag becomes 0 or 1, a word its place in the list,
+/* Reads any argument that is not a name. A flag becomes 0 or 1, a word its place in the list,
  * and a blank value FORM_NONE. */
 bool parameter_parse(const Parameter *parameter, Value value, Context *context, Quantity *parsed);
 

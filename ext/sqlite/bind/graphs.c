@@ -5,6 +5,7 @@
 
 #include "graph/independent.h"
 #include "sqlite/bind/choices.h"
+#include "sqlite/bind/estimates.h"
 #include "sqlite/bind/families.h"
 
 const Parameter ARG_VERTICES = {"vertices", PARAMETER_OPTIONAL_TABLE, .example = "'vertices'"};
@@ -58,6 +59,6 @@ static bool check_vertices(Call *call, Faults *faults) {
 }
 
 const Family GRAPH_FAMILY = {
-    .functions = {&MIS_MAX},
+    .functions = {&MIS_MAX, &MIS_GREEDY, &MIS_LEVELS, &MIS_BOUNDS},
     .checks = {{&EDGES, check_edges}, {&VERTICES, check_vertices}},
 };
