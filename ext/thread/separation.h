@@ -1,0 +1,16 @@
+/* The rule that trains on one track keep their distance, with delays and on a circle too.
+ *
+ * Whether two paths conflict depends only on the difference of their delays, and for two legs the
+ * differences that do are one interval. Each such interval becomes a row of cells, in which an
+ * option has one run: the layout grows with the sum of the two paths' steps, not their product. */
+#ifndef RAIL_THREAD_SEPARATION_H
+#define RAIL_THREAD_SEPARATION_H
+
+#include "choose/rule.h"
+#include "thread/threads.h"
+
+/* `step` is one step of delay in ticks, and may be 0 if no option is late. The options are those of
+ * the threads' roster. A clash is placed as 'A-B', or as 'A-B/2' on the track named 2. */
+Rule *separation_rule(Pool *pool, const Threads *threads, const Options *options, int64_t step);
+
+#endif
