@@ -153,9 +153,9 @@ static bool search_lane(Search *search, const LegNode *root, const Leg *leg, Int
     int64_t period = search->index->threads->period;
     Interval turns = {0, 0};
     if (period)
-        turns = (Interval){
-            -floor_divide(leg->motion.arr + delay.last - root->bundle.least.dep, period),
-            floor_divide(root->bundle.most.arr - leg->motion.dep - delay.first, period)};
+        turns =
+            (Interval){-floor_divide(leg->motion.arr + delay.last - root->bundle.least.dep, period),
+                       floor_divide(root->bundle.most.arr - leg->motion.dep - delay.first, period)};
     for (int64_t turn = turns.first; turn <= turns.last; turn++) {
         search->shift = turn * period;
         search->bundle =

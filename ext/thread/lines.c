@@ -126,14 +126,13 @@ static bool check_line(const Finder *finder, uint32_t index, const Draft *draft)
                            "this is too long to be counted exactly. Use a larger unit, or fewer "
                            "decimals");
     return lengths[index] == lengths[draft->first_row] ||
-           table_fault(table, table_row(table, index), THREAD_LENGTH,
-                       measure(finder, lengths[index]),
-                       "row %u gives the line between %s and %s the length %s. Give all its rows "
-                       "one length; a run over a part of it has from_pos and to_pos",
-                       table_row(table, draft->first_row),
-                       ids_show(stations, track->lower_station).text,
-                       ids_show(stations, track->upper_station).text,
-                       value_show(measure(finder, lengths[draft->first_row])).text);
+           table_fault(
+               table, table_row(table, index), THREAD_LENGTH, measure(finder, lengths[index]),
+               "row %u gives the line between %s and %s the length %s. Give all its rows "
+               "one length; a run over a part of it has from_pos and to_pos",
+               table_row(table, draft->first_row), ids_show(stations, track->lower_station).text,
+               ids_show(stations, track->upper_station).text,
+               value_show(measure(finder, lengths[draft->first_row])).text);
 }
 
 static bool check_part(const Finder *finder, uint32_t index) {

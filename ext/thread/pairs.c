@@ -65,7 +65,7 @@ static bool is_later_rival(const ThreadPairs *pairs, const Leg *leg, NearLeg nea
     const uint32_t *train_of = pairs->index->threads->roster->train_of;
     uint32_t own = leg->path, other = near.leg->path;
     if (own == other)
-        return near.shift != 0;
+        return !threads_are_one_run(pairs->index->threads, leg, near.shift, near.leg);
     return pairs->rank[other] > pairs->rank[own] && train_of[other] != train_of[own];
 }
 

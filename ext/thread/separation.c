@@ -19,10 +19,6 @@ typedef struct {
     Value *places; /* by track */
 } Separation;
 
-static int64_t most_steps(const Options *options, uint32_t path) {
-    return options->first[path + 1] - options->first[path] - 1;
-}
-
 static bool close_impossible(const Rule *rule, const Options *options, Pool *pool, Word *open) {
     const Separation *separation = (const Separation *)rule;
     const Threads *threads = separation->threads;
@@ -56,8 +52,9 @@ static bool add_band(Placer *placer, const Leg *leg, NearLeg near) {
         motions_conflicting_shifts(&moved, &near.leg->motion, legs_limit(leg, near.leg));
     Interval steps = {greatest(-floor_divide(-ticks.first, step), -FAR_STEPS),
                       least(floor_divide(ticks.last, step), FAR_STEPS)};
-    bool can_happen = greatest(steps.first, -most_steps(placer->options, leg->path)) <=
-                      least(steps.last, most_steps(placer->options, near.leg->path));
+    bool can_happen =
+        greatest(steps.first, -(int64_t)options_most_steps(placer->options, leg->path)) <=
+        least(steps.last, options_most_steps(placer->options, near.leg->path));
     return context_work(placer->pool->context, 60) &&
            (!can_happen ||
             array_push(&placer->scratch, &placer->bands, (Band){near.leg->path, steps}));
@@ -93,7 +90,7 @@ static bool find_bands(Placer *placer, uint32_t path) {
 static bool add_uses(Placer *placer, uint32_t path, Interval held, Interval cells) {
     Layout *layout = placer->layout;
     int64_t base = layout->cell_count - cells.first;
-    int64_t last = least(most_steps(placer->options, path), cells.last - held.first);
+    int64_t last = least(options_most_steps(placer->options, path), cells.last - held.first);
     for (int64_t i = greatest(0, cells.first - held.last); i <= last; i++) {
         Run run = {(uint32_t)(base + greatest(held.first + i, cells.first)),
                    (uint32_t)(base + least(held.last + i, cells.last) + 1)};
@@ -109,8 +106,8 @@ static bool add_uses(Placer *placer, uint32_t path, Interval held, Interval cell
  * both. A place is no cell if only one path reaches it, or if it comes before any option's last
  * place or after every option's first: the next one then has all its users. */
 static bool lay_out_band(Placer *placer, uint32_t path, Band band) {
-    int64_t own_steps = most_steps(placer->options, path);
-    int64_t other_steps = most_steps(placer->options, band.path);
+    int64_t own_steps = options_most_steps(placer->options, path);
+    int64_t other_steps = options_most_steps(placer->options, band.path);
     int64_t half = (band.steps.last - band.steps.first) / 2;
     Interval own = {0, half}, other = {half - band.steps.last, -band.steps.first};
     Interval cells = {
@@ -142,8 +139,8 @@ static bool lay_out_path(Placer *placer, uint32_t path) {
 }
 
 static bool lay_out(const Rule *rule, const Options *options, Pool *pool, Layout *layout) {
-    Placer placer = {(const Separation *)rule, options, pool, {.context = pool->context},
-                     .layout = layout};
+    Placer placer = {
+        (const Separation *)rule, options, pool, {.context = pool->context}, .layout = layout};
     bool ok = true;
     for (uint32_t path = 0; ok && path < options->roster->path_count; path++)
         ok = lay_out_path(&placer, path);
@@ -230,9 +227,10 @@ static bool find_clashes(const Rule *rule, const Options *options, uint32_t opti
     return ok;
 }
 
-static int compare_departures(const void *a, const void *b, const void *data) {
-    const Leg *legs = data;
-    return order_of(legs[*(const uint32_t *)a].motion.dep, legs[*(const uint32_t *)b].motion.dep);
+static int compare_departures(const void *left, const void *right, const void *data) {
+    const Leg *a = (const Leg *)data + *(const uint32_t *)left;
+    const Leg *b = (const Leg *)data + *(const uint32_t *)right;
+    return a->lap != b->lap ? order_of(a->lap, b->lap) : order_of(a->motion.dep, b->motion.dep);
 }
 
 static bool list_legs(Separation *separation, Pool *pool) {
@@ -259,7 +257,8 @@ static bool index_all_delays(Separation *separation, Pool *pool, const Options *
     const Threads *threads = separation->threads;
     Interval *delays = pool_zeroed(pool, options->roster->path_count, sizeof *delays);
     for (uint32_t path = 0; delays && path < options->roster->path_count; path++)
-        if (!checked_multiply(most_steps(options, path), separation->step, &delays[path].last) ||
+        if (!checked_multiply(options_most_steps(options, path), separation->step,
+                              &delays[path].last) ||
             delays[path].last >= MOTION_LIMIT - threads->horizon)
             return context_fail(pool->context,
                                 "with its delay, %s is too long after the first thread to be "
@@ -279,7 +278,8 @@ static bool find_own_runs(Separation *separation, Pool *pool) {
         if (!leg_index_search(&separation->all, leg, (Interval){0, 0}, pool, &near))
             return false;
         for (size_t i = 0; i < near.count; i++)
-            if (near.at[i].leg->path == leg->path && near.at[i].shift &&
+            if (near.at[i].leg->path == leg->path &&
+                !threads_are_one_run(threads, leg, near.at[i].shift, near.at[i].leg) &&
                 legs_conflict(leg, near.at[i].shift, near.at[i].leg))
                 separation->meets_next_run[number] = true;
     }

@@ -105,6 +105,8 @@ static bool add_legs(Threads *threads, const Table *table, const uint32_t *lanes
         Timing timing = timing_of(threads, table, i);
         leg.motion.dep = (int64_t)timing.start;
         leg.motion.arr = (int64_t)(timing.start + timing.duration);
+        if (threads->period)
+            leg.lap = floor_divide(table->columns[THREAD_DEP_TIME].digits[i], threads->period);
         threads->horizon = greatest(threads->horizon, leg.motion.arr);
         threads->legs[threads->first_leg[lanes[i] + 1]++] = leg;
         if (!context_work(table->pool->context, 30))
@@ -139,6 +141,18 @@ bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
     return make_room(threads, table, lanes) &&
            add_legs(threads, table, lanes, timescale_ticks(&threads->ruler, options->distance)) &&
            sort_lanes(threads, context);
+}
+
+static bool continues(Motion before, Motion after) {
+    return before.arr == after.dep && before.to == after.from;
+}
+
+bool threads_are_one_run(const Threads *threads, const Leg *a, int64_t shift, const Leg *b) {
+    Motion moved = motion_shift(a->motion, shift);
+    int64_t lap;
+    return !threads->period ||
+           (checked_add(b->lap, shift / threads->period, &lap) && lap == a->lap) ||
+           continues(moved, b->motion) || continues(b->motion, moved);
 }
 
 int64_t *threads_start_times(const Threads *threads, Pool *pool) {

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     Motion motion;
     int64_t distance; /* to keep; at most the length of the line */
+    int64_t lap;      /* on a circle, the periods that were taken off its times */
     uint32_t path;
     uint32_t lane; /* twice the number of its track, plus 1 if it runs backward */
 } Leg;
@@ -80,6 +81,11 @@ bool threads_note(const Table *table, const ThreadOptions *options, Timescale *s
  * roster may have paths without rows. Where faults are collected, it only looks for those. */
 bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
                    const Timescale *scale);
+
+/* For two legs of one path: whether a, `shift` ticks later, is part of the same run as b. A leg
+ * that begins when and where the other ends always is, since its times may be written past a wrap.
+ */
+bool threads_are_one_run(const Threads *threads, const Leg *a, int64_t shift, const Leg *b);
 
 /* By train, its earliest departure in ticks of the scale, or INT64_MAX if it has no leg. */
 int64_t *threads_start_times(const Threads *threads, Pool *pool);

@@ -33,7 +33,8 @@ static const Threads *read_threads(Call *call, Faults *faults) {
     Threads *threads = pool_alloc(call_pool(call), 1, sizeof *threads);
     Table table = table_create(&THREADS, call_pool(call));
     table.faults = faults;
-    bool ok = threads && read_thread_table(call, &ARG_SOURCE, &table) && build(threads, &table, call);
+    bool ok =
+        threads && read_thread_table(call, &ARG_SOURCE, &table) && build(threads, &table, call);
     table_release(&table);
     return ok ? threads : NULL;
 }
@@ -41,7 +42,8 @@ static const Threads *read_threads(Call *call, Faults *faults) {
 static const void *load_index(Call *call) {
     const Threads *threads = read_threads(call, NULL);
     LegIndex *index = pool_alloc(call_pool(call), 1, sizeof *index);
-    return threads && index && leg_index_build(index, call_pool(call), threads, NULL) ? index : NULL;
+    return threads && index && leg_index_build(index, call_pool(call), threads, NULL) ? index
+                                                                                      : NULL;
 }
 
 static bool start_pairs(Scan *scan) {
