@@ -1,5 +1,7 @@
 #include "graph/edges.h"
 
+#include "base/sort.h"
+
 /* Adds the ids of a column to `all`, and returns the number that each has there. */
 static uint32_t *add_names(Ids *all, Table *table, int field) {
     const Ids *names = table->columns[field].names;
@@ -76,22 +78,28 @@ static bool refuse_loops(const Table *table) {
     return context_work(table->pool->context, table->count);
 }
 
-/* Each edge in both directions, in no order. */
-static bool gather(Lists *unsorted, Table *table, uint32_t vertex_count) {
-    size_t count = table->count;
-    uint32_t *ends = pool_alloc(&table->scratch, 2 * count, sizeof *ends);
-    if (!ends)
+/* Each edge in both directions. Each list's end starts at its beginning, and moves into place. */
+static bool gather(Lists *neighbours, const Table *table, uint32_t vertex_count) {
+    const uint32_t *a = table->columns[EDGE_A].ids, *b = table->columns[EDGE_B].ids;
+    size_t count = 2 * (size_t)table->count;
+    uint32_t *items = pool_alloc(table->pool, count, sizeof *items);
+    uint32_t *ends = pool_zeroed(table->pool, (size_t)vertex_count + 1, sizeof *ends);
+    if (!items || !ends)
         return false;
-    for (size_t i = 0; i < count; i++) {
-        ends[2 * i] = table->columns[EDGE_A].ids[i];
-        ends[2 * i + 1] = table->columns[EDGE_B].ids[i];
+    for (uint32_t i = 0; i < table->count; i++) {
+        ends[a[i] + 1]++;
+        ends[b[i] + 1]++;
     }
-    if (!lists_group(unsorted, &table->scratch, ends, 2 * count, vertex_count))
-        return false;
-    for (size_t i = 0; i < 2 * count; i++)
-        unsorted->items.at[i] = ends[unsorted->items.at[i] ^ 1];
-    pool_free(&table->scratch, ends);
-    return context_work(table->pool->context, 10 * count);
+    for (uint32_t vertex = 0; vertex < vertex_count; vertex++)
+        ends[vertex + 1] += ends[vertex];
+    for (uint32_t i = 0; i < table->count; i++) {
+        items[ends[a[i]]++] = b[i];
+        items[ends[b[i]]++] = a[i];
+        if (!context_work(table->pool->context, 10))
+            return false;
+    }
+    *neighbours = (Lists){{items, count, count}, {ends, vertex_count, vertex_count}};
+    return true;
 }
 
 static void drop_repeats(Lists *neighbours) {
@@ -105,13 +113,15 @@ static void drop_repeats(Lists *neighbours) {
     neighbours->items.count = kept;
 }
 
-/* The graph is its own transpose, and transposing sorts each list. */
-static bool connect(Edges *edges, Table *table) {
-    Lists unsorted;
-    uint32_t count = ids_count(edges->vertices);
-    if (!refuse_loops(table) || !gather(&unsorted, table, count) ||
-        !lists_transpose(&edges->neighbours, table->pool, &unsorted, count))
+static bool connect(Edges *edges, const Table *table) {
+    Context *context = table->pool->context;
+    if (!refuse_loops(table) || !gather(&edges->neighbours, table, ids_count(edges->vertices)))
         return false;
+    for (uint32_t vertex = 0; vertex < edges_vertex_count(edges); vertex++) {
+        List around = edges_around(edges, vertex);
+        if (!sort_indices(context, around.at, around.count) || !context_work(context, 30))
+            return false;
+    }
     drop_repeats(&edges->neighbours);
     return true;
 }

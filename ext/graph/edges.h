@@ -24,7 +24,7 @@ static inline List edges_around(const Edges *edges, uint32_t vertex) {
 }
 
 /* Builds the graph in the tables' pool. Either table may be NULL. A vertex that only the edges name
- * weighs 1. O(vertices + edges), plus the sort of the ids where there are both tables. */
+ * weighs 1. O(V log V + E log E). */
 bool edges_build(Edges *edges, Table *edge_table, Table *vertex_table);
 
 #endif

@@ -25,17 +25,16 @@ typedef struct {
 } GreedyStep;
 
 typedef struct {
-    int64_t triangles; /* that it is in */
-    uint32_t degree;
-    bool is_gone, is_marked, has_changed;
-} GreedyVertex;
-
-typedef struct {
     Pool *pool;
     const Lists *neighbours;
     GreedyMethod method;
     Lists higher; /* by vertex: the neighbours with a greater degree at the start, or else number */
-    GreedyVertex *vertices;
+
+    /* By vertex. They are apart so that the flags, which are read the most, stay in the cache. */
+    uint8_t *flags;
+    uint32_t *degree;
+    int64_t *triangles;
+
     Heap heap;
     Indices changed; /* the vertices whose places in the heap are out of date */
     GreedyStep step;

@@ -32,7 +32,7 @@ static bool store_spelling(Ids *ids, uint32_t id, Value value) {
     return true;
 }
 
-uint32_t ids_add_slowly(Ids *ids, Value value) {
+static uint32_t add_by_key(Ids *ids, Value value) {
     Shown buffer;
     Value key = id_key(value, &buffer);
     if (key.type == VALUE_NULL)
@@ -45,6 +45,27 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
                     array_push(ids->keys.pool, &ids->stored, value_null())))
         return NONE;
     if ((is_new || is_preferred(value, ids->stored.at[id], key)) && !store_spelling(ids, id, value))
+        return NONE;
+    return id;
+}
+
+/* The table grows only while it stays within a few places for each id. */
+static bool remember_integer(Ids *ids, uint64_t integer, uint32_t id) {
+    Indices *table = &ids->of_integer;
+    if (integer >= table->count && integer >= 4 * ids->stored.count)
+        return true;
+    if (!array_reserve(ids->keys.pool, table, (size_t)integer + 1))
+        return false;
+    while (table->count <= integer)
+        table->at[table->count++] = NONE;
+    table->at[integer] = id;
+    return true;
+}
+
+uint32_t ids_add_slowly(Ids *ids, Value value) {
+    uint32_t id = add_by_key(ids, value);
+    if (id == NONE ||
+        (value.type == VALUE_INTEGER && !remember_integer(ids, (uint64_t)value.integer, id)))
         return NONE;
     if (ids->latest != NONE)
         ids->follower.at[ids->latest] = id;
@@ -106,7 +127,8 @@ static bool put_in_order(const Ids *ids, Keyed *order) {
 uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     uint32_t count = ids_count(ids);
     pool_free(ids->keys.pool, ids->follower.at);
-    ids->follower = (Indices){0};
+    pool_free(ids->keys.pool, ids->of_integer.at);
+    ids->follower = ids->of_integer = (Indices){0};
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_number = pool_alloc(scratch, count, sizeof *new_number);
     Value *stored = pool_alloc(ids->keys.pool, count, sizeof *stored);

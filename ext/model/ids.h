@@ -15,6 +15,9 @@ typedef struct {
      * to be the one that followed the latest id the last time, which at first is that id again. */
     Indices follower;
     uint32_t latest;
+
+    /* Where ids are numbered without great gaps, as vertices are: by integer, its id or NONE. */
+    Indices of_integer;
 } Ids;
 
 static inline Ids ids_create(Pool *pool) {
@@ -41,6 +44,9 @@ uint32_t ids_add_slowly(Ids *ids, Value value);
 
 /* The number of an id, given to it now if it is new. NONE if the value is blank, or on failure. */
 static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
+    if (value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count &&
+        ids->of_integer.at[value->integer] != NONE)
+        return ids->latest = ids->of_integer.at[value->integer];
     if (ids->latest != NONE) {
         uint32_t guess = ids->follower.at[ids->latest];
         const Value *stored = &ids->stored.at[guess];
