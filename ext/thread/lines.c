@@ -158,7 +158,8 @@ uint32_t *lines_find(Threads *threads, Table *table, Quantity distance) {
     Context *context = table->pool->context;
     Finder finder = {threads, table, .keys.pool = &table->scratch};
     uint32_t *lanes = pool_alloc(&table->scratch, table->count, sizeof *lanes);
-    if (!lanes || !fix_ruler(&threads->ruler, table, distance))
+    if (!lanes || !array_reserve(&table->scratch, &finder.drafts, 1) ||
+        !fix_ruler(&threads->ruler, table, distance))
         return NULL;
     for (uint32_t i = 0; i < table->count; i++) {
         lanes[i] = draft_lane(&finder, i);
