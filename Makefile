@@ -29,11 +29,12 @@ HOSTS = $(DEPS)/bin
 RUN = RAIL_BUILD=$(BUILD) RAIL_EXTENSION=$(BUILD)/rail \
       RAIL_SHELL=$(HOSTS)/sqlite3 RAIL_TCLSH=$(HOSTS)/tclsh
 
-# The name reaches the demo through the environment, unexpanded, whatever characters it holds.
+# These names reach the scripts through the environment, unexpanded, whatever characters they hold.
 override FILE := $(value FILE)
-export FILE
+override SAVE := $(value SAVE)
+export FILE SAVE
 
-.PHONY: all demo test bench sanitize lint format clean help FORCE
+.PHONY: all demo gtfs test bench sanitize lint format clean help FORCE
 .PHONY: lint-format lint-scripts lint-python lint-warnings lint-tidy objects
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -42,6 +43,9 @@ all: $(EXTENSION) ## build the extension, build/rail.so (the default)
 
 demo: $(EXTENSION) $(SQLITE) ## run the samples; FILE=mine.csv shows that file's conflicts
 	@$(RUN) sh tools/demo/$(if $(FILE),own-file,samples).sh
+
+gtfs: $(EXTENSION) $(SQLITE) ## show a day's conflicts in a feed: FILE=feed.zip DATE=2027-03-02
+	@$(RUN) sh tools/gtfs-report.sh
 
 test: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) ## run the tests; ONLY=docs picks by name
 	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)

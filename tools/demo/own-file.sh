@@ -4,38 +4,23 @@
 set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh
+# shellcheck source=tools/demo/input.sh
+. tools/demo/input.sh
 
 shown=10
-work=$(mktemp -d "${TMPDIR:-/tmp}/rail.XXXXXX")
-trap 'rm -rf "$work"' EXIT
-trap 'exit 130' INT TERM
 
-fail() {
-    printf '%s\n' "$*" >&2
-    exit 1
-}
-
-first_bytes() {
-    od -An -N2 -tx1 <"$1" | tr -d ' \n'
-}
-
-# Writes the file as .import reads it: unpacked, in UTF-8, with line feeds, and without the line
-# in which Excel names its separator.
-plain_text() {
+unpack() {
+    cat <"$FILE" >"$work/raw"
     case $(first_bytes "$work/raw") in
     1f8b) gzip -cd <"$work/raw" >"$work/unpacked" || fail "$FILE is a damaged gzip file." ;;
     *) mv "$work/raw" "$work/unpacked" ;;
     esac
     case $(first_bytes "$work/unpacked") in
-    504b | d0cf) fail "$FILE is a workbook or an archive. Save the table as CSV." ;;
-    fffe | feff) iconv -f UTF-16 -t UTF-8 <"$work/unpacked" ;;
-    *) cat "$work/unpacked" ;;
-    esac >"$work/decoded"
-    if [ "$(wc -l <"$work/decoded")" -eq 0 ]; then
-        LC_ALL=C tr '\r' '\n' <"$work/decoded"
-    else
-        LC_ALL=C sed '1{/^sep=/d;}' "$work/decoded"
-    fi
+    504b | d0cf)
+        fail "$FILE is a workbook or an archive. Save the table as CSV; for a GTFS feed, use" \
+            "make gtfs."
+        ;;
+    esac
 }
 
 # The separator that splits the most of the first lines into four or more columns. A comma loses
@@ -54,28 +39,19 @@ separator() {
 }
 
 import() {
-    (cd "$work" && printf '.mode csv\n.separator "%s"\n.import file.csv allocations\n' \
-        "$(separator)" | "$shell" -batch -bail -init /dev/null table.db) 2>"$work/warnings" ||
+    printf '.mode csv\n.separator "%s"\n.import file.csv allocations\n' "$(separator)" |
+        scratch_shell table.db 2>"$work/warnings" ||
         fail "$FILE cannot be read as CSV: $(head -n 1 "$work/warnings")"
-}
-
-# The shell only warns when it drops cells or runs them together, and a result would then mislead.
-is_well_formed() {
-    grep -E 'extras ignored|unescaped|unterminated' "$work/warnings" >"$work/damage" || return 0
-    printf '%s is not well-formed CSV, with its header in line 1:\n' "$FILE" >&2
-    head -n 3 "$work/damage" | sed 's/^file\.csv:/  line /; s/ - extras ignored//' >&2
-    return 1
 }
 
 # argument NAME VALUE: a condition that passes the value, if there is one.
 argument() {
-    [ -z "$2" ] || printf " AND %s = '%s'" "$1" "$(printf %s "$2" | sed "s/'/''/g")"
+    [ -z "$2" ] || printf ' AND %s = %s' "$1" "$(sql_text "$2")"
 }
 
 # ask OUTPUT SQL, where OUTPUT is rail_shell or rail_tables.
 ask() {
-    "$1" "$work/table.db" "$2" </dev/null 2>"$work/error" ||
-        fail "$(sed -E '1s/^Error: (stepping, |in prepare, )?//' "$work/error")"
+    "$1" "$work/table.db" "$2" </dev/null 2>"$work/error" || fail_with_sql_error
 }
 
 check() {
@@ -107,21 +83,19 @@ report() {
         FROM conflict_pairs WHERE 1 $arguments LIMIT $shown"
 }
 
-shell=$(cd "$(dirname "$RAIL_SHELL")" && pwd)/$(basename "$RAIL_SHELL")
 reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")
 arguments=$reading$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
 
-# No shell has expanded a tilde in FILE=~/mine.csv, unless it was bash.
-case $FILE in \~/*) FILE=$HOME/${FILE#??} ;; esac
+FILE=$(expand_tilde "$FILE")
 if [ ! -r "$FILE" ] || [ -d "$FILE" ]; then
     fail "There is no readable file $FILE (a relative name starts at $PWD)."
 fi
-cat <"$FILE" >"$work/raw"
-plain_text >"$work/file.csv"
+unpack
+plain_text "$work/unpacked" >"$work/file.csv"
 [ -s "$work/file.csv" ] || fail "$FILE is empty."
 import
 usable=true
-is_well_formed || usable=false
+is_well_formed "$FILE" || usable=false
 check
 $usable || exit 1
 report

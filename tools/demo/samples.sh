@@ -18,4 +18,8 @@ cat <<END
 For the conflicts in a file of your own, with the columns resource, train, start_time, end_time:
 
     make demo FILE=mine.csv
+
+For those of one day in a GTFS feed:
+
+    make gtfs FILE=feed.zip DATE=2027-03-02
 END
