@@ -201,6 +201,9 @@ fi
 import_feed
 update=$(settings)
 report_script >"$work/report.sql"
-rail_shell "$work/feed.db" <"$work/report.sql" 2>"$work/error" || fail_with_sql_error
+if ! rail_shell "$work/feed.db" <"$work/report.sql" 2>"$work/error"; then
+    printf 'The settings were: %s\n' "${update#* SET }" >>"$work/error"
+    fail_with_sql_error
+fi
 [ ! -s "$work/notes" ] || printf '\n%s\n' "$(cat "$work/notes")"
 [ -z "$SAVE" ] || save
