@@ -108,6 +108,11 @@ static inline void row_draft_add_row(RowDraft *draft, BitRow row) {
     draft->count = local.count;
 }
 
+static inline void row_draft_clear(RowDraft *draft) {
+    while (draft->count)
+        draft->set[draft->touched[--draft->count]] = 0;
+}
+
 /* Makes the draft the next row, and empties it. */
 bool bit_rows_append(BitRows *rows, Pool *pool, RowDraft *draft);
 

@@ -5,7 +5,7 @@
 #include "base/reals.h"
 #include "solve/tally.h"
 
-enum { MAX_CHANGES = 64, MAX_EJECTIONS = 4, STAGES = 64 };
+enum { MAX_CHANGES = 64, MAX_EJECTIONS = 8, LOOK_AHEAD = 16, STAGES = 64 };
 
 typedef struct {
     uint32_t group, old_item;
@@ -55,20 +55,29 @@ static uint32_t random_open(Annealer *annealer, uint32_t group, int blockers) {
     return item != NONE ? item : first_open(annealer, (Run){all.first, all.first + skip}, blockers);
 }
 
-/* Puts in an item with at most two blockers, unless this move has placed one of them. */
-static bool force(Annealer *annealer, uint32_t item) {
-    const uint32_t *group_of = annealer->graph->items.group;
+typedef struct {
+    uint32_t at[2], count;
+} Blockers;
+
+/* Of an item that has at most two. */
+static Blockers blockers_of(Annealer *annealer, uint32_t item) {
+    Blockers blockers = {.count = 0};
     BitRow rivals = graph_rivals(annealer->graph, item);
-    uint32_t blockers[2], count = 0;
-    annealer->tally.work += 20 + rivals.count;
+    annealer->tally.work += 30 + rivals.count;
     for (BitWalk walk = bit_walk(rivals, annealer->tally.chosen);
-         count < COUNT_OF(blockers) && bit_walk_next(&walk);) {
-        if (annealer->moved_in[group_of[walk.bit]] == annealer->move)
+         blockers.count < COUNT_OF(blockers.at) && bit_walk_next(&walk);)
+        blockers.at[blockers.count++] = walk.bit;
+    return blockers;
+}
+
+/* Puts an item in, unless this move has placed one of its blockers. */
+static bool force(Annealer *annealer, uint32_t item, Blockers blockers) {
+    const uint32_t *group_of = annealer->graph->items.group;
+    for (uint32_t i = 0; i < blockers.count; i++)
+        if (annealer->moved_in[group_of[blockers.at[i]]] == annealer->move)
             return false;
-        blockers[count++] = group_of[walk.bit];
-    }
-    while (count)
-        change(annealer, blockers[--count], NONE);
+    for (uint32_t i = 0; i < blockers.count; i++)
+        change(annealer, group_of[blockers.at[i]], NONE);
     change(annealer, group_of[item], item);
     annealer->moved_in[group_of[item]] = annealer->move;
     return true;
@@ -85,7 +94,7 @@ static void bring_back(Annealer *annealer, uint32_t ejections) {
             annealer->moved_in[group] = annealer->move;
         } else if (ejections) {
             item = random_open(annealer, group, 1);
-            ejections -= item != NONE && force(annealer, item);
+            ejections -= item != NONE && force(annealer, item, blockers_of(annealer, item));
         }
     }
 }
@@ -111,16 +120,44 @@ static void take_gains(Annealer *annealer) {
     }
 }
 
-static void move(Annealer *annealer) {
+/* Two blockers that have nowhere else to go: what they make room for seldom pays for them. */
+static bool is_hopeless(const Annealer *annealer, uint32_t item, Blockers blockers,
+                        double allowed_loss) {
+    const Items *items = &annealer->graph->items;
+    int64_t loss = -items->weight[item];
+    for (uint32_t i = 0; i < blockers.count; i++) {
+        Run siblings = graph_siblings(annealer->graph, blockers.at[i]);
+        loss += siblings.end - siblings.first == 1 ? items->weight[blockers.at[i]] : 0;
+    }
+    return blockers.count == 2 && (double)loss > allowed_loss;
+}
+
+/* Most single items are blocked many times over, so the search goes on past one. */
+static uint32_t pick_item(Annealer *annealer, int blockers) {
+    const Items *items = &annealer->graph->items;
+    uint32_t group = random_below(&annealer->random, items->group_count),
+             first = items->first[group];
+    if (items->first[group + 1] - first > 1)
+        return random_open(annealer, group, blockers);
+    return first_open(annealer, (Run){first, (uint32_t)least(first + LOOK_AHEAD, items->count)},
+                      blockers);
+}
+
+static void move(Annealer *annealer, double allowed_loss) {
+    int64_t before = annealer->tally.value;
     uint64_t dice = random_next(&annealer->random);
-    uint32_t group = random_below(&annealer->random, annealer->graph->items.group_count);
-    uint32_t item = random_open(annealer, group, dice % 4 ? 1 : 2);
+    uint32_t item = pick_item(annealer, dice % 4 ? 1 : 2);
+    if (item == NONE)
+        return;
     annealer->move++;
     annealer->change_count = 0;
-    if (item == NONE || !force(annealer, item))
+    Blockers blockers = blockers_of(annealer, item);
+    if (is_hopeless(annealer, item, blockers, allowed_loss) || !force(annealer, item, blockers))
         return;
     bring_back(annealer, (uint32_t)(dice / 4 % (MAX_EJECTIONS + 1)));
     take_gains(annealer);
+    if ((double)(before - annealer->tally.value) > allowed_loss)
+        undo(annealer);
 }
 
 /* About -ln(u) for a uniform u, from the place of the highest bit and a straight line between. */
@@ -147,13 +184,9 @@ static void keep_if_better(Annealer *annealer, Answer *found) {
 
 static void run_stage(Annealer *annealer, Answer *found, double temperature, Budget *budget) {
     Tally *tally = &annealer->tally;
-    while (!answer_is_proved(found) && budget_spend(budget, tally->work + 30)) {
-        int64_t before = tally->value;
+    while (!answer_is_proved(found) && budget_spend(budget, tally->work + 15)) {
         tally->work = 0;
-        move(annealer);
-        if (tally->value < before &&
-            (double)(before - tally->value) > temperature * random_exponential(&annealer->random))
-            undo(annealer);
+        move(annealer, temperature * random_exponential(&annealer->random));
         keep_if_better(annealer, found);
     }
 }
@@ -168,8 +201,10 @@ static double cooling_factor(double hot, double cold) {
 
 static void cool(Annealer *annealer, Answer *found, Budget *budget) {
     const Items *items = &annealer->graph->items;
-    double hot = 0.15 * (double)items_bound(items) / items->group_count;
-    double cold = 0.1 * (double)found->granule;
+    /* Single items only swap, and need more heat to get anywhere than groups that can make way. */
+    double heat = 2 * (uint64_t)items->count < 3 * (uint64_t)items->group_count ? 0.35 : 0.16;
+    double hot = heat * (double)items_bound(items) / items->group_count;
+    double cold = lesser((double)found->granule, 0.55 * hot);
     double factor = cooling_factor(hot, cold), temperature = hot;
     for (uint32_t stage = 0; stage < STAGES && budget->left && !answer_is_proved(found); stage++) {
         Budget share = budget_lend(budget, budget->left / (STAGES - stage) + 1);

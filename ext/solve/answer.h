@@ -19,6 +19,28 @@ static inline bool answer_create(Answer *answer, Pool *pool, const Items *items)
     return answer->chosen != NULL;
 }
 
+/* The answer for some items of a larger problem, with what is chosen of them there. */
+static inline bool answer_restrict(Answer *answer, Pool *pool, const Items *items,
+                                   const uint32_t *original, const Word *chosen) {
+    if (!answer_create(answer, pool, items))
+        return false;
+    for (uint32_t item = 0; item < items->count; item++)
+        if (bitset_has(chosen, original[item]))
+            bitset_add(answer->chosen, item);
+    answer->value = items_weigh(items, answer->chosen);
+    return true;
+}
+
+/* The way back: sets those items in the larger choice as the answer has them. */
+static inline void answer_put_back(Word *chosen, const Items *items, const uint32_t *original,
+                                   const Answer *answer) {
+    for (uint32_t item = 0; item < items->count; item++) {
+        bitset_remove(chosen, original[item]);
+        if (bitset_has(answer->chosen, item))
+            bitset_add(chosen, original[item]);
+    }
+}
+
 static inline bool answer_is_proved(const Answer *answer) {
     return answer->value >= answer->bound;
 }

@@ -114,7 +114,7 @@ static bool descend(BranchSearch *search, Answer *answer, uint32_t vertex) {
 
 /* The root's branches are tried from the highest bound down, so the one in progress bounds all that
  * is left. It stays on the stack until it is done. */
-static int64_t open_bound(const BranchSearch *search) {
+int64_t branch_bound(const BranchSearch *search) {
     size_t end =
         search->levels.count > 1 ? search->levels.at[1].first_branch : search->branches.count;
     return search->levels.count && end ? search->branches.at[end - 1].bound : 0;
@@ -141,11 +141,11 @@ bool branch_run(BranchSearch *search, Answer *answer, Budget *budget) {
         if (!step(search, answer))
             return false;
     }
-    answer_tighten(answer, open_bound(search));
+    answer_tighten(answer, branch_bound(search));
     return context_ok(search->pool->context);
 }
 
-static bool fill_matrix(BranchSearch *search) {
+static bool fill_matrix(BranchSearch *search, Budget *budget) {
     const Graph *graph = search->graph;
     uint32_t count = graph->items.count, *vertex_of = search->clique;
     memset(search->excludes.bits, 0, count * search->excludes.words * sizeof(Word));
@@ -162,7 +162,7 @@ static bool fill_matrix(BranchSearch *search) {
             bitset_add(row, vertex_of[other]);
         bitset_remove(row, vertex_of[item]);
         search->weight[vertex_of[item]] = graph->items.weight[item];
-        if (!context_work(search->pool->context, work))
+        if (!budget_spend(budget, work))
             return false;
     }
     return true;
@@ -170,7 +170,7 @@ static bool fill_matrix(BranchSearch *search) {
 
 /* Again and again, the item that excludes the most of those left goes last. It is then branched on
  * early, and leaves few candidates. The matrix is still in the order of the items. */
-static bool order_by_degree(BranchSearch *search) {
+static bool order_by_degree(BranchSearch *search, Budget *budget) {
     const BitMatrix *excludes = &search->excludes;
     int64_t *degree = search->uncovered_weight;
     Word *left = search->uncovered;
@@ -186,16 +186,16 @@ static bool order_by_degree(BranchSearch *search) {
         const Word *row = bit_matrix_row(excludes, most);
         for (uint32_t v = 0; (v = bitset_next(row, excludes->words, v)) != NONE; v++)
             degree[v]--;
-        if (!context_work(search->pool->context, 3 * (uint64_t)excludes->count))
+        if (!budget_spend(budget, 2 * (uint64_t)excludes->count))
             return false;
     }
-    return fill_matrix(search);
+    return fill_matrix(search, budget);
 }
 
-static bool keep_given_order(BranchSearch *search) {
+static bool keep_given_order(BranchSearch *search, Budget *budget) {
     for (uint32_t item = 0; item < search->excludes.count; item++)
         search->item_of[item] = item;
-    return fill_matrix(search);
+    return fill_matrix(search, budget);
 }
 
 static int64_t root_bound(BranchSearch *search) {
@@ -208,17 +208,17 @@ static int64_t root_bound(BranchSearch *search) {
 }
 
 /* The given order keeps groups together, which suits trains; the other suits plain graphs. */
-static bool choose_order(BranchSearch *search) {
-    if (!keep_given_order(search))
+static bool choose_order(BranchSearch *search, Budget *budget) {
+    if (!keep_given_order(search, budget))
         return false;
     int64_t given = root_bound(search);
-    if (!order_by_degree(search))
+    if (!order_by_degree(search, budget))
         return false;
     bool has_groups = search->graph->items.group_count < search->excludes.count;
-    return !has_groups || root_bound(search) < given || keep_given_order(search);
+    return !has_groups || root_bound(search) < given || keep_given_order(search, budget);
 }
 
-BranchSearch *branch_create(Pool *pool, const Graph *graph) {
+BranchSearch *branch_create(Pool *pool, const Graph *graph, Budget *budget) {
     uint32_t count = graph->items.count;
     BranchSearch *search = pool_alloc(pool, 1, sizeof *search);
     if (!search)
@@ -235,7 +235,7 @@ BranchSearch *branch_create(Pool *pool, const Graph *graph) {
         .chosen = bitset_create(pool, count),
     };
     return context_ok(pool->context) && bit_matrix_create(&search->excludes, pool, count) &&
-                   choose_order(search) && context_ok(pool->context)
+                   choose_order(search, budget) && context_ok(pool->context)
                ? search
                : NULL;
 }

@@ -15,7 +15,11 @@ enum { MAX_BRANCH_ITEMS = 30000 };
 
 typedef struct BranchSearch BranchSearch;
 
-BranchSearch *branch_create(Pool *pool, const Graph *graph);
+/* NULL also if the budget ends. */
+BranchSearch *branch_create(Pool *pool, const Graph *graph, Budget *budget);
+
+/* A bound on the choices that it has not ruled out, once it has run. */
+int64_t branch_bound(const BranchSearch *search);
 
 /* Searches on from where the last budget ended, and improves the answer and its bound. */
 bool branch_run(BranchSearch *search, Answer *answer, Budget *budget);

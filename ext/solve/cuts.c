@@ -4,7 +4,7 @@
 #include "base/sort.h"
 
 #define LEAST_SHARE 0.002
-#define OVERFULL 1.02
+#define OVERFULL 1.01
 
 typedef struct {
     const Graph *graph;
@@ -21,17 +21,12 @@ typedef struct {
     uint64_t work;
 } Cutter;
 
-static void clear_joinable(RowDraft *joinable) {
-    while (joinable->count)
-        joinable->set[joinable->touched[--joinable->count]] = 0;
-}
-
 static void begin_with(Cutter *cutter, uint32_t item, const Word *within) {
     RowDraft *joinable = &cutter->joinable;
     BitRow rivals = graph_rivals(cutter->graph, item);
     Run siblings = graph_siblings(cutter->graph, item);
     uint32_t next = 0, word = siblings.first / 64;
-    clear_joinable(joinable);
+    row_draft_clear(joinable);
     /* Merged in rising order, which narrow() relies on. */
     while (next < rivals.count || word * 64 < siblings.end) {
         bool is_rival =
@@ -145,17 +140,19 @@ static bool cutter_create(Cutter *cutter, uint64_t *random) {
         !row_draft_create(&cutter->clique, pool, count) ||
         !array_reserve(pool, &cutter->members, count) || !context_ok(pool->context))
         return false;
+    double flat = random_below(random, 300) / 1000.0; /* the more, the less the shares count */
     for (uint32_t item = 0; item < count; item++) {
         if (cutter->share[item] < LEAST_SHARE)
             continue;
         bitset_add(cutter->support, item);
-        cutter->rank[item] = (float)(cutter->share[item] * (512 + random_below(random, 512)));
+        cutter->rank[item] =
+            (float)((cutter->share[item] + flat) * (512 + random_below(random, 512)));
     }
     cutter->work = count;
     return true;
 }
 
-static bool find(Cutter *cutter, BitRows *found, Pool *pool, Budget *budget) {
+static bool find(Cutter *cutter, Quotas *found, Pool *pool, Budget *budget) {
     uint32_t count = cutter->graph->items.count;
     size_t words = bitset_words(count);
     for (uint32_t seed = 0; (seed = bitset_next(cutter->support, words, seed)) != NONE; seed++) {
@@ -163,13 +160,13 @@ static bool find(Cutter *cutter, BitRows *found, Pool *pool, Budget *budget) {
             break;
         cutter->work = 0;
         if (!bitset_has(cutter->covered, seed) && grow(cutter, seed) > OVERFULL &&
-            !(make_maximal(cutter) && bit_rows_append(found, pool, &cutter->clique)))
+            !(make_maximal(cutter) && quotas_add(found, pool, &cutter->clique, 1)))
             return false;
     }
     return context_ok(pool->context);
 }
 
-bool cuts_find(BitRows *found, Pool *pool, const Graph *graph, const double *share,
+bool cuts_find(Quotas *found, Pool *pool, const Graph *graph, const double *share,
                const Tariff *tariff, uint64_t *random, Budget *budget) {
     Cutter cutter = {graph, share, tariff, .pool.context = pool->context};
     bool ok = cutter_create(&cutter, random) && find(&cutter, found, pool, budget);

@@ -10,7 +10,7 @@
 #include "solve/tariff.h"
 
 /* Appends cliques to `found`. `share` has how much of each item is chosen. */
-bool cuts_find(BitRows *found, Pool *pool, const Graph *graph, const double *share,
+bool cuts_find(Quotas *found, Pool *pool, const Graph *graph, const double *share,
                const Tariff *tariff, uint64_t *random, Budget *budget);
 
 #endif

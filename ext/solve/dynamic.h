@@ -10,6 +10,7 @@
 
 #include "solve/tariff.h"
 
+/* For a tariff of cliques alone. */
 bool dynamic_run(const Graph *graph, const Tariff *tariff, uint32_t width, Answer *answer,
                  Budget *budget);
 

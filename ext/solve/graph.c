@@ -133,22 +133,35 @@ static int compare_items(const void *left, const void *right, const void *data) 
                                               : order_of(order->weight[b], order->weight[a]);
 }
 
+static uint64_t draft_rivals(RowDraft *draft, const Graph *graph, const Subset *subset,
+                             uint32_t item) {
+    BitRow rivals = graph_rivals(graph, item);
+    uint64_t work = 30 + 4 * (uint64_t)rivals.count;
+    uint32_t word = 0;
+    Word bits = 0; /* gathered first, as neighbours mostly stay in one word */
+    for (BitWalk walk = bit_walk(rivals, subset->alive); bit_walk_next(&walk); work += 2) {
+        uint32_t rival = subset->new_number[walk.bit];
+        if (rival / 64 != word && bits)
+            row_draft_add_word(draft, word, bits);
+        bits = (rival / 64 == word ? bits : 0) | (Word)1 << (rival % 64);
+        word = rival / 64;
+    }
+    if (bits)
+        row_draft_add_word(draft, word, bits);
+    return work;
+}
+
+static uint32_t partner_of(const Subset *subset, uint32_t item) {
+    return subset->partner ? subset->partner[item] : NONE;
+}
+
 static bool induce_rivals(Graph *part, Pool *pool, const Graph *graph, const Subset *subset,
                           RowDraft *draft, Budget *budget) {
     for (uint32_t i = 0; i < subset->items.count; i++) {
-        BitRow rivals = graph_rivals(graph, subset->items.at[i]);
-        uint64_t work = 30 + 4 * (uint64_t)rivals.count;
-        uint32_t word = 0;
-        Word bits = 0; /* gathered first, as neighbours mostly stay in one word */
-        for (BitWalk walk = bit_walk(rivals, subset->alive); bit_walk_next(&walk); work += 2) {
-            uint32_t rival = subset->new_number[walk.bit];
-            if (rival / 64 != word && bits)
-                row_draft_add_word(draft, word, bits);
-            bits = (rival / 64 == word ? bits : 0) | (Word)1 << (rival % 64);
-            word = rival / 64;
-        }
-        if (bits)
-            row_draft_add_word(draft, word, bits);
+        uint32_t item = subset->items.at[i], partner = partner_of(subset, item);
+        uint64_t work = draft_rivals(draft, graph, subset, item);
+        if (partner != NONE)
+            work += draft_rivals(draft, graph, subset, partner);
         if (!bit_rows_append(&part->rivals, pool, draft) || !budget_spend(budget, work))
             return false;
     }
@@ -166,6 +179,8 @@ bool graph_induce(Graph *part, Pool *pool, const Graph *graph, const Subset *sub
         return false;
     for (uint32_t i = 0; i < list.count; i++) {
         subset->new_number[list.at[i]] = i;
+        if (partner_of(subset, list.at[i]) != NONE)
+            subset->new_number[partner_of(subset, list.at[i])] = i;
         items_add(&part->items, subset->weight[list.at[i]],
                   !i || group[list.at[i]] != group[list.at[i - 1]]);
     }

@@ -33,9 +33,10 @@ bool graph_build(Graph *graph, Pool *pool, const Packing *packing, size_t most_w
 /* Some items of a graph, with new weights. */
 typedef struct {
     List items;        /* rising at first; graph_induce() sorts those of each group by weight */
-    const Word *alive; /* among the rivals of these items, it holds exactly these items */
+    const Word *alive; /* among the rivals of these items, it holds just them and their partners */
     const int64_t *weight;
-    uint32_t *new_number; /* by item of the whole graph; set for these items */
+    uint32_t *new_number;    /* by item of the whole graph; set for these items */
+    const uint32_t *partner; /* NULL, or by item: another whose rivals it takes over, or NONE */
 } Subset;
 
 /* False also if the budget ends. */

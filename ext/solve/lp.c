@@ -5,7 +5,7 @@
 /* The method converges for steps below 1 over the norm of the scaled matrix, which is at most 1. */
 #define STEP 0.998
 
-/* The columns or the rows. Both move alike: along their slope, and never below 0. */
+/* The columns or the rows. Both move alike: along their slope, down to a limit. */
 typedef struct {
     Lists entries; /* for each, those of the other side that it meets */
     uint32_t count;
@@ -42,8 +42,8 @@ static inline double sum_of(const double *values, const uint32_t *at, const uint
     return even + odd;
 }
 
-static inline void advance(const Side *side, uint32_t i, double slope, double pull) {
-    double next = greater(side->current[i] + side->step[i] * slope, 0);
+static inline void advance(const Side *side, uint32_t i, double slope, double lowest, double pull) {
+    double next = greater(side->current[i] + side->step[i] * slope, lowest);
     side->result[i] = next;
     side->reflected[i] = 2 * next - side->current[i];
     side->current[i] = side->reflected[i] + pull * (side->anchor[i] - side->reflected[i]);
@@ -53,13 +53,14 @@ static void iterate(const Lp *lp, const Side *columns, const Side *rows, double 
     const uint32_t *at = columns->entries.items.at;
     for (uint32_t i = 0; i < columns->count; i++) {
         const uint32_t *end = columns->entries.items.at + columns->entries.ends.at[i];
-        advance(columns, i, lp->gain[i] - sum_of(rows->current, at, end), pull);
+        advance(columns, i, lp->gain[i] - sum_of(rows->current, at, end), 0, pull);
         at = end;
     }
     at = rows->entries.items.at;
     for (uint32_t i = 0; i < rows->count; i++) {
         const uint32_t *end = rows->entries.items.at + rows->entries.ends.at[i];
-        advance(rows, i, sum_of(columns->reflected, at, end) - 1, pull);
+        advance(rows, i, sum_of(columns->reflected, at, end) - lp->capacity[i], lp->least_y[i],
+                pull);
         at = end;
     }
 }

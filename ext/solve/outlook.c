@@ -16,9 +16,9 @@ static bool rank_items(Outlook *outlook) {
 }
 
 static bool order_cliques(Outlook *outlook) {
-    uint32_t count = bit_rows_count(&outlook->tariff->cliques);
+    uint32_t count = bit_rows_count(&outlook->tariff->sets);
     for (uint32_t i = 0; i < count; i++) {
-        BitRow row = bit_rows_get(&outlook->tariff->cliques, i);
+        BitRow row = bit_rows_get(&outlook->tariff->sets, i);
         uint32_t last = row.place[row.count - 1] * 64 + bit_length(row.bits[row.count - 1]) - 1;
         outlook->by_last[i] = (Keyed){last, i};
     }
@@ -32,7 +32,7 @@ bool outlook_create(Outlook *outlook, Pool *pool, const Graph *graph, const Tari
         .graph = graph,
         .tariff = tariff,
         .ranking = pool_alloc(pool, count, sizeof(Keyed)),
-        .by_last = pool_alloc(pool, bit_rows_count(&tariff->cliques), sizeof(Keyed)),
+        .by_last = pool_alloc(pool, bit_rows_count(&tariff->sets), sizeof(Keyed)),
         .rest = tariff->total,
         .blockable = bitset_create(pool, count),
         .slot_of = pool_indices(pool, bitset_words(count)),
@@ -80,7 +80,7 @@ static bool find_words(Outlook *outlook, Run decided) {
 
 /* A clique's price is lost if all its undecided items are blocked. */
 static bool watch_clique(Outlook *outlook, uint32_t clique) {
-    BitRow row = bit_rows_get(&outlook->tariff->cliques, clique);
+    BitRow row = bit_rows_get(&outlook->tariff->sets, clique);
     size_t begin = outlook->clique_masks.count;
     for (uint32_t i = row.count; i-- > 0;) {
         Word bits = row.bits[i] & range_mask(row.place[i], first_undecided(outlook), NONE);
@@ -100,7 +100,7 @@ static bool watch_clique(Outlook *outlook, uint32_t clique) {
 }
 
 static bool watch_cliques(Outlook *outlook) {
-    uint32_t count = bit_rows_count(&outlook->tariff->cliques);
+    uint32_t count = bit_rows_count(&outlook->tariff->sets);
     const Indices *words = &outlook->words;
     int64_t reach = words->count ? ((int64_t)words->at[words->count - 1] + 1) * 64 : 0;
     const Keyed *by_last = outlook->by_last;

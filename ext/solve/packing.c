@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/integers.h"
-#include "base/sort.h"
 
 bool items_create(Items *items, Pool *pool, uint32_t capacity) {
     *items = (Items){
@@ -67,91 +66,47 @@ bool packing_set_runs(Packing *packing, Pool *pool, const Layout *layout, const 
     return packing->runs != NULL;
 }
 
-bool packing_select(Packing *part, Pool *pool, const Packing *packing, const Word *kept,
-                    uint32_t *original) {
-    const Items *items = &packing->items;
-    uint32_t count = 0, run_count = 0;
-    for (uint32_t i = 0; (i = bitset_next(kept, bitset_words(items->count), i)) != NONE; i++) {
-        original[count++] = i;
-        run_count += packing->first_run[i + 1] - packing->first_run[i];
+static uint32_t count_before(const Word *set, const uint32_t *before_word, uint32_t bit) {
+    return before_word[bit / 64] + bit_count(set[bit / 64] & (((Word)1 << (bit % 64)) - 1));
+}
+
+static bool drop_spare_cells(Packing *packing, Pool *pool) {
+    size_t words = bitset_words((size_t)packing->cell_count + 1);
+    uint32_t run_count = packing->first_run[packing->items.count];
+    Word *kept = bitset_create(pool, (size_t)packing->cell_count + 1);
+    uint32_t *before_word = pool_alloc(pool, words, sizeof *before_word);
+    if (!kept || !before_word)
+        return false;
+    for (uint32_t k = 0; k < run_count; k++)
+        bitset_add(kept, packing->runs[k].first);
+    packing->cell_count = 0;
+    for (size_t word = 0; word < words; word++) {
+        before_word[word] = packing->cell_count;
+        packing->cell_count += bit_count(kept[word]);
     }
+    for (Run *run = packing->runs; run < packing->runs + run_count; run++)
+        *run = (Run){count_before(kept, before_word, run->first),
+                     count_before(kept, before_word, run->end)};
+    return context_work(pool->context, 10 * (uint64_t)run_count + words);
+}
+
+bool packing_select(Packing *part, Pool *pool, const Packing *packing, const uint32_t *kept,
+                    uint32_t count) {
+    const Items *items = &packing->items;
     part->cell_count = packing->cell_count;
     part->first_run = pool_zeroed(pool, (size_t)count + 1, sizeof *part->first_run);
-    part->runs = pool_alloc(pool, run_count, sizeof *part->runs);
-    if (!part->first_run || !part->runs || !items_create(&part->items, pool, count))
+    if (!part->first_run || !items_create(&part->items, pool, count))
         return false;
     for (uint32_t k = 0; k < count; k++) {
-        uint32_t i = original[k], size = packing->first_run[i + 1] - packing->first_run[i];
-        items_add(&part->items, items->weight[i],
-                  !k || items->group[i] != items->group[original[k - 1]]);
-        memcpy(part->runs + part->first_run[k], packing->runs + packing->first_run[i],
-               size * sizeof(Run));
-        part->first_run[k + 1] = part->first_run[k] + size;
+        uint32_t item = kept[k];
+        items_add(&part->items, items->weight[item],
+                  !k || items->group[item] != items->group[kept[k - 1]]);
+        part->first_run[k + 1] =
+            part->first_run[k] + packing->first_run[item + 1] - packing->first_run[item];
     }
-    return context_work(pool->context, 10 * (uint64_t)count + run_count);
-}
-
-typedef struct {
-    const Packing *packing;
-    Word *cells, *groups; /* those that are taken */
-} Filling;
-
-static bool fits(const Filling *filling, uint32_t item) {
-    const Packing *packing = filling->packing;
-    if (bitset_has(filling->groups, packing->items.group[item]))
-        return false;
-    for (uint32_t k = packing->first_run[item]; k < packing->first_run[item + 1]; k++)
-        if (bitset_first_in(filling->cells, packing->runs[k].first, packing->runs[k].end) != NONE)
-            return false;
-    return true;
-}
-
-static void take(const Filling *filling, uint32_t item) {
-    const Packing *packing = filling->packing;
-    bitset_add(filling->groups, packing->items.group[item]);
-    for (uint32_t k = packing->first_run[item]; k < packing->first_run[item + 1]; k++)
-        bitset_add_range(filling->cells, packing->runs[k].first, packing->runs[k].end);
-}
-
-static const uint32_t *heaviest_first(const Items *items, Pool *pool) {
-    Keyed *keyed = pool_alloc(pool, items->count, sizeof *keyed);
-    uint32_t *order = pool_alloc(pool, items->count, sizeof *order);
-    if (!keyed || !order)
-        return NULL;
-    for (uint32_t i = 0; i < items->count; i++)
-        keyed[i] = (Keyed){-items->weight[i], i};
-    if (!sort_by_key(pool->context, keyed, items->count, sizeof *keyed))
-        return NULL;
-    for (uint32_t i = 0; i < items->count; i++)
-        order[i] = keyed[i].index;
-    return order;
-}
-
-static bool fill(const Packing *packing, Pool *pool, const uint32_t *order, Word *chosen) {
-    const Items *items = &packing->items;
-    Filling filling = {packing, bitset_create(pool, packing->cell_count),
-                       bitset_create(pool, items->group_count)};
-    order = order ? order : heaviest_first(items, pool);
-    if (!order || !filling.cells || !filling.groups)
-        return false;
-    for (uint32_t i = 0; (i = bitset_next(chosen, bitset_words(items->count), i)) != NONE; i++)
-        take(&filling, i);
-    for (uint32_t i = 0; i < items->count; i++) {
-        uint32_t item = order[i];
-        if (fits(&filling, item)) {
-            take(&filling, item);
-            bitset_add(chosen, item);
-        }
-        if (!context_work(pool->context,
-                          10 + packing->first_run[item + 1] - packing->first_run[item]))
-            return false;
-    }
-    return true;
-}
-
-bool packing_fill(const Packing *packing, Context *context, const uint32_t *order, Word *chosen) {
-    Pool scratch = {.context = context};
-    bool ok = fill(packing, &scratch, order, chosen);
-    pool_clear(&scratch);
-    return ok;
+    part->runs = pool_alloc(pool, part->first_run[count], sizeof *part->runs);
+    for (uint32_t k = 0; part->runs && k < count; k++)
+        memcpy(part->runs + part->first_run[k], packing->runs + packing->first_run[kept[k]],
+               (part->first_run[k + 1] - part->first_run[k]) * sizeof(Run));
+    return part->runs && drop_spare_cells(part, pool);
 }

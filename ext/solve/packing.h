@@ -58,9 +58,10 @@ typedef struct {
 /* Gives the packing's items their runs. `item_of` renumbers the layout's items; NONE drops one. */
 bool packing_set_runs(Packing *packing, Pool *pool, const Layout *layout, const uint32_t *item_of);
 
-/* The packing of the items in `kept`. `original` gets the number that each had. */
-bool packing_select(Packing *part, Pool *pool, const Packing *packing, const Word *kept,
-                    uint32_t *original);
+/* The packing of some items, given in rising order. Only the cells in which one of their runs
+ * begins are kept, which is all that it takes to tell which overlap. */
+bool packing_select(Packing *part, Pool *pool, const Packing *packing, const uint32_t *kept,
+                    uint32_t count);
 
 /* Adds to `chosen` each item that still fits, in the given order or with NULL the heaviest first.
  * O(runs). It only fails for lack of memory or on an interrupt. */

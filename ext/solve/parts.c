@@ -1,8 +1,11 @@
 #include "solve/parts.h"
 
 #include "base/integers.h"
-#include "solve/reduce.h"
+#include "solve/fold.h"
 #include "solve/search.h"
+
+/* 12 bytes each, and the first split makes a copy. */
+enum { MAX_GRAPH_WORDS = 24 << 20 };
 
 /* A part is searched until it is split, and from then on stands for its children. */
 typedef struct Part {
@@ -14,6 +17,7 @@ typedef struct Part {
     Technique solved_by;
 
     bool is_split;
+    bool has_folded_much; /* and so its children may reduce further */
     Reduction reduction;
     Answer settled; /* of the children that are done with, in this part's items */
     struct Part *children, *next;
@@ -41,9 +45,7 @@ static Part *part_create(Solver *solver, Pool *owner) {
 }
 
 static void add_child_to(Answer *sum, const Part *child) {
-    size_t words = bitset_words(child->graph.items.count);
-    for (uint32_t i = 0; (i = bitset_next(child->answer.chosen, words, i)) != NONE; i++)
-        bitset_add(sum->chosen, child->in_parent[i]);
+    answer_put_back(sum->chosen, &child->graph.items, child->in_parent, &child->answer);
     sum->value += child->answer.value;
     sum->bound += child->answer.bound;
 }
@@ -68,19 +70,15 @@ static void settle_unsearched(Part *part, List items, const Word *chosen) {
 
 static bool fill_child(Part *child, const Part *part, const Subset *subset, const Word *chosen) {
     Budget *budget = &part->search.solver->budget;
-    if (!budget_spend(budget, 2000) ||
-        !graph_induce(&child->graph, &child->pool, &part->graph, subset, budget) ||
-        !answer_create(&child->answer, &child->pool, &child->graph.items))
-        return false;
     child->in_parent = subset->items.at;
-    for (uint32_t i = 0; i < subset->items.count; i++)
-        if (bitset_has(chosen, subset->items.at[i]))
-            bitset_add(child->answer.chosen, i);
-    child->answer.value = items_weigh(&child->graph.items, child->answer.chosen);
-    return true;
+    return budget_spend(budget, 2000) &&
+           graph_induce(&child->graph, &child->pool, &part->graph, subset, budget) &&
+           answer_restrict(&child->answer, &child->pool, &child->graph.items, child->in_parent,
+                           chosen);
 }
 
 static bool improve(Part *part, uint32_t rounds);
+static bool split(Part *part, const Word *useful);
 
 /* Most components are closed by their first round, and then never take memory together. */
 static bool add_child(Part *part, const Subset *subset, const Word *chosen, Part ***last) {
@@ -89,7 +87,8 @@ static bool add_child(Part *part, const Subset *subset, const Word *chosen, Part
         return false;
     if (!fill_child(child, part, subset, chosen)) {
         settle_unsearched(part, subset->items, chosen);
-    } else if (improve(child, 1) && !answer_is_proved(&child->answer)) {
+    } else if ((!part->has_folded_much || split(child, NULL)) && improve(child, 1) &&
+               !answer_is_proved(&child->answer)) {
         **last = child;
         *last = &child->next;
         return true;
@@ -115,23 +114,36 @@ static bool reduce(Part *part, const Word *useful, Word *chosen) {
     return ok;
 }
 
+/* What is left of a component after the folds. */
+static List with_weight(const Reduction *reduction, List component) {
+    List left = {component.at, 0};
+    for (uint32_t i = 0; i < component.count; i++)
+        if (bitset_has(reduction->alive, component.at[i]) && reduction->weight[component.at[i]] > 0)
+            left.at[left.count++] = component.at[i];
+    return left;
+}
+
 static bool split(Part *part, const Word *useful) {
     uint32_t count = part->graph.items.count;
     Word *chosen = bitset_create(&part->pool, count);
     uint32_t *new_number = pool_alloc(&part->pool, count, sizeof *new_number);
     Lists components;
+    uint32_t folds;
     part->is_split = true;
     part->settled = (Answer){.chosen = bitset_create(&part->pool, count)};
     if (!chosen || !new_number || !part->settled.chosen || !reduce(part, useful, chosen) ||
-        !graph_components(&components, &part->pool, &part->graph, part->reduction.alive))
+        !graph_components(&components, &part->pool, &part->graph, part->reduction.alive) ||
+        !fold_degree_two(&part->reduction, &part->pool, &part->graph, chosen, &folds))
         return false;
+    part->has_folded_much = folds > components.items.count / 32;
     pool_clear(&part->search.pool);
     part->settled.value = part->settled.bound = part->reduction.banked;
     Part **last = &part->children;
     for (uint32_t i = 0; i < lists_count(&components); i++) {
-        Subset subset = {lists_get(&components, i), part->reduction.alive, part->reduction.weight,
-                         new_number};
-        if (!add_child(part, &subset, chosen, &last))
+        Subset subset = {with_weight(&part->reduction, lists_get(&components, i)),
+                         part->reduction.alive, part->reduction.weight, new_number,
+                         part->reduction.partner};
+        if (subset.items.count && !add_child(part, &subset, chosen, &last))
             return false;
     }
     return true;
@@ -196,5 +208,15 @@ bool parts_solve(Solver *solver, const Graph *graph, Answer *answer, Technique *
     *answer = root->answer;
     *solved_by = root->solved_by;
     part_free(root, &pool);
+    return ok;
+}
+
+bool parts_solve_packing(Solver *solver, const Packing *packing, Answer *answer,
+                         Technique *solved_by) {
+    Pool pool = {.context = solver->budget.context};
+    Graph graph;
+    bool ok = graph_build(&graph, &pool, packing, MAX_GRAPH_WORDS, &solver->budget) &&
+              parts_solve(solver, &graph, answer, solved_by);
+    pool_clear(&pool);
     return ok;
 }

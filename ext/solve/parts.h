@@ -9,4 +9,9 @@
 /* Improves the answer until it is proved or the solver's budget ends. */
 bool parts_solve(Solver *solver, const Graph *graph, Answer *answer, Technique *solved_by);
 
+/* The same for a packing. False also if its graph does not fit, or the budget ends before it is
+ * built; the context then has no failure. */
+bool parts_solve_packing(Solver *solver, const Packing *packing, Answer *answer,
+                         Technique *solved_by);
+
 #endif

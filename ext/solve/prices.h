@@ -1,35 +1,27 @@
-/* Looks for the clique prices that prove the lowest bound: the dual of the linear relaxation.
- *
- * That program has too many cliques to write down, and most items play no part in it. So it is
- * solved on a working set. Each round adds the cliques that are overfull and the items that the
- * prices make profitable, iterates a little, and drops what has lain idle. */
+/* Works on the relaxation of a whole graph, and keeps the best prices found. Once cliques have
+ * given most of what they can, it asks for odd cycles too. */
 #ifndef RAIL_SOLVE_PRICES_H
 #define RAIL_SOLVE_PRICES_H
 
-#include "solve/tariff.h"
+#include "solve/relaxation.h"
 
 typedef struct {
-    Pool *pool;
-    const Graph *graph;
-    Tariff best, latest;
-
-    BitRows cliques, spare;
-    ARRAY(double) clique_price;
-    ARRAY(uint8_t) clique_idle; /* rounds without a price */
-    double *group_price;
-
-    Word *working;
-    double *share;      /* by item: how much of it the relaxation chooses */
-    uint8_t *item_idle; /* rounds without a share */
-
-    double balance;
+    Relaxation relaxation;
+    Tariff of_cliques, with_cycles;
     uint32_t rounds;
-    uint32_t quiet_rounds; /* in a row that have changed next to nothing */
+    bool seeks_cycles;
+    bool is_stalled;       /* the last stretch of rounds closed next to none of the gap */
+    int64_t earlier_total; /* before that stretch */
 } Prices;
 
 bool prices_create(Prices *prices, Pool *pool, const Graph *graph);
 
 /* Runs one round, and tightens the answer's bound. */
 bool prices_improve(Prices *prices, Answer *answer, uint64_t *random, Budget *budget);
+
+static inline const Tariff *prices_best(const Prices *prices) {
+    return prices->with_cycles.total < prices->of_cliques.total ? &prices->with_cycles
+                                                                : &prices->of_cliques;
+}
 
 #endif

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Keeps the rivals of a hub from each looking at all the others. */
+enum { MAX_TWIN_TRIES = 64 };
+
 typedef struct {
     Reduction *reduction;
     const Graph *graph;
@@ -39,7 +42,7 @@ static void drop(Reducer *reducer, uint32_t item) {
     mark_near(reducer, reducer->pending, item);
 }
 
-/* These two are the test of both reductions. Only items that are alive count. */
+/* These two are the test of all the reductions. Only items that are alive count. */
 static bool rivals_are_near(Reducer *reducer, uint32_t item) {
     BitRow rivals = graph_rivals(reducer->graph, item);
     const Word *alive = reducer->reduction->alive;
@@ -100,17 +103,50 @@ static void clear_near(Reducer *reducer, uint32_t item) {
     bitset_remove_range(reducer->near, siblings.first, siblings.end);
 }
 
-static void drop_if_dominated(Reducer *reducer, uint32_t item) {
+static uint32_t count_rivals(Reducer *reducer, uint32_t item) {
+    BitRow rivals = graph_rivals(reducer->graph, item);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rivals.count; i++)
+        count += bit_count(rivals.bits[i] & reducer->reduction->alive[rivals.place[i]]);
+    reducer->work += 4 * (uint64_t)rivals.count;
+    return count;
+}
+
+/* A twin is among the rivals of any one rival. */
+static uint32_t find_twin(Reducer *reducer, uint32_t item) {
+    const Reduction *reduction = reducer->reduction;
+    const Graph *graph = reducer->graph;
+    BitWalk own = bit_walk(graph_rivals(graph, item), reduction->alive);
+    if (!reduction_is_single(reduction, graph, item) || !bit_walk_next(&own))
+        return NONE;
+    uint32_t count = count_rivals(reducer, item), tries = 0;
+    for (BitWalk walk = bit_walk(graph_rivals(graph, own.bit), reduction->alive);
+         tries++ < MAX_TWIN_TRIES && bit_walk_next(&walk); reducer->work += 10)
+        if (!bitset_has(reducer->near, walk.bit) && rivals_are_near(reducer, walk.bit) &&
+            reduction_is_single(reduction, graph, walk.bit) &&
+            count_rivals(reducer, walk.bit) == count)
+            return walk.bit;
+    return NONE;
+}
+
+/* Drops an item for one that dominates it, or merges it into a twin. */
+static bool hand_over(Reducer *reducer, Pool *pool, uint32_t item) {
     mark_near(reducer, reducer->near, item);
     uint32_t better = find_dominating_sibling(reducer, item);
     if (better == NONE)
         better = find_dominating_rival(reducer, item);
+    uint32_t heir = better != NONE ? better : find_twin(reducer, item);
     clear_near(reducer, item);
-    if (better == NONE)
-        return;
+    if (heir == NONE)
+        return true;
     if (bitset_has(reducer->chosen, item))
-        bitset_add(reducer->chosen, better);
+        bitset_add(reducer->chosen, heir);
     drop(reducer, item);
+    if (better != NONE)
+        return true;
+    reducer->reduction->weight[heir] += reducer->reduction->weight[item];
+    bitset_add(reducer->pending, heir);
+    return array_push(pool, &reducer->reduction->gone, item);
 }
 
 static bool is_simplicial(Reducer *reducer, uint32_t item) {
@@ -131,7 +167,7 @@ static void lighten(Reducer *reducer, uint32_t item, int64_t by) {
     reducer->work += 5;
 }
 
-static bool fold(Reducer *reducer, Pool *pool, uint32_t item) {
+static bool bank(Reducer *reducer, Pool *pool, uint32_t item) {
     Reduction *reduction = reducer->reduction;
     int64_t weight = reduction->weight[item];
     Run siblings = graph_siblings(reducer->graph, item);
@@ -143,7 +179,7 @@ static bool fold(Reducer *reducer, Pool *pool, uint32_t item) {
     for (uint32_t other = siblings.first;
          (other = bitset_first_in(reduction->alive, other, siblings.end)) != NONE; other++)
         lighten(reducer, other, weight);
-    return array_push(pool, &reduction->folded, item);
+    return array_push(pool, &reduction->gone, item);
 }
 
 static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
@@ -163,9 +199,8 @@ static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
         bitset_remove(reducer->pending, item);
         if (!bitset_has(alive, item))
             continue;
-        if (!is_simplicial(reducer, item))
-            drop_if_dominated(reducer, item);
-        else if (!fold(reducer, pool, item))
+        if (is_simplicial(reducer, item) ? !bank(reducer, pool, item)
+                                         : !hand_over(reducer, pool, item))
             return false;
     }
 }
@@ -182,8 +217,11 @@ bool reduction_run(Reduction *reduction, Pool *pool, const Graph *graph, Word *c
 }
 
 void reduction_unfold(const Reduction *reduction, const Graph *graph, Word *chosen) {
-    for (size_t i = reduction->folded.count; i-- > 0;) {
-        uint32_t item = reduction->folded.at[i];
+    for (uint32_t item = 0; reduction->partner && item < graph->items.count; item++)
+        if (reduction->partner[item] != NONE && bitset_has(chosen, item))
+            bitset_add(chosen, reduction->partner[item]);
+    for (size_t i = reduction->gone.count; i-- > 0;) {
+        uint32_t item = reduction->gone.at[i];
         Run siblings = graph_siblings(graph, item);
         if (bitset_first_in(chosen, siblings.first, siblings.end) == NONE &&
             !bit_row_meets(graph_rivals(graph, item), chosen))

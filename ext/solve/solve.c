@@ -1,9 +1,12 @@
 #include "solve/solve.h"
 
+#include "solve/cells.h"
 #include "solve/parts.h"
+#include "solve/windows.h"
 
-/* 12 bytes each, and the first split makes a copy. */
-enum { MAX_GRAPH_WORDS = 24 << 20 };
+/* The graph of a window fits whatever its density. A larger packing is tried whole, unless it is so
+ * large that finding out would take seconds. */
+enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
 
 const char *technique_name(Technique technique) {
     static const char *const names[] = {
@@ -13,6 +16,7 @@ const char *technique_name(Technique technique) {
         [TECHNIQUE_PRICES] = "prices",
         [TECHNIQUE_DYNAMIC_PROGRAM] = "dynamic_program",
         [TECHNIQUE_BRANCH_AND_BOUND] = "branch_and_bound",
+        [TECHNIQUE_BRANCH_AND_CUT] = "branch_and_cut",
     };
     return names[technique];
 }
@@ -24,16 +28,6 @@ Technique technique_named(const char *name) {
     return technique;
 }
 
-static bool solve_as_graph(Solver *solver, const Packing *packing, Answer *answer,
-                           Technique *solved_by) {
-    Pool pool = {.context = solver->budget.context};
-    Graph graph;
-    if (graph_build(&graph, &pool, packing, MAX_GRAPH_WORDS, &solver->budget))
-        parts_solve(solver, &graph, answer, solved_by);
-    pool_clear(&pool);
-    return context_ok(pool.context);
-}
-
 static bool fill(const Packing *packing, Context *context, Answer *answer) {
     if (!packing_fill(packing, context, NULL, answer->chosen))
         return false;
@@ -41,10 +35,26 @@ static bool fill(const Packing *packing, Context *context, Answer *answer) {
     return true;
 }
 
-bool solve(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {
-    *solved_by = TECHNIQUE_GREEDY;
-    if (!fill(packing, solver->budget.context, answer))
+static bool search(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {
+    Context *context = solver->budget.context;
+    int64_t bound;
+    if (!cells_bound(packing, context, &bound))
         return false;
-    return answer_is_proved(answer) || (solve_as_graph(solver, packing, answer, solved_by) &&
-                                        fill(packing, solver->budget.context, answer));
+    answer_tighten(answer, bound);
+    if (answer_is_proved(answer))
+        return true;
+    if (packing->items.count <= MAX_WHOLE_ITEMS &&
+        parts_solve_packing(solver, packing, answer, solved_by))
+        return true;
+    return context_ok(context) && (!solver->budget.left ||
+                                   windows_solve(solver, packing, WINDOW_ITEMS, answer, solved_by));
+}
+
+bool solve(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {
+    Context *context = solver->budget.context;
+    *solved_by = TECHNIQUE_GREEDY;
+    if (!fill(packing, context, answer))
+        return false;
+    return answer_is_proved(answer) || !solver->budget.left ||
+           (search(solver, packing, answer, solved_by) && fill(packing, context, answer));
 }

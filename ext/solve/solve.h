@@ -16,6 +16,7 @@ typedef enum {
     TECHNIQUE_PRICES,
     TECHNIQUE_DYNAMIC_PROGRAM,
     TECHNIQUE_BRANCH_AND_BOUND,
+    TECHNIQUE_BRANCH_AND_CUT,
     TECHNIQUE_ANY
 } Technique;
 
@@ -28,6 +29,7 @@ typedef struct {
     Budget budget;
     Technique method; /* the one search to use after the reductions, or TECHNIQUE_ANY */
     uint64_t random;
+    bool is_nested; /* it solves a neighbourhood for another, and so tries none itself */
 } Solver;
 
 /* Improves an answer from answer_create(), which then leaves no item out that still fits.

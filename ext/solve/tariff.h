@@ -1,30 +1,47 @@
-/* Prices on cliques, and the bound that they prove.
+/* Prices on quotas, and the bound that they prove.
  *
- * A choice has at most one item of a clique. So for any prices of 0 or more, its weight is at most
- * their sum plus, for each group, the most that an item is worth after paying for its cliques. All
+ * For any prices of 0 or more, the weight of a choice is at most the price of all the quotas'
+ * capacity plus, for each group, the most that an item is worth after paying for its quotas. All
  * this is computed in integers: however the prices were found, the bound is a proof. */
 #ifndef RAIL_SOLVE_TARIFF_H
 #define RAIL_SOLVE_TARIFF_H
 
 #include "solve/answer.h"
 #include "solve/graph.h"
+#include "solve/quotas.h"
+
+/* The alternatives that a search has left to a group. */
+typedef struct {
+    Run items;
+    bool may_be_none;
+} Leeway;
+
+/* `allowed` has a range for each group, or is NULL to allow all. */
+static inline Leeway leeway_of(const Leeway *allowed, const Items *items, uint32_t group) {
+    return allowed ? allowed[group]
+                   : (Leeway){{items->first[group], items->first[group + 1]}, true};
+}
 
 /* Amounts are weights times 2^shift. */
 typedef struct {
     unsigned shift;
-    BitRows cliques;
-    ARRAY(int64_t) price; /* by clique, above 0 */
-    int64_t *profit;      /* by item: its weight less the prices of its cliques */
-    int64_t *best;        /* by group: the highest profit, or 0 */
+    BitRows sets;
+    ARRAY(int64_t) price; /* by set, above 0 */
+    bool has_cycles;      /* some set is not a clique */
+    int64_t *profit;      /* by item: its weight less the prices of its sets */
+    int64_t *best;        /* by group: the highest profit of an alternative, none being 0 */
     int64_t total;        /* the bound */
 } Tariff;
 
 /* Starts without prices. */
 bool tariff_create(Tariff *tariff, Pool *pool, const Items *items);
 
-/* Replaces the prices by these, one for each clique, rounded. */
-bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const BitRows *cliques,
-                const double *prices, Budget *budget);
+/* Replaces the prices by those of the quotas, rounded. */
+bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *quotas,
+                const Leeway *allowed, Budget *budget);
+
+bool tariff_copy(Tariff *to, Pool *pool, const Items *items, const Tariff *from);
+void tariff_copy_profits(Tariff *to, const Items *items, const Tariff *from);
 
 /* The most that any choice with this item can be worth. */
 static inline int64_t tariff_bound_with(const Tariff *tariff, const Items *items, uint32_t item) {
@@ -34,8 +51,5 @@ static inline int64_t tariff_bound_with(const Tariff *tariff, const Items *items
 static inline int64_t tariff_target(const Tariff *tariff, const Answer *answer) {
     return answer_target(answer) << tariff->shift;
 }
-
-/* The most bits of a fraction that leave room for sums, beside these weights. */
-unsigned tariff_shift(const Items *items);
 
 #endif

@@ -22,9 +22,10 @@ Solver solver_of(const Call *call) {
     double effort =
         real_of(call, &ARG_EFFORT, call_has(call, &ARG_TIME_LIMIT) ? UNLIMITED : DEFAULT_EFFORT);
     return (Solver){
-        budget_start(call_pool(call)->context, effort, real_of(call, &ARG_TIME_LIMIT, UNLIMITED)),
-        TECHNIQUE_ANY,
-        (uint64_t)call_integer(call, &ARG_SEED, 0),
+        .budget = budget_start(call_pool(call)->context, effort,
+                               real_of(call, &ARG_TIME_LIMIT, UNLIMITED)),
+        .method = TECHNIQUE_ANY,
+        .random = (uint64_t)call_integer(call, &ARG_SEED, 0),
     };
 }
 

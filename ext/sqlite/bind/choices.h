@@ -8,7 +8,8 @@
 extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_TIME_LIMIT, ARG_SEED, ARG_ALL_REQUIRED;
 
 /* A family with methods of its own declares its own `method`, whose words begin with these. */
-#define GENERAL_METHODS "auto", "branch_and_bound", "dynamic_program", "local_search"
+#define GENERAL_METHODS                                                                            \
+    "auto", "branch_and_bound", "branch_and_cut", "dynamic_program", "local_search"
 
 #define SEARCH_PARAMETERS(method) &(method), &ARG_EFFORT, &ARG_TIME_LIMIT, &ARG_SEED
 

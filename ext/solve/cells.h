@@ -1,0 +1,18 @@
+/* The cells that a choice takes. This needs no graph, and so serves at any size. */
+#ifndef RAIL_SOLVE_CELLS_H
+#define RAIL_SOLVE_CELLS_H
+
+#include "solve/packing.h"
+
+/* Marks the cells of an item as taken, or as free again. */
+void cells_take(Word *taken, const Packing *packing, uint32_t item);
+void cells_release(Word *taken, const Packing *packing, uint32_t item);
+bool cells_are_free(const Word *taken, const Packing *packing, uint32_t item);
+
+/* The cells that the chosen items take. NULL on failure. */
+Word *cells_of_choice(Pool *pool, const Packing *packing, const Word *chosen);
+
+/* A quick bound: each item is counted in its busiest cell, and a cell holds one. O(runs). */
+bool cells_bound(const Packing *packing, Context *context, int64_t *bound);
+
+#endif
