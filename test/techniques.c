@@ -1,0 +1,382 @@
+/* Runs one technique of the solver by itself on seeded random packings, and compares what it claims
+ * with exhaustive search.
+ *
+ *     techniques NAME COUNT
+ *
+ * Prints a line for each false claim, then how many packings the technique made a difference on. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/integers.h"
+#include "base/random.h"
+#include "solve/anneal.h"
+#include "solve/branch.h"
+#include "solve/breed.h"
+#include "solve/cells.h"
+#include "solve/dynamic.h"
+#include "solve/fold.h"
+#include "solve/neighbourhood.h"
+#include "solve/parts.h"
+#include "solve/prices.h"
+#include "solve/recombine.h"
+#include "solve/tree.h"
+#include "solve/windows.h"
+
+enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000 };
+
+typedef struct {
+    Pool pool;
+    Solver solver;
+    uint64_t seed;
+    Packing packing;
+    Graph graph;
+    Answer answer;
+    bool clash[MAX_ITEMS][MAX_ITEMS];
+    int64_t optimum;
+} Trial;
+
+static uint32_t below(Trial *trial, uint32_t limit) {
+    return random_below(&trial->solver.random, limit);
+}
+
+static void expect(const Trial *trial, bool holds, const char *claim) {
+    if (!holds)
+        printf("seed %" PRIu64 ": false that %s\n", trial->seed, claim);
+}
+
+/* Groups of one make a plain graph. Weights are equal, small, or near the limit. */
+static void make_items(Trial *trial) {
+    Items *items = &trial->packing.items;
+    uint32_t most_siblings = (uint32_t[]){1, 1, 2, 4, 14}[below(trial, 5)];
+    uint32_t groups = 1 + below(trial, most_siblings > 4 ? 7 : most_siblings > 1 ? 11 : MAX_GROUPS);
+    int64_t step = (int64_t[]){0, 1, 10, 1000003}[below(trial, 4)];
+    int64_t base = (int64_t[]){0, 1, 500, MAX_TOTAL_WEIGHT / 32}[below(trial, 4)];
+    items_create(items, &trial->pool, MAX_ITEMS);
+    for (uint32_t group = 0; group < groups; group++) {
+        int64_t steps = below(trial, 12);
+        for (uint32_t i = 0, size = 1 + below(trial, most_siblings); i < size; i++) {
+            items_add(items, base + steps * step, i == 0);
+            steps = greatest(steps - below(trial, 3), 0);
+        }
+    }
+}
+
+static void make_packing(Trial *trial) {
+    make_items(trial);
+    uint32_t count = trial->packing.items.count, same[MAX_ITEMS];
+    uint32_t lanes = 1 + below(trial, 40), length = 1 + below(trial, 12),
+             odds = 1 + below(trial, 4);
+    Layout layout = {.cell_count = lanes * length};
+    for (uint32_t item = 0; item < count; item++) {
+        same[item] = item;
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            uint32_t first = below(trial, length),
+                     end = first + 1 + below(trial, (length - first + 1) / 2);
+            if (below(trial, lanes) < odds)
+                (void)array_push(&trial->pool, &layout.uses,
+                                 (Use){item, {lane * length + first, lane * length + end}});
+        }
+    }
+    packing_set_runs(&trial->packing, &trial->pool, &layout, same);
+    const uint32_t *group = trial->packing.items.group;
+    for (uint32_t a = 0; a < count; a++)
+        for (uint32_t b = 0; b < count; b++)
+            trial->clash[a][b] = group[a] == group[b];
+    for (const Use *a = layout.uses.at; a && a < layout.uses.at + layout.uses.count; a++)
+        for (const Use *b = layout.uses.at; b < layout.uses.at + layout.uses.count; b++)
+            trial->clash[a->item][b->item] |=
+                a->run.first < b->run.end && b->run.first < a->run.end;
+}
+
+/* The most that the groups from `group` on add to the items taken. */
+static int64_t exhaust(const Trial *trial, const int64_t *weight, uint32_t *taken, uint32_t count,
+                       uint32_t group) {
+    const Items *items = &trial->packing.items;
+    if (group == items->group_count)
+        return 0;
+    int64_t best = exhaust(trial, weight, taken, count, group + 1);
+    for (uint32_t item = items->first[group]; item < items->first[group + 1]; item++) {
+        bool fits = weight[item] > 0;
+        for (uint32_t i = 0; fits && i < count; i++)
+            fits = !trial->clash[item][taken[i]];
+        taken[count] = item;
+        if (fits)
+            best =
+                greatest(best, weight[item] + exhaust(trial, weight, taken, count + 1, group + 1));
+    }
+    return best;
+}
+
+static int64_t optimum_of(const Trial *trial, const int64_t *weight) {
+    return exhaust(trial, weight, (uint32_t[MAX_GROUPS + 1]){0}, 0, 0);
+}
+
+static void expect_sound(const Trial *trial) {
+    const Answer *answer = &trial->answer;
+    bool fits = true;
+    for (uint32_t a = 0; a < trial->packing.items.count; a++)
+        for (uint32_t b = 0; b < a; b++)
+            fits &= !(trial->clash[a][b] && bitset_has(answer->chosen, a) &&
+                      bitset_has(answer->chosen, b));
+    expect(trial, fits, "the chosen items fit together");
+    expect(trial, answer->value == items_weigh(&trial->packing.items, answer->chosen),
+           "the value is their weight");
+    expect(trial, answer->bound >= trial->optimum, "the bound is one");
+    expect(trial, context_ok(trial->pool.context), "nothing failed");
+}
+
+static bool expect_proved(const Trial *trial) {
+    expect(trial, answer_is_proved(&trial->answer), "it proves the optimum");
+    return true;
+}
+
+static Budget *budget_of(Trial *trial, uint64_t ticks) {
+    trial->solver.budget.left = ticks;
+    return &trial->solver.budget;
+}
+
+static void fill_at_random(Trial *trial, Word *chosen) {
+    uint32_t order[MAX_ITEMS] = {0};
+    for (uint32_t item = 0; item < trial->packing.items.count; item++) {
+        uint32_t place = below(trial, item + 1);
+        order[item] = order[place];
+        order[place] = item;
+    }
+    packing_fill(&trial->packing, trial->pool.context, order, chosen);
+}
+
+static int64_t start_at_random(Trial *trial) {
+    fill_at_random(trial, trial->answer.chosen);
+    return trial->answer.value = items_weigh(&trial->packing.items, trial->answer.chosen);
+}
+
+static bool try_graph(Trial *trial) {
+    const Items *items = &trial->packing.items;
+    bool agrees = true;
+    for (uint32_t a = 0; a < items->count; a++)
+        for (uint32_t b = 0; b < items->count; b++)
+            agrees &= bit_row_has(graph_rivals(&trial->graph, a), b) ==
+                      (trial->clash[a][b] && items->group[a] != items->group[b]);
+    expect(trial, agrees, "the rivals are those that share a cell");
+    return trial->graph.rivals.bits.count > 0;
+}
+
+static bool try_cells(Trial *trial) {
+    int64_t bound;
+    start_at_random(trial);
+    cells_bound(&trial->packing, trial->pool.context, &bound);
+    answer_tighten(&trial->answer, bound);
+    return bound < items_bound(&trial->packing.items);
+}
+
+static bool try_reductions(Trial *trial) {
+    Reduction reduction;
+    int64_t before = start_at_random(trial), left[MAX_ITEMS];
+    reduction_create(&reduction, &trial->pool, &trial->graph);
+    reduction_run(&reduction, &trial->pool, &trial->graph, trial->answer.chosen,
+                  budget_of(trial, PLENTY));
+    for (uint32_t item = 0; item < trial->packing.items.count; item++)
+        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
+    expect(trial, optimum_of(trial, left) + reduction.banked == trial->optimum,
+           "an optimum is kept");
+    reduction_unfold(&reduction, &trial->graph, trial->answer.chosen);
+    trial->answer.value = items_weigh(&trial->packing.items, trial->answer.chosen);
+    expect(trial, trial->answer.value >= before, "the choice loses nothing");
+    return reduction.gone.count > 0;
+}
+
+/* A folded item clashes with whatever its partner did. */
+static bool try_folding(Trial *trial) {
+    Reduction reduction;
+    Trial *folded = pool_alloc(&trial->pool, 1, sizeof *folded);
+    int64_t before = start_at_random(trial), left[MAX_ITEMS];
+    uint32_t count = trial->packing.items.count, folds;
+    reduction_create(&reduction, &trial->pool, &trial->graph);
+    bitset_and(trial->answer.chosen, trial->answer.chosen, reduction.alive, bitset_words(count));
+    fold_degree_two(&reduction, &trial->pool, &trial->graph, trial->answer.chosen, &folds);
+    *folded = *trial;
+    for (uint32_t item = 0; item < count; item++) {
+        uint32_t partner = reduction.partner ? reduction.partner[item] : NONE;
+        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
+        for (uint32_t other = 0; partner != NONE && other < count; other++)
+            folded->clash[other][item] = folded->clash[item][other] |=
+                folded->clash[partner][other];
+    }
+    expect(trial, optimum_of(folded, left) + reduction.banked == trial->optimum,
+           "an optimum is kept");
+    reduction_unfold(&reduction, &trial->graph, trial->answer.chosen);
+    trial->answer.value = items_weigh(&trial->packing.items, trial->answer.chosen);
+    expect(trial, trial->answer.value >= before, "the choice loses nothing");
+    return folds > 0;
+}
+
+static bool try_annealing(Trial *trial) {
+    anneal(&trial->graph, &trial->answer, budget_of(trial, 300000), &trial->solver.random);
+    return trial->answer.value == trial->optimum;
+}
+
+static bool try_recombining(Trial *trial) {
+    Word *other = bitset_create(&trial->pool, MAX_ITEMS);
+    fill_at_random(trial, other);
+    int64_t better = greatest(start_at_random(trial), items_weigh(&trial->packing.items, other));
+    recombine(&trial->graph, &trial->answer, other, trial->pool.context);
+    expect(trial, trial->answer.value >= better, "the result is as good as both");
+    return trial->answer.value > better;
+}
+
+static bool try_neighbourhoods(Trial *trial) {
+    int64_t before = start_at_random(trial);
+    budget_of(trial, 300000);
+    neighbourhood_search(&trial->solver, &trial->graph, &trial->answer, &(double){4}, 50000);
+    expect(trial, trial->answer.value >= before, "the choice gets no worse");
+    return trial->answer.value == trial->optimum;
+}
+
+static bool try_breeding(Trial *trial) {
+    Stock stock = {.generation = 0};
+    budget_of(trial, PLENTY);
+    for (int generation = 0; generation < 3; generation++)
+        breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->answer, 100000, true);
+    return trial->answer.value == trial->optimum;
+}
+
+static void run_prices(Trial *trial, Prices *prices, uint32_t rounds) {
+    prices_create(prices, &trial->pool, &trial->graph);
+    while (prices->rounds < rounds)
+        prices_improve(prices, &trial->answer, &trial->solver.random, budget_of(trial, PLENTY));
+}
+
+static bool try_prices(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, 24);
+    return trial->answer.bound == trial->optimum;
+}
+
+/* Each quota is tested by itself: no choice has more of its items than its capacity. */
+static bool try_quotas(Trial *trial) {
+    Relaxation relaxation;
+    bool has_cycle = false;
+    relaxation_create(&relaxation, &trial->pool, &trial->graph);
+    for (int round = 0; round < 6; round++)
+        relaxation_round(&relaxation, 40, true, &trial->solver.random, budget_of(trial, PLENTY));
+    for (uint32_t i = 0; i < quotas_count(&relaxation.quotas); i++) {
+        int64_t is_member[MAX_ITEMS] = {0};
+        uint32_t capacity = relaxation.quotas.list.at[i].capacity;
+        for (BitWalk walk = bit_walk(bit_rows_get(&relaxation.quotas.sets, i), NULL);
+             bit_walk_next(&walk);)
+            is_member[walk.bit] = 1;
+        expect(trial, optimum_of(trial, is_member) <= capacity, "a quota holds");
+        has_cycle |= capacity > 1;
+    }
+    return has_cycle;
+}
+
+/* Too narrow or too short it must still be sound; wide enough it is exact. */
+static bool try_dynamic_program(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, below(trial, 6));
+    dynamic_run(&trial->graph, &prices.of_cliques, 1 + below(trial, 3), &trial->answer,
+                budget_of(trial, below(trial, 40000)));
+    expect_sound(trial);
+    dynamic_run(&trial->graph, &prices.of_cliques, 1 << 20, &trial->answer,
+                budget_of(trial, PLENTY));
+    return expect_proved(trial);
+}
+
+static bool try_branch_and_bound(Trial *trial) {
+    BranchSearch *search = branch_create(&trial->pool, &trial->graph, budget_of(trial, PLENTY));
+    for (uint64_t ticks = 1; ticks < PLENTY && !answer_is_proved(&trial->answer); ticks *= 3) {
+        branch_run(search, &trial->answer, budget_of(trial, ticks));
+        expect_sound(trial);
+    }
+    return expect_proved(trial);
+}
+
+static bool try_branch_and_cut(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, below(trial, 4));
+    Tree *tree = tree_create(&trial->pool, &prices.relaxation);
+    for (uint64_t ticks = 1000; ticks < PLENTY && !answer_is_proved(&trial->answer); ticks *= 3) {
+        tree_run(tree, &trial->answer, ticks, &trial->solver.random,
+                 budget_of(trial, 1 + below(trial, 1000) * ticks / 100));
+        expect_sound(trial);
+    }
+    return expect_proved(trial);
+}
+
+static bool try_parts(Trial *trial) {
+    Technique solved_by;
+    int64_t before = start_at_random(trial);
+    budget_of(trial, below(trial, 20000));
+    parts_solve(&trial->solver, &trial->graph, &trial->answer, &solved_by);
+    expect_sound(trial);
+    expect(trial, trial->answer.value >= before, "the choice gets no worse");
+    budget_of(trial, PLENTY);
+    parts_solve(&trial->solver, &trial->graph, &trial->answer, &solved_by);
+    return expect_proved(trial);
+}
+
+static bool try_windows(Trial *trial) {
+    Technique solved_by = TECHNIQUE_GREEDY;
+    int64_t before = start_at_random(trial);
+    budget_of(trial, below(trial, 400000));
+    windows_solve(&trial->solver, &trial->packing, 1 + below(trial, 20), &trial->answer,
+                  &solved_by);
+    expect(trial, trial->answer.value >= before, "the choice gets no worse");
+    return trial->answer.value > before && trial->answer.bound < items_bound(&trial->packing.items);
+}
+
+static const struct {
+    const char *name;
+    bool (*run)(Trial *trial);
+} TECHNIQUES[] = {
+    {"graph", try_graph},
+    {"cells", try_cells},
+    {"reductions", try_reductions},
+    {"folding", try_folding},
+    {"annealing", try_annealing},
+    {"recombining", try_recombining},
+    {"neighbourhoods", try_neighbourhoods},
+    {"breeding", try_breeding},
+    {"prices", try_prices},
+    {"quotas", try_quotas},
+    {"dynamic_program", try_dynamic_program},
+    {"branch_and_bound", try_branch_and_bound},
+    {"branch_and_cut", try_branch_and_cut},
+    {"parts", try_parts},
+    {"windows", try_windows},
+};
+
+static bool never_stop(Context *context) {
+    return context_ok(context);
+}
+
+static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
+    Context context = {.resize = realloc, .release = free, .poll = never_stop};
+    Trial trial = {{.context = &context},
+                   {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, seed, false},
+                   .seed = seed};
+    make_packing(&trial);
+    trial.optimum = optimum_of(&trial, trial.packing.items.weight);
+    graph_build(&trial.graph, &trial.pool, &trial.packing, PLENTY, &trial.solver.budget);
+    answer_create(&trial.answer, &trial.pool, &trial.packing.items);
+    bool mattered = run(&trial);
+    expect_sound(&trial);
+    pool_clear(&trial.pool);
+    return mattered;
+}
+
+int main(int count, char **arguments) {
+    for (size_t i = 0; count == 3 && i < COUNT_OF(TECHNIQUES); i++) {
+        if (strcmp(arguments[1], TECHNIQUES[i].name) != 0)
+            continue;
+        unsigned mattered = 0;
+        for (uint64_t seed = strtoull(arguments[2], NULL, 10); seed > 0; seed--)
+            mattered += run_trial(TECHNIQUES[i].run, seed);
+        printf("%u\n", mattered);
+        return 0;
+    }
+    (void)fputs("usage: techniques NAME COUNT\n", stderr);
+    return 2;
+}
