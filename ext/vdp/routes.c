@@ -77,3 +77,23 @@ bool routes_build(Routes *routes, Table *table) {
     return lists_transpose(&routes->through, table->pool, &routes->along,
                            ids_count(routes->vertices));
 }
+
+Run routes_usable(const Routes *routes, uint32_t train) {
+    Run all = {routes->roster->first_path[train], routes->roster->first_path[train + 1]};
+    for (uint32_t path = all.first; path < all.end; path++)
+        if (routes->roster->paths[path].fixed)
+            return (Run){path, path + 1};
+    return all;
+}
+
+bool routes_list(const Routes *routes, Pool *pool, bool only_usable, List *paths) {
+    const Roster *roster = routes->roster;
+    *paths = (List){pool_indices(pool, roster->path_count), 0};
+    for (uint32_t train = 0; paths->at && train < roster_train_count(roster); train++) {
+        Run run = only_usable ? routes_usable(routes, train)
+                              : (Run){roster->first_path[train], roster->first_path[train + 1]};
+        while (run.first < run.end)
+            paths->at[paths->count++] = run.first++;
+    }
+    return paths->at && context_work(pool->context, 5 * (uint64_t)roster->path_count);
+}

@@ -4,6 +4,7 @@
 
 #include "base/lists.h"
 #include "read/table.h"
+#include "solve/packing.h"
 
 typedef struct {
     const Roster *roster;
@@ -15,5 +16,11 @@ typedef struct {
 
 /* O(n log n) in the rows. The result lives in the table's pool. */
 bool routes_build(Routes *routes, Table *table);
+
+/* The paths that a train can take: only its fixed one, if it has one. */
+Run routes_usable(const Routes *routes, uint32_t train);
+
+/* All paths, or only the usable ones, rising. */
+bool routes_list(const Routes *routes, Pool *pool, bool only_usable, List *paths);
 
 #endif

@@ -2,12 +2,14 @@
 #ifndef RAIL_VDP_TERMINALS_H
 #define RAIL_VDP_TERMINALS_H
 
-#include "vdp/routes.h"
+#include "vdp/site.h"
 
-/* No terminal has two positions, and no position two terminals. */
-bool terminals_check(Table *terminals);
+/* The place of each terminal in that order, in the table's scratch pool, or NULL on failure. No
+ * terminal may have two positions, and no position two terminals. */
+uint32_t *terminals_place(Table *terminals);
 
-/* Every path has a seq, and both its ends are terminals. */
-bool terminals_check_routes(const Table *terminals, const Routes *routes);
+/* Tells the site where its paths end. Each needs a seq, and both its ends must be terminals. Not
+ * for a table that collects its faults. */
+bool terminals_attach(Table *terminals, Site *site);
 
 #endif

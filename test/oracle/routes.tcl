@@ -113,3 +113,128 @@ proc oracle_max {junction} {
     }]
     lindex [lsort -integer -index 0 [lsort -real -index 1 $scores]] end
 }
+
+proc can_all_run {junction} {
+    set count [dict size [alternatives $junction]]
+    expr {$count in [lmap selection [selections $junction] {llength $selection}]}
+}
+
+proc of_trains {junction trains} {
+    lmap one $junction {expr {[dict get $one train] in $trains ? $one : [continue]}}
+}
+
+# The paths that the trains may take in rounds, where being fixed means nothing more.
+proc usable {junction} {
+    lmap one [concat {*}[dict values [alternatives $junction]]] {dict replace $one fixed 0}
+}
+
+# Sets of trains are bit masks here. Each round adds one that can run together.
+proc oracle_rounds {junction} {
+    set masks [lsort -unique [lmap selection [selections [usable $junction]] {
+        tcl::mathop::| {*}[lmap one $selection {expr {1 << [dict get $one train]}}]
+    }]]
+    set all [tcl::mathop::| {*}$masks]
+    set reached {0 {}}
+    for {set rounds 0} {![dict exists $reached $all]} {incr rounds} {
+        foreach served [dict keys $reached] {
+            set next [expr {$all & ~$served & -($all & ~$served)}]
+            foreach mask $masks {
+                if {$mask & $next} {
+                    dict set reached [expr {$served | $mask}] {}
+                }
+            }
+        }
+    }
+    return $rounds
+}
+
+# Whether the paths have an order in which "earlier and disjoint" is transitive. A path can come
+# next unless it is disjoint from an earlier one and from a later one that those two are not.
+proc oracle_ordered {junction} {
+    set apart [lmap a $junction {
+        set bit 1
+        set mask 0
+        foreach b $junction {
+            if {[dict get $a train] != [dict get $b train] && ![in_conflict $a $b]} {
+                incr mask $bit
+            }
+            incr bit $bit
+        }
+        set mask
+    }]
+    set seen {}
+    can_go_on $apart 0 seen
+}
+
+proc can_go_on {apart placed seen_name} {
+    upvar $seen_name seen
+    set count [llength $apart]
+    dict set seen $placed {}
+    for {set b 0} {$b < $count} {incr b} {
+        set with_b [expr {$placed | 1 << $b}]
+        set fits [expr {![dict exists $seen $with_b]}]
+        set of_b [lindex $apart $b]
+        for {set a 0} {$fits && $a < $count} {incr a} {
+            set fits [expr {!($placed & $of_b & 1 << $a) || !($of_b & ~$placed & ~[lindex $apart $a])}]
+        }
+        if {$fits && [can_go_on $apart $with_b seen]} {
+            return 1
+        }
+    }
+    expr {$placed == (1 << $count) - 1}
+}
+
+# `terminals` is the list of them, in their order around the junction. Replaces the table.
+proc store_terminals {terminals} {
+    db eval {DROP TABLE IF EXISTS terminals; CREATE TABLE terminals (vertex, position)}
+    foreach vertex $terminals {
+        incr position 10
+        db eval {INSERT INTO terminals VALUES ($vertex, $position)}
+    }
+}
+
+proc ends {one terminals} {
+    set vertices [dict get $one vertices]
+    lsort -integer [list [lsearch $terminals [lindex $vertices 0]] \
+        [lsearch $terminals [lindex $vertices end]]]
+}
+
+proc is_separated {junction terminals} {
+    set chords [lmap one $junction {ends $one $terminals}]
+    for {set from 0} {$from < [llength $terminals]} {incr from} {
+        for {set to $from} {$to < [llength $terminals]} {incr to} {
+            if {1 ni [lmap chord $chords {
+                lassign $chord a b
+                expr {($from <= $a && $a <= $to) == ($from <= $b && $b <= $to)}
+            }]} {
+                return 1
+            }
+        }
+    }
+    return 0
+}
+
+# The row of vdp_classify, as a dict.
+proc oracle_classify {junction terminals} {
+    set trains [alternatives [lmap one $junction {dict replace $one fixed 0}]]
+    set most [tcl::mathfunc::max {*}[lmap paths [dict values $trains] {llength $paths}]]
+    set nested 1
+    set as_chords [set monotone [expr {$most == 1}]]
+    foreach a $junction {
+        foreach b $junction {
+            if {[dict get $a train] >= [dict get $b train]} continue
+            lassign [concat [ends $a $terminals] [ends $b $terminals]] s t u v
+            set cross [expr {($s < $u && $u < $t && $t < $v) || ($u < $s && $s < $v && $v < $t)}]
+            set meet [expr {$cross || $s in [list $u $v] || $t in [list $u $v]}]
+            set shared [llength [lsort -unique [lmap vertex [dict get $a vertices] {
+                expr {$vertex in [dict get $b vertices] ? $vertex : [continue]}
+            }]]]
+            set nested [expr {$nested && !$cross}]
+            set as_chords [expr {$as_chords && ($shared > 0) == $meet}]
+            set monotone [expr {$monotone && $shared == $meet}]
+        }
+    }
+    set layout [expr {[is_separated $junction $terminals] ? $nested ? "sort" : "sep" : "out"}]
+    dict create trains [dict size $trains] max_paths $most layout $layout nested $nested \
+        monotone $monotone ordered [oracle_ordered $junction] as_chords $as_chords
+}

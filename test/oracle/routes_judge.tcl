@@ -91,3 +91,66 @@ proc judge_exact_max {junction best {condition 1}} {
     insist {[lindex $score 0] == [lindex $best 0] && [lindex $score 1] == [lindex $best 1]}
     return $solved_by
 }
+
+# `feasible` is what can_all_run says. Returns solved_by, or "unknown".
+proc judge_decision {junction can_run {condition 1}} {
+    lassign {} trains core running
+    db eval "SELECT * FROM vdp_decide WHERE $condition" {
+        lappend trains $train
+        if {$feasible eq "1"} {
+            lappend running [find_path [dict get [alternatives $junction] $train] $train $path]
+            insist {$in_core == 0 && $core_is_minimal eq "NULL"}
+        } else {
+            insist {$path eq "NULL" && ($in_core eq "NULL") == ($feasible eq "NULL")}
+        }
+        if {$in_core eq "1"} {
+            lappend core $train
+        }
+    }
+    insist {$trains eq [dict keys [alternatives $junction]] && $feasible in [list $can_run NULL]}
+    judge_disjoint $running
+    insist {$feasible ne "0" || ![can_all_run [of_trains $junction $core]]}
+    foreach train [expr {$core_is_minimal eq "1" ? $core : {}}] {
+        insist {[can_all_run [of_trains $junction [lsearch -all -inline -not $core $train]]]}
+    }
+    expr {$feasible eq "NULL" || $core_is_minimal eq "0" ? "unknown" : $solved_by}
+}
+
+proc judge_exact_decision {junction can_run {condition 1}} {
+    set solved_by [judge_decision $junction $can_run $condition]
+    insist {$solved_by ne "unknown"}
+    return $solved_by
+}
+
+# `fewest` is what oracle_rounds says. Returns {objective lower_bound solved_by}.
+proc judge_rounds {junction fewest {condition 1}} {
+    set trains [alternatives [usable $junction]]
+    db eval "SELECT * FROM vdp_rounds WHERE $condition" {
+        lappend shown $train
+        dict lappend rounds $round [find_path [dict get $trains $train] $train $path]
+    }
+    insist {$shown eq [dict keys $trains]}
+    insist {[lsort -integer [dict keys $rounds]] eq [numbers $objective]}
+    dict for {round paths} $rounds {
+        judge_disjoint $paths
+        foreach one $paths {
+            foreach earlier [numbers [expr {$round - 1}]] {
+                insist {![fits_beside $one [dict get $rounds $earlier]]}
+            }
+        }
+    }
+    insist {$lower_bound <= $fewest && $fewest <= $objective}
+    insist {$status eq ($lower_bound == $objective ? "optimal" : "feasible")}
+    list $objective $lower_bound $solved_by
+}
+
+proc judge_exact_rounds {junction fewest {condition 1}} {
+    lassign [judge_rounds $junction $fewest $condition] objective lower_bound solved_by
+    insist {$objective == $lower_bound}
+    return $solved_by
+}
+
+proc judge_refusal {function method reason {condition 1}} {
+    set failed [catch {db eval "SELECT * FROM $function WHERE method = '$method' AND $condition"} why]
+    insist {$failed && [string match "*method '$method' does not apply: *$reason*" $why]}
+}

@@ -27,3 +27,99 @@ proc with_wishes {junction required_one_in fixed_one_in} {
     }
     return $result
 }
+
+proc numbers {count} {
+    set numbers {}
+    for {set number 1} {$number <= $count} {incr number} {
+        lappend numbers $number
+    }
+    return $numbers
+}
+
+# The junctions below are plane, and come as {junction terminals}.
+
+# The points of a square grid from one to another, first along x and then along y.
+proc grid_walk {x y to_x to_y} {
+    set points $x,$y
+    while {$x != $to_x} {
+        lappend points [incr x [expr {$x < $to_x ? 1 : -1}]],$y
+    }
+    while {$y != $to_y} {
+        lappend points $x,[incr y [expr {$y < $to_y ? 1 : -1}]]
+    }
+    return $points
+}
+
+# Trains cross a grid from west to east, swerving on the way. Unless sorted, they change lines.
+proc throat {count most_paths is_sorted} {
+    set lines [shuffled [numbers $count]]
+    set exits [expr {$is_sorted ? $lines : [lmap pair [lsort -real -index 0 [lmap line [numbers $count] {
+        list [expr {$line + $count * rand()}] $line
+    }]] {lindex $pair 1}]}]
+    foreach train [numbers $count] from $lines {
+        set to [expr {$is_sorted ? $from : [lindex $exits $from-1]}]
+        foreach path [numbers [expr {1 + [below $most_paths]}]] {
+            lassign [list [below 2] [expr {2 + [below 2]}] [expr {2 * $from + [below 5] - 2}]] a b y
+            lappend junction [make_path $train $path [list west$from \
+                {*}[grid_walk -1 [expr {2 * $from}] $a $y] \
+                {*}[lrange [grid_walk $a $y $b [expr {2 * $to}]] 1 end] \
+                {*}[lrange [grid_walk $b [expr {2 * $to}] 4 [expr {2 * $to}]] 1 end] east$to]]
+        }
+    }
+    set terminals [concat [lmap line [numbers $count] {format west$line}] \
+        [lmap line [lreverse [numbers $count]] {format east$line}]]
+    set cut [below [llength $terminals]]
+    list $junction [concat [lrange $terminals $cut end] [lrange $terminals 0 $cut-1]]
+}
+
+# Trains join points on all four sides of a grid, each path by a corner of its own.
+proc yard {count most_paths} {
+    set size 7
+    set rim [concat [grid_walk 0 0 $size $size] [lrange [grid_walk $size $size 0 0] 1 end-1]]
+    foreach train [numbers $count] {
+        set first [below [llength $rim]]
+        lassign [split [lindex $rim $first] ,] x y
+        lassign [split [lindex $rim [expr {($first + 1 + [below 10]) % [llength $rim]}]] ,] to_x to_y
+        foreach path [numbers [expr {1 + [below $most_paths]}]] {
+            set via [lmap at [list $x $y] {expr {min($size, max(0, $at + [below 5] - 2))}}]
+            lappend junction [make_path $train $path \
+                [concat [grid_walk $x $y {*}$via] [lrange [grid_walk {*}$via $to_x $to_y] 1 end]]]
+        }
+    }
+    list $junction $rim
+}
+
+# Straight chords between so many points of a circle, with a vertex where two cross.
+proc star {count point_count} {
+    set terminals [numbers $point_count]
+    set chords [lmap train [numbers $count] {lsort -integer [lrange [shuffled $terminals] 0 1]}]
+    foreach train [numbers $count] chord $chords {
+        lassign $chord s t
+        set vertices t$s
+        foreach other [numbers $count] chord $chords {
+            lassign $chord u v
+            if {($s < $u && $u < $t && $t < $v) || ($u < $s && $s < $v && $v < $t)} {
+                lappend vertices x[join [lsort [list $train $other]] -]
+            }
+        }
+        lappend junction [make_path $train 1 [lappend vertices t$t]]
+    }
+    list $junction [lmap point $terminals {format t$point}]
+}
+
+# Lifts a path over another that it meets, everywhere but at its ends.
+proc with_flyover {junction} {
+    set place [below [llength $junction]]
+    set one [lindex $junction $place]
+    foreach other [shuffled $junction] {
+        if {[in_conflict $one $other]} {
+            set vertices [dict get $one vertices]
+            set kept [lmap vertex [lrange $vertices 1 end-1] {
+                expr {$vertex in [dict get $other vertices] ? [continue] : $vertex}
+            }]
+            dict set one vertices [list [lindex $vertices 0] {*}$kept [lindex $vertices end]]
+            break
+        }
+    }
+    lset junction $place $one
+}

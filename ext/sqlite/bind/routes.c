@@ -1,18 +1,18 @@
-/* vdp_max and vdp_pairs.
+/* The family of functions for junctions, with its tables, vdp_max and vdp_pairs.
  *
  *     SELECT train, path FROM vdp_max() WHERE chosen; */
 #include "sqlite/bind/routes.h"
 
 #include "sqlite/bind/choices.h"
 #include "sqlite/bind/families.h"
-#include "vdp/disjoint.h"
+#include "vdp/maximum.h"
 #include "vdp/meetings.h"
 #include "vdp/terminals.h"
 
-static const Parameter ARG_TERMINALS = {"terminals", PARAMETER_OPTIONAL_TABLE,
-                                        .example = "'terminals'"};
+const Parameter ARG_TERMINALS = {"terminals", PARAMETER_OPTIONAL_TABLE, .example = "'terminals'"};
 
-Routes *read_routes(Call *call, Faults *faults) {
+/* With `faults`, those are collected. */
+static Routes *read_routes(Call *call, Faults *faults) {
     Routes *routes = pool_alloc(call_pool(call), 1, sizeof *routes);
     Table table = table_create(&PATHS, call_pool(call));
     table.faults = faults;
@@ -21,35 +21,44 @@ Routes *read_routes(Call *call, Faults *faults) {
     return ok ? routes : NULL;
 }
 
-bool read_terminals(Call *call, const Parameter *parameter, const Routes *routes, Faults *faults) {
+static bool read_terminals(Call *call, Site *site) {
     Table table = table_create(&TERMINALS, call_pool(call));
-    table.faults = faults;
-    bool ok = call_read(call, parameter, &table) && terminals_check(&table) &&
-              (!routes || terminals_check_routes(&table, routes));
+    bool ok = call_read(call, &ARG_TERMINALS, &table) && terminals_attach(&table, site);
     table_release(&table);
     return ok;
 }
 
+const Site *read_site(Call *call) {
+    Site *site = pool_zeroed(call_pool(call), 1, sizeof *site);
+    if (!site)
+        return NULL;
+    site->routes = read_routes(call, NULL);
+    if (!site->routes || (call_has(call, &ARG_TERMINALS) && !read_terminals(call, site)))
+        return NULL;
+    site->vertex_mark = pool_indices(call_pool(call), ids_count(site->routes->vertices));
+    return site->vertex_mark ? site : NULL;
+}
+
+static const char *const MAX_METHODS[] = {GENERAL_METHODS, "sep_dp", "circle", NULL};
+static const Parameter ARG_MAX_METHOD = {"method", PARAMETER_WORD, "'auto'", .words = MAX_METHODS};
+
 static const void *load_choice(Call *call) {
     Pool *pool = call_pool(call);
+    const char *method = method_of(call, &ARG_MAX_METHOD);
     Solver solver = solver_of(call);
-    const Routes *routes = read_routes(call, NULL);
-    if (!routes ||
-        (call_has(call, &ARG_TERMINALS) && !read_terminals(call, &ARG_TERMINALS, routes, NULL)))
-        return NULL;
+    const Site *site = read_site(call);
     Choice *choice = pool_alloc(pool, 1, sizeof *choice);
-    Options *options = pool_alloc(pool, 1, sizeof *options);
-    Question question = {options, disjoint_rule(pool, routes),
-                         .all_required = call_integer(call, &ARG_ALL_REQUIRED, 0) != 0};
-    bool ok = choice && options && question.rules &&
-              options_create(options, pool, routes->roster, NULL) &&
-              choice_make(choice, pool, &question, method_of(call, &ARG_METHOD), &solver);
-    return ok ? choice : NULL;
+    Question question;
+    if (!site || !choice || !maximum_ask(&question, pool, site, method))
+        return NULL;
+    question.all_required = call_integer(call, &ARG_ALL_REQUIRED, 0) != 0;
+    return choice_make(choice, pool, &question, method, &solver) ? choice : NULL;
 }
 
 static const Function VDP_MAX = {
     .name = "vdp_max",
-    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_METHOD), &ARG_ALL_REQUIRED},
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_MAX_METHOD),
+                   &ARG_ALL_REQUIRED},
     .columns = {CHOICE_COLUMNS},
     .load = load_choice,
     .state_size = sizeof(ChoiceScan),
@@ -105,10 +114,14 @@ static bool check_paths(Call *call, Faults *faults) {
 }
 
 static bool check_terminals(Call *call, Faults *faults) {
-    return read_terminals(call, &ARG_SOURCE, NULL, faults);
+    Table table = table_create(&TERMINALS, call_pool(call));
+    table.faults = faults;
+    bool ok = call_read(call, &ARG_SOURCE, &table) && terminals_place(&table);
+    table_release(&table);
+    return ok;
 }
 
 const Family ROUTE_FAMILY = {
-    .functions = {&VDP_MAX, &VDP_PAIRS},
+    .functions = {&VDP_MAX, &VDP_PAIRS, &VDP_DECIDE, &VDP_ROUNDS, &VDP_CLASSIFY},
     .checks = {{&PATHS, check_paths}, {&TERMINALS, check_terminals}},
 };

@@ -1,14 +1,14 @@
-/* The loaders of the functions that read `paths` and `terminals`. With `faults`, those are
- * collected. */
+/* What the functions that read `paths` and `terminals` have in common. */
 #ifndef RAIL_SQLITE_BIND_ROUTES_H
 #define RAIL_SQLITE_BIND_ROUTES_H
 
-#include "sqlite/call.h"
-#include "vdp/routes.h"
+#include "sqlite/function.h"
+#include "vdp/site.h"
 
-Routes *read_routes(Call *call, Faults *faults);
+extern const Parameter ARG_TERMINALS;
+extern const Function VDP_DECIDE, VDP_ROUNDS, VDP_CLASSIFY;
 
-/* Checks the terminals, and against the routes if those are not NULL. */
-bool read_terminals(Call *call, const Parameter *parameter, const Routes *routes, Faults *faults);
+/* The source, and the terminals if they are named. NULL on failure. */
+const Site *read_site(Call *call);
 
 #endif

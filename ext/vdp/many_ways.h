@@ -1,0 +1,23 @@
+/* Whether all trains of a junction can run at once, with any number of paths each. That is
+ * NP-complete (Flier et al., Theorem 1), so several searches take turns of growing length. */
+#ifndef RAIL_VDP_MANY_WAYS_H
+#define RAIL_VDP_MANY_WAYS_H
+
+#include "solve/solve.h"
+#include "vdp/plan.h"
+
+typedef struct {
+    Junction junction;
+    Plan plan; /* for yes, of one round */
+    Verdict verdict;
+    const char *solved_by;
+    bool has_no_order;
+} Puzzle;
+
+/* Tries what takes linear time. The puzzle must not move afterwards. */
+bool puzzle_create(Puzzle *puzzle, Pool *pool, const Site *site, List paths);
+
+/* For a puzzle that is still unknown. `method` is auto, sep_dp, backtracking or a technique. */
+void puzzle_take_turn(Puzzle *puzzle, const char *method, uint32_t turn, Solver *solver);
+
+#endif

@@ -1,0 +1,22 @@
+/* Whether some trains can all run at once (Flier et al., section 2). A train with a fixed path
+ * takes that one, and two fixed paths never exclude each other. */
+#ifndef RAIL_VDP_TRIAL_H
+#define RAIL_VDP_TRIAL_H
+
+#include "solve/solve.h"
+#include "vdp/site.h"
+
+typedef struct {
+    const Site *site;
+    const char *method; /* auto, two_sat, sep_dp, backtracking, or a technique of the solver */
+    Solver *solver;
+    uint32_t *path; /* by train: after a yes, the paths of those that were tried */
+    const char *solved_by;
+} Trial;
+
+/* For no, it may drop trains that are not needed for that; the others keep their order. With two
+ * paths a train this is linear (Lemma 2), and then takes no notice of the budget. The condition of
+ * a named method must have been tested. */
+Verdict trial_run(Trial *trial, List *trains);
+
+#endif
