@@ -1,93 +1,104 @@
 #include "graph/two_sat.h"
 
+enum { FEW = 4 };
+
 bool formula_forbid(Formula *formula, uint32_t a, uint32_t b) {
     return array_push(formula->pool, &formula->forbidden, a) &&
            array_push(formula->pool, &formula->forbidden, b);
 }
 
+/* Literals are taken a few at a time. Those are forbidden in pairs, and a new variable then stands
+ * for them among the next few. */
 bool formula_at_most_one(Formula *formula, List literals) {
-    uint32_t earlier = literals.count ? literals.at[0] : NONE; /* holds if an earlier one does */
-    for (uint32_t i = 1; i < literals.count; i++) {
-        if (!formula_forbid(formula, earlier, literals.at[i]))
-            return false;
-        if (i + 1 == literals.count)
-            break;
-        uint32_t so_far = 2 * formula->variable_count++;
-        if (!formula_forbid(formula, earlier, so_far ^ 1) ||
-            !formula_forbid(formula, literals.at[i], so_far ^ 1) ||
-            !context_work(formula->pool->context, 20))
-            return false;
-        earlier = so_far;
+    uint32_t few[FEW], count = 0;
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < literals.count; i++) {
+        if (count == FEW) {
+            uint32_t any = 2 * formula->variable_count++;
+            while (ok && count)
+                ok = formula_forbid(formula, few[--count], any ^ 1);
+            few[0] = any;
+            count = 1;
+        }
+        for (uint32_t k = 0; ok && k < count; k++)
+            ok = formula_forbid(formula, few[k], literals.at[i]);
+        few[count++] = literals.at[i];
+        ok = ok && context_work(formula->pool->context, 20);
     }
-    return context_work(formula->pool->context, 10);
+    return ok;
 }
 
+/* A literal on the way down from the root of the search. */
 typedef struct {
-    uint32_t number; /* in the order of visits, from 1 */
-    uint32_t low, parent, next_arc;
-    uint32_t component; /* from 1, sinks first */
-} Node;
+    uint32_t literal, low;
+    List untried;
+} Frame;
 
 typedef struct {
     Pool *pool;
     Lists implied; /* by literal */
-    Node *nodes;
-    uint32_t *stack;
-    uint32_t depth, visits, components;
+
+    /* By literal: 0, then the number of its visit, then that of its component. Components count
+     * down from the top, sinks first, and so never lower a `low` (Pearce). One number keeps the
+     * array small, and following an arc is all cache misses. */
+    uint32_t *mark;
+    uint32_t visits, component;
+    uint32_t *stack, depth;
+    Frame *frames;
 } Implications;
 
-static uint32_t enter(Implications *graph, uint32_t literal, uint32_t parent) {
-    graph->visits++;
-    graph->nodes[literal] = (Node){graph->visits, graph->visits, parent, 0, 0};
-    return graph->stack[graph->depth++] = literal;
+static Frame enter(Implications *graph, uint32_t literal) {
+    graph->stack[graph->depth++] = literal;
+    graph->mark[literal] = ++graph->visits;
+    return (Frame){literal, graph->visits, lists_get(&graph->implied, literal)};
 }
 
-static uint32_t leave(Implications *graph, uint32_t literal) {
-    const Node *node = &graph->nodes[literal];
-    if (node->low == node->number) {
-        graph->components++;
-        while (!node->component)
-            graph->nodes[graph->stack[--graph->depth]].component = graph->components;
-    } else if (node->low < graph->nodes[node->parent].low) {
-        graph->nodes[node->parent].low = node->low;
-    }
-    return node->parent;
+static void leave(Implications *graph, const Frame *frame) {
+    if (frame->low < graph->mark[frame->literal])
+        return;
+    graph->component--;
+    while (graph->mark[frame->literal] != graph->component)
+        graph->mark[graph->stack[--graph->depth]] = graph->component;
 }
 
 /* Tarjan's search, without recursion: a chain of implications can be millions long. */
 static bool visit(Implications *graph, uint32_t root) {
-    for (uint32_t literal = enter(graph, root, NONE); literal != NONE;) {
-        Node *node = &graph->nodes[literal];
-        List implied = lists_get(&graph->implied, literal);
-        if (!context_work(graph->pool->context, 10))
-            return false;
-        if (node->next_arc == implied.count) {
-            literal = leave(graph, literal);
-            continue;
+    Frame *frame = graph->frames;
+    for (*frame = enter(graph, root); context_work(graph->pool->context, 10);) {
+        uint32_t low;
+        if (frame->untried.count) {
+            uint32_t next = frame->untried.at[--frame->untried.count];
+            low = graph->mark[next];
+            if (!low) {
+                *++frame = enter(graph, next);
+                continue;
+            }
+        } else {
+            leave(graph, frame);
+            if (frame == graph->frames)
+                return true;
+            low = frame->low;
+            frame--;
         }
-        uint32_t next = implied.at[node->next_arc++];
-        const Node *other = &graph->nodes[next];
-        if (!other->number)
-            literal = enter(graph, next, literal);
-        else if (!other->component && other->number < node->low)
-            node->low = other->number;
+        frame->low = low < frame->low ? low : frame->low;
     }
-    return true;
+    return false;
 }
 
 static bool find_components(Implications *graph, const Formula *formula) {
     uint32_t count = 2 * formula->variable_count;
     const Indices *pairs = &formula->forbidden;
-    graph->nodes = pool_zeroed(graph->pool, count, sizeof *graph->nodes);
+    graph->mark = pool_zeroed(graph->pool, count, sizeof *graph->mark);
     graph->stack = pool_alloc(graph->pool, count, sizeof *graph->stack);
-    if (!graph->nodes || !graph->stack ||
+    graph->frames = pool_alloc(graph->pool, count, sizeof *graph->frames);
+    if (!graph->mark || !graph->stack || !graph->frames ||
         !lists_group(&graph->implied, graph->pool, pairs->at, pairs->count, count))
         return false;
     uint32_t *arcs = graph->implied.items.at;
     for (size_t i = 0; i < pairs->count; i++)
         arcs[i] = pairs->at[arcs[i] ^ 1] ^ 1;
     for (uint32_t literal = 0; literal < count; literal++)
-        if (!graph->nodes[literal].number && !visit(graph, literal))
+        if (!graph->mark[literal] && !visit(graph, literal))
             return false;
     return true;
 }
@@ -114,18 +125,18 @@ static bool add_chain(const Implications *graph, uint32_t from, Word *variables)
 }
 
 Verdict two_sat(const Formula *formula, Word **variables) {
-    Implications graph = {.pool = formula->pool};
+    Implications graph = {.pool = formula->pool, .component = NONE};
     uint32_t count = 2 * formula->variable_count;
     *variables = bitset_create(graph.pool, formula->variable_count);
     if (!*variables || !find_components(&graph, formula))
         return VERDICT_UNKNOWN;
     for (uint32_t even = 0; even < count; even += 2)
-        if (graph.nodes[even].component == graph.nodes[even + 1].component)
+        if (graph.mark[even] == graph.mark[even + 1])
             return add_chain(&graph, even, *variables) && add_chain(&graph, even + 1, *variables)
                        ? VERDICT_NO
                        : VERDICT_UNKNOWN;
     for (uint32_t even = 0; even < count; even += 2)
-        if (graph.nodes[even + 1].component < graph.nodes[even].component)
+        if (graph.mark[even + 1] > graph.mark[even])
             bitset_add(*variables, even / 2);
     return VERDICT_YES;
 }

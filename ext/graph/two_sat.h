@@ -16,7 +16,7 @@ typedef struct {
 
 bool formula_forbid(Formula *formula, uint32_t a, uint32_t b);
 
-/* Adds a variable and three clauses for each literal, and never the pairs. */
+/* Adds new variables, and at most four clauses for each literal. */
 bool formula_at_most_one(Formula *formula, List literals);
 
 /* `variables` gets a set in the formula's pool: for yes those whose odd literal holds, and for no

@@ -23,12 +23,14 @@ static bool test_condition(const Trial *trial, Pool *scratch) {
     Text objection = {.pool = scratch};
     Junction whole;
     List paths;
-    if (strcmp(trial->method, "two_sat") == 0 && routes_list(site->routes, scratch, true, &paths) &&
+    if (strcmp(trial->tactics.method, "two_sat") == 0 &&
+        routes_list(site->routes, scratch, true, &paths) &&
         junction_create(&whole, scratch, site, paths))
         has_few_paths(&whole, 2, &objection);
-    if (strcmp(trial->method, "sep_dp") == 0 && routes_list(site->routes, scratch, true, &paths))
-        find_orders(site, paths, &trial->solver->budget, &objection);
-    return objection.bytes.count ? refuse_method(trial->method, &objection)
+    if (strcmp(trial->tactics.method, "sep_dp") == 0 &&
+        routes_list(site->routes, scratch, true, &paths))
+        find_orders(site, paths, &trial->tactics.solver->budget, &objection);
+    return objection.bytes.count ? refuse_method(trial->tactics.method, &objection)
                                  : context_ok(scratch->context);
 }
 
@@ -75,7 +77,7 @@ bool decide(Decision *decision, Pool *pool, const Site *site, const char *method
     Pool scratch = {.context = pool->context};
     *decision = (Decision){roster, .path = pool_indices(pool, roster_train_count(roster)),
                            .core = bitset_create(pool, roster_train_count(roster))};
-    Trial trial = {site, method, solver, decision->path, NULL};
+    Trial trial = {site, {method, solver, 0}, decision->path, NULL};
     bool ok = decision->path && decision->core && test_condition(&trial, &scratch);
     pool_clear(&scratch);
     ok = ok && judge(decision, &trial, &scratch);

@@ -2,6 +2,7 @@
 
 #include "base/integers.h"
 #include "graph/colouring.h"
+#include "graph/group_clique.h"
 #include "graph/poset.h"
 #include "vdp/relaxation.h"
 #include "vdp/reshuffle.h"
@@ -79,10 +80,18 @@ static bool try_rounds(Progress *progress, const Graph *graph, uint32_t count, B
     return verdict != VERDICT_UNKNOWN;
 }
 
+static void find_clique(Progress *progress, const Graph *graph, Budget *budget) {
+    Budget share = budget_lend(budget, budget->left / 3);
+    uint32_t size = group_clique_size(graph, progress->plan.count, &share, progress->random);
+    *progress->bound = (uint32_t)greatest(*progress->bound, size);
+    budget_return(budget, &share);
+}
+
 void improve_by_backtracking(Progress *progress, Budget *budget) {
     Pool pool = {.context = budget->context};
     Graph graph;
     if (junction_graph(progress->plan.junction, &pool, budget, &graph)) {
+        find_clique(progress, &graph, budget);
         Budget share = budget_lend(budget, budget->left / 3);
         for (bool known = true; known && *progress->bound + 1 < progress->plan.count;)
             known = try_rounds(progress, &graph, *progress->bound, &share);

@@ -28,7 +28,8 @@ void improve_by_relaxing(Progress *progress, const Lineup *order, uint32_t stage
 
 void improve_by_reshuffling(Progress *progress, Budget *budget);
 
-/* Exact, given the budget: asks for one round fewer than the plan, and for as few as the bound. */
+/* Exact, given the budget. It looks for trains that all exclude each other, and then asks for as
+ * few rounds as the bound, and for one fewer than the plan. */
 void improve_by_backtracking(Progress *progress, Budget *budget);
 
 #endif

@@ -85,29 +85,35 @@ static void count_load(Effort *effort) {
         effort->puzzle->verdict = VERDICT_NO;
 }
 
-static void give_share(Puzzle *puzzle, void (*search)(Effort *), const char *method, uint32_t turn,
-                       Solver *solver) {
-    Budget *budget = &solver->budget;
-    if (puzzle->verdict != VERDICT_UNKNOWN || !budget->left || !context_ok(budget->context))
-        return;
-    uint64_t ticks = (50000 + 200 * junction_size(&puzzle->junction)) << least(turn, 25);
-    Effort effort = {puzzle, technique_named(method), &solver->random,
-                     .pool.context = budget->context, .budget = budget_lend(budget, ticks)};
-    search(&effort);
-    budget_return(budget, &effort.budget);
-    pool_clear(&effort.pool);
+typedef enum { BY_LOAD, BY_ORDER, BY_LOCAL_SEARCH, BY_BACKTRACKING, BY_SOLVER, WAY_COUNT } Way;
+
+static bool is_allowed(const Puzzle *puzzle, Way way, const char *method, uint32_t turn) {
+    if (strcmp(method, "auto") == 0)
+        return way != BY_LOAD || (turn == 0 && puzzle->junction.path_count >= MANY_PATHS);
+    if (technique_named(method) != TECHNIQUE_ANY)
+        return way == BY_SOLVER;
+    return way == (strcmp(method, "sep_dp") == 0 ? BY_ORDER : BY_BACKTRACKING);
 }
 
-void puzzle_take_turn(Puzzle *puzzle, const char *method, uint32_t turn, Solver *solver) {
-    bool is_auto = strcmp(method, "auto") == 0;
-    if (is_auto && turn == 0 && puzzle->junction.path_count >= MANY_PATHS)
-        give_share(puzzle, count_load, method, turn, solver);
-    if (is_auto || strcmp(method, "sep_dp") == 0)
-        give_share(puzzle, follow_order, method, turn, solver);
-    if (is_auto)
-        give_share(puzzle, search_locally, method, turn, solver);
-    if (is_auto || strcmp(method, "backtracking") == 0)
-        give_share(puzzle, backtrack, method, turn, solver);
-    if (is_auto || technique_named(method) != TECHNIQUE_ANY)
-        give_share(puzzle, ask_solver, method, turn, solver);
+static void give_share(Puzzle *puzzle, Way way, Tactics *tactics, uint32_t turn) {
+    static void (*const searches[WAY_COUNT])(Effort *) = {count_load, follow_order, search_locally,
+                                                          backtrack, ask_solver};
+    Budget *budget = &tactics->solver->budget;
+    if (puzzle->verdict != VERDICT_UNKNOWN || !budget->left || !context_ok(budget->context) ||
+        !is_allowed(puzzle, way, tactics->method, turn))
+        return;
+    uint32_t doublings = turn + (tactics->favourite == way + 1 ? 4 : 0);
+    uint64_t ticks = (50000 + 200 * junction_size(&puzzle->junction)) << least(doublings, 25);
+    Effort effort = {puzzle, technique_named(tactics->method), &tactics->solver->random,
+                     .pool.context = budget->context, .budget = budget_lend(budget, ticks)};
+    searches[way](&effort);
+    budget_return(budget, &effort.budget);
+    pool_clear(&effort.pool);
+    if (puzzle->verdict == VERDICT_NO)
+        tactics->favourite = way + 1;
+}
+
+void puzzle_take_turn(Puzzle *puzzle, Tactics *tactics, uint32_t turn) {
+    for (Way way = 0; way < WAY_COUNT; way++)
+        give_share(puzzle, way, tactics, turn);
 }

@@ -17,7 +17,12 @@ typedef struct {
 /* Tries what takes linear time. The puzzle must not move afterwards. */
 bool puzzle_create(Puzzle *puzzle, Pool *pool, const Site *site, List paths);
 
-/* For a puzzle that is still unknown. `method` is auto, sep_dp, backtracking or a technique. */
-void puzzle_take_turn(Puzzle *puzzle, const char *method, uint32_t turn, Solver *solver);
+typedef struct {
+    const char *method; /* auto, sep_dp, backtracking, or a technique of the solver */
+    Solver *solver;
+    unsigned favourite; /* 0 at first. The search that last proved a no gets longer turns */
+} Tactics;
+
+void puzzle_take_turn(Puzzle *puzzle, Tactics *tactics, uint32_t turn);
 
 #endif

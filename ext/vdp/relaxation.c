@@ -101,8 +101,9 @@ static void run_simplex(Pricing *pricing) {
             return;
     generate_columns(pricing, &covering, &columns);
     for (uint32_t slot = 0; slot < covering.count; slot++) {
-        List paths =
-            covering.column[slot] == NONE ? (List){0} : lists_get(&columns, covering.column[slot]);
+        if (covering.column[slot] >= lists_count(&columns))
+            continue; /* a surplus */
+        List paths = lists_get(&columns, covering.column[slot]);
         for (uint32_t i = 0; i < paths.count; i++)
             pricing->relaxation->flow[paths.at[i]] += covering.amount[slot];
     }

@@ -1,6 +1,5 @@
 #include "vdp/trial.h"
 
-#include "vdp/many_ways.h"
 #include "vdp/two_ways.h"
 
 enum { MOST_TURNS = 40 };
@@ -97,7 +96,7 @@ static Verdict work_on(Sitting *sitting, Puzzle *puzzles, uint32_t count) {
         for (Puzzle *puzzle = puzzles; puzzle < puzzles + count; puzzle++) {
             if (puzzle->verdict == VERDICT_YES)
                 continue;
-            puzzle_take_turn(puzzle, trial->method, turn, trial->solver);
+            puzzle_take_turn(puzzle, &trial->tactics, turn);
             take_verdict(sitting, puzzle);
             trial->solved_by = puzzle->solved_by;
             if (puzzle->verdict == VERDICT_NO)
@@ -132,13 +131,14 @@ static Verdict try_many_ways(Sitting *sitting, List paths) {
 
 static Verdict sit(Sitting *sitting) {
     Trial *trial = sitting->trial;
-    bool is_two_sat = strcmp(trial->method, "two_sat") == 0;
-    trial->solved_by =
-        is_two_sat || strcmp(trial->method, "sep_dp") == 0 ? trial->method : "greedy";
+    bool is_two_sat = strcmp(trial->tactics.method, "two_sat") == 0;
+    trial->solved_by = is_two_sat || strcmp(trial->tactics.method, "sep_dp") == 0
+                           ? trial->tactics.method
+                           : "greedy";
     if (!settle_fixed(sitting))
         return VERDICT_NO;
     List paths = {sitting->open.at, (uint32_t)sitting->open.count};
-    if (!is_two_sat && (sitting->most_open > 2 || strcmp(trial->method, "auto") != 0))
+    if (!is_two_sat && (sitting->most_open > 2 || strcmp(trial->tactics.method, "auto") != 0))
         return try_many_ways(sitting, paths);
     trial->solved_by = "two_sat";
     return try_two_ways(sitting, paths);
@@ -154,7 +154,7 @@ static void keep_blamed(const Sitting *sitting) {
 }
 
 Verdict trial_run(Trial *trial, List *trains) {
-    Context *context = trial->solver->budget.context;
+    Context *context = trial->tactics.solver->budget.context;
     Sitting sitting = {trial, trial->site->routes, trains, .pool.context = context};
     sitting.blamed = bitset_create(&sitting.pool, roster_train_count(sitting.routes->roster));
     Verdict verdict = sitting.blamed ? sit(&sitting) : VERDICT_UNKNOWN;

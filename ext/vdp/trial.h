@@ -3,14 +3,12 @@
 #ifndef RAIL_VDP_TRIAL_H
 #define RAIL_VDP_TRIAL_H
 
-#include "solve/solve.h"
-#include "vdp/site.h"
+#include "vdp/many_ways.h"
 
 typedef struct {
     const Site *site;
-    const char *method; /* auto, two_sat, sep_dp, backtracking, or a technique of the solver */
-    Solver *solver;
-    uint32_t *path; /* by train: after a yes, the paths of those that were tried */
+    Tactics tactics; /* whose method may also be two_sat */
+    uint32_t *path;  /* by train: after a yes, the paths of those that were tried */
     const char *solved_by;
 } Trial;
 
