@@ -175,7 +175,8 @@ proc can_go_on {apart placed seen_name} {
         set fits [expr {![dict exists $seen $with_b]}]
         set of_b [lindex $apart $b]
         for {set a 0} {$fits && $a < $count} {incr a} {
-            set fits [expr {!($placed & $of_b & 1 << $a) || !($of_b & ~$placed & ~[lindex $apart $a])}]
+            set fits [expr {!($placed & $of_b & 1 << $a) ||
+                            !($of_b & ~$placed & ~[lindex $apart $a])}]
         }
         if {$fits && [can_go_on $apart $with_b seen]} {
             return 1

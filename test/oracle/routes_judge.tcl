@@ -151,6 +151,6 @@ proc judge_exact_rounds {junction fewest {condition 1}} {
 }
 
 proc judge_refusal {function method reason {condition 1}} {
-    set failed [catch {db eval "SELECT * FROM $function WHERE method = '$method' AND $condition"} why]
+    lassign [catchsql "SELECT * FROM $function WHERE method = '$method' AND $condition"] failed why
     insist {$failed && [string match "*method '$method' does not apply: *$reason*" $why]}
 }

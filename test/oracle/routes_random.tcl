@@ -53,9 +53,8 @@ proc grid_walk {x y to_x to_y} {
 # Trains cross a grid from west to east, swerving on the way. Unless sorted, they change lines.
 proc throat {count most_paths is_sorted} {
     set lines [shuffled [numbers $count]]
-    set exits [expr {$is_sorted ? $lines : [lmap pair [lsort -real -index 0 [lmap line [numbers $count] {
-        list [expr {$line + $count * rand()}] $line
-    }]] {lindex $pair 1}]}]
+    set nudged [lmap line [numbers $count] {list [expr {$line + $count * rand()}] $line}]
+    set exits [lmap pair [lsort -real -index 0 $nudged] {lindex $pair 1}]
     foreach train [numbers $count] from $lines {
         set to [expr {$is_sorted ? $from : [lindex $exits $from-1]}]
         foreach path [numbers [expr {1 + [below $most_paths]}]] {
@@ -79,7 +78,8 @@ proc yard {count most_paths} {
     foreach train [numbers $count] {
         set first [below [llength $rim]]
         lassign [split [lindex $rim $first] ,] x y
-        lassign [split [lindex $rim [expr {($first + 1 + [below 10]) % [llength $rim]}]] ,] to_x to_y
+        set last [expr {($first + 1 + [below 10]) % [llength $rim]}]
+        lassign [split [lindex $rim $last] ,] to_x to_y
         foreach path [numbers [expr {1 + [below $most_paths]}]] {
             set via [lmap at [list $x $y] {expr {min($size, max(0, $at + [below 5] - 2))}}]
             lappend junction [make_path $train $path \
@@ -122,4 +122,27 @@ proc with_flyover {junction} {
         }
     }
     lset junction $place $one
+}
+
+# Trains from west to east on many levels: the terminals are separated, and any two paths may meet.
+proc interchange {count most_paths} {
+    foreach train [numbers $count] exit [shuffled [numbers $count]] {
+        foreach path [numbers [expr {1 + [below $most_paths]}]] {
+            lappend names $train.$path
+            set exits($train) east$exit
+        }
+    }
+    foreach a $names {
+        foreach b [lrange $names 0 [lsearch -exact $names $a]] {
+            if {$a eq $b || rand() < 0.35} {
+                lappend passed($a) $a-$b
+                lappend passed($b) $a-$b
+            }
+        }
+    }
+    list [lmap name $names {
+        lassign [split $name .] train path
+        make_path $train $path [list west$train {*}$passed($name) $exits($train)]
+    }] [concat [lmap line [numbers $count] {format west$line}] \
+        [lmap line [numbers $count] {format east$line}]]
 }
