@@ -62,8 +62,7 @@ static void extend(Chains *chains, uint32_t place) {
             better_end(chains, before, best_up_to(chains, last_clear(chains, departure, type)));
     const Link *shorter = link_of(chains, before);
     Link *link = &chains->links[place];
-    *link = (Link){shorter->weight + chains->weight[departure->owner], shorter->length + 1, before,
-                   NONE, NONE};
+    *link = (Link){shorter->weight + link->weight, shorter->length + 1, before, NONE, NONE};
     link->best_of_type = better_end(chains, best_up_to(chains, latest), place);
     *(latest == NONE ? &chains->earliest[departure->type] : &chains->links[latest].next_of_type) =
         place;
@@ -78,6 +77,9 @@ static bool find_chains(Chains *chains, const Departure *at, uint32_t count) {
     memset(chains->earliest, 0xff, types * sizeof *chains->earliest);
     memset(chains->latest, 0xff, types * sizeof *chains->latest);
     memset(chains->reached, 0xff, types * types * sizeof *chains->reached);
+    /* In a loop of their own these reads overlap; between the branches below, each would wait. */
+    for (uint32_t place = 0; place < count; place++)
+        chains->links[place].weight = chains->weight[at[place].owner];
     for (uint32_t place = 0; place < count; place++) {
         if (!budget_spend(chains->budget, 10 + 6 * types))
             return false;

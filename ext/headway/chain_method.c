@@ -152,3 +152,18 @@ const Method *chain_method(Pool *pool, const Departures *departures) {
     *chain = (ChainMethod){{"chain", run, NULL}, departures};
     return &chain->method;
 }
+
+bool chain_surely_applies(const Departures *departures, Context *context) {
+    uint64_t count = 0;
+    for (uint32_t track = 0; track < departures->track_count; track++)
+        count += departures->lines[track].count;
+    if (count != roster_train_count(departures->roster))
+        return false;
+    for (uint32_t track = 0; track < headways_track_count(&departures->headways); track++) {
+        Violations found =
+            violations_start(&departures->headways.tracks[track].matrix, INEQUALITY_TRIANGLE);
+        if (violations_next(&found, context))
+            return false;
+    }
+    return true;
+}

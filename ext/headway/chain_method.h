@@ -11,4 +11,7 @@
 /* For a question whose only rule is the departures' own, without delays. NULL on failure. */
 const Method *chain_method(Pool *pool, const Departures *departures);
 
+/* True if it applies whatever is fixed; for a roster in which every path has a departure. */
+bool chain_surely_applies(const Departures *departures, Context *context);
+
 #endif

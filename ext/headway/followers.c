@@ -19,8 +19,9 @@ static bool advance(Followers *followers) {
 static bool are_rivals(const Followers *followers) {
     const Departure *a = &followers->line->at[followers->a],
                     *b = &followers->line->at[followers->b];
-    return a->owner == b->owner ? a->lap + followers->laps != b->lap
-                                : followers->train_of[a->owner] != followers->train_of[b->owner];
+    if (a->owner == b->owner)
+        return a->lap + followers->laps != b->lap;
+    return !followers->train_of || followers->train_of[a->owner] != followers->train_of[b->owner];
 }
 
 bool followers_next(Followers *followers, Context *context) {

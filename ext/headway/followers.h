@@ -7,17 +7,19 @@
 #define RAIL_HEADWAY_FOLLOWERS_H
 
 #include "headway/line.h"
+#include "model/roster.h"
 
 typedef struct {
     const Line *line;
-    const uint32_t *train_of; /* by path */
+    const uint32_t *train_of; /* by path; NULL if each train has one, which spares the look-ups */
     uint32_t a, b;            /* places in the line */
     int64_t laps;             /* how often time 0 is passed between them */
     int64_t gap, headway;
 } Followers;
 
-static inline Followers followers_start(const Line *line, const uint32_t *train_of) {
-    return (Followers){.line = line, .train_of = train_of};
+static inline Followers followers_start(const Line *line, const Roster *roster) {
+    bool has_one_each = roster->path_count == roster_train_count(roster);
+    return (Followers){.line = line, .train_of = has_one_each ? NULL : roster->train_of};
 }
 
 bool followers_next(Followers *followers, Context *context);

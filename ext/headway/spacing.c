@@ -42,8 +42,7 @@ static bool find_own_clashes(Spacing *spacing, Pool *pool, uint32_t track) {
 
 static bool check_delays(const Spacing *spacing, const Options *options, Context *context) {
     for (uint32_t path = 0; spacing->delay_step && path < options->roster->path_count; path++)
-        if (options->first[path + 1] - options->first[path] - 1 >
-            MAX_DURATION / spacing->delay_step)
+        if (options_most_steps(options, path) > MAX_DURATION / spacing->delay_step)
             return context_fail(context,
                                 "the delays of %s are past the range of 64 bits. Lower max_delay, "
                                 "or use a larger unit",
@@ -59,27 +58,30 @@ static bool close_impossible(const Rule *rule, const Options *options, Pool *poo
     return check_delays(spacing, options, pool->context);
 }
 
-/* The options of a path: all of them, or with `chosen` the one that runs, if any. */
-static Run options_of_path(const Options *options, uint32_t path, const uint32_t *chosen) {
-    Run all = {options->first[path], options->first[path + 1]};
-    if (!chosen)
+/* The options of a path: all of them, or the one in `only`, if any. Without delays it need not look
+ * them up, which for a path after another in time is a miss of the cache. */
+static Run options_of_path(const Options *options, uint32_t path, const Word *only) {
+    Run all = options->count == options->roster->path_count
+                  ? (Run){path, path + 1}
+                  : (Run){options->first[path], options->first[path + 1]};
+    if (!only)
         return all;
-    uint32_t option = chosen[options->roster->train_of[path]];
-    return option >= all.first && option < all.end ? (Run){option, option + 1} : (Run){0, 0};
+    uint32_t option = bitset_first_in(only, all.first, all.end);
+    return option == NONE ? (Run){0, 0} : (Run){option, option + 1};
 }
 
 /* A line like the given one, with a departure for each of those options. */
 static bool line_of_options(Line *result, Pool *pool, const Spacing *spacing, const Line *line,
-                            const Options *options, const uint32_t *chosen) {
+                            const Options *options, const Word *only) {
     ARRAY(Departure) made = {0};
     if (!array_reserve(pool, &made, line->count))
         return false;
     for (uint32_t i = 0; i < line->count; i++) {
         const Departure *given = &line->at[i];
-        Run run = options_of_path(options, given->owner, chosen);
+        Run run = options_of_path(options, given->owner, only);
         for (uint32_t option = run.first; option < run.end; option++) {
-            int64_t time =
-                delayed(spacing, line, given->time, option - options->first[given->owner]);
+            int64_t time = delayed(spacing, line, given->time,
+                                   option - options_of_path(options, given->owner, NULL).first);
             if (!array_push(pool, &made, (Departure){time, 0, option, given->type}))
                 return false;
         }
@@ -133,8 +135,10 @@ static bool note_choice(Rule *rule, const Options *options, Pool *pool, const ui
             bitset_add(spacing->unhindered, chosen[train]);
     for (uint32_t track = 0; track < departures->track_count; track++)
         if (!line_of_options(&spacing->running[track], pool, spacing, &departures->lines[track],
-                             options, chosen) ||
-            !note_hindered(spacing, pool, &spacing->running[track]))
+                             options, spacing->unhindered))
+            return false;
+    for (uint32_t track = 0; track < departures->track_count; track++)
+        if (!note_hindered(spacing, pool, &spacing->running[track]))
             return false;
     return true;
 }

@@ -70,7 +70,7 @@ static Value moment_cell(Scan *scan, int64_t time) {
 }
 
 static bool start_pairs(Scan *scan) {
-    *(Followers *)scan->state = followers_start(line_of(scan), roster_of(scan)->train_of);
+    *(Followers *)scan->state = followers_start(line_of(scan), roster_of(scan));
     return true;
 }
 
@@ -290,7 +290,13 @@ static bool pick_track(Call *call, Departures *departures) {
             departures_keep_track(departures, call_pool(call), track));
 }
 
-static const int64_t *first_departures(Pool *pool, const Departures *departures) {
+/* The order for the general solver. NULL where that will not run, as sorting the trains by it would
+ * cost more than the chain. */
+static const int64_t *first_departures(Pool *pool, const Departures *departures,
+                                       const char *method) {
+    if (strcmp(method, "chain") == 0 ||
+        (strcmp(method, "auto") == 0 && chain_surely_applies(departures, pool->context)))
+        return NULL;
     uint32_t count = roster_train_count(departures->roster);
     int64_t *start = pool_alloc(pool, count, sizeof *start);
     if (!start)
@@ -304,6 +310,7 @@ static const int64_t *first_departures(Pool *pool, const Departures *departures)
 static const void *load_choice(Call *call) {
     Pool *pool = call_pool(call);
     Solver solver = solver_of(call);
+    const char *method = method_of(call, &ARG_DEPARTURE_METHOD);
     Departures *departures = read_departures(call, &ARG_HEADWAYS, NULL);
     if (!departures || !pick_track(call, departures))
         return NULL;
@@ -311,10 +318,10 @@ static const void *load_choice(Call *call) {
     Options *options = pool_alloc(pool, 1, sizeof *options);
     Question question = {options, spacing_rule(pool, departures, 0), chain_method(pool, departures),
                          call_integer(call, &ARG_ALL_REQUIRED, 0) != 0,
-                         first_departures(pool, departures)};
+                         first_departures(pool, departures, method)};
     bool ok = context_ok(pool->context) &&
               options_create(options, pool, departures->roster, NULL) &&
-              choice_make(choice, pool, &question, method_of(call, &ARG_DEPARTURE_METHOD), &solver);
+              choice_make(choice, pool, &question, method, &solver);
     return ok ? choice : NULL;
 }
 
