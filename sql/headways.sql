@@ -7,8 +7,8 @@
 -- `allocations` needs a column train_type, and may have path, track and departure_time. Everything
 -- here is TEMP, so nothing is written to your database.
 
--- Both are numbers: seconds beside text times, and otherwise in the unit of the times. `shortest` is
--- the headway of two types that would need less, such as those without a resource in common.
+-- Both are numbers: seconds beside text times, and otherwise in the unit of the times. `shortest`
+-- is the headway of two types that would need less, such as those without a resource in common.
 CREATE TEMP TABLE IF NOT EXISTS headway_settings(
     margin NUMERIC NOT NULL DEFAULT 0 CHECK (typeof(margin) <> 'text' AND margin >= 0),
     shortest NUMERIC NOT NULL DEFAULT 1 CHECK (typeof(shortest) <> 'text' AND shortest > 0),
@@ -43,9 +43,9 @@ WINDOW run AS (PARTITION BY track, train, path);
 CREATE TEMP VIEW IF NOT EXISTS derived_departures AS
 SELECT DISTINCT track, train, path, train_type, departure_time AS time FROM stairway_steps;
 
--- A type's stairway is the envelope of those of its trains. The second type may depart once, on every
--- resource of both, its step begins where that of the first has ended. A missing time gives a NULL
--- headway, which the functions report.
+-- A type's stairway is the envelope of those of its trains. The second type may depart once, on
+-- every resource of both, its step begins where that of the first has ended. A missing time gives a
+-- NULL headway, which the functions report.
 CREATE TEMP VIEW IF NOT EXISTS derived_headways AS
 WITH envelope AS (
     SELECT track, train_type, resource,

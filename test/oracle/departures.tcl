@@ -1,7 +1,8 @@
-# Conflicts between departures, from their definition. Nothing here sorts by time or knows a triangle.
+# Conflicts between departures, from their definition. Nothing here sorts by time or knows a
+# triangle.
 #
-# A departure is {track train path type time}, with numbers for ids. Every track has the same matrix,
-# a list of rows. A period of 0 is none.
+# A departure is {track train path type time}, with numbers for ids. Every track has the same
+# matrix, a list of rows. A period of 0 is none.
 namespace eval departures {}
 
 # The gaps at which runs of b follow a too soon. Of two at one time, the first by id leads.
@@ -41,7 +42,8 @@ proc departures::pairs {matrix period rows} {
             set headway [lindex $matrix [lindex $a 3] [lindex $b 3]]
             foreach gap [conflicts $matrix $period $a $b] {
                 lappend pairs [list {*}[lrange $a 0 2] {*}[lrange $b 1 2] [shown_time $period $a] \
-                    [shown_time $period $b] $headway [expr {$headway - $gap}] [lindex $a 3] [lindex $b 3]]
+                    [shown_time $period $b] $headway [expr {$headway - $gap}] \
+                    [lindex $a 3] [lindex $b 3]]
             }
         }
     }
