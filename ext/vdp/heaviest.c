@@ -39,7 +39,7 @@ static bool find_chain(Heaviest *heaviest, Pool *pool, Budget *budget) {
 }
 
 static bool ask_solver(Heaviest *heaviest, Pool *pool, Budget *budget) {
-    Solver solver = {*budget, heaviest->method, heaviest->random};
+    Solver solver = {.budget = *budget, .method = heaviest->method, .random = heaviest->random};
     Answer answer;
     Technique solved_by;
     if (!answer_create(&answer, pool, &heaviest->packing.items) ||
