@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     Table *table;
-    Trains trains;
+    Trains *trains;
     uint32_t source_column_count;
     Slot slots[MAX_OWN_FIELDS];
     int slot_count;
@@ -161,7 +161,7 @@ static bool read_cells(Reader *reader, const Value *cells) {
             return false;
     if (!table_has(table, FIELD_TRAIN))
         return true;
-    if (!trains_read_row(&reader->trains, reader->row, cells, &table->paths[table->count]))
+    if (!trains_read_row(reader->trains, reader->row, cells, &table->paths[table->count]))
         return false;
     reader->row_is_whole &= table->paths[table->count] != NONE;
     return true;
@@ -264,7 +264,7 @@ static bool begin(Reader *reader) {
             reader->slots[reader->slot_count++] = slot_of(table, field);
     }
     return create_names(table) &&
-           (!table->schema->has_trains || trains_begin(&reader->trains, table)) &&
+           (!table->schema->has_trains || trains_begin(reader->trains, table)) &&
            resize(reader, FIRST_CAPACITY);
 }
 
@@ -307,11 +307,14 @@ static bool finish(Reader *reader) {
             !sort_names(table, table->columns[field].names))
             return false;
     }
-    return !table->roster || trains_finish(&reader->trains);
+    return !table->roster || table->trains || trains_finish(reader->trains);
 }
 
 bool table_read(Table *table, Source *source) {
-    Reader reader = {.table = table, .source_column_count = source->column_count};
+    Trains own_trains = {0};
+    Reader reader = {.table = table,
+                     .trains = table->trains ? table->trains : &own_trains,
+                     .source_column_count = source->column_count};
     HeaderState header;
     table->name = name_show(source->name);
     if (!header_read(table, source, &header) || !begin(&reader))

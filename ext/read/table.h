@@ -38,8 +38,9 @@ typedef struct {
 typedef struct {
     const Schema *schema;
     Pool *pool;
-    Faults *faults; /* set it to collect faults instead of failing at the first */
-    bool wraps;     /* set it if time is a circle, where an end may come before its start */
+    Faults *faults;        /* set it to collect faults instead of failing at the first */
+    struct Trains *trains; /* set it to share one roster with other tables: see trains.h */
+    bool wraps;            /* set it if time is a circle, where an end may come before its start */
 
     Shown name;
     uint32_t count; /* rows kept */

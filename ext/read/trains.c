@@ -1,18 +1,22 @@
 #include "read/trains.h"
 
+#include <stdio.h>
+
 #include "base/integers.h"
 #include "base/sort.h"
 
-bool trains_begin(Trains *trains, Table *table) {
-    *trains = (Trains){
-        .table = table,
-        .path_keys.pool = &table->scratch,
-        .recent_path = NONE,
-        .routes = ids_create(&table->scratch),
-    };
-    for (int field = FIELD_WEIGHT; field < FIELD_COUNT; field++)
-        if (table_has(table, field))
-            trains->setting_fields[trains->setting_count++] = field;
+static bool belongs_to_train(int field) {
+    return field >= FIELD_REQUIRED;
+}
+
+static Pool *scratch_of(const Trains *trains) {
+    return &trains->tables[0]->scratch;
+}
+
+static bool create_roster(Trains *trains, Table *table) {
+    trains->path_keys.pool = &table->scratch;
+    trains->recent_path = NONE;
+    trains->routes = ids_create(&table->scratch);
     table->roster = pool_zeroed(table->pool, 1, sizeof *table->roster);
     if (!table->roster)
         return false;
@@ -21,8 +25,61 @@ bool trains_begin(Trains *trains, Table *table) {
     return true;
 }
 
-static bool belongs_to_train(int field) {
-    return field >= FIELD_REQUIRED;
+/* Earlier tables may have brought paths, and not this field. Their routes are their own affair. */
+static bool begin_settings(Trains *trains, int field) {
+    size_t owners = belongs_to_train(field) ? trains->first_path.count : trains->paths.count;
+    trains->setting_fields[trains->setting_count++] = field;
+    if (field >= FIELD_ROUTE)
+        trains->settings[field].count = 0;
+    while (trains->settings[field].count < owners)
+        if (!array_push(scratch_of(trains), &trains->settings[field], (Setting){.row = NO_ROW}))
+            return false;
+    return true;
+}
+
+bool trains_begin(Trains *trains, Table *table) {
+    int place = trains->table_count++;
+    const Table *before = trains->table;
+    trains->table = trains->tables[place] = table;
+    trains->setting_count = 0;
+    if (before) {
+        table->roster = before->roster;
+        trains->rows_before[place] =
+            trains->rows_before[place - 1] + table_row(before, before->count);
+    } else if (!create_roster(trains, table)) {
+        return false;
+    }
+    for (int field = FIELD_WEIGHT; field < FIELD_COUNT; field++)
+        if (table_has(table, field) && !begin_settings(trains, field))
+            return false;
+    return true;
+}
+
+/* A row in the numbering through all the tables. */
+typedef struct {
+    const Table *table;
+    uint32_t row;
+} Place;
+
+static Place place_of(const Trains *trains, uint32_t row) {
+    int place = trains->table_count - 1;
+    while (place && row <= trains->rows_before[place])
+        place--;
+    return (Place){trains->tables[place], row - trains->rows_before[place]};
+}
+
+static uint32_t number_through(const Trains *trains, uint32_t row) {
+    return trains->rows_before[trains->table_count - 1] + row;
+}
+
+/* For a message about `table`: "row 3", or "row 3 of table t" if that is another. */
+static PathName show_row(const Trains *trains, const Table *table, uint32_t row) {
+    PathName name;
+    Place place = place_of(trains, row);
+    (void)snprintf(name.text, sizeof name.text, "row %u%s%s", place.row,
+                   place.table == table ? "" : " of table ",
+                   place.table == table ? "" : place.table->name.text);
+    return name;
 }
 
 static Shown show_train(const Trains *trains, uint32_t path) {
@@ -35,14 +92,17 @@ static bool check_named_alike(const Trains *trains, uint32_t path, Value name) {
     const DraftPath *first = &trains->paths.at[trains->first_path.at[added->train]];
     if ((added->name == NONE) == (first->name == NONE))
         return true;
-    return table_fault(trains->table, added->row, FIELD_PATH, name,
-                       "train %s has rows with a path and rows without (row %u). Name the path in "
-                       "every row of the train",
-                       show_train(trains, path).text, first->row);
+    int field = table_has(trains->table, FIELD_PATH) ? FIELD_PATH : FIELD_TRAIN;
+    return table_fault(
+        trains->table, place_of(trains, added->row).row, field,
+        field == FIELD_PATH ? name : ids_value(&trains->table->roster->trains, added->train),
+        "train %s has rows with a path and rows without (%s). Name the path in "
+        "every row of the train",
+        show_train(trains, path).text, show_row(trains, trains->table, first->row).text);
 }
 
 static bool add_path(Trains *trains, DraftPath draft, Value name) {
-    Pool *scratch = &trains->table->scratch;
+    Pool *scratch = scratch_of(trains);
     uint32_t path = (uint32_t)trains->paths.count;
     bool new_train = draft.train == trains->first_path.count;
     if (!array_push(scratch, &trains->paths, draft) ||
@@ -60,11 +120,12 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
 /* NONE on failure. */
 static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
     Table *table = trains->table;
-    DraftPath draft = {train, NONE, row};
+    DraftPath draft = {train, NONE, number_through(trains, row)};
     const Value *name = &(Value){.type = VALUE_NULL};
     uint32_t path = train;
-    if (table_has(table, FIELD_PATH)) {
-        name = &cells[table->source_column[FIELD_PATH]];
+    if (table_has(table, FIELD_PATH) || table->trains) {
+        if (table_has(table, FIELD_PATH))
+            name = &cells[table->source_column[FIELD_PATH]];
         draft.name = ids_add(&table->roster->path_names, name);
         path = trains->recent_path;
         if (path == NONE || trains->paths.at[path].train != train ||
@@ -110,21 +171,22 @@ static bool report_disagreement(const Trains *trains, uint32_t row, int field, V
     const char *name = schema_field(table->schema, field)->name;
     Shown train = show_train(trains, path);
     if (field >= FIELD_ROUTE)
-        return table_fault(table, row, field, cell,
-                           "train %s has the %s %s in row %u, and there is no path column. If "
-                           "these are alternatives, rename the column in a view (SELECT *, %s AS "
-                           "path FROM ...); if the train runs all its rows, leave the column out",
-                           train.text, name,
-                           ids_show(&trains->routes, (uint32_t)earlier->digits).text, earlier->row,
-                           name_show(table->column_name[field]).text);
+        return table_fault(
+            table, row, field, cell,
+            "train %s has the %s %s in %s, and there is no path column. If "
+            "these are alternatives, rename the column in a view (SELECT *, %s AS "
+            "path FROM ...); if the train runs all its rows, leave the column out",
+            train.text, name, ids_show(&trains->routes, (uint32_t)earlier->digits).text,
+            show_row(trains, table, earlier->row).text, name_show(table->column_name[field]).text);
     uint32_t path_name = belongs_to_train(field) ? NONE : trains->paths.at[path].name;
-    return table_fault(
-        table, row, field, cell,
-        "train %s%s%s has %s %s in row %u. Give all its rows the same value, or "
-        "leave the cell empty",
-        train.text, path_name == NONE ? "" : ", path ",
-        path_name == NONE ? "" : ids_show(&table->roster->path_names, path_name).text, name,
-        quantity_show(tagged(earlier->digits, earlier->tag)).text, earlier->row);
+    return table_fault(table, row, field, cell,
+                       "train %s%s%s has %s %s in %s. Give all its rows the same value, or "
+                       "leave the cell empty",
+                       train.text, path_name == NONE ? "" : ", path ",
+                       path_name == NONE ? ""
+                                         : ids_show(&table->roster->path_names, path_name).text,
+                       name, quantity_show(tagged(earlier->digits, earlier->tag)).text,
+                       show_row(trains, table, earlier->row).text);
 }
 
 static Setting *setting_to_read(const Trains *trains, int field, uint32_t path) {
@@ -148,7 +210,7 @@ static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, ui
     if (problem)
         return table_fault(trains->table, row, field, cell, "%s", problem);
     if (setting->row == NO_ROW)
-        *setting = (Setting){said.amount.digits, row, tag_of(said)};
+        *setting = (Setting){said.amount.digits, number_through(trains, row), tag_of(said)};
     return quantity_equal(said, tagged(setting->digits, setting->tag)) ||
            report_disagreement(trains, row, field, cell, path, setting);
 }
@@ -175,8 +237,8 @@ bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t 
 }
 
 static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
-    return trains->settings[field].count ? trains->settings[field].at[owner]
-                                         : (Setting){.row = NO_ROW};
+    return owner < trains->settings[field].count ? trains->settings[field].at[owner]
+                                                 : (Setting){.row = NO_ROW};
 }
 
 static bool check_one_fixed_path(Trains *trains) {
@@ -186,19 +248,29 @@ static bool check_one_fixed_path(Trains *trains) {
     for (uint32_t path = 0; fixed_in_row && path < trains->paths.count; path++) {
         Setting fixed = setting_of(trains, FIELD_FIXED, path);
         uint32_t *row = &fixed_in_row[trains->paths.at[path].train];
+        Place place = place_of(trains, fixed.row);
         if (fixed.digits && *row == NO_ROW)
             *row = fixed.row;
         else if (fixed.digits &&
-                 !table_fault(table, fixed.row, FIELD_FIXED, value_integer(1),
-                              "train %s has another fixed path in row %u, and a train runs only "
+                 !table_fault(place.table, place.row, FIELD_FIXED, value_integer(1),
+                              "train %s has another fixed path in %s, and a train runs only "
                               "one. Fix one of them, or give them different train names",
-                              show_train(trains, path).text, *row))
+                              show_train(trains, path).text,
+                              show_row(trains, place.table, *row).text))
             return false;
     }
     return fixed_in_row != NULL;
 }
 
-static bool allocate_roster(const Table *table, uint32_t path_count) {
+static bool any_has(const Trains *trains, int field) {
+    for (int i = 0; i < trains->table_count; i++)
+        if (table_has(trains->tables[i], field))
+            return true;
+    return false;
+}
+
+static bool allocate_roster(const Trains *trains, uint32_t path_count) {
+    const Table *table = trains->table;
     Roster *roster = table->roster;
     Pool *pool = table->pool;
     uint32_t train_count = roster_train_count(roster);
@@ -207,9 +279,9 @@ static bool allocate_roster(const Table *table, uint32_t path_count) {
     roster->train_of = pool_alloc(pool, path_count, sizeof *roster->train_of);
     roster->first_path = pool_zeroed(pool, (size_t)train_count + 1, sizeof *roster->first_path);
     roster->required = pool_alloc(pool, train_count, sizeof *roster->required);
-    if (table_has(table, FIELD_MAX_DELAY))
+    if (any_has(trains, FIELD_MAX_DELAY))
         roster->max_delay = pool_alloc(pool, path_count, sizeof *roster->max_delay);
-    if (table_has(table, FIELD_DELAY_COST))
+    if (any_has(trains, FIELD_DELAY_COST))
         roster->delay_cost = pool_alloc(pool, path_count, sizeof *roster->delay_cost);
     return context_ok(pool->context);
 }
@@ -238,6 +310,11 @@ static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
         setting_of(trains, FIELD_REQUIRED, trains->paths.at[draft.index].train).digits != 0;
 }
 
+static void renumber_rows(Table *table, const uint32_t *new_path) {
+    for (uint32_t i = 0; i < table->count; i++)
+        table->paths[i] = new_path[table->paths[i]];
+}
+
 bool trains_finish(Trains *trains) {
     Table *table = trains->table;
     Pool *scratch = &table->scratch;
@@ -248,7 +325,7 @@ bool trains_finish(Trains *trains) {
     const uint32_t *new_name = ids_sort(&table->roster->path_names, scratch);
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
-    if (!new_train || !new_name || !order || !new_path || !allocate_roster(table, count))
+    if (!new_train || !new_name || !order || !new_path || !allocate_roster(trains, count))
         return false;
     for (uint32_t path = 0; path < count; path++) {
         DraftPath draft = trains->paths.at[path];
@@ -261,8 +338,8 @@ bool trains_finish(Trains *trains) {
         enter_path(trains, path, order[path]);
         new_path[order[path].index] = path;
     }
-    for (uint32_t i = 0; i < table->count; i++)
-        table->paths[i] = new_path[table->paths[i]];
+    for (int i = 0; i < trains->table_count; i++)
+        renumber_rows(trains->tables[i], new_path);
     pool_free(scratch, order);
     return context_work(scratch->context, table->count + 20 * (uint64_t)count);
 }

@@ -1,9 +1,16 @@
 /* Gathers the roster from the rows of a table: which trains and paths there are, and what the rows
- * say about each. */
+ * say about each.
+ *
+ * Tables about the same trains are each given one zeroed Trains and read, and then trains_finish()
+ * is called. They have one roster, and must agree with each other as the rows of one table must. */
 #ifndef RAIL_READ_TRAINS_H
 #define RAIL_READ_TRAINS_H
 
 #include "read/table.h"
+
+enum { MAX_SHARING_TABLES = 4 };
+
+/* Rows are numbered on through all the tables. */
 
 /* What the rows have said so far about one field of one path or train. */
 typedef struct {
@@ -17,13 +24,16 @@ typedef struct {
     uint32_t row; /* its first */
 } DraftPath;
 
-typedef struct {
-    Table *table;
+typedef struct Trains {
+    Table *table; /* that is being read */
+    Table *tables[MAX_SHARING_TABLES];
+    uint32_t rows_before[MAX_SHARING_TABLES];
+    int table_count;
     Interner path_keys;
     ARRAY(DraftPath) paths;
     Indices first_path; /* by train */
     uint32_t recent_path;
-    int setting_fields[FIELD_COUNT], setting_count; /* those that the source has */
+    int setting_fields[FIELD_COUNT], setting_count; /* those that the table has */
     ARRAY(Setting) settings[FIELD_COUNT];
     Ids routes; /* the values of route, variant and alternative */
 } Trains;
@@ -33,7 +43,7 @@ bool trains_begin(Trains *trains, Table *table);
 /* Reads the fields of one row. `path` is a draft number, or NONE if the row names no train. */
 bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path);
 
-/* Completes the table's roster, and gives its rows the final numbers of their paths. */
+/* Completes the roster, and gives the tables' rows the final numbers of their paths. */
 bool trains_finish(Trains *trains);
 
 #endif
