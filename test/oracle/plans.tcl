@@ -1,7 +1,7 @@
 # The planning functions by brute force, straight from the definitions in docs/planning.md.
 # Rows and options are those of conflicts.tcl, which must be sourced too.
 namespace eval oracle::plans {
-    namespace export slots
+    namespace export slots compress tracks
     namespace ensemble create
 }
 
@@ -102,4 +102,208 @@ proc oracle::plans::slots {request rows options from to} {
             $blocked([expr {$first - 1}]) $blocked([expr {$last + 1}])]
     }
     return $slots
+}
+
+# Whether the run of b that is `lap` periods later stays on a's track, and moves with it.
+proc oracle::plans::joined {a b lap period} {
+    set is_own [expr {[dict get $a train] eq [dict get $b train]}]
+    expr {($is_own ? $lap == 0 : [share $a $b]) && [overlap $a $b [expr {$lap * $period}] 1]}
+}
+
+# Moves each train by whole periods into the window, and drops those that do not start in it.
+# Returns the holds, and a dict of each train's {start end moved}.
+proc oracle::plans::trains_in_window {holds period from to} {
+    lassign {} kept trains
+    foreach train [lsort -unique [field train $holds]] {
+        set own [lmap hold $holds {expr {[dict get $hold train] eq $train ? $hold : [continue]}}]
+        set start [tcl::mathfunc::min {*}[field start $own]]
+        set moved [expr {$period ? $from + ($start - $from) % $period - $start : 0}]
+        if {$start + $moved < $from || $start + $moved >= $to} continue
+        set end [tcl::mathfunc::max {*}[field end $own]]
+        dict set trains $train [list [expr {$start + $moved}] [expr {$end + $moved}] $moved]
+        foreach hold $own {
+            dict set hold given [dict get $hold start]
+            dict incr hold start $moved
+            dict incr hold end $moved
+            lappend kept $hold
+        }
+    }
+    list $kept $trains
+}
+
+# Whether a comes before the run of b that starts at `start`. Ties go as in conflict_pairs.
+proc oracle::plans::precedes {a b start} {
+    set keys [lmap hold [list $a $b] time [list [dict get $a start] $start] {
+        dict with hold {}
+        format {%05d %s %05d %05d %s} [expr {$time + 5000}] $train [expr {$end - $start}] \
+            [expr {$given + 5000}] [expr {$group eq "" ? "~" : $group}]
+    }]
+    expr {[string compare {*}$keys] < 0}
+}
+
+# A rule {a b least lap} for every two holds: shift(b) + lap x period - shift(a) >= least.
+proc oracle::plans::rules_of {holds period} {
+    set rules {}
+    foreach a $holds {
+        foreach b $holds {
+            if {[dict get $a resource] ne [dict get $b resource]} continue
+            set trains [field train [list $a $b]]
+            set reach [expr {$period ? 120 / $period : 0}]
+            for {set lap -$reach} {$lap <= $reach} {incr lap} {
+                set start [expr {[dict get $b start] + $lap * $period}]
+                if {abs($start - [dict get $a start]) > 3 * $period && $period} continue
+                if {[joined $a $b $lap $period]} {
+                    lappend rules [list {*}$trains [expr {$lap * $period}] $lap]
+                } elseif {[precedes $a $b $start]} {
+                    lappend rules [list {*}$trains [expr {[dict get $a end] - [dict get $b start]}] $lap]
+                }
+            }
+        }
+    }
+    return $rules
+}
+
+# Raises shifts from their floors until no rule is broken in any of the periods; "" if that never
+# ends.
+proc oracle::plans::least_shifts {floors rules periods} {
+    array set shift $floors
+    for {set round 0} {$round <= [array size shift]} {incr round} {
+        set broken 0
+        foreach period $periods {
+            foreach rule $rules {
+                lassign $rule a b least lap
+                if {$shift($b) < $shift($a) + $least - $lap * $period} {
+                    set shift($b) [expr {$shift($a) + $least - $lap * $period}]
+                    set broken 1
+                }
+            }
+        }
+        if {!$broken} {
+            return [array get shift]
+        }
+    }
+}
+
+proc oracle::plans::latest_end {trains shifts} {
+    tcl::mathfunc::max {*}[lmap {train times} $trains {
+        expr {[lindex $times 1] + [dict get $shifts $train]}
+    }]
+}
+
+# Tries every period up to the trains' total length, which is enough if any is.
+proc oracle::plans::shortest_period {trains floors rules period} {
+    set total $period
+    dict for {- times} $trains {
+        incr total [expr {[lindex $times 1] - [lindex $times 0]}]
+    }
+    for {set shortest 0} {$shortest <= $total} {incr shortest} {
+        if {[least_shifts $floors $rules $shortest] ne ""} {
+            return $shortest
+        }
+    }
+}
+
+# A dict of `occupied`, `shifts` by train and, on a line, the `critical` trains: those that cannot
+# wait one step without making the whole longer. "" if no shifts keep the order.
+proc oracle::plans::compress {rows options from to} {
+    set period [dict get $options period]
+    lassign [trains_in_window [holds_of $rows $options] $period $from $to] holds trains
+    if {$trains eq ""} {
+        return {shifts {}}
+    }
+    set rules [rules_of $holds $period]
+    set first [tcl::mathfunc::min {*}[field start $holds]]
+    set floors [dict map {train times} $trains {expr {$first - [lindex $times 0]}}]
+    if {$period} {
+        if {[set occupied [shortest_period $trains $floors $rules $period]] eq ""} return
+        foreach periods [list [list $occupied $period] $period $occupied] {
+            if {[set shifts [least_shifts $floors $rules $periods]] ne ""} break
+        }
+        return [dict create occupied $occupied shifts [dict map {train shift} $shifts {
+            expr {$shift + [lindex [dict get $trains $train] 2]}
+        }]]
+    }
+    if {[set shifts [least_shifts $floors $rules 0]] eq ""} return
+    set end [latest_end $trains $shifts]
+    dict create occupied [expr {$end - $first}] shifts $shifts critical [lmap train [dict keys $trains] {
+        set later [dict replace $shifts $train [expr {[dict get $shifts $train] + 1}]]
+        expr {[latest_end $trains [least_shifts $later $rules 0]] > $end ? $train : [continue]}
+    }]
+}
+
+# The sets of holds, as indices, that must be on one track.
+proc oracle::plans::stays_of {holds options} {
+    set period [dict get $options period]
+    set companies {}
+    for {set i 0} {$i < [llength $holds]} {incr i} {
+        set own $i
+        set companies [lmap company $companies {
+            set is_joined 0
+            foreach j $company {
+                lassign [list [lindex $holds $i] [lindex $holds $j]] a b
+                foreach lap [laps $a $b 0 $period] {
+                    set is_joined [expr {$is_joined || [joined $a $b $lap $period]}]
+                }
+            }
+            if {!$is_joined} {set company} else {lappend own {*}$company; continue}
+        }]
+        lappend companies $own
+    }
+    concat {*}[lmap company $companies {
+        expr {[clash $holds $company $company $options] ? $company : [list $company]}
+    }]
+}
+
+# Whether a hold of one set conflicts with another hold of the other.
+proc oracle::plans::clash {holds these those options} {
+    foreach i $these {
+        foreach j $those {
+            if {$i != $j && [conflict [lindex $holds $i] [lindex $holds $j] 0 $options]} {
+                return 1
+            }
+        }
+    }
+    return 0
+}
+
+# The fewest tracks among which a hold can go round without meeting itself.
+proc oracle::plans::turns {hold options} {
+    dict with options {}
+    for {set turns 1} {$period && [overlap $hold $hold [expr {$turns * $period}] $closed]} {} {
+        incr turns
+    }
+    return $turns
+}
+
+# Tries every colouring. `rivals` has for each vertex those before it that need another colour.
+proc oracle::plans::can_colour {rivals count {colours {}}} {
+    if {[llength $colours] == [llength $rivals]} {
+        return 1
+    }
+    set taken [lmap j [lindex $rivals [llength $colours]] {lindex $colours $j}]
+    for {set colour 0} {$colour < $count && $colour <= [llength $colours]} {incr colour} {
+        if {$colour ni $taken && [can_colour $rivals $count [list {*}$colours $colour]]} {
+            return 1
+        }
+    }
+    return 0
+}
+
+# For rows of one resource, a dict of `needed`, the `holds` in the order of the result, the `stays`,
+# and the `turns` of each stay.
+proc oracle::plans::tracks {rows options} {
+    set holds [holds_of $rows $options]
+    set stays [stays_of $holds $options]
+    lassign {0} in_turn turns plain rivals
+    foreach stay $stays {
+        lappend turns [tcl::mathfunc::max {*}[lmap i $stay {turns [lindex $holds $i] $options}]]
+        if {[lindex $turns end] > 1} {
+            incr in_turn [lindex $turns end]
+            continue
+        }
+        lappend rivals [lsearch -all [lmap other $plain {clash $holds $stay $other $options}] 1]
+        lappend plain $stay
+    }
+    for {set count 0} {![can_colour $rivals $count]} {incr count} {}
+    dict create needed [expr {$count + $in_turn}] holds $holds stays $stays turns $turns
 }

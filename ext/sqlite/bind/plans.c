@@ -36,4 +36,18 @@ bool read_plan(Call *call, const Parameter *request, Plan *plan) {
     return ok;
 }
 
-const Family PLAN_FAMILY = {.functions = {&FREE_SLOTS}};
+bool require_one_path(const Call *call, const Holds *holds) {
+    const Roster *roster = holds->roster;
+    for (uint32_t path = 1; path < roster->path_count; path++)
+        if (roster->train_of[path] == roster->train_of[path - 1])
+            return context_fail(call_pool(call)->context,
+                                "in the source, train %s has the paths %s and %s, but only one can "
+                                "run. Keep one for each train, or let schedule_rows choose: WHERE "
+                                "source = 'schedule_rows'",
+                                value_show(roster_train_id(roster, path)).text,
+                                value_show(roster_path_id(roster, path - 1)).text,
+                                value_show(roster_path_id(roster, path)).text);
+    return true;
+}
+
+const Family PLAN_FAMILY = {.functions = {&FREE_SLOTS, &CAPACITY_COMPRESS, &TRACK_ASSIGN}};

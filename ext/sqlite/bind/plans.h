@@ -6,7 +6,7 @@
 #include "sqlite/bind/holds.h"
 #include "sqlite/function.h"
 
-extern const Function FREE_SLOTS;
+extern const Function FREE_SLOTS, CAPACITY_COMPRESS, TRACK_ASSIGN;
 
 extern const Parameter ARG_PLAN_FROM, ARG_PLAN_TO;
 
@@ -19,5 +19,8 @@ typedef struct {
 
 /* Reads the source, and the table that `request` names unless that is NULL, on one scale. */
 bool read_plan(Call *call, const Parameter *request, Plan *plan);
+
+/* Fails if a train of the source has several paths. */
+bool require_one_path(const Call *call, const Holds *holds);
 
 #endif

@@ -1,0 +1,112 @@
+#include "plan/stays.h"
+
+#include "base/integers.h"
+#include "base/lists.h"
+#include "conflict/pairs.h"
+#include "plan/visits.h"
+
+/* A company is known by its first span. */
+static uint32_t company_of(uint32_t *leader, uint32_t span) {
+    while (leader[span] != span)
+        span = leader[span] = leader[leader[span]];
+    return span;
+}
+
+static bool join_spans(const Timeline *timeline, uint32_t *leader, Context *context) {
+    for (uint32_t place = 0; place < timeline->spans.count; place++) {
+        Visit a = visit_at(timeline, place);
+        for (size_t later = place + 1; later < visits_end(timeline, place); later++) {
+            Visit b = visit_at(timeline, later);
+            if (b.start > a.end)
+                break;
+            if (visits_are_joined(&a, &b)) {
+                uint32_t one = company_of(leader, a.span), other = company_of(leader, b.span);
+                leader[one] = leader[other] = (uint32_t)least(one, other);
+            }
+            if (!context_work(context, 10))
+                return false;
+        }
+    }
+    for (uint32_t span = 0; span < timeline->spans.count; span++)
+        leader[span] = leader[leader[span]];
+    return true;
+}
+
+static bool find_quarrels(const Holds *holds, uint32_t resource, const uint32_t *leader,
+                          bool *quarrels, Pool *pool) {
+    Pairs pairs = {0};
+    if (!pairs_start(&pairs, pool, holds, resource))
+        return false;
+    while (pairs_next(&pairs)) {
+        const Span *spans = pairs.timeline.spans.at, *a = pairs.pair.a, *b = pairs.pair.b;
+        quarrels[leader[a - spans]] |= a != b && leader[a - spans] == leader[b - spans];
+    }
+    return context_ok(pool->context);
+}
+
+/* On a circle the spans leave at most one gap, and the stay starts after it. */
+static Stay stay_of_spans(const Timeline *timeline, List members) {
+    const Span *spans = timeline->spans.at;
+    int64_t period = timeline->holds->period, reach = INT64_MIN;
+    Stay stay = {{spans[members.at[0]].start, INT64_MIN}, 1};
+    for (uint32_t i = 0; period && i < members.count; i++) {
+        const Span *span = &spans[members.at[i]];
+        reach = greatest(reach, span_end(timeline, span) - period);
+        stay.turns = greatest(stay.turns, (span->last - span->start) / period + 1);
+    }
+    for (uint32_t i = 0; period && i < members.count; i++) {
+        const Span *span = &spans[members.at[i]];
+        stay.arc.start = span->start > reach ? span->start : stay.arc.start;
+        reach = greatest(reach, span_end(timeline, span));
+    }
+    for (uint32_t i = 0; i < members.count; i++) {
+        const Span *span = &spans[members.at[i]];
+        stay.arc.last =
+            greatest(stay.arc.last, span->last + (span->start < stay.arc.start ? period : 0));
+    }
+    if (period)
+        stay.arc.last = least(stay.arc.last, stay.arc.start + period - 1);
+    return stay;
+}
+
+static bool add_stay(Stays *stays, Pool *pool, List members) {
+    for (uint32_t i = 0; i < members.count; i++)
+        stays->stay_of[members.at[i]] = (uint32_t)stays->stays.count;
+    return array_push(pool, &stays->stays, stay_of_spans(&stays->timeline, members)) &&
+           context_work(pool->context, 20 * (uint64_t)members.count);
+}
+
+/* A company that is split needs a track whenever one of its holds is there. If one of them takes
+ * tracks in turn, the company is left out, which only weakens the bound. */
+static bool add_company(Stays *stays, Pool *pool, List members) {
+    Stay whole = stay_of_spans(&stays->timeline, members);
+    return whole.turns > 1 || array_push(pool, &stays->companies, whole.arc);
+}
+
+bool stays_gather(Stays *stays, Pool *pool, const Holds *holds, uint32_t resource) {
+    uint32_t count = holds->on[resource].count;
+    *stays = (Stays){.stay_of = pool_indices(pool, count)};
+    uint32_t *leader = pool_alloc(pool, count, sizeof *leader);
+    bool *quarrels = pool_zeroed(pool, count, sizeof *quarrels);
+    if (!context_ok(pool->context) || !timeline_load(&stays->timeline, pool, holds, resource))
+        return false;
+    for (uint32_t span = 0; span < count; span++)
+        leader[span] = span;
+    if (hold_list_has_groups(&holds->on[resource]) &&
+        (!join_spans(&stays->timeline, leader, pool->context) ||
+         !find_quarrels(holds, resource, leader, quarrels, pool)))
+        return false;
+    Lists companies = {0};
+    if (!lists_group(&companies, pool, leader, count, count))
+        return false;
+    for (uint32_t span = 0; span < count; span++) {
+        List company = lists_get(&companies, span);
+        if (company.count && !add_company(stays, pool, company))
+            return false;
+        stays->has_split |= quarrels[span];
+        List members = quarrels[leader[span]] ? (List){&span, 1} : company;
+        if (members.count && !add_stay(stays, pool, members))
+            return false;
+    }
+    return true;
+}
