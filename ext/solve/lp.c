@@ -5,6 +5,9 @@
 /* The method converges for steps below 1 over the norm of the scaled matrix, which is at most 1. */
 #define STEP 0.998
 
+/* Past this many columns and rows an iteration waits for memory, and so counts for more. */
+enum { CACHED_SIZE = 50000 };
+
 /* The columns or the rows. Both move alike: along their slope, down to a limit. */
 typedef struct {
     Lists entries; /* for each, those of the other side that it meets */
@@ -91,6 +94,8 @@ bool lp_iterate(Lp *lp, Pool *scratch, uint32_t iterations, Budget *budget) {
         !side_create(&rows, scratch, lp->y, STEP * lp->balance))
         return false;
     uint64_t work = lp->rows.items.count + 6 * (uint64_t)(columns.count + rows.count);
+    if (columns.count + rows.count > CACHED_SIZE)
+        work *= 2;
     for (uint32_t k = 0; k < iterations && budget_spend(budget, work); k++)
         iterate(lp, &columns, &rows, 1.0 / (k + 2.0));
     rebalance(lp, &columns, &rows);

@@ -82,6 +82,7 @@ static bool find_words(Outlook *outlook, Run decided) {
 static bool watch_clique(Outlook *outlook, uint32_t clique) {
     BitRow row = bit_rows_get(&outlook->tariff->sets, clique);
     size_t begin = outlook->clique_masks.count;
+    outlook->work += 20;
     for (uint32_t i = row.count; i-- > 0;) {
         Word bits = row.bits[i] & range_mask(row.place[i], first_undecided(outlook), NONE);
         outlook->work += 8;
@@ -121,6 +122,7 @@ static bool watch_group(Outlook *outlook, uint32_t group) {
     Run all = graph_group(outlook->graph, group);
     int64_t last_loss = outlook->tariff->best[group];
     size_t begin = outlook->item_masks.count;
+    outlook->work += 20;
     for (uint32_t i = all.first; i < all.end && outlook->ranking[i].key < last_loss; i++) {
         Keyed ranked = outlook->ranking[i];
         Mask mask = {(Word)1 << (ranked.index % 64), outlook->slot_of[ranked.index / 64], 0,
