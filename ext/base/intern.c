@@ -6,16 +6,24 @@ static inline uint32_t hash_of(const Interner *interner, const char *bytes, size
     return (uint32_t)hash_bytes(interner->pool->context->hash_seed, bytes, size);
 }
 
+/* A number needs only the bits that pick a slot. The others hold those of the hash, so that a probe
+ * reads no string but the one it looks for. */
+static inline uint32_t slot_value(size_t slot_count, uint32_t hash, uint32_t number) {
+    return (hash & ~(uint32_t)(slot_count - 1)) | number;
+}
+
+static inline uint32_t number_in(const Interner *interner, uint32_t slot) {
+    return slot == NONE ? NONE : slot & (uint32_t)(interner->slot_count - 1);
+}
+
 /* The slot that holds the string, or the empty one where it belongs. */
 static inline uint32_t *slot_of(const Interner *interner, const char *bytes, size_t size,
                                 uint32_t hash) {
     size_t mask = interner->slot_count - 1;
     for (size_t i = hash & mask;; i = (i + 1) & mask) {
-        uint32_t number = interner->slots[i];
-        if (number == NONE)
-            return &interner->slots[i];
-        const Interned *string = &interner->strings.at[number];
-        if (string->hash == hash && interned_is(string, bytes, size))
+        uint32_t slot = interner->slots[i];
+        if (slot == NONE ||
+            ((slot ^ hash) <= mask && interned_is(&interner->strings.at[slot & mask], bytes, size)))
             return &interner->slots[i];
     }
 }
@@ -29,7 +37,7 @@ static bool double_slots(Interner *interner) {
         size_t i = interner->strings.at[number].hash & (count - 1);
         while (slots[i] != NONE)
             i = (i + 1) & (count - 1);
-        slots[i] = number;
+        slots[i] = slot_value(count, interner->strings.at[number].hash, number);
         if (!context_work(interner->pool->context, 10))
             return false;
     }
@@ -42,7 +50,7 @@ static bool double_slots(Interner *interner) {
 uint32_t intern_find(const Interner *interner, const char *bytes, size_t size) {
     if (!interner->slot_count)
         return NONE;
-    return *slot_of(interner, bytes, size, hash_of(interner, bytes, size));
+    return number_in(interner, *slot_of(interner, bytes, size, hash_of(interner, bytes, size)));
 }
 
 uint32_t intern(Interner *interner, const char *bytes, size_t size) {
@@ -51,25 +59,16 @@ uint32_t intern(Interner *interner, const char *bytes, size_t size) {
     uint32_t hash = hash_of(interner, bytes, size);
     uint32_t *slot = slot_of(interner, bytes, size, hash);
     if (*slot != NONE)
-        return *slot;
+        return number_in(interner, *slot);
     Interned string = {pool_copy(interner->pool, bytes, size), (uint32_t)size, hash};
     if (!string.bytes || !array_push(interner->pool, &interner->strings, string))
         return NONE;
-    return *slot = (uint32_t)interner->strings.count - 1;
+    *slot = slot_value(interner->slot_count, hash, (uint32_t)interner->strings.count - 1);
+    return number_in(interner, *slot);
 }
 
-bool intern_renumber(Interner *interner, const uint32_t *new_number) {
-    size_t count = interner->strings.count;
-    Interned *strings = pool_alloc(interner->pool, count, sizeof *strings);
-    if (!strings)
-        return false;
-    for (size_t i = 0; i < count; i++)
-        strings[new_number[i]] = interner->strings.at[i];
-    for (size_t i = 0; i < interner->slot_count; i++)
-        if (interner->slots[i] != NONE)
-            interner->slots[i] = new_number[interner->slots[i]];
+void intern_release(Interner *interner) {
     pool_free(interner->pool, interner->strings.at);
-    interner->strings.at = strings;
-    interner->strings.capacity = count;
-    return context_work(interner->pool->context, 10 * count);
+    pool_free(interner->pool, interner->slots);
+    *interner = (Interner){.pool = interner->pool};
 }

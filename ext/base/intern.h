@@ -33,7 +33,7 @@ uint32_t intern_find(const Interner *interner, const char *bytes, size_t size);
 /* The string's number, given to it now if it is new. NONE on failure. */
 uint32_t intern(Interner *interner, const char *bytes, size_t size);
 
-/* Gives each string i the number new_number[i]. */
-bool intern_renumber(Interner *interner, const uint32_t *new_number);
+/* Forgets all strings. Their bytes stay in the pool. */
+void intern_release(Interner *interner);
 
 #endif

@@ -32,10 +32,38 @@ static bool store_spelling(Ids *ids, uint32_t id, Value value) {
     return true;
 }
 
+static bool are_in_order(const Ids *ids) {
+    return !ids->keys.strings.count;
+}
+
+/* Integers that rise are new, and need neither a hash table nor a sort. */
+static bool keeps_order(const Ids *ids, Value value) {
+    return value.type == VALUE_INTEGER && are_in_order(ids) &&
+           (!ids->stored.count || ids->stored.at[ids->stored.count - 1].integer < value.integer);
+}
+
+static uint32_t add_in_order(Ids *ids, Value value) {
+    uint32_t id = ids_count(ids);
+    bool ok = array_push(ids->keys.pool, &ids->follower, id) &&
+              array_push(ids->keys.pool, &ids->stored, value);
+    return ok ? (ids->latest = id) : NONE;
+}
+
+static bool intern_all(Ids *ids) {
+    Shown buffer;
+    for (size_t id = ids->keys.strings.count; id < ids->stored.count; id++) {
+        Value key = id_key(ids->stored.at[id], &buffer);
+        if (intern(&ids->keys, key.bytes, key.size) == NONE ||
+            !context_work(ids->keys.pool->context, 50))
+            return false;
+    }
+    return true;
+}
+
 static uint32_t add_by_key(Ids *ids, Value value) {
     Shown buffer;
     Value key = id_key(value, &buffer);
-    if (key.type == VALUE_NULL)
+    if (key.type == VALUE_NULL || !intern_all(ids))
         return NONE;
     uint32_t id = intern(&ids->keys, key.bytes, key.size);
     if (id == NONE)
@@ -63,6 +91,8 @@ static bool remember_integer(Ids *ids, uint64_t integer, uint32_t id) {
 }
 
 uint32_t ids_add_slowly(Ids *ids, Value value) {
+    if (keeps_order(ids, value))
+        return add_in_order(ids, value);
     uint32_t id = add_by_key(ids, value);
     if (id == NONE ||
         (value.type == VALUE_INTEGER && !remember_integer(ids, (uint64_t)value.integer, id)))
@@ -72,21 +102,53 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
     return ids->latest = id;
 }
 
-uint32_t ids_find(const Ids *ids, Value value) {
-    Shown buffer;
-    Value key = id_key(value, &buffer);
-    return key.type == VALUE_NULL ? NONE : intern_find(&ids->keys, key.bytes, key.size);
-}
-
 /* Whether the key is an integer as SQL would write it: 7 and -7, but not 007, +7 or 7.0. */
 static bool is_integer(const Interned *key, int64_t *integer) {
     Decimal decimal;
     char text[DECIMAL_TEXT_SIZE];
-    if (key->size >= sizeof text || !is_digit(key->bytes[key->size - 1]) ||
+    if (key->size >= sizeof text || !(is_digit(key->bytes[0]) || key->bytes[0] == '-') ||
         decimal_parse(key->bytes, key->size, &decimal) != NUMBER_OK || decimal.decimals)
         return false;
     *integer = decimal.digits;
     return interned_is(key, text, decimal_format(decimal, text));
+}
+
+static int compare_bytes(const Interned *a, const Interned *b) {
+    int order = memcmp(a->bytes, b->bytes, (size_t)least(a->size, b->size));
+    return order ? order : order_of(a->size, b->size);
+}
+
+static int compare_keys(Value left, Value right) {
+    Interned a = {left.bytes, left.size, 0}, b = {right.bytes, right.size, 0};
+    int64_t first, second;
+    bool a_is_integer = is_integer(&a, &first), b_is_integer = is_integer(&b, &second);
+    if (a_is_integer != b_is_integer)
+        return b_is_integer - a_is_integer;
+    return a_is_integer ? order_of(first, second) : compare_bytes(&a, &b);
+}
+
+static uint32_t search_in_order(const Ids *ids, Value key) {
+    Shown buffer;
+    for (uint32_t first = 0, end = ids_count(ids); first < end;) {
+        uint32_t middle = first + (end - first) / 2;
+        int order = compare_keys(id_key(ids->stored.at[middle], &buffer), key);
+        if (!order)
+            return middle;
+        if (order < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return NONE;
+}
+
+uint32_t ids_find(const Ids *ids, Value value) {
+    Shown buffer;
+    Value key = id_key(value, &buffer);
+    if (key.type == VALUE_NULL)
+        return NONE;
+    return are_in_order(ids) ? search_in_order(ids, key)
+                             : intern_find(&ids->keys, key.bytes, key.size);
 }
 
 /* The first bytes as a number of the same order, so that most comparisons follow no pointer. */
@@ -98,13 +160,21 @@ static int64_t prefix_of(const Interned *key) {
 }
 
 static int compare_texts(const void *left, const void *right, const void *data) {
-    const Keyed *first = left, *second = right;
-    if (first->key != second->key)
-        return order_of(first->key, second->key);
-    const Interned *a = (const Interned *)data + first->index;
-    const Interned *b = (const Interned *)data + second->index;
-    int order = memcmp(a->bytes, b->bytes, (size_t)least(a->size, b->size));
-    return order ? order : order_of(a->size, b->size);
+    const Interned *keys = data;
+    return compare_bytes(&keys[((const Keyed *)left)->index], &keys[((const Keyed *)right)->index]);
+}
+
+static bool sort_texts(Context *context, Keyed *order, uint32_t count, const Interned *keys) {
+    if (!sort_by_key(context, order, count, sizeof *order))
+        return false;
+    for (uint32_t first = 0, end; first < count; first = end) {
+        for (end = first + 1; end < count && order[end].key == order[first].key;)
+            end++;
+        if (end - first > 1 &&
+            !sort_by(context, order + first, end - first, sizeof *order, compare_texts, keys))
+            return false;
+    }
+    return true;
 }
 
 static bool put_in_order(const Ids *ids, Keyed *order) {
@@ -112,8 +182,8 @@ static bool put_in_order(const Ids *ids, Keyed *order) {
     const Interned *keys = ids->keys.strings.at;
     uint32_t count = ids_count(ids), integers = 0, texts = count;
     for (uint32_t id = 0; id < count; id++) {
-        int64_t integer;
-        if (is_integer(&keys[id], &integer))
+        int64_t integer = ids->stored.at[id].integer;
+        if (ids->stored.at[id].type == VALUE_INTEGER || is_integer(&keys[id], &integer))
             order[integers++] = (Keyed){integer, id};
         else
             order[--texts] = (Keyed){prefix_of(&keys[id]), id};
@@ -121,7 +191,7 @@ static bool put_in_order(const Ids *ids, Keyed *order) {
             return false;
     }
     return sort_by_key(context, order, integers, sizeof *order) &&
-           sort_by(context, order + texts, count - texts, sizeof *order, compare_texts, keys);
+           sort_texts(context, order + texts, count - texts, keys);
 }
 
 uint32_t *ids_sort(Ids *ids, Pool *scratch) {
@@ -129,8 +199,13 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     pool_free(ids->keys.pool, ids->follower.at);
     pool_free(ids->keys.pool, ids->of_integer.at);
     ids->follower = ids->of_integer = (Indices){0};
-    Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_number = pool_alloc(scratch, count, sizeof *new_number);
+    if (are_in_order(ids)) {
+        for (uint32_t id = 0; new_number && id < count; id++)
+            new_number[id] = id;
+        return new_number;
+    }
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
     Value *stored = pool_alloc(ids->keys.pool, count, sizeof *stored);
     if (!order || !new_number || !stored || !put_in_order(ids, order))
         return NULL;
@@ -142,5 +217,6 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     pool_free(ids->keys.pool, ids->stored.at);
     ids->stored.at = stored;
     ids->stored.capacity = count;
-    return intern_renumber(&ids->keys, new_number) ? new_number : NULL;
+    intern_release(&ids->keys);
+    return new_number;
 }

@@ -8,7 +8,7 @@
 #include "model/value.h"
 
 typedef struct {
-    Interner keys;
+    Interner keys;       /* empty while the ids are in their order */
     ARRAY(Value) stored; /* each id as it comes back */
 
     /* Rows come in runs of one train, and trains follow the same routes. So an id is first guessed

@@ -243,6 +243,8 @@ static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
 
 static bool check_one_fixed_path(Trains *trains) {
     Table *table = trains->table;
+    if (!table_has(table, FIELD_FIXED))
+        return true;
     uint32_t *fixed_in_row =
         pool_zeroed(&table->scratch, trains->first_path.count, sizeof(uint32_t));
     for (uint32_t path = 0; fixed_in_row && path < trains->paths.count; path++) {
@@ -330,7 +332,9 @@ bool trains_finish(Trains *trains) {
     for (uint32_t path = 0; path < count; path++) {
         DraftPath draft = trains->paths.at[path];
         uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
-        order[path] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
+        /* With one path for each train, the trains' order is theirs, and the sort has no work. */
+        uint32_t place = count == trains->first_path.count ? new_train[draft.train] : path;
+        order[place] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
     }
     if (!sort_by_key(scratch->context, order, count, sizeof *order))
         return false;
