@@ -68,6 +68,9 @@ static bool try_method(Maker *maker, const Method *method, bool is_named, Answer
         maker->goal.options,   &maker->packing.items, maker->option_of, maker->item_of, &pool,
         &maker->solver->budget};
     Text objection = {.pool = &pool};
+    /* With no bound yet, an answer left alone is not proved, even if all the weights are 0. */
+    int64_t bound = answer->bound;
+    answer->bound = bound + answer->granule;
     method->run(method, &task, answer, &objection);
     if (is_named && objection.bytes.count)
         context_fail(pool.context,
@@ -75,6 +78,7 @@ static bool try_method(Maker *maker, const Method *method, bool is_named, Answer
                      method->name, text_string(&objection));
     if (!objection.bytes.count && answer_is_proved(answer))
         maker->choice->solved_by = method->name;
+    answer->bound = least(answer->bound, bound);
     pool_clear(&pool);
     return context_ok(pool.context);
 }

@@ -241,9 +241,16 @@ static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
                                                  : (Setting){.row = NO_ROW};
 }
 
+static bool any_has(const Trains *trains, int field) {
+    for (int i = 0; i < trains->table_count; i++)
+        if (table_has(trains->tables[i], field))
+            return true;
+    return false;
+}
+
 static bool check_one_fixed_path(Trains *trains) {
     Table *table = trains->table;
-    if (!table_has(table, FIELD_FIXED))
+    if (!any_has(trains, FIELD_FIXED))
         return true;
     uint32_t *fixed_in_row =
         pool_zeroed(&table->scratch, trains->first_path.count, sizeof(uint32_t));
@@ -262,13 +269,6 @@ static bool check_one_fixed_path(Trains *trains) {
             return false;
     }
     return fixed_in_row != NULL;
-}
-
-static bool any_has(const Trains *trains, int field) {
-    for (int i = 0; i < trains->table_count; i++)
-        if (table_has(trains->tables[i], field))
-            return true;
-    return false;
 }
 
 static bool allocate_roster(const Trains *trains, uint32_t path_count) {
