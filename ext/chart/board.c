@@ -1,0 +1,173 @@
+#include "chart/board.h"
+
+#include "base/integers.h"
+
+bool board_refuse(const Board *board, size_t limit, const char *things) {
+    return window_refuse(board->window, board->pool->context, limit, things,
+                         board->has_path_rows ? "give a view with fewer trains as the source"
+                                              : "give a view with fewer resources or trains as "
+                                                "the source");
+}
+
+bool board_start(Board *board, Pool *pool, const Holds *holds, const Window *window,
+                 bool has_path_rows) {
+    uint32_t resources = ids_count(holds->resources);
+    *board = (Board){pool, window, *holds, .has_path_rows = has_path_rows, .focus = NONE};
+    board->holds.on = pool_zeroed(pool, resources, sizeof *board->holds.on);
+    board->row_of = pool_indices(pool, has_path_rows ? holds->roster->path_count : resources);
+    return board->holds.on && board->row_of && palette_start(&board->palette, pool, holds->roster);
+}
+
+static Hold in_first_period(Hold hold, int64_t period) {
+    int64_t back = period ? hold.start - floor_modulo(hold.start, period) : 0;
+    return (Hold){hold.start - back, hold.end - back, hold.path, hold.share_group};
+}
+
+static bool add_bars(Board *board, uint32_t resource, Hold hold, Runs runs) {
+    if (runs.count > (int64_t)(MAX_BARS - board->bars.count))
+        return board_refuse(board, MAX_BARS, "holds");
+    for (int64_t i = 0; i < runs.count; i++) {
+        int64_t shift = runs.shift + i * board->window->period;
+        if (!array_push(board->pool, &board->bars,
+                        (Bar){hold.start + shift, hold.end + shift, resource, hold.path, 0, 0}))
+            return false;
+    }
+    return true;
+}
+
+bool board_add_resource(Board *board, const Holds *holds, uint32_t resource) {
+    HoldList all = holds->on[resource];
+    ARRAY(Hold) shown = {0};
+    for (uint32_t i = 0; i < all.count; i++) {
+        Hold hold = in_first_period(all.at[i], holds->period);
+        Runs runs = window_runs(board->window, hold.start, hold_last(holds, &hold));
+        if (!context_work(board->pool->context, 10) ||
+            (runs.count && !(add_bars(board, resource, hold, runs) &&
+                             array_push(board->pool, &shown, all.at[i]))))
+            return false;
+    }
+    board->holds.on[resource] = (HoldList){shown.at, (uint32_t)shown.count};
+    if (shown.count && board->resources.count == MAX_BOARD_ROWS)
+        return board_refuse(board, MAX_BOARD_ROWS, "resources");
+    return !shown.count || array_push(board->pool, &board->resources, resource);
+}
+
+bool board_add_row(Board *board, uint32_t id) {
+    if (board->row_of[id] != NONE)
+        return true;
+    if (board->rows.count == MAX_BOARD_ROWS)
+        return board_refuse(board, MAX_BOARD_ROWS, board->has_path_rows ? "paths" : "resources");
+    board->row_of[id] = (uint32_t)board->rows.count;
+    return array_push(board->pool, &board->rows, (Row){.id = id, .lanes = 1});
+}
+
+static int compare_bars(const void *left, const void *right, const void *data) {
+    const Bar *a = left, *b = right;
+    (void)data;
+    return a->row != b->row ? order_of(a->row, b->row) : order_of(a->start, b->start);
+}
+
+static bool sort_bars(Board *board) {
+    for (size_t i = 0; i < board->bars.count; i++) {
+        Bar *bar = &board->bars.at[i];
+        bar->row = board->row_of[board->has_path_rows ? bar->path : bar->resource];
+        if (!palette_note(&board->palette, bar->path, bar->start))
+            return false;
+    }
+    return palette_deal(&board->palette) &&
+           sort_by(board->pool->context, board->bars.at, board->bars.count, sizeof(Bar),
+                   compare_bars, NULL);
+}
+
+/* Each bar takes the first lane that is free. `lasts` has the last tick taken in each. */
+static bool fill_lanes(Board *board, Row *row, int64_t *lasts, uint32_t lanes_left) {
+    uint32_t used = 0;
+    for (size_t i = row->first_bar; i < row->end_bar; i++) {
+        Bar *bar = &board->bars.at[i];
+        while (bar->lane < used && lasts[bar->lane] >= bar->start)
+            bar->lane++;
+        if (bar->lane == lanes_left)
+            return board_refuse(board, MAX_LANES, "lines of holds, one below the other");
+        used += bar->lane == used;
+        lasts[bar->lane] = hold_last(&board->holds, &(Hold){.start = bar->start, .end = bar->end});
+        if (!context_work(board->pool->context, 10 + bar->lane))
+            return false;
+    }
+    row->lanes = used ? used : 1;
+    return true;
+}
+
+static bool give_lanes(Board *board) {
+    int64_t *lasts = pool_alloc(board->pool, MAX_LANES, sizeof *lasts);
+    size_t next = 0;
+    for (uint32_t i = 0, lanes = 0; lasts && i < board->rows.count; i++) {
+        Row *row = &board->rows.at[i];
+        for (row->first_bar = next; next < board->bars.count && board->bars.at[next].row == i;)
+            next++;
+        row->end_bar = next;
+        if (!fill_lanes(board, row, lasts, lanes < MAX_LANES ? MAX_LANES - lanes : 0))
+            return false;
+        lanes += row->lanes;
+    }
+    return lasts != NULL;
+}
+
+/* Where rows are paths, a conflict shows in the rows of both. */
+static bool add_clash(Board *board, Clash clash) {
+    if (board->conflict_count++ == MAX_CLASHES)
+        return board_refuse(board, MAX_CLASHES, "conflicts");
+    clash.row = board->row_of[board->has_path_rows ? clash.path_a : clash.resource];
+    if (!array_push(board->pool, &board->clashes, clash))
+        return false;
+    if (!board->has_path_rows || clash.path_a == clash.path_b)
+        return true;
+    clash.row = board->row_of[clash.path_b];
+    return array_push(board->pool, &board->clashes, clash);
+}
+
+static bool add_clashes(Board *board, uint32_t resource) {
+    Pairs *pairs = &board->pairs;
+    const Timeline *timeline = &pairs->timeline;
+    if (!pairs_start(pairs, board->pool, &board->holds, resource))
+        return false;
+    while (pairs_next(pairs)) {
+        const Span *a = pairs->pair.a, *b = pairs->pair.b;
+        Hold both = {.start = b->start, .end = least(pairs->pair.a_end, span_end(timeline, b))};
+        Runs runs = window_runs(board->window, both.start, hold_last(&board->holds, &both));
+        for (int64_t i = 0; i < runs.count; i++) {
+            int64_t shift = runs.shift + i * board->window->period;
+            if (!add_clash(board,
+                           (Clash){both.start + shift, both.end + shift, resource,
+                                   span_hold(timeline, a)->path, span_hold(timeline, b)->path, 0}))
+                return false;
+        }
+    }
+    return context_ok(board->pool->context);
+}
+
+static int compare_clashes(const void *left, const void *right, const void *data) {
+    const Clash *a = left, *b = right;
+    (void)data;
+    return a->row != b->row ? order_of(a->row, b->row) : order_of(a->start, b->start);
+}
+
+static bool find_clashes(Board *board) {
+    for (size_t i = 0; i < board->resources.count; i++)
+        if (!add_clashes(board, board->resources.at[i]))
+            return false;
+    if (!sort_by(board->pool->context, board->clashes.at, board->clashes.count, sizeof(Clash),
+                 compare_clashes, NULL))
+        return false;
+    for (size_t i = 0, next = 0; i < board->rows.count; i++) {
+        board->rows.at[i].first_clash = next;
+        while (next < board->clashes.count && board->clashes.at[next].row == i)
+            next++;
+        board->rows.at[i].end_clash = next;
+    }
+    return true;
+}
+
+/* Lanes come first: their limit refuses a heap of holds before its pairs are listed. */
+bool board_arrange(Board *board) {
+    return sort_bars(board) && give_lanes(board) && find_clashes(board);
+}

@@ -1,0 +1,134 @@
+#include "chart/holds.h"
+
+#include "base/integers.h"
+#include "chart/bands.h"
+#include "chart/order.h"
+#include "chart/sheet.h"
+
+/* The window, where the usual one has all that the resources first..end-1 hold. */
+static bool choose_window(Window *window, const HoldChart *chart, uint32_t first, uint32_t end) {
+    const Holds *holds = chart->holds;
+    int64_t from = INT64_MAX, to = INT64_MIN;
+    for (uint32_t resource = first; resource < end; resource++) {
+        HoldList list = holds->on[resource];
+        for (uint32_t i = 0; i < list.count; i++) {
+            from = least(from, list.at[i].start);
+            to = greatest(to, list.at[i].end);
+        }
+        if (!context_work(chart->pool->context, 2 * (uint64_t)list.count))
+            return false;
+    }
+    return window_choose(window,
+                         window_of_all(&holds->scale, holds->period, holds->origin, from, to),
+                         &chart->options, chart->pool->context);
+}
+
+static bool add_rows_as_passed(Board *board, const Visits *visits) {
+    Indices order = {0};
+    if (!order_resources(&order, board->pool, visits, ids_count(board->holds.resources)))
+        return false;
+    for (size_t i = 0; i < order.count; i++)
+        if (!board_add_row(board, order.at[i]))
+            return false;
+    return true;
+}
+
+static const Text *draw(Board *board, const HoldChart *chart, const char *title) {
+    return board_arrange(board) ? sheet_draw(board, &chart->options, title, chart->margin) : NULL;
+}
+
+const Text *chart_occupation(const HoldChart *chart) {
+    uint32_t resources = ids_count(chart->holds->resources);
+    Window window;
+    Board board;
+    Visits visits = {0};
+    if (!choose_window(&window, chart, 0, resources) ||
+        !board_start(&board, chart->pool, chart->holds, &window, false))
+        return NULL;
+    for (uint32_t resource = 0; resource < resources; resource++)
+        if (!board_add_resource(&board, chart->holds, resource))
+            return NULL;
+    if (!visits_collect(&visits, chart->pool, &board.holds, NONE) ||
+        !add_rows_as_passed(&board, &visits))
+        return NULL;
+    return draw(&board, chart, "Occupation");
+}
+
+const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
+    Window window;
+    Board board;
+    if (!choose_window(&window, chart, resource, resource + 1) ||
+        !board_start(&board, chart->pool, chart->holds, &window, true) ||
+        !board_add_resource(&board, chart->holds, resource) ||
+        !sort_by_key(chart->pool->context, board.bars.at, board.bars.count, sizeof(Bar)))
+        return NULL;
+    for (size_t i = 0; i < board.bars.count; i++)
+        if (!board_add_row(&board, board.bars.at[i].path))
+            return NULL;
+    if (!bands_add(&board, chart->holds, resource))
+        return NULL;
+    Label name = label_of(ids_value(chart->holds->resources, resource));
+    return draw(&board, chart, label_print("Occupation of %s", name.text).text);
+}
+
+/* A train's run, and a fifth as long before and after it, where its neighbours are. Text times are
+ * widened to whole minutes. */
+static Window window_around(const Holds *holds, const Visits *visits) {
+    int64_t from = INT64_MAX, to = INT64_MIN, grain = 1;
+    for (size_t i = 0; i < visits->count; i++) {
+        from = least(from, visits->at[i].start);
+        to = greatest(to, visits->at[i].end);
+    }
+    int64_t room = (int64_t)(distance(from, to) / 5) + 1, minute;
+    if (holds->scale.form != FORM_NUMBER &&
+        checked_multiply(POWERS_OF_TEN[holds->scale.decimals], 60, &minute) && room >= minute)
+        grain = minute;
+    if (checked_add(from, -room, &from))
+        checked_add(from, -floor_modulo(from, grain), &from);
+    if (checked_add(to, room, &to))
+        checked_add(to, (grain - floor_modulo(to, grain)) % grain, &to);
+    return (Window){&holds->scale, from, to, to, holds->period};
+}
+
+/* The count comes before the order, whose cost grows with it. */
+static bool add_route(Board *board, const Holds *holds, const Visits *visits) {
+    bool *is_added = pool_zeroed(board->pool, ids_count(holds->resources), sizeof *is_added);
+    for (size_t i = 0, count = 0; is_added && i < visits->count; i++) {
+        uint32_t resource = visits->at[i].resource;
+        if (is_added[resource])
+            continue;
+        is_added[resource] = true;
+        if (count++ == MAX_BOARD_ROWS)
+            return board_refuse(board, MAX_BOARD_ROWS, "resources");
+        if (!board_add_resource(board, holds, resource))
+            return false;
+    }
+    return is_added && add_rows_as_passed(board, visits);
+}
+
+/* On a line, the part of the route that the train passes in the window; all of it if none. */
+static void keep_visits_in(const Window *window, Visits *visits) {
+    size_t kept = 0;
+    for (size_t i = 0; !window->period && i < visits->count; i++)
+        if (window_runs(window, visits->at[i].start, visits->at[i].end).count)
+            visits->at[kept++] = visits->at[i];
+    visits->count = kept ? kept : visits->count;
+}
+
+const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
+    const Holds *holds = chart->holds;
+    Visits visits = {0};
+    Window window;
+    Board board;
+    if (!visits_collect(&visits, chart->pool, holds, train) ||
+        !window_choose(&window, window_around(holds, &visits), &chart->options,
+                       chart->pool->context) ||
+        !board_start(&board, chart->pool, holds, &window, false))
+        return NULL;
+    board.focus = train;
+    keep_visits_in(&window, &visits);
+    if (!add_route(&board, holds, &visits))
+        return NULL;
+    Label name = label_of(ids_value(&holds->roster->trains, train));
+    return draw(&board, chart, label_print("Blocking times along %s", name.text).text);
+}

@@ -1,0 +1,38 @@
+/* Writes SVG elements. Users' text enters only as the content of <text> and <title>, escaped. */
+#ifndef RAIL_CHART_SVG_H
+#define RAIL_CHART_SVG_H
+
+#include "base/text.h"
+#include "model/decimal.h"
+
+typedef struct {
+    double left, top, right, bottom;
+} Box;
+
+typedef struct {
+    double x, y;
+} Point;
+
+/* A coordinate, to a tenth of a pixel. printf's %f would follow the host's locale. */
+typedef struct {
+    char text[DECIMAL_TEXT_SIZE];
+} Pixels;
+
+Pixels px(double pixels);
+
+/* Markup, which is never users' text. */
+void svg_print(Text *svg, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A line of text whose middle is at the height of `at`. */
+void svg_text(Text *svg, Point at, const char *attributes, const char *label);
+
+/* A shape without a tooltip has NULL. */
+void svg_box(Text *svg, Box box, const char *attributes, const char *tooltip);
+void svg_line(Text *svg, Point from, Point to, const char *attributes, const char *tooltip);
+void svg_circle(Text *svg, Point centre, double radius, const char *attributes,
+                const char *tooltip);
+
+/* The tooltip of the element that is open, and its accessible name. */
+void svg_title(Text *svg, const char *label);
+
+#endif
