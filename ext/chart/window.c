@@ -31,7 +31,7 @@ static bool note_end(const char *name, Quantity time, Timescale *scale, Context 
     return true;
 }
 
-bool window_note(const ChartOptions *options, Timescale *scale, Context *context) {
+bool window_note_ends(const ChartOptions *options, Timescale *scale, Context *context) {
     if (options->width && (options->width < MIN_WIDTH || options->width > MAX_WIDTH))
         return context_fail(context,
                             "width = %" PRId64 " is out of range. Give %d to %d pixels, or leave "

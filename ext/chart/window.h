@@ -18,7 +18,7 @@ typedef struct {
 } Window;
 
 /* Checks the options, and notes them on a scale that has the form of the table's times. */
-bool window_note(const ChartOptions *options, Timescale *scale, Context *context);
+bool window_note_ends(const ChartOptions *options, Timescale *scale, Context *context);
 
 /* Takes the ends that the options leave open from `usual`, which has all its fields set. */
 bool window_choose(Window *window, Window usual, const ChartOptions *options, Context *context);

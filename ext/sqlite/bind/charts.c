@@ -5,6 +5,7 @@
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/holds.h"
 
+static const Parameter ARG_ALONG = {"along", PARAMETER_ID, .example = "'IC 502'"};
 static const Parameter ARG_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
 static const Parameter ARG_TO = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 static const Parameter ARG_WIDTH = {"width", PARAMETER_INTEGER, "1200", .sign = SIGN_POSITIVE};
@@ -34,7 +35,7 @@ static bool build_holds(Holds *holds, Table *table, const Call *call) {
     HoldOptions options = hold_options_of(call);
     ChartOptions chart_options = chart_options_of(call);
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
-    return window_note(&chart_options, &scale, table->pool->context) &&
+    return window_note_ends(&chart_options, &scale, table->pool->context) &&
            holds_note(table, &options, &scale) && table_fix_scale(table, &scale) &&
            holds_build(holds, table, &options, &scale);
 }
@@ -70,4 +71,30 @@ static const Function CHART_OCCUPATION = {
     .cell = chart_cell,
 };
 
-const Family CHART_FAMILY = {.functions = {&CHART_OCCUPATION}};
+static const void *load_stairway(Call *call) {
+    HoldChart chart;
+    Holds holds;
+    if (!read_hold_chart(call, &chart, &holds))
+        return NULL;
+    const Ids *trains = &holds.roster->trains;
+    uint32_t train = ids_find(trains, call_id(call, &ARG_ALONG));
+    if (train != NONE)
+        return chart_stairway(&chart, train);
+    context_fail(call_pool(call)->context,
+                 "argument along, value %s: the table has no such train. Name the train whose "
+                 "route is to be drawn, as in chart_stairway(%s)",
+                 value_show(call_id(call, &ARG_ALONG)).text,
+                 ids_count(trains) ? ids_show(trains, 0).text : ARG_ALONG.example);
+    return NULL;
+}
+
+static const Function CHART_STAIRWAY = {
+    .name = "chart_stairway",
+    .parameters = {&ARG_ALONG, HOLD_CHART_PARAMETERS},
+    .columns = {{"svg", COLUMN_TEXT}},
+    .load = load_stairway,
+    .next = next_chart,
+    .cell = chart_cell,
+};
+
+const Family CHART_FAMILY = {.functions = {&CHART_OCCUPATION, &CHART_STAIRWAY}};
