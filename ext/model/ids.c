@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "model/decimal.h"
 
+enum { FREE_TABLE_SIZE = 1 << 18 };
+
 Value id_key(Value value, Shown *buffer) {
     if (value.type == VALUE_INTEGER || value.type == VALUE_REAL)
         return value_text(buffer->text, value_format_number(value, buffer));
@@ -32,20 +34,35 @@ static bool store_spelling(Ids *ids, uint32_t id, Value value) {
     return true;
 }
 
-static bool are_in_order(const Ids *ids) {
-    return !ids->keys.strings.count;
+/* Past its free size, the table grows only while it stays within a few places for each id. */
+static bool remember_integer(Ids *ids, uint64_t integer, uint32_t id) {
+    Indices *table = &ids->of_integer;
+    if (integer >= FREE_TABLE_SIZE && integer >= table->count && integer >= 4 * ids->stored.count) {
+        ids->has_far_integer = true;
+        return true;
+    }
+    if (!array_reserve(ids->keys.pool, table, (size_t)integer + 1))
+        return false;
+    while (table->count <= integer)
+        table->at[table->count++] = NONE;
+    table->at[integer] = id;
+    return true;
 }
 
-/* Integers that rise are new, and need neither a hash table nor a sort. */
-static bool keeps_order(const Ids *ids, Value value) {
-    return value.type == VALUE_INTEGER && are_in_order(ids) &&
-           (!ids->stored.count || ids->stored.at[ids->stored.count - 1].integer < value.integer);
+/* For a value that `of_integer` does not have. While all ids are integers, it is new if that table
+ * has all of them, or if it is the highest so far; and then it needs no hash table. */
+static bool is_plainly_new(const Ids *ids, Value value) {
+    return value.type == VALUE_INTEGER && !ids->keys.strings.count &&
+           (!ids->has_far_integer || value.integer > ids->highest);
 }
 
-static uint32_t add_in_order(Ids *ids, Value value) {
+static uint32_t add_integer(Ids *ids, Value value) {
     uint32_t id = ids_count(ids);
+    ids->is_shuffled |= id && value.integer < ids->highest;
+    ids->highest = id ? greatest(ids->highest, value.integer) : value.integer;
     bool ok = array_push(ids->keys.pool, &ids->follower, id) &&
-              array_push(ids->keys.pool, &ids->stored, value);
+              array_push(ids->keys.pool, &ids->stored, value) &&
+              remember_integer(ids, (uint64_t)value.integer, id);
     return ok ? (ids->latest = id) : NONE;
 }
 
@@ -77,22 +94,11 @@ static uint32_t add_by_key(Ids *ids, Value value) {
     return id;
 }
 
-/* The table grows only while it stays within a few places for each id. */
-static bool remember_integer(Ids *ids, uint64_t integer, uint32_t id) {
-    Indices *table = &ids->of_integer;
-    if (integer >= table->count && integer >= 4 * ids->stored.count)
-        return true;
-    if (!array_reserve(ids->keys.pool, table, (size_t)integer + 1))
-        return false;
-    while (table->count <= integer)
-        table->at[table->count++] = NONE;
-    table->at[integer] = id;
-    return true;
-}
-
 uint32_t ids_add_slowly(Ids *ids, Value value) {
-    if (keeps_order(ids, value))
-        return add_in_order(ids, value);
+    if (ids_of_integer(ids, &value) != NONE)
+        return ids->latest = ids_of_integer(ids, &value);
+    if (is_plainly_new(ids, value))
+        return add_integer(ids, value);
     uint32_t id = add_by_key(ids, value);
     if (id == NONE ||
         (value.type == VALUE_INTEGER && !remember_integer(ids, (uint64_t)value.integer, id)))
@@ -147,8 +153,7 @@ uint32_t ids_find(const Ids *ids, Value value) {
     Value key = id_key(value, &buffer);
     if (key.type == VALUE_NULL)
         return NONE;
-    return are_in_order(ids) ? search_in_order(ids, key)
-                             : intern_find(&ids->keys, key.bytes, key.size);
+    return search_in_order(ids, key);
 }
 
 /* The first bytes as a number of the same order, so that most comparisons follow no pointer. */
@@ -200,7 +205,7 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     pool_free(ids->keys.pool, ids->of_integer.at);
     ids->follower = ids->of_integer = (Indices){0};
     uint32_t *new_number = pool_alloc(scratch, count, sizeof *new_number);
-    if (are_in_order(ids)) {
+    if (!ids->keys.strings.count && !ids->is_shuffled) {
         for (uint32_t id = 0; new_number && id < count; id++)
             new_number[id] = id;
         return new_number;

@@ -8,7 +8,7 @@
 #include "model/value.h"
 
 typedef struct {
-    Interner keys;       /* empty while the ids are in their order */
+    Interner keys;       /* empty while all are integers that need none, and once they are sorted */
     ARRAY(Value) stored; /* each id as it comes back */
 
     /* Rows come in runs of one train, and trains follow the same routes. So an id is first guessed
@@ -18,6 +18,9 @@ typedef struct {
 
     /* Where ids are numbered without great gaps, as vertices are: by integer, its id or NONE. */
     Indices of_integer;
+    int64_t highest;      /* these three while `keys` is empty */
+    bool has_far_integer; /* that is not in that table */
+    bool is_shuffled;
 } Ids;
 
 static inline Ids ids_create(Pool *pool) {
@@ -40,13 +43,18 @@ static inline Shown ids_show(const Ids *ids, uint32_t id) {
 /* The text that a value is compared by, or NULL if it is blank. Numbers go into `buffer`. */
 Value id_key(Value value, Shown *buffer);
 
+static inline uint32_t ids_of_integer(const Ids *ids, const Value *value) {
+    return value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count
+               ? ids->of_integer.at[value->integer]
+               : NONE;
+}
+
 uint32_t ids_add_slowly(Ids *ids, Value value);
 
 /* The number of an id, given to it now if it is new. NONE if the value is blank, or on failure. */
 static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
-    if (value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count &&
-        ids->of_integer.at[value->integer] != NONE)
-        return ids->latest = ids->of_integer.at[value->integer];
+    if (ids_of_integer(ids, value) != NONE)
+        return ids->latest = ids_of_integer(ids, value);
     if (ids->latest != NONE) {
         uint32_t guess = ids->follower.at[ids->latest];
         const Value *stored = &ids->stored.at[guess];
@@ -60,7 +68,7 @@ static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
     return ids_add_slowly(ids, *value);
 }
 
-/* The number of an id, or NONE. */
+/* The number of an id, or NONE, once they are sorted. O(log n). */
 uint32_t ids_find(const Ids *ids, Value value);
 
 /* Renumbers the ids in their order: integers first, then by bytes. Returns the new number of each
