@@ -90,8 +90,7 @@ static bool load(Case *c, Pool *pool) {
     bool ok = table_read(&table, &c->rows.source) && table_read(&headways, &c->headways.source);
     table.count = c->kept;
     timescale_note(&scale, period);
-    ok = ok && departures_note(&table, &headways, &scale) &&
-         timescale_fix(&scale, pool->context, "departures") &&
+    ok = ok && departures_note(&table, &headways, &scale) && table_fix_scale(&table, &scale) &&
          departures_build(&c->departures, &table, &headways, &scale, period) &&
          options_create(&c->options, pool, table.roster, c->steps);
     table_release(&table);

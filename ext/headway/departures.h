@@ -3,7 +3,7 @@
  *
  *     Timescale scale = {.unit = unit, .form = table.time_form};
  *     timescale_note(&scale, period);
- *     bool ok = departures_note(&table, &headways, &scale) && timescale_fix(&scale, ...) &&
+ *     bool ok = departures_note(&table, &headways, &scale) && table_fix_scale(&table, &scale) &&
  *               departures_build(&departures, &table, &headways, &scale, period);
  *
  * The stages are apart so that other tables can share the scale. Before the last, the table's

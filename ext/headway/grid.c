@@ -59,8 +59,7 @@ bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *
     timescale_note(scale, options->step);
     timescale_note(scale, options->from_time);
     timescale_note(scale, options->to_time);
-    if (!table_note(table, HEADWAY_HEADWAY, scale) ||
-        !timescale_fix(scale, context, table->name.text))
+    if (!table_note(table, HEADWAY_HEADWAY, scale) || !table_fix_scale(table, scale))
         return false;
     if (options->step.form != FORM_NONE && timescale_ticks(scale, options->step) < 1)
         return context_fail(context,

@@ -48,7 +48,9 @@ static const void *load(Call *call) {
     if (!faults)
         return NULL;
     *faults = faults_create(call_pool(call));
-    return check(call, kind_of(call), faults) && faults_sort(faults) ? faults : NULL;
+    /* A loader also stops, without an error, at a fault that leaves nothing more to check. */
+    bool ok = check(call, kind_of(call), faults) || context_ok(call_pool(call)->context);
+    return ok && faults_sort(faults) ? faults : NULL;
 }
 
 static bool next(Scan *scan) {

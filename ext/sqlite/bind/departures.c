@@ -28,8 +28,7 @@ static bool build(Departures *departures, const Call *call, Table *table, Table 
     Quantity period = call_quantity(call, &ARG_PERIOD);
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
     timescale_note(&scale, period);
-    return departures_note(table, headways, &scale) &&
-           timescale_fix(&scale, table->pool->context, table->name.text) &&
+    return departures_note(table, headways, &scale) && table_fix_scale(table, &scale) &&
            departures_build(departures, table, headways, &scale, period);
 }
 

@@ -148,7 +148,7 @@ static const Function THREAD_MAX = {
 
 /* A scale that cannot be fixed ends the check with a fault, not with a failure. */
 static bool check_threads(Call *call, Faults *faults) {
-    return read_threads(call, faults) || context_ok(call_pool(call)->context);
+    return read_threads(call, faults) != NULL;
 }
 
 const Family THREAD_FAMILY = {
