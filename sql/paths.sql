@@ -20,23 +20,41 @@ CREATE TEMP TABLE IF NOT EXISTS path_settings(
 INSERT OR IGNORE INTO path_settings(only_row) VALUES (1);
 
 -- Turns that the sides allow and the rails do not, as at a plain crossing. A row bars both ways.
-CREATE TEMP TABLE IF NOT EXISTS barred_turns(from_vertex TEXT, via TEXT, to_vertex TEXT);
+CREATE TEMP TABLE IF NOT EXISTS barred_turns(from_vertex, via, to_vertex);
+
+-- Here and below, ids are text as the functions compare it, so that 7, 7.0 and ' 7' are one.
+CREATE TEMP VIEW IF NOT EXISTS requested_ends(train, entry, exit, train_as_given) AS
+SELECT CASE typeof(train) WHEN 'real' THEN printf('%.15g', train) ELSE trim(train) END,
+       CASE typeof(entry) WHEN 'real' THEN printf('%.15g', entry) ELSE trim(entry) END,
+       CASE typeof(exit) WHEN 'real' THEN printf('%.15g', exit) ELSE trim(exit) END, train
+  FROM requests WHERE trim(train) <> '' OR trim(entry) <> '' OR trim(exit) <> '';
 
 CREATE TEMP VIEW IF NOT EXISTS listed_paths AS
 WITH RECURSIVE
--- As text, so that 7 and '7' are one vertex.
-wanted(train, entry, exit) AS (SELECT DISTINCT train, trim(entry), trim(exit) FROM requests),
+wanted(train, entry, exit) AS (SELECT DISTINCT train, entry, exit FROM requested_ends),
+-- A side that is spelt in two ways, or left empty, must not let a train reverse.
+joints(here, here_side, there, there_side) AS (
+    SELECT CASE typeof(from_vertex) WHEN 'real' THEN printf('%.15g', from_vertex)
+                ELSE trim(from_vertex) END, nullif(lower(trim(from_side)), ''),
+           CASE typeof(to_vertex) WHEN 'real' THEN printf('%.15g', to_vertex)
+                ELSE trim(to_vertex) END, nullif(lower(trim(to_side)), '')
+      FROM connections),
 tracks(here, here_side, there, there_side) AS (
-    SELECT trim(from_vertex), trim(from_side), trim(to_vertex), trim(to_side) FROM connections
-    UNION
-    SELECT trim(to_vertex), trim(to_side), trim(from_vertex), trim(from_side) FROM connections),
+    SELECT * FROM joints UNION SELECT there, there_side, here, here_side FROM joints),
+barred(here, via, there) AS (
+    SELECT CASE typeof(from_vertex) WHEN 'real' THEN printf('%.15g', from_vertex)
+                ELSE trim(from_vertex) END,
+           CASE typeof(via) WHEN 'real' THEN printf('%.15g', via) ELSE trim(via) END,
+           CASE typeof(to_vertex) WHEN 'real' THEN printf('%.15g', to_vertex)
+                ELSE trim(to_vertex) END
+      FROM barred_turns),
 turns(here, via, there) AS (
     SELECT DISTINCT a.here, a.there, b.there
       FROM tracks a JOIN tracks b ON b.here = a.there AND b.here_side <> a.there_side
      WHERE NOT EXISTS (
-           SELECT 1 FROM barred_turns x
+           SELECT 1 FROM barred x
             WHERE x.via = a.there
-              AND (x.from_vertex, x.to_vertex) IN (VALUES (a.here, b.there), (b.there, a.here)))),
+              AND (x.here, x.there) IN (VALUES (a.here, b.there), (b.there, a.here)))),
 
 -- How far each exit is after each move, so that the search never enters a dead end.
 ways_back(exit, here, there, steps) AS (
@@ -51,7 +69,7 @@ distances(exit, here, there, steps) AS (
 -- The queue is ordered by the least length that a walk can end with (A*), so paths come out
 -- shortest first, and the search stops when a train has enough.
 trails(train, found) AS (
-    SELECT r.train, (
+    SELECT r.train_as_given, (
         WITH RECURSIVE walks(length, steps, trail, exit, here, there) AS (
             SELECT 1 + d.steps, d.steps, json_array(d.here, d.there), d.exit, d.here, d.there
               FROM wanted w JOIN distances d ON d.exit = w.exit AND d.here = w.entry
@@ -68,10 +86,11 @@ trails(train, found) AS (
         SELECT json_group_array(json(trail))
           FROM (SELECT trail FROM walks WHERE steps = 0
                  LIMIT (SELECT max_paths FROM path_settings)))
-      FROM (SELECT DISTINCT train FROM wanted) r)
+      FROM (SELECT train, min(train_as_given) AS train_as_given FROM requested_ends GROUP BY 1) r)
 SELECT t.train, p.key + 1 AS path, v.key + 1 AS seq, v.value AS vertex
   FROM trails t, json_each(t.found) p, json_each(p.value) v;
 
 -- These are not in listed_paths, and so in no answer: look here first.
 CREATE TEMP VIEW IF NOT EXISTS trains_without_paths AS
-SELECT train FROM requests EXCEPT SELECT train FROM listed_paths;
+SELECT min(train_as_given) AS train FROM requested_ends GROUP BY requested_ends.train
+EXCEPT SELECT train FROM listed_paths;
