@@ -4,6 +4,10 @@ proc below {count} {
     expr {int(rand() * $count)}
 }
 
+proc between {low high} {
+    expr {$low + [below [expr {$high - $low + 1}]]}
+}
+
 proc one_of {args} {
     lindex $args [below [llength $args]]
 }

@@ -1,10 +1,7 @@
 # Independent sets, straight from the definitions of Gainanov, Mladenovic and Rasskazova. A graph is
 # a dict from each of its vertices, which are rising integers, to the list of its neighbours.
+source [file dirname [info script]]/../random.tcl
 namespace eval graphs {}
-
-proc graphs::random {low high} {
-    expr {$low + int(rand() * ($high - $low + 1))}
-}
 
 proc graphs::from_edges {count edges} {
     set graph {}
@@ -33,18 +30,13 @@ proc graphs::random_graph {count density} {
 proc graphs::random_forest {count} {
     set edges {}
     set placed {}
-    foreach vertex [shuffle [dict keys [from_edges $count {}]]] {
+    foreach vertex [shuffled [dict keys [from_edges $count {}]]] {
         if {[llength $placed] && rand() < 0.9} {
-            lappend edges $vertex [lindex $placed [random 0 [expr {[llength $placed] - 1}]]]
+            lappend edges $vertex [lindex $placed [between 0 [expr {[llength $placed] - 1}]]]
         }
         lappend placed $vertex
     }
     from_edges $count $edges
-}
-
-proc graphs::shuffle {items} {
-    set keyed [lmap item $items {list [expr {rand()}] $item}]
-    lmap pair [lsort -real -index 0 $keyed] {lindex $pair 1}
 }
 
 # Fills `edges` and `vertices` in a random order, with some edges both ways round.
@@ -53,7 +45,7 @@ proc graphs::store {graph {weights {}}} {
         CREATE TABLE IF NOT EXISTS edges(a, b); DELETE FROM edges;
         CREATE TABLE IF NOT EXISTS vertices(vertex, weight); DELETE FROM vertices;
     }
-    foreach a [shuffle [dict keys $graph]] {
+    foreach a [shuffled [dict keys $graph]] {
         unset -nocomplain weight
         if {[dict exists $weights $a]} {
             set weight [dict get $weights $a]

@@ -3,6 +3,7 @@
 #
 # A matrix is a list of rows, with the types numbered from 0. A departure is {type time}, and a
 # clique is a list of departures in the order of type and time.
+source [file dirname [info script]]/../random.tcl
 namespace eval headways {}
 
 proc headways::conflict {matrix a b} {
@@ -105,12 +106,8 @@ proc headways::kind {matrix} {
     dict get {{} quadrangle quadrangle triangle triangle general} [lindex [violations $matrix] 0]
 }
 
-proc headways::random {from to} {
-    expr {$from + int(rand() * ($to - $from + 1))}
-}
-
 proc headways::random_entries {count from to} {
-    lmap row [lrepeat $count {}] {lmap entry [lrepeat $count {}] {random $from $to}}
+    lmap row [lrepeat $count {}] {lmap entry [lrepeat $count {}] {between $from $to}}
 }
 
 # Lowers each entry to the shortest chain of entries, so that the triangle inequality holds.
@@ -134,8 +131,8 @@ proc headways::random_matrix {method count longest} {
     set slack [random_entries $count 0 $half]
     for {set i 0} {$i < $count} {incr i} {
         lset slack $i $i 0
-        lappend own [random 1 $half]
-        lappend lead [random 0 1]
+        lappend own [between 1 $half]
+        lappend lead [between 0 1]
     }
     lmap row [shortest_chains $slack] own_i $own lead_i $lead {
         lmap ik $row own_k $own lead_k $lead {expr {$ik + $own_k + 1 + $lead_i - $lead_k}}

@@ -1,18 +1,11 @@
 # Definition 2.2 of Gainanov, Mladenovic and Rasskazova on all pairs of rows, in exact fractions.
 # A row is {train path from_station to_station dep arr length track from_pos to_pos distance}, of
 # integers; the last four may be NULL. A fraction is {numerator denominator}, the latter above 0.
+source [file dirname [info script]]/../random.tcl
 namespace eval threads {
     variable columns {
         train path from_station to_station dep_time arr_time length track from_pos to_pos distance
     }
-}
-
-proc threads::random {low high} {
-    expr {$low + int(rand() * ($high - $low + 1))}
-}
-
-proc threads::any {args} {
-    lindex $args [random 0 [expr {[llength $args] - 1}]]
 }
 
 proc threads::given {value default} {
@@ -221,19 +214,20 @@ proc threads::store {rows} {
 # Small numbers, so that ties are common: whole lines and parts, trains that stand, runs that take
 # no time, and paths that pass a line more than once.
 proc threads::random_rows {count trains horizon} {
-    set lengths [list - - - [random 1 12] [random 1 12] [random 1 12]]
-    set stations [any {1 2} {1 2} {1 2 3}]
-    set tracks [any NULL NULL {1 2} {NULL 1}]
+    set lengths [list - - - [between 1 12] [between 1 12] [between 1 12]]
+    set stations [one_of {1 2} {1 2} {1 2 3}]
+    set tracks [one_of NULL NULL {1 2} {NULL 1}]
     set rows {}
     while {[llength $rows] < $count} {
-        lassign [list [any {*}$stations] [any {*}$stations]] from to
+        lassign [list [one_of {*}$stations] [one_of {*}$stations]] from to
         if {$from == $to} continue
         set length [lindex $lengths $from+$to]
-        set part [lsort -integer [list [random 0 $length] [random 0 $length]]]
-        set dep [random -3 $horizon]
-        lappend rows [list [random 1 $trains] [random 1 2] $from $to $dep \
-            [expr {$dep + [random 0 10]}] $length [any {*}$tracks] \
-            [any NULL [lindex $part 0]] [any NULL [lindex $part 1]] [any NULL NULL [random 0 4]]]
+        set part [lsort -integer [list [between 0 $length] [between 0 $length]]]
+        set dep [between -3 $horizon]
+        lappend rows [list [between 1 $trains] [between 1 2] $from $to $dep \
+            [expr {$dep + [between 0 10]}] $length [one_of {*}$tracks] \
+            [one_of NULL [lindex $part 0]] [one_of NULL [lindex $part 1]] \
+            [one_of NULL NULL [between 0 4]]]
     }
     return $rows
 }
@@ -241,13 +235,13 @@ proc threads::random_rows {count trains horizon} {
 # Trains that are nearly all under way at once, on one long line.
 proc threads::random_crowd {count} {
     set rows {}
-    set pace [random 0 3]
+    set pace [between 0 3]
     for {set train 0} {$train < $count} {incr train} {
-        set dep [random 0 30]
-        set time [any 0 [random 1 80] [random 60 80] 70 70 70]
-        set from [random 0 1500]
-        lappend rows [list $train 1 {*}[any {1 2} {1 2} {2 1}] $dep [expr {$dep + $time}] \
-            2000 NULL $from [expr {$from + $time * $pace + [random 0 9]}] \
+        set dep [between 0 30]
+        set time [one_of 0 [between 1 80] [between 60 80] 70 70 70]
+        set from [between 0 1500]
+        lappend rows [list $train 1 {*}[one_of {1 2} {1 2} {2 1}] $dep [expr {$dep + $time}] \
+            2000 NULL $from [expr {$from + $time * $pace + [between 0 9]}] \
             [expr {$train % 50 ? "NULL" : 60}]]
     }
     return $rows
@@ -262,10 +256,10 @@ proc threads::magnify {rows time_factor length_factor} {
                 lset row $field [expr {[lindex $row $field] * ($field < 6 ? $time_factor : $length_factor)}]
             }
         }
-        lset row 4 [expr {[lindex $row 4] - [any 0 0 1]}]
-        lset row 5 [expr {[lindex $row 5] + [any 0 0 1]}]
+        lset row 4 [expr {[lindex $row 4] - [one_of 0 0 1]}]
+        lset row 5 [expr {[lindex $row 5] + [one_of 0 0 1]}]
         if {[given [lindex $row 8] 0] > 0} {
-            lset row 8 [expr {[lindex $row 8] - [any 0 1]}]
+            lset row 8 [expr {[lindex $row 8] - [one_of 0 1]}]
         }
         set row
     }
