@@ -42,7 +42,7 @@ static bool is_focus(const Board *board, const Bar *bar) {
 }
 
 Label bar_style(const Board *board, uint32_t train) {
-    Colour colour = train == board->focus ? (Colour){"#24508f", "#10284b"}
+    Colour colour = train == board->focus ? (Colour){"#2f6fc9", "#10284b"}
                                           : palette_colour(&board->palette, train);
     return label_print("fill='%s' stroke='%s' stroke-width='.6'", colour.pale, colour.dark);
 }
@@ -124,7 +124,7 @@ static bool draw_conflicts(RowPainter *painter, const Row *row) {
         Box box = box_of_conflict(painter, row, clashes[first].start, end);
         conflict_draw(&painter->page->svg, box,
                       describe_clashes(painter, clashes + first, next - first));
-        room_take(&painter->room, box);
+        room_take(&painter->room, (Box){box.left, box.top, box.right + 1, box.bottom});
         if (!context_work(painter->board->pool->context, 5000 + row->end_bar - row->first_bar))
             return false;
     }

@@ -7,11 +7,16 @@
  * dominant-baseline. */
 enum { BASELINE_DROP = 4 };
 
-Pixels px(double pixels) {
+static Pixels rounded(double number, int decimals) {
     Pixels result;
-    decimal_format(decimal_make((int64_t)(pixels * 10 + (pixels < 0 ? -0.5 : 0.5)), 1),
+    double scaled = number * (double)POWERS_OF_TEN[decimals];
+    decimal_format(decimal_make((int64_t)(scaled + (number < 0 ? -0.5 : 0.5)), decimals),
                    result.text);
     return result;
+}
+
+Pixels px(double pixels) {
+    return rounded(pixels, 1);
 }
 
 void svg_print(Text *svg, const char *format, ...) {
@@ -48,6 +53,16 @@ void svg_title(Text *svg, const char *label) {
 void svg_text(Text *svg, Point at, const char *attributes, const char *label) {
     svg_print(svg, "<text x='%s' y='%s' %s>", px(at.x).text, px(at.y + BASELINE_DROP).text,
               attributes);
+    add_escaped(svg, label);
+    text_add_string(svg, "</text>\n");
+}
+
+void svg_slanted_text(Text *svg, Point at, Point direction, const char *attributes,
+                      const char *label) {
+    Pixels cosine = rounded(direction.x, 3);
+    svg_print(svg, "<text x='0' y='%d' transform='matrix(%s %s %s %s %s %s)' %s>", BASELINE_DROP,
+              cosine.text, rounded(direction.y, 3).text, rounded(-direction.y, 3).text, cosine.text,
+              px(at.x).text, px(at.y).text, attributes);
     add_escaped(svg, label);
     text_add_string(svg, "</text>\n");
 }

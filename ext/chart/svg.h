@@ -13,6 +13,10 @@ typedef struct {
     double x, y;
 } Point;
 
+typedef struct {
+    Point from, to;
+} Segment;
+
 /* A coordinate, to a tenth of a pixel. printf's %f would follow the host's locale. */
 typedef struct {
     char text[DECIMAL_TEXT_SIZE];
@@ -25,6 +29,10 @@ void svg_print(Text *svg, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A line of text whose middle is at the height of `at`. */
 void svg_text(Text *svg, Point at, const char *attributes, const char *label);
+
+/* The same along `direction`, which has length 1. */
+void svg_slanted_text(Text *svg, Point at, Point direction, const char *attributes,
+                      const char *label);
 
 /* A shape without a tooltip has NULL. */
 void svg_box(Text *svg, Box box, const char *attributes, const char *tooltip);

@@ -62,6 +62,12 @@ static void set_open_end(Window *window, Window usual, bool has_from) {
     }
 }
 
+/* On a circle, a window may end in the next period: from minute 50 to minute 10. */
+static void wrap_end(Window *window) {
+    window->last = window->from + floor_modulo(window->to - window->from - 1, window->period);
+    window->to = window->last + 1;
+}
+
 static bool check_range(const Window *window, Context *context) {
     return !window->period ||
            (magnitude(window->from) <= MAX_ON_CIRCLE && magnitude(window->to) <= MAX_ON_CIRCLE) ||
@@ -81,7 +87,7 @@ bool window_choose(Window *window, Window usual, const ChartOptions *options, Co
         window->to = timescale_ticks(usual.scale, options->to_time);
         window->last = window->to - (window->to > INT64_MIN);
     }
-    if (has_from && has_to && window->to <= window->from)
+    if (has_from && has_to && !usual.period && window->to <= window->from)
         return context_fail(
             context, "to_time = %s is not after from_time = %s. %s",
             quantity_show(options->to_time).text, quantity_show(options->from_time).text,
@@ -91,6 +97,8 @@ bool window_choose(Window *window, Window usual, const ChartOptions *options, Co
         return false;
     if (has_from != has_to)
         set_open_end(window, usual, has_from);
+    else if (usual.period && window->to <= window->from)
+        wrap_end(window);
     return check_range(window, context);
 }
 

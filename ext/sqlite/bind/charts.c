@@ -2,8 +2,10 @@
  *
  *     SELECT writefile('day.svg', svg) FROM chart_occupation WHERE from_time = '8:00'; */
 #include "chart/holds.h"
+#include "chart/threads.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/holds.h"
+#include "sqlite/bind/threads.h"
 
 static const Parameter ARG_ALONG = {"along", PARAMETER_ID, .example = "'IC 502'"};
 static const Parameter ARG_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
@@ -97,4 +99,34 @@ static const Function CHART_STAIRWAY = {
     .cell = chart_cell,
 };
 
-const Family CHART_FAMILY = {.functions = {&CHART_OCCUPATION, &CHART_STAIRWAY}};
+static const Text *draw_threads(Table *table, const Call *call) {
+    ThreadOptions options = thread_options_of(call);
+    ChartOptions chart_options = chart_options_of(call);
+    Timescale scale = {.unit = call_unit(call), .form = table->time_form};
+    Threads threads;
+    if (!window_note_ends(&chart_options, &scale, table->pool->context) ||
+        !threads_note(table, &options, &scale) || !table_fix_scale(table, &scale) ||
+        !threads_build(&threads, table, &options, &scale))
+        return NULL;
+    return chart_threads(&threads, table, &chart_options, options.distance);
+}
+
+static const void *load_threads(Call *call) {
+    Table table = table_create(&THREADS, call_pool(call));
+    const Text *svg =
+        read_thread_table(call, &ARG_SOURCE, &table) ? draw_threads(&table, call) : NULL;
+    table_release(&table);
+    return svg;
+}
+
+static const Function CHART_THREADS = {
+    .name = "chart_threads",
+    .parameters = {&ARG_SOURCE, &ARG_DISTANCE, &ARG_FROM, &ARG_TO, &ARG_PERIOD, &ARG_UNIT,
+                   &ARG_WIDTH},
+    .columns = {{"svg", COLUMN_TEXT}},
+    .load = load_threads,
+    .next = next_chart,
+    .cell = chart_cell,
+};
+
+const Family CHART_FAMILY = {.functions = {&CHART_OCCUPATION, &CHART_STAIRWAY, &CHART_THREADS}};

@@ -1,0 +1,41 @@
+/* The distance axis: lines joined end to end into corridors, one below the other.
+ *
+ * A corridor begins with the busiest line that is left, and grows at both ends by the busiest line
+ * there. So each line is drawn once, and a junction in each corridor that has it. O(lines^2). */
+#ifndef RAIL_CHART_CORRIDORS_H
+#define RAIL_CHART_CORRIDORS_H
+
+#include "base/pool.h"
+
+/* Pixels above and below a corridor. */
+enum { CORRIDOR_PADDING = 16 };
+
+typedef struct {
+    uint32_t lower_station, upper_station;
+    int64_t length;
+    size_t runs[2];              /* in the window: forward, backward */
+    int64_t first_run[2];        /* their earliest departures, or INT64_MAX */
+    size_t first_step, end_step; /* of its way; see ways.h */
+
+    /* The rest is set by corridors_join(), and `top` by whoever draws it. */
+    bool is_upside_down; /* its upper station is at the top */
+    bool begins_corridor;
+    int64_t offset; /* from the top of the corridor; below 0 if that is past 64 bits */
+    double top, height;
+} ChartLine;
+
+typedef ARRAY(ChartLine) ChartLines;
+
+/* Lists the lines that have runs, from the top down. The first train of a corridor's first line
+ * runs down it. */
+bool corridors_join(Indices *order, Pool *pool, ChartLines *lines);
+
+static inline uint32_t line_top_station(const ChartLine *line) {
+    return line->is_upside_down ? line->upper_station : line->lower_station;
+}
+
+static inline uint32_t line_bottom_station(const ChartLine *line) {
+    return line->is_upside_down ? line->lower_station : line->upper_station;
+}
+
+#endif

@@ -1,0 +1,232 @@
+#include "chart/diagram.h"
+
+#include "base/reals.h"
+
+static bool refuse(const Diagram *diagram, size_t limit, const char *things) {
+    return window_refuse(&diagram->window, diagram->pool->context, limit, things,
+                         "give a view with fewer lines or trains as the source");
+}
+
+/* What turns the times of legs into ticks. On a circle the origin is whole periods, and the runs
+ * of a window take care of those. */
+static int64_t base_of(const Threads *threads) {
+    return threads->period ? 0 : threads->origin;
+}
+
+static bool choose_window(Diagram *diagram, const ChartOptions *options) {
+    const Threads *threads = diagram->threads;
+    int64_t first = threads->leg_count ? base_of(threads) : 0;
+    return window_choose(&diagram->window,
+                         window_of_all(&threads->scale, threads->period, threads->origin, first,
+                                       first + threads->horizon),
+                         options, diagram->pool->context);
+}
+
+/* The tracks of a line are next to each other, so a line that is not the latest is new. */
+static ChartLine *line_for(Diagram *diagram, uint32_t track) {
+    const LineTrack *ends = &diagram->threads->tracks[track];
+    ChartLines *lines = &diagram->lines;
+    ChartLine line = {ends->lower_station, ends->upper_station,
+                      .first_run = {INT64_MAX, INT64_MAX}};
+    bool is_new = !lines->count ||
+                  lines->at[lines->count - 1].lower_station != line.lower_station ||
+                  lines->at[lines->count - 1].upper_station != line.upper_station;
+    if (is_new && (lines->count == MAX_CHART_LINES ? !refuse(diagram, MAX_CHART_LINES, "lines")
+                                                   : !array_push(diagram->pool, lines, line)))
+        return NULL;
+    diagram->line_of[track] = (uint32_t)lines->count - 1;
+    return &lines->at[lines->count - 1];
+}
+
+static bool add_strokes(Diagram *diagram, const Leg *leg) {
+    int64_t period = diagram->threads->period;
+    Motion motion = motion_shift(leg->motion, base_of(diagram->threads));
+    Runs runs = window_runs(&diagram->window, motion.dep, motion.arr);
+    if (!runs.count)
+        return true;
+    if (runs.count > (int64_t)(MAX_STROKES - diagram->strokes.count))
+        return refuse(diagram, MAX_STROKES, "runs");
+    ChartLine *line = line_for(diagram, leg_track(leg));
+    if (!line)
+        return false;
+    bool way = leg_is_backward(leg);
+    line->runs[way] += (size_t)runs.count;
+    line->first_run[way] = least(line->first_run[way], motion.dep + runs.shift);
+    for (int64_t i = 0; i < runs.count; i++) {
+        Motion moved = motion_shift(motion, runs.shift + i * period);
+        int64_t run = 0;
+        if (period)
+            checked_add(leg->lap, -(runs.shift / period + i), &run);
+        if (!array_push(diagram->pool, &diagram->strokes, (Stroke){moved.dep, moved.arr, run, leg}))
+            return false;
+    }
+    return palette_note(&diagram->palette, leg->path, motion.dep + runs.shift);
+}
+
+/* Legs that depart together are in the order of their rows, so every field breaks ties. */
+static int compare_strokes(const void *left, const void *right, const void *data) {
+    const Stroke *a = left, *b = right;
+    const int64_t keys[][2] = {
+        {a->leg->path, b->leg->path},
+        {b->run, a->run},
+        {a->dep, b->dep},
+        {a->arr, b->arr},
+        {a->leg->lane, b->leg->lane},
+        {a->leg->motion.from, b->leg->motion.from},
+        {a->leg->motion.to, b->leg->motion.to},
+    };
+    (void)data;
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return order_of(keys[i][0], keys[i][1]);
+    return 0;
+}
+
+static bool find_strokes(Diagram *diagram) {
+    const Threads *threads = diagram->threads;
+    Context *context = diagram->pool->context;
+    for (uint32_t i = 0; i < threads->leg_count; i++)
+        if (!add_strokes(diagram, &threads->legs[i]) || !context_work(context, 10))
+            return false;
+    return palette_deal(&diagram->palette) &&
+           sort_by(context, diagram->strokes.at, diagram->strokes.count, sizeof(Stroke),
+                   compare_strokes, NULL);
+}
+
+/* The lines are in the order of their stations. NULL if these two have none. */
+static ChartLine *find_line(const ChartLines *lines, uint32_t lower, uint32_t upper) {
+    for (size_t first = 0, end = lines->count; first < end;) {
+        size_t middle = first + (end - first) / 2;
+        ChartLine *line = &lines->at[middle];
+        int order = lower != line->lower_station ? order_of(lower, line->lower_station)
+                                                 : order_of(upper, line->upper_station);
+        if (!order)
+            return line;
+        first = order > 0 ? middle + 1 : first;
+        end = order > 0 ? end : middle;
+    }
+    return NULL;
+}
+
+static bool find_lengths(Diagram *diagram, const Table *table) {
+    for (uint32_t i = 0; i < table->count; i++) {
+        uint32_t from = table->columns[THREAD_FROM_STATION].ids[i];
+        uint32_t to = table->columns[THREAD_TO_STATION].ids[i];
+        ChartLine *line = find_line(&diagram->lines, from < to ? from : to, from < to ? to : from);
+        if (line)
+            line->length = table->columns[THREAD_LENGTH].digits[i];
+        if (!context_work(diagram->pool->context, 20))
+            return false;
+    }
+    return true;
+}
+
+/* A run is drawn in a piece for each line of its way. */
+static bool check_pieces(const Diagram *diagram) {
+    size_t pieces = 0;
+    for (size_t i = 0; i < diagram->lines.count; i++)
+        pieces += diagram->lines.at[i].runs[0] + diagram->lines.at[i].runs[1];
+    return pieces <= MAX_STROKES || refuse(diagram, MAX_STROKES, "runs");
+}
+
+/* Where a leg is, so long after it departs. One that takes no time is as near to `other` as its
+ * part allows. */
+static double position_after(const Motion *motion, int64_t ticks, double fraction, double other) {
+    double from = (double)motion->from, to = (double)motion->to;
+    if (motion->arr == motion->dep)
+        return greater(lesser(from, to), lesser(other, greater(from, to)));
+    return from + (to - from) * ((double)ticks + fraction) / (double)(motion->arr - motion->dep);
+}
+
+static void place_meeting(Meeting *meeting, int64_t after_a, int64_t after_b) {
+    const Motion *a = &meeting->pair.a->motion, *b = &meeting->pair.b->motion;
+    Ratio time = meeting->pair.approach.time;
+    double fraction = (double)time.rest / (double)time.per;
+    double guess = position_after(b, after_b, fraction, (double)a->from);
+    meeting->position_a = position_after(a, after_a, fraction, guess);
+    meeting->position_b = position_after(b, after_b, fraction, meeting->position_a);
+}
+
+/* How far the positions are from having the gap that the pair reports. */
+static double misfit(const Meeting *meeting) {
+    Ratio gap = meeting->pair.approach.gap;
+    double apart = meeting->position_a - meeting->position_b;
+    double error = greater(apart, -apart) - (double)gap.whole - (double)gap.rest / (double)gap.per;
+    return greater(error, -error);
+}
+
+static int64_t time_since(const Threads *threads, const Leg *leg, int64_t time) {
+    int64_t ticks = time - leg->motion.dep;
+    return threads->period ? floor_modulo(ticks, threads->period) : ticks;
+}
+
+/* On a circle a long leg has several runs under way, and the pair does not say which two meet. */
+static bool locate(const Diagram *diagram, Meeting *meeting) {
+    const Threads *threads = diagram->threads;
+    const Leg *a = meeting->pair.a, *b = meeting->pair.b;
+    int64_t time = meeting->pair.approach.time.whole;
+    int64_t first_a = time_since(threads, a, time), first_b = time_since(threads, b, time);
+    place_meeting(meeting, first_a, first_b);
+    Meeting other = *meeting;
+    for (int64_t after_a = first_a; threads->period && after_a <= a->motion.arr - a->motion.dep;
+         after_a += threads->period) {
+        for (int64_t after_b = first_b; after_b <= b->motion.arr - b->motion.dep;
+             after_b += threads->period) {
+            place_meeting(&other, after_a, after_b);
+            if (misfit(&other) < misfit(meeting) && (a != b || after_a != after_b))
+                *meeting = other;
+            if (!context_work(diagram->pool->context, 30))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool add_meetings(Diagram *diagram, const ThreadPair *pair) {
+    Meeting meeting = {.pair = *pair};
+    int64_t time = base_of(diagram->threads) + pair->approach.time.whole;
+    Runs runs = window_runs(&diagram->window, time, time);
+    if (runs.count > (int64_t)(MAX_MEETINGS - diagram->meetings.count))
+        return refuse(diagram, MAX_MEETINGS, "conflicts");
+    if (runs.count && !locate(diagram, &meeting))
+        return false;
+    for (int64_t i = 0; i < runs.count; i++) {
+        meeting.pair.approach.time.whole = time + runs.shift + i * diagram->window.period;
+        if (!array_push(diagram->pool, &diagram->meetings, meeting))
+            return false;
+    }
+    return true;
+}
+
+/* Only the paths in the window are searched, however many conflicts the others have. */
+static bool find_meetings(Diagram *diagram) {
+    uint32_t path_count = diagram->threads->roster->path_count;
+    Interval *delays = pool_alloc(diagram->pool, path_count, sizeof *delays);
+    LegIndex index;
+    ThreadPairs pairs = {0};
+    if (!delays)
+        return false;
+    for (uint32_t path = 0; path < path_count; path++)
+        delays[path] = (Interval){1, 0};
+    for (size_t i = 0; i < diagram->strokes.count; i++)
+        delays[diagram->strokes.at[i].leg->path] = (Interval){0, 0};
+    if (!leg_index_build(&index, diagram->pool, diagram->threads, delays) ||
+        !thread_pairs_start(&pairs, diagram->pool, &index))
+        return false;
+    while (thread_pairs_next(&pairs))
+        if (!add_meetings(diagram, pairs.pair))
+            return false;
+    return context_ok(diagram->pool->context);
+}
+
+bool diagram_build(Diagram *diagram, const Threads *threads, const Table *table,
+                   const ChartOptions *options) {
+    Pool *pool = table->pool;
+    *diagram = (Diagram){pool, threads, .line_of = pool_indices(pool, threads->track_count)};
+    return diagram->line_of && palette_start(&diagram->palette, pool, threads->roster) &&
+           choose_window(diagram, options) && find_strokes(diagram) &&
+           find_lengths(diagram, table) &&
+           ways_find(&diagram->steps, pool, &diagram->lines, ids_count(threads->stations)) &&
+           check_pieces(diagram) && corridors_join(&diagram->line_order, pool, &diagram->lines) &&
+           find_meetings(diagram);
+}

@@ -1,0 +1,204 @@
+#include "chart/strokes.h"
+
+#include "base/reals.h"
+#include "chart/pieces.h"
+#include "chart/tags.h"
+#include "model/fraction.h"
+
+enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
+
+#define RING_STYLE "fill='#fff' fill-opacity='.5' stroke='" CONFLICT_COLOUR "' stroke-width='2'"
+
+static Label line_style(const char *colour, const char *dashes) {
+    return label_print("stroke='%s' stroke-width='2' stroke-dasharray='%s'", colour, dashes);
+}
+
+static const char *colour_of(const Diagram *diagram, const Leg *leg) {
+    return palette_colour(&diagram->palette, diagram->threads->roster->train_of[leg->path]).dark;
+}
+
+/* "A to B, track 1" */
+static Label show_way(const Threads *threads, const Leg *leg) {
+    const LineTrack *track = &threads->tracks[leg_track(leg)];
+    Label lower = label_of(ids_value(threads->stations, track->lower_station));
+    Label upper = label_of(ids_value(threads->stations, track->upper_station));
+    Label way = leg_is_backward(leg) ? label_print("%s to %s", upper.text, lower.text)
+                                     : label_print("%s to %s", lower.text, upper.text);
+    if (track->name == NONE)
+        return way;
+    return label_print("%s, track %s", way.text,
+                       label_of(ids_value(threads->track_names, track->name)).text);
+}
+
+static bool draw_run(const Diagram *diagram, Page *page, Tags *tags, const Stroke *stroke,
+                     const char *dashes) {
+    const Threads *threads = diagram->threads;
+    const Leg *leg = stroke->leg;
+    Label style = label_print("class='run' %s", line_style(colour_of(diagram, leg), dashes).text);
+    Label tooltip = label_print("%s\n%s\n%s", label_of_path(threads->roster, leg->path).text,
+                                show_way(threads, leg).text,
+                                window_show_times(&diagram->window, stroke->dep, stroke->arr).text);
+    for (Pieces pieces = pieces_of(diagram, &page->axis, stroke); pieces_next(&pieces);) {
+        svg_line(&page->svg, pieces.piece.from, pieces.piece.to, style.text, tooltip.text);
+        if (!tags_avoid_line(tags, pieces.piece) || !context_work(diagram->pool->context, 4000))
+            return false;
+    }
+    return true;
+}
+
+static double y_on_line(const Diagram *diagram, const Leg *leg, double position) {
+    return way_y(&diagram->lines,
+                 way_step_at(&diagram->steps, diagram_line(diagram, leg), position), position);
+}
+
+static bool are_one_run(const Stroke *a, const Stroke *b) {
+    return a->leg->path == b->leg->path && a->run == b->run;
+}
+
+/* Joins two legs of a path, if the second begins where the first ends. */
+static void draw_stop(const Diagram *diagram, Page *page, const Stroke *before,
+                      const Stroke *after) {
+    if (!are_one_run(before, after) || before->arr >= after->dep)
+        return;
+    Point from = {axis_x(&page->axis, before->arr),
+                  y_on_line(diagram, before->leg, (double)before->leg->motion.to)};
+    Point to = {axis_x(&page->axis, after->dep),
+                y_on_line(diagram, after->leg, (double)after->leg->motion.from)};
+    Label tooltip = label_print("%s\nstands\n%s",
+                                label_of_path(diagram->threads->roster, after->leg->path).text,
+                                window_show_times(&diagram->window, before->arr, after->dep).text);
+    Label style = line_style(colour_of(diagram, after->leg), SOLID);
+    if (greater(from.y - to.y, to.y - from.y) < 0.01)
+        svg_line(&page->svg, from, to, label_print("class='stop' %s", style.text).text,
+                 tooltip.text);
+}
+
+static Label describe_meeting(const Threads *threads, const ThreadPair *pair) {
+    Shown buffer;
+    Label time = label_of(fraction_to_value(&threads->scale, pair->approach.time, &buffer));
+    Label gap = label_of(fraction_to_value(&threads->ruler, pair->approach.gap, &buffer));
+    return label_print("%s and %s\n%s\n%s, gap %s",
+                       label_of_path(threads->roster, pair->a->path).text,
+                       label_of_path(threads->roster, pair->b->path).text,
+                       show_way(threads, pair->a).text, time.text, gap.text);
+}
+
+/* A ring halfway between the two trains, and a bar from one to the other. */
+static void draw_meeting(const Diagram *diagram, Page *page, Room *room, const Meeting *meeting) {
+    double middle = (meeting->position_a + meeting->position_b) / 2;
+    const WayStep *step =
+        way_step_at(&diagram->steps, diagram_line(diagram, meeting->pair.a), middle);
+    Ratio time = meeting->pair.approach.time;
+    double x = axis_x(&page->axis, time.whole) + (double)time.rest / (double)time.per *
+                                                     page->axis.width /
+                                                     window_length(&diagram->window);
+    Point a = {x, way_y(&diagram->lines, step, meeting->position_a)};
+    Point b = {x, way_y(&diagram->lines, step, meeting->position_b)};
+    Point centre = {x, way_y(&diagram->lines, step, middle)};
+    if (meeting->pair.approach.gap.whole || meeting->pair.approach.gap.rest)
+        svg_line(&page->svg, a, b, "stroke='" CONFLICT_COLOUR "' stroke-width='2'", NULL);
+    svg_circle(&page->svg, centre, RING_RADIUS, "class='conflict' " RING_STYLE,
+               describe_meeting(diagram->threads, &meeting->pair).text);
+    room_take(room, (Box){x - RING_RADIUS, centre.y - RING_RADIUS, x + RING_RADIUS,
+                          centre.y + RING_RADIUS});
+}
+
+/* Names one run of a path: where no line is in the way, or else wherever there is room. */
+static bool name_run(const Diagram *diagram, Tags *tags, const Page *page, size_t first,
+                     size_t end) {
+    const Leg *leg = diagram->strokes.at[first].leg;
+    Label name = label_fit(label_of_path(diagram->threads->roster, leg->path).text, MAX_TAG_WIDTH);
+    NameTag tag = {name.text, colour_of(diagram, leg), .may_cross = false};
+    for (int round = 0; round < 2 && !tag.is_placed; round++, tag.may_cross = true) {
+        for (size_t i = first; i < end; i++) {
+            Pieces pieces = pieces_of(diagram, &page->axis, &diagram->strokes.at[i]);
+            while (pieces_next(&pieces)) {
+                tags_try(tags, &tag, pieces.piece);
+                if (!context_work(diagram->pool->context, 5000))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool name_runs(const Diagram *diagram, Tags *tags, const Page *page) {
+    const Stroke *strokes = diagram->strokes.at;
+    for (size_t first = 0, end; first < diagram->strokes.count; first = end) {
+        for (end = first + 1;
+             end < diagram->strokes.count && are_one_run(&strokes[first], &strokes[end]);)
+            end++;
+        if (!name_run(diagram, tags, page, first, end))
+            return false;
+    }
+    return true;
+}
+
+/* What lies between the corridors is not for names: the heading and the axes are there. */
+static void keep_tags_in_corridors(const Diagram *diagram, Room *taken) {
+    Box between = taken->area;
+    for (size_t i = 0; i < diagram->line_order.count; i++) {
+        const ChartLine *line = &diagram->lines.at[diagram->line_order.at[i]];
+        between.bottom = line->top - CORRIDOR_PADDING;
+        if (line->begins_corridor)
+            room_take(taken, between);
+        between.top = line->top + line->height + CORRIDOR_PADDING;
+    }
+    between.bottom = taken->area.bottom;
+    room_take(taken, between);
+}
+
+bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
+    Context *context = diagram->pool->context;
+    const Stroke *strokes = diagram->strokes.at;
+    Tags tags;
+    if (!tags_start(&tags, &page->svg,
+                    (Box){page->axis.left, 0, page->axis.left + page->axis.width, page->y}))
+        return false;
+    keep_tags_in_corridors(diagram, &tags.taken);
+    for (size_t i = 0; i < diagram->strokes.count; i++) {
+        if (i)
+            draw_stop(diagram, page, &strokes[i - 1], &strokes[i]);
+        if (!draw_run(diagram, page, &tags, &strokes[i], dashes_of(dashes, strokes[i].leg)))
+            return false;
+    }
+    for (size_t i = 0; i < diagram->meetings.count; i++) {
+        draw_meeting(diagram, page, &tags.taken, &diagram->meetings.at[i]);
+        if (!context_work(context, 4000))
+            return false;
+    }
+    return name_runs(diagram, &tags, page);
+}
+
+static void add_line_key(Page *page, const char *meaning, const char *colour, const char *dashes) {
+    Box box = page_key(page, meaning);
+    double y = (box.top + box.bottom) / 2;
+    svg_line(&page->svg, (Point){box.left, y}, (Point){box.right, y},
+             line_style(colour, dashes).text, NULL);
+}
+
+static void add_track_keys(const Threads *threads, const Dashes *dashes, Page *page) {
+    uint32_t names = dashes->go_by_name ? ids_count(threads->track_names) : 0;
+    for (uint32_t name = 0; names > 1 && name < names; name++) {
+        Label track = label_of(ids_value(threads->track_names, name));
+        add_line_key(page, label_print("track %s", track.text).text, "#1b1f24", DASHES[name]);
+    }
+    if (!dashes->go_by_name && dashes->are_used)
+        add_line_key(page, "a further track in one direction", "#1b1f24", DASHES[1]);
+}
+
+void strokes_draw_legend(const Diagram *diagram, const Dashes *dashes, Page *page) {
+    const Palette *palette = &diagram->palette;
+    bool lists_trains = palette->trains.count <= COLOUR_COUNT;
+    for (size_t i = 0; i < (lists_trains ? palette->trains.count : 1); i++) {
+        uint32_t train = palette->trains.at[i].index;
+        Label name = label_of(ids_value(&diagram->threads->roster->trains, train));
+        add_line_key(page, lists_trains ? name.text : "run, coloured by train (colours repeat)",
+                     palette_colour(palette, train).dark, SOLID);
+    }
+    add_track_keys(diagram->threads, dashes, page);
+    Box box = page_key(page, "conflict, where first closest");
+    svg_circle(&page->svg, (Point){box.right - RING_RADIUS, (box.top + box.bottom) / 2},
+               RING_RADIUS, RING_STYLE, NULL);
+    page_end_legend(page);
+}

@@ -1,0 +1,14 @@
+/* The chart of a `threads` table: time against distance. */
+#ifndef RAIL_CHART_THREADS_H
+#define RAIL_CHART_THREADS_H
+
+#include "base/text.h"
+#include "chart/window.h"
+#include "thread/threads.h"
+
+/* An SVG document in the pool of the table that the threads were built from, or NULL. `distance` is
+ * the argument that they were built with. */
+const Text *chart_threads(const Threads *threads, const Table *table, const ChartOptions *options,
+                          Quantity distance);
+
+#endif
