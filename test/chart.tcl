@@ -74,6 +74,10 @@ proc chart_values {chart class {key text}} {
     lmap element [of_class $chart $class] {dict get $element $key}
 }
 
+proc shown {call class {key text}} {
+    chart_values [chart $call] $class $key
+}
+
 # Helvetica's widths, rounded up by kind of character, in units of the font size.
 proc text_width {text} {
     set narrow [regexp -all {[ !'(),./:;Ifijlt-]} $text]
@@ -82,14 +86,38 @@ proc text_width {text} {
     expr {.56 * [string length $text] - .24 * $narrow + .17 * $capitals + .44 * $wide}
 }
 
-# {left top right bottom text}
-proc text_box {label} {
-    set label [dict merge {text-anchor start font-size 11} $label]
+# The corners of a label as {xs ys}, in order round it.
+proc text_corners {label} {
+    set label [dict merge {text-anchor start font-size 11 transform {matrix(1 0 0 1 0 0)}} $label]
     dict with label {}
-    set size ${font-size}
-    set width [expr {$size * [text_width $text]}]
+    lassign [string trim $transform matrix()] a b c d e f
+    set width [expr {${font-size} * [text_width $text]}]
     set left [expr {$x - $width * [dict get {start 0 middle .5 end 1} ${text-anchor}]}]
-    list $left [expr {$y - .8 * $size}] [expr {$left + $width}] [expr {$y + .2 * $size}] $text
+    foreach along {0 1 1 0} down {-.8 -.8 .2 .2} {
+        lassign [list [expr {$left + $along * $width}] [expr {$y + $down * ${font-size}}]] u v
+        lappend xs [expr {$a * $u + $c * $v + $e}]
+        lappend ys [expr {$b * $u + $d * $v + $f}]
+    }
+    list $xs $ys
+}
+
+# Whether all of one rectangle lies beyond a side of the other.
+proc is_beyond {one other} {
+    lassign $other xs ys
+    foreach i {0 1 2 3} j {1 2 3 0} {
+        lassign [list [lindex $xs $i] [lindex $ys $i] [lindex $xs $j] [lindex $ys $j]] x0 y0 x1 y1
+        set inside [lmap x [lindex $one 0] y [lindex $one 1] {
+            expr {($x1 - $x0) * ($y - $y0) > ($y1 - $y0) * ($x - $x0)}
+        }]
+        if {1 ni $inside} {
+            return 1
+        }
+    }
+    return 0
+}
+
+proc extent {numbers} {
+    list [tcl::mathfunc::min {*}$numbers] [tcl::mathfunc::max {*}$numbers]
 }
 
 # The labels that leave the page or overlap another.
@@ -98,19 +126,20 @@ proc label_faults {chart} {
     set page [lindex $chart 0]
     foreach element $chart {
         if {[dict get $element element] ne "text"} continue
-        lassign [set box [text_box $element]] left top right bottom text
+        lassign [list [text_corners $element] [dict get $element text]] corners text
+        lassign [concat {*}[lmap numbers $corners {extent $numbers}]] left right top bottom
         if {$left < 0 || $top < 0 || $right > [dict get $page width]
             || $bottom > [dict get $page height]} {
             lappend faults "$text leaves the page"
         }
         for {set strip [expr {int($top / 16)}]} {$strip <= $bottom / 16} {incr strip} {
-            foreach other [lappend near($strip)] {
-                lassign $other l t r b name
-                if {$left < $r && $l < $right && $top < $b && $t < $bottom} {
+            foreach {l r other name} [lappend near($strip)] {
+                if {$left < $r && $l < $right && ![is_beyond $corners $other]
+                    && ![is_beyond $other $corners]} {
                     lappend faults "$text overlaps $name"
                 }
             }
-            lappend near($strip) $box
+            lappend near($strip) $left $right $corners $text
         }
     }
     lsort -unique $faults
