@@ -98,8 +98,8 @@ static bool draw_bands(const Board *board, Page *page, double bottom) {
         double right = greater(axis_x(&page->axis, band->end), left + 2);
         Label number = label_of(value_integer(band->number));
         double middle = (left + right) / 2, half = label_width(number.text) / 2 + 2;
-        svg_box(&page->svg, (Box){left, page->y, right, bottom}, "class='clique' " BAND_STYLE,
-                band->tooltip);
+        svg_box(&page->svg, (Box){left, page->y - BAND_STRIP_HEIGHT, right, bottom + 2},
+                "class='clique' " BAND_STYLE, band->tooltip);
         if (middle - half >= free_from) {
             svg_text(&page->svg, (Point){middle, page->y - BAND_STRIP_HEIGHT / 2.0},
                      "class='number' text-anchor='middle' fill='" CONFLICT_COLOUR "'", number.text);
