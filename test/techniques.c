@@ -20,6 +20,7 @@
 #include "solve/parts.h"
 #include "solve/prices.h"
 #include "solve/recombine.h"
+#include "solve/swaps.h"
 #include "solve/tree.h"
 #include "solve/windows.h"
 
@@ -216,6 +217,13 @@ static bool try_annealing(Trial *trial) {
     return trial->answer.value == trial->optimum;
 }
 
+static bool try_swaps(Trial *trial) {
+    return swaps_apply(&trial->graph) &&
+           swaps_search(&trial->graph, &trial->answer, budget_of(trial, 300000),
+                        &trial->solver.random) &&
+           trial->answer.value == trial->optimum;
+}
+
 static bool try_recombining(Trial *trial) {
     Word *other = bitset_create(&trial->pool, MAX_ITEMS);
     fill_at_random(trial, other);
@@ -336,6 +344,7 @@ static const struct {
     {"reductions", try_reductions},
     {"folding", try_folding},
     {"annealing", try_annealing},
+    {"swaps", try_swaps},
     {"recombining", try_recombining},
     {"neighbourhoods", try_neighbourhoods},
     {"breeding", try_breeding},

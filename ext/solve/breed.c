@@ -5,6 +5,7 @@
 #include "solve/anneal.h"
 #include "solve/neighbourhood.h"
 #include "solve/recombine.h"
+#include "solve/swaps.h"
 
 enum {
     FIRST_REGION_SIZE = 16,
@@ -54,7 +55,8 @@ bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Answer 
     /* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
     uint64_t polishing = thorough ? ticks / 4 >> least(stock->idle_polishes, 4) : 0;
     Budget share = budget_lend(&solver->budget, ticks - 3 * polishing);
-    bool ok = anneal(graph, &child, &share, &solver->random);
+    bool by_swaps = stock->generation % 2 == 0 && swaps_apply(graph);
+    bool ok = (by_swaps ? swaps_search : anneal)(graph, &child, &share, &solver->random);
     budget_return(&solver->budget, &share);
     int64_t annealed = child.value;
     if (!ok || (thorough && !polish(solver, graph, stock, &child, 2 * polishing)) ||

@@ -1,8 +1,9 @@
 /* The search for better choices, which joins the others that prove nothing.
  *
- * Each generation anneals a new choice and polishes it by neighbourhoods. The answer takes over the
- * clusters in which that one is better, and then the items of the last few generations together are
- * solved as a small problem (the idea of CHILS, by Grossmann, Langedal and Schulz). */
+ * Each generation finds a new choice, by annealing or by swaps, and polishes it by neighbourhoods.
+ * The answer takes over the clusters in which that one is better, and then the items of the last
+ * few generations together are solved as a small problem (the idea of CHILS, by Grossmann, Langedal
+ * and Schulz). */
 #ifndef RAIL_SOLVE_BREED_H
 #define RAIL_SOLVE_BREED_H
 
