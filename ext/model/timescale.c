@@ -81,12 +81,6 @@ bool timescale_try_fix(Timescale *scale, ScaleProblem *problem) {
     return choose_decimals(scale, problem);
 }
 
-bool timescale_fix(Timescale *scale, Context *context, const char *table) {
-    ScaleProblem problem;
-    return timescale_try_fix(scale, &problem) ||
-           context_fail(context, "table %s: %s", table, problem.text);
-}
-
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {
     int64_t ticks = 0;
     to_ticks(scale, quantity, &ticks);

@@ -26,15 +26,12 @@ typedef struct {
 
 void timescale_note(Timescale *scale, Quantity quantity);
 
-/* Fails if a number meets text and `unit` does not say what it is, or if 64 bits cannot hold both
- * the largest quantity and the finest. `table` is the name for the message. */
-bool timescale_fix(Timescale *scale, Context *context, const char *table);
-
 typedef struct {
     char text[2 * sizeof(Shown) + 256];
 } ScaleProblem;
 
-/* The same, but leaves it to the caller to report why not. */
+/* False if a number meets text and `unit` does not say what it is, or if 64 bits cannot hold both
+ * the largest quantity and the finest. */
 bool timescale_try_fix(Timescale *scale, ScaleProblem *problem);
 
 /* For a quantity that was noted. FORM_NONE gives 0. */
