@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "base/lists.h"
 #include "base/sort.h"
+#include "read/table.h"
 
 /* The train that has a rank of the current party, and until when. */
 typedef struct {
@@ -43,13 +44,30 @@ static bool take_rank(Sharing *sharing, Stay *stay) {
     return array_push(&sharing->pool, &sharing->holders, taker);
 }
 
+/* The layers hold each stay many times, and the final check looks at each two that overlap. */
+static bool check_size(const Sharing *sharing, const Stay *top) {
+    uint64_t others = top->rank, bits = bit_length(sharing->party_count - 1);
+    uint64_t copies = others * (sharing->count - sharing->shared + sharing->shared * bits);
+    if (copies <= MAX_ROWS && others * others <= MAX_ROWS)
+        return true;
+    return context_fail(sharing->pool.context,
+                        "train %s holds a resource together with %u or more others of its "
+                        "share_group, and keeping them all apart from the rest passes the limit of "
+                        "100 million holds. Leave out a resource that has room for all, such as a "
+                        "yard, or give a larger delay_step",
+                        ids_show(&sharing->options->roster->trains, top->train).text, top->rank);
+}
+
 static bool rank_stays(Sharing *sharing) {
     Pool *pool = &sharing->pool;
-    uint32_t *ranks = pool_alloc(pool, sharing->count, sizeof *ranks), rank_count = 1, i = 0;
+    uint32_t *ranks = pool_alloc(pool, sharing->count, sizeof *ranks);
     sharing->party = pool_alloc(pool, sharing->count, sizeof *sharing->party);
     if (!ranks || !sharing->party)
         return false;
-    for (; i < sharing->count && sharing->stays[i].share_group != NONE; i++) {
+    while (sharing->shared < sharing->count && sharing->stays[sharing->shared].share_group != NONE)
+        sharing->shared++;
+    const Stay *top = sharing->stays; /* the first of the highest rank */
+    for (uint32_t i = 0; i < sharing->shared; i++) {
         Stay *stay = &sharing->stays[i];
         if (!i || compare_parties(stay - 1, stay, sharing->options)) {
             sharing->party_count++;
@@ -59,10 +77,11 @@ static bool rank_stays(Sharing *sharing) {
             return false;
         sharing->party[i] = sharing->party_count - 1;
         ranks[i] = stay->rank;
-        rank_count = (uint32_t)greatest(rank_count, stay->rank + 1);
+        top = stay->rank > top->rank ? stay : top;
+        if (!check_size(sharing, top))
+            return false;
     }
-    sharing->shared = i;
-    return lists_group(&sharing->by_rank, pool, ranks, sharing->shared, rank_count);
+    return lists_group(&sharing->by_rank, pool, ranks, sharing->shared, top->rank + 1);
 }
 
 /* Adds to the layer the stays of a rank whose party's number has these `bits` under the mask. */

@@ -16,6 +16,17 @@ static Passage moved(const Traffic *traffic, const Options *options, Passage pas
     return passage;
 }
 
+/* Lets a search step over all that have ended, back to a long hold such as a possession. */
+static void link_passages(Traffic *traffic, uint32_t first) {
+    Passage *passages = traffic->passages.at;
+    for (uint32_t i = first; i < traffic->passages.count; i++) {
+        uint32_t before = i > first ? i - 1 : NONE;
+        while (before != NONE && passages[before].last <= passages[i].last)
+            before = passages[before].outlasted_by;
+        passages[i].outlasted_by = before;
+    }
+}
+
 static bool note_resource(Traffic *traffic, const Options *options, Pool *pool,
                           const uint32_t *chosen, HoldList list) {
     size_t first = traffic->passages.count;
@@ -23,8 +34,8 @@ static bool note_resource(Traffic *traffic, const Options *options, Pool *pool,
         uint32_t option = chosen[options->roster->train_of[hold->path]];
         if (option == NONE || options->path_of[option] != hold->path)
             continue;
-        Passage passage = {hold->start, hold_last(traffic->itineraries->holds, hold), 0, option,
-                           hold->share_group};
+        Passage passage = {hold->start, hold_last(traffic->itineraries->holds, hold), option,
+                           hold->share_group, NONE};
         if (!array_push(pool, &traffic->passages, moved(traffic, options, passage)))
             return false;
     }
@@ -32,8 +43,7 @@ static bool note_resource(Traffic *traffic, const Options *options, Pool *pool,
     size_t count = traffic->passages.count - first;
     if (!sort_by_key(pool->context, passages, count, sizeof *passages))
         return false;
-    for (size_t i = 0; i < count; i++)
-        passages[i].latest = greatest(passages[i].last, i ? passages[i - 1].latest : INT64_MIN);
+    link_passages(traffic, (uint32_t)first);
     return context_work(pool->context, 5 * (uint64_t)list.count);
 }
 
@@ -73,10 +83,12 @@ static bool may_overlap(const Options *options, const Passage *a, const Passage 
 static bool find_on_resource(const Traffic *traffic, const Options *options, uint32_t resource,
                              Passage own, Pool *pool, Clashes *clashes) {
     Value place = ids_value(traffic->itineraries->holds->resources, resource);
-    for (uint32_t i = started_by(traffic, resource, own.last);
-         i > traffic->first[resource] && traffic->passages.at[i - 1].latest >= own.start; i--) {
-        const Passage *other = &traffic->passages.at[i - 1];
-        if (other->last >= own.start && !may_overlap(options, &own, other) &&
+    uint32_t first = traffic->first[resource], end = started_by(traffic, resource, own.last);
+    for (uint32_t i = end > first ? end - 1 : NONE; i != NONE;) {
+        const Passage *other = &traffic->passages.at[i];
+        bool meets = other->last >= own.start;
+        i = meets && i > first ? i - 1 : other->outlasted_by;
+        if (meets && !may_overlap(options, &own, other) &&
             !array_push(pool, clashes, (Clash){other->option, place}))
             return false;
         if (!context_work(pool->context, 5))
@@ -94,7 +106,7 @@ bool traffic_find_clashes(const Traffic *traffic, const Options *options, uint32
     for (uint32_t i = 0; i < route.count; i++) {
         const Visit *visit = &route.at[i];
         Passage own = moved(traffic, options,
-                            (Passage){visit->start, visit->last, 0, option, visit->share_group});
+                            (Passage){visit->start, visit->last, option, visit->share_group, NONE});
         for (int64_t lap = -laps; lap <= laps; lap++) {
             Passage run = own;
             run.start += lap * holds->period;

@@ -9,8 +9,8 @@
 
 typedef struct {
     int64_t start, last;
-    int64_t latest; /* the greatest `last` on the resource up to here */
     uint32_t option, share_group;
+    uint32_t outlasted_by; /* the nearest before it on the resource that ends later, or NONE */
 } Passage;
 
 typedef struct {
@@ -23,7 +23,8 @@ typedef struct {
 /* Set the first two fields. `chosen` has an option or NONE for each train. O(n). */
 bool traffic_note(Traffic *traffic, const Options *options, Pool *pool, const uint32_t *chosen);
 
-/* As Rule.find_clashes. O(log n) for each hold of the option, and the holds that it meets. */
+/* As Rule.find_clashes. For each hold of the option O(log n), the holds that it meets, and
+ * those that lie within each other just before. */
 bool traffic_find_clashes(const Traffic *traffic, const Options *options, uint32_t option,
                           Pool *pool, Clashes *clashes);
 
