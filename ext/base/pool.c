@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { COPY_BLOCK_SIZE = 8000, LEAST_CAPACITY = 8 };
+enum { COPY_BLOCK_SIZE = 8000, LEAST_CAPACITY = 8, FILL_SIZE = 1 << 20 };
 
 typedef struct Block {
     struct Block *previous, *next;
@@ -50,14 +50,26 @@ void *pool_alloc(Pool *pool, size_t count, size_t size) {
     return pool_resize(pool, NULL, count, size);
 }
 
+/* In pieces, since the first touch of a large block is too slow for an interrupt to wait for. */
+static void *fill(Pool *pool, char *bytes, int value, size_t size) {
+    size_t done = 0;
+    for (; size - done > FILL_SIZE; done += FILL_SIZE) {
+        memset(bytes + done, value, FILL_SIZE);
+        if (!context_work(pool->context, FILL_SIZE / 4))
+            return NULL;
+    }
+    memset(bytes + done, value, size - done);
+    return bytes;
+}
+
 void *pool_zeroed(Pool *pool, size_t count, size_t size) {
     void *items = pool_alloc(pool, count, size);
-    return items ? memset(items, 0, count * size) : NULL;
+    return items ? fill(pool, items, 0, count * size) : NULL;
 }
 
 uint32_t *pool_indices(Pool *pool, size_t count) {
-    uint32_t *items = pool_alloc(pool, count, sizeof *items);
-    return items ? memset(items, 0xff, count * sizeof *items) : NULL;
+    void *items = pool_alloc(pool, count, sizeof(uint32_t));
+    return items ? fill(pool, items, 0xff, count * sizeof(uint32_t)) : NULL;
 }
 
 const char *pool_copy(Pool *pool, const char *bytes, size_t size) {

@@ -27,6 +27,8 @@ static bool add_group(Maker *maker, uint32_t train) {
     for (uint32_t option = all.first;
          (option = bitset_first_in(maker->model.open, option, all.end)) != NONE; option++) {
         int64_t weight = goal_weight(&maker->goal, option);
+        if (!context_work(maker->pool.context, 20))
+            return false;
         if (weight < 0)
             bitset_add(maker->choice->unwanted, option);
         else if (!array_push(&maker->pool, &maker->ranked, (Keyed){-weight, option}))

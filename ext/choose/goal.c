@@ -45,10 +45,14 @@ static bool set_scales(Goal *goal, const Spread *spread) {
 bool goal_prepare(Goal *goal, Context *context) {
     Spread spread = {0};
     bool fits = true;
-    for (uint32_t train = 0; fits && train < roster_train_count(goal->options->roster); train++)
+    for (uint32_t train = 0; fits && train < roster_train_count(goal->options->roster); train++) {
+        Run all = options_of_train(goal->options, train);
         fits = spread_add(&spread, goal, train);
+        if (!context_work(context, 20 * (uint64_t)(all.end - all.first)))
+            return false;
+    }
     if (fits && set_scales(goal, &spread))
-        return context_work(context, 20 * (uint64_t)goal->options->count);
+        return true;
     return context_fail(context,
                         "the weights are too large, or too finely graded, to be added up exactly "
                         "in 64 bits%s. Round them to fewer digits, scale them down, or split the "

@@ -29,16 +29,21 @@ static bool close_fixed_cells(Model *model, Pool *pool, const Options *options) 
             taken_before[use->run.first + 1]++;
             taken_before[use->run.end + 1]--;
         }
+        if (!context_work(pool->context, 3))
+            return false;
     }
     for (uint32_t cell = 0, holders = 0; cell < layout->cell_count; cell++) {
         holders += taken_before[cell + 1];
         taken_before[cell + 1] = taken_before[cell] + (holders > 0);
     }
-    for (const Use *use = layout->uses.at; use < layout->uses.at + layout->uses.count; use++)
+    for (const Use *use = layout->uses.at; use < layout->uses.at + layout->uses.count; use++) {
         if (taken_before[use->run.end] > taken_before[use->run.first])
             bitset_remove(model->open, use->item);
+        if (!context_work(pool->context, 3))
+            return false;
+    }
     pool_free(pool, taken_before);
-    return context_work(pool->context, 5 * layout->uses.count);
+    return true;
 }
 
 bool model_lay_out(Model *model, Pool *pool, const Question *question) {

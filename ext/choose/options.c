@@ -10,8 +10,12 @@ bool options_create(Options *options, Pool *pool, const Roster *roster, const ui
     options->path_of = pool_alloc(pool, options->count, sizeof *options->path_of);
     if (!options->path_of)
         return false;
-    for (uint32_t path = 0; path < roster->path_count; path++)
-        for (uint32_t option = options->first[path]; option < options->first[path + 1]; option++)
+    for (uint32_t path = 0; path < roster->path_count; path++) {
+        for (uint32_t option = options->first[path]; option < options->first[path + 1]; option++) {
             options->path_of[option] = path;
-    return context_work(pool->context, 2 * (uint64_t)options->count);
+            if (!context_work(pool->context, 2))
+                return false;
+        }
+    }
+    return true;
 }

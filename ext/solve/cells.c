@@ -20,6 +20,13 @@ bool cells_are_free(const Word *taken, const Packing *packing, uint32_t item) {
     return true;
 }
 
+uint64_t cells_extra_work(const Packing *packing, uint32_t item) {
+    uint64_t work = 0;
+    for (uint32_t k = packing->first_run[item]; k < packing->first_run[item + 1]; k++)
+        work += (packing->runs[k].end - packing->runs[k].first) / 64;
+    return work;
+}
+
 static bool work_on(const Packing *packing, uint32_t item, Context *context) {
     return context_work(
         context, 10 + 2 * (uint64_t)(packing->first_run[item + 1] - packing->first_run[item]));
@@ -56,7 +63,9 @@ static bool fill(const Packing *packing, Pool *pool, const uint32_t *given, Word
         return false;
     for (uint32_t i = 0; i < count && work_on(packing, order[i].index, pool->context); i++) {
         uint32_t item = order[i].index;
-        if (bitset_has(groups, items->group[item]) || !cells_are_free(taken, packing, item))
+        if (bitset_has(groups, items->group[item]) ||
+            !context_work(pool->context, cells_extra_work(packing, item)) ||
+            !cells_are_free(taken, packing, item))
             continue;
         cells_take(taken, packing, item);
         bitset_add(groups, items->group[item]);
@@ -77,6 +86,8 @@ static uint32_t *count_users(const Packing *packing, Pool *pool) {
     for (uint32_t k = 0; users && k < packing->first_run[packing->items.count]; k++) {
         users[packing->runs[k].first]++;
         users[packing->runs[k].end]--;
+        if (!context_work(pool->context, 3))
+            return NULL;
     }
     for (uint32_t cell = 1; users && cell < packing->cell_count; cell++)
         users[cell] += users[cell - 1];

@@ -9,6 +9,9 @@ void cells_take(Word *taken, const Packing *packing, uint32_t item);
 void cells_release(Word *taken, const Packing *packing, uint32_t item);
 bool cells_are_free(const Word *taken, const Packing *packing, uint32_t item);
 
+/* The ticks that each of those three may take beyond a step for each run, if runs are long. */
+uint64_t cells_extra_work(const Packing *packing, uint32_t item);
+
 /* The cells that the chosen items take. NULL on failure. */
 Word *cells_of_choice(Pool *pool, const Packing *packing, const Word *chosen);
 

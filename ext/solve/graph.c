@@ -23,8 +23,11 @@ static bool list_changes(Builder *builder, bool ending, Lists *changes) {
     uint32_t *next = pool_zeroed(&builder->pool, (size_t)cells + 1, sizeof *next);
     if (!items || !next)
         return false;
-    for (uint32_t k = 0; k < count; k++)
+    for (uint32_t k = 0; k < count; k++) {
         next[(ending ? packing->runs[k].end : packing->runs[k].first) + 1]++;
+        if (!context_work(builder->pool.context, 2))
+            return false;
+    }
     for (uint32_t cell = 0; cell < cells; cell++)
         next[cell + 1] += next[cell];
     for (uint32_t item = 0, k = 0; item < packing->items.count; item++) {

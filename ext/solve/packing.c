@@ -49,9 +49,12 @@ bool packing_set_runs(Packing *packing, Pool *pool, const Layout *layout, const 
     uint32_t *first = pool_zeroed(pool, (size_t)count + 2, sizeof *first);
     if (!first)
         return false;
-    for (size_t i = 0; i < layout->uses.count; i++)
+    for (size_t i = 0; i < layout->uses.count; i++) {
         if (item_of[uses[i].item] != NONE)
             first[item_of[uses[i].item] + 2]++;
+        if (!context_work(pool->context, 3))
+            return false;
+    }
     for (uint32_t item = 0; item < count; item++)
         first[item + 2] += first[item + 1];
     packing->cell_count = layout->cell_count;

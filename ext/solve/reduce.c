@@ -8,11 +8,19 @@ enum { MAX_TWIN_TRIES = 64 };
 typedef struct {
     Reduction *reduction;
     const Graph *graph;
+    Budget *budget;
     Word *chosen;
-    Word *pending; /* the items whose surroundings have changed since they were looked at */
-    Word *near;    /* one item, and all that it excludes */
+    Word *pending;        /* the items whose surroundings have changed since they were looked at */
+    Word *near;           /* one item, and all that it excludes */
+    uint32_t woken_group; /* all of it is pending, or NONE */
     uint64_t work;
 } Reducer;
+
+static bool spend(Reducer *reducer) {
+    uint64_t work = reducer->work;
+    reducer->work = 0;
+    return budget_spend(reducer->budget, work);
+}
 
 bool reduction_create(Reduction *reduction, Pool *pool, const Graph *graph) {
     const Items *items = &graph->items;
@@ -36,10 +44,19 @@ static void mark_near(Reducer *reducer, Word *set, uint32_t item) {
     reducer->work += 10 + rivals.count + (siblings.end - siblings.first) / 32;
 }
 
+/* Many of one group can go in one step, which must not take the square of the group's size. */
 static void drop(Reducer *reducer, uint32_t item) {
+    uint32_t group = reducer->graph->items.group[item];
+    BitRow rivals = graph_rivals(reducer->graph, item);
     bitset_remove(reducer->reduction->alive, item);
     bitset_remove(reducer->chosen, item);
-    mark_near(reducer, reducer->pending, item);
+    if (group == reducer->woken_group) {
+        bitset_add_row(reducer->pending, rivals);
+        reducer->work += 10 + rivals.count;
+    } else {
+        mark_near(reducer, reducer->pending, item);
+    }
+    reducer->woken_group = group;
 }
 
 /* These two are the test of all the reductions. Only items that are alive count. */
@@ -154,7 +171,8 @@ static bool is_simplicial(Reducer *reducer, uint32_t item) {
     for (BitWalk walk = bit_walk(graph_rivals(reducer->graph, item), reducer->reduction->alive);
          simplicial && bit_walk_next(&walk);) {
         mark_near(reducer, reducer->near, walk.bit);
-        simplicial = siblings_are_near(reducer, item) && rivals_are_near(reducer, item);
+        simplicial =
+            siblings_are_near(reducer, item) && rivals_are_near(reducer, item) && spend(reducer);
         clear_near(reducer, walk.bit);
     }
     return simplicial;
@@ -182,7 +200,7 @@ static bool bank(Reducer *reducer, Pool *pool, uint32_t item) {
     return array_push(pool, &reduction->gone, item);
 }
 
-static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
+static bool reduce_all(Reducer *reducer, Pool *pool) {
     size_t words = bitset_words(reducer->graph->items.count);
     const Word *alive = reducer->reduction->alive;
     memcpy(reducer->pending, alive, words * sizeof *alive);
@@ -193,9 +211,10 @@ static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
             reducer->work += words;
             item = bitset_next(reducer->pending, words, 0);
         }
-        if (item == NONE || !budget_spend(budget, reducer->work + 5))
+        reducer->work += 5;
+        if (item == NONE || !spend(reducer))
             return context_ok(pool->context);
-        reducer->work = 0;
+        reducer->woken_group = NONE;
         bitset_remove(reducer->pending, item);
         if (!bitset_has(alive, item))
             continue;
@@ -208,10 +227,11 @@ static bool reduce_all(Reducer *reducer, Pool *pool, Budget *budget) {
 bool reduction_run(Reduction *reduction, Pool *pool, const Graph *graph, Word *chosen,
                    Budget *budget) {
     Pool scratch = {.context = pool->context};
-    Reducer reducer = {reduction, graph, .pending = bitset_create(&scratch, graph->items.count),
+    Reducer reducer = {reduction, graph, budget,
+                       .pending = bitset_create(&scratch, graph->items.count),
                        .near = bitset_create(&scratch, graph->items.count)};
     reducer.chosen = chosen;
-    bool ok = reducer.pending && reducer.near && reduce_all(&reducer, pool, budget);
+    bool ok = reducer.pending && reducer.near && reduce_all(&reducer, pool);
     pool_clear(&scratch);
     return ok;
 }

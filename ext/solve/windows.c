@@ -112,14 +112,18 @@ static int64_t mark_chosen(Slider *slider, Run items, bool taken) {
     return weight;
 }
 
+/* False also if the budget ends. */
 static bool keep_items(Slider *slider, Run items, bool only_free) {
     const Packing *packing = slider->packing;
     slider->kept.count = 0;
     if (!array_reserve(&slider->pool, &slider->kept, items.end - items.first))
         return false;
-    for (uint32_t item = items.first; item < items.end; item++)
+    for (uint32_t item = items.first; item < items.end; item++) {
+        if (only_free && !budget_spend(&slider->solver->budget, cells_extra_work(packing, item)))
+            return false;
         if (!only_free || cells_are_free(slider->taken, packing, item))
             slider->kept.at[slider->kept.count++] = item;
+    }
     budget_spend(&slider->solver->budget,
                  8 * (uint64_t)(packing->first_run[items.end] - packing->first_run[items.first]) +
                      packing->cell_count / 32);
