@@ -45,8 +45,10 @@ static bool add_stays(Expansion *expansion, const Hold *hold) {
             moved->start += delay;
             moved->last += delay;
         }
+        if (!context_work(expansion->scratch.context, 5))
+            return false;
     }
-    return context_work(expansion->scratch.context, 5 * (uint64_t)count);
+    return true;
 }
 
 static bool add_resource(Expansion *expansion, const HoldList *list) {

@@ -54,12 +54,12 @@ static bool fill(const Packing *packing, Pool *pool, const uint32_t *given, Word
     for (uint32_t item = 0; (item = bitset_next(chosen, bitset_words(items->count), item)) != NONE;
          item++)
         bitset_add(groups, items->group[item]);
-    for (uint32_t i = 0; i < items->count; i++) {
+    for (uint32_t i = 0; i < items->count && context_work(pool->context, 3); i++) {
         uint32_t item = given ? given[i] : i;
         if (!bitset_has(groups, items->group[item]))
             order[count++] = (Keyed){given ? 0 : -items->weight[item], item};
     }
-    if (!sort_by_key(pool->context, order, count, sizeof *order))
+    if (!context_ok(pool->context) || !sort_by_key(pool->context, order, count, sizeof *order))
         return false;
     for (uint32_t i = 0; i < count && work_on(packing, order[i].index, pool->context); i++) {
         uint32_t item = order[i].index;
