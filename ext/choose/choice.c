@@ -162,7 +162,7 @@ static bool make(Maker *maker, const char *method) {
         return false;
     maker->goal =
         (Goal){choice->question.options, maker->model.open, .required = maker->model.required};
-    return goal_prepare(&maker->goal, maker->pool.context) && make_items(maker) &&
+    return goal_prepare(&maker->goal, &maker->pool) && make_items(maker) &&
            find_answer(maker, method, &answer) && take_answer(maker, &answer);
 }
 

@@ -13,10 +13,15 @@ typedef struct {
     int64_t per_granule, per_required;
     int64_t least_total; /* of the two later aims together, as a weight */
     int64_t most_worth;
+
+    /* Where 64 bits are short, the worth of a required train counts only by what it lacks of its
+     * best. That ranks the choices that run them all as before, and no longer the others. */
+    int64_t *assured; /* by train, or NULL */
+    int64_t all_assured;
 } Goal;
 
 /* Set the first three fields. Fails if 64 bits cannot keep the aims apart. */
-bool goal_prepare(Goal *goal, Context *context);
+bool goal_prepare(Goal *goal, Pool *pool);
 
 /* Below 0 for an option that is worse than leaving its train out. */
 int64_t goal_weight(const Goal *goal, uint32_t option);
