@@ -14,7 +14,7 @@ typedef struct {
     Label time, date; /* either can be empty */
 } Mark;
 
-static bool has_dates(const Window *window) {
+static bool has_dates(const ChartWindow *window) {
     return window->scale->form == FORM_LOCAL || window->scale->form == FORM_UTC;
 }
 
@@ -84,7 +84,7 @@ static bool try_clock_steps(Axis *axis) {
     return try_decimal_steps(axis, axis->step, INT64_MAX);
 }
 
-Axis axis_create(const Window *window, double left, double width) {
+Axis axis_create(const ChartWindow *window, double left, double width) {
     Axis axis = {window, left, width, 1};
     if (window->scale->form == FORM_NUMBER
             ? !try_decimal_steps(&axis, window->scale->number_factor, INT64_MAX)
@@ -94,7 +94,7 @@ Axis axis_create(const Window *window, double left, double width) {
 }
 
 double axis_x(const Axis *axis, int64_t ticks) {
-    const Window *window = axis->window;
+    const ChartWindow *window = axis->window;
     uint64_t elapsed = distance(window->from, greatest(window->from, least(ticks, window->to)));
     return axis->left + (double)elapsed / window_length(window) * axis->width;
 }
@@ -104,7 +104,7 @@ double axis_height(const Axis *axis) {
     return (has_both ? 2 : 1) * LINE_HEIGHT + 4;
 }
 
-double axis_overhang(const Window *window) {
+double axis_overhang(const ChartWindow *window) {
     double digit = label_width("0"), decimals = (window->scale->decimals + 1) * digit;
     double widest = greater(label_width(window_show_time(window, window->from).text),
                             label_width(window_show_time(window, window->to).text));

@@ -9,7 +9,7 @@ bool board_refuse(const Board *board, size_t limit, const char *things) {
                                                 "the source");
 }
 
-bool board_start(Board *board, Pool *pool, const Holds *holds, const Window *window,
+bool board_start(Board *board, Pool *pool, const Holds *holds, const ChartWindow *window,
                  bool has_path_rows) {
     uint32_t resources = ids_count(holds->resources);
     *board = (Board){pool, window, *holds, .has_path_rows = has_path_rows, .focus = NONE};

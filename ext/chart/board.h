@@ -40,7 +40,7 @@ typedef struct {
 
 typedef struct {
     Pool *pool;
-    const Window *window;
+    const ChartWindow *window;
     Holds holds; /* has only those in the window */
     Pairs pairs;
     Indices resources; /* that have a hold in the window */
@@ -55,7 +55,7 @@ typedef struct {
     Palette palette;
 } Board;
 
-bool board_start(Board *board, Pool *pool, const Holds *holds, const Window *window,
+bool board_start(Board *board, Pool *pool, const Holds *holds, const ChartWindow *window,
                  bool has_path_rows);
 bool board_add_resource(Board *board, const Holds *holds, uint32_t resource);
 

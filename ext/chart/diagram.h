@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     Pool *pool;
     const Threads *threads;
-    Window window;
+    ChartWindow window;
     ARRAY(Stroke) strokes; /* by path, run and departure */
     ARRAY(Meeting) meetings;
     ChartLines lines;

@@ -6,7 +6,8 @@
 #include "chart/sheet.h"
 
 /* The window, where the usual one has all that the resources first..end-1 hold. */
-static bool choose_window(Window *window, const HoldChart *chart, uint32_t first, uint32_t end) {
+static bool choose_window(ChartWindow *window, const HoldChart *chart, uint32_t first,
+                          uint32_t end) {
     const Holds *holds = chart->holds;
     int64_t from = INT64_MAX, to = INT64_MIN;
     for (uint32_t resource = first; resource < end; resource++) {
@@ -39,7 +40,7 @@ static const Text *draw(Board *board, const HoldChart *chart, const char *title)
 
 const Text *chart_occupation(const HoldChart *chart) {
     uint32_t resources = ids_count(chart->holds->resources);
-    Window window;
+    ChartWindow window;
     Board board;
     Visits visits = {0};
     if (!choose_window(&window, chart, 0, resources) ||
@@ -55,7 +56,7 @@ const Text *chart_occupation(const HoldChart *chart) {
 }
 
 const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
-    Window window;
+    ChartWindow window;
     Board board;
     if (!choose_window(&window, chart, resource, resource + 1) ||
         !board_start(&board, chart->pool, chart->holds, &window, true) ||
@@ -73,7 +74,7 @@ const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
 
 /* A train's run, and a fifth as long before and after it, where its neighbours are. Text times are
  * widened to whole minutes. */
-static Window window_around(const Holds *holds, const Visits *visits) {
+static ChartWindow window_around(const Holds *holds, const Visits *visits) {
     int64_t from = INT64_MAX, to = INT64_MIN, grain = 1;
     for (size_t i = 0; i < visits->count; i++) {
         from = least(from, visits->at[i].start);
@@ -87,7 +88,7 @@ static Window window_around(const Holds *holds, const Visits *visits) {
         checked_add(from, -floor_modulo(from, grain), &from);
     if (checked_add(to, room, &to))
         checked_add(to, (grain - floor_modulo(to, grain)) % grain, &to);
-    return (Window){&holds->scale, from, to, to, holds->period};
+    return (ChartWindow){&holds->scale, from, to, to, holds->period};
 }
 
 /* The count comes before the order, whose cost grows with it. */
@@ -107,7 +108,7 @@ static bool add_route(Board *board, const Holds *holds, const Visits *visits) {
 }
 
 /* On a line, the part of the route that the train passes in the window; all of it if none. */
-static void keep_visits_in(const Window *window, Visits *visits) {
+static void keep_visits_in(const ChartWindow *window, Visits *visits) {
     size_t kept = 0;
     for (size_t i = 0; !window->period && i < visits->count; i++)
         if (window_runs(window, visits->at[i].start, visits->at[i].end).count)
@@ -118,7 +119,7 @@ static void keep_visits_in(const Window *window, Visits *visits) {
 const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
     const Holds *holds = chart->holds;
     Visits visits = {0};
-    Window window;
+    ChartWindow window;
     Board board;
     if (!visits_collect(&visits, chart->pool, holds, train) ||
         !window_choose(&window, window_around(holds, &visits), &chart->options,

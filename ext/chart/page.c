@@ -15,7 +15,7 @@ double page_axis_width(const ChartOptions *options, double wanted) {
                           : (double)(int)greater(USUAL_AXIS_WIDTH, lesser(wanted, MAX_AXIS_WIDTH));
 }
 
-void page_start(Page *page, Pool *pool, const Window *window, double axis_width,
+void page_start(Page *page, Pool *pool, const ChartWindow *window, double axis_width,
                 double name_width) {
     name_width = lesser(name_width, MAX_NAME_WIDTH);
     double overhang = (int)axis_overhang(window) + 1;
@@ -41,7 +41,7 @@ void page_note(Page *page, const char *note) {
 }
 
 void page_heading(Page *page, const char *title, const char *facts) {
-    const Window *window = page->axis.window;
+    const ChartWindow *window = page->axis.window;
     Label times = window_show_times(window, window->from, window->to);
     if (window->period)
         times =

@@ -21,7 +21,8 @@ typedef struct {
 double page_axis_width(const ChartOptions *options, double wanted);
 
 /* `name_width` is that of the widest name. */
-void page_start(Page *page, Pool *pool, const Window *window, double axis_width, double name_width);
+void page_start(Page *page, Pool *pool, const ChartWindow *window, double axis_width,
+                double name_width);
 
 /* The window and its period are put before the facts. */
 void page_heading(Page *page, const char *title, const char *facts);

@@ -3,56 +3,35 @@
 #include <inttypes.h>
 
 #include "base/integers.h"
+#include "model/window_ends.h"
 
 enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 
 /* Leaves room to add the length of a hold or a leg to either end. */
 #define MAX_ON_CIRCLE (INT64_MAX / 4)
 
-static bool is_time_of_day(Form form) {
-    return form == FORM_NUMBER || form == FORM_CLOCK;
-}
-
-static bool note_end(const char *name, Quantity time, Timescale *scale, Context *context) {
-    if (time.form == FORM_NONE)
-        return true;
-    if (scale->form == FORM_NONE)
-        scale->form = time.form;
-    if (time.form != scale->form && !(is_time_of_day(time.form) && is_time_of_day(scale->form)))
-        return context_fail(
-            context, "%s = %s is %s, but each of the other times is %s. Write it as they are", name,
-            quantity_show(time).text, form_name(time.form), form_name(scale->form));
-    if (time.form == FORM_CLOCK && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
-        return context_fail(context,
-                            "%s = %s is a clock time, but the other times are numbers. Add unit = "
-                            "'s' or unit = 'min', or give it as a number",
-                            name, quantity_show(time).text);
-    timescale_note(scale, time);
-    return true;
-}
-
-bool window_note_ends(const ChartOptions *options, Timescale *scale, Context *context) {
+bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context) {
     if (options->width && (options->width < MIN_WIDTH || options->width > MAX_WIDTH))
         return context_fail(context,
                             "width = %" PRId64 " is out of range. Give %d to %d pixels, or leave "
                             "it out",
                             options->width, MIN_WIDTH, MAX_WIDTH);
-    return note_end("from_time", options->from_time, scale, context) &&
-           note_end("to_time", options->to_time, scale, context);
+    return window_ends_note(scale, options->from_time, options->to_time, context);
 }
 
-Window window_of_all(const Timescale *scale, int64_t period, int64_t origin, int64_t first,
-                     int64_t last) {
+ChartWindow window_of_all(const Timescale *scale, int64_t period, int64_t origin, int64_t first,
+                          int64_t last) {
     int64_t end = INT64_MAX; /* window_choose() refuses that */
     if (period) {
         checked_add(origin, period, &end);
-        return (Window){scale, origin, end, end - 1, period};
+        return (ChartWindow){scale, origin, end, end - 1, period};
     }
-    return first <= last ? (Window){scale, first, last, last, 0} : (Window){.scale = scale};
+    return first <= last ? (ChartWindow){scale, first, last, last, 0}
+                         : (ChartWindow){.scale = scale};
 }
 
 /* Where one end is given, a circle is shown for as long as usual, and a line to its usual end. */
-static void set_open_end(Window *window, Window usual, bool has_from) {
+static void set_open_end(ChartWindow *window, ChartWindow usual, bool has_from) {
     int64_t length = usual.period ? usual.to - usual.from : 0;
     if (has_from && (usual.period || window->from > window->to)) {
         window->to = window->from + length;
@@ -63,12 +42,12 @@ static void set_open_end(Window *window, Window usual, bool has_from) {
 }
 
 /* On a circle, a window may end in the next period: from minute 50 to minute 10. */
-static void wrap_end(Window *window) {
+static void wrap_end(ChartWindow *window) {
     window->last = window->from + floor_modulo(window->to - window->from - 1, window->period);
     window->to = window->last + 1;
 }
 
-static bool check_range(const Window *window, Context *context) {
+static bool check_range(const ChartWindow *window, Context *context) {
     return !window->period ||
            (magnitude(window->from) <= MAX_ON_CIRCLE && magnitude(window->to) <= MAX_ON_CIRCLE) ||
            context_fail(context,
@@ -77,7 +56,8 @@ static bool check_range(const Window *window, Context *context) {
                         window_show_times(window, window->from, window->to).text);
 }
 
-bool window_choose(Window *window, Window usual, const ChartOptions *options, Context *context) {
+bool window_choose(ChartWindow *window, ChartWindow usual, const ChartOptions *options,
+                   Context *context) {
     bool has_from = options->from_time.form != FORM_NONE;
     bool has_to = options->to_time.form != FORM_NONE;
     *window = usual;
@@ -102,7 +82,7 @@ bool window_choose(Window *window, Window usual, const ChartOptions *options, Co
     return check_range(window, context);
 }
 
-Runs window_runs(const Window *window, int64_t start, int64_t last) {
+Runs window_runs(const ChartWindow *window, int64_t start, int64_t last) {
     if (!window->period)
         return (Runs){0, last >= window->from && start <= window->last};
     int64_t first_lap = -floor_divide(last - window->from, window->period);
@@ -112,21 +92,21 @@ Runs window_runs(const Window *window, int64_t start, int64_t last) {
     return (Runs){first_lap * window->period, last_lap - first_lap + 1};
 }
 
-double window_length(const Window *window) {
+double window_length(const ChartWindow *window) {
     return window->to > window->from ? (double)distance(window->from, window->to) : 1;
 }
 
-Label window_show_time(const Window *window, int64_t ticks) {
+Label window_show_time(const ChartWindow *window, int64_t ticks) {
     Shown buffer;
     return label_of(timescale_time(window->scale, ticks, &buffer));
 }
 
-Label window_show_times(const Window *window, int64_t start, int64_t end) {
+Label window_show_times(const ChartWindow *window, int64_t start, int64_t end) {
     return label_print("%s to %s", window_show_time(window, start).text,
                        window_show_time(window, end).text);
 }
 
-bool window_refuse(const Window *window, Context *context, size_t limit, const char *things,
+bool window_refuse(const ChartWindow *window, Context *context, size_t limit, const char *things,
                    const char *other_way) {
     return context_fail(context,
                         "the window %s has more than %zu %s, too many to read in a chart. Narrow "

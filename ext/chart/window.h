@@ -15,18 +15,19 @@ typedef struct {
     int64_t from, to; /* ticks */
     int64_t last;     /* what starts later is not shown */
     int64_t period;   /* 0 where time is a line */
-} Window;
+} ChartWindow;
 
 /* Checks the options, and notes them on a scale that has the form of the table's times. */
-bool window_note_ends(const ChartOptions *options, Timescale *scale, Context *context);
+bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context);
 
 /* Takes the ends that the options leave open from `usual`, which has all its fields set. */
-bool window_choose(Window *window, Window usual, const ChartOptions *options, Context *context);
+bool window_choose(ChartWindow *window, ChartWindow usual, const ChartOptions *options,
+                   Context *context);
 
 /* One period from `origin` on, if there is a period; otherwise first..last, or 0 if that is empty.
  */
-Window window_of_all(const Timescale *scale, int64_t period, int64_t origin, int64_t first,
-                     int64_t last);
+ChartWindow window_of_all(const Timescale *scale, int64_t period, int64_t origin, int64_t first,
+                          int64_t last);
 
 /* The runs of something that are in the window: the i-th is later by shift + i * period. */
 typedef struct {
@@ -34,16 +35,16 @@ typedef struct {
 } Runs;
 
 /* For what has the ticks start..last. On a circle it starts in the first period. */
-Runs window_runs(const Window *window, int64_t start, int64_t last);
+Runs window_runs(const ChartWindow *window, int64_t start, int64_t last);
 
 /* In ticks, and at least 1. */
-double window_length(const Window *window);
+double window_length(const ChartWindow *window);
 
-Label window_show_time(const Window *window, int64_t ticks);
-Label window_show_times(const Window *window, int64_t start, int64_t end);
+Label window_show_time(const ChartWindow *window, int64_t ticks);
+Label window_show_times(const ChartWindow *window, int64_t start, int64_t end);
 
 /* Fails: the window has more than `limit` of `things`. `other_way` completes the hint. */
-bool window_refuse(const Window *window, Context *context, size_t limit, const char *things,
+bool window_refuse(const ChartWindow *window, Context *context, size_t limit, const char *things,
                    const char *other_way);
 
 #endif

@@ -44,7 +44,7 @@ static bool measure_trains(Press *press) {
 }
 
 /* Keeps the trains that start in the window. A circle's window has both its ends. */
-static bool select_trains(Press *press, Window window) {
+static bool select_trains(Press *press, PlanWindow window) {
     Compression *result = press->result;
     int64_t period = press->holds->period;
     for (uint32_t train = 0; train < roster_train_count(press->holds->roster); train++) {
@@ -64,7 +64,7 @@ static bool select_trains(Press *press, Window window) {
     return true;
 }
 
-static uint64_t window_length(const Press *press, Window window) {
+static uint64_t window_length(const Press *press, PlanWindow window) {
     int64_t end = INT64_MIN;
     for (uint32_t node = 0; node < press->network.count; node++)
         end = greatest(end, pushed(press, node)->start + pushed(press, node)->length);
@@ -252,7 +252,7 @@ static bool press_circle(Press *press) {
     return context_ok(press->scratch->context);
 }
 
-static bool press_all(Press *press, Window window) {
+static bool press_all(Press *press, PlanWindow window) {
     const Holds *holds = press->holds;
     if (!measure_trains(press) || !select_trains(press, window))
         return false;
@@ -273,14 +273,15 @@ static bool press_all(Press *press, Window window) {
     return true;
 }
 
-bool compress(Compression *compression, Pool *pool, const Holds *holds, Window window) {
+bool compress(Compression *compression, Pool *pool, const Holds *holds, PlanWindow window) {
     uint32_t count = roster_train_count(holds->roster);
-    Window covered;
+    PlanWindow covered;
     if (!window_of_holds(&covered, holds, pool->context))
         return false;
     if (holds->period) {
         window.from = window.has_from ? window.from : covered.from;
-        window = (Window){window.from, least(window.to, window.from + holds->period), true, true};
+        window =
+            (PlanWindow){window.from, least(window.to, window.from + holds->period), true, true};
     }
     *compression = (Compression){0};
     Pool scratch = {.context = pool->context};

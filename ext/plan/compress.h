@@ -26,6 +26,6 @@ typedef struct {
 } Compression;
 
 /* Fails, and names the trains, if no shifts keep their order without a conflict. */
-bool compress(Compression *compression, Pool *pool, const Holds *holds, Window window);
+bool compress(Compression *compression, Pool *pool, const Holds *holds, PlanWindow window);
 
 #endif

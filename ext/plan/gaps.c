@@ -70,7 +70,7 @@ static bool add_claims(Fitting *fitting, Pool *pool, uint32_t own_resource, uint
 }
 
 bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const Holds *request) {
-    Window covered, requested;
+    PlanWindow covered, requested;
     if (!window_of_holds(&covered, timetable, pool->context) ||
         !window_of_holds(&requested, request, pool->context))
         return false;
@@ -170,7 +170,7 @@ static int64_t clamped(const Fitting *fitting, int64_t tick) {
 
 /* It reaches half a step past the window, to learn what blocks right at the window's ends. The
  * half step before a circle's 0 is also its last. */
-static Gap everything(const Fitting *fitting, Window window) {
+static Gap everything(const Fitting *fitting, PlanWindow window) {
     int64_t period = fitting->timetable->period;
     return period ? (Gap){-1, 2 * period - 1, NOTHING, NOTHING}
                   : (Gap){clamped(fitting, window.from) - 1, clamped(fitting, window.to) + 1,
@@ -207,7 +207,7 @@ static void aim(Probe *probe, const Fitting *fitting, const Claim *claim, int64_
     probe->share_group = claim->share_group;
 }
 
-bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, Window window) {
+bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window) {
     List claims = lists_get(&fitting->claims_of, path);
     int64_t period = fitting->timetable->period, start = INT64_MAX;
     gaps->list.count = 0;

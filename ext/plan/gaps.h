@@ -57,6 +57,6 @@ typedef struct {
 
 /* Lists the gaps in order. On a line, those outside the window may be missing, and a blocker that
  * is outside it too. On a circle each gap starts in the first period and may end past it. */
-bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, Window window);
+bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/integers.h"
 
-void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, Window window) {
+void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, PlanWindow window) {
     *slots = (Slots){pool, fitting, window, .gaps = slots->gaps};
     slots->gaps.list.count = 0;
 }
@@ -34,11 +34,11 @@ static SlotEnd end_at(const Slots *slots, int64_t half_steps, bool rounds_up, Bl
 
 /* False if nothing of the gap is in the window. */
 static bool cut_to_window(Slots *slots, const Gap *gap) {
-    Window window = slots->window;
+    PlanWindow window = slots->window;
     SlotEnd *first = &slots->first, *last = &slots->last;
     int64_t period = slots->fitting->timetable->period;
     if (period && !window.has_from && gap->before.path == NONE)
-        window = (Window){slots->origin, slots->origin + period, true, true};
+        window = (PlanWindow){slots->origin, slots->origin + period, true, true};
     *first = end_at(slots, gap->first, false, gap->before);
     *last = end_at(slots, gap->last, true, gap->after);
     if (window.has_from && (!first->exists || first->time < window.from))

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Pool *pool;
     const Fitting *fitting;
-    Window window;
+    PlanWindow window;
     Gaps gaps;
     uint32_t next_path; /* the slot is of the path before it */
     size_t next_gap;
@@ -24,7 +24,7 @@ typedef struct {
 } Slots;
 
 /* `slots` starts zeroed, and can be started again. */
-void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, Window window);
+void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, PlanWindow window);
 bool slots_next(Slots *slots);
 
 #endif

@@ -7,7 +7,7 @@ static Shown show_time(const Holds *holds, int64_t ticks) {
     return value_show(timescale_time(&holds->scale, ticks, &buffer));
 }
 
-bool window_of_holds(Window *window, const Holds *holds, Context *context) {
+bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context) {
     int64_t from = INT64_MAX, to = INT64_MIN;
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
         HoldList list = holds->on[resource];
@@ -18,7 +18,7 @@ bool window_of_holds(Window *window, const Holds *holds, Context *context) {
         if (!context_work(context, list.count))
             return false;
     }
-    *window = from <= to ? (Window){from, to, true, true} : (Window){0, 0, true, true};
+    *window = from <= to ? (PlanWindow){from, to, true, true} : (PlanWindow){0, 0, true, true};
     return distance(window->from, window->to) <= MAX_STRETCH ||
            context_fail(context,
                         "the times from %s to %s are too far apart to be moved within 64 bits. "
@@ -26,30 +26,7 @@ bool window_of_holds(Window *window, const Holds *holds, Context *context) {
                         show_time(holds, from).text, show_time(holds, to).text);
 }
 
-static bool is_dated(Form form) {
-    return form == FORM_LOCAL || form == FORM_UTC;
-}
-
-/* A number can stand for a clock time, through the unit. A date has no such stand-in. */
-static bool note_time(Timescale *scale, const char *name, Quantity time, Context *context) {
-    if (time.form == FORM_NONE)
-        return true;
-    if (scale->form == FORM_NONE)
-        scale->form = time.form;
-    timescale_note(scale, time);
-    return time.form == scale->form || !(is_dated(time.form) || is_dated(scale->form)) ||
-           context_fail(context,
-                        "argument %s, value %s: this is %s, but each time of the source is %s. "
-                        "Write it in the same way",
-                        name, quantity_show(time).text, form_name(time.form),
-                        form_name(scale->form));
-}
-
-bool window_note(Timescale *scale, Quantity from, Quantity to, Context *context) {
-    return note_time(scale, "from_time", from, context) && note_time(scale, "to_time", to, context);
-}
-
-static bool complete_on_circle(Window *window, const Holds *holds, Context *context) {
+static bool complete_on_circle(PlanWindow *window, const Holds *holds, Context *context) {
     int64_t period = holds->period;
     for (int i = 0; i < 2; i++) {
         int64_t time = i ? window->to : window->from;
@@ -69,9 +46,9 @@ static bool complete_on_circle(Window *window, const Holds *holds, Context *cont
     return true;
 }
 
-bool window_of_times(Window *window, const Holds *holds, Quantity from, Quantity to,
+bool window_of_times(PlanWindow *window, const Holds *holds, Quantity from, Quantity to,
                      Context *context) {
-    *window = (Window){INT64_MIN, INT64_MAX, from.form != FORM_NONE, to.form != FORM_NONE};
+    *window = (PlanWindow){INT64_MIN, INT64_MAX, from.form != FORM_NONE, to.form != FORM_NONE};
     if (window->has_from)
         window->from = timescale_ticks(&holds->scale, from);
     if (window->has_to)

@@ -11,16 +11,13 @@
 typedef struct {
     int64_t from, to;
     bool has_from, has_to;
-} Window;
+} PlanWindow;
 
 /* From the earliest start to the latest end; 0 to 0 without holds. Fails beyond MAX_STRETCH. */
-bool window_of_holds(Window *window, const Holds *holds, Context *context);
-
-/* Notes from_time and to_time. Fails if one cannot be placed among times of the scale's form. */
-bool window_note(Timescale *scale, Quantity from, Quantity to, Context *context);
+bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context);
 
 /* On a circle, one end alone gives one period, and an end before its start wraps. */
-bool window_of_times(Window *window, const Holds *holds, Quantity from, Quantity to,
+bool window_of_times(PlanWindow *window, const Holds *holds, Quantity from, Quantity to,
                      Context *context);
 
 #endif

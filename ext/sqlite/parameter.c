@@ -7,6 +7,8 @@ static const char *const UNITS[] = {"s", "min", NULL}; /* in the order of Unit *
 const Parameter ARG_SOURCE = {"source", PARAMETER_TABLE, .example = "'my_table'"};
 const Parameter ARG_UNIT = {"unit", PARAMETER_WORD, "'min'", .words = UNITS};
 const Parameter ARG_PERIOD = {"period", PARAMETER_DURATION, "3600", .sign = SIGN_POSITIVE};
+const Parameter ARG_FROM_TIME = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
+const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 const Parameter ARG_MAX_ROWS = {"max_rows", PARAMETER_INTEGER, "1000000", .sign = SIGN_POSITIVE};
 
 static bool refuse(const Parameter *parameter, Value value, Context *context, const char *problem) {

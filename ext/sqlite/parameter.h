@@ -32,7 +32,7 @@ static inline bool parameter_is_name(const Parameter *parameter) {
     return parameter->type <= PARAMETER_ID;
 }
 
-extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_MAX_ROWS;
+extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_FROM_TIME, ARG_TO_TIME, ARG_MAX_ROWS;
 
 /* Reads any argument that is not a name. A flag becomes 0 or 1, a word its place in the list,
  * and a blank value FORM_NONE. */

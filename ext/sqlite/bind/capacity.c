@@ -70,7 +70,7 @@ static Value cell(Scan *scan, int column) {
 
 const Function CAPACITY_COMPRESS = {
     .name = "capacity_compress",
-    .parameters = {&ARG_SOURCE, &ARG_PLAN_FROM, &ARG_PLAN_TO, PLAN_PARAMETERS},
+    .parameters = {&ARG_SOURCE, &ARG_FROM_TIME, &ARG_TO_TIME, PLAN_PARAMETERS},
     .columns =
         {
             [CAPACITY_TRAIN] = {"train", COLUMN_ID},

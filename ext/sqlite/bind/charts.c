@@ -8,12 +8,11 @@
 #include "sqlite/bind/threads.h"
 
 static const Parameter ARG_ALONG = {"along", PARAMETER_ID, .example = "'IC 502'"};
-static const Parameter ARG_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
-static const Parameter ARG_TO = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 static const Parameter ARG_WIDTH = {"width", PARAMETER_INTEGER, "1200", .sign = SIGN_POSITIVE};
 
 #define HOLD_CHART_PARAMETERS                                                                      \
-    &ARG_SOURCE, &ARG_FROM, &ARG_TO, &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT, &ARG_WIDTH
+    &ARG_SOURCE, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT,   \
+        &ARG_WIDTH
 
 /* The input of each function is its document. An empty one gives no row. */
 static const Text NO_CHART = {0};
@@ -29,7 +28,7 @@ static Value chart_cell(Scan *scan, int column) {
 }
 
 static ChartOptions chart_options_of(const Call *call) {
-    return (ChartOptions){call_quantity(call, &ARG_FROM), call_quantity(call, &ARG_TO),
+    return (ChartOptions){call_quantity(call, &ARG_FROM_TIME), call_quantity(call, &ARG_TO_TIME),
                           call_integer(call, &ARG_WIDTH, 0)};
 }
 
@@ -37,7 +36,7 @@ static bool build_holds(Holds *holds, Table *table, const Call *call) {
     HoldOptions options = hold_options_of(call);
     ChartOptions chart_options = chart_options_of(call);
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
-    return window_note_ends(&chart_options, &scale, table->pool->context) &&
+    return chart_options_note(&chart_options, &scale, table->pool->context) &&
            holds_note(table, &options, &scale) && table_fix_scale(table, &scale) &&
            holds_build(holds, table, &options, &scale);
 }
@@ -104,7 +103,7 @@ static const Text *draw_threads(Table *table, const Call *call) {
     ChartOptions chart_options = chart_options_of(call);
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
     Threads threads;
-    if (!window_note_ends(&chart_options, &scale, table->pool->context) ||
+    if (!chart_options_note(&chart_options, &scale, table->pool->context) ||
         !threads_note(table, &options, &scale) || !table_fix_scale(table, &scale) ||
         !threads_build(&threads, table, &options, &scale))
         return NULL;
@@ -121,7 +120,7 @@ static const void *load_threads(Call *call) {
 
 static const Function CHART_THREADS = {
     .name = "chart_threads",
-    .parameters = {&ARG_SOURCE, &ARG_DISTANCE, &ARG_FROM, &ARG_TO, &ARG_PERIOD, &ARG_UNIT,
+    .parameters = {&ARG_SOURCE, &ARG_DISTANCE, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_PERIOD, &ARG_UNIT,
                    &ARG_WIDTH},
     .columns = {{"svg", COLUMN_TEXT}},
     .load = load_threads,

@@ -16,7 +16,7 @@ static const Parameter ARG_CLIQUE_METHOD = {"method", PARAMETER_WORD, "'general'
                                             .words = METHODS};
 
 #define CLIQUE_PARAMETERS                                                                          \
-    &ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_WINDOW_FROM, &ARG_WINDOW_TO, &ARG_UNIT,          \
+    &ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_UNIT,              \
         &ARG_CLIQUE_METHOD, &ARG_MAX_ROWS
 
 static const void *load(Call *call) {
@@ -152,7 +152,7 @@ static const Function HEADWAY_MEMBERS = {
 
 static const void *load_window(Call *call) {
     const void *input = load_tracks(call, 0);
-    if (!input || call_has(call, &ARG_WINDOW_FROM))
+    if (!input || call_has(call, &ARG_FROM_TIME))
         return input;
     context_fail(call_pool(call)->context, "the graph of all times has no end. Give a window, such "
                                            "as WHERE from_time = 0 AND to_time = 600");
@@ -217,8 +217,8 @@ static Value edge_cell(Scan *scan, int column) {
 
 static const Function HEADWAY_GRAPH = {
     .name = "headway_graph",
-    .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_WINDOW_FROM, &ARG_WINDOW_TO,
-                   &ARG_UNIT, &ARG_MAX_ROWS},
+    .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_UNIT,
+                   &ARG_MAX_ROWS},
     .columns =
         {
             [LINK_A] = {"a", COLUMN_ID},

@@ -1,17 +1,15 @@
 #include "sqlite/bind/plans.h"
 
+#include "model/window_ends.h"
 #include "sqlite/bind/families.h"
-
-const Parameter ARG_PLAN_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
-const Parameter ARG_PLAN_TO = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 
 /* Only the differences between a request's times count, so they need not have the source's form. */
 static bool build(const Call *call, Table *source, Table *request, Plan *plan) {
     Context *context = call_pool(call)->context;
     HoldOptions options = hold_options_of(call);
-    Quantity from = call_quantity(call, &ARG_PLAN_FROM), to = call_quantity(call, &ARG_PLAN_TO);
+    Quantity from = call_quantity(call, &ARG_FROM_TIME), to = call_quantity(call, &ARG_TO_TIME);
     Timescale scale = {.unit = call_unit(call), .form = source->time_form};
-    if (!window_note(&scale, from, to, context) || !holds_note(source, &options, &scale) ||
+    if (!window_ends_note(&scale, from, to, context) || !holds_note(source, &options, &scale) ||
         (request && !holds_note(request, &options, &scale)))
         return false;
     if (request && scale.form == FORM_NONE)

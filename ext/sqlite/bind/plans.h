@@ -1,4 +1,4 @@
-/* The planning functions, and the window that two of them take. */
+/* The planning functions, and the tables and window that they read. */
 #ifndef RAIL_SQLITE_BIND_PLANS_H
 #define RAIL_SQLITE_BIND_PLANS_H
 
@@ -8,13 +8,11 @@
 
 extern const Function FREE_SLOTS, CAPACITY_COMPRESS, TRACK_ASSIGN;
 
-extern const Parameter ARG_PLAN_FROM, ARG_PLAN_TO;
-
 #define PLAN_PARAMETERS &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT
 
 typedef struct {
     Holds source, request;
-    Window window;
+    PlanWindow window;
 } Plan;
 
 /* Reads the source, and the table that `request` names unless that is NULL, on one scale. */

@@ -68,7 +68,7 @@ static Value cell(Scan *scan, int column) {
 
 const Function FREE_SLOTS = {
     .name = "free_slots",
-    .parameters = {&ARG_REQUEST, &ARG_SOURCE, &ARG_PLAN_FROM, &ARG_PLAN_TO, PLAN_PARAMETERS,
+    .parameters = {&ARG_REQUEST, &ARG_SOURCE, &ARG_FROM_TIME, &ARG_TO_TIME, PLAN_PARAMETERS,
                    &ARG_MAX_ROWS},
     .columns =
         {

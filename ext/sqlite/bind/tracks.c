@@ -2,14 +2,12 @@
 
 const Parameter ARG_ONLY_TRACK = {"only_track", PARAMETER_GROUP, .example = "'TW-PF'"};
 const Parameter ARG_STEP = {"step", PARAMETER_DURATION, "60", .sign = SIGN_POSITIVE};
-const Parameter ARG_WINDOW_FROM = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
-const Parameter ARG_WINDOW_TO = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 
 Headways *read_headways(Call *call, Faults *faults) {
     HeadwayOptions options = {
         .step = call_quantity(call, &ARG_STEP),
-        .from_time = call_quantity(call, &ARG_WINDOW_FROM),
-        .to_time = call_quantity(call, &ARG_WINDOW_TO),
+        .from_time = call_quantity(call, &ARG_FROM_TIME),
+        .to_time = call_quantity(call, &ARG_TO_TIME),
         .unit = call_unit(call),
     };
     Headways *headways = pool_alloc(call_pool(call), 1, sizeof *headways);

@@ -5,7 +5,7 @@
 #include "headway/headways.h"
 #include "sqlite/function.h"
 
-extern const Parameter ARG_ONLY_TRACK, ARG_STEP, ARG_WINDOW_FROM, ARG_WINDOW_TO;
+extern const Parameter ARG_ONLY_TRACK, ARG_STEP;
 
 /* Reads the call's source. With `faults`, they are collected and the result is of no use. */
 Headways *read_headways(Call *call, Faults *faults);
