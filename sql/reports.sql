@@ -14,6 +14,15 @@ CREATE TEMP TABLE IF NOT EXISTS conflict_settings(
     only_row INTEGER PRIMARY KEY CHECK (only_row = 1));
 INSERT OR IGNORE INTO conflict_settings(only_row) VALUES (1);
 
+-- Without the row, every report would be empty, as if there were no conflicts.
+CREATE TEMP TRIGGER IF NOT EXISTS _conflict_keep_settings BEFORE DELETE ON conflict_settings BEGIN
+    SELECT RAISE(ABORT, 'conflict_settings keeps its one row. Change it with UPDATE');
+END;
+
+-- What the functions drop from the ends of an id.
+CREATE TEMP VIEW IF NOT EXISTS _conflict_blanks AS
+SELECT char(32, 9, 10, 11, 12, 13, 160, 8239, 65279) AS blanks;
+
 CREATE TEMP VIEW IF NOT EXISTS _conflicts AS
 SELECT p.* FROM conflict_settings s CROSS JOIN conflict_pairs p
  WHERE p.margin = s.margin AND p.period = s.period AND p.closed = s.closed AND p.unit = s.unit;
@@ -45,13 +54,13 @@ WITH versions AS (
 -- The two tables may store one id in different ways.
 keyed AS (
     SELECT *, rail_time(start_time) AS start,
-           CASE typeof(resource) WHEN 'real' THEN printf('%.15g', resource) ELSE trim(resource) END
-               COLLATE BINARY AS place,
-           CASE typeof(train_a) WHEN 'real' THEN printf('%.15g', train_a) ELSE trim(train_a) END
-               COLLATE BINARY AS a,
-           CASE typeof(train_b) WHEN 'real' THEN printf('%.15g', train_b) ELSE trim(train_b) END
-               COLLATE BINARY AS b
-      FROM versions),
+           CASE typeof(resource) WHEN 'real' THEN printf('%.15g', resource)
+                ELSE trim(resource, blanks) END COLLATE BINARY AS place,
+           CASE typeof(train_a) WHEN 'real' THEN printf('%.15g', train_a)
+                ELSE trim(train_a, blanks) END COLLATE BINARY AS a,
+           CASE typeof(train_b) WHEN 'real' THEN printf('%.15g', train_b)
+                ELSE trim(train_b, blanks) END COLLATE BINARY AS b
+      FROM versions, _conflict_blanks),
 counted AS (
     SELECT *, count(*) FILTER (WHERE is_new) OVER meeting AS now,
            count(*) FILTER (WHERE NOT is_new) OVER meeting AS before,
@@ -79,9 +88,21 @@ SELECT resource, train_a, path_a, train_b, path_b, start_time, end_time, overlap
 -- A NATURAL LEFT JOIN with this empty table adds, as NULL, the columns that `allocations` lacks.
 CREATE TEMP TABLE IF NOT EXISTS _conflict_optional(path, path_id, share_group, share_group_id);
 
+-- The functions also find these columns under other spellings, which the join would miss.
+CREATE TEMP VIEW IF NOT EXISTS _conflict_misspelled AS
+WITH columns AS (
+    SELECT name, replace(replace(replace(lower(trim(name, blanks)), ' ', ''), '-', ''), '_', '')
+               AS letters
+      FROM pragma_table_xinfo('allocations'), _conflict_blanks)
+SELECT name, plain
+  FROM columns JOIN (SELECT 'path' AS plain UNION ALL SELECT 'share_group')
+       ON letters IN (replace(plain, '_', ''), replace(plain, '_', '') || 'id')
+ WHERE NOT EXISTS (SELECT 1 FROM columns WHERE lower(name) IN (plain, plain || '_id'));
+
 -- Times and durations become whole ticks, so that they add and compare exactly. `ticks` make a
 -- second, or the table's own unit where its times are numbers; `unit` ticks make a reported 1.
--- The call of conflict_pairs refuses the tables and settings that the functions refuse.
+-- The call of conflict_pairs refuses the tables and settings that the functions refuse. That of
+-- rail_time refuses a misspelled column: a view can raise an error only through a function.
 DROP VIEW IF EXISTS temp._conflict_scale;
 CREATE TEMP VIEW _conflict_scale AS
 WITH times AS (
@@ -91,10 +112,10 @@ WITH times AS (
       FROM allocations),
 grid AS (
     SELECT *, CASE WHEN largest < 4e9 THEN 1e6 WHEN largest < 4e12 THEN 1e3 ELSE 1.0 END AS ticks,
-           CASE lower(trim(unit)) WHEN 'min' THEN 60 ELSE 1 END AS unit_seconds
-      FROM conflict_settings, times),
+           CASE lower(trim(unit, blanks)) WHEN 'min' THEN 60 ELSE 1 END AS unit_seconds
+      FROM conflict_settings, _conflict_blanks, times),
 units AS (
-    SELECT margin, period, closed, ticks,
+    SELECT margin, period, closed, ticks, blanks,
            CASE WHEN is_text THEN ticks * unit_seconds ELSE ticks END AS unit,
            CASE WHEN is_text THEN ticks ELSE ticks / unit_seconds END AS second
       FROM grid)
@@ -102,10 +123,12 @@ SELECT CAST(round(ifnull(rail_time(margin), 0) *
                   CASE WHEN instr(margin, ':') THEN second ELSE unit END) AS INTEGER) AS margin,
        CAST(round(rail_time(period) *
                   CASE WHEN instr(period, ':') THEN second ELSE unit END) AS INTEGER) AS period,
-       ifnull(lower(trim(closed)) IN ('1', '1.0', 'true', 'yes', 't', 'y'), 0) AS closed,
-       ticks, unit
+       ifnull(lower(trim(closed, blanks)) IN ('1', '1.0', 'true', 'yes', 't', 'y'), 0) AS closed,
+       ticks, unit, blanks
   FROM units
  WHERE ifnull((SELECT 1 FROM _conflicts), 1)
+   AND rail_time((SELECT printf('rename the column "%w" to %s', name, plain)
+                    FROM _conflict_misspelled)) IS NULL
  LIMIT 1;
 
 -- `phase` is the start, within the period if there is one. An end that wrapped comes after it.
@@ -116,12 +139,13 @@ SELECT *, ifnull((start % period + period) % period, start) AS phase,
                      ELSE ((stop - start) % period + period) % period END AS length
   FROM (SELECT scale.*, resource, train, start_time, end_time,
                CASE typeof(resource) WHEN 'real' THEN printf('%.15g', resource)
-                    ELSE trim(resource) END COLLATE BINARY AS place,
+                    ELSE trim(resource, blanks) END COLLATE BINARY AS place,
                CASE typeof(train) WHEN 'real' THEN printf('%.15g', train)
-                    ELSE trim(train) END COLLATE BINARY AS who,
+                    ELSE trim(train, blanks) END COLLATE BINARY AS who,
                CASE typeof(path) WHEN 'real' THEN printf('%.15g', path)
-                    ELSE ifnull(trim(path), '') END COLLATE BINARY AS way,
-               nullif(trim(share_group), '') AS share_group,
+                    ELSE ifnull(trim(path, blanks), '') END COLLATE BINARY AS way,
+               CASE typeof(share_group) WHEN 'real' THEN printf('%.15g', share_group)
+                    ELSE nullif(trim(share_group, blanks), '') END COLLATE BINARY AS share_group,
                CAST(round(rail_time(start_time) * ticks) AS INTEGER) AS start,
                CAST(round(rail_time(end_time) * ticks) AS INTEGER) AS stop
           FROM _conflict_scale scale CROSS JOIN (
@@ -166,7 +190,7 @@ SELECT resource, train AS train_a, next_train AS train_b, end_time AS end_a, nex
 -- its hold begins before an earlier one has ended, or is the next hold of that path.
 CREATE TEMP VIEW IF NOT EXISTS conflict_stretches AS
 WITH sided AS (
-    SELECT resource, start_time, end_time, overlap, period,
+    SELECT resource, start_time, end_time, overlap, period, blanks,
            CASE WHEN a_leads THEN train_a ELSE train_b END AS train_a,
            CASE WHEN a_leads THEN path_a ELSE path_b END AS path_a,
            CASE WHEN a_leads THEN train_b ELSE train_a END AS train_b,
@@ -184,10 +208,12 @@ mixed AS (
            NULL AS path_b, NULL AS start_time, NULL AS end_time, NULL AS overlap
       FROM _conflict_holds
     UNION ALL
-    SELECT CASE typeof(resource) WHEN 'real' THEN printf('%.15g', resource) ELSE trim(resource) END,
-           CASE typeof(train_a) WHEN 'real' THEN printf('%.15g', train_a) ELSE trim(train_a) END,
+    SELECT CASE typeof(resource) WHEN 'real' THEN printf('%.15g', resource)
+                ELSE trim(resource, blanks) END,
+           CASE typeof(train_a) WHEN 'real' THEN printf('%.15g', train_a)
+                ELSE trim(train_a, blanks) END,
            CASE typeof(path_a) WHEN 'real' THEN printf('%.15g', path_a)
-                ELSE ifnull(trim(path_a), '') END,
+                ELSE ifnull(trim(path_a, blanks), '') END,
            ifnull((start % period + period) % period, start), NULL, NULL, stop - start,
            resource, train_a, path_a, train_b, path_b, start_time, end_time, overlap
       FROM sided),
