@@ -31,6 +31,9 @@ CREATE TEMP TABLE IF NOT EXISTS gtfs_settings(
     route_types TEXT NOT NULL DEFAULT '0-2, 5, 7, 12, 100-199, 300-699, 900-999, 1400-1499',
     previous_day INTEGER NOT NULL DEFAULT 1
         CONSTRAINT "previous_day is 0 or 1" CHECK (previous_day IN (0, 1)),
+    look_back NOT NULL DEFAULT 0
+        CONSTRAINT "look_back is from 0 to '12:00', in seconds or H:MM[:SS]"
+        CHECK (ifnull(rail_time(look_back), -1) BETWEEN 0 AND 12 * 3600),
     previous_day_length NOT NULL DEFAULT '24:00'
         CONSTRAINT "previous_day_length is from '22:00' to '26:00'"
         CHECK (ifnull(rail_time(previous_day_length), 0) BETWEEN 22 * 3600 AND 26 * 3600),
@@ -39,13 +42,23 @@ CREATE TEMP TABLE IF NOT EXISTS gtfs_settings(
     only_row INTEGER PRIMARY KEY CHECK (only_row = 1));
 INSERT OR IGNORE INTO gtfs_settings(only_row) VALUES (1);
 
+-- Without the row, the views would be empty, as if there were no conflicts.
+CREATE TEMP TRIGGER IF NOT EXISTS _gtfs_keep_settings BEFORE DELETE ON gtfs_settings BEGIN
+    SELECT RAISE(ABORT, 'gtfs_settings keeps its one row. Change it with UPDATE');
+END;
+
+-- REPLACE changes the settings too, and only an UPDATE works the day out.
+CREATE TEMP TRIGGER IF NOT EXISTS _gtfs_replace_settings AFTER INSERT ON gtfs_settings BEGIN
+    UPDATE gtfs_settings SET service_date = service_date;
+END;
+
 -- The settings in seconds. Without a date this fails, where an empty day would pass for one
 -- without conflicts; outside a trigger, SQL can raise an error only through a function.
 CREATE TEMP VIEW IF NOT EXISTS _gtfs_settings AS
 SELECT substr(service_date, 1, 4) || '-' || substr(replace(service_date, '-', ''), 5, 2)
            || '-' || substr(service_date, -2) AS date,
        rail_time(hold_before) AS hold_before, rail_time(hold_after) AS hold_after,
-       rail_time(max_turn) AS max_turn, platforms, previous_day,
+       rail_time(max_turn) AS max_turn, platforms, previous_day, rail_time(look_back) AS look_back,
        rail_time(previous_day_length) AS previous_day_length, single_track
   FROM gtfs_settings
  WHERE rail_time(CASE WHEN service_date IS NULL THEN 'set gtfs_settings.service_date' END) IS NULL
@@ -236,7 +249,7 @@ WHEN new.name = 'services' BEGIN
     days(days_back, last) AS (
         SELECT 0, CASE WHEN previous_day THEN
                       max(1, ((SELECT min(hour, 999) FROM latest) + 2
-                              + (hold_before + hold_after) / 3600) / 24) END
+                              + (hold_before + hold_after + look_back) / 3600) / 24) END
           FROM _gtfs_settings
         UNION ALL
         SELECT days_back + 1, last FROM days WHERE days_back + 1 <= last)
@@ -525,7 +538,7 @@ END;
 
 ----------------------------------------------------------------------------------------------------
 -- The results. Of a train from an earlier day they have what reaches midnight, or the hold of a
--- call at midnight.
+-- call at midnight, or comes within look_back of that.
 
 CREATE TEMP VIEW IF NOT EXISTS gtfs_calls AS
 SELECT r.train, t.trip_id, t.route_id, d.date AS service_date, c.id - r.first + 1 AS call,
@@ -543,8 +556,8 @@ SELECT r.train, t.trip_id, t.route_id, d.date AS service_date, c.id - r.first + 
        LEFT JOIN _gtfs_vehicles v ON v.run = r.run
        CROSS JOIN _gtfs_calls c ON c.id BETWEEN r.first AND r.last
        LEFT JOIN _gtfs_stops s ON s.stop_id = c.stop_id
- WHERE r.days_back = 0 OR c.departure + hold_after + r.shift >= -hold_before
-    OR (c.id = r.last AND stands_until + r.shift >= -hold_before);
+ WHERE r.days_back = 0 OR c.departure + hold_after + r.shift >= -hold_before - look_back
+    OR (c.id = r.last AND stands_until + r.shift >= -hold_before - look_back);
 
 -- The straight line between two stations, in metres, on a plane through their mean latitude. A
 -- degree of latitude is 111,195 m, and a radian 57.29578 degrees. Not every SQLite has cos and
@@ -590,7 +603,7 @@ SELECT r.train, t.trip_id, route.name AS route_name, single_track,
        CROSS JOIN _gtfs_calls b ON b.id = a.id + 1
        CROSS JOIN _gtfs_stops p ON p.stop_id = a.stop_id
        CROSS JOIN _gtfs_stops q ON q.stop_id = b.stop_id
- WHERE p.station_id <> q.station_id AND b.arrival + r.shift >= 0;
+ WHERE p.station_id <> q.station_id AND b.arrival + r.shift >= -look_back;
 
 DROP VIEW IF EXISTS temp.allocations;
 CREATE TEMP VIEW allocations AS
@@ -667,6 +680,13 @@ CREATE TEMP VIEW IF NOT EXISTS _gtfs_assumptions(file, row, field, value, proble
 WITH used AS (SELECT * FROM _gtfs_stops WHERE stop_id IN (SELECT stop_id FROM _gtfs_calls))
 SELECT 'stop_times.txt', row, 'arrival_time', '', 'the call has no time, so it is interpolated'
   FROM _gtfs_calls JOIN _gtfs_stop_times USING (id) WHERE interpolated
+UNION ALL
+SELECT 'calendar_dates.txt', row, 'service_id', service_id,
+       'neither trips.txt nor calendar.txt has this service, so the row has no effect'
+  FROM _gtfs_calendar_dates_txt
+ WHERE date IN (SELECT gtfs_date FROM _gtfs_days)
+   AND service_id NOT IN (SELECT service_id FROM _gtfs_trips_txt
+                          UNION SELECT service_id FROM _gtfs_calendar_txt)
 UNION ALL
 SELECT 'stops.txt', row, 'stop_id', stop_id,
        'calls here name no track or platform_code, so the stop is taken for one platform'
