@@ -45,7 +45,10 @@ import() {
     table=$1
     shift
     path=$(cd "$feed" && find . ! -name . -prune -iname "$table.txt" | sort | tail -n 1)
-    [ -n "$path" ] || return 1
+    if [ -z "$path" ]; then
+        note_misnamed_file
+        return 1
+    fi
     [ -r "$feed/$path" ] || fail "$table.txt in $FILE cannot be read."
     # The header loses what would become part of a column's name. So do lines before it.
     plain_text "$feed/$path" | LC_ALL=C awk '
@@ -60,11 +63,21 @@ import() {
         *) fail "$table.txt in $FILE has no column $column. Its header is: $header" ;;
         esac
     done
+    # The shell would rename both, and an optional column would then seem to be absent.
+    twice=$(printf '%s\n' "$header" | LC_ALL=C tr , '\n' | LC_ALL=C awk '$0 != "" && seen[$0]++')
+    [ -z "$twice" ] || fail "$table.txt in $FILE has the column $twice twice. Remove one."
     printf 'PRAGMA synchronous = OFF;\n.mode csv\n.import file.csv %s\n' "$table" |
         scratch_shell feed.db 2>"$work/warnings" ||
         fail "$table.txt in $FILE cannot be read as CSV: $(head -n 1 "$work/warnings")"
     is_well_formed "$table.txt in $FILE" || exit 1
     note_short_rows
+}
+
+# A spreadsheet saves an edited file as .csv, and an optional one would not be missed.
+note_misnamed_file() {
+    (cd "$feed" && find . ! -name . -prune -iname "$table.*") |
+        sed "s|^\./\(.*\)|\1 is not read. If it belongs to the feed, name it $table.txt.|" \
+            >>"$work/notes"
 }
 
 # A row that lacks cells may only have dropped empty ones at its end, or may have lost one before.
@@ -102,6 +115,9 @@ import_feed() {
 previous_day_length() {
     zone=$(rail_shell "$work/feed.db" 'SELECT trim(agency_timezone) FROM agency LIMIT 1' \
         </dev/null 2>/dev/null) || zone=UTC
+    [ "${zone:-UTC}" = UTC ] || [ -f "${TZDIR:-/usr/share/zoneinfo}/$zone" ] ||
+        printf 'The time zone %s was not found, so a change of the clocks may be missed.\n' \
+            "$zone" >>"$work/notes"
     noon=$(sql_text "$(printf %s "$DATE" | sed -E 's/^(....)-?(..)-?(..)$/\1-\2-\3 12:00/')")
     TZ=$zone "$shell" -batch -init /dev/null :memory: \
         "SELECT strftime('%s', $noon, 'utc') - strftime('%s', datetime($noon, '-1 day'), 'utc')"
@@ -120,6 +136,7 @@ settings() {
     setting platforms "${PLATFORMS:-}"
     setting route_types "${ROUTE_TYPES:-}"
     setting previous_day "${PREVIOUS_DAY:-}"
+    setting look_back "${LOOK_BACK:-}"
     length=$(previous_day_length)
     [ "$length" = 86400 ] || setting previous_day_length "$length"
     printf ';\n'
