@@ -21,6 +21,7 @@
 #include "solve/prices.h"
 #include "solve/recombine.h"
 #include "solve/swaps.h"
+#include "solve/tolls.h"
 #include "solve/tree.h"
 #include "solve/windows.h"
 
@@ -261,6 +262,12 @@ static bool try_prices(Trial *trial) {
     return trial->answer.bound == trial->optimum;
 }
 
+static bool try_tolls(Trial *trial) {
+    start_at_random(trial);
+    tolls_run(&trial->packing, &trial->answer, budget_of(trial, below(trial, 2000000)));
+    return trial->answer.bound == trial->optimum;
+}
+
 /* Each quota is tested by itself: no choice has more of its items than its capacity. */
 static bool try_quotas(Trial *trial) {
     Relaxation relaxation;
@@ -349,6 +356,7 @@ static const struct {
     {"neighbourhoods", try_neighbourhoods},
     {"breeding", try_breeding},
     {"prices", try_prices},
+    {"tolls", try_tolls},
     {"quotas", try_quotas},
     {"dynamic_program", try_dynamic_program},
     {"branch_and_bound", try_branch_and_bound},

@@ -1,12 +1,17 @@
 #include "solve/solve.h"
 
+#include "base/integers.h"
 #include "solve/cells.h"
 #include "solve/parts.h"
+#include "solve/tolls.h"
 #include "solve/windows.h"
 
 /* The graph of a window fits whatever its density. A larger packing is tried whole, unless it is so
  * large that finding out would take seconds. */
 enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
+
+/* For each run, item and cell: a few hundred iterations. */
+enum { TOLL_TICKS = 1000 };
 
 const char *technique_name(Technique technique) {
     static const char *const names[] = {
@@ -35,12 +40,31 @@ static bool fill(const Packing *packing, Context *context, Answer *answer) {
     return true;
 }
 
+/* The graph of a large packing may take the whole budget before it gives a bound, so this is first.
+ */
+static bool price_cells(Solver *solver, const Packing *packing, Answer *answer,
+                        Technique *solved_by) {
+    if (packing->items.count <= WINDOW_ITEMS || solver->method != TECHNIQUE_ANY ||
+        answer_is_proved(answer))
+        return true;
+    int64_t size = (int64_t)packing->first_run[packing->items.count] + packing->items.count +
+                   packing->cell_count;
+    Budget share = budget_lend(
+        &solver->budget, (uint64_t)least((int64_t)solver->budget.left / 3, TOLL_TICKS * size));
+    bool ok = tolls_run(packing, answer, &share);
+    budget_return(&solver->budget, &share);
+    *solved_by = TECHNIQUE_PRICES;
+    return ok;
+}
+
 static bool search(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {
     Context *context = solver->budget.context;
     int64_t bound;
     if (!cells_bound(packing, context, &bound))
         return false;
     answer_tighten(answer, bound);
+    if (!price_cells(solver, packing, answer, solved_by))
+        return false;
     if (answer_is_proved(answer))
         return true;
     if (packing->items.count <= MAX_WHOLE_ITEMS &&

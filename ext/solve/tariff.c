@@ -8,8 +8,7 @@ enum { MOST_SHIFT = 24 };
 /* Prices that would take the sum past this are left out, which only weakens the bound. */
 #define MAX_PRICES (2 * MAX_TOTAL_WEIGHT)
 
-/* The most bits of a fraction that leave room for sums, beside these weights. */
-static unsigned tariff_shift(const Items *items) {
+unsigned tariff_shift(const Items *items) {
     int room = (int)bit_length(MAX_TOTAL_WEIGHT) - 1 - (int)bit_length((Word)items_bound(items));
     return (unsigned)least(greatest(room, 0), MOST_SHIFT);
 }

@@ -33,6 +33,9 @@ typedef struct {
     int64_t total;        /* the bound */
 } Tariff;
 
+/* The most bits of a fraction that leave room for sums, beside these weights. */
+unsigned tariff_shift(const Items *items);
+
 /* Starts without prices. */
 bool tariff_create(Tariff *tariff, Pool *pool, const Items *items);
 
