@@ -89,10 +89,11 @@ static bool meet_time_form(Reader *reader, int field, Value cell, Quantity *time
 
 static bool report_reversed(const Reader *reader, int field, int start_field, const Value *cells) {
     const Table *table = reader->table;
-    const char *advice = table->time_form == FORM_CLOCK
-                             ? "Past midnight, count on from 24:00 (24:07:00), or give period = "
-                               "'24:00' if the timetable repeats"
-                             : "Correct one of them, or give period if the timetable repeats";
+    const char *advice =
+        table->time_form == FORM_CLOCK
+            ? "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give period = "
+              "'24:00' if the timetable repeats"
+            : "Correct one of them, or give period if the timetable repeats";
     return table_fault(table, reader->row, field, cells[table->source_column[field]],
                        "this is before its %s %s. %s", table->schema->fields[start_field].name,
                        value_show(cells[table->source_column[start_field]]).text, advice);

@@ -50,7 +50,7 @@ static bool price_cells(Solver *solver, const Packing *packing, Answer *answer,
     int64_t size = (int64_t)packing->first_run[packing->items.count] + packing->items.count +
                    packing->cell_count;
     Budget share = budget_lend(
-        &solver->budget, (uint64_t)least((int64_t)solver->budget.left / 3, TOLL_TICKS * size));
+        &solver->budget, (uint64_t)least((int64_t)solver->budget.left / 4, TOLL_TICKS * size));
     bool ok = tolls_run(packing, answer, &share);
     budget_return(&solver->budget, &share);
     *solved_by = TECHNIQUE_PRICES;
