@@ -131,10 +131,13 @@ lint-warnings: $(DEPS)/headers.ok
 
 objects: $(OBJECTS)
 
-lint-tidy: $(SOURCES:%.c=$(BUILD)/obj/%.tidy)
+lint-tidy: $(SOURCES:%.c=$(BUILD)/obj/%.tidy) $(TEST_SOURCES:%.c=$(BUILD)/obj/%.tidy)
+
+# With its default budget of paths for each function, the analyser would take half of the CI run.
+TIDY_FLAGS = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=30000
 
 # The object stands for the source and its headers.
 $(BUILD)/obj/%.tidy: $(BUILD)/obj/%.o .clang-tidy
 	@echo "tidy $*.c"
-	@$(CLANG_TIDY) --quiet $*.c -- $(RAIL_CFLAGS) $(CPPFLAGS) -fno-caret-diagnostics
+	@$(CLANG_TIDY) --quiet $*.c -- $(RAIL_CFLAGS) $(CPPFLAGS) $(TIDY_FLAGS)
 	@touch $@

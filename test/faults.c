@@ -220,6 +220,6 @@ int main(int count, char **words) {
     require(count == 3, "usage: faults [SETUP QUERY]", "");
     interrupt(words[1], words[2], &expected);
     fail_allocations(words[1], words[2], &expected);
-    fputs(expected.text, stdout);
+    (void)fputs(expected.text, stdout);
     return EXIT_SUCCESS;
 }
