@@ -31,12 +31,13 @@ proc time_once {database setup sql} {
 }
 
 # Times the named queries in turn, so that a busy moment hits them alike. Each runs five times, or
-# until it has used 20 seconds. Returns a dict of each one's best seconds and its result.
+# until it has used 20 seconds; a quick one up to 25 times, within 5 seconds, since on a shared
+# machine few of its runs are undisturbed. Returns a dict of each one's best seconds and its result.
 proc best_times {database setup queries} {
-    for {set round 0} {$round < 5} {incr round} {
+    for {set round 0} {$round < 25} {incr round} {
         dict for {name sql} $queries {
             lappend times($name)
-            if {[tcl::mathop::+ {*}$times($name)] < 20} {
+            if {[tcl::mathop::+ {*}$times($name)] < ($round < 5 ? 20 : 5)} {
                 lassign [time_once $database $setup $sql] seconds results($name)
                 lappend times($name) $seconds
             }
