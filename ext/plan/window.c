@@ -41,7 +41,7 @@ static bool complete_on_circle(PlanWindow *window, const Holds *holds, Context *
     else if (!window->has_from)
         window->from = window->to - period;
     else if (window->to < window->from)
-        window->to = window->from + floor_modulo(window->to - window->from, period);
+        window->to = window->from + floor_modulo(window->to - window->from - 1, period) + 1;
     window->has_from = window->has_to = true;
     return true;
 }
