@@ -7,7 +7,7 @@ static uint32_t *add_names(Ids *all, Table *table, int field) {
     const Ids *names = table->columns[field].names;
     uint32_t *number = pool_alloc(&table->scratch, ids_count(names), sizeof *number);
     for (uint32_t id = 0; number && id < ids_count(names); id++) {
-        number[id] = ids_add_slowly(all, ids_value(names, id));
+        number[id] = ids_add(all, &names->stored.at[id]);
         if (number[id] == NONE || !context_work(table->pool->context, 50))
             return NULL;
     }

@@ -17,7 +17,8 @@ static Roster *create_roster(Pool *pool, const Roster *whole, uint32_t most_path
 
 /* Paths are added in their order, so trains keep the order of their ids. */
 static bool add_path(Roster *part, const Roster *whole, uint32_t path) {
-    uint32_t train = ids_add_slowly(&part->trains, roster_train_id(whole, path));
+    Value id = roster_train_id(whole, path);
+    uint32_t train = ids_add(&part->trains, &id);
     if (train == NONE)
         return false;
     part->paths[part->path_count] = whole->paths[path];

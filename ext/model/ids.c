@@ -2,8 +2,9 @@
 
 #include "base/integers.h"
 #include "base/sort.h"
-#include "base/text.h"
+
 #include "model/decimal.h"
+#include "model/id_order.h"
 
 enum { FREE_TABLE_SIZE = 1 << 18 };
 
@@ -95,8 +96,6 @@ static uint32_t add_by_key(Ids *ids, Value value) {
 }
 
 uint32_t ids_add_slowly(Ids *ids, Value value) {
-    if (ids_of_integer(ids, &value) != NONE)
-        return ids->latest = ids_of_integer(ids, &value);
     if (is_plainly_new(ids, value))
         return add_integer(ids, value);
     uint32_t id = add_by_key(ids, value);
@@ -108,36 +107,12 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
     return ids->latest = id;
 }
 
-/* Whether the key is an integer as SQL would write it: 7 and -7, but not 007, +7 or 7.0. */
-static bool is_integer(const Interned *key, int64_t *integer) {
-    Decimal decimal;
-    char text[DECIMAL_TEXT_SIZE];
-    if (key->size >= sizeof text || !(is_digit(key->bytes[0]) || key->bytes[0] == '-') ||
-        decimal_parse(key->bytes, key->size, &decimal) != NUMBER_OK || decimal.decimals)
-        return false;
-    *integer = decimal.digits;
-    return interned_is(key, text, decimal_format(decimal, text));
-}
-
-static int compare_bytes(const Interned *a, const Interned *b) {
-    int order = memcmp(a->bytes, b->bytes, (size_t)least(a->size, b->size));
-    return order ? order : order_of(a->size, b->size);
-}
-
-static int compare_keys(Value left, Value right) {
-    Interned a = {left.bytes, left.size, 0}, b = {right.bytes, right.size, 0};
-    int64_t first, second;
-    bool a_is_integer = is_integer(&a, &first), b_is_integer = is_integer(&b, &second);
-    if (a_is_integer != b_is_integer)
-        return b_is_integer - a_is_integer;
-    return a_is_integer ? order_of(first, second) : compare_bytes(&a, &b);
-}
-
-static uint32_t search_in_order(const Ids *ids, Value key) {
-    Shown buffer;
-    for (uint32_t first = 0, end = ids_count(ids); first < end;) {
+uint32_t ids_find(const Ids *ids, Value value) {
+    Shown wanted, stored;
+    Value key = id_key(value, &wanted);
+    for (uint32_t first = 0, end = key.type == VALUE_NULL ? 0 : ids_count(ids); first < end;) {
         uint32_t middle = first + (end - first) / 2;
-        int order = compare_keys(id_key(ids->stored.at[middle], &buffer), key);
+        int order = id_compare(id_key(ids->stored.at[middle], &stored), key);
         if (!order)
             return middle;
         if (order < 0)
@@ -148,12 +123,17 @@ static uint32_t search_in_order(const Ids *ids, Value key) {
     return NONE;
 }
 
-uint32_t ids_find(const Ids *ids, Value value) {
-    Shown buffer;
-    Value key = id_key(value, &buffer);
-    if (key.type == VALUE_NULL)
-        return NONE;
-    return search_in_order(ids, key);
+static Value key_text(const Interned *key) {
+    return value_text(key->bytes, key->size);
+}
+
+static bool is_integer(const Interned *key, int64_t *integer) {
+    Decimal decimal;
+    if (!id_is_integer(key_text(key)) ||
+        decimal_parse(key->bytes, key->size, &decimal) != NUMBER_OK)
+        return false;
+    *integer = decimal.digits;
+    return true;
 }
 
 /* The first bytes as a number of the same order, so that most comparisons follow no pointer. */
@@ -166,7 +146,8 @@ static int64_t prefix_of(const Interned *key) {
 
 static int compare_texts(const void *left, const void *right, const void *data) {
     const Interned *keys = data;
-    return compare_bytes(&keys[((const Keyed *)left)->index], &keys[((const Keyed *)right)->index]);
+    return id_compare_bytes(key_text(&keys[((const Keyed *)left)->index]),
+                            key_text(&keys[((const Keyed *)right)->index]));
 }
 
 static bool sort_texts(Context *context, Keyed *order, uint32_t count, const Interned *keys) {

@@ -49,6 +49,7 @@ static inline uint32_t ids_of_integer(const Ids *ids, const Value *value) {
                : NONE;
 }
 
+/* Only for ids_add(), which has looked in `of_integer` already. */
 uint32_t ids_add_slowly(Ids *ids, Value value);
 
 /* The number of an id, given to it now if it is new. NONE if the value is blank, or on failure. */
