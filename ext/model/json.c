@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/sort.h"
+
 static void separate(Text *json) {
     if (json->bytes.count && !strchr("[{:", json->bytes.at[json->bytes.count - 1]))
         text_add(json, ",", 1);
@@ -67,4 +69,14 @@ void json_value(Text *json, Value value) {
         text_add_string(json, value.real > 0 ? "9e999" : "-9e999");
     else
         text_add(json, number.text, value_format_number(value, &number));
+}
+
+void json_id_set(Text *json, const Ids *ids, uint32_t *numbers, size_t count) {
+    if (!sort_indices(json->pool->context, numbers, count))
+        return;
+    json_open(json, '[');
+    for (size_t i = 0; i < count; i++)
+        if (!i || numbers[i] != numbers[i - 1])
+            json_value(json, ids_value(ids, numbers[i]));
+    json_close(json, ']');
 }

@@ -3,7 +3,7 @@
 #define RAIL_MODEL_JSON_H
 
 #include "base/text.h"
-#include "model/value.h"
+#include "model/ids.h"
 
 /* `bracket` is one of [ { for json_open() and one of ] } for json_close(). */
 void json_open(Text *json, char bracket);
@@ -14,6 +14,9 @@ void json_key(Text *json, Value key);
 
 /* JSON has no blobs: one is written as the string x'0a1b'. */
 void json_value(Text *json, Value value);
+
+/* An array of these ids, each once and in their order. Sorts `numbers`. */
+void json_id_set(Text *json, const Ids *ids, uint32_t *numbers, size_t count);
 
 static inline Value json_result(const Text *json) {
     return value_text(text_string(json), json->bytes.count);

@@ -24,3 +24,10 @@ void roster_note_delays(const Roster *roster, Timescale *scale) {
     for (uint32_t path = 0; roster->max_delay && path < roster->path_count; path++)
         timescale_note(scale, roster->max_delay[path]);
 }
+
+int64_t *roster_create_starts(const Roster *roster, Pool *pool) {
+    int64_t *starts = pool_alloc(pool, roster_train_count(roster), sizeof *starts);
+    for (uint32_t train = 0; starts && train < roster_train_count(roster); train++)
+        starts[train] = INT64_MAX;
+    return starts;
+}

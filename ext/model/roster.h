@@ -50,6 +50,9 @@ PathName roster_show_path(const Roster *roster, uint32_t path);
 /* Rounds a number to millionths. Returns NULL, or what is wrong and how to mend it. */
 const char *weight_from_decimal(Decimal number, int64_t *weight);
 
+/* A time for each train, INT64_MAX until a table lowers it to that train's first. */
+int64_t *roster_create_starts(const Roster *roster, Pool *pool);
+
 /* Notes the paths' own max_delay. */
 void roster_note_delays(const Roster *roster, Timescale *scale);
 

@@ -156,12 +156,9 @@ bool threads_are_one_run(const Threads *threads, const Leg *a, int64_t shift, co
 }
 
 int64_t *threads_start_times(const Threads *threads, Pool *pool) {
-    uint32_t count = roster_train_count(threads->roster);
-    int64_t *starts = pool_alloc(pool, count, sizeof *starts);
+    int64_t *starts = roster_create_starts(threads->roster, pool);
     if (!starts)
         return NULL;
-    for (uint32_t train = 0; train < count; train++)
-        starts[train] = INT64_MAX;
     for (const Leg *leg = threads->legs; leg < threads->legs + threads->leg_count; leg++) {
         int64_t *start = &starts[threads->roster->train_of[leg->path]];
         *start = least(*start, threads->origin + leg->motion.dep);

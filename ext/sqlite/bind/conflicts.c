@@ -2,7 +2,6 @@
  *
  *     SELECT resource, start_time, trains FROM conflict_cliques WHERE margin = 120; */
 #include "base/integers.h"
-#include "base/sort.h"
 #include "conflict/cliques.h"
 #include "conflict/pairs.h"
 #include "model/json.h"
@@ -74,7 +73,6 @@ static void release_cliques(Scan *scan) {
     cliques_release(&((CliqueScan *)scan->state)->cliques);
 }
 
-/* Each train once, in the order of the ids. */
 static Value trains_cell(Scan *scan) {
     CliqueScan *state = scan->state;
     Indices *trains = &state->trains;
@@ -83,13 +81,7 @@ static Value trains_cell(Scan *scan) {
         return value_null();
     for (size_t i = 0; i < members->count; i++)
         trains->at[i] = state->cliques.timeline.spans.at[members->at[i]].train;
-    if (!sort_indices(scan->pool->context, trains->at, members->count))
-        return value_null();
-    json_open(&scan->text, '[');
-    for (size_t i = 0; i < members->count; i++)
-        if (!i || trains->at[i] != trains->at[i - 1])
-            json_value(&scan->text, ids_value(&holds_of(scan)->roster->trains, trains->at[i]));
-    json_close(&scan->text, ']');
+    json_id_set(&scan->text, &holds_of(scan)->roster->trains, trains->at, members->count);
     return json_result(&scan->text);
 }
 

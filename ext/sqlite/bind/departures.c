@@ -3,7 +3,6 @@
  *     SELECT train_a, train_b, shift FROM departure_pairs('TW-PF'); */
 #include "sqlite/bind/departures.h"
 
-#include "base/sort.h"
 #include "headway/bunches.h"
 #include "headway/chain_method.h"
 #include "headway/followers.h"
@@ -159,7 +158,6 @@ static void release_bunches(Scan *scan) {
     bunches_release(&((BunchScan *)scan->state)->bunches);
 }
 
-/* Each train once, in the order of the ids. */
 static Value trains_cell(Scan *scan) {
     BunchScan *state = scan->state;
     const Indices *members = &state->bunches.members;
@@ -168,13 +166,7 @@ static Value trains_cell(Scan *scan) {
         return value_null();
     for (size_t i = 0; i < members->count; i++)
         trains->at[i] = roster_of(scan)->train_of[line_of(scan)->at[members->at[i]].owner];
-    if (!sort_indices(scan->pool->context, trains->at, members->count))
-        return value_null();
-    json_open(&scan->text, '[');
-    for (size_t i = 0; i < members->count; i++)
-        if (!i || trains->at[i] != trains->at[i - 1])
-            json_value(&scan->text, ids_value(&roster_of(scan)->trains, trains->at[i]));
-    json_close(&scan->text, ']');
+    json_id_set(&scan->text, &roster_of(scan)->trains, trains->at, members->count);
     return json_result(&scan->text);
 }
 
@@ -296,13 +288,9 @@ static const int64_t *first_departures(Pool *pool, const Departures *departures,
     if (strcmp(method, "chain") == 0 ||
         (strcmp(method, "auto") == 0 && chain_surely_applies(departures, pool->context)))
         return NULL;
-    uint32_t count = roster_train_count(departures->roster);
-    int64_t *start = pool_alloc(pool, count, sizeof *start);
-    if (!start)
-        return NULL;
-    for (uint32_t train = 0; train < count; train++)
-        start[train] = INT64_MAX;
-    spacing_note_starts(departures, start);
+    int64_t *start = roster_create_starts(departures->roster, pool);
+    if (start)
+        spacing_note_starts(departures, start);
     return start;
 }
 

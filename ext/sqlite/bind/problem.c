@@ -125,11 +125,9 @@ static bool order_trains(Loader *loader) {
     int64_t *start =
         occupancy_typical_times(pool, &problem->holds, &problem->options, problem->step);
     int64_t *other = loader->has_threads ? threads_start_times(&problem->threads, pool)
-                                         : pool_alloc(pool, count, sizeof *other);
+                                         : roster_create_starts(loader->roster, pool);
     if (!start || !other)
         return false;
-    for (uint32_t train = 0; !loader->has_threads && train < count; train++)
-        other[train] = INT64_MAX;
     if (loader->has_departures)
         spacing_note_starts(&problem->departures, other);
     for (uint32_t train = 0; train < count; train++)
