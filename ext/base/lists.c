@@ -8,14 +8,6 @@ bool lists_close(Lists *lists, Pool *pool) {
            array_push(pool, &lists->ends, (uint32_t)lists->items.count);
 }
 
-bool lists_close_if(Lists *lists, Pool *pool, size_t least_count) {
-    size_t begin = lists->ends.count ? lists->ends.at[lists->ends.count - 1] : 0;
-    if (lists->items.count - begin >= least_count)
-        return lists_close(lists, pool);
-    lists->items.count = begin;
-    return true;
-}
-
 /* Makes a list for each key, with its end set to its beginning: appending moves it into place. */
 static bool make_room(Lists *result, Pool *pool, const uint32_t *keys, size_t count,
                       uint32_t key_count) {

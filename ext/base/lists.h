@@ -31,9 +31,6 @@ static inline bool lists_add(Lists *lists, Pool *pool, uint32_t item) {
 
 bool lists_close(Lists *lists, Pool *pool);
 
-/* Closes the list if it has at least `least_count` items, and forgets it otherwise. */
-bool lists_close_if(Lists *lists, Pool *pool, size_t least_count);
-
 /* For each item below `item_count`, the lists that hold it, in rising order. */
 bool lists_transpose(Lists *result, Pool *pool, const Lists *lists, uint32_t item_count);
 

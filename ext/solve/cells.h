@@ -15,6 +15,10 @@ uint64_t cells_extra_work(const Packing *packing, uint32_t item);
 /* The cells that the chosen items take. NULL on failure. */
 Word *cells_of_choice(Pool *pool, const Packing *packing, const Word *chosen);
 
+/* Adds to `chosen` each item that still fits, in the given order or with NULL the heaviest first.
+ * O(runs). It only fails for lack of memory or on an interrupt. */
+bool packing_fill(const Packing *packing, Context *context, const uint32_t *order, Word *chosen);
+
 /* A quick bound: each item is counted in its busiest cell, and a cell holds one. O(runs). */
 bool cells_bound(const Packing *packing, Context *context, int64_t *bound);
 

@@ -63,8 +63,4 @@ bool packing_set_runs(Packing *packing, Pool *pool, const Layout *layout, const 
 bool packing_select(Packing *part, Pool *pool, const Packing *packing, const uint32_t *kept,
                     uint32_t count);
 
-/* Adds to `chosen` each item that still fits, in the given order or with NULL the heaviest first.
- * O(runs). It only fails for lack of memory or on an interrupt. */
-bool packing_fill(const Packing *packing, Context *context, const uint32_t *order, Word *chosen);
-
 #endif

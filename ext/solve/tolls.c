@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "base/reals.h"
 #include "base/sort.h"
+#include "solve/cells.h"
 #include "solve/tariff.h"
 
 enum { PATIENCE = 8, ITERATIONS_PER_CHOICE = 32 };
