@@ -20,14 +20,19 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 TEST_SOURCES := $(wildcard test/*.c)
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
-C_FILES = $(sort $(shell find ext test -name '*.[ch]'))
-PYTHON_FILES = $(sort $(shell find test tools -name '*.py'))
+files_named = $(sort $(shell find $(wildcard ext test tools samples packages) \
+                                  -name node_modules -prune -o -name '$(1)' -print))
+C_FILES = $(call files_named,*.[ch])
+PYTHON_FILES = $(call files_named,*.py)
 
 # SQLite completes `.load build/rail` with .dylib on macOS, and with .so elsewhere.
 EXTENSION := $(BUILD)/rail.so $(if $(filter Darwin,$(shell uname -s)),$(BUILD)/rail.dylib)
 HOSTS = $(DEPS)/bin
 RUN = RAIL_BUILD=$(BUILD) RAIL_EXTENSION=$(BUILD)/rail \
       RAIL_SHELL=$(HOSTS)/sqlite3 RAIL_TCLSH=$(HOSTS)/tclsh
+
+# Each further group of targets has its own file.
+PARTS := $(sort $(wildcard make/*.mk))
 
 # These names reach the scripts through the environment, unexpanded, whatever characters they hold.
 override FILE := $(value FILE)
@@ -69,13 +74,14 @@ clean: ## remove everything that was built or fetched
 	rm -rf $(BUILD)
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' \
+	    Makefile $(PARTS)
 
 # Building
 
 $(BUILD)/rail.so: $(OBJECTS) $(BUILD)/link.command
 	@echo "link $@"
-	@$(LINK) -shared -o $@ $(OBJECTS) $(LDLIBS)
+	@$(LINK) -shared -o $@ $(OBJECTS) -pthread $(LDLIBS)
 
 $(BUILD)/rail.dylib: $(BUILD)/rail.so
 	@ln -sf rail.so $@
@@ -121,7 +127,7 @@ lint-format:
 	@$(CLANG_FORMAT) --dry-run --Werror $(C_FILES)
 
 lint-scripts:
-	@shellcheck --external-sources .ci/run $(shell find tools -name '*.sh')
+	@shellcheck --external-sources .ci/run $(call files_named,*.sh)
 
 lint-python:
 	@$(if $(PYTHON_FILES),ruff check --quiet $(PYTHON_FILES) && mypy --no-error-summary $(PYTHON_FILES))
@@ -141,3 +147,5 @@ $(BUILD)/obj/%.tidy: $(BUILD)/obj/%.o .clang-tidy
 	@echo "tidy $*.c"
 	@$(CLANG_TIDY) --quiet $*.c -- $(RAIL_CFLAGS) $(CPPFLAGS) $(TIDY_FLAGS)
 	@touch $@
+
+include $(PARTS)
