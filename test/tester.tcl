@@ -7,7 +7,6 @@
 package require sqlite3
 
 set root [file dirname [file dirname [file normalize [info script]]]]
-set shared [file dirname $root]/shared
 
 # What is under test, as absolute paths. `make test` names them; by hand it is the default build.
 proc locate {variable default} {
@@ -19,6 +18,7 @@ set extension [locate RAIL_EXTENSION $build/rail]
 set shell [locate RAIL_SHELL [lindex [concat [auto_execok $build/deps/bin/sqlite3] \
     [auto_execok sqlite3]] 0]]
 set tclsh [locate RAIL_TCLSH [info nameofexecutable]]
+set shared [locate RAIL_SHARED [file dirname $root]/shared]
 
 # Under `make sanitize` ASan is preloaded here. Programs that a test starts must not inherit it:
 # $shell and $tclsh bring their own.
