@@ -43,6 +43,7 @@ typedef struct Context {
     uint64_t hash_seed;                    /* random, so that ids cannot be made to collide */
     uint64_t ticks;                        /* work done; a tick is about a nanosecond */
     uint64_t next_poll;
+    uint32_t workers; /* threads that may help the host's; `resize` and `release` then allow that */
     Status status;
     char message[MESSAGE_SIZE];
 } Context;

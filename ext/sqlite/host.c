@@ -37,9 +37,26 @@ static bool poll(Context *context) {
     return code == SQLITE_OK || host_fail(host, code, NULL);
 }
 
+/* In single-thread mode SQLite's allocator takes no lock, and all its mutexes are one dummy. */
+static bool allocator_is_locked(void) {
+#if defined SQLITE_THREADSAFE && SQLITE_THREADSAFE == 0
+    return false; /* linked into a library that has no mutexes to call */
+#else
+    return sqlite3_threadsafe() && sqlite3_mutex_alloc(SQLITE_MUTEX_STATIC_MEM) !=
+                                       sqlite3_mutex_alloc(SQLITE_MUTEX_STATIC_PRNG);
+#endif
+}
+
+/* What PRAGMA threads allows. */
+static uint32_t count_workers(sqlite3 *db) {
+    int limit = sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, -1);
+    return limit > 0 && allocator_is_locked() ? (uint32_t)limit : 0;
+}
+
 void host_begin(Host *host, Connection *connection) {
     *host = (Host){
-        .context = {resize, release, poll, connection->hash_seed, .next_poll = TICKS_BETWEEN_POLLS},
+        .context = {resize, release, poll, connection->hash_seed, .next_poll = TICKS_BETWEEN_POLLS,
+                    .workers = count_workers(connection->db)},
         .connection = connection,
     };
 }

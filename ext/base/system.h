@@ -1,0 +1,47 @@
+/* Threads and locks, on POSIX and on Windows. Most code wants crew.h instead. */
+#ifndef RAIL_BASE_SYSTEM_H
+#define RAIL_BASE_SYSTEM_H
+
+#include <stdbool.h>
+
+#ifndef _WIN32
+#include <pthread.h>
+#endif
+
+/* A lock, and a way to wait under it for a change. */
+typedef struct {
+#ifdef _WIN32
+    void *lock, *change;
+#else
+    pthread_mutex_t lock;
+    pthread_cond_t change;
+#endif
+} Monitor;
+
+bool monitor_create(Monitor *monitor);
+void monitor_destroy(Monitor *monitor);
+void monitor_enter(Monitor *monitor);
+void monitor_leave(Monitor *monitor);
+void monitor_notify(Monitor *monitor); /* wakes all that wait */
+
+/* Both may return without a change. The brief one does so after a fifth of a millisecond, or the
+ * least that the system offers, so that the host's thread can poll while it waits. */
+void monitor_wait(Monitor *monitor);
+void monitor_wait_briefly(Monitor *monitor);
+
+/* It must stay in place from its start until it is joined. */
+typedef struct {
+    void (*run)(void *argument);
+    void *argument;
+#ifdef _WIN32
+    void *handle;
+#else
+    pthread_t handle;
+#endif
+} Worker;
+
+/* False if the system has no thread to give, which is no error: the caller does the work. */
+bool worker_start(Worker *worker, void (*run)(void *argument), void *argument);
+void worker_join(Worker *worker);
+
+#endif
