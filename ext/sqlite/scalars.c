@@ -1,12 +1,11 @@
 #include "sqlite/scalars.h"
 
+#include "base/version.h"
 #include "model/quantity.h"
-
-static const char VERSION[] = "0.1.0";
 
 static void rail_version(sqlite3_context *result, int count, sqlite3_value **values) {
     (void)count, (void)values;
-    host_set_result(result, value_string(VERSION));
+    host_set_result(result, value_string(RAIL_VERSION));
 }
 
 /* Writes a time in another form, or sets an error. A blank gives NULL. */
