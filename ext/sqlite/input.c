@@ -1,7 +1,10 @@
 /* Loads an input, and implements the Call that the function's `load` is given. */
 #include "sqlite/input.h"
 
+#include "sqlite/ignored.h"
+#include "sqlite/inquiry.h"
 #include "sqlite/names.h"
+#include "sqlite/row_limit.h"
 #include "sqlite/source.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
@@ -75,21 +78,39 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
                         parameter->name, value_show(name).text);
 }
 
+static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
+                       Table *table) {
+    if (!row_limit_check(host, name, sql))
+        return false;
+    bool ok = source_read(host, scan, name, sql, table);
+    return ignored_columns_refuse(host, table, sql) && ok;
+}
+
+static bool prepare_source(Host *host, const Query *query, Value name, Text *sql,
+                           sqlite3_stmt **statement) {
+    return query ? query_prepare(query, host, statement)
+                 : names_prepare_scan(host, name, sql, statement);
+}
+
 bool call_read(Call *call, const Parameter *parameter, Table *table) {
     Host *host = &call->input->host;
     Argument argument = argument_of(call, parameter);
-    Value name =
-        call_table_name(call, parameter) ? argument.value : value_string(table->schema->name);
+    Value name = call_table_name(call, parameter) ? argument.value
+                 : argument.query                 ? value_string("rail_query")
+                                                  : value_string(table->schema->name);
     Text sql = {.pool = &call->input->pool};
     sqlite3_stmt *statement = NULL;
-    bool ok;
-    if (argument.query)
-        ok = query_prepare(argument.query, host, &statement) &&
-             source_read(host, statement, "rail_query", NULL, table);
-    else
-        ok = names_prepare_scan(host, name, &sql, &statement) &&
-             (statement ? source_read(host, statement, name.bytes, text_string(&sql), table)
-                        : refuse_missing_table(call, parameter, name));
+    if (prepare_source(host, argument.query, name, &sql, &statement) && statement &&
+        inquiry_finds_stale((Inquiry){host, name.bytes}, statement)) {
+        sqlite3_finalize(statement);
+        statement = NULL;
+        prepare_source(host, argument.query, name, &sql, &statement);
+    }
+    bool ok =
+        context_ok(&host->context) &&
+        (!statement       ? refuse_missing_table(call, parameter, name)
+         : argument.query ? source_read(host, statement, name.bytes, NULL, table)
+                          : read_named(host, statement, name.bytes, text_string(&sql), table));
     sqlite3_finalize(statement);
     return ok;
 }

@@ -56,3 +56,14 @@ int scalars_register(sqlite3 *db) {
                                        scalars[i].run, NULL, NULL);
     return code;
 }
+
+bool scalars_are_of_this_version(sqlite3 *db) {
+    sqlite3_stmt *statement = NULL;
+    sqlite3_prepare_v2(db, "SELECT rail_version()", -1, &statement, NULL);
+    const unsigned char *version = statement && sqlite3_step(statement) == SQLITE_ROW
+                                       ? sqlite3_column_text(statement, 0)
+                                       : NULL;
+    bool is_same = version && strcmp((const char *)version, RAIL_VERSION) == 0;
+    sqlite3_finalize(statement);
+    return is_same;
+}

@@ -6,4 +6,7 @@
 
 int scalars_register(sqlite3 *db);
 
+/* Whether the connection has them already, with this rail_version(). */
+bool scalars_are_of_this_version(sqlite3 *db);
+
 #endif
