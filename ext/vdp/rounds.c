@@ -135,7 +135,7 @@ static void take_step(Planner *planner, Part *part, Step step, uint32_t turn, Bu
     bool is_auto = is_asked(planner, "auto");
     if (step == STEP_TOLLS && turn < 4 && part->junction.most_paths > 1 && is_auto) {
         planner->rounds->solved_by = "prices";
-        load_by_tolls(&part->junction, TOLL_PASSES << turn, progress->plan.count, budget,
+        load_by_tolls(&part->junction, (uint32_t)TOLL_PASSES << turn, progress->plan.count, budget,
                       progress->bound);
     } else if (step == STEP_RESHUFFLE && !is_asked(planner, "branch_and_bound")) {
         planner->rounds->solved_by = "local_search";
