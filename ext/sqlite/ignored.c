@@ -8,6 +8,21 @@ static bool is_used(const Table *table, int field) {
     return table->column_name[field] && table_has(table, field);
 }
 
+/* Most builds of SQLite tell which stored column a result is, and an ignored one is none. */
+static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
+#ifdef SQLITE_CORE
+    (void)table, (void)scan;
+    return false;
+#else
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (is_used(table, field) &&
+            !(sqlite3_column_origin_name &&
+              sqlite3_column_origin_name(scan, (int)table->source_column[field])))
+            return false;
+    return true;
+#endif
+}
+
 static void add_result(Text *text, const char *column) {
     text_add_string(text, "s.");
     text_add_identifier(text, column, strlen(column));
@@ -54,11 +69,11 @@ static const char *find_ignored(Host *host, const Table *table, sqlite3_stmt *re
     return NULL;
 }
 
-bool ignored_columns_refuse(Host *host, const Table *table, const char *sql) {
+bool ignored_columns_refuse(Host *host, const Table *table, sqlite3_stmt *scan, const char *sql) {
     Context *context = &host->context;
     Status of_reading = context->status;
-    if (of_reading != STATUS_OK && of_reading != STATUS_ERROR)
-        return false;
+    if ((of_reading != STATUS_OK && of_reading != STATUS_ERROR) || are_all_stored(table, scan))
+        return context_ok(context);
     context->status = STATUS_OK;
     Pool pool = {.context = context};
     Text text = {.pool = &pool};

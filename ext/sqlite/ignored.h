@@ -7,7 +7,7 @@
 #include "sqlite/host.h"
 
 /* After a table was read, with or without a fault: fails if a column that it uses is ignored. That
- * replaces the fault, which it may have caused. `sql` is what follows FROM. */
-bool ignored_columns_refuse(Host *host, const Table *table, const char *sql);
+ * replaces the fault, which it may have caused. `scan` is SELECT * FROM `sql`. */
+bool ignored_columns_refuse(Host *host, const Table *table, sqlite3_stmt *scan, const char *sql);
 
 #endif

@@ -83,7 +83,7 @@ static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const c
     if (!row_limit_check(host, name, sql))
         return false;
     bool ok = source_read(host, scan, name, sql, table);
-    return ignored_columns_refuse(host, table, sql) && ok;
+    return ignored_columns_refuse(host, table, scan, sql) && ok;
 }
 
 static bool prepare_source(Host *host, const Query *query, Value name, Text *sql,

@@ -23,8 +23,20 @@ bool inquiry_step(Inquiry inquiry, sqlite3_stmt *statement) {
     return statement && settle(inquiry, sqlite3_step(statement));
 }
 
+bool inquiry_may_have_attached(Inquiry inquiry) {
+#if SQLITE_VERSION_NUMBER >= 3039000
+    return sqlite3_libversion_number() < 3039000 ||
+           sqlite3_db_name(inquiry.host->connection->db, 2);
+#else
+    (void)inquiry;
+    return true;
+#endif
+}
+
 /* The statement opens the databases that the SELECT reads, and never runs it. */
 bool inquiry_finds_stale(Inquiry inquiry, sqlite3_stmt *select) {
+    if (!inquiry_may_have_attached(inquiry))
+        return false;
     const char *sql = sqlite3_sql(select);
     if (!sql)
         return context_out_of_memory(&inquiry.host->context);

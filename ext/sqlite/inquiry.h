@@ -16,6 +16,9 @@ sqlite3_stmt *inquiry_prepare(Inquiry inquiry, char *text);
 /* Whether it gave a row. */
 bool inquiry_step(Inquiry inquiry, sqlite3_stmt *statement);
 
+/* True unless it is known that there are only `main` and `temp`. */
+bool inquiry_may_have_attached(Inquiry inquiry);
+
 /* SQLite notices that another connection has changed an attached database only when a statement
  * runs, which is after the names of its columns were taken. This makes it look now, and tells
  * whether the SELECT must be prepared again. The database then stays as it is for the call. */
