@@ -1,37 +1,24 @@
-/* The name is POSIX's: it asks for the monotonic clock. */
-#define _POSIX_C_SOURCE 200809L /* NOLINT */
-
 #include "base/budget.h"
 
-#include <time.h>
+#include "base/system.h"
 
 enum { TICKS_BETWEEN_CLOCK_CHECKS = 200000 };
 
 #define TICKS_PER_EFFORT 1e9
 #define MOST_TICKS (UINT64_MAX / 4)
 
-static double now(void) {
-    struct timespec time = {0};
-#ifdef CLOCK_MONOTONIC
-    (void)clock_gettime(CLOCK_MONOTONIC, &time);
-#else
-    (void)timespec_get(&time, TIME_UTC);
-#endif
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
-
 Budget budget_start(Context *context, double effort, double seconds) {
     double ticks = effort * TICKS_PER_EFFORT;
     return (Budget){
         .context = context,
         .left = effort < 0 || ticks >= (double)MOST_TICKS ? MOST_TICKS : (uint64_t)ticks,
-        .deadline = seconds < 0 ? UNLIMITED : now() + seconds,
+        .deadline = seconds < 0 ? UNLIMITED : system_seconds() + seconds,
     };
 }
 
 bool budget_check_clock(Budget *budget) {
     budget->next_clock_check = budget->context->ticks + TICKS_BETWEEN_CLOCK_CHECKS;
-    if (budget->deadline >= 0 && now() >= budget->deadline)
+    if (budget->deadline >= 0 && system_seconds() >= budget->deadline)
         budget->left = 0;
     return budget->left > 0;
 }

@@ -1,4 +1,4 @@
-/* The name is POSIX's: it asks for signal masks. */
+/* The name is POSIX's: it asks for signal masks and the monotonic clock. */
 #define _POSIX_C_SOURCE 200809L /* NOLINT */
 
 #include "base/system.h"
@@ -65,6 +65,13 @@ bool worker_start(Worker *worker, void (*run)(void *argument), void *argument) {
 void worker_join(Worker *worker) {
     WaitForSingleObject(worker->handle, INFINITE);
     CloseHandle(worker->handle);
+}
+
+double system_seconds(void) {
+    LARGE_INTEGER count, frequency;
+    QueryPerformanceCounter(&count);
+    QueryPerformanceFrequency(&frequency);
+    return (double)count.QuadPart / (double)frequency.QuadPart;
 }
 
 #else
@@ -142,6 +149,12 @@ bool worker_start(Worker *worker, void (*run)(void *argument), void *argument) {
 
 void worker_join(Worker *worker) {
     pthread_join(worker->handle, NULL);
+}
+
+double system_seconds(void) {
+    struct timespec time = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / NANOSECONDS;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Threads and locks, on POSIX and on Windows. Most code wants crew.h instead. */
+/* Threads, locks and the clock, on POSIX and on Windows. Most code wants crew.h instead. */
 #ifndef RAIL_BASE_SYSTEM_H
 #define RAIL_BASE_SYSTEM_H
 
@@ -43,5 +43,8 @@ typedef struct {
 /* False if the system has no thread to give, which is no error: the caller does the work. */
 bool worker_start(Worker *worker, void (*run)(void *argument), void *argument);
 void worker_join(Worker *worker);
+
+/* From some fixed moment, by a clock that is never set back. */
+double system_seconds(void);
 
 #endif
