@@ -1,0 +1,1 @@
+"""The command sqlite-rail. Its modules are not an interface for other programs."""

@@ -1,0 +1,72 @@
+"""Runs the command, and turns every way in which it can end into an exit code."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import signal
+import sqlite3
+import traceback
+from contextlib import ExitStack, closing
+
+from . import files
+from .console import Refusal, console
+from .database import open_database, refusal
+from .job import Exit, Job
+from .options import HOLDS, parse, pick
+
+
+def _end_by_signal(number: int, frame: object = None) -> None:
+    """Dies of the signal, and not by an exit code, so that a shell's loop stops too."""
+    files.discard_unfinished()
+    console.clear()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    os._exit(128 + number)
+
+
+def _catch_signals() -> None:
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _end_by_signal)
+
+
+def _run(options: argparse.Namespace) -> Exit:
+    rest_path = getattr(options, "rest", None)
+    files.guard(options.file, [options.output, *([rest_path] if rest_path else [])])
+    with ExitStack() as stack:
+        output = stack.enter_context(files.Output(options.output))
+        rest = stack.enter_context(files.Output(rest_path)) if rest_path else None
+        job = Job(stack.enter_context(closing(open_database(options.threads))), options)
+        job.read()
+        try:
+            if options.command == "repair":
+                return job.repair(output, rest)
+            return job.chart(output) if options.command == "chart" else job.conflicts(output)
+        except sqlite3.OperationalError as error:
+            faults = job.timetable and job.timetable.faults(job.db, pick(options, *HOLDS))
+            raise (faults or refusal(error)) from error
+
+
+def main() -> int:
+    """Python's own exit code for an exception is 1, which a pipeline would take for conflicts."""
+    _catch_signals()
+    try:
+        options = parse()
+        console.quiet = options.quiet
+        return _run(options)
+    except BrokenPipeError:
+        if hasattr(signal, "SIGPIPE"):
+            _end_by_signal(signal.SIGPIPE)
+    except Refusal as error:
+        console.warn(*error.args)
+    except sqlite3.Error as error:
+        console.warn(*refusal(error).args)
+    except MemoryError:
+        console.warn("there is not enough memory. Split the timetable, by day for example.")
+    except Exception:
+        console.warn("this is a fault of the program:", *traceback.format_exc().splitlines())
+    finally:
+        console.clear()
+    return Exit.ERROR

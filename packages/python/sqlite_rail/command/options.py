@@ -1,0 +1,176 @@
+"""The command line. Options have the names of the extension's arguments and of the settings."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sqlite3
+from contextlib import closing
+from datetime import date
+
+from .. import connect
+from .database import Arguments
+from .files import STANDARD
+from .formats import WRITERS
+from .timetable import OPTIONAL, REQUIRED, plain
+
+HOLDS = ("margin", "period", "closed", "unit")
+WINDOW = ("from_time", "to_time", "width")
+SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
+FEED = (
+    "hold_before",
+    "hold_after",
+    "platforms",
+    "route_types",
+    "max_turn",
+    "previous_day",
+    "look_back",
+)
+
+EXAMPLES = """examples:
+  sqlite-rail conflicts plan.csv --margin 0:02
+  sqlite-rail chart feed.zip --date 2027-03-02 --from 7:00 --to 9:00 -o morning.svg
+  sqlite-rail repair plan.csv --max-delay 0:10 -o repaired.csv
+"""
+NOTES = """A DURATION is H:MM[:SS], or a number: seconds, or the unit of times that are numbers.
+
+exit codes:
+  0  no conflicts; a chart is written; every train runs
+  1  there are conflicts, or trains without room
+  2  an error, and no file is written
+  3  as 0, but faulty rows of the feed were left out
+"""
+
+
+def pick(options: argparse.Namespace, *names: str) -> Arguments:
+    return {name: getattr(options, name) for name in names}
+
+
+def _date(text: str) -> date:
+    parts = re.fullmatch(r"([12]\d{3})-?(\d\d)-?(\d\d)", text)
+    try:
+        return date(*map(int, parts.groups() if parts else (0, 0, 0)))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2027-03-02") from None
+
+
+def _rename(text: str) -> tuple[str, str]:
+    field, _, name = text.partition("=")
+    fields = {plain(field): field for field in REQUIRED + OPTIONAL}
+    if plain(field) not in fields or not plain(name):
+        raise argparse.ArgumentTypeError(
+            f"write FIELD=NAME, as in resource=Block. The fields are {', '.join(fields.values())}"
+        )
+    return fields[plain(field)], name
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, UnicodeError):
+        raise argparse.ArgumentTypeError(f"{name!r} is not an encoding such as cp1250") from None
+    return name
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *unused: object, **also: object) -> None:
+        with closing(connect()) as db:
+            (version,) = db.execute("SELECT rail_version()").fetchone()
+        print(f"sqlite-rail {version}, on SQLite {sqlite3.sqlite_version}")
+        parser.exit()
+
+
+def _add_common(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
+    add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
+    add("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
+    add("--threads", type=int, default=1, metavar="N", help="use up to N threads; default: 1")
+
+    add = parser.add_argument_group("what conflicts").add_argument
+    add("--margin", metavar="DURATION", help="lengthens every hold at its end")
+    add("--period", metavar="DURATION", help="the timetable repeats after this")
+    add("--closed", action="store_const", const=1, help="holds that touch conflict")
+    add("--unit", choices=("s", "min"), help="what a number is where it meets clock text")
+
+    add = parser.add_argument_group("a CSV file").add_argument
+    add(
+        "--column",
+        type=_rename,
+        action="append",
+        default=[],
+        metavar="FIELD=NAME",
+        help=f"the column NAME is the FIELD; needed are {', '.join(REQUIRED)}",
+    )
+    add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")
+
+    add = parser.add_argument_group("a GTFS feed").add_argument
+    add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at; needed")
+    add("--hold-before", metavar="DURATION", help="a call holds its platform before; default: 30")
+    add("--hold-after", metavar="DURATION", help="and after; default: 30")
+    add("--platforms", choices=("track", "platform_code", "stop", "station"), help="what is held")
+    add("--route-types", metavar="LIST", help="such as '0-2, 100-117'; default: all on rails")
+    add("--max-turn", metavar="DURATION", help="a vehicle's longest stand; default: 1800")
+    add("--previous-day", type=int, choices=(0, 1), help="0: without the trains of earlier days")
+    add("--look-back", metavar="DURATION", help="keep calls from this long before midnight")
+
+
+def _add_conflicts(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the list").add_argument
+    add("--format", choices=list(WRITERS), help="default: by the output's name, or table")
+    add("--cliques", action="store_true", help="sets of trains that all meet, in place of pairs")
+    add("--resource", dest="only_resource", metavar="NAME", help="only this resource")
+
+
+def _add_chart(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the chart")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--resource", dest="only_resource", metavar="NAME", help="one resource, and its cliques")
+    add("--along", metavar="TRAIN", help="the blocking times along this train's route")
+    add("--time-distance", action="store_true", help="time against distance, for a GTFS feed")
+    group.add_argument("--from", dest="from_time", metavar="TIME", help="the start of the window")
+    group.add_argument("--to", dest="to_time", metavar="TIME", help="its end")
+    group.add_argument("--width", metavar="PIXELS", help="of the time axis")
+
+
+def _add_repair(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the repair").add_argument
+    add("--max-delay", metavar="DURATION", help="how much later a train may run; default: 0")
+    add("--delay-step", metavar="DURATION", help="default: 0:01 if --max-delay is H:MM")
+    add("--delay-cost", metavar="NUMBER", help="the weight that a unit of delay costs")
+    add("--all-required", action="store_const", const=1, help="every train must run")
+    add("--rest", metavar="FILE", help="gets the trains without room, and unused alternatives")
+    add("--move", action="append", default=[], metavar="NAME", help="another column of times")
+    add("--effort", metavar="NUMBER", help="1 is about a second of work; default: 10")
+    add("--time-limit", metavar="SECONDS", help="ends the search; the result may then vary")
+    add("--seed", metavar="NUMBER", help="another course for the search")
+
+
+def parse() -> argparse.Namespace:
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(
+        prog="sqlite-rail",
+        description="Finds, draws and repairs the conflicts in a timetable.",
+        epilog=f"{EXAMPLES}\n{NOTES}",
+        formatter_class=layout,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, add_own, summary in (
+        ("conflicts", _add_conflicts, "list the conflicts as a table, CSV or JSON"),
+        ("chart", _add_chart, "draw the timetable as SVG"),
+        ("repair", _add_repair, "choose routes and delays, and write the timetable again"),
+    ):
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            usage="%(prog)s FILE [options]",
+            prog=f"sqlite-rail {name}",
+            epilog=NOTES,
+            formatter_class=layout,
+            allow_abbrev=False,
+        )
+        add_own(command)
+        _add_common(command)
+    return parser.parse_args()

@@ -1,0 +1,155 @@
+"""Writes the user's own rows again, with the routes and delays that schedule_max chose."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from decimal import Decimal
+from functools import lru_cache
+
+from .console import Refusal, console, counted, listed, quoted
+from .database import Arguments, Value, call, identifier
+from .files import Output
+from .times import moved
+from .timetable import Timetable, find_column, plain
+
+ADDED = ("chosen", "delay", "blocked_by")
+
+RowWriter = Callable[[list[str]], object]
+
+
+def solve(db: sqlite3.Connection, arguments: Arguments) -> None:
+    """Leaves a row for each train in the table `choice`, whose ids compare as the extension's."""
+    console.begin("solving")
+    db.execute(
+        "CREATE TABLE choice(train TEXT COLLATE rail_id PRIMARY KEY, path TEXT COLLATE rail_id,"
+        " chosen, delay, blocked_by, status, objective, upper_bound)"
+    )
+    query = "SELECT train, path, chosen, delay, blocked_by, status, objective, upper_bound"
+    call(db, f"INSERT INTO choice {query} FROM schedule_max", arguments)
+
+
+def _added_names(cells: Sequence[str]) -> list[str]:
+    """Numbered if the user has such columns, as after an earlier repair."""
+    taken = {plain(cell) for cell in cells}
+    suffixes = ["", *(f"_{number}" for number in range(2, len(cells) + 3))]
+    free = next(end for end in suffixes if not taken & {plain(name + end) for name in ADDED})
+    return [name + free for name in ADDED]
+
+
+class Repair:
+    def __init__(
+        self, db: sqlite3.Connection, timetable: Timetable, also_move: Sequence[str], unit: Value
+    ) -> None:
+        self._db = db
+        self._timetable = timetable
+        self._seconds_in_unit = 60 if unit == "min" else 1
+        places = [find_column(timetable.names, field) for field in ("start_time", "end_time")]
+        places += map(timetable.place_of, also_move)
+        self._time_places = {place for place in places if place is not None}
+        self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
+        self.unused_rows = 0
+
+    def _as_result_of_extension(self, text: str) -> str:
+        """A time in any spelling that the extension reads, in the one that it writes."""
+        row = "SELECT 1 AS resource, 1 AS train, ?1 AS start_time, ?1 AS end_time"
+        query = "SELECT start_time FROM schedule_rows(rail_query(?, ?))"
+        (time,) = self._db.execute(query, (row, text)).fetchone()
+        return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
+
+    def _move(self, line: int, cells: list[str], delay: Decimal) -> None:
+        for place in self._time_places:
+            text = cells[place]
+            if not text.strip():
+                continue
+            try:
+                later = moved(text, delay, self._seconds_in_unit)
+                later = later or moved(self._as_result(text), delay, self._seconds_in_unit)
+            except (sqlite3.OperationalError, ValueError, OverflowError):
+                later = None
+            if later is None:
+                sheet = self._timetable.sheet
+                raise Refusal(
+                    f"{sheet.name}, line {line}, column {sheet.header.cells[place]}: "
+                    f"{quoted(text)} is not a time that can be moved. Correct or empty the cell."
+                )
+            cells[place] = later
+
+    def _choices(self) -> sqlite3.Cursor:
+        """For each row of the table: its line, whether its path is the train's, and the choice."""
+        train, path = self._timetable.column("train"), self._timetable.column("path")
+        is_taken = f"c.path IS NULL OR c.path = a.{identifier(path)}" if path else "1"
+        return self._db.execute(
+            f"SELECT a.rowid, {is_taken}, c.chosen, c.delay, c.blocked_by FROM allocations a"
+            f" LEFT JOIN choice c ON c.train = a.{identifier(str(train))} ORDER BY a.rowid"
+        )
+
+    def _write_rows(self, write: RowWriter, set_aside: RowWriter | None) -> None:
+        choices = self._choices()
+        for line, cells in self._timetable.sheet.rows():
+            _, is_taken, chosen, delay, blocked_by = next(row for row in choices if row[0] == line)
+            if chosen is None:
+                write(cells + ["", "", ""])
+            elif not chosen:
+                (set_aside or write)(cells + ["0", "", blocked_by or ""])
+            elif is_taken:
+                amount = Decimal(repr(delay))
+                if amount:
+                    self._move(line, cells, amount)
+                write(cells + ["1", f"{amount:f}", blocked_by or ""])
+            else:
+                self.unused_rows += 1
+                if set_aside:
+                    set_aside(cells + ["0", "", ""])
+
+    def write(self, output: Output, rest: Output | None) -> None:
+        """Trains that do not fit stay as they are, unless there is a file for the rest."""
+        console.begin("writing")
+        sheet = self._timetable.sheet
+        added = _added_names(sheet.header.cells)
+        with ExitStack() as stack:
+
+            def begin(output: Output) -> RowWriter:
+                return sheet.writer(stack.enter_context(output.text(sheet.encoding.codec)), added)
+
+            self._write_rows(begin(output), begin(rest) if rest else None)
+
+
+def _obstacles(train: str, blocked_by: str | None) -> str:
+    entries = [
+        f"{entry['train']} on {entry['resource']}" for entry in json.loads(blocked_by or "[]")
+    ]
+    more = f" and {len(entries) - 3} more" if len(entries) > 3 else ""
+    return f"{train}: meets {', '.join(entries[:3])}{more}" if entries else train
+
+
+def report(db: sqlite3.Connection, unused_rows: int, rest: str | None) -> bool:
+    """Sums the choice up. Returns whether every train runs without a conflict."""
+    trains, running, delayed, delay, status, objective, bound = db.execute(
+        "SELECT count(*), total(chosen), total(chosen AND delay > 0), total(chosen * delay),"
+        " status, objective, upper_bound FROM choice"
+    ).fetchone()
+    proof = {
+        "feasible": f"feasible, with weight {objective} of at most {bound}; more --effort may help",
+        "infeasible": "infeasible, since the required trains do not all fit",
+        "unknown": "unknown whether the required trains fit; more --effort may tell",
+    }.get(status, status or "optimal")
+    console.say(
+        f"{running:,.0f} of {counted(trains, 'train')} run, {delayed:,.0f} delayed by "
+        f"{delay:.12g} in all. Status: {proof}."
+    )
+    if unused_rows:
+        where = f"are in {rest}" if rest else "are not written; --rest FILE keeps them"
+        console.say(f"the alternatives not taken, {counted(unused_rows, 'row')}, {where}.")
+    query = "SELECT train, blocked_by FROM choice WHERE {} ORDER BY train"
+    left_out = [_obstacles(*row) for row in db.execute(query.format("NOT chosen"))]
+    clashes = [_obstacles(*row) for row in db.execute(query.format("chosen AND blocked_by > ''"))]
+    if left_out:
+        where = f"are in {rest}" if rest else "stay as they were, with chosen = 0"
+        heading = f"no room for {counted(len(left_out), 'train')}, whose rows {where}."
+        console.warn(f"{heading} A longer --max-delay may help.", *listed(left_out))
+    if clashes:
+        console.warn("these fixed trains conflict with each other:", *listed(clashes))
+    return not left_out and not clashes

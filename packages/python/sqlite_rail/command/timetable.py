@@ -1,0 +1,109 @@
+"""A CSV file of holds, as the table `allocations`."""
+
+from __future__ import annotations
+
+import re
+import sqlite3
+from collections.abc import Sequence
+from itertools import islice
+
+from .console import LISTED, Refusal, counted, listed, quoted
+from .database import Arguments, call, in_command_words, load_sheet
+from .sheet import Sheet
+
+REQUIRED = ("resource", "train", "start_time", "end_time")
+OPTIONAL = ("path", "share_group", "weight", "required", "fixed", "max_delay", "delay_cost")
+ALIASES = {"start_time": "start", "end_time": "end"}
+MOST_FAULTS = 100_000
+
+# Pairs of a column's meaning and its name in the file.
+Renames = Sequence[tuple[str, str]]
+
+
+def plain(name: str) -> str:
+    return re.sub(r'[\s_"\ufeff\u200b\x1a-]', "", name).lower()
+
+
+def find_column(names: Sequence[str], field: str) -> int | None:
+    """The place of the column that the extension takes for a field: see docs/input.md."""
+    plain_names = [plain(name) for name in names]
+    for spelling in (plain(field), plain(field) + "id", ALIASES.get(field)):
+        if spelling in plain_names:
+            return plain_names.index(spelling)
+    return None
+
+
+def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
+    """The header with each rename made. A column that had the new name gives way."""
+    fields = {plain(name): field for field, name in renames}
+    replaced = {plain(field) for field, _ in renames}
+    return [fields.get(plain(cell), "" if plain(cell) in replaced else cell) for cell in cells]
+
+
+class Timetable:
+    def __init__(self, name: str, data: bytes, renames: Renames, encoding: str | None) -> None:
+        def lacks(cells: Sequence[str]) -> list[str]:
+            names = renamed(cells, renames)
+            return [field for field in REQUIRED if find_column(names, field) is None]
+
+        self.sheet = Sheet(name, data, lacks, encoding)
+        for _, given in renames:
+            self.place_of(given)
+        self.names = renamed(self.sheet.header.cells, renames)
+        missing = lacks(self.sheet.header.cells)
+        if missing:
+            raise self._no_column(
+                ", ".join(missing), f"Say which it is: --column {missing[0]}=NAME"
+            )
+
+    def _no_column(self, name: str, way_out: str) -> Refusal:
+        cells = [quoted(cell) for cell in self.sheet.header.cells if cell.strip()]
+        return Refusal(
+            f"{self.sheet.name} has no column {name}. Its header seems to be line "
+            f"{self.sheet.header_line}: {', '.join(cells[:30])}. {way_out}"
+        )
+
+    def place_of(self, name: str) -> int:
+        """Where the column is that the user calls so."""
+        names = [plain(cell) for cell in self.sheet.header.cells]
+        if plain(name) not in names:
+            raise self._no_column(quoted(name), "Name one of these.")
+        return names.index(plain(name))
+
+    def load(self, db: sqlite3.Connection) -> None:
+        # SQL takes no name twice. With blanks added they differ, and the extension still sees
+        # two columns for one field.
+        names: dict[int, str] = {}
+        for place, name in enumerate(self.names):
+            if plain(name):
+                repeats = sum(
+                    other.lower().rstrip() == name.lower().rstrip() for other in names.values()
+                )
+                names[place] = name.rstrip() + " " * repeats
+        load_sheet(db, "allocations", self.sheet, names)
+
+    def column(self, field: str) -> str | None:
+        """The name of a field's column in the table."""
+        place = find_column(self.names, field)
+        return None if place is None else self.names[place].rstrip()
+
+    def faults(self, db: sqlite3.Connection, arguments: Arguments) -> Refusal | None:
+        """All that is wrong with the table, where a function names only the first fault."""
+        query = "SELECT row, field, value, problem FROM rail_check('allocations')"
+        try:
+            rows = call(db, query, {name: arguments.get(name) for name in ("period", "unit")})
+            faults = [_fault(*row) for row in islice(rows, MOST_FAULTS)]
+        except sqlite3.OperationalError:
+            return None
+        if not faults:
+            return None
+        count = counted(len(faults), "fault") + (" or more" if len(faults) == MOST_FAULTS else "")
+        first = f", of which the first {LISTED} are" if len(faults) > LISTED else ""
+        return Refusal(f"{self.sheet.name} has {count}{first}:", *listed(faults[:LISTED]))
+
+
+def _fault(line: int | None, field: str | None, value: object, problem: str) -> str:
+    place = [f"line {line}" if line else "", f"column {field}" if field else ""]
+    place.append(f"value {quoted(str(value))}" if line and value else "")
+    where = ", ".join(filter(None, place))
+    return f"{where}: {in_command_words(problem)}" if where else in_command_words(problem)
