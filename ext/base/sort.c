@@ -16,7 +16,7 @@ typedef struct {
 } Ordering;
 
 /* The usual sizes are spelled out so that the compiler moves them in registers. */
-static inline void copy_item(char *to, const char *from, size_t size) {
+static ALWAYS_INLINE void copy_item(char *to, const char *from, size_t size) {
     if (size == 24)
         memcpy(to, from, 24);
     else if (size == 16)
@@ -95,55 +95,56 @@ static int compare_keys(const void *a, const void *b, const void *data) {
 /* One digit of the keys, counted from the lowest key. */
 typedef struct {
     int64_t lowest;
-    unsigned shift, bits;
+    unsigned shift;
+    size_t mask;
 } Digit;
 
 static inline size_t digit_of(Digit digit, const char *item) {
-    return (size_t)(distance(digit.lowest, key_of(item)) >> digit.shift) &
-           (((size_t)1 << digit.bits) - 1);
+    return (size_t)(distance(digit.lowest, key_of(item)) >> digit.shift) & digit.mask;
 }
 
-static bool radix_pass(Context *context, Digit digit, const char *from, char *to, size_t count,
-                       size_t size) {
+static ALWAYS_INLINE bool radix_pass(Context *context, Digit digit, const char *from, char *to,
+                                     size_t count, size_t size) {
     uint32_t next[1 << RADIX_MAX_BITS];
-    size_t buckets = (size_t)1 << digit.bits;
-    memset(next, 0, buckets * sizeof *next);
-    for (size_t i = 0; i < count; i++)
-        next[digit_of(digit, from + i * size)]++;
-    for (uint32_t bucket = 0, total = 0; bucket < buckets; bucket++) {
+    const char *end = from + count * size;
+    memset(next, 0, (digit.mask + 1) * sizeof *next);
+    for (const char *item = from; item < end; item += size)
+        next[digit_of(digit, item)]++;
+    for (uint32_t bucket = 0, total = 0; bucket <= digit.mask; bucket++) {
         uint32_t bucket_size = next[bucket];
         next[bucket] = total;
         total += bucket_size;
     }
-    for (size_t i = 0; i < count;) {
-        size_t stride = count - i < RADIX_STRIDE ? count - i : RADIX_STRIDE;
-        for (size_t end = i + stride; i < end; i++)
-            copy_item(to + next[digit_of(digit, from + i * size)]++ * size, from + i * size, size);
+    for (size_t stride; count; count -= stride) {
+        stride = count < RADIX_STRIDE ? count : RADIX_STRIDE;
+        for (end = from + stride * size; from < end; from += size)
+            copy_item(to + next[digit_of(digit, from)]++ * size, from, size);
         if (!context_work(context, 4 * stride))
             return false;
     }
     return true;
 }
 
-static bool radix_sort(Pool *scratch, char *items, size_t count, size_t size) {
-    int64_t lowest = key_of(items), highest = lowest;
-    bool sorted = true;
-    for (size_t i = 1; i < count; i++) {
-        int64_t key = key_of(items + i * size);
-        sorted &= key >= highest;
-        lowest = least(lowest, key);
-        highest = greatest(highest, key);
-    }
-    if (sorted)
+static ALWAYS_INLINE bool radix_sort(Pool *scratch, char *items, size_t count, size_t size) {
+    size_t in_order = 1;
+    while (in_order < count &&
+           key_of(items + (in_order - 1) * size) <= key_of(items + in_order * size))
+        in_order++;
+    if (in_order == count)
         return context_work(scratch->context, count);
+    int64_t lowest = key_of(items), highest = key_of(items + (in_order - 1) * size);
+    for (size_t i = in_order; i < count; i++) {
+        lowest = least(lowest, key_of(items + i * size));
+        highest = greatest(highest, key_of(items + i * size));
+    }
     char *from = items, *to = pool_alloc(scratch, count, size);
     if (!to)
         return false;
     unsigned width = bit_length(distance(lowest, highest));
     unsigned most_bits = (unsigned)least(bit_length(count), RADIX_MAX_BITS);
-    unsigned passes = (width + most_bits - 1) / most_bits;
-    for (Digit digit = {lowest, 0, (width + passes - 1) / passes}; digit.shift < width;
-         digit.shift += digit.bits) {
+    unsigned passes = (width + most_bits - 1) / most_bits, bits = (width + passes - 1) / passes;
+    for (Digit digit = {lowest, 0, ((size_t)1 << bits) - 1}; digit.shift < width;
+         digit.shift += bits) {
         if (!radix_pass(scratch->context, digit, from, to, count, size))
             return false;
         char *filled = to;
@@ -161,7 +162,9 @@ bool sort_by_key(Context *context, void *items, size_t count, size_t size) {
         return context_work(context, 16 * count);
     }
     Pool scratch = {.context = context};
-    bool ok = radix_sort(&scratch, items, count, size);
+    bool ok = size == 24   ? radix_sort(&scratch, items, count, 24)
+              : size == 16 ? radix_sort(&scratch, items, count, 16)
+                           : radix_sort(&scratch, items, count, size);
     pool_clear(&scratch);
     return ok;
 }

@@ -45,7 +45,7 @@ bool arcs_share_an_instant(const Arcs *arcs) {
     return false;
 }
 
-/* See sweep_set_has_rivals(). */
+/* Two trains and two groups are enough, as in sweep.c. */
 static bool has_rivals(const Arcs *arcs) {
     bool two_trains = false, two_groups = false;
     uint32_t group = span_hold(arcs->timeline, member(arcs, 0))->share_group;

@@ -39,8 +39,8 @@ static bool unroll(Circle *circle) {
 
 static bool next_in_lap(Sweep *sweep, int64_t period) {
     while (sweep_next(sweep))
-        if (sweep_set_start(sweep) >= 0)
-            return sweep_set_start(sweep) < period;
+        if (sweep_start_of(sweep, &sweep->set) >= 0)
+            return sweep_start_of(sweep, &sweep->set) < period;
     return false;
 }
 
@@ -99,7 +99,6 @@ bool circle_start(Circle *circle, Pool *pool, const Timeline *timeline, uint32_t
     circle->search_pool.context = pool->context;
     circle->pool = circle->arcs.pool = pool;
     circle->timeline = circle->arcs.timeline = timeline;
-    circle->peaks.count = 0;
     if (!unroll(circle) || !sweep_start(&circle->sweep, pool, timeline, &circle->unrolled))
         return false;
     circle->only_full = !circle->unrolled.count;
@@ -113,47 +112,35 @@ void circle_release(Circle *circle) {
 
 const Indices *circle_members(Circle *circle) {
     Indices *members = &circle->arcs.members;
-    const Sweep *sweep = &circle->sweep;
     if (circle->has_members)
         return members;
-    if (!array_reserve(circle->pool, members, sweep->open.count + circle->full.count))
+    const Indices *open = circle->unrolled.count ? sweep_members(&circle->sweep) : &(Indices){0};
+    if (!open || !array_reserve(circle->pool, members, open->count + circle->full.count))
         return NULL;
     members->count = 0;
-    for (size_t i = 0; i < sweep->open.count; i++)
-        members->at[members->count++] = circle->span_of.at[sweep->open.at[i].span];
+    for (size_t i = 0; i < open->count; i++)
+        members->at[members->count++] = circle->span_of.at[open->at[i]];
     for (size_t i = 0; i < circle->full.count; i++)
         members->at[members->count++] = circle->full.at[i];
     circle->has_members = sort_indices(circle->pool->context, members->at, members->count);
     return circle->has_members ? members : NULL;
 }
 
-static bool find_peaks(Circle *circle) {
-    Sweep sweep = {0};
-    bool ok = sweep_start(&sweep, circle->pool, circle->timeline, &circle->unrolled);
-    while (ok && next_in_lap(&sweep, period_of(circle)))
-        ok = array_push(circle->pool, &circle->peaks,
-                        (Keyed){sweep_set_start(&sweep), (uint32_t)sweep.open.count});
-    pool_free(circle->pool, sweep.open.at);
-    return ok;
-}
-
 /* Long holds can meet a second time, on the other side of the circle. The set is then reported
  * where it first meets, and not at all if it has more company elsewhere. */
 static bool is_best_meeting(Circle *circle) {
     const Sweep *sweep = &circle->sweep;
-    int64_t now = sweep_set_start(sweep);
-    const Span *last_in = &sweep->spans[sweep->next - 1];
-    const Span *first_out = &sweep->spans[sweep->open.at[0].span];
-    if (last_in->last < first_out->start + period_of(circle))
+    int64_t now = sweep_start_of(sweep, &sweep->set), period = period_of(circle);
+    if (sweep->spans[sweep->set.last_in].last < sweep->spans[sweep->set.first_out].start + period)
         return true;
-    if ((!circle->peaks.count && !find_peaks(circle)) || !circle_members(circle) ||
-        !arcs_prepare(&circle->arcs) ||
-        !context_work(circle->pool->context, 20 * circle->peaks.count))
+    if (!circle_members(circle) || !arcs_prepare(&circle->arcs) ||
+        !context_work(circle->pool->context, 20 * sweep->sets.count))
         return false;
-    for (size_t i = 0; i < circle->peaks.count; i++) {
-        Keyed peak = circle->peaks.at[i];
-        if ((peak.key < now || peak.index > sweep->open.count) &&
-            arcs_all_hold(&circle->arcs, peak.key))
+    for (size_t i = 0; i < sweep->sets.count; i++) {
+        const SweepSet *other = &sweep->sets.at[i];
+        int64_t then = sweep_start_of(sweep, other);
+        if (then >= 0 && then < period && (then < now || other->size > sweep->set.size) &&
+            arcs_all_hold(&circle->arcs, then))
             return false;
     }
     return true;
@@ -181,10 +168,11 @@ static bool next_with_times(Circle *circle, Clique *clique) {
     Sweep *sweep = &circle->sweep;
     while (context_ok(circle->pool->context) && next_in_lap(sweep, period_of(circle))) {
         circle->has_members = false;
-        if ((sweep_set_has_rivals(sweep) || members_conflict(circle)) && is_best_meeting(circle) &&
+        if ((sweep->set.has_rivals || members_conflict(circle)) && is_best_meeting(circle) &&
             (!circle->searching || is_maximal_clique(circle))) {
-            *clique = (Clique){true, sweep_set_start(sweep), sweep_set_end(sweep),
-                               (uint32_t)(sweep->open.count + circle->full.count)};
+            *clique =
+                (Clique){true, sweep_start_of(sweep, &sweep->set), sweep_end_of(sweep, &sweep->set),
+                         sweep->set.size + (uint32_t)circle->full.count};
             return true;
         }
     }

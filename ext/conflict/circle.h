@@ -22,9 +22,8 @@ typedef struct {
     const Timeline *timeline;
     Sweep sweep;
     Spans unrolled;
-    Indices span_of;    /* by place in `unrolled`, the span of the timeline */
-    Indices full;       /* the spans that go all the way round, and so are in every clique */
-    ARRAY(Keyed) peaks; /* the instant and size of each set of the sweep, once they are needed */
+    Indices span_of; /* by place in `unrolled`, the span of the timeline */
+    Indices full;    /* the spans that go all the way round, and so are in every clique */
     Arcs arcs;
     bool has_members; /* `arcs` has those of the current clique */
     bool only_full;   /* there are no other spans, and their one clique is still to come */

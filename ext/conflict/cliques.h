@@ -7,11 +7,9 @@
 
 /* Starts zeroed, and can be started again for another resource. */
 typedef struct {
-    Pool *pool;
     Timeline timeline;
     Sweep sweep;
     Circle circle;
-    Indices members;
     Clique clique;
     int64_t number; /* of `clique`, from 1 */
 } Cliques;
@@ -20,8 +18,8 @@ bool cliques_start(Cliques *cliques, Pool *pool, const Holds *holds, uint32_t re
                    bool all_cliques);
 bool cliques_next(Cliques *cliques);
 
-/* The current clique as spans of the timeline, in rising order. NULL on failure. O(k log k), and
- * so left until it is asked for. */
+/* The current clique as spans of the timeline, in rising order. NULL on failure. They take
+ * time to list, and so are left until they are asked for. */
 const Indices *cliques_members(Cliques *cliques);
 
 void cliques_release(Cliques *cliques);

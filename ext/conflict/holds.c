@@ -6,6 +6,8 @@
 /* Holds are cut from blocks of about this many, as one block could not take 100 million. */
 enum { HOLDS_PER_BLOCK = 1 << 24 };
 
+enum { ROWS_BETWEEN_POLLS = 1024 };
+
 /* On a circle, a hold's length and two periods must add up within 64 bits. Nanoseconds since 1970
  * are within these limits. */
 #define MAX_PERIOD (INT64_MAX / 16)
@@ -90,10 +92,15 @@ static inline Hold hold_of_row(const Table *table, uint32_t index) {
 }
 
 static bool distribute(Holds *holds, const Table *table) {
-    for (uint32_t i = 0; i < table->count; i++) {
-        HoldList *list = &holds->on[table->columns[ALLOCATION_RESOURCE].ids[i]];
-        list->at[list->count++] = hold_of_row(table, i);
-        if (!context_work(table->pool->context, 10))
+    const uint32_t *resources = table->columns[ALLOCATION_RESOURCE].ids;
+    Table rows = *table; /* a copy, so that the loop keeps its columns in registers */
+    HoldList *on = holds->on;
+    for (uint32_t i = 0; i < rows.count;) {
+        for (uint32_t end = (uint32_t)least(i + ROWS_BETWEEN_POLLS, rows.count); i < end; i++) {
+            HoldList *list = &on[resources[i]];
+            list->at[list->count++] = hold_of_row(&rows, i);
+        }
+        if (!context_work(table->pool->context, 10 * (uint64_t)ROWS_BETWEEN_POLLS))
             return false;
     }
     return true;

@@ -2,75 +2,135 @@
 
 #include "base/integers.h"
 
-bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans *spans) {
-    *sweep = (Sweep){timeline, spans->at, (uint32_t)spans->count, .open = sweep->open};
-    sweep->open.count = 0;
-    return array_reserve(pool, &sweep->open, spans->count) &&
-           context_work(pool->context, 15 * spans->count);
+enum { FIRST_REACH = 16, SPANS_BETWEEN_POLLS = 1 << 14 };
+
+/* The last of `count` spans that starts while the first of them lasts. */
+static inline const Span *last_to_meet(const Span *span, size_t count) {
+    int64_t last = span->last;
+    size_t reach = FIRST_REACH;
+    while (reach < count && span[reach].start <= last)
+        reach *= 4;
+    for (reach = reach < count ? reach : count; reach > 1; reach -= reach / 2)
+        span += span[reach / 2].start <= last ? reach / 2 : 0;
+    return span;
 }
 
-static inline void heap_push(OpenSpan *heap, size_t count, OpenSpan added) {
-    size_t place = count;
-    for (; place && heap[(place - 1) / 2].last > added.last; place = (place - 1) / 2)
-        heap[place] = heap[(place - 1) / 2];
-    heap[place] = added;
-}
-
-/* Removes the first of count + 1 entries. */
-static inline void heap_pop(OpenSpan *heap, size_t count) {
-    OpenSpan moved = heap[count];
-    size_t place = 0;
-    for (size_t child = 1; child < count; child = 2 * place + 1) {
-        child += heap[child + 1].last < heap[child].last; /* heap[count] is `moved`: harmless */
-        if (heap[child].last >= moved.last)
-            break;
-        heap[place] = heap[child];
-        place = child;
+static bool place_ends(Sweep *sweep, uint32_t count) {
+    const Span *spans = sweep->spans;
+    Ending *endings = sweep->endings.at;
+    for (uint32_t i = 0; i < count; i++)
+        endings[i] = (Ending){INT64_MAX, 0, 0};
+    for (uint32_t i = 0; i < count; i++) {
+        Ending *ending = &endings[last_to_meet(&spans[i], count - i) - spans];
+        uint32_t is_first = 0 - (uint32_t)(spans[i].last <= ending->last);
+        *ending = (Ending){least(ending->last, spans[i].last),
+                           (i & is_first) | (ending->span & ~is_first), ending->count + 1};
+        if (i % SPANS_BETWEEN_POLLS == 0 && i &&
+            !context_work(sweep->pool->context, 10 * (uint64_t)SPANS_BETWEEN_POLLS))
+            return false;
     }
-    heap[place] = moved;
-}
-
-/* NONE is a key that differs even from itself. */
-static inline void variety_add(Variety *variety, uint32_t key, int64_t last) {
-    if (!variety->has_one) {
-        *variety = (Variety){last, INT64_MIN, key, true, false};
-        return;
-    }
-    if (key != variety->key || key == NONE) {
-        variety->other_last = greatest(variety->other_last, least(variety->last, last));
-        variety->has_other = true;
-    }
-    variety->key = last > variety->last ? key : variety->key;
-    variety->last = greatest(variety->last, last);
-}
-
-static inline void open_next(Sweep *sweep) {
-    const Span *span = &sweep->spans[sweep->next];
-    const Hold *hold = span_hold(sweep->timeline, span);
-    heap_push(sweep->open.at, sweep->open.count++, (OpenSpan){span->last, sweep->next++});
-    variety_add(&sweep->trains, span->train, span->last);
-    variety_add(&sweep->groups, hold->share_group, span->last);
-    if (hold->start == hold->end) {
-        sweep->has_instant = true;
-        sweep->latest_instant = span->start;
-    }
-}
-
-bool sweep_next(Sweep *sweep) {
-    if (sweep->next == sweep->count)
-        return false;
-    OpenSpan *heap = sweep->open.at;
-    while (sweep->open.count && heap[0].last < sweep->spans[sweep->next].start)
-        heap_pop(heap, --sweep->open.count);
-    do {
-        open_next(sweep);
-    } while (sweep->next < sweep->count && sweep->spans[sweep->next].start <= heap[0].last);
     return true;
 }
 
-int64_t sweep_set_end(const Sweep *sweep) {
-    int64_t start = sweep_set_start(sweep);
-    if (sweep->has_instant && sweep->latest_instant == start)
-        return start;
-    return span_end(sweep->timeline, &sweep->spans[sweep->open.at[0].span]);
+/* Of the spans so far, the one that lasts longest, and the longest with another key. The open
+ * spans have two keys exactly if that second one is open. */
+typedef struct {
+    int64_t last, other_last;
+    uint32_t key;
+} Variety;
+
+#define NO_VARIETY ((Variety){INT64_MIN, INT64_MIN, NONE})
+
+/* NONE is a key that differs even from itself. */
+static inline void variety_add(Variety *variety, uint32_t key, int64_t last) {
+    int64_t shorter = key != variety->key || key == NONE ? least(variety->last, last) : INT64_MIN;
+    uint32_t is_longer = 0 - (uint32_t)(last >= variety->last);
+    variety->other_last = greatest(variety->other_last, shorter);
+    variety->key = (key & is_longer) | (variety->key & ~is_longer);
+    variety->last = greatest(variety->last, last);
+}
+
+static inline uint32_t group_of(const Sweep *sweep, uint32_t span) {
+    return span_hold(sweep->timeline, &sweep->spans[span])->share_group;
+}
+
+/* Holds that pairwise have a train or a group in common all have the same one, so it is enough to
+ * see two of each. */
+static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_groups) {
+    const Span *spans = sweep->spans;
+    const Ending *endings = sweep->endings.at;
+    SweepSet *set = sweep->sets.at;
+    Variety trains = NO_VARIETY, groups = NO_VARIETY;
+    for (uint32_t i = 0, size = 0; i < count; i++) {
+        variety_add(&trains, spans[i].train, spans[i].last);
+        bool has_rivals = trains.other_last >= spans[i].start;
+        if (has_groups) {
+            variety_add(&groups, group_of(sweep, i), spans[i].last);
+            has_rivals &= groups.other_last >= spans[i].start;
+        }
+        *set = (SweepSet){i, endings[i].span, ++size, has_rivals};
+        size -= endings[i].count;
+        set += endings[i].count != 0;
+    }
+    sweep->sets.count = (size_t)(set - sweep->sets.at);
+}
+
+/* At the earliest time of all, a variety cannot tell a span that lasts from none. */
+static void check_earliest_set(Sweep *sweep) {
+    SweepSet *set = sweep->sets.at;
+    bool trains_differ = false, groups_differ = false;
+    if (sweep_start_of(sweep, set) != INT64_MIN)
+        return;
+    for (uint32_t i = 1; i < set->size; i++) {
+        trains_differ |= sweep->spans[i].train != sweep->spans[0].train;
+        groups_differ |= group_of(sweep, i) != group_of(sweep, 0) || group_of(sweep, i) == NONE;
+    }
+    set->has_rivals = trains_differ && groups_differ;
+}
+
+bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans *spans) {
+    uint32_t count = (uint32_t)spans->count;
+    sweep->pool = pool;
+    sweep->timeline = timeline;
+    sweep->spans = spans->at;
+    sweep->next = sweep->sets.count = sweep->members.count = sweep->seen = 0;
+    if (!count)
+        return true;
+    if (!array_reserve(pool, &sweep->endings, count) || !array_reserve(pool, &sweep->sets, count) ||
+        !place_ends(sweep, count))
+        return false;
+    if (ids_count(timeline->holds->share_groups))
+        count_off(sweep, count, true);
+    else
+        count_off(sweep, count, false);
+    check_earliest_set(sweep);
+    return context_work(pool->context, 15 * (uint64_t)count);
+}
+
+/* A hold of no length has the same last tick as one that ends a tick later, and ends before it. */
+int64_t sweep_end_of(const Sweep *sweep, const SweepSet *set) {
+    const Span *spans = sweep->spans, *first_out = &spans[set->first_out];
+    int64_t start = sweep_start_of(sweep, set);
+    for (size_t i = set->last_in + 1; first_out->last == start && i-- && spans[i].start == start;)
+        if (span_end(sweep->timeline, &spans[i]) == start)
+            return start;
+    return span_end(sweep->timeline, first_out);
+}
+
+const Indices *sweep_members(Sweep *sweep) {
+    Indices *members = &sweep->members;
+    int64_t now = sweep_start_of(sweep, &sweep->set);
+    size_t kept = 0, work = members->count + sweep->set.last_in + 1 - sweep->seen;
+    if (!array_reserve(sweep->pool, members, (size_t)sweep->set.size + 1))
+        return NULL;
+    for (size_t i = 0; i < members->count; i++) {
+        members->at[kept] = members->at[i];
+        kept += sweep->spans[members->at[i]].last >= now;
+    }
+    for (; sweep->seen <= sweep->set.last_in; sweep->seen++) {
+        members->at[kept] = sweep->seen;
+        kept += sweep->spans[sweep->seen].last >= now;
+    }
+    members->count = kept;
+    return context_work(sweep->pool->context, 2 * (uint64_t)work) ? members : NULL;
 }

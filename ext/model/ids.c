@@ -107,6 +107,16 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
     return ids->latest = id;
 }
 
+bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uint32_t *numbers) {
+    bool are_all_there = true;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t id = ids_add(ids, &values[i * stride]);
+        numbers[i] = id;
+        are_all_there &= id != NONE;
+    }
+    return are_all_there;
+}
+
 uint32_t ids_find(const Ids *ids, Value value) {
     Shown wanted, stored;
     Value key = id_key(value, &wanted);

@@ -69,6 +69,9 @@ static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
     return ids_add_slowly(ids, *value);
 }
 
+/* The same for `count` values that are `stride` apart. False if any gets NONE. */
+bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uint32_t *numbers);
+
 /* The number of an id, or NONE, once they are sorted. O(log n). */
 uint32_t ids_find(const Ids *ids, Value value);
 

@@ -1,18 +1,10 @@
-/* Reads a source into a table, row by row: the loop that every function pays for. */
+/* Reads a source into a table. */
 #include "base/text.h"
 #include "read/header.h"
+#include "read/reader.h"
 #include "read/trains.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
-
-/* One of the kind's own fields that the source has, with what each row needs to know of it. */
-typedef struct {
-    int field;
-    uint32_t source_column;
-    TableColumn *column;
-    const TableColumn *start; /* that it must not be before, or NULL */
-    bool takes_any_integer, is_time;
-} Slot;
 
 typedef struct {
     Table *table;
@@ -55,7 +47,7 @@ static bool report_missing(const Reader *reader, int field, Value cell) {
                        reader->table->schema->fields[field].name);
 }
 
-static inline bool read_id(Reader *reader, const Slot *slot, const Value *cell) {
+static bool read_id(Reader *reader, const Slot *slot, const Value *cell) {
     const Table *table = reader->table;
     uint32_t id = slot->column->ids[table->count] = ids_add(slot->column->names, cell);
     if (id != NONE || table->schema->fields[slot->field].need != NEED_ALWAYS)
@@ -87,8 +79,9 @@ static bool meet_time_form(Reader *reader, int field, Value cell, Quantity *time
                        advice_on_mixing(form, table->time_form));
 }
 
-static bool report_reversed(const Reader *reader, int field, int start_field, const Value *cells) {
+static bool report_reversed(const Reader *reader, int field, const Value *cells) {
     const Table *table = reader->table;
+    int start_field = (int)(table->schema->fields[field].not_before - table->schema->fields);
     const char *advice =
         table->time_form == FORM_CLOCK
             ? "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give period = "
@@ -97,22 +90,6 @@ static bool report_reversed(const Reader *reader, int field, int start_field, co
     return table_fault(table, reader->row, field, cells[table->source_column[field]],
                        "this is before its %s %s. %s", table->schema->fields[start_field].name,
                        value_show(cells[table->source_column[start_field]]).text, advice);
-}
-
-static bool check_order(const Reader *reader, int field, const Value *cells) {
-    const Table *table = reader->table;
-    const Field *fields = table->schema->fields;
-    int start_field = (int)(fields[field].not_before - fields);
-    Quantity start = table_quantity(table, start_field, table->count);
-    Quantity end = table_quantity(table, field, table->count);
-    return table->wraps || start.form == FORM_NONE || end.form == FORM_NONE ||
-           decimal_compare(start.amount, end.amount) <= 0 ||
-           report_reversed(reader, field, start_field, cells);
-}
-
-static inline bool plainly_follows(const TableColumn *end, const TableColumn *start,
-                                   uint32_t index) {
-    return start->tags[index] == end->tags[index] && start->digits[index] <= end->digits[index];
 }
 
 static bool parse_cell(const Reader *reader, int field, Value cell, Quantity *quantity) {
@@ -131,7 +108,8 @@ static bool convert_cell(Reader *reader, const Slot *slot, Value cell) {
     Quantity quantity;
     if (!parse_cell(reader, slot->field, cell, &quantity))
         return false;
-    if (slot->is_time && quantity.form != table->time_form && quantity.form != FORM_NONE &&
+    bool is_time = table->schema->fields[slot->field].measure == MEASURE_TIME;
+    if (is_time && quantity.form != table->time_form && quantity.form != FORM_NONE &&
         !meet_time_form(reader, slot->field, cell, &quantity))
         return false;
     slot->column->digits[table->count] = quantity.amount.digits;
@@ -139,19 +117,10 @@ static bool convert_cell(Reader *reader, const Slot *slot, Value cell) {
     return true;
 }
 
-static inline bool read_quantity(Reader *reader, const Slot *slot, const Value *cells) {
-    const Table *table = reader->table;
-    const Value *cell = &cells[slot->source_column];
-    uint32_t index = table->count;
-    if (cell->type == VALUE_INTEGER && slot->takes_any_integer &&
-        (table->time_form == FORM_NUMBER || !slot->is_time)) {
-        slot->column->digits[index] = cell->integer;
-        slot->column->tags[index] = tag_of((Quantity){.form = FORM_NUMBER});
-    } else if (!convert_cell(reader, slot, *cell)) {
-        return false;
-    }
-    return !slot->start || plainly_follows(slot->column, slot->start, index) ||
-           check_order(reader, slot->field, cells);
+static bool read_quantity(Reader *reader, const Slot *slot, const Value *cells) {
+    return convert_cell(reader, slot, cells[slot->source_column]) &&
+           (slot_is_in_order(reader->table, slot, reader->table->count) ||
+            report_reversed(reader, slot->field, cells));
 }
 
 static bool read_cells(Reader *reader, const Value *cells) {
@@ -228,6 +197,44 @@ static bool read_row(void *visitor, const Value *cells) {
     return true;
 }
 
+static bool has_header(const Reader *reader, const Batch *batch) {
+    for (uint32_t row = 0; row < batch->count; row++)
+        if (may_be_header(reader, batch_row(batch, row)) &&
+            header_is_repeated(reader->table, batch_row(batch, row)))
+            return true;
+    return false;
+}
+
+/* False if anything is amiss, or on failure. An empty row lacks an id or a time that it needs. */
+static bool read_own_columns(Reader *reader, const Batch *batch) {
+    Table *table = reader->table;
+    uint32_t needed = table->count + batch->count;
+    if (!reader->keeps_rows || reader->row + batch->count > MAX_ROWS || has_header(reader, batch) ||
+        (needed > reader->capacity && !resize(reader, needed + needed / 2)))
+        return false;
+    for (int i = 0; i < reader->slot_count; i++)
+        if (!column_read(table, &reader->slots[i], batch))
+            return false;
+    return context_ok(table->scratch.context);
+}
+
+static bool read_batch(void *visitor, const Batch *batch) {
+    Reader *reader = visitor;
+    Table *table = reader->table;
+    Context *context = table->scratch.context;
+    if (table->faults || !read_own_columns(reader, batch)) {
+        for (uint32_t row = 0; context_ok(context) && row < batch->count; row++)
+            read_row(reader, batch_row(batch, row));
+        return context_ok(context);
+    }
+    if (!table_has(table, FIELD_TRAIN))
+        reader->row += batch->count;
+    else if (!trains_read_batch(reader->trains, &reader->row, batch, &table->paths[table->count]))
+        return false;
+    table->count += batch->count;
+    return context_work(context, (uint64_t)TICKS_PER_ROW * batch->count) && context_ok(context);
+}
+
 static bool create_names(Table *table) {
     const Field *fields = table->schema->fields;
     for (int field = 0; field < table->schema->field_count; field++) {
@@ -247,12 +254,8 @@ static bool create_names(Table *table) {
 static Slot slot_of(Table *table, int field) {
     const Field *fields = table->schema->fields, *start = fields[field].not_before;
     bool has_start = start && table_has(table, (int)(start - fields));
-    return (Slot){field,
-                  table->source_column[field],
-                  &table->columns[field],
-                  has_start ? &table->columns[start - fields] : NULL,
-                  fields[field].sign == SIGN_ANY,
-                  fields[field].measure == MEASURE_TIME};
+    return (Slot){field, table->source_column[field], &table->columns[field],
+                  has_start ? &table->columns[start - fields] : NULL};
 }
 
 static bool begin(Reader *reader) {
@@ -321,7 +324,7 @@ bool table_read(Table *table, Source *source) {
     if (!header_read(table, source, &header) || !begin(&reader))
         return false;
     reader.keeps_rows = header == HEADER_COMPLETE;
-    Pass pass = {reader.columns, reader.column_count, read_row, &reader};
+    Pass pass = {reader.columns, reader.column_count, read_row, &reader, read_batch};
     bool has_cells = header != HEADER_UNUSABLE && reader.column_count;
     return (!has_cells || source->run(source, &pass)) && finish(&reader);
 }

@@ -2,7 +2,7 @@
 #ifndef RAIL_READ_SOURCE_H
 #define RAIL_READ_SOURCE_H
 
-#include "model/value.h"
+#include "read/batch.h"
 
 /* One pass over the rows. */
 typedef struct {
@@ -14,6 +14,9 @@ typedef struct {
     /* Gets the cells by column, valid during the call. Returns false to end the pass. */
     bool (*visit)(void *visitor, const Value *cells);
     void *visitor;
+
+    /* Optional: the same for many rows at once. It may be called on another thread. */
+    bool (*visit_batch)(void *visitor, const Batch *batch);
 } Pass;
 
 typedef struct Source {

@@ -19,11 +19,15 @@ bool table_note(const Table *table, int field, Timescale *scale) {
     /* Quantities with one tag compare as their digits, so only the largest of each is noted. */
     int64_t largest[UINT8_MAX + 1] = {0};
     bool seen[UINT8_MAX + 1] = {false};
-    for (uint32_t i = 0; column->tags && i < table->count; i++) {
+    for (size_t i = 0, count = column->tags ? table->count : 0; i < count;) {
         Tag tag = column->tags[i];
+        int64_t lowest = largest[tag], highest = lowest;
+        for (; i < count && column->tags[i] == tag; i++) {
+            lowest = least(lowest, column->digits[i]);
+            highest = greatest(highest, column->digits[i]);
+        }
         seen[tag] = true;
-        if (magnitude(column->digits[i]) > magnitude(largest[tag]))
-            largest[tag] = column->digits[i];
+        largest[tag] = magnitude(lowest) > magnitude(highest) ? lowest : highest;
     }
     for (unsigned tag = 0; tag <= UINT8_MAX; tag++)
         if (seen[tag])

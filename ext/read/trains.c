@@ -5,6 +5,9 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
+/* How far rows are compared with one before them: all that is in vain if a later column differs. */
+enum { MOST_REPEATS = 32 };
+
 static bool belongs_to_train(int field) {
     return field >= FIELD_REQUIRED;
 }
@@ -15,7 +18,6 @@ static Pool *scratch_of(const Trains *trains) {
 
 static bool create_roster(Trains *trains, Table *table) {
     trains->path_keys.pool = &table->scratch;
-    trains->recent_path = NONE;
     trains->routes = ids_create(&table->scratch);
     table->roster = pool_zeroed(table->pool, 1, sizeof *table->roster);
     if (!table->roster)
@@ -117,6 +119,23 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
     return check_named_alike(trains, path, name);
 }
 
+/* A train's first path needs no key, and most trains have no other. NONE on failure. */
+static uint32_t number_path(Trains *trains, uint32_t train, uint32_t name) {
+    uint32_t next = (uint32_t)trains->paths.count, recent = trains->recent_path;
+    if (train == trains->first_path.count)
+        return next;
+    if (trains->paths.at[recent].train == train && trains->paths.at[recent].name == name)
+        return recent;
+    if (trains->paths.at[trains->first_path.at[train]].name == name)
+        return trains->first_path.at[train];
+    uint32_t key[] = {train, name};
+    uint32_t place = intern(&trains->path_keys, (const char *)key, sizeof key);
+    if (place == NONE || (place == trains->keyed_paths.count &&
+                          !array_push(scratch_of(trains), &trains->keyed_paths, next)))
+        return NONE;
+    return trains->keyed_paths.at[place];
+}
+
 /* NONE on failure. */
 static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
     Table *table = trains->table;
@@ -127,12 +146,7 @@ static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Va
         if (table_has(table, FIELD_PATH))
             name = &cells[table->source_column[FIELD_PATH]];
         draft.name = ids_add(&table->roster->path_names, name);
-        path = trains->recent_path;
-        if (path == NONE || trains->paths.at[path].train != train ||
-            trains->paths.at[path].name != draft.name) {
-            uint32_t key[] = {train, draft.name};
-            path = intern(&trains->path_keys, (const char *)key, sizeof key);
-        }
+        path = number_path(trains, train, draft.name);
     }
     if (path == trains->paths.count && !add_path(trains, draft, *name))
         return NONE;
@@ -233,6 +247,50 @@ bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t 
             !read_setting(trains, row, field, *cell, *path))
             return false;
     }
+    return true;
+}
+
+static ALWAYS_INLINE bool is_same_cell(const Value *a, const Value *b) {
+    if (a->type != b->type)
+        return false;
+    if (a->type == VALUE_TEXT)
+        return interned_is(&(Interned){a->bytes, a->size, 0}, b->bytes, b->size);
+    return a->type == VALUE_INTEGER ? a->integer == b->integer : a->type == VALUE_NULL;
+}
+
+/* The first row of first..end-1 whose cell is not that of the row before, or else `end`. */
+static inline uint32_t end_of_run(const Batch *batch, uint32_t column, uint32_t first,
+                                  uint32_t end) {
+    const Value *before = batch_row(batch, first - 1) + column, *cell = before;
+    size_t width = batch->width;
+    for (Value model = *before; first < end && is_same_cell(&model, cell += width);)
+        first++;
+    return first;
+}
+
+/* The rows of a path mostly follow each other, and say the same about it as the first. */
+static uint32_t end_of_path(const Trains *trains, const Batch *batch, uint32_t first) {
+    const Table *table = trains->table;
+    uint32_t end = batch->count - first < MOST_REPEATS ? batch->count : first + MOST_REPEATS;
+    end = end_of_run(batch, table->source_column[FIELD_TRAIN], first, end);
+    if (table_has(table, FIELD_PATH))
+        end = end_of_run(batch, table->source_column[FIELD_PATH], first, end);
+    for (int i = 0; i < trains->setting_count; i++)
+        end = end_of_run(batch, table->source_column[trains->setting_fields[i]], first, end);
+    return end;
+}
+
+bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32_t *paths) {
+    uint32_t before = *row;
+    for (uint32_t i = 0; i < batch->count;) {
+        uint32_t path;
+        *row = before + i + 1;
+        if (!trains_read_row(trains, *row, batch_row(batch, i), &path))
+            return false;
+        for (uint32_t end = end_of_path(trains, batch, i + 1); i < end; i++)
+            paths[i] = path;
+    }
+    *row = before + batch->count;
     return true;
 }
 

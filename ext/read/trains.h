@@ -29,7 +29,8 @@ typedef struct Trains {
     Table *tables[MAX_SHARING_TABLES];
     uint32_t rows_before[MAX_SHARING_TABLES];
     int table_count;
-    Interner path_keys;
+    Interner path_keys;  /* of the paths that are not the first of their train */
+    Indices keyed_paths; /* by key */
     ARRAY(DraftPath) paths;
     Indices first_path; /* by train */
     uint32_t recent_path;
@@ -42,6 +43,9 @@ bool trains_begin(Trains *trains, Table *table);
 
 /* Reads the fields of one row. `path` is a draft number, or NONE if the row names no train. */
 bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path);
+
+/* The same for a batch, where the first fault ends the reading. Counts each row in `row`. */
+bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32_t *paths);
 
 /* Completes the roster, and gives the tables' rows the final numbers of their paths. */
 bool trains_finish(Trains *trains);

@@ -1,6 +1,7 @@
 #include "sqlite/source.h"
 
 #include "base/text.h"
+#include "read/relay.h"
 
 /* The name of both the aggregate and the type of its pointer. */
 static const char FEED[] = "rail_internal_feed";
@@ -8,44 +9,87 @@ static const char FEED[] = "rail_internal_feed";
 typedef struct {
     Source source; /* first, so that run() finds the rest */
     Host *host;
-    Pool pool;
     sqlite3_stmt *statement;
-    sqlite3_value **values;
-    Value *cells;
-    const Pass *pass;
-    bool stopped; /* by us, not by an error of SQLite's */
 } Select;
 
-static ALWAYS_INLINE bool fetch(const Select *select, sqlite3_value **values) {
-    const Pass *pass = select->pass;
-    Value *cells = select->cells;
-    for (uint32_t i = 0; i < pass->column_count; i++)
-        if (!host_get_value(values[pass->columns[i]], &cells[pass->columns[i]]))
-            return false;
-    if (pass->column_count && !value_is_blank(cells[pass->columns[0]]))
+/* One pass. Rows are visited later than they are fetched, so a failure here waits in a host of its
+ * own until the rows before it have had their chance to fail first. */
+typedef struct {
+    Host host;
+    Pool pool;
+    Relay relay;
+    bool stopped; /* by us, not by an error of SQLite's */
+} Fetch;
+
+static bool fetch_cell(Batch *batch, sqlite3_value *from, Value *cell) {
+    if (!host_get_value(from, cell))
+        return false;
+    if (value_has_bytes(*cell))
+        cell->bytes = batch_keep(batch, cell->bytes, cell->size);
+    return true;
+}
+
+/* The same, with the two usual types kept in registers. */
+static ALWAYS_INLINE bool fetch_cell_quickly(Batch *batch, sqlite3_value *from, Value *cell) {
+    int type = sqlite3_value_type(from);
+    if (type == SQLITE_INTEGER) {
+        *cell = value_integer(sqlite3_value_int64(from));
         return true;
-    for (uint32_t column = 0; column < select->source.column_count; column++)
-        if (!host_get_value(values[column], &cells[column]))
+    }
+    const char *text = type == SQLITE_TEXT ? (const char *)sqlite3_value_text(from) : NULL;
+    if (!text)
+        return type != SQLITE_TEXT && fetch_cell(batch, from, cell);
+    uint32_t size = (uint32_t)sqlite3_value_bytes(from);
+    *cell = value_text(batch_keep(batch, text, size), size);
+    return true;
+}
+
+/* The columns come last to first, since SQLite then decodes a record's header in one go. */
+static bool fetch_all_cells(Batch *batch, sqlite3_value **first, Value *cells) {
+    for (size_t column = 0; column < batch->width; column++)
+        if (!fetch_cell(batch, *(first - column), &cells[column]))
             return false;
     return true;
 }
 
-static ALWAYS_INLINE bool visit(Select *select, sqlite3_value **values) {
-    bool ok = fetch(select, values) ? select->pass->visit(select->pass->visitor, select->cells)
-                                    : context_out_of_memory(&select->host->context);
-    select->stopped = !ok;
-    return ok;
+static inline bool is_plainly_filled(const Value *cell) {
+    return cell->type == VALUE_INTEGER ||
+           (cell->type == VALUE_TEXT && cell->size && (signed char)cell->bytes[0] > ' ');
+}
+
+static ALWAYS_INLINE bool fetch_cells(Batch *batch, const Pass *pass, sqlite3_value **first) {
+    Value *cells = batch_row(batch, batch->count);
+    const uint32_t *column = pass->columns;
+    if (!pass->column_count)
+        return fetch_all_cells(batch, first, cells);
+    for (const uint32_t *end = column + pass->column_count; column < end; column++)
+        if (!fetch_cell_quickly(batch, *(first - *column), &cells[*column]))
+            return false;
+    const Value *lead = &cells[pass->columns[0]];
+    return is_plainly_filled(lead) || !value_is_blank(*lead) ||
+           fetch_all_cells(batch, first, cells);
+}
+
+static ALWAYS_INLINE bool fetch_row(Fetch *fetch, sqlite3_value **first) {
+    Batch *batch = &fetch->relay.batch;
+    if (!fetch_cells(batch, fetch->relay.pass, first))
+        return context_out_of_memory(&fetch->host.context);
+    batch->count++;
+    if (!batch_is_full(batch) || relay_send(&fetch->relay))
+        return true;
+    fetch->stopped = true;
+    return false;
 }
 
 static void feed_row(sqlite3_context *result, int count, sqlite3_value **values) {
-    Select **select = sqlite3_aggregate_context(result, sizeof(Select *));
-    if (!select) {
+    Fetch **fetch = sqlite3_aggregate_context(result, sizeof(Fetch *));
+    if (!fetch) {
         sqlite3_result_error_nomem(result);
         return;
     }
-    if (!*select && count)
-        *select = sqlite3_value_pointer(values[0], FEED);
-    if (!*select || !visit(*select, values + 1))
+    if (!*fetch && count)
+        *fetch = sqlite3_value_pointer(values[0], FEED);
+    if (!*fetch || !fetch_row(*fetch, values + count - 1))
         sqlite3_result_error(result, "rail_internal_feed is only for the extension's own use", -1);
 }
 
@@ -60,66 +104,81 @@ int source_register(sqlite3 *db) {
 
 /* Prepares an aggregate over the table that is handed each row, which takes two thirds of the time
  * of stepping. NULL where that cannot be, as with more columns than a function has arguments. */
-static sqlite3_stmt *prepare_feed(Select *select) {
-    const Source *source = &select->source;
-    Text sql = {.pool = &select->pool};
+static sqlite3_stmt *prepare_feed(const Source *source, Fetch *fetch) {
+    Text sql = {.pool = &fetch->pool};
     text_add_string(&sql, "SELECT ");
     text_add_string(&sql, FEED);
     text_add_string(&sql, "(?1");
-    for (uint32_t i = 0; i < source->column_count; i++) {
+    for (uint32_t i = source->column_count; i--;) {
         text_add_string(&sql, ", s.");
         text_add_identifier(&sql, source->column_names[i], strlen(source->column_names[i]));
     }
     text_add_string(&sql, ") FROM ");
     text_add_string(&sql, source->sql);
     text_add_string(&sql, " AS s NOT INDEXED");
-    if (!context_ok(select->pool.context))
+    if (!context_ok(&fetch->host.context))
         return NULL;
     sqlite3_stmt *feed = NULL;
-    int code = sqlite3_prepare_v2(select->host->connection->db, text_string(&sql), -1, &feed, NULL);
+    int code = sqlite3_prepare_v2(fetch->host.connection->db, text_string(&sql), -1, &feed, NULL);
     if (code == SQLITE_OK)
-        sqlite3_bind_pointer(feed, 1, select, FEED, NULL);
+        sqlite3_bind_pointer(feed, 1, fetch, FEED, NULL);
     else if (code != SQLITE_ERROR && code != SQLITE_AUTH)
-        host_fail(select->host, code, source->name);
+        host_fail(&fetch->host, code, source->name);
     return feed;
 }
 
-static bool visit_step(Select *select) {
-    int count = (int)select->source.column_count;
-    if (sqlite3_column_count(select->statement) != count)
-        return context_fail(&select->host->context,
-                            "table %s: its columns have just been changed. Run the query again",
-                            name_show(select->source.name).text);
-    for (int column = 0; column < count; column++)
-        select->values[column] = sqlite3_column_value(select->statement, column);
-    return visit(select, select->values);
+/* Returns SQLite's last code. */
+static int step_through(const Select *select, Fetch *fetch) {
+    int count = (int)select->source.column_count, code = SQLITE_OK;
+    sqlite3_value **values = pool_alloc(&fetch->pool, (size_t)count, sizeof(sqlite3_value *));
+    while (values && (code = sqlite3_step(select->statement)) == SQLITE_ROW) {
+        if (sqlite3_column_count(select->statement) != count) {
+            context_fail(&fetch->host.context,
+                         "table %s: its columns have just been changed. Run the query again",
+                         name_show(select->source.name).text);
+            break;
+        }
+        for (int column = 0; column < count; column++)
+            values[count - 1 - column] = sqlite3_column_value(select->statement, column);
+        if (!fetch_row(fetch, values + count - 1))
+            break;
+    }
+    return code;
+}
+
+static void fetch_rows(const Select *select, Fetch *fetch) {
+    sqlite3_stmt *feed = select->source.sql ? prepare_feed(&select->source, fetch) : NULL;
+    if (!context_ok(&fetch->host.context))
+        return;
+    int code = feed ? sqlite3_step(feed) : step_through(select, fetch);
+    if (code != SQLITE_ROW && code != SQLITE_DONE && !fetch->stopped)
+        host_fail(&fetch->host, code, select->source.name);
+    sqlite3_finalize(feed);
+    sqlite3_reset(select->statement);
 }
 
 static bool run(Source *source, const Pass *pass) {
     Select *select = (Select *)source;
-    select->pass = pass;
-    select->stopped = false;
-    sqlite3_stmt *feed = source->sql ? prepare_feed(select) : NULL;
-    if (!context_ok(&select->host->context))
-        return false;
-    int code = sqlite3_step(feed ? feed : select->statement);
-    while (!feed && code == SQLITE_ROW && visit_step(select))
-        code = sqlite3_step(select->statement);
-    if (code != SQLITE_ROW && code != SQLITE_DONE && !select->stopped)
-        host_fail(select->host, code, source->name);
-    sqlite3_finalize(feed);
-    sqlite3_reset(select->statement);
-    return context_ok(&select->host->context);
+    Host *host = select->host;
+    Fetch fetch = {.pool.context = &fetch.host.context};
+    host_begin(&fetch.host, host->connection);
+    if (relay_begin(&fetch.relay, pass, &host->context, &fetch.pool, source->column_count))
+        fetch_rows(select, &fetch);
+    relay_end(&fetch.relay);
+    pool_clear(&fetch.pool);
+    if (!fetch.relay.is_refused && !context_ok(&fetch.host.context) && context_ok(&host->context)) {
+        context_fail(&host->context, "%s", fetch.host.context.message);
+        host->context.status = fetch.host.context.status;
+        host->code = fetch.host.code;
+    }
+    return context_ok(&host->context);
 }
 
 /* The names are copied because SQLite frees them if it prepares the statement again. */
-static bool describe(Select *select) {
+static bool describe(Select *select, Pool *pool) {
     Source *source = &select->source;
-    Pool *pool = &select->pool;
     source->column_count = (uint32_t)sqlite3_column_count(select->statement);
     source->column_names = pool_alloc(pool, source->column_count, sizeof(const char *));
-    select->values = pool_alloc(pool, source->column_count, sizeof(sqlite3_value *));
-    select->cells = pool_zeroed(pool, source->column_count, sizeof *select->cells);
     for (uint32_t i = 0; context_ok(pool->context) && i < source->column_count; i++) {
         const char *name = sqlite3_column_name(select->statement, (int)i);
         if (!name)
@@ -131,13 +190,9 @@ static bool describe(Select *select) {
 
 bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const char *sql,
                  Table *table) {
-    Select select = {
-        .source = {.name = name, .sql = sql, .run = run},
-        .host = host,
-        .pool.context = &host->context,
-        .statement = statement,
-    };
-    bool ok = describe(&select) && table_read(table, &select.source);
-    pool_clear(&select.pool);
+    Select select = {{.name = name, .sql = sql, .run = run}, host, statement};
+    Pool pool = {.context = &host->context};
+    bool ok = describe(&select, &pool) && table_read(table, &select.source);
+    pool_clear(&pool);
     return ok;
 }
