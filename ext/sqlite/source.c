@@ -94,7 +94,7 @@ static void feed_row(sqlite3_context *result, int count, sqlite3_value **values)
 }
 
 static void feed_end(sqlite3_context *result) {
-    (void)result;
+    sqlite3_result_int(result, 1);
 }
 
 int source_register(sqlite3 *db) {
@@ -150,7 +150,12 @@ static void fetch_rows(const Select *select, Fetch *fetch) {
     sqlite3_stmt *feed = select->source.sql ? prepare_feed(&select->source, fetch) : NULL;
     if (!context_ok(&fetch->host.context))
         return;
-    int code = feed ? sqlite3_step(feed) : step_through(select, fetch);
+    int code = feed ? sqlite3_step(feed) : SQLITE_DONE;
+    /* An authorizer that ignores a function leaves a NULL in its place. */
+    if (code == SQLITE_DONE || (code == SQLITE_ROW && !sqlite3_column_int(feed, 0))) {
+        sqlite3_reset(feed);
+        code = step_through(select, fetch);
+    }
     if (code != SQLITE_ROW && code != SQLITE_DONE && !fetch->stopped)
         host_fail(&fetch->host, code, select->source.name);
     sqlite3_finalize(feed);
