@@ -112,7 +112,11 @@ bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uin
     for (size_t i = 0; i < count; i++) {
         uint32_t id = ids_add(ids, &values[i * stride]);
         numbers[i] = id;
-        are_all_there &= id != NONE;
+        if (id != NONE)
+            continue;
+        if (!context_ok(ids->keys.pool->context))
+            return false;
+        are_all_there = false;
     }
     return are_all_there;
 }

@@ -6,7 +6,8 @@ static bool read_ids(Table *table, const Slot *slot, const Batch *batch) {
     uint32_t *ids = slot->column->ids + table->count;
     bool are_all_there = ids_add_all(slot->column->names, batch->cells + slot->source_column,
                                      batch->width, batch->count, ids);
-    return are_all_there || table->schema->fields[slot->field].need != NEED_ALWAYS;
+    return are_all_there || (table->schema->fields[slot->field].need != NEED_ALWAYS &&
+                             context_ok(table->scratch.context));
 }
 
 /* The form of a whole number in its most usual spellings, or FORM_NONE. */

@@ -285,7 +285,8 @@ bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32
     for (uint32_t i = 0; i < batch->count;) {
         uint32_t path;
         *row = before + i + 1;
-        if (!trains_read_row(trains, *row, batch_row(batch, i), &path))
+        if (!trains_read_row(trains, *row, batch_row(batch, i), &path) ||
+            !context_ok(trains->table->scratch.context))
             return false;
         for (uint32_t end = end_of_path(trains, batch, i + 1); i < end; i++)
             paths[i] = path;
