@@ -16,6 +16,14 @@ Arguments = Mapping[str, Value]
 
 # The options that are not named after their arguments.
 OPTIONS = {"only_resource": "resource", "from_time": "from", "to_time": "to"}
+WORDS = {"row": "line", "rows": "lines", "table allocations": "the table"}
+PHRASES = re.compile(
+    r"(?P<quoted>(?<!\w)'.*?'(?!\w)|column \w+)"  # the user's own words stay
+    r"|\bargument (?P<argument>\w+)"
+    r"|(?:AND )?\b(?P<name>(?:period|unit|margin|closed|width|effort|\w+_\w+)(?= = )"
+    r"|delay_step|max_delay|from_time|to_time|only_resource|time_limit)\b(?: =)?"
+    r"|\brows?(?= \d)|\btable allocations"
+)
 
 
 def open_database(threads: int) -> sqlite3.Connection:
@@ -61,23 +69,21 @@ def call(db: sqlite3.Connection, query: str, arguments: Arguments) -> sqlite3.Cu
     )
 
 
-def _option(match: re.Match[str]) -> str:
-    return "--" + OPTIONS.get(match[1], match[1]).replace("_", "-")
+def option_for(argument: str) -> str:
+    return "--" + OPTIONS.get(argument, argument).replace("_", "-")
+
+
+def _reworded(match: re.Match[str]) -> str:
+    if match["argument"] or match["name"]:
+        return option_for(match["argument"] or match["name"])
+    return match["quoted"] or WORDS[match[0]]
 
 
 def in_command_words(message: str) -> str:
     """An error of the extension, with options for its arguments and lines for its rows."""
     message = re.sub(r"^(\w+_\w+: |CHECK constraint failed: )", "", message)
-    message = re.sub(r"\b(?:the )?argument (\w+)", _option, message)
-    message = re.sub(r"\b(period|unit|margin|closed) =(?= ['\d])", _option, message)
-    message = re.sub(
-        r"(?<!column )(?<![-'\w])(delay_step|(?:from|to)_time|only_resource|time_limit|hold_\w+"
-        r"|max_turn|look_back|route_types)\b(?: =)?",
-        _option,
-        message,
-    )
-    message = re.sub(r", as in chart_stairway\((.*)\)", r", as in --along \1", message)
-    return re.sub(r"\b(row)(s? \d)", r"line\2", message.replace("table allocations", "the table"))
+    message = re.sub(r"as in chart_stairway\((.*)\)", r"as in --along \1", message)
+    return PHRASES.sub(_reworded, message)
 
 
 def refusal(error: sqlite3.Error) -> Refusal:

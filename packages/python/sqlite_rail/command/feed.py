@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 
 from .. import run_script
 from .console import Refusal, console, counted, listed, quoted
-from .database import Arguments, load_sheet
+from .database import Arguments, Value, load_sheet, option_for, refusal
 from .files import read_bytes
 from .sheet import Sheet, row_writer
 
@@ -93,10 +93,12 @@ class Feed:
             raise Refusal(f"{self.name} has neither calendar.txt nor calendar_dates.txt.")
         console.begin(f"working out {day}")
         run_script(db, "gtfs")
-        values = {name: value for name, value in settings.items() if value is not None}
-        values.update(service_date=day.isoformat(), previous_day_length=_day_before(db, day))
-        assignments = ", ".join(f"{name} = :{name}" for name in values)
-        db.execute(f"UPDATE gtfs_settings SET {assignments}", values)
+        for name, value in settings.items():
+            _set(db, name, value)
+        db.execute(
+            "UPDATE gtfs_settings SET service_date = ?, previous_day_length = ?",
+            (day.isoformat(), _day_before(db, day)),
+        )
 
     def _load_file(self, db: sqlite3.Connection, table: str, codec: str | None) -> bool:
         def lacks(cells: Sequence[str]) -> list[str]:
@@ -130,6 +132,15 @@ class Feed:
                     f"{self.name} has {file} and no {table}.txt. Save it as CSV under that name, "
                     "or remove it."
                 )
+
+
+def _set(db: sqlite3.Connection, setting: str, value: Value) -> None:
+    """Cheap while there is no date, and one at a time, so that an error can name its option."""
+    try:
+        if value is not None:
+            db.execute(f"UPDATE gtfs_settings SET {setting} = ?", (value,))
+    except sqlite3.DatabaseError as error:
+        raise Refusal(f"{option_for(setting)}: {refusal(error)}") from error
 
 
 def _plain(name: str) -> str:
@@ -177,6 +188,11 @@ def report_day(db: sqlite3.Connection, day: date) -> bool:
         f"{counted(calls or 0, 'call')}. A call holds its platform from {before} s before it "
         f"arrives until {after} s after it leaves."
     )
+    (earlier,) = db.execute(
+        "SELECT count(DISTINCT train) FROM gtfs_calls WHERE service_date < ?", (day.isoformat(),)
+    ).fetchone()
+    if earlier:
+        console.say(f"still running from earlier days: {counted(earlier, 'train')}.")
     if problems[0]:
         console.say("assumed:", *listed(problems[0]))
     if problems[1]:

@@ -9,7 +9,7 @@ from enum import IntEnum
 
 from . import repair
 from .console import Refusal, console, counted, quoted
-from .database import call, identifier
+from .database import call, identifier, option_for
 from .feed import Feed, calls_as_csv, report_day
 from .files import STANDARD, Output, input_name, read_bytes
 from .formats import WRITERS
@@ -42,10 +42,12 @@ class Job:
             self._read_feed(Feed.in_zip(name, data))
         else:
             for option in ("date", "time_distance", *FEED):
-                if getattr(self.options, option, None) not in (None, False):
-                    raise Refusal(f"--{option.replace('_', '-')} is for a GTFS feed, not {name}.")
+                if getattr(self.options, option, None) is not None:
+                    raise Refusal(f"{option_for(option)} is for a GTFS feed, not {name}.")
             self.timetable = Timetable(name, data, self.options.column, self.options.encoding)
             self.timetable.load(self.db)
+            if not self._has_resource("<>", ""):
+                console.warn(f"{name} has a header, and no row with a resource.")
 
     def _read_feed(self, feed: Feed) -> None:
         day = self.options.date
@@ -61,12 +63,18 @@ class Job:
             Exit.CONFLICTS if not is_clear else Exit.CLEAR if self._is_complete else Exit.INCOMPLETE
         )
 
+    def _resource_column(self) -> str:
+        return identifier(str(self.timetable.column("resource")) if self.timetable else "resource")
+
+    def _has_resource(self, comparison: str, name: str) -> bool:
+        condition = f"{self._resource_column()} {comparison} ? COLLATE rail_id"
+        rows = self.db.execute(f"SELECT 1 FROM allocations WHERE {condition} LIMIT 1", (name,))
+        return bool(rows.fetchall())
+
     def _require_resource(self) -> None:
         """A misspelled resource would pass for one without conflicts."""
         name = self.options.only_resource
-        column = self.timetable.column("resource") if self.timetable else "resource"
-        query = f"SELECT 1 FROM allocations WHERE {identifier(str(column))} = ? COLLATE rail_id"
-        if name is not None and not self.db.execute(query, (name,)).fetchone():
+        if name is not None and not self._has_resource("=", name):
             raise Refusal(f"--resource: no train holds {quoted(name)}. Letter case counts.")
 
     def conflicts(self, output: Output) -> Exit:
@@ -109,7 +117,7 @@ class Job:
             self.db.execute("DROP VIEW allocations")
             self.timetable.load(self.db)
         arguments = dict(pick(self.options, *HOLDS, *SEARCH))
-        if self.options.delay_step is None and ":" in (self.options.max_delay or ""):
+        if self.options.delay_step is None and (self.options.max_delay or "").count(":") == 1:
             arguments["delay_step"] = "0:01"
         rows = repair.Repair(self.db, self.timetable, also_move, self.options.unit)
         repair.solve(self.db, arguments)

@@ -127,7 +127,7 @@ def _add_chart(parser: argparse.ArgumentParser) -> None:
     add = group.add_mutually_exclusive_group().add_argument
     add("--resource", dest="only_resource", metavar="NAME", help="one resource, and its cliques")
     add("--along", metavar="TRAIN", help="the blocking times along this train's route")
-    add("--time-distance", action="store_true", help="time against distance, for a GTFS feed")
+    add("--time-distance", action="store_const", const=1, help="time against distance; GTFS only")
     group.add_argument("--from", dest="from_time", metavar="TIME", help="the start of the window")
     group.add_argument("--to", dest="to_time", metavar="TIME", help="its end")
     group.add_argument("--width", metavar="PIXELS", help="of the time axis")

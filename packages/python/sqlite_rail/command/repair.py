@@ -122,7 +122,7 @@ def _obstacles(train: str, blocked_by: str | None) -> str:
         f"{entry['train']} on {entry['resource']}" for entry in json.loads(blocked_by or "[]")
     ]
     more = f" and {len(entries) - 3} more" if len(entries) > 3 else ""
-    return f"{train}: meets {', '.join(entries[:3])}{more}" if entries else train
+    return f"{train}: blocked by {', '.join(entries[:3])}{more}" if entries else train
 
 
 def report(db: sqlite3.Connection, unused_rows: int, rest: str | None) -> bool:
