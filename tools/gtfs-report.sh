@@ -6,6 +6,8 @@ set -eu
 . tools/demo/shell.sh
 # shellcheck source=tools/demo/input.sh
 . tools/demo/input.sh
+# shellcheck source=tools/demo/form.sh
+. tools/demo/form.sh
 
 shown=10
 
@@ -50,27 +52,54 @@ import() {
         return 1
     fi
     [ -r "$feed/$path" ] || fail "$table.txt in $FILE cannot be read."
-    # The header loses what would become part of a column's name. So do lines before it.
-    plain_text "$feed/$path" | LC_ALL=C awk '
-        NR == 1 { sub(/^\357\273\277/, "") }
-        !started { gsub(/[ \t\r"]/, ""); started = $0 != "" }
-        started' >"$work/file.csv"
-    [ -s "$work/file.csv" ] || return 1
-    header=$(head -n 1 "$work/file.csv" | LC_ALL=C tr '[:upper:]' '[:lower:]')
+    name="$table.txt in $FILE"
+    read_form "$feed/$path" "$name" "$table=$(echo "${*:-agency_timezone}" | tr ' ' ,)" || return 1
+    plain_cells <"$work/file.csv" >"$work/plain.csv"
+    mv "$work/plain.csv" "$work/file.csv"
+    header=$(head -n 1 "$work/file.csv" | LC_ALL=C tr "$separator" ,)
     for column; do
         case ,$header, in
         *,"$column",*) ;;
-        *) fail "$table.txt in $FILE has no column $column. Its header is: $header" ;;
+        *) fail "$name has no column $column. Its header is: $header" ;;
         esac
     done
     # The shell would rename both, and an optional column would then seem to be absent.
     twice=$(printf '%s\n' "$header" | LC_ALL=C tr , '\n' | LC_ALL=C awk '$0 != "" && seen[$0]++')
-    [ -z "$twice" ] || fail "$table.txt in $FILE has the column $twice twice. Remove one."
-    printf 'PRAGMA synchronous = OFF;\n.mode csv\n.import file.csv %s\n' "$table" |
-        scratch_shell feed.db 2>"$work/warnings" ||
-        fail "$table.txt in $FILE cannot be read as CSV: $(head -n 1 "$work/warnings")"
-    is_well_formed "$table.txt in $FILE" || exit 1
+    [ -z "$twice" ] || fail "$name has the column $twice twice. Remove one."
+    import_table feed.db "$table" "$name"
+    is_well_formed "$name" || exit 1
+    [ "$separator" = , ] || take_decimal_commas
+    note_form
     note_short_rows
+}
+
+# Spells the names of the columns as GTFS does, and makes no-break spaces plain, so that SQL's
+# trim() takes them off.
+plain_cells() {
+    LC_ALL=C awk -F "[$separator]" -v OFS="$separator" '
+        index($0, "\302\240") { gsub(/\302\240/, " ") }
+        NR == 1 {
+            for (i = 1; i <= NF; i++) {
+                gsub(/^[ \t"]+|[ \t"]+$/, "", $i)
+                gsub(/[ -]+/, "_", $i)
+                $i = tolower($i)
+            }
+        }
+        { print }'
+}
+
+# A spreadsheet that avoids the comma as a separator may be using it for decimals.
+take_decimal_commas() {
+    for column in stop_lat stop_lon shape_dist_traveled; do
+        case ,$header, in
+        *,"$column",*) echo "UPDATE $table SET $column = replace($column, ',', '.');" ;;
+        esac
+    done | scratch_shell feed.db
+}
+
+note_form() {
+    [ "$encoding $separators $title_lines" = "UTF-8 commas 0" ] ||
+        printf '%s.txt is read as %s.\n' "$table" "$(describe_form)" >>"$work/notes"
 }
 
 # A spreadsheet saves an edited file as .csv, and an optional one would not be missed.
@@ -83,8 +112,8 @@ note_misnamed_file() {
 # A row that lacks cells may only have dropped empty ones at its end, or may have lost one before.
 note_short_rows() {
     LC_ALL=C sed -n 's/^file\.csv:\([0-9]*\): expected .* but found \([0-9]*\) .*/\1 \2/p' \
-        "$work/warnings" | awk -v file="$table.txt" '
-        $2 > 1 && !count++ { first = $1 }
+        "$work/warnings" | awk -v file="$table.txt" -v above="$title_lines" '
+        $2 > 1 && !count++ { first = $1 + above }
         END {
             if (count) printf "%s: %d line(s) have fewer cells than the header, the first being " \
                 "line %d. Their last cells are taken as empty.\n", file, count, first
@@ -202,13 +231,10 @@ The feed's tables are in $SAVE. To go on, open that file with $RAIL_SHELL and en
 END
 }
 
-FILE=$(expand_tilde "${FILE:-}")
-SAVE=$(expand_tilde "${SAVE:-}")
-if [ -z "$FILE" ] || [ -z "${DATE:-}" ]; then
+if [ -z "${FILE:-}" ] || [ -z "${DATE:-}" ]; then
     fail "Name a feed and a day: make gtfs FILE=feed.zip DATE=2027-03-02"
 fi
-[ -r "$FILE" ] || fail "There is no readable file $FILE (a relative name starts at $PWD)."
-[ ! -e "$SAVE" ] || fail "$SAVE exists already. Remove it, or give SAVE another name."
+check_file_names
 if [ -d "$FILE" ]; then
     feed=$(find_feed "$FILE")
 else

@@ -50,7 +50,7 @@ static bool is_invisible(uint32_t code) {
 }
 
 Label label_of(Value value) {
-    Shown shown = value_show(value);
+    Shown shown = value_show(value_is_blank(value) ? value : value_trim(value));
     const char *at = shown.text;
     if (value_has_bytes(value)) { /* drop the quotes */
         shown.text[strlen(shown.text) - 1] = '\0';

@@ -1,33 +1,43 @@
 #include "model/quantity.h"
 
+#include "model/grouped.h"
 #include "model/time_text.h"
 
 static const char *const INVALID[] = {
-    [MEASURE_NUMBER] = "this is not a number. Write one such as 12 or 1.5, without a unit or "
-                       "thousands separators",
+    [MEASURE_NUMBER] = "this is not a number. Write one such as 12 or 1.5, without a unit",
     [MEASURE_DURATION] = "this is not a duration. Write a number such as 90, or H:MM[:SS] such as "
                          "0:01:30",
-    [MEASURE_TIME] = "this is not a time. Write a number without thousands separators, "
+    [MEASURE_TIME] = "this is not a time. Write a number, "
                      "H:MM[:SS], YYYY-MM-DD HH:MM[:SS] or DD.MM.YYYY H:MM[:SS]",
 };
 
-static const char AMBIGUOUS[] = "the comma could separate thousands or decimals. Write the number "
-                                "without it (1200), or with a decimal point (1.2)";
+const char COMMA_IS_AMBIGUOUS[] =
+    "the comma could separate thousands or decimals. Write the number "
+    "without it (1200), or with a decimal point (1.2)";
+const char POINTS_GROUP_THOUSANDS[] =
+    "points cannot separate thousands, since 1.200 is read as 1.2. Write the numbers without them";
 static const char TOO_LARGE[] = "this number does not fit in 64 bits. Use a larger unit or a "
                                 "nearer origin";
+
+static const char *number_problem(NumberResult result) {
+    return result == NUMBER_OK ? NULL : result == NUMBER_AMBIGUOUS ? COMMA_IS_AMBIGUOUS : TOO_LARGE;
+}
 
 static const char *parse_text(Value text, Measure measure, Quantity *quantity) {
     NumberResult result = NUMBER_INVALID;
     if (!time_text_is_plain_clock(text))
         result = decimal_parse(text.bytes, text.size, &quantity->amount);
     if (result != NUMBER_INVALID)
-        return result == NUMBER_OK ? NULL : result == NUMBER_AMBIGUOUS ? AMBIGUOUS : TOO_LARGE;
+        return number_problem(result);
     const char *problem = INVALID[measure];
     if (measure == MEASURE_DURATION && duration_text_parse(text, quantity, &problem))
         return NULL;
     if (measure == MEASURE_TIME && time_text_parse(text, quantity, &problem))
         return NULL;
-    return problem;
+    result = grouped_parse(text, &quantity->amount);
+    if (result == NUMBER_INVALID)
+        return problem;
+    return result == NUMBER_AMBIGUOUS ? POINTS_GROUP_THOUSANDS : number_problem(result);
 }
 
 static const char *parse_value(Value value, Measure measure, Quantity *quantity) {

@@ -25,6 +25,9 @@ typedef enum { SIGN_ANY, SIGN_NOT_NEGATIVE, SIGN_POSITIVE } Sign;
 /* Reads a value; a blank one gives FORM_NONE. Returns NULL, or what is wrong and how to mend it. */
 const char *quantity_parse(Value value, Measure measure, Sign sign, Quantity *quantity);
 
+/* The problems that come from the way in which a whole column is written. */
+extern const char COMMA_IS_AMBIGUOUS[], POINTS_GROUP_THOUSANDS[], DATE_IS_AMBIGUOUS[];
+
 static inline bool quantity_equal(Quantity a, Quantity b) {
     return a.form == b.form && a.amount.digits == b.amount.digits &&
            a.amount.decimals == b.amount.decimals;

@@ -6,6 +6,13 @@
 
 enum { MAX_HOUR_DIGITS = 6, SECOND_DECIMALS = 9 };
 
+const char DATE_IS_AMBIGUOUS[] = "this date could have its day or its month first. Write it as "
+                                 "YYYY-MM-DD HH:MM:SS or DD.MM.YYYY HH:MM:SS";
+
+static const char SHORT_YEAR[] =
+    "a date needs a year of four digits (DD.MM.YYYY), and a clock time "
+    "needs colons (H:MM:SS). Rewrite it in one of these forms";
+
 typedef struct {
     const char *at, *end;
     const char **problem;
@@ -124,34 +131,77 @@ static bool scan_clock(Scanner *scanner, bool of_day, Quantity *time) {
 static bool take_rest_of_date(Scanner *scanner, int64_t first, bool year_first, Date *date) {
     char separator = *scanner->at++;
     int64_t last;
-    if ((separator != '-' && separator != '/' && separator != '.') ||
-        !take_number(scanner, 1, 2, &date->month) || !take(scanner, separator))
+    if (separator != '-' && separator != '/' && separator != '.')
         return false;
+    take_spaces(scanner);
+    if (!take_number(scanner, 1, 2, &date->month) || !take(scanner, separator))
+        return false;
+    take_spaces(scanner);
     if (!year_first && separator != '.')
-        return refuse(scanner, "this date could have its day or its month first. Write it as "
-                               "YYYY-MM-DD HH:MM:SS or DD.MM.YYYY HH:MM:SS");
+        return refuse(scanner, DATE_IS_AMBIGUOUS);
     if (year_first && !take_number(scanner, 1, 2, &last))
         return false;
     if (!year_first && !take_number(scanner, 4, 4, &last))
-        return refuse(scanner, "a date needs a year of four digits (DD.MM.YYYY), and a clock time "
-                               "needs colons (H:MM:SS). Rewrite it in one of these forms");
+        return refuse(scanner, SHORT_YEAR);
     date->year = year_first ? first : last;
     date->day = year_first ? last : first;
     return true;
 }
 
-static bool take_date(Scanner *scanner, int64_t *days, bool *compact) {
+/* In English: the whole name, or its first three letters. */
+static bool take_month_name(Scanner *scanner, int64_t *month) {
+    static const char *const names[][2] = {{"jan", "uary"}, {"feb", "ruary"}, {"mar", "ch"},
+                                           {"apr", "il"},   {"may", ""},      {"jun", "e"},
+                                           {"jul", "y"},    {"aug", "ust"},   {"sep", "tember"},
+                                           {"oct", "ober"}, {"nov", "ember"}, {"dec", "ember"}};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (take_word(scanner, names[i][0])) {
+            take_word(scanner, names[i][1]);
+            *month = (int64_t)i + 1;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_gap(Scanner *scanner) {
+    bool marked =
+        take(scanner, '-') || take(scanner, '/') || take(scanner, '.') || take(scanner, ',');
+    return take_spaces(scanner) || marked;
+}
+
+/* 4 March 2026, 04-Mar-2026, or Mar 4, 2026. */
+static bool take_date_in_words(Scanner *scanner, Date *date) {
+    bool day_first = take_number(scanner, 1, 2, &date->day);
+    if ((day_first && !take_gap(scanner)) || !take_month_name(scanner, &date->month) ||
+        !take_gap(scanner))
+        return false;
+    if (!day_first && !(take_number(scanner, 1, 2, &date->day) && take_gap(scanner)))
+        return false;
+    return take_number(scanner, 4, 4, &date->year) || refuse(scanner, SHORT_YEAR);
+}
+
+static bool take_date_in_digits(Scanner *scanner, Date *date, bool *compact) {
     const char *begin = scanner->at;
     int64_t first;
     if (!take_number(scanner, 1, 8, &first) || scanner->at == scanner->end)
         return false;
     ptrdiff_t digits = scanner->at - begin;
-    Date date = {first / 10000, first / 100 % 100, first % 100};
+    *date = (Date){first / 10000, first / 100 % 100, first % 100};
     *compact = digits == 8;
-    if (!*compact && digits != 4 && digits > 2)
-        return false;
-    if (!*compact && !take_rest_of_date(scanner, first, digits == 4, &date))
-        return false;
+    return *compact ||
+           ((digits == 4 || digits <= 2) && take_rest_of_date(scanner, first, digits == 4, date));
+}
+
+static bool take_date(Scanner *scanner, int64_t *days, bool *compact) {
+    const char *begin = scanner->at;
+    Date date;
+    *compact = false;
+    if (!take_date_in_digits(scanner, &date, compact)) {
+        scanner->at = begin;
+        if (!take_date_in_words(scanner, &date))
+            return false;
+    }
     if (!date_exists(date))
         return refuse(scanner, "the calendar has no such date. Correct its day or month");
     *days = date_to_days(date);

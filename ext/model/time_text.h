@@ -1,4 +1,4 @@
-/* Times and durations as text: clock times, ISO 8601 and DD.MM.YYYY. */
+/* Times and durations as text: clock times, ISO 8601, DD.MM.YYYY and dates in words. */
 #ifndef RAIL_MODEL_TIME_TEXT_H
 #define RAIL_MODEL_TIME_TEXT_H
 

@@ -7,15 +7,23 @@
 
 enum { SHOWN_BYTES = 120 };
 
-static const char *const WIDE_BLANKS[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xef\xbb\xbf"};
+/* The no-break spaces; the figure, thin, zero-width and ideographic ones; the byte-order mark. */
+static const char *const WIDE_BLANKS[] = {"\xc2\xa0",     "\xe2\x80\xaf", "\xe2\x80\x87",
+                                          "\xe2\x80\x89", "\xe2\x80\x8b", "\xe3\x80\x80",
+                                          "\xef\xbb\xbf"};
+
+/* DOS ends a file with it. */
+#define CONTROL_Z '\x1a'
 
 /* The size of the blank that the text begins with, or ends with; 0 if there is none. */
 static uint32_t blank_size(Value text, bool at_end) {
     if (!text.size)
         return 0;
     char c = text.bytes[at_end ? text.size - 1 : 0];
-    if (c == ' ' || (c >= '\t' && c <= '\r'))
+    if (c == ' ' || (c >= '\t' && c <= '\r') || c == CONTROL_Z)
         return 1;
+    if ((unsigned char)c < 0x80)
+        return 0;
     for (size_t i = 0; i < COUNT_OF(WIDE_BLANKS); i++) {
         uint32_t size = (uint32_t)strlen(WIDE_BLANKS[i]);
         if (size <= text.size &&
@@ -55,8 +63,12 @@ bool value_keep(Value *value, Pool *pool) {
 }
 
 bool value_to_flag(Value value, bool *flag) {
-    static const char *const words[][2] = {{"0", "1"}, {"false", "true"}, {"no", "yes"},
-                                           {"f", "t"}, {"n", "y"},        {"0.0", "1.0"}};
+    static const char *const words[][2] = {
+        {"0", "1"},         {"false", "true"}, {"no", "yes"},     {"f", "t"},
+        {"n", "y"},         {"0.0", "1.0"},    {"0,0", "1,0"},    {"0.00", "1.00"},
+        {"0,00", "1,00"},   {"off", "on"},     {"nein", "ja"},    {"falsch", "wahr"},
+        {"non", "oui"},     {"faux", "vrai"},  {"falso", "vero"}, {"falso", "verdadero"},
+        {"onwaar", "waar"}, {"nee", "ja"},     {"no", "si"},      {"no", "x"}};
     Shown number;
     value = value_trim(value);
     if (value.type == VALUE_INTEGER || value.type == VALUE_REAL)
@@ -97,6 +109,23 @@ static size_t character_size(const unsigned char *at, size_t left) {
     bool overlong = (size == 3 && code < 0x800) || (size == 4 && code < 0x10000);
     bool surrogate = code >= 0xd800 && code < 0xe000;
     return overlong || surrogate || code > 0x10ffff || at[0] > 0xf4 ? 0 : size;
+}
+
+Encoding value_encoding(Value value) {
+    if (value.type != VALUE_TEXT)
+        return ENCODING_ASCII;
+    const unsigned char *bytes = (const unsigned char *)value.bytes;
+    Encoding encoding = ENCODING_ASCII;
+    for (size_t i = 0; i < value.size; i++) {
+        if (bytes[i] < 0x80)
+            continue;
+        size_t size = character_size(bytes + i, value.size - i);
+        if (!size)
+            return ENCODING_OTHER;
+        encoding = ENCODING_UTF8;
+        i += size - 1;
+    }
+    return encoding;
 }
 
 static Shown show_bytes(const char *bytes, size_t size, const char *quote) {

@@ -64,13 +64,19 @@ static inline bool value_is_blank(Value value) {
     return value_trim(value).type == VALUE_NULL;
 }
 
+/* ASCII is in every encoding; what is neither that nor UTF-8 is most often Latin-1. */
+typedef enum { ENCODING_ASCII, ENCODING_UTF8, ENCODING_OTHER } Encoding;
+
+/* What is not text counts as ASCII. */
+Encoding value_encoding(Value value);
+
 /* The same type and the same content. */
 bool value_identical(Value a, Value b);
 
 /* Moves the value's bytes, if it has any, into the pool. */
 bool value_keep(Value *value, Pool *pool);
 
-/* Reads 1, 0, true, false, yes, no and the like. */
+/* Reads 1, 0, true, false, yes, no and the like, also as spreadsheets write them in Europe. */
 bool value_to_flag(Value value, bool *flag);
 
 /* Room for a number or a time as text, or for a value as a message quotes it. */

@@ -1,44 +1,9 @@
 #include "read/header.h"
 
-#include "base/text.h"
+#include "read/column_name.h"
+#include "read/survey.h"
 
-enum { NAME_SIZE = 32, TITLE_ROWS_SEARCHED = 30, COLUMNS_LISTED = 12 };
-
-/* How well a column's name fits a field. The best fit is taken, and the others are ignored. */
-typedef enum { FIT_NONE, FIT_ALIAS, FIT_WITH_ID, FIT_EXACT } Fit;
-
-typedef struct {
-    char text[NAME_SIZE];
-} PlainName;
-
-/* In lower case, and without what people put between words. Empty if it is too long for a field. */
-static PlainName plain_name(Value name) {
-    PlainName plain = {{0}};
-    size_t size = 0;
-    name = value_trim(name);
-    for (uint32_t i = 0; name.type == VALUE_TEXT && i < name.size; i++) {
-        uint32_t blank = value_leading_blank(value_text(name.bytes + i, name.size - i));
-        i += blank ? blank - 1 : 0;
-        if (blank || strchr("_-\"", name.bytes[i]))
-            continue;
-        if (size + 1 == NAME_SIZE)
-            return (PlainName){{0}};
-        plain.text[size++] = to_lower(name.bytes[i]);
-    }
-    return plain;
-}
-
-static Fit fit_of(Value name, const Field *field) {
-    PlainName given = plain_name(name), wanted = plain_name(value_string(field->name));
-    size_t size = strlen(wanted.text);
-    if (strncmp(given.text, wanted.text, size) == 0) {
-        if (!given.text[size])
-            return FIT_EXACT;
-        if (strcmp(given.text + size, "id") == 0)
-            return FIT_WITH_ID;
-    }
-    return field->alias && strcmp(given.text, field->alias) == 0 ? FIT_ALIAS : FIT_NONE;
-}
+enum { COLUMNS_LISTED = 12, COLUMNS_QUOTED = 3 };
 
 static bool is_needed(const Table *table, int field) {
     const Field *declared = schema_field(table->schema, field);
@@ -49,12 +14,35 @@ static bool is_missing(const Table *table, int field) {
     return is_needed(table, field) && !table_has(table, field);
 }
 
+static bool report_rivals(const Table *table, int field, const char *one, const char *other) {
+    return table_fault(table, NO_ROW, field, value_string(other),
+                       "the columns %s and %s both stand for %s. Drop or rename one, or select "
+                       "one of them in a view",
+                       value_show(value_string(one)).text, value_show(value_string(other)).text,
+                       schema_field(table->schema, field)->name);
+}
+
+/* A column that the file has twice gets other names from .import, and would seem to be absent. */
+static bool check_not_doubled(const Table *table, const Source *source, int field) {
+    const Field *declared = schema_field(table->schema, field);
+    const char *earlier = NULL;
+    for (uint32_t column = 0; declared && column < source->column_count; column++) {
+        const char *name = source->column_names[column];
+        if (!column_name_fit(column_name_before_numbering(name, column), declared))
+            continue;
+        if (earlier)
+            return report_rivals(table, field, earlier, name);
+        earlier = name;
+    }
+    return true;
+}
+
 static bool find_column(Table *table, const Source *source, int field) {
     const Field *declared = schema_field(table->schema, field);
     uint32_t found = NONE, rival = NONE;
     Fit best = FIT_NONE;
     for (uint32_t column = 0; declared && column < source->column_count; column++) {
-        Fit fit = fit_of(value_string(source->column_names[column]), declared);
+        Fit fit = column_name_fit(value_string(source->column_names[column]), declared);
         if (fit > best) {
             best = fit;
             found = column;
@@ -65,110 +53,12 @@ static bool find_column(Table *table, const Source *source, int field) {
     }
     table->source_column[field] = found;
     if (found == NONE)
-        return true;
+        return field >= FIELD_ROUTE || check_not_doubled(table, source, field);
     const char *name = source->column_names[found];
     table->column_name[field] = pool_copy(&table->scratch, name, strlen(name));
-    if (rival == NONE)
+    if (rival == NONE || survey_header_has_lines(source))
         return table->column_name[field] != NULL;
-    Value other = value_string(source->column_names[rival]);
-    return table_fault(table, NO_ROW, field, other,
-                       "the columns %s and %s both stand for %s. Drop or rename one, or select "
-                       "one of them in a view",
-                       value_show(value_string(name)).text, value_show(other).text, declared->name);
-}
-
-static bool names_missing_field(const Table *table, Value text) {
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (is_missing(table, field) && fit_of(text, schema_field(table->schema, field)))
-            return true;
-    return false;
-}
-
-/* If the text is a whole header in one cell, its separator as the shell spells it. */
-static const char *separator_in(const Table *table, Value text) {
-    static const char *const separators[][2] = {{";", ";"}, {"\t", "\\t"}, {"|", "|"}, {",", ","}};
-    for (size_t i = 0; text.type == VALUE_TEXT && i < COUNT_OF(separators); i++) {
-        for (uint32_t begin = 0, end = 0; end <= text.size; end++) {
-            if (end < text.size && text.bytes[end] != separators[i][0][0])
-                continue;
-            if (end - begin < text.size &&
-                names_missing_field(table, value_text(text.bytes + begin, end - begin)))
-                return separators[i][1];
-            begin = end + 1;
-        }
-    }
-    return NULL;
-}
-
-/* The search for a header among the first rows. */
-typedef struct {
-    const Table *table;
-    uint32_t column_count;
-    uint32_t row;
-    bool found;
-    const char *separator;
-} Search;
-
-/* One cell that reads "train" may well be data. But .import keeps only as many cells as the title
- * has, so under a short title there is no more to go by. */
-static bool look_for_header(void *visitor, const Value *cells) {
-    Search *search = visitor;
-    uint32_t names = 0;
-    search->row++;
-    for (uint32_t column = 0; column < search->column_count && !search->separator; column++) {
-        search->separator = separator_in(search->table, cells[column]);
-        names += names_missing_field(search->table, cells[column]);
-    }
-    search->found = search->separator || names >= (search->column_count > 2 ? 2U : 1U);
-    return !search->found && search->row < TITLE_ROWS_SEARCHED;
-}
-
-static bool report_title(const Table *table, Value title, const Search *search) {
-    return table_fault(
-        table, NO_ROW, NO_FIELD, title,
-        "a title (%s) was read as the header, and the names of the columns are in row %u. Drop "
-        "the table and import the file again with: .mode csv, .separator \"%s\", .import --skip %u "
-        "FILE %s",
-        value_show(title).text, search->row, search->separator ? search->separator : ",",
-        search->row, table->name.text);
-}
-
-static bool report_separator(const Table *table, Value header, const char *separator) {
-    return table_fault(table, NO_ROW, NO_FIELD, header,
-                       "its header was read as one column, %s, because the file's separator is "
-                       "\"%s\"%s. Drop the table and import the file again with: .mode csv, "
-                       ".separator \"%s\", .import FILE %s",
-                       value_show(header).text, separator,
-                       separator[0] == ';'    ? " (semicolon)"
-                       : separator[0] == '\\' ? " (tab)"
-                                              : "",
-                       separator, table->name.text);
-}
-
-static bool report_encoding(const Table *table, Value header) {
-    return table_fault(table, NO_ROW, NO_FIELD, header,
-                       "the file is in UTF-16, which .import cannot read. Save it as UTF-8, or "
-                       "convert it with: iconv -f UTF-16 -t UTF-8. Then drop the table and import "
-                       "it again");
-}
-
-/* .import takes a file whose lines end in a bare carriage return for one long header. That can have
- * every column and no row, which would read as "no conflicts". NULL if no name runs over a line. */
-static const char *name_with_line_end(const Source *source) {
-    for (uint32_t column = 0; column < source->column_count; column++) {
-        const char *end = strchr(source->column_names[column], '\r');
-        if (end && end[1] && end[1] != '\n')
-            return source->column_names[column];
-    }
-    return NULL;
-}
-
-static bool report_line_ends(const Table *table, const char *name) {
-    return table_fault(table, NO_ROW, NO_FIELD, value_string(name),
-                       "the whole file was read as its header, because its lines end in a "
-                       "carriage return alone (%s). Convert it with: tr '\\r' '\\n'. Then drop the "
-                       "table and import it again",
-                       value_show(value_string(name)).text);
+    return report_rivals(table, field, name, source->column_names[rival]);
 }
 
 static bool is_used(const Table *table, uint32_t column) {
@@ -178,10 +68,12 @@ static bool is_used(const Table *table, uint32_t column) {
     return false;
 }
 
-static void list_columns(const Source *source, Text *text) {
-    for (uint32_t column = 0; column < source->column_count && column < COLUMNS_LISTED; column++)
-        text_add_item(text, ", ", name_show(source->column_names[column]).text);
-    if (source->column_count > COLUMNS_LISTED)
+static void list_columns(const Source *source, uint32_t most, Text *text) {
+    for (uint32_t column = 0; column < source->column_count && column < most; column++) {
+        text_add_string(text, column ? ", " : "");
+        text_add_string(text, name_show(source->column_names[column]).text);
+    }
+    if (source->column_count > most)
         text_add_string(text, ", ...");
 }
 
@@ -206,10 +98,12 @@ static void add_renames(const Table *table, const Source *source, Text *text) {
 }
 
 static void add_way_out(const Table *table, const Source *source, Text *text) {
+    /* .import has dropped the cells that reach beyond a title. */
+    if (source->column_count <= 2)
+        text_add_string(text, "If the file has a title above its header, import it with --skip and "
+                              "the number of the title's lines. ");
     text_add_string(text, "Its columns are: ");
-    Text columns = {.pool = text->pool};
-    list_columns(source, &columns);
-    text_add_string(text, text_string(&columns));
+    list_columns(source, COLUMNS_LISTED, text);
     text_add_string(text, source->sql ? ". Rename in a view and pass that as the source, for "
                                         "example: CREATE TEMP VIEW renamed AS SELECT *"
                                       : ". Rename in the query, for example: SELECT *");
@@ -235,29 +129,57 @@ static bool report_missing(Table *table, const Source *source) {
                        text_string(&all), text_string(&way_out));
 }
 
-static bool explain_missing(Table *table, Source *source, HeaderState *state) {
-    *state = HEADER_UNUSABLE;
-    Value first = value_string(source->column_names[0]);
-    if (strncmp(first.bytes, "\xff\xfe", 2) == 0 || strncmp(first.bytes, "\xfe\xff", 2) == 0)
-        return report_encoding(table, first);
-    for (uint32_t column = 0; column < source->column_count; column++) {
-        Value name = value_string(source->column_names[column]);
-        const char *separator = separator_in(table, name);
-        if (separator)
-            return report_separator(table, name, separator);
+static const char *separator_cause(char separator) {
+    switch (separator) {
+    case ';':
+        return "the file's separator is \";\" (semicolon)";
+    case '\t':
+        return "the file's separator is \"\\t\" (tab)";
+    case '|':
+        return "the file's separator is \"|\"";
+    default:
+        return "the file was imported without --csv, or each of its lines is one quoted cell";
     }
-    Search search = {.table = table, .column_count = source->column_count};
-    if (!source->run(source, &(Pass){.visit = look_for_header, .visitor = &search}))
-        return false;
-    if (search.found)
-        return report_title(table, value_string(source->column_names[0]), &search);
-    *state = HEADER_PARTIAL;
-    return report_missing(table, source);
+}
+
+static void add_causes(Text *text, const Source *source, const Survey *survey) {
+    const FileForm *form = &survey->form;
+    if (survey->is_utf16) {
+        text_add_string(text, "the file is in UTF-16, which .import cannot read");
+        return;
+    }
+    if (form->ends_lines_with_return)
+        text_add_string(text, "the file's lines end in a carriage return alone");
+    if (form->rows_above_header) {
+        text_add_item(text, "; ", "a title or the like stands above the header, which is line ");
+        text_add_string(text, value_show(value_integer(form->rows_above_header + 1)).text);
+    }
+    if (form->separator != ',' || !text->bytes.count)
+        text_add_item(text, "; ", separator_cause(form->separator));
+    if (form->encoding)
+        text_add_string(text, "; the text is not UTF-8, and may be Windows-1252 (Latin-1)");
+    text_add_string(text, ". The header was read as: ");
+    list_columns(source, COLUMNS_QUOTED, text);
+}
+
+static bool report_wrong_import(Table *table, const Source *source, const Survey *survey) {
+    Text text = {.pool = &table->scratch};
+    add_causes(&text, source, survey);
+    if (*survey->dotted_number.text) {
+        text_add_string(&text, ". Mind that the point in ");
+        text_add_string(&text, survey->dotted_number.text);
+        text_add_string(&text, " will be read as a decimal point: if it separates thousands, save "
+                               "the file without it");
+    }
+    text_add_string(&text, ". ");
+    advise_import(&text, source, survey->form);
+    return table_fault(table, NO_ROW, NO_FIELD, value_string(source->column_names[0]), "%s",
+                       text_string(&text));
 }
 
 bool header_read(Table *table, Source *source, HeaderState *state) {
     *state = HEADER_COMPLETE;
-    bool complete = true;
+    bool complete = !survey_header_has_lines(source);
     for (int field = 0; field < FIELD_COUNT; field++) {
         if (!find_column(table, source, field))
             return false;
@@ -265,12 +187,14 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
     }
     for (int field = FIELD_ROUTE; field < FIELD_COUNT && table_has(table, FIELD_PATH); field++)
         table->source_column[field] = NONE;
-    const char *broken_name = name_with_line_end(source);
-    if (broken_name) {
-        *state = HEADER_UNUSABLE;
-        return report_line_ends(table, broken_name);
-    }
-    return complete || explain_missing(table, source, state);
+    if (complete)
+        return true;
+    Survey survey;
+    if (!survey_file(table, source, &survey))
+        return false;
+    *state = survey.found ? HEADER_UNUSABLE : HEADER_PARTIAL;
+    return survey.found ? report_wrong_import(table, source, &survey)
+                        : report_missing(table, source);
 }
 
 bool header_is_repeated(const Table *table, const Value *cells) {
@@ -281,7 +205,7 @@ bool header_is_repeated(const Table *table, const Value *cells) {
         const Field *declared = schema_field(table->schema, field);
         Value cell = cells[table->source_column[field]];
         /* An edge from a to b is an edge. */
-        if (cell.type != VALUE_TEXT || !declared->name[1] || !fit_of(cell, declared))
+        if (cell.type != VALUE_TEXT || !declared->name[1] || !column_name_fit(cell, declared))
             return false;
         matches++;
     }

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "read/header.h"
 #include "read/reader.h"
+#include "read/review.h"
 #include "read/trains.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
@@ -325,6 +326,7 @@ bool table_read(Table *table, Source *source) {
         return false;
     reader.keeps_rows = header == HEADER_COMPLETE;
     Pass pass = {reader.columns, reader.column_count, read_row, &reader, read_batch};
-    bool has_cells = header != HEADER_UNUSABLE && reader.column_count;
-    return (!has_cells || source->run(source, &pass)) && finish(&reader);
+    if (header != HEADER_UNUSABLE && reader.column_count)
+        source->run(source, &pass);
+    return review_rows(table, source, reader.row) && finish(&reader);
 }

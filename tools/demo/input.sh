@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# What the commands that read a user's FILE share: a scratch folder, errors, and decoding.
+# What the commands that read a user's FILE share: a scratch folder, names, and errors.
 
 work=$(mktemp -d "${TMPDIR:-/tmp}/rail.XXXXXX")
 trap 'rm -rf "$work"' EXIT
@@ -33,28 +33,12 @@ first_bytes() {
     od -An -N2 -tx1 <"$1" | tr -d ' \n'
 }
 
-# Writes a file as .import reads it: in UTF-8, with line feeds, and without the line in which
-# Excel names its separator.
-plain_text() {
-    case $(first_bytes "$1") in
-    fffe | feff) iconv -f UTF-16 -t UTF-8 <"$1" ;;
-    *) cat <"$1" ;;
-    esac >"$work/decoded"
-    if [ "$(wc -l <"$work/decoded")" -eq 0 ]; then
-        LC_ALL=C tr '\r' '\n' <"$work/decoded"
-    else
-        LC_ALL=C sed '1{/^sep=/d;}' "$work/decoded"
-    fi
-}
-
-# is_well_formed NAME, after an import that left its messages in $work/warnings. The shell only
-# warns when it drops cells or runs them together, and a result would then mislead.
-is_well_formed() {
-    LC_ALL=C grep -E 'extras ignored|unescaped|unterminated' "$work/warnings" >"$work/damage" ||
-        return 0
-    printf '%s is not well-formed CSV, with its header in line 1:\n' "$1" >&2
-    head -n 3 "$work/damage" | sed 's/^file\.csv:/  line /; s/ - extras ignored//' >&2
-    return 1
+# Expands the tildes of FILE and SAVE, and refuses what could not be read or would be overwritten.
+check_file_names() {
+    FILE=$(expand_tilde "$FILE")
+    SAVE=$(expand_tilde "${SAVE:-}")
+    [ -r "$FILE" ] || fail "There is no readable file $FILE (a relative name starts at $PWD)."
+    [ ! -e "$SAVE" ] || fail "$SAVE exists already. Remove it, or give SAVE another name."
 }
 
 # Ends with the message that the sqlite3 shell left in $work/error.

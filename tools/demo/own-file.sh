@@ -1,13 +1,20 @@
 #!/bin/sh
-# `make demo FILE=mine.csv`: shows the conflicts in a table of holds, or what is wrong with it.
-# MARGIN, PERIOD, CLOSED and UNIT are passed on as the arguments of those names.
+# `make demo FILE=mine.csv`: says what kind of table a file holds and in which form, and shows its
+# conflicts, or what is wrong with it. docs/input.md lists the other variables.
 set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh
 # shellcheck source=tools/demo/input.sh
 . tools/demo/input.sh
+# shellcheck source=tools/demo/form.sh
+. tools/demo/form.sh
 
 shown=10
+
+kinds='allocations=resource,train,start_time/start,end_time/end'
+kinds="$kinds threads=train,from_station,to_station,dep_time,arr_time,length"
+kinds="$kinds departures=train,train_type,time headways=first_type,second_type,headway"
+kinds="$kinds paths=train,vertex terminals=vertex,position edges=a,b vertices=vertex"
 
 unpack() {
     cat <"$FILE" >"$work/raw"
@@ -23,25 +30,15 @@ unpack() {
     esac
 }
 
-# The separator that splits the most of the first lines into four or more columns. A comma loses
-# ties, since beside another separator it is a decimal comma.
-separator() {
-    head -n 20 "$work/file.csv" | LC_ALL=C awk '
-        { gsub(/"[^"]*"/, "") }
-        split($0, cells, "\t") >= 4 { tabs++ }
-        split($0, cells, ";") >= 4 { semicolons++ }
-        split($0, cells, ",") >= 4 { commas++ }
-        END {
-            if (tabs && tabs >= semicolons && tabs >= commas) print "\\t"
-            else if (semicolons && semicolons >= commas) print ";"
-            else print ","
-        }'
-}
-
-import() {
-    printf '.mode csv\n.separator "%s"\n.import file.csv allocations\n' "$(separator)" |
-        scratch_shell table.db 2>"$work/warnings" ||
-        fail "$FILE cannot be read as CSV: $(head -n 1 "$work/warnings")"
+say_what_was_found() {
+    printf '%s is read as %s: %s.\n' "$FILE" "$kind" "$(describe_form)"
+    if [ "$encoding" = WINDOWS-1252 ] && [ -z "${ENCODING:-}" ]; then
+        echo "That encoding is a guess. If names look wrong, give yours: ENCODING=WINDOWS-1250."
+    fi
+    if [ "$separator" = ';' ] &&
+        has_bytes '(^|;)"?[1-9][0-9]{0,2}[.][0-9]{3}"?(;|\r|$)' "$work/file.csv"; then
+        echo "A number such as 1.200 is read as 1.2. If the point separates thousands, remove it."
+    fi
 }
 
 # argument NAME VALUE: a condition that passes the value, if there is one.
@@ -55,20 +52,22 @@ ask() {
 }
 
 check() {
-    faults="rail_check('allocations') WHERE 1 $reading"
+    faults="rail_check('$kind') WHERE 1 $reading"
     count=$(ask rail_shell "SELECT count(*) FROM $faults")
     [ "$count" -gt 0 ] || return 0
     printf '%s cannot be used. rail_check finds %s fault(s); row 1 follows the header.\n' \
         "$FILE" "$count" >&2
+    # The lines after a problem's first, and the sentence before them, are for the shell's users.
     ask rail_shell "SELECT '  ' || coalesce('row ' || row || ', ', '') ||
-        coalesce(field || coalesce(' ' || nullif(quote(value), 'NULL'), '') || ': ', '') || problem
-        FROM $faults LIMIT $shown" >&2
+        coalesce(field || coalesce(' ' || nullif(quote(value), 'NULL'), '') || ': ', '') ||
+        CASE first_line WHEN '' THEN problem ELSE rtrim(first_line, replace(first_line, '.', '')) END
+        FROM (SELECT *, substr(problem, 1, instr(problem, char(10))) AS first_line FROM $faults)
+        LIMIT $shown" >&2
     [ "$count" -le "$shown" ] || echo "  and $((count - shown)) more" >&2
     exit 1
 }
 
-report() {
-    rows=$(ask rail_shell "SELECT count(*) FROM allocations")
+show_conflicts() {
     pairs=$(ask rail_shell "SELECT count(*) FROM conflict_pairs WHERE 1 $arguments")
     if [ "$pairs" -eq 0 ]; then
         printf '%s: %s rows, no conflicts.\n' "$FILE" "$rows"
@@ -83,19 +82,47 @@ report() {
         FROM conflict_pairs WHERE 1 $arguments LIMIT $shown"
 }
 
+# introduce PAGE TEXT: for the kinds whose questions need more than this one file can say.
+introduce() {
+    printf '%s: %s rows, no faults.\n%s See docs/%s.md.\n' "$FILE" "$rows" "$2" "$1"
+}
+
+report() {
+    rows=$(ask rail_shell "SELECT count(*) FROM $kind")
+    case $kind in
+    allocations) show_conflicts ;;
+    threads) introduce threads "thread_pairs lists the trains that come too close." ;;
+    departures) introduce departures "With headways, departure_pairs lists the trains too close." ;;
+    headways) introduce headways "headway_check and headway_cliques examine them." ;;
+    terminals) introduce routes "With paths, vdp_classify says which case the junction is." ;;
+    vertices) introduce graphs "With edges, mis_max finds the heaviest independent set." ;;
+    edges) introduce graphs "mis_max finds the largest independent set." ;;
+    paths)
+        introduce routes "vdp_max finds the most trains that can run at once."
+        pairs=$(ask rail_shell "SELECT count(*) FROM vdp_pairs")
+        printf '\nPairs of paths that meet: %s. At most %s are shown.\n' "$pairs" "$shown"
+        ask rail_tables "SELECT * FROM vdp_pairs LIMIT $shown"
+        ;;
+    esac
+}
+
+save() {
+    cat <"$work/table.db" >"$SAVE" || fail "$SAVE cannot be written."
+    printf 'It is saved as the table %s in the database %s.\n' "$kind" "$SAVE"
+}
+
 reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")
 arguments=$reading$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
 
-FILE=$(expand_tilde "$FILE")
-if [ ! -r "$FILE" ] || [ -d "$FILE" ]; then
-    fail "There is no readable file $FILE (a relative name starts at $PWD)."
-fi
+check_file_names
+[ ! -d "$FILE" ] || fail "There is no readable file $FILE, only a folder. For a feed, use make gtfs."
 unpack
-plain_text "$work/unpacked" >"$work/file.csv"
-[ -s "$work/file.csv" ] || fail "$FILE is empty."
-import
+read_form "$work/unpacked" "$FILE" "$kinds" || fail "$FILE is empty."
+say_what_was_found
+import_table table.db "$kind" "$FILE"
 usable=true
 is_well_formed "$FILE" || usable=false
+if $usable && [ -n "$SAVE" ]; then save; fi
 check
 $usable || exit 1
 report
