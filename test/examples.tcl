@@ -40,7 +40,7 @@ proc example_outputs {examples} {
         }
         append script ".print end-of-example\n"
     }
-    set output [lindex [run_shell $script -box] 1]
+    set output [lindex [run_shell $script {*}[table_options]] 1]
     lrange [split [string map {end-of-example \0} $output] \0] 0 end-1
 }
 

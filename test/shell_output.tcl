@@ -2,7 +2,22 @@
 # align boxes and in how they introduce an error.
 
 proc shell_draws_boxes {} {
-    expr {[lindex [run_shell "SELECT 1;" -box] 0] == 0}
+    if {![info exists ::draws_boxes]} {
+        set ::draws_boxes [expr {[lindex [run_shell "SELECT 1;" -box] 0] == 0}]
+    }
+    return $::draws_boxes
+}
+
+# The shell's options for tables. Before 3.33 it has no boxes, and prints lists.
+proc table_options {} {
+    expr {[shell_draws_boxes] ? "-box" : "-list -header"}
+}
+
+# A line of a list in the form of a line of a box. One cell alone cannot be told from other text,
+# and so has no bars in either.
+proc as_in_box {line} {
+    set cells [lmap cell [split $line |] {string trim $cell}]
+    expr {[llength $cells] > 1 ? "|[join $cells |]|" : $line}
 }
 
 # The lines of the output: rules dropped, cells trimmed, and errors as "Error: MESSAGE".
@@ -13,6 +28,11 @@ proc plain_output {output} {
         regsub {^(?:Runtime error|Parse error|Error:?) near line \d+(?: of [^:]*)?: } $line \
             {Error: } line
         regsub {^(Error: .*) \(\d+\)$} $line {\1} line
-        string trim [regsub -all {\s*\u2502\s*} $line |]
+        set plain [string trim [regsub -all {\s*\u2502\s*} $line |]]
+        if {![shell_draws_boxes]} {
+            set is_boxed [regexp {^\s*\u2502} $line]
+            set plain [as_in_box [expr {$is_boxed ? [string range $plain 1 end-1] : $plain}]]
+        }
+        set plain
     }
 }

@@ -1,0 +1,43 @@
+# The whole suite on other versions of SQLite and with other compilers: see docs/platforms.md.
+PORTS = $(DEPS)/ports
+SQLITES = 3.32 3.40 newest
+COMPILERS = gcc clang
+
+.PHONY: test-versions test-one-version
+.PRECIOUS: $(PORTS)/%.ok
+
+$(PORTS)/%.ok:
+	@sh tools/ports/provide.sh $(PORTS)/$* && touch $@
+
+$(PORTS)/%/hosts/tclsh: $(PORTS)/%.ok tools/ports/hosts.sh test/ports/binding_gaps.c | $(TCLSH)
+	@CC='$(CC)' sh tools/ports/hosts.sh $(PORTS)/$* $(TCLSH)
+
+CLANG_IF_MISSING = $(if $(shell command -v clang),,$(filter clang,$(COMPILERS)))
+
+# One build for each compiler, which every version loads, as it would a released file.
+test-versions: ## run the tests on each of SQLITES='3.32 3.40 newest' with COMPILERS='gcc clang'
+	@$(MAKE) --no-print-directory -s $(SQLITES:%=$(PORTS)/sqlite-%/hosts/tclsh) \
+	    $(CLANG_IF_MISSING:%=$(PORTS)/%.ok)
+	@failed=; for compiler in $(COMPILERS); do for version in $(SQLITES); do \
+	    echo "== SQLite $$version, $$compiler"; \
+	    PATH="$$PATH:$(abspath $(PORTS))/clang/bin" $(MAKE) --no-print-directory test-one-version \
+	        CC=$$compiler BUILD=$(BUILD)/ports/$$compiler DEPS=$(DEPS) \
+	        VERSION_UNDER_TEST=$(PORTS)/sqlite-$$version || failed="$$failed $$version/$$compiler"; \
+	done; done; \
+	[ -z "$$failed" ] || { echo "FAILED:$$failed"; exit 1; }
+
+ifdef VERSION_UNDER_TEST
+HOSTS = $(VERSION_UNDER_TEST)/hosts
+
+# These come before the build's own folders, and so the test programs get this version.
+$(TEST_PROGRAMS): private LINK += -L$(VERSION_UNDER_TEST)/lib \
+                                  -Wl,-rpath,"$(realpath $(VERSION_UNDER_TEST))/lib"
+$(TEST_PROGRAMS): FORCE
+
+# The source must also compile against this version's headers.
+test-one-version: $(EXTENSION) $(TEST_PROGRAMS)
+	@$(COMPILE) -Werror -I$(VERSION_UNDER_TEST)/include -fsyntax-only \
+	    $(filter ext/rail.c ext/sqlite/%,$(SOURCES))
+	@sh tools/ports/same-version.sh $(VERSION_UNDER_TEST) $(TEST_PROGRAMS)
+	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)
+endif
