@@ -1,6 +1,6 @@
 #include "model/json.h"
 
-#include <math.h>
+#include <float.h>
 
 #include "base/sort.h"
 
@@ -65,7 +65,7 @@ void json_value(Text *json, Value value) {
         add_string(json, value.bytes, value.size);
     else if (value.type == VALUE_BLOB)
         add_blob(json, value);
-    else if (value.type == VALUE_REAL && isinf(value.real))
+    else if (value.type == VALUE_REAL && (value.real > DBL_MAX || value.real < -DBL_MAX))
         text_add_string(json, value.real > 0 ? "9e999" : "-9e999");
     else
         text_add(json, number.text, value_format_number(value, &number));
