@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Union
 
 from .. import connect
@@ -31,7 +31,7 @@ def open_database(threads: int) -> sqlite3.Connection:
     db = connect("", isolation_level=None)
     db.set_progress_handler(console.tick, 1000)
     db.executescript(
-        f"PRAGMA journal_mode = OFF; PRAGMA cache_size = -200000; PRAGMA threads = {threads};"
+        f"PRAGMA journal_mode = OFF; PRAGMA cache_size = -200000; PRAGMA threads = {threads - 1};"
     )
     return db
 
@@ -40,7 +40,13 @@ def identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def load_sheet(db: sqlite3.Connection, table: str, sheet: Sheet, names: Mapping[int, str]) -> None:
+def load_sheet(
+    db: sqlite3.Connection,
+    table: str,
+    sheet: Sheet,
+    names: Mapping[int, str],
+    mend: Callable[[list[str]], None] | None = None,
+) -> None:
     """Loads the columns at these places. Empty rows fill the gaps, so that row n is line n."""
     console.begin(f"reading {sheet.name}")
     places = list(names)
@@ -51,6 +57,8 @@ def load_sheet(db: sqlite3.Connection, table: str, sheet: Sheet, names: Mapping[
             if line > filled + 1:
                 yield from [[""] * len(places)] * (line - filled - 1)
             filled = line
+            if mend:
+                mend(cells)
             yield cells if is_whole else [cells[place] for place in places]
 
     columns = ", ".join(f"{identifier(name)} TEXT" for name in names.values())

@@ -44,7 +44,9 @@ class Job:
             for option in ("date", "time_distance", *FEED):
                 if getattr(self.options, option, None) is not None:
                     raise Refusal(f"{option_for(option)} is for a GTFS feed, not {name}.")
-            self.timetable = Timetable(name, data, self.options.column, self.options.encoding)
+            self.timetable = Timetable(
+                name, data, self.options.column, self.options.encoding, self.options.dates
+            )
             self.timetable.load(self.db)
             if not self._has_resource("<>", ""):
                 console.warn(f"{name} has a header, and no row with a resource.")
@@ -53,8 +55,8 @@ class Job:
         day = self.options.date
         if not day:
             raise Refusal(f"{feed.name} is a GTFS feed. Name the day, as in --date 2027-03-02.")
-        if self.options.column:
-            raise Refusal(f"--column is for a CSV file, and {feed.name} is a GTFS feed.")
+        if self.options.column or self.options.dates:
+            raise Refusal(f"--column and --dates are for a CSV file, and {feed.name} is a feed.")
         feed.load(self.db, day, pick(self.options, *FEED), self.options.encoding)
         self._is_complete = report_day(self.db, day)
 
@@ -112,7 +114,7 @@ class Job:
     def repair(self, output: Output, rest: Output | None) -> Exit:
         also_move = self.options.move
         if not self.timetable:
-            self.timetable = Timetable("the day's calls", calls_as_csv(self.db), [], None)
+            self.timetable = Timetable("the day's calls", calls_as_csv(self.db))
             also_move = ["arrival_time", "departure_time", *also_move]
             self.db.execute("DROP VIEW allocations")
             self.timetable.load(self.db)

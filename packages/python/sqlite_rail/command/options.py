@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
 import sqlite3
 from contextlib import closing
@@ -10,6 +11,7 @@ from datetime import date
 
 from .. import connect
 from .database import Arguments
+from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
 from .timetable import OPTIONAL, REQUIRED, plain
@@ -54,6 +56,12 @@ def _date(text: str) -> date:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2027-03-02") from None
 
 
+def _count(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,3}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 1 to 9999")
+    return int(text)
+
+
 def _rename(text: str) -> tuple[str, str]:
     field, _, name = text.partition("=")
     fields = {plain(field): field for field in REQUIRED + OPTIONAL}
@@ -85,7 +93,13 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
     add("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
-    add("--threads", type=int, default=1, metavar="N", help="use up to N threads; default: 1")
+    add(
+        "--threads",
+        type=_count,
+        default=os.cpu_count() or 1,
+        metavar="N",
+        help="default: all cores",
+    )
 
     add = parser.add_argument_group("what conflicts").add_argument
     add("--margin", metavar="DURATION", help="lengthens every hold at its end")
@@ -102,6 +116,7 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
         metavar="FIELD=NAME",
         help=f"the column NAME is the FIELD; needed are {', '.join(REQUIRED)}",
     )
+    add("--dates", choices=(DAY_FIRST, MONTH_FIRST), help="how to read a date such as 3/4/2026")
     add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")
 
     add = parser.add_argument_group("a GTFS feed").add_argument

@@ -11,9 +11,10 @@ from functools import lru_cache
 
 from .console import Refusal, console, counted, listed, quoted
 from .database import Arguments, Value, call, identifier
+from .dates import from_iso, to_iso
 from .files import Output
 from .times import moved
-from .timetable import Timetable, find_column, plain
+from .timetable import Timetable, plain
 
 ADDED = ("chosen", "delay", "blocked_by")
 
@@ -46,9 +47,7 @@ class Repair:
         self._db = db
         self._timetable = timetable
         self._seconds_in_unit = 60 if unit == "min" else 1
-        places = [find_column(timetable.names, field) for field in ("start_time", "end_time")]
-        places += map(timetable.place_of, also_move)
-        self._time_places = {place for place in places if place is not None}
+        self._time_places = {*timetable.time_places, *map(timetable.place_of, also_move)}
         self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
         self.unused_rows = 0
 
@@ -60,8 +59,9 @@ class Repair:
         return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
 
     def _move(self, line: int, cells: list[str], delay: Decimal) -> None:
+        order = self._timetable.date_order
         for place in self._time_places:
-            text = cells[place]
+            text = to_iso(cells[place], order)
             if not text.strip():
                 continue
             try:
@@ -73,9 +73,9 @@ class Repair:
                 sheet = self._timetable.sheet
                 raise Refusal(
                     f"{sheet.name}, line {line}, column {sheet.header.cells[place]}: "
-                    f"{quoted(text)} is not a time that can be moved. Correct or empty the cell."
+                    f"{quoted(cells[place])} is not a time that can be moved. Correct it."
                 )
-            cells[place] = later
+            cells[place] = from_iso(later, cells[place], order)
 
     def _choices(self) -> sqlite3.Cursor:
         """For each row of the table: its line, whether its path is the train's, and the choice."""

@@ -57,11 +57,23 @@ class Sheet:
         self.header = min(_headers(lines), key=lambda header: self._distance(header, lacks))
         self.header_line = len(self.header.titles) + 1
         self._remarks: dict[str, list[int]] = {}
+        if not lacks(self.header.cells):
+            self._check_titles()
 
     @staticmethod
     def _distance(header: Header, lacks: Lacks) -> tuple[int, int]:
         missing = len(lacks(header.cells))
         return missing, -sum(1 for cell in header.cells if missing and cell.strip())
+
+    def _check_titles(self) -> None:
+        """Sorting a sheet can move its header down among the rows."""
+        for line, title in enumerate(self.header.titles, 1):
+            cells = [cell.strip(' "\r\n') for cell in title.split(self.header.separator)]
+            if sum(map(bool, cells)) >= 4 and sum(cell[:1].isdigit() for cell in cells) >= 2:
+                raise Refusal(
+                    f"{self.name}, line {line}: this looks like a row of the table, but the header "
+                    f"is in line {self.header_line}. Move the header up, or remove this line."
+                )
 
     def _open(self) -> io.TextIOWrapper[io.BytesIO]:
         raw = io.BytesIO(self._data)

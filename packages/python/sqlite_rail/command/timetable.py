@@ -7,14 +7,16 @@ import sqlite3
 from collections.abc import Sequence
 from itertools import islice
 
-from .console import LISTED, Refusal, counted, listed, quoted
-from .database import Arguments, call, in_command_words, load_sheet
+from .console import LISTED, Refusal, console, counted, listed, quoted
+from .database import Arguments, call, identifier, in_command_words, load_sheet
+from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
 from .sheet import Sheet
 
 REQUIRED = ("resource", "train", "start_time", "end_time")
 OPTIONAL = ("path", "share_group", "weight", "required", "fixed", "max_delay", "delay_cost")
 ALIASES = {"start_time": "start", "end_time": "end"}
 MOST_FAULTS = 100_000
+SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 
 # Pairs of a column's meaning and its name in the file.
 Renames = Sequence[tuple[str, str]]
@@ -41,7 +43,14 @@ def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
 
 
 class Timetable:
-    def __init__(self, name: str, data: bytes, renames: Renames, encoding: str | None) -> None:
+    def __init__(
+        self,
+        name: str,
+        data: bytes,
+        renames: Renames = (),
+        encoding: str | None = None,
+        date_order: str | None = None,
+    ) -> None:
         def lacks(cells: Sequence[str]) -> list[str]:
             names = renamed(cells, renames)
             return [field for field in REQUIRED if find_column(names, field) is None]
@@ -55,6 +64,10 @@ class Timetable:
             raise self._no_column(
                 ", ".join(missing), f"Say which it is: --column {missing[0]}=NAME"
             )
+
+        self.date_order = date_order
+        places = [find_column(self.names, field) for field in ("start_time", "end_time")]
+        self.time_places = [place for place in places if place is not None]
 
     def _no_column(self, name: str, way_out: str) -> Refusal:
         cells = [quoted(cell) for cell in self.sheet.header.cells if cell.strip()]
@@ -80,7 +93,23 @@ class Timetable:
                     other.lower().rstrip() == name.lower().rstrip() for other in names.values()
                 )
                 names[place] = name.rstrip() + " " * repeats
-        load_sheet(db, "allocations", self.sheet, names)
+        load_sheet(
+            db, "allocations", self.sheet, names, self._mend_dates if self.date_order else None
+        )
+        if any(SERIAL_DATE.fullmatch(time) for time in self._first_times(db)):
+            console.warn(
+                f"{self.sheet.name}: the times look like a spreadsheet's serial dates. They are "
+                "read as numbers, so margins, delays and overlaps are in days."
+            )
+
+    def _mend_dates(self, cells: list[str]) -> None:
+        for place in self.time_places:
+            cells[place] = to_iso(cells[place], self.date_order)
+
+    def _first_times(self, db: sqlite3.Connection) -> list[str]:
+        start = identifier(str(self.column("start_time")))
+        query = f"SELECT trim({start}) FROM allocations WHERE trim({start}) <> '' LIMIT 20"
+        return [time for (time,) in db.execute(query)]
 
     def column(self, field: str) -> str | None:
         """The name of a field's column in the table."""
@@ -106,4 +135,6 @@ def _fault(line: int | None, field: str | None, value: object, problem: str) -> 
     place = [f"line {line}" if line else "", f"column {field}" if field else ""]
     place.append(f"value {quoted(str(value))}" if line and value else "")
     where = ", ".join(filter(None, place))
+    if field and SLASHED.match(str(value)) and "first" in problem:
+        problem = f"the day or the month could come first. Add --dates {DAY_FIRST} or {MONTH_FIRST}"
     return f"{where}: {in_command_words(problem)}" if where else in_command_words(problem)

@@ -1,0 +1,4 @@
+import * as rail from './index.js';
+
+export * from './index.js';
+export default rail;
