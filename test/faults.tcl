@@ -2,8 +2,8 @@
 
 # Runs test/faults.c: `query` after `setup`, with each allocation failing and each interrupt. The
 # undisturbed outcome must match the glob `expected`; its cells are joined by |, its rows by a
-# space, and an error reads "Error: message". Keep the tables small: the query runs once or twice
-# for each allocation.
+# space, and an error reads "Error: message". Keep the tables small: the query runs twice for each
+# allocation.
 proc do_faults_test {name setup query expected} {
     lassign [run_program $::build/test/faults $setup $query] status output
     set output [string map {\n " "} $output]
