@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { KEYS_BETWEEN_POLLS = 1 << 14 };
+
 bool lists_close(Lists *lists, Pool *pool) {
     /* Reserved so that even an empty list points at something. */
     return array_reserve(pool, &lists->items, 1) &&
@@ -43,9 +45,12 @@ bool lists_group(Lists *result, Pool *pool, const uint32_t *keys, size_t count,
                  uint32_t key_count) {
     if (!make_room(result, pool, keys, count, key_count))
         return false;
-    for (uint32_t i = 0; i < count; i++) {
-        result->items.at[result->ends.at[keys[i]]++] = i;
-        if (!context_work(pool->context, 3))
+    uint32_t *items = result->items.at, *ends = result->ends.at;
+    for (size_t first = 0, end; first < count; first = end) {
+        end = count - first < KEYS_BETWEEN_POLLS ? count : first + KEYS_BETWEEN_POLLS;
+        for (size_t i = first; i < end; i++)
+            items[ends[keys[i]]++] = (uint32_t)i;
+        if (!context_work(pool->context, 3 * (uint64_t)(end - first)))
             return false;
     }
     return true;

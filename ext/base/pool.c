@@ -90,6 +90,13 @@ const char *pool_copy(Pool *pool, const char *bytes, size_t size) {
     return copy;
 }
 
+void pool_move(Pool *to, Pool *from, void *items) {
+    if (!items)
+        return;
+    unlink_block(from, (Block *)items - 1);
+    link_block(to, (Block *)items - 1);
+}
+
 void pool_free(Pool *pool, void *items) {
     if (!items)
         return;

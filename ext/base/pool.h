@@ -29,6 +29,9 @@ void *pool_resize(Pool *pool, void *items, size_t count, size_t size);
 /* A copy of the bytes, with a zero after them. Cheap, and freed only with the whole pool. */
 const char *pool_copy(Pool *pool, const char *bytes, size_t size);
 
+/* Gives a block, or NULL, to another pool of the same host. */
+void pool_move(Pool *to, Pool *from, void *items);
+
 void pool_free(Pool *pool, void *items);
 void pool_clear(Pool *pool);
 

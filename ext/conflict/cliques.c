@@ -4,6 +4,7 @@ bool cliques_start(Cliques *cliques, Pool *pool, const Holds *holds, uint32_t re
                    bool all_cliques) {
     Timeline *timeline = &cliques->timeline;
     cliques->number = 0;
+    cliques->sweep.wants_rivals = true;
     if (!timeline_load(timeline, pool, holds, resource))
         return false;
     return holds->period ? circle_start(&cliques->circle, pool, timeline, resource, all_cliques)

@@ -1,12 +1,13 @@
 #include "conflict/holds.h"
 
+#include "base/crew.h"
 #include "base/integers.h"
-#include "base/sort.h"
 
 /* Holds are cut from blocks of about this many, as one block could not take 100 million. */
 enum { HOLDS_PER_BLOCK = 1 << 24 };
 
-enum { ROWS_BETWEEN_POLLS = 1024 };
+/* Fewer are sorted before a thread has started. */
+enum { LEAST_ROWS_FOR_A_TASK = 1 << 14 };
 
 /* On a circle, a hold's length and two periods must add up within 64 bits. Nanoseconds since 1970
  * are within these limits. */
@@ -60,118 +61,85 @@ static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
     return true;
 }
 
-/* Gives each resource room for its rows, and a count of 0. */
-static bool make_room(Holds *holds, const Table *table) {
-    uint32_t resources = ids_count(holds->resources);
-    HoldList *on = holds->on = pool_zeroed(table->pool, resources, sizeof *on);
-    if (!on)
-        return false;
-    for (uint32_t i = 0; i < table->count; i++)
-        on[table->columns[ALLOCATION_RESOURCE].ids[i]].count++;
-    for (uint32_t first = 0, end; first < resources; first = end) {
-        size_t size = on[first].count;
-        for (end = first + 1; end < resources && size + on[end].count <= HOLDS_PER_BLOCK; end++)
-            size += on[end].count;
-        Hold *block = pool_alloc(table->pool, size, sizeof *block);
+static HoldColumns columns_of(const Table *table) {
+    const TableColumn *columns = table->columns, *groups = &columns[ALLOCATION_SHARE_GROUP];
+    return (HoldColumns){.starts = columns[ALLOCATION_START].digits,
+                         .ends = columns[ALLOCATION_END].digits,
+                         .paths = table->paths,
+                         .groups = ids_count(groups->names) ? groups->ids : NULL,
+                         .path_count = table->roster->path_count};
+}
+
+static bool group_rows(HoldColumns *columns, const Table *table, Pool *pool) {
+    const TableColumn *resources = &table->columns[ALLOCATION_RESOURCE];
+    return lists_group(&columns->rows_on, pool, resources->ids, table->count,
+                       ids_count(resources->names));
+}
+
+/* Gives each resource room for its rows. */
+static bool make_room(Holds *holds, const Lists *rows_on, Pool *pool) {
+    uint32_t resources = lists_count(rows_on);
+    HoldList *on = holds->on = pool_alloc(pool, resources, sizeof *on);
+    for (uint32_t first = 0, end; on && first < resources; first = end) {
+        size_t size = lists_get(rows_on, first).count;
+        for (end = first + 1;
+             end < resources && size + lists_get(rows_on, end).count <= HOLDS_PER_BLOCK; end++)
+            size += lists_get(rows_on, end).count;
+        Hold *block = pool_alloc(pool, size, sizeof *block);
         if (!block)
             return false;
         for (uint32_t resource = first; resource < end; resource++) {
             on[resource].at = block;
-            block += on[resource].count;
-            on[resource].count = 0;
+            block += lists_get(rows_on, resource).count;
         }
     }
-    return true;
+    return on != NULL;
 }
 
-static inline Hold hold_of_row(const Table *table, uint32_t index) {
-    const TableColumn *columns = table->columns;
-    const uint32_t *groups = columns[ALLOCATION_SHARE_GROUP].ids;
-    return (Hold){columns[ALLOCATION_START].digits[index], columns[ALLOCATION_END].digits[index],
-                  table->paths[index], groups ? groups[index] : NONE};
+typedef struct {
+    const HoldColumns *columns;
+    HoldList *on;
+    uint32_t task_count;
+} Gathering;
+
+/* The tasks share the rows evenly, and each takes the resources that end within its part. */
+static uint32_t first_of_task(const Gathering *gathering, uint32_t task) {
+    const Lists *rows_on = &gathering->columns->rows_on;
+    uint64_t row = (uint64_t)rows_on->items.count * task / gathering->task_count;
+    return list_search((List){rows_on->ends.at, lists_count(rows_on)}, (uint32_t)row + 1);
 }
 
-static bool distribute(Holds *holds, const Table *table) {
-    const uint32_t *resources = table->columns[ALLOCATION_RESOURCE].ids;
-    Table rows = *table; /* a copy, so that the loop keeps its columns in registers */
-    HoldList *on = holds->on;
-    for (uint32_t i = 0; i < rows.count;) {
-        for (uint32_t end = (uint32_t)least(i + ROWS_BETWEEN_POLLS, rows.count); i < end; i++) {
-            HoldList *list = &on[resources[i]];
-            list->at[list->count++] = hold_of_row(&rows, i);
-        }
-        if (!context_work(table->pool->context, 10 * (uint64_t)ROWS_BETWEEN_POLLS))
-            return false;
-    }
-    return true;
+static bool gather_part(void *argument, uint32_t task, Context *context) {
+    const Gathering *gathering = argument;
+    Pool pool = {.context = context};
+    Gatherer gatherer = {0};
+    uint32_t resource = first_of_task(gathering, task), end = first_of_task(gathering, task + 1);
+    while (resource < end && gather_holds(&gatherer, &pool, gathering->columns, resource,
+                                          &gathering->on[resource]))
+        resource++;
+    pool_clear(&pool);
+    return resource == end;
 }
 
-static int compare_groups(const void *a, const void *b, const void *data) {
-    (void)data;
-    return order_of(((const Hold *)a)->share_group, ((const Hold *)b)->share_group);
-}
-
-static int compare_ties(const void *left, const void *right, const void *data) {
-    const Hold *a = left, *b = right;
-    if (a->path != b->path)
-        return order_of(a->path, b->path);
-    return a->end != b->end ? order_of(a->end, b->end) : compare_groups(a, b, data);
-}
-
-static bool sort_ties(Context *context, HoldList *list) {
-    for (uint32_t first = 0, end; first < list->count; first = end) {
-        for (end = first + 1; end < list->count && list->at[end].start == list->at[first].start;)
-            end++;
-        if (end - first > 1 &&
-            !sort_by(context, list->at + first, end - first, sizeof(Hold), compare_ties, NULL))
-            return false;
-    }
-    return true;
-}
-
-/* Merges the holds of one path and share group that overlap or touch. Rows of different groups
- * stay apart, because each is shared with other trains. The holds of a group come in the order of
- * their starts. `latest` has each path's last hold; what other resources left there is harmless. */
-static void merge(HoldList *list, uint32_t *latest) {
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < list->count; i++) {
-        Hold hold = list->at[i];
-        uint32_t place = latest[hold.path];
-        Hold *earlier = place < kept ? &list->at[place] : NULL;
-        if (earlier && earlier->path == hold.path && earlier->share_group == hold.share_group &&
-            hold.start <= earlier->end) {
-            earlier->end = greatest(earlier->end, hold.end);
-        } else {
-            latest[hold.path] = kept;
-            list->at[kept++] = hold;
-        }
-    }
-    list->count = kept;
-}
-
-bool hold_list_has_groups(const HoldList *list) {
-    for (uint32_t i = 0; i < list->count; i++)
-        if (list->at[i].share_group != NONE)
-            return true;
-    return false;
-}
-
-static bool tidy(Context *context, HoldList *list, uint32_t *latest) {
-    bool grouped = hold_list_has_groups(list);
-    if (!sort_by_key(context, list->at, list->count, sizeof(Hold)) ||
-        (grouped && !sort_by(context, list->at, list->count, sizeof(Hold), compare_groups, NULL)))
+static bool gather_all(Holds *holds, Table *table) {
+    Context *context = table->pool->context;
+    HoldColumns columns = columns_of(table);
+    if (!group_rows(&columns, table, &table->scratch) ||
+        !make_room(holds, &columns.rows_on, table->pool))
         return false;
-    merge(list, latest);
-    return (!grouped || sort_by_key(context, list->at, list->count, sizeof(Hold))) &&
-           sort_ties(context, list) && context_work(context, 5 * (uint64_t)list->count);
+    uint32_t tasks = 1 + (uint32_t)least(context->workers, table->count / LEAST_ROWS_FOR_A_TASK);
+    return crew_run(context, tasks, gather_part, &(Gathering){&columns, holds->on, tasks});
 }
 
-static bool tidy_all(Holds *holds, Pool *scratch) {
-    uint32_t *latest = pool_indices(scratch, holds->roster->path_count);
-    for (uint32_t resource = 0; latest && resource < ids_count(holds->resources); resource++)
-        if (!tidy(scratch->context, &holds->on[resource], latest))
-            return false;
-    return latest != NULL;
+/* To write all holds out would touch as much memory again, which takes longer than to sort them. */
+static bool keep_columns(Holds *holds, Table *table) {
+    TableColumn *columns = table->columns;
+    holds->columns = columns_of(table);
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_START].digits);
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_END].digits);
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_SHARE_GROUP].ids);
+    pool_move(table->pool, &table->scratch, table->paths);
+    return group_rows(&holds->columns, table, table->pool);
 }
 
 /* Sets `outlasts` and `origin`. Dates are reported in the period of the earliest, not in 1970. */
@@ -200,10 +168,11 @@ static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
     holds->rows = pool_alloc(table->pool, table->count, sizeof *holds->rows);
     if (!holds->rows)
         return false;
+    HoldColumns columns = columns_of(table);
     holds->row_count = table->count;
     for (uint32_t i = 0; i < table->count; i++) {
         holds->rows[i] =
-            (HoldRow){hold_of_row(table, i), table->columns[ALLOCATION_RESOURCE].ids[i]};
+            (HoldRow){hold_of_row(&columns, i), table->columns[ALLOCATION_RESOURCE].ids[i]};
         holds->rows[i].hold.end -= margin;
     }
     return context_work(table->pool->context, 5 * (uint64_t)table->count);
@@ -225,9 +194,9 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
     if (table->faults)
         return true;
     if ((options->keeps_rows && !keep_rows(holds, table, margin)) ||
-        (holds->period && !measure_paths(holds, table)) || !make_room(holds, table) ||
-        !distribute(holds, table))
+        (holds->period && !measure_paths(holds, table)))
         return false;
-    table_release(table); /* makes room for the sorts */
-    return tidy_all(holds, &table->scratch);
+    bool ok = options->is_lazy ? keep_columns(holds, table) : gather_all(holds, table);
+    table_release(table);
+    return ok;
 }

@@ -2,21 +2,8 @@
 #ifndef RAIL_CONFLICT_HOLDS_H
 #define RAIL_CONFLICT_HOLDS_H
 
+#include "conflict/gather.h"
 #include "read/table.h"
-
-typedef struct {
-    int64_t start, end; /* ticks; not yet taken modulo a period */
-    uint32_t path;
-    uint32_t share_group; /* or NONE */
-} Hold;
-
-/* In the order of start, path, end and share group. */
-typedef struct {
-    Hold *at;
-    uint32_t count;
-} HoldList;
-
-bool hold_list_has_groups(const HoldList *list);
 
 /* A row as it was given: not merged, and without the margin. An end that wraps is unwrapped. */
 typedef struct {
@@ -28,12 +15,14 @@ typedef struct {
     Quantity period, margin;
     bool closed;
     bool keeps_rows;
+    bool is_lazy; /* for a caller that needs only timelines, each of which then gathers its own */
 } HoldOptions;
 
 typedef struct {
     const Ids *resources, *share_groups;
     const Roster *roster;
-    HoldList *on; /* by resource */
+    HoldList *on;        /* by resource; NULL if they are lazy, */
+    HoldColumns columns; /* and only then are these kept */
     Timescale scale;
     bool closed;
     int64_t period; /* 0 where time is a line */
@@ -51,7 +40,7 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
 
 /* The last tick that a hold has. One of no length still has its instant. */
 static inline int64_t hold_last(const Holds *holds, const Hold *hold) {
-    return hold->end - (!holds->closed && hold->end > hold->start);
+    return hold->end - (!holds->closed & (hold->end > hold->start));
 }
 
 static inline Value holds_time(const Holds *holds, int64_t ticks, Shown *buffer) {

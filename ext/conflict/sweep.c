@@ -60,6 +60,7 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
     const Span *spans = sweep->spans;
     const Ending *endings = sweep->endings.at;
     SweepSet *set = sweep->sets.at;
+    bool wants_all = !sweep->wants_rivals;
     Variety trains = NO_VARIETY, groups = NO_VARIETY;
     for (uint32_t i = 0, size = 0; i < count; i++) {
         variety_add(&trains, spans[i].train, spans[i].last);
@@ -70,7 +71,7 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
         }
         *set = (SweepSet){i, endings[i].span, ++size, has_rivals};
         size -= endings[i].count;
-        set += endings[i].count != 0;
+        set += (endings[i].count != 0) & (has_rivals | wants_all);
     }
     sweep->sets.count = (size_t)(set - sweep->sets.at);
 }
@@ -79,7 +80,7 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
 static void check_earliest_set(Sweep *sweep) {
     SweepSet *set = sweep->sets.at;
     bool trains_differ = false, groups_differ = false;
-    if (sweep_start_of(sweep, set) != INT64_MIN)
+    if (!sweep->sets.count || sweep_start_of(sweep, set) != INT64_MIN)
         return;
     for (uint32_t i = 1; i < set->size; i++) {
         trains_differ |= sweep->spans[i].train != sweep->spans[0].train;

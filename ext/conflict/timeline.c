@@ -27,17 +27,31 @@ static bool wind_up(Timeline *timeline, Context *context) {
                    timeline->held);
 }
 
-bool timeline_load(Timeline *timeline, Pool *pool, const Holds *holds, uint32_t resource) {
-    HoldList list = holds->on[resource];
-    if (!array_reserve(pool, &timeline->spans, list.count))
+static bool find_holds(Timeline *timeline, Pool *pool, uint32_t resource, HoldList *list) {
+    const Holds *holds = timeline->holds;
+    if (holds->on) {
+        *list = holds->on[resource];
+        return true;
+    }
+    if (!array_reserve(pool, &timeline->gathered, lists_get(&holds->columns.rows_on, resource).count))
         return false;
+    list->at = timeline->gathered.at;
+    return gather_holds(&timeline->gatherer, pool, &holds->columns, resource, list);
+}
+
+bool timeline_load(Timeline *timeline, Pool *pool, const Holds *holds, uint32_t resource) {
+    HoldList list;
     timeline->holds = holds;
+    if (!find_holds(timeline, pool, resource, &list) ||
+        !array_reserve(pool, &timeline->spans, list.count))
+        return false;
     timeline->held = list.at;
     timeline->spans.count = list.count;
+    Span *spans = timeline->spans.at;
+    const uint32_t *train_of = holds->roster->train_of;
     for (uint32_t i = 0; i < list.count; i++) {
         const Hold *hold = &list.at[i];
-        timeline->spans.at[i] =
-            (Span){hold->start, hold_last(holds, hold), i, holds->roster->train_of[hold->path]};
+        spans[i] = (Span){hold->start, hold_last(holds, hold), i, train_of[hold->path]};
     }
     return context_work(pool->context, 2 * (uint64_t)list.count + 20) &&
            (!holds->period || wind_up(timeline, pool->context));

@@ -17,6 +17,8 @@ typedef struct {
     const Holds *holds;
     const Hold *held;
     Spans spans;
+    Gatherer gatherer; /* these two where the holds are lazy */
+    ARRAY(Hold) gathered;
 } Timeline;
 
 /* A timeline can be loaded again, and then reuses its memory. O(n). */

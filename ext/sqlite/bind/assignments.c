@@ -40,7 +40,7 @@ static const void *load(Call *call) {
     station->solver = solver_of(call);
     if (call_integer(call, &ARG_ASSIGN_METHOD, 0))
         station->solver.budget.left = 0;
-    station->holds = read_holds(call, NULL);
+    station->holds = read_holds(call, hold_options_of(call), NULL);
     bool ok = station->holds && require_one_path(call, station->holds) &&
               make_room(station, call_pool(call));
     return ok ? station : NULL;

@@ -23,7 +23,9 @@ static const void *load(Call *call) {
     Conflicts *conflicts = pool_alloc(call_pool(call), 1, sizeof *conflicts);
     if (!conflicts)
         return NULL;
-    *conflicts = (Conflicts){read_holds(call, NULL), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
+    HoldOptions options = hold_options_of(call);
+    options.is_lazy = true;
+    *conflicts = (Conflicts){read_holds(call, options, NULL), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
     return conflicts->holds ? conflicts : NULL;
 }
 
@@ -273,7 +275,7 @@ static const Function CONFLICT_PAIRS = {
 };
 
 static bool check_allocations(Call *call, Faults *faults) {
-    return read_holds(call, faults) != NULL;
+    return read_holds(call, hold_options_of(call), faults) != NULL;
 }
 
 const Family CONFLICT_FAMILY = {

@@ -17,8 +17,7 @@ bool read_allocations(Call *call, Table *table) {
     return call_read(call, &ARG_SOURCE, table);
 }
 
-static bool build(const Call *call, Table *table, Holds *holds) {
-    HoldOptions options = hold_options_of(call);
+static bool build(const Call *call, Table *table, HoldOptions options, Holds *holds) {
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
     if (table->faults) /* a table without faults must suit schedule_max too */
         roster_note_delays(table->roster, &scale);
@@ -27,11 +26,11 @@ static bool build(const Call *call, Table *table, Holds *holds) {
     return holds_build(holds, table, &options, &scale);
 }
 
-Holds *read_holds(Call *call, Faults *faults) {
+Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
     table.faults = faults;
-    bool ok = holds && read_allocations(call, &table) && build(call, &table, holds);
+    bool ok = holds && read_allocations(call, &table) && build(call, &table, options, holds);
     table_release(&table);
     return ok ? holds : NULL;
 }

@@ -12,8 +12,8 @@ HoldOptions hold_options_of(const Call *call);
 /* Reads the call's source into a table of ALLOCATIONS. */
 bool read_allocations(Call *call, Table *table);
 
-/* Both, and builds the holds on a scale of their own. With `faults`, they are collected and no
+/* Reads it, and builds the holds on a scale of their own. With `faults`, they are collected and no
  * holds are built. */
-Holds *read_holds(Call *call, Faults *faults);
+Holds *read_holds(Call *call, HoldOptions options, Faults *faults);
 
 #endif

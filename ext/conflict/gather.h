@@ -1,0 +1,45 @@
+/* Makes the holds of one resource out of its rows: merged, and sorted. */
+#ifndef RAIL_CONFLICT_GATHER_H
+#define RAIL_CONFLICT_GATHER_H
+
+#include "base/lists.h"
+
+typedef struct {
+    int64_t start, end; /* ticks; not yet taken modulo a period */
+    uint32_t path;
+    uint32_t share_group; /* or NONE */
+} Hold;
+
+/* In the order of start, path, end and share group. */
+typedef struct {
+    Hold *at;
+    uint32_t count;
+} HoldList;
+
+bool hold_list_has_groups(const HoldList *list);
+
+/* The rows of a table, with their times in ticks and the margin added. */
+typedef struct {
+    const int64_t *starts, *ends;
+    const uint32_t *paths;
+    const uint32_t *groups; /* NULL if no row has one */
+    uint32_t path_count;
+    Lists rows_on; /* by resource */
+} HoldColumns;
+
+static inline Hold hold_of_row(const HoldColumns *columns, uint32_t row) {
+    return (Hold){columns->starts[row], columns->ends[row], columns->paths[row],
+                  columns->groups ? columns->groups[row] : NONE};
+}
+
+/* Starts zeroed, and serves any number of resources of one table. */
+typedef struct {
+    uint32_t *latest; /* by path, the number of its last hold */
+    uint32_t made;    /* the holds of earlier resources, from which the numbers go on */
+} Gatherer;
+
+/* `list` has room for the resource's rows. O(n), by radix sort. */
+bool gather_holds(Gatherer *gatherer, Pool *pool, const HoldColumns *columns, uint32_t resource,
+                  HoldList *list);
+
+#endif
