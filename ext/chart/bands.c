@@ -24,7 +24,8 @@ static const char *describe(const Board *board, Cliques *cliques, Band band) {
 }
 
 static bool add_runs(Board *board, Cliques *cliques) {
-    Hold common = {.start = cliques->clique.start, .end = cliques->clique.end};
+    Clique clique = cliques_current(cliques);
+    Hold common = {.start = clique.start, .end = clique.end};
     Runs runs = window_runs(board->window, common.start, hold_last(&board->holds, &common));
     if (runs.count > (int64_t)(MAX_BANDS - board->bands.count))
         return board_refuse(board, MAX_BANDS, "cliques");

@@ -12,19 +12,17 @@ bool cliques_start(Cliques *cliques, Pool *pool, const Holds *holds, uint32_t re
 }
 
 bool cliques_next(Cliques *cliques) {
-    Sweep *sweep = &cliques->sweep;
     cliques->number++;
+    return cliques->timeline.holds->period ? circle_next(&cliques->circle, &cliques->on_circle)
+                                           : sweep_next(&cliques->sweep);
+}
+
+Clique cliques_current(const Cliques *cliques) {
+    const Sweep *sweep = &cliques->sweep;
     if (cliques->timeline.holds->period)
-        return circle_next(&cliques->circle, &cliques->clique);
-    while (sweep_next(sweep)) {
-        const SweepSet *set = &sweep->set;
-        if (set->has_rivals) {
-            cliques->clique =
-                (Clique){true, sweep_start_of(sweep, set), sweep_end_of(sweep, set), set->size};
-            return true;
-        }
-    }
-    return false;
+        return cliques->on_circle;
+    return (Clique){true, sweep_start_of(sweep, &sweep->set), sweep_end_of(sweep, &sweep->set),
+                    sweep->set.size};
 }
 
 const Indices *cliques_members(Cliques *cliques) {

@@ -114,8 +114,8 @@ static bool gather_part(void *argument, uint32_t task, Context *context) {
     Pool pool = {.context = context};
     Gatherer gatherer = {0};
     uint32_t resource = first_of_task(gathering, task), end = first_of_task(gathering, task + 1);
-    while (resource < end && gather_holds(&gatherer, &pool, gathering->columns, resource,
-                                          &gathering->on[resource]))
+    while (resource < end &&
+           gather_holds(&gatherer, &pool, gathering->columns, resource, &gathering->on[resource]))
         resource++;
     pool_clear(&pool);
     return resource == end;

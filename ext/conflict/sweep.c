@@ -2,17 +2,23 @@
 
 #include "base/integers.h"
 
-enum { FIRST_REACH = 16, SPANS_BETWEEN_POLLS = 1 << 14 };
+enum { FIRST_REACH = 8, SPANS_BETWEEN_POLLS = 1 << 14 };
 
-/* The last of `count` spans that starts while the first of them lasts. */
-static inline const Span *last_to_meet(const Span *span, size_t count) {
-    int64_t last = span->last;
-    size_t reach = FIRST_REACH;
-    while (reach < count && span[reach].start <= last)
-        reach *= 4;
-    for (reach = reach < count ? reach : count; reach > 1; reach -= reach / 2)
+/* The last of `reach` spans that starts by `last`, as the first does. */
+static ALWAYS_INLINE const Span *last_to_start(const Span *span, size_t reach, int64_t last) {
+    for (; reach > 1; reach -= reach / 2)
         span += span[reach / 2].start <= last ? reach / 2 : 0;
     return span;
+}
+
+/* The last of `count` spans that starts while the first of them lasts. It is mostly near. */
+static inline const Span *last_to_meet(const Span *span, size_t count) {
+    size_t reach = FIRST_REACH;
+    if (reach < count && span[reach].start > span->last)
+        return last_to_start(span, FIRST_REACH, span->last);
+    while (reach < count && span[reach].start <= span->last)
+        reach *= 4;
+    return last_to_start(span, reach < count ? reach : count, span->last);
 }
 
 static bool place_ends(Sweep *sweep, uint32_t count) {
@@ -87,6 +93,7 @@ static void check_earliest_set(Sweep *sweep) {
         groups_differ |= group_of(sweep, i) != group_of(sweep, 0) || group_of(sweep, i) == NONE;
     }
     set->has_rivals = trains_differ && groups_differ;
+    sweep->next = sweep->wants_rivals && !set->has_rivals;
 }
 
 bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans *spans) {

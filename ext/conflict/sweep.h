@@ -23,7 +23,7 @@ typedef struct {
 
 /* Starts zeroed, and can be started again. */
 typedef struct {
-    bool wants_rivals; /* set it to be spared most sets without them */
+    bool wants_rivals; /* set it to get only the sets that have them */
     Pool *pool;
     const Timeline *timeline;
     const Span *spans;

@@ -33,7 +33,8 @@ static bool find_holds(Timeline *timeline, Pool *pool, uint32_t resource, HoldLi
         *list = holds->on[resource];
         return true;
     }
-    if (!array_reserve(pool, &timeline->gathered, lists_get(&holds->columns.rows_on, resource).count))
+    if (!array_reserve(pool, &timeline->gathered,
+                       lists_get(&holds->columns.rows_on, resource).count))
         return false;
     list->at = timeline->gathered.at;
     return gather_holds(&timeline->gatherer, pool, &holds->columns, resource, list);

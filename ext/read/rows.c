@@ -198,7 +198,13 @@ static bool read_row(void *visitor, const Value *cells) {
     return true;
 }
 
+/* A header among numbers or times is found when they are read. */
 static bool has_header(const Reader *reader, const Batch *batch) {
+    for (int i = 0; i < reader->slot_count; i++) {
+        const Field *field = &reader->table->schema->fields[reader->slots[i].field];
+        if (field->type == FIELD_QUANTITY && field->need == NEED_ALWAYS)
+            return false;
+    }
     for (uint32_t row = 0; row < batch->count; row++)
         if (may_be_header(reader, batch_row(batch, row)) &&
             header_is_repeated(reader->table, batch_row(batch, row)))

@@ -6,7 +6,7 @@
 
 /* One pass over the rows. */
 typedef struct {
-    /* The columns to fetch. Where the first of them is blank, all the source's columns are
+    /* The columns to fetch, each once. Where the first is blank, all the source's columns are
      * fetched, so that an empty row can be told from a faulty one. With none named, all are. */
     const uint32_t *columns;
     uint32_t column_count;

@@ -6,7 +6,7 @@
 #include "base/sort.h"
 
 /* How far rows are compared with one before them: all that is in vain if a later column differs. */
-enum { MOST_REPEATS = 32 };
+enum { MOST_REPEATS = 64 };
 
 static bool belongs_to_train(int field) {
     return field >= FIELD_REQUIRED;
@@ -250,21 +250,26 @@ bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t 
     return true;
 }
 
-static ALWAYS_INLINE bool is_same_cell(const Value *a, const Value *b) {
-    if (a->type != b->type)
-        return false;
-    if (a->type == VALUE_TEXT)
-        return interned_is(&(Interned){a->bytes, a->size, 0}, b->bytes, b->size);
-    return a->type == VALUE_INTEGER ? a->integer == b->integer : a->type == VALUE_NULL;
-}
-
 /* The first row of first..end-1 whose cell is not that of the row before, or else `end`. */
-static inline uint32_t end_of_run(const Batch *batch, uint32_t column, uint32_t first,
-                                  uint32_t end) {
-    const Value *before = batch_row(batch, first - 1) + column, *cell = before;
+static uint32_t end_of_run(const Batch *batch, uint32_t column, uint32_t first, uint32_t end) {
+    const Value *cell = batch_row(batch, first - 1) + column, model = *cell;
     size_t width = batch->width;
-    for (Value model = *before; first < end && is_same_cell(&model, cell += width);)
-        first++;
+    if (model.type == VALUE_TEXT && model.size <= sizeof(uint64_t)) {
+        for (uint64_t word = batch_word(&model); first < end; first++) {
+            cell += width;
+            if (cell->type != VALUE_TEXT || cell->size != model.size || batch_word(cell) != word)
+                break;
+        }
+    } else if (model.type == VALUE_INTEGER) {
+        for (; first < end; first++) {
+            cell += width;
+            if (cell->type != VALUE_INTEGER || cell->integer != model.integer)
+                break;
+        }
+    } else {
+        while (first < end && value_identical(model, *(cell += width)))
+            first++;
+    }
     return first;
 }
 

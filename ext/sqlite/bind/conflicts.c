@@ -25,7 +25,8 @@ static const void *load(Call *call) {
         return NULL;
     HoldOptions options = hold_options_of(call);
     options.is_lazy = true;
-    *conflicts = (Conflicts){read_holds(call, options, NULL), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
+    *conflicts =
+        (Conflicts){read_holds(call, options, NULL), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
     return conflicts->holds ? conflicts : NULL;
 }
 
@@ -89,20 +90,23 @@ static Value trains_cell(Scan *scan) {
 
 enum { CLIQUE_RESOURCE, CLIQUE_NUMBER, CLIQUE_START, CLIQUE_END, CLIQUE_SIZE, CLIQUE_TRAINS };
 
+static Value clique_time_cell(Scan *scan, Clique clique, int column) {
+    return clique.has_times ? time_cell(scan, column == CLIQUE_START ? clique.start : clique.end)
+                            : value_null();
+}
+
 static Value clique_cell(Scan *scan, int column) {
     const Cliques *cliques = &((CliqueScan *)scan->state)->cliques;
-    const Clique *clique = &cliques->clique;
     switch (column) {
     case CLIQUE_RESOURCE:
         return resource_cell(scan);
     case CLIQUE_NUMBER:
         return value_integer(cliques->number);
     case CLIQUE_START:
-        return clique->has_times ? time_cell(scan, clique->start) : value_null();
     case CLIQUE_END:
-        return clique->has_times ? time_cell(scan, clique->end) : value_null();
+        return clique_time_cell(scan, cliques_current(cliques), column);
     case CLIQUE_SIZE:
-        return value_integer(clique->size);
+        return value_integer(cliques_size(cliques));
     default:
         return trains_cell(scan);
     }
