@@ -1,6 +1,7 @@
 #include "read/review.h"
 
 #include "read/advice.h"
+#include "read/lookalikes.h"
 #include "read/rewrite.h"
 #include "read/totals.h"
 
@@ -20,46 +21,61 @@ typedef struct {
     ColumnTotal *totals;
     Sighting utf8, other_bytes;
     bool has_advised_rewriting;
-    size_t next_fault; /* those before it are of earlier rows */
+    size_t fault_count; /* that the first reading collected, in the order of the rows */
+    size_t next_fault;
 } Review;
 
-static bool has_doubtful_id(const Ids *ids, Context *context) {
-    for (uint32_t id = 0; ids && id < ids_count(ids) && context_work(context, TICKS_PER_ID); id++) {
+/* NULL unless the table has the field, and it is the first with these ids. */
+static const Ids *ids_of(const Table *table, int field) {
+    if (!table_has(table, field) || schema_field(table->schema, field)->same_ids_as)
+        return NULL;
+    if (field < MAX_OWN_FIELDS)
+        return table->columns[field].names;
+    return field == FIELD_TRAIN ? &table->roster->trains : &table->roster->path_names;
+}
+
+/* Sets `doubtful` if an id calls for a look at the rows. */
+static bool review_ids(Table *table, const Source *source, int field, bool *doubtful) {
+    const Ids *ids = ids_of(table, field);
+    bool has_utf8 = false;
+    for (uint32_t id = 0; ids && id < ids_count(ids); id++) {
         Value value = ids_value(ids, id);
-        if (value.type == VALUE_TEXT &&
-            (value_encoding(value) == ENCODING_OTHER || totals_is_label(value)))
-            return true;
+        if (!context_work(table->pool->context, TICKS_PER_ID))
+            return false;
+        if (value.type != VALUE_TEXT)
+            continue;
+        Encoding encoding = value_encoding(value);
+        has_utf8 |= encoding == ENCODING_UTF8;
+        *doubtful |= encoding == ENCODING_OTHER || totals_is_label(value);
     }
-    return false;
+    return !has_utf8 || lookalikes_check(table, source, field, ids);
 }
 
-static bool has_doubtful_ids(const Table *table) {
-    Context *context = table->pool->context;
-    for (int field = 0; field < table->schema->field_count; field++)
-        if (!table->schema->fields[field].same_ids_as &&
-            has_doubtful_id(table->columns[field].names, context))
-            return true;
-    return table->roster && (has_doubtful_id(&table->roster->trains, context) ||
-                             has_doubtful_id(&table->roster->path_names, context));
-}
-
-/* Where faults are collected, the cause takes the place of what was said about the cell. */
-static bool report_cause(Review *review, Sighting cell, const Text *problem) {
-    const Table *table = review->table;
-    const char *name = schema_field(table->schema, cell.field)->name;
-    if (!table_fault(table, cell.row, cell.field, cell.value, "%s", text_string(problem)))
-        return false;
-    Fault *faults = table->faults->list.at;
-    size_t last = table->faults->list.count - 1;
-    while (review->next_fault < last && faults[review->next_fault].row < cell.row)
+/* Where faults are collected, a cause takes the place of what was said about its cell, or its row
+ * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end. */
+static void withdraw_faults(Review *review, uint32_t row, int field) {
+    if (!review->fault_count)
+        return;
+    Fault *faults = review->table->faults->list.at;
+    const char *name = field == NO_FIELD ? NULL : schema_field(review->table->schema, field)->name;
+    while (review->next_fault < review->fault_count && faults[review->next_fault].row < row)
         review->next_fault++;
-    for (size_t i = review->next_fault; i < last && faults[i].row == cell.row; i++) {
-        if (faults[i].field == name) {
-            faults[i] = faults[--table->faults->list.count];
-            break;
-        }
-    }
-    return true;
+    for (size_t i = review->next_fault; i < review->fault_count && faults[i].row == row; i++)
+        if (!name || faults[i].field == name)
+            faults[i].problem = NULL;
+}
+
+static void drop_withdrawn(Faults *faults) {
+    size_t kept = 0;
+    for (size_t i = 0; i < faults->list.count; i++)
+        if (faults->list.at[i].problem)
+            faults->list.at[kept++] = faults->list.at[i];
+    faults->list.count = kept;
+}
+
+static bool report_cause(Review *review, Sighting cell, const Text *problem) {
+    withdraw_faults(review, cell.row, cell.field);
+    return table_fault(review->table, cell.row, cell.field, cell.value, "%s", text_string(problem));
 }
 
 static bool report_encoding(Review *review) {
@@ -79,6 +95,13 @@ static bool report_encoding(Review *review) {
     return report_cause(review, review->other_bytes, &text);
 }
 
+static int field_in(const Table *table, uint32_t column) {
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (table->source_column[field] == column)
+            return field;
+    return NO_FIELD;
+}
+
 static bool report_totals(Review *review, const Value *cells, uint32_t label, uint32_t proof) {
     const Table *table = review->table;
     Text text = {.pool = &review->table->scratch};
@@ -92,13 +115,12 @@ static bool report_totals(Review *review, const Value *cells, uint32_t label, ui
         advise_cell(&text, cells[i ? proof : label]);
     }
     text_add_string(&text, ";");
-    int shown = NO_FIELD;
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (table->source_column[field] == label ||
-            (table->source_column[field] == proof && shown == NO_FIELD))
-            shown = field;
-    return shown == NO_FIELD ||
-           report_cause(review, (Sighting){review->row, shown, cells[table->source_column[shown]]},
+    int field =
+        field_in(table, label) == NO_FIELD ? field_in(table, proof) : field_in(table, label);
+    if (field == NO_FIELD)
+        return true;
+    withdraw_faults(review, review->row, NO_FIELD);
+    return report_cause(review, (Sighting){review->row, field, cells[table->source_column[field]]},
                         &text);
 }
 
@@ -141,8 +163,13 @@ static bool review_row(void *visitor, const Value *cells) {
 static bool read_again(Table *table, Source *source, uint32_t rows) {
     Review review = {.table = table, .source = source, .last_row = rows};
     review.totals = pool_zeroed(&table->scratch, source->column_count, sizeof *review.totals);
-    return review.totals && source->run(source, &(Pass){.visit = review_row, .visitor = &review}) &&
-           (!review.other_bytes.row || report_encoding(&review));
+    review.fault_count = table->faults ? table->faults->list.count : 0;
+    bool ok = review.totals &&
+              source->run(source, &(Pass){.visit = review_row, .visitor = &review}) &&
+              (!review.other_bytes.row || report_encoding(&review));
+    if (table->faults)
+        drop_withdrawn(table->faults);
+    return ok;
 }
 
 bool review_rows(Table *table, Source *source, uint32_t rows) {
@@ -156,8 +183,8 @@ bool review_rows(Table *table, Source *source, uint32_t rows) {
             context->status = STATUS_ERROR;
         return false;
     }
-    if (context_ok(context) &&
-        ((table->faults && table->faults->list.count) || has_doubtful_ids(table)))
-        return read_again(table, source, rows);
-    return context_ok(context);
+    bool doubtful = table->faults && table->faults->list.count;
+    for (int field = 0; field <= FIELD_PATH && context_ok(context); field++)
+        review_ids(table, source, field, &doubtful);
+    return context_ok(context) && (!doubtful || read_again(table, source, rows));
 }

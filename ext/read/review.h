@@ -1,5 +1,5 @@
 /* A second look at rows that have been read, for what is wrong with the file and not with one cell:
- * its encoding, a row of totals, its way of writing numbers or dates. */
+ * its encoding, a row of totals, its way of writing numbers, dates or names. */
 #ifndef RAIL_READ_REVIEW_H
 #define RAIL_READ_REVIEW_H
 

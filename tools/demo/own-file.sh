@@ -87,8 +87,14 @@ introduce() {
     printf '%s: %s rows, no faults.\n%s See docs/%s.md.\n' "$FILE" "$rows" "$2" "$1"
 }
 
+count_filled_rows() {
+    filled=$(ask rail_shell "SELECT group_concat(printf('length(trim(\"%w\"))', name), ' OR ')
+        FROM (SELECT name FROM pragma_table_info('$kind') LIMIT 100)")
+    ask rail_shell "SELECT count(*) FROM $kind WHERE $filled"
+}
+
 report() {
-    rows=$(ask rail_shell "SELECT count(*) FROM $kind")
+    rows=$(count_filled_rows)
     case $kind in
     allocations) show_conflicts ;;
     threads) introduce threads "thread_pairs lists the trains that come too close." ;;
