@@ -12,13 +12,13 @@
 
 /* To mingw's gcc, `printf` means Microsoft's formats, though C11 programs get the standard ones. */
 #if defined __MINGW32__ && !defined __clang__
-#define FORMATS gnu_printf
+#define DIALECT gnu_printf
 #else
-#define FORMATS printf
+#define DIALECT printf
 #endif
 
 #ifdef __GNUC__
-#define PRINTF_LIKE(format_at, first_at) __attribute__((format(FORMATS, format_at, first_at)))
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(DIALECT, format_at, first_at)))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #else
 #define PRINTF_LIKE(format_at, first_at)
