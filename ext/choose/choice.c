@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "base/sort.h"
 #include "choose/goal.h"
+#include "choose/thinning.h"
 
 const char *outcome_name(Outcome outcome) {
     static const char *const names[] = {"optimal", "feasible", "infeasible", "unknown"};
@@ -93,7 +94,7 @@ static bool run_solver(Maker *maker, const char *method, Answer *answer) {
         return false;
     pool_free(pool, maker->model.layout.uses.at);
     maker->solver->method = technique_named(method);
-    if (!solve(maker->solver, &maker->packing, answer, &solved_by))
+    if (!thinning_solve(maker->solver, &maker->packing, answer, &solved_by))
         return false;
     maker->choice->solved_by = technique_name(solved_by);
     return true;
