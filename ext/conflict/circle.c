@@ -93,6 +93,13 @@ static bool start_search(Circle *circle, uint32_t resource) {
            find_overlaps(circle) && clique_search_start(&circle->search, pool, &circle->overlaps);
 }
 
+static bool any_outlasts(const Timeline *timeline) {
+    for (size_t i = 0; i < timeline->spans.count; i++)
+        if (timeline->holds->outlasts[timeline->held[i].path])
+            return true;
+    return false;
+}
+
 bool circle_start(Circle *circle, Pool *pool, const Timeline *timeline, uint32_t resource,
                   bool all_cliques) {
     circle_release(circle);
@@ -101,6 +108,7 @@ bool circle_start(Circle *circle, Pool *pool, const Timeline *timeline, uint32_t
     circle->timeline = circle->arcs.timeline = timeline;
     if (!unroll(circle) || !sweep_start(&circle->sweep, pool, timeline, &circle->unrolled))
         return false;
+    circle->outlasts = any_outlasts(timeline);
     circle->only_full = !circle->unrolled.count;
     circle->searching = all_cliques && three_can_cover(circle);
     return !circle->searching || start_search(circle, resource);
@@ -168,8 +176,8 @@ static bool next_with_times(Circle *circle, Clique *clique) {
     Sweep *sweep = &circle->sweep;
     while (context_ok(circle->pool->context) && next_in_lap(sweep, period_of(circle))) {
         circle->has_members = false;
-        if ((sweep->set.has_rivals || members_conflict(circle)) && is_best_meeting(circle) &&
-            (!circle->searching || is_maximal_clique(circle))) {
+        if ((sweep->set.has_rivals || (circle->outlasts && members_conflict(circle))) &&
+            is_best_meeting(circle) && (!circle->searching || is_maximal_clique(circle))) {
             *clique =
                 (Clique){true, sweep_start_of(sweep, &sweep->set), sweep_end_of(sweep, &sweep->set),
                          sweep->set.size + (uint32_t)circle->full.count};

@@ -26,6 +26,7 @@ typedef struct {
     Indices full;    /* the spans that go all the way round, and so are in every clique */
     Arcs arcs;
     bool has_members; /* `arcs` has those of the current clique */
+    bool outlasts;    /* some path here does, as all with a full span do */
     bool only_full;   /* there are no other spans, and their one clique is still to come */
     bool searching;   /* there may be cliques without a common instant, and they are wanted */
     Pool search_pool;

@@ -1,5 +1,6 @@
 /* Each overlap of two holds of one resource that is a conflict, in the order in which they begin.
- * O(n), plus the output and the overlaps within share groups. */
+ * O(n), plus the output; more where a train's holds lie in several share groups, or meet its own
+ * next run. */
 #ifndef RAIL_CONFLICT_PAIRS_H
 #define RAIL_CONFLICT_PAIRS_H
 
@@ -18,13 +19,17 @@ typedef struct {
 
 typedef ARRAY(Present) Presents;
 
+/* What the holds that were left out of the rivals have in common with b. */
+typedef enum { BOND_NONE, BOND_TRAIN, BOND_GROUP } Bond;
+
 /* Starts zeroed, and can be started again for another resource. */
 typedef struct {
     Pool *pool;
     Timeline timeline;
     Presents present; /* some may have ended */
     Presents rivals;  /* those that b may conflict with */
-    uint32_t next;    /* b is the span before it */
+    Bond bond;
+    uint32_t next; /* b is the span before it */
     size_t rival;
     int64_t earlier_runs; /* of that rival, already looked at */
     Pair pair;
@@ -32,5 +37,11 @@ typedef struct {
 
 bool pairs_start(Pairs *pairs, Pool *pool, const Holds *holds, uint32_t resource);
 bool pairs_next(Pairs *pairs);
+
+/* Passes over the pairs of the same two holds with still earlier runs of a. */
+static inline void pairs_pass_other_runs(Pairs *pairs) {
+    pairs->rival++;
+    pairs->earlier_runs = 0;
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "headway/bunches.h"
 
+#include "base/integers.h"
 #include "base/sort.h"
 
 void bunches_release(Bunches *bunches) {
@@ -14,6 +15,7 @@ void bunches_start(Bunches *bunches, Pool *pool, const Departures *departures, u
     bunches->departures = departures;
     bunches->line = &departures->lines[track];
     bunches->next = 0;
+    bunches->shortest = 0;
     bunches->number = 0;
 }
 
@@ -50,19 +52,35 @@ static bool split_neighbours(Bunches *bunches, uint32_t first) {
 }
 
 /* Many departures of one type at one time would otherwise cost the square of their number. */
-static bool has_twin_before(const Line *line, uint32_t place) {
-    return place && line->at[place - 1].time == line->at[place].time &&
-           line->at[place - 1].type == line->at[place].type;
+static bool has_twin_before(const Bunches *bunches, uint32_t place) {
+    const Departure *at = bunches->line->at;
+    for (uint32_t i = place; i-- && at[i].time == at[place].time;)
+        if (at[i].type == at[place].type || !context_work(bunches->pool->context, 2))
+            return true;
+    return false;
 }
 
-/* A search costs an allocation or two, and most departures need none. */
-static bool later_are_one_set(const Bunches *bunches) {
+static void find_shortest(Bunches *bunches) {
+    const HeadwayMatrix *matrix = bunches->line->matrix;
+    bunches->shortest = INT64_MAX;
+    for (uint32_t i = 0; i < matrix->count; i++)
+        for (uint32_t j = 0; j < matrix->count; j++)
+            bunches->shortest = least(bunches->shortest, headway_of(matrix, i, j));
+}
+
+/* A search costs an allocation or two, and most departures need none. Those within the shortest
+ * headway need no test either. */
+static bool later_are_one_set(Bunches *bunches) {
     const Indices *later = &bunches->later;
+    const Departure *at = bunches->line->at;
+    if (!bunches->shortest && later->count > bunches->line->matrix->count)
+        find_shortest(bunches);
     for (size_t i = 0; i < later->count; i++) {
-        for (size_t k = later->count - 1; k > i; k--)
+        size_t k = later->count - 1;
+        for (; k > i && at[later->at[k]].time - at[later->at[i]].time >= bunches->shortest; k--)
             if (!too_close(bunches, later->at[i], later->at[k]))
                 return false;
-        if (!context_work(bunches->pool->context, 3 * (later->count - i)))
+        if (!context_work(bunches->pool->context, 3 * (later->count - k)))
             return false;
     }
     return true;
@@ -125,7 +143,7 @@ static bool next_of_search(Bunches *bunches) {
 /* Moves to the next departure. True if it is the first of a set, which is then in `members`. */
 static bool next_first_member(Bunches *bunches) {
     uint32_t first = bunches->next++;
-    if (has_twin_before(bunches->line, first) || !split_neighbours(bunches, first) ||
+    if (has_twin_before(bunches, first) || !split_neighbours(bunches, first) ||
         is_extended(bunches, &bunches->later))
         return false;
     if (bunches->later.count > MAX_NEIGHBOURS)

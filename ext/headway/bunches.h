@@ -19,7 +19,8 @@ typedef struct {
     Pool *pool;
     const Departures *departures;
     const Line *line;
-    uint32_t next; /* the first member is the departure before it */
+    uint32_t next;    /* the first member is the departure before it */
+    int64_t shortest; /* headway of the line, once a crowd has made it worth finding; else 0 */
     Indices neighbours, later, earlier;
     Pool search_pool;
     BitMatrix graph; /* of `later` */

@@ -122,17 +122,36 @@ static bool find_chains_after(Chains *chains, const Line *line, uint32_t cut, De
            find_chains(chains, room, count);
 }
 
+/* The best chain between two runs of the latest departure of a type at which the circle was cut. */
+typedef struct {
+    int64_t time;
+    Link best;
+    bool is_known;
+} Cut;
+
+/* Departures of one type at one time leave room for the same chains. */
+static bool cut_at(Chains *chains, const Line *line, uint32_t place, Departure *room, Cut *cut) {
+    if (cut->is_known && cut->time == line->at[place].time)
+        return true;
+    if (!find_chains_after(chains, line, place, room))
+        return false;
+    *cut = (Cut){line->at[place].time, *link_of(chains, chains->best), true};
+    return true;
+}
+
 static bool choose_on_circle(Chains *chains, const Line *line, Pool *pool, Word *chosen) {
     Departure *room = pool_alloc(pool, line->count, sizeof *room);
+    Cut *latest = pool_zeroed(pool, line->matrix->count, sizeof *latest);
     uint32_t quietest = quietest_place(line), best_cut = NONE;
     Indices cuts = {0};
     Link best = NO_CHAIN;
-    if (!room || !line_neighbours(line, &line->at[quietest], quietest, pool, &cuts))
+    if (!room || !latest || !line_neighbours(line, &line->at[quietest], quietest, pool, &cuts))
         return false;
     for (size_t i = 0; i < cuts.count; i++) {
-        if (!find_chains_after(chains, line, cuts.at[i], room))
+        Cut *cut = &latest[line->at[cuts.at[i]].type];
+        if (!cut_at(chains, line, cuts.at[i], room, cut))
             return false;
-        Link whole = *link_of(chains, chains->best);
+        Link whole = cut->best;
         whole.weight += chains->weight[line->at[cuts.at[i]].owner];
         whole.length++;
         if (is_better(&whole, &best)) {

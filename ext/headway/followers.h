@@ -2,7 +2,7 @@
  *
  * It looks as far ahead as the longest headway, not only at the next train, and so is exact without
  * the triangle inequality. On a circle it goes round as often as that headway lasts. O(n), plus the
- * pairs that are less than the earlier one's longest headway apart. */
+ * pairs of two trains that are less than the earlier one's longest headway apart. */
 #ifndef RAIL_HEADWAY_FOLLOWERS_H
 #define RAIL_HEADWAY_FOLLOWERS_H
 
@@ -12,15 +12,15 @@
 typedef struct {
     const Line *line;
     const uint32_t *train_of; /* by path; NULL if each train has one, which spares the look-ups */
-    uint32_t a, b;            /* places in the line */
-    int64_t laps;             /* how often time 0 is passed between them */
+    uint32_t *last_of_train; /* with it, by place: the last of that row of one train's departures */
+    Word *outlasting;        /* with it, on a circle: see line_outlasting() */
+    uint32_t a, b;           /* places in the line */
+    int64_t laps;            /* how often time 0 is passed between them */
     int64_t gap, headway;
 } Followers;
 
-static inline Followers followers_start(const Line *line, const Roster *roster) {
-    bool has_one_each = roster->path_count == roster_train_count(roster);
-    return (Followers){.line = line, .train_of = has_one_each ? NULL : roster->train_of};
-}
+/* They start zeroed, and can be started again with the same pool. */
+bool followers_start(Followers *followers, Pool *pool, const Line *line, const Roster *roster);
 
 bool followers_next(Followers *followers, Context *context);
 

@@ -15,6 +15,36 @@ uint32_t line_search(const Line *line, int64_t time) {
     return first;
 }
 
+static int64_t unwound_time(const Line *line, uint32_t place) {
+    return line->at[place].time + line->at[place].lap * line->period;
+}
+
+static void mark_if_outlasting(const Line *line, const Keyed *path, uint32_t count, Word *places) {
+    int64_t first = INT64_MAX, last = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        first = least(first, unwound_time(line, path[i].index));
+        last = greatest(last, unwound_time(line, path[i].index));
+    }
+    for (uint32_t i = 0; last - first > line->period - line->longest && i < count; i++)
+        bitset_add(places, path[i].index);
+}
+
+Word *line_outlasting(const Line *line, Pool *pool) {
+    Word *places = bitset_create(pool, line->count);
+    Keyed *keyed = pool_alloc(pool, line->count, sizeof *keyed);
+    for (uint32_t place = 0; keyed && place < line->count; place++)
+        keyed[place] = (Keyed){line->at[place].owner, place};
+    if (!places || !keyed || !sort_by_key(pool->context, keyed, line->count, sizeof *keyed))
+        return NULL;
+    for (uint32_t first = 0, end; first < line->count; first = end) {
+        for (end = first + 1; end < line->count && keyed[end].key == keyed[first].key;)
+            end++;
+        mark_if_outlasting(line, keyed + first, end - first, places);
+    }
+    pool_free(pool, keyed);
+    return context_work(pool->context, 10 * (uint64_t)line->count) ? places : NULL;
+}
+
 /* How many departures from `place` on follow by less than the longest headway. */
 static uint32_t count_ahead(const Line *line, const Departure *departure, uint32_t place) {
     int64_t end = departure->time + line->longest_after[departure->type];

@@ -3,7 +3,7 @@
 #ifndef RAIL_HEADWAY_LINE_H
 #define RAIL_HEADWAY_LINE_H
 
-#include "base/pool.h"
+#include "base/bitset.h"
 #include "headway/matrix.h"
 
 /* The longest headway, period or delay, in ticks. Times are from 0 to twice this, so that a time, a
@@ -41,6 +41,10 @@ static inline bool line_meets_own_run(const Line *line, const Departure *a, cons
     return line->period &&
            b->time + laps * line->period - a->time < headway_of(line->matrix, a->type, b->type);
 }
+
+/* On a circle, the places of the paths that may meet their own next run here: their departures and
+ * the longest headway take more than a period. No other path does. O(n); NULL on failure. */
+Word *line_outlasting(const Line *line, Pool *pool);
 
 /* The first departure that is not before a time, or `count`. O(log n). */
 uint32_t line_search(const Line *line, int64_t time);

@@ -27,8 +27,13 @@ static bool meets_own_run(const Spacing *spacing, uint32_t path) {
 static bool find_own_clashes(Spacing *spacing, Pool *pool, uint32_t track) {
     const Line *line = &spacing->departures->lines[track];
     Indices near = {0};
+    Word *outlasting = line_outlasting(line, pool);
+    if (!outlasting)
+        return false;
     for (uint32_t i = 0; i < line->count; i++) {
         const Departure *a = &line->at[i];
+        if (!bitset_has(outlasting, i) || meets_own_run(spacing, a->owner))
+            continue;
         if (!line_neighbours(line, a, i, pool, &near))
             return false;
         for (size_t k = 0; k < near.count && !meets_own_run(spacing, a->owner); k++)
@@ -37,6 +42,7 @@ static bool find_own_clashes(Spacing *spacing, Pool *pool, uint32_t track) {
                 spacing->own_clash[a->owner] = track;
     }
     pool_free(pool, near.at);
+    pool_free(pool, outlasting);
     return true;
 }
 

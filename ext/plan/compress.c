@@ -3,8 +3,8 @@
 #include "base/integers.h"
 #include "base/sort.h"
 #include "base/text.h"
+#include "plan/kin.h"
 #include "plan/precedence.h"
-#include "plan/visits.h"
 
 enum { MOST_RULES_SHOWN = 4 };
 
@@ -20,6 +20,7 @@ typedef struct {
     Stretch *given;    /* by train */
     uint32_t *node_of; /* by train; NONE outside the window */
     Timeline timeline;
+    size_t group_end; /* of the row of visits in one share group that was measured last */
     Network network;
 } Press;
 
@@ -93,10 +94,30 @@ static bool add_rule(Press *press, const Visit *a, const Visit *b, int64_t gap, 
         (Precedence){gap, period ? moved / period : 0, from, to, resource, is_shared});
 }
 
+/* Passes over the visits of a's own share group that follow it and begin before it ends. */
+static size_t first_stranger(Press *press, const Visit *a) {
+    const Timeline *timeline = &press->timeline;
+    size_t first = a->span + 1, limit = visits_end(timeline, a->span);
+    if (a->hold->share_group == NONE || visit_outlasts(timeline, a))
+        return first;
+    size_t end = press->group_end > first ? press->group_end : first;
+    while (end < limit && visit_at(timeline, end).hold->share_group == a->hold->share_group)
+        end++;
+    press->group_end = end;
+    while (first < end) {
+        size_t middle = first + (end - first) / 2;
+        if (visit_at(timeline, middle).start <= a->end)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
 static bool keep_apart(Press *press, size_t place, uint32_t resource) {
     const Timeline *timeline = &press->timeline;
     Visit a = visit_at(timeline, place);
-    for (size_t later = place + 1; later < visits_end(timeline, place); later++) {
+    for (size_t later = first_stranger(press, &a); later < visits_end(timeline, place); later++) {
         Visit b = visit_at(timeline, later);
         if (!visits_are_joined(&a, &b)) {
             int64_t leaves = offset_in_train(press, &a) + (a.end - a.start);
@@ -109,23 +130,12 @@ static bool keep_apart(Press *press, size_t place, uint32_t resource) {
 }
 
 /* Trains that share a hold move as one. */
-static bool keep_together(Press *press, size_t place, uint32_t resource) {
-    const Timeline *timeline = &press->timeline;
-    const Holds *holds = press->holds;
-    Visit a = visit_at(timeline, place);
-    if (a.hold->share_group == NONE)
-        return true;
-    for (size_t later = place + 1; later < visits_end(timeline, place); later++) {
-        Visit b = visit_at(timeline, later);
-        if (b.start > a.end || !context_work(press->scratch->context, 10))
-            break;
-        if (a.train == b.train || !visits_are_joined(&a, &b))
-            continue;
-        int64_t gap = run_start(press, &b) - run_start(press, &a);
-        if (!add_rule(press, &a, &b, gap, resource) || !add_rule(press, &b, &a, -gap, resource))
+static bool keep_together(Press *press, const Kin *kin, uint32_t span, uint32_t resource) {
+    for (KinWalk walk = kin_walk(kin, span); kin_next(kin, &walk);) {
+        const Visit *a = &walk.a, *b = &walk.b;
+        int64_t gap = run_start(press, b) - run_start(press, a);
+        if (!add_rule(press, a, b, gap, resource) || !add_rule(press, b, a, -gap, resource))
             return false;
-        if (b.end >= a.end && !(holds->period && holds->outlasts[b.hold->path]))
-            break; /* b is joined to all the rest */
     }
     return context_ok(press->scratch->context);
 }
@@ -139,10 +149,16 @@ static bool add_rules(Press *press, uint32_t resource) {
         if (press->node_of[spans->at[i].train] != NONE)
             spans->at[kept++] = spans->at[i];
     spans->count = kept;
-    for (size_t place = 0; place < kept; place++)
-        if (!keep_apart(press, place, resource) || !keep_together(press, place, resource))
-            return false;
-    return context_work(press->scratch->context, 30 * kept);
+    press->group_end = 0;
+    Pool pool = {.context = press->scratch->context};
+    Kin kin;
+    bool has_groups = hold_list_has_groups(&press->holds->on[resource]);
+    bool ok = !has_groups || kin_create(&kin, &pool, &press->timeline, KIN_BY_SHARE_GROUP);
+    for (uint32_t span = 0; ok && span < kept; span++)
+        ok = keep_apart(press, span, resource) &&
+             (!has_groups || keep_together(press, &kin, span, resource));
+    pool_clear(&pool);
+    return ok && context_work(press->scratch->context, 30 * kept);
 }
 
 static bool refuse_order(const Press *press) {

@@ -1,6 +1,7 @@
 #include "plan/first_fit.h"
 
 #include "base/bitset.h"
+#include "base/integers.h"
 
 /* The arcs across the cut get the first colours, in the order in which they want them back. */
 static uint32_t sweep(const Cut *cut, uint32_t *colour, Pool *pool) {
@@ -14,17 +15,21 @@ static uint32_t sweep(const Cut *cut, uint32_t *colour, Pool *pool) {
             due[lent] = *start;
             colour[start->index] = lent++;
         }
-    uint32_t used = lent, ended = 0;
+    uint32_t used = lent, ended = 0, lowest = lent; /* no colour below that is free */
     for (const Keyed *start = cut->starts; start < cut->starts + count; start++) {
         Arc arc = cut_arc(cut, start->index);
-        for (; ended < count && cut->lasts[ended].key < arc.start; ended++)
+        for (; ended < count && cut->lasts[ended].key < arc.start; ended++) {
             bitset_add(unused, colour[cut->lasts[ended].index]);
+            lowest = (uint32_t)least(lowest, colour[cut->lasts[ended].index]);
+        }
         if (arc_crosses(arc))
             continue;
-        uint32_t found = bitset_next(unused, bitset_words(used), first_after(due, lent, arc.last));
-        colour[start->index] = found == NONE ? used++ : found;
-        bitset_remove(unused, colour[start->index]);
-        if (!context_work(pool->context, 60 + bitset_words(used)))
+        uint32_t from = (uint32_t)greatest(lowest, first_after(due, lent, arc.last));
+        uint32_t found = bitset_next(unused, bitset_words(used), from);
+        found = colour[start->index] = found == NONE ? used++ : found;
+        bitset_remove(unused, found);
+        lowest = from == lowest ? found + 1 : lowest;
+        if (!context_work(pool->context, 60 + (found - from) / 64))
             return NONE;
     }
     return used;

@@ -3,7 +3,7 @@
  * On a line each takes the lowest free colour, which uses the fewest. A circle is cut open: the
  * arcs across the cut get a colour each and must find it free when they come round again, so every
  * other arc takes the free colour that is wanted back soonest after its end.
- * O(n), plus n x colours / 64. */
+ * O(n), plus at worst n x colours / 64. */
 #ifndef RAIL_PLAN_FIRST_FIT_H
 #define RAIL_PLAN_FIRST_FIT_H
 

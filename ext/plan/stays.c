@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/lists.h"
 #include "conflict/pairs.h"
-#include "plan/visits.h"
+#include "plan/kin.h"
 
 /* A company is known by its first span. */
 static uint32_t company_of(uint32_t *leader, uint32_t span) {
@@ -12,34 +12,44 @@ static uint32_t company_of(uint32_t *leader, uint32_t span) {
     return span;
 }
 
-static bool join_spans(const Timeline *timeline, uint32_t *leader, Context *context) {
-    for (uint32_t place = 0; place < timeline->spans.count; place++) {
-        Visit a = visit_at(timeline, place);
-        for (size_t later = place + 1; later < visits_end(timeline, place); later++) {
-            Visit b = visit_at(timeline, later);
-            if (b.start > a.end)
-                break;
-            if (visits_are_joined(&a, &b)) {
-                uint32_t one = company_of(leader, a.span), other = company_of(leader, b.span);
-                leader[one] = leader[other] = (uint32_t)least(one, other);
-            }
-            if (!context_work(context, 10))
-                return false;
+static bool join_spans(const Timeline *timeline, Kinship kinship, uint32_t *leader, Pool *pool) {
+    Kin kin;
+    if (!kin_create(&kin, pool, timeline, kinship))
+        return false;
+    for (uint32_t span = 0; span < timeline->spans.count; span++) {
+        for (KinWalk walk = kin_walk(&kin, span); kin_next(&kin, &walk);) {
+            uint32_t one = company_of(leader, span), other = company_of(leader, walk.b.span);
+            leader[one] = leader[other] = (uint32_t)least(one, other);
         }
     }
     for (uint32_t span = 0; span < timeline->spans.count; span++)
         leader[span] = leader[leader[span]];
-    return true;
+    return context_ok(pool->context);
 }
 
-static bool find_quarrels(const Holds *holds, uint32_t resource, const uint32_t *leader,
-                          bool *quarrels, Pool *pool) {
-    Pairs pairs = {0};
-    if (!pairs_start(&pairs, pool, holds, resource))
+/* Whether two holds of a company conflict: they are listed as if they had a resource to themselves.
+ * `pairs` and `own` lend their memory. False on failure too. */
+static bool has_quarrel(const Timeline *timeline, List company, Pairs *pairs, Hold *own,
+                        Pool *pool) {
+    Holds alone = *timeline->holds;
+    alone.on = &(HoldList){own, company.count};
+    for (uint32_t i = 0; i < company.count; i++)
+        own[i] = *span_hold(timeline, &timeline->spans.at[company.at[i]]);
+    if (!pairs_start(pairs, pool, &alone, 0))
         return false;
-    while (pairs_next(&pairs)) {
-        const Span *spans = pairs.timeline.spans.at, *a = pairs.pair.a, *b = pairs.pair.b;
-        quarrels[leader[a - spans]] |= a != b && leader[a - spans] == leader[b - spans];
+    for (; pairs_next(pairs); pairs_pass_other_runs(pairs))
+        if (pairs->pair.a != pairs->pair.b)
+            return true;
+    return false;
+}
+
+static bool find_quarrels(const Timeline *timeline, const Lists *companies, bool *quarrels,
+                          Pool *pool) {
+    Pairs pairs = {0};
+    Hold *own = pool_alloc(pool, timeline->spans.count, sizeof *own);
+    for (uint32_t span = 0; context_ok(pool->context) && span < timeline->spans.count; span++) {
+        List company = lists_get(companies, span);
+        quarrels[span] = company.count > 1 && has_quarrel(timeline, company, &pairs, own, pool);
     }
     return context_ok(pool->context);
 }
@@ -92,12 +102,13 @@ bool stays_gather(Stays *stays, Pool *pool, const Holds *holds, uint32_t resourc
         return false;
     for (uint32_t span = 0; span < count; span++)
         leader[span] = span;
-    if (hold_list_has_groups(&holds->on[resource]) &&
-        (!join_spans(&stays->timeline, leader, pool->context) ||
-         !find_quarrels(holds, resource, leader, quarrels, pool)))
+    bool has_groups = hold_list_has_groups(&holds->on[resource]);
+    if (has_groups && (!join_spans(&stays->timeline, KIN_BY_SHARE_GROUP, leader, pool) ||
+                       !join_spans(&stays->timeline, KIN_BY_TRAIN, leader, pool)))
         return false;
     Lists companies = {0};
-    if (!lists_group(&companies, pool, leader, count, count))
+    if (!lists_group(&companies, pool, leader, count, count) ||
+        (has_groups && !find_quarrels(&stays->timeline, &companies, quarrels, pool)))
         return false;
     for (uint32_t span = 0; span < count; span++) {
         List company = lists_get(&companies, span);

@@ -2,8 +2,7 @@
  *
  * Holds that are joined (visits.h), directly or through others, form a company. That is one stay,
  * unless two of its holds conflict: then each of them is a stay of its own. Holds of different
- * companies that overlap always conflict. O(n) without share groups; with them, plus the overlaps.
- */
+ * companies that overlap always conflict. O(n), as for kin.h. */
 #ifndef RAIL_PLAN_STAYS_H
 #define RAIL_PLAN_STAYS_H
 

@@ -26,6 +26,11 @@ static inline Visit visit_at(const Timeline *timeline, size_t place) {
                    span_end(timeline, span) + moved};
 }
 
+/* Whether its path is long enough to meet its own run of another period. */
+static inline bool visit_outlasts(const Timeline *timeline, const Visit *visit) {
+    return timeline->holds->period && timeline->holds->outlasts[visit->hold->path];
+}
+
 /* Whether b, which does not start before a, belongs with it: they overlap or touch, and are of one
  * run of one train, or of two trains in one share group. */
 static inline bool visits_are_joined(const Visit *a, const Visit *b) {

@@ -13,8 +13,6 @@ static bool refuse_size(Context *context) {
                         "table; formulation = 'cliques' is the smaller one");
 }
 
-typedef ARRAY(Run) Runs;
-
 typedef struct {
     Packing *packing;
     Pool *scratch;
@@ -22,7 +20,6 @@ typedef struct {
     Lists beginning;   /* by cell, the runs that begin there */
     uint32_t *item_of; /* by run */
     Indices present;   /* the runs over the current cell */
-    Runs common, next; /* the cells that its users all use, and room to narrow them down */
 } CliqueWalk;
 
 static int compare_runs(const void *a, const void *b, const void *data) {
@@ -78,8 +75,8 @@ static bool has_two_groups(const CliqueWalk *walk) {
     return false;
 }
 
-/* The first of an item's runs that ends after a cell. */
-static uint32_t first_run_past(const Packing *packing, uint32_t item, uint32_t cell) {
+/* The first cell from `cell` on that an item uses, or NONE. */
+static uint32_t next_cell_of(const Packing *packing, uint32_t item, uint32_t cell) {
     uint32_t low = packing->first_run[item], high = packing->first_run[item + 1];
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
@@ -88,52 +85,54 @@ static uint32_t first_run_past(const Packing *packing, uint32_t item, uint32_t c
         else
             high = middle;
     }
-    return low;
+    return low < packing->first_run[item + 1] ? (uint32_t)greatest(cell, packing->runs[low].first)
+                                              : NONE;
 }
 
-static bool narrow_to(CliqueWalk *walk, uint32_t item) {
-    const Packing *packing = walk->packing;
-    Runs wide = walk->common;
-    walk->next.count = 0;
-    for (const Run *run = wide.at; run < wide.at + wide.count; run++) {
-        for (uint32_t k = first_run_past(packing, item, run->first);
-             k < packing->first_run[item + 1] && packing->runs[k].first < run->end; k++) {
-            Run both = {(uint32_t)greatest(run->first, packing->runs[k].first),
-                        (uint32_t)least(run->end, packing->runs[k].end)};
-            if (!array_push(walk->scratch, &walk->next, both))
-                return false;
-        }
-    }
-    walk->common = walk->next;
-    walk->next = wide;
-    return context_work(walk->scratch->context, 20 * (uint64_t)(wide.count + walk->common.count));
-}
-
-/* Whether a larger cell, or an equal and earlier one, has all the users. True on failure too. */
-static bool is_outdone(CliqueWalk *walk, uint32_t cell) {
+/* `other` if all the users have it, or else a later cell before which they have none in common.
+ * Those that came first and last have the least in common, so they are asked first. */
+static uint32_t next_candidate(const CliqueWalk *walk, uint32_t other) {
     size_t count = walk->present.count;
-    walk->common.count = 0;
-    if (!array_push(walk->scratch, &walk->common, (Run){0, walk->packing->cell_count}))
-        return true;
-    /* The users that came first and last have the least in common, so those are taken first. */
-    for (size_t i = 0; i < count; i++) {
-        if (!narrow_to(walk, walk->item_of[walk->present.at[i % 2 ? count - 1 - i / 2 : i / 2]]))
-            return true;
-        if (walk->common.count == 1 && walk->common.at[0].end - walk->common.at[0].first == 1)
-            return false;
+    for (size_t i = 0; i < count && context_work(walk->scratch->context, 10); i++) {
+        uint32_t run = walk->present.at[i % 2 ? count - 1 - i / 2 : i / 2];
+        uint32_t next = next_cell_of(walk->packing, walk->item_of[run], other);
+        if (next != other)
+            return next;
     }
-    for (const Run *run = walk->common.at; run < walk->common.at + walk->common.count; run++)
-        for (uint32_t other = run->first; other < run->end; other++)
-            if (other < cell || walk->size[other] > count ||
-                !context_work(walk->scratch->context, 1))
-                return true;
+    return other;
+}
+
+/* Whether a larger cell, or an equal and earlier one, has all the users. */
+static bool is_outdone(const CliqueWalk *walk, uint32_t cell) {
+    for (uint32_t other = 0; other != NONE && context_ok(walk->scratch->context);) {
+        uint32_t next = other == cell ? other + 1 : next_candidate(walk, other);
+        if (next == other && (other < cell || walk->size[other] > walk->present.count))
+            return true;
+        other = next + (next == other);
+    }
     return false;
+}
+
+static bool moves_to_clique(CliqueWalk *walk, uint32_t cell) {
+    return move_to(walk, cell) && has_two_groups(walk) && !is_outdone(walk, cell);
+}
+
+/* Counts the terms before any takes memory, unless all the cells together have few enough. */
+static bool check_terms(CliqueWalk *walk, uint64_t terms) {
+    Context *context = walk->scratch->context;
+    uint64_t most = terms;
+    for (uint32_t cell = 0; cell < walk->packing->cell_count; cell++)
+        most += walk->size[cell];
+    for (uint32_t cell = 0;
+         most > MAX_TERMS && cell < walk->packing->cell_count && context_ok(context); cell++)
+        if (moves_to_clique(walk, cell) && (terms += walk->present.count) > MAX_TERMS)
+            return refuse_size(context);
+    walk->present.count = 0;
+    return context_ok(context);
 }
 
 static bool add_users(const CliqueWalk *walk, Lists *rows, Pool *pool) {
     size_t begin = rows->items.count, count = walk->present.count;
-    if (begin + count > MAX_TERMS)
-        return refuse_size(pool->context);
     for (size_t i = 0; i < count; i++)
         if (!lists_add(rows, pool, walk->item_of[walk->present.at[i]]))
             return false;
@@ -142,12 +141,35 @@ static bool add_users(const CliqueWalk *walk, Lists *rows, Pool *pool) {
 
 bool constraints_add_cliques(Lists *rows, Pool *pool, Packing *packing, Pool *scratch) {
     CliqueWalk walk = {packing, .scratch = scratch};
-    if (!index_runs(&walk))
+    if (!index_runs(&walk) || !check_terms(&walk, rows->items.count))
         return false;
     for (uint32_t cell = 0; cell < packing->cell_count && context_ok(pool->context); cell++)
-        if (move_to(&walk, cell) && has_two_groups(&walk) && !is_outdone(&walk, cell))
+        if (moves_to_clique(&walk, cell))
             add_users(&walk, rows, pool);
     return context_ok(pool->context);
+}
+
+/* Refuses before the graph is built if the users of one cell alone make too many pairs. */
+static bool check_busiest_cell(Packing *packing, Context *context) {
+    Pool pool = {.context = context};
+    CliqueWalk walk = {packing, .scratch = &pool};
+    const Items *items = &packing->items;
+    uint32_t busiest = 0;
+    uint64_t terms = 0, users = 0, of_earlier_groups = 0;
+    bool ok = index_runs(&walk);
+    for (uint32_t cell = 0; ok && cell < packing->cell_count; cell++)
+        busiest = walk.size[cell] > walk.size[busiest] ? cell : busiest;
+    for (uint32_t item = 0; ok && item < items->count; item++) {
+        if (item == items->first[items->group[item]])
+            of_earlier_groups = users;
+        if (next_cell_of(packing, item, busiest) == busiest) {
+            terms += 2 * of_earlier_groups;
+            users++;
+        }
+        ok = context_work(context, 10);
+    }
+    pool_clear(&pool);
+    return ok && (terms <= MAX_TERMS || refuse_size(context));
 }
 
 static uint64_t count_rivals(const Graph *graph) {
@@ -160,7 +182,8 @@ static uint64_t count_rivals(const Graph *graph) {
 bool constraints_add_pairs(Lists *rows, Pool *pool, Packing *packing, Pool *scratch) {
     Budget budget = budget_start(pool->context, UNLIMITED, UNLIMITED);
     Graph graph;
-    if (!graph_build(&graph, scratch, packing, MAX_TERMS / 2, &budget) ||
+    if (!check_busiest_cell(packing, pool->context) ||
+        !graph_build(&graph, scratch, packing, MAX_TERMS / 2, &budget) ||
         count_rivals(&graph) > MAX_TERMS)
         return refuse_size(pool->context); /* an earlier failure stays */
     for (uint32_t item = 0; item < packing->items.count; item++) {

@@ -73,26 +73,42 @@ static uint64_t count_stays(const Options *options, HoldList list) {
     return has_two_trains ? count : 0;
 }
 
-/* Adds the resources of one train to `needless`, and makes room for the uses of the others. */
-static bool make_room(Expansion *expansion, Word *needless, Pool *pool, Layout *layout) {
-    const Holds *holds = expansion->holds;
+/* The holds to expand. Adds the resources of one train to `needless`. */
+static uint64_t count_all(const Holds *holds, const Options *options, Word *needless,
+                          Context *context) {
     uint64_t total = 0;
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
         if (bitset_has(needless, resource))
             continue;
-        uint64_t count = count_stays(expansion->options, holds->on[resource]);
+        uint64_t count = count_stays(options, holds->on[resource]);
         if (!count)
             bitset_add(needless, resource);
         total += count;
-        if (!context_work(pool->context, 3 * (uint64_t)holds->on[resource].count))
-            return false;
+        if (!context_work(context, 3 * (uint64_t)holds->on[resource].count))
+            break;
     }
-    if (total > MAX_ROWS)
-        return context_fail(pool->context,
-                            "there are more than the limit of 100 million holds, with each delay "
-                            "of a hold counted as one. Give a larger delay_step or a smaller "
-                            "max_delay, or split the table");
-    return array_reserve(pool, &layout->uses, layout->uses.count + (size_t)total);
+    return total;
+}
+
+/* The implied resources are looked for only if they can make the difference. */
+bool expand_check_size(const Itineraries *itineraries, const Options *options, Context *context) {
+    const Holds *holds = itineraries->holds;
+    Pool pool = {.context = context};
+    Word *needless = bitset_create(&pool, ids_count(holds->resources));
+    if (needless && count_all(holds, options, needless, context) > MAX_ROWS &&
+        (needless = implied_resources(itineraries, &pool)) &&
+        count_all(holds, options, needless, context) > MAX_ROWS)
+        context_fail(context, "there are more than the limit of 100 million holds, with each delay "
+                              "of a hold counted as one. Give a larger delay_step or a smaller "
+                              "max_delay, or split the table");
+    pool_clear(&pool);
+    return context_ok(context);
+}
+
+static bool make_room(Expansion *expansion, Word *needless, Pool *pool, Layout *layout) {
+    uint64_t total = count_all(expansion->holds, expansion->options, needless, pool->context);
+    return context_ok(pool->context) &&
+           array_reserve(pool, &layout->uses, layout->uses.count + (size_t)total);
 }
 
 bool expand_into_cells(const Itineraries *itineraries, const Options *options, int64_t step,

@@ -5,6 +5,9 @@
 #include "choose/options.h"
 #include "schedule/itineraries.h"
 
+/* Refuses too many holds, before the options have taken much memory. */
+bool expand_check_size(const Itineraries *itineraries, const Options *options, Context *context);
+
 /* `step` is the delay of one step, in ticks. */
 bool expand_into_cells(const Itineraries *itineraries, const Options *options, int64_t step,
                        Pool *pool, Layout *layout);

@@ -13,6 +13,8 @@ typedef struct {
 
 static bool close_impossible(const Rule *rule, const Options *options, Pool *pool, Word *open) {
     const Occupancy *occupancy = (const Occupancy *)rule;
+    if (!expand_check_size(&occupancy->itineraries, options, pool->context))
+        return false;
     for (uint32_t path = 0; path < options->roster->path_count; path++)
         if (itinerary_meets_itself(&occupancy->itineraries, path) != NONE)
             bitset_remove_range(open, options->first[path], options->first[path + 1]);

@@ -33,11 +33,14 @@ static inline void widen(Bundle *bundle, const Bundle *by) {
 static Axis survey(const LegIndex *index, LegNode *node) {
     const Leg *first = leg_at(index, node->begin);
     Bundle all = bundle_of(first, delay_of(index, first));
+    const uint32_t *train_of = index->threads->roster->train_of;
     double time = 0, way = 0;
+    node->train = train_of[first->path];
     for (uint32_t place = node->begin; place < node->end; place++) {
         const Leg *leg = leg_at(index, place);
         Bundle own = bundle_of(leg, delay_of(index, leg));
         widen(&all, &own);
+        node->train = train_of[leg->path] == node->train ? node->train : NONE;
         node->distance = greatest(node->distance, leg->distance);
         time += (double)(own.most.arr - own.least.dep + 1);
         way += (double)((int64_t)magnitude(leg->motion.to - leg->motion.from) + leg->distance + 1);
@@ -83,11 +86,37 @@ static bool add_node(LegIndex *index, Pool *pool, uint32_t begin, uint32_t end, 
     return add_node(index, pool, middle, end, axis);
 }
 
+static bool departs_before(const Leg *a, const Leg *b) {
+    return a->lap != b->lap ? a->lap < b->lap : a->motion.dep < b->motion.dep;
+}
+
+static bool ends_a_period_after(const Leg *leg, const Leg *first, int64_t period) {
+    uint64_t laps = distance(first->lap, leg->lap);
+    return laps > 1 || leg->motion.arr - first->motion.dep >= (laps ? 0 : period);
+}
+
+static bool measure_paths(LegIndex *index, Pool *pool) {
+    const Threads *threads = index->threads;
+    const Leg *legs = threads->legs;
+    uint32_t *first = pool_indices(pool, threads->roster->path_count);
+    index->outlasts = pool_zeroed(pool, threads->roster->path_count, sizeof *index->outlasts);
+    if (!first || !index->outlasts)
+        return false;
+    for (uint32_t i = 0; i < threads->leg_count; i++)
+        if (first[legs[i].path] == NONE || departs_before(&legs[i], &legs[first[legs[i].path]]))
+            first[legs[i].path] = i;
+    for (uint32_t i = 0; i < threads->leg_count; i++)
+        index->outlasts[legs[i].path] |=
+            ends_a_period_after(&legs[i], &legs[first[legs[i].path]], threads->period);
+    pool_free(pool, first);
+    return context_work(pool->context, 10 * (uint64_t)threads->leg_count);
+}
+
 bool leg_index_build(LegIndex *index, Pool *pool, const Threads *threads, const Interval *delays) {
     uint32_t lane_count = 2 * threads->track_count, count = 0;
     *index = (LegIndex){threads, delays, pool_alloc(pool, threads->leg_count, sizeof(uint32_t)),
                         .root = pool_indices(pool, lane_count)};
-    if (!index->order || !index->root)
+    if (!index->order || !index->root || (threads->period && !measure_paths(index, pool)))
         return false;
     for (uint32_t lane = 0; lane < lane_count; lane++) {
         uint32_t begin = count;
@@ -111,6 +140,7 @@ typedef struct {
     NearLegs *found;
     int64_t distance, shift;
     Bundle bundle;
+    uint32_t passed_train; /* or NONE */
 } Search;
 
 static inline bool overlaps(const Search *search, int64_t first, int64_t last) {
@@ -130,7 +160,8 @@ static bool search_leaf(const Search *search, const LegNode *node) {
 
 static inline bool may_be_near(const Search *search, const LegNode *node) {
     int64_t first = node->bundle.least.dep, last = node->bundle.most.arr;
-    if (!overlaps(search, first, last))
+    if (!overlaps(search, first, last) ||
+        (node->train == search->passed_train && node->train != NONE))
         return false;
     bool is_covered = first >= search->bundle.least.dep && last <= search->bundle.most.arr;
     return !(node->is_crowded || is_covered) ||
@@ -169,6 +200,9 @@ static bool search_lane(Search *search, const LegNode *root, const Leg *leg, Int
 bool leg_index_search(const LegIndex *index, const Leg *leg, Interval delay, Pool *pool,
                       NearLegs *found) {
     Search search = {index, pool, found, .distance = leg->distance};
+    search.passed_train = index->outlasts && index->outlasts[leg->path]
+                              ? NONE
+                              : index->threads->roster->train_of[leg->path];
     found->count = 0;
     for (uint32_t lane = 2 * leg_track(leg); lane < 2 * leg_track(leg) + 2; lane++)
         if (index->root[lane] != NONE &&

@@ -15,6 +15,7 @@ typedef struct {
     int64_t distance;    /* the greatest */
     uint32_t begin, end; /* its legs, in `order` */
     uint32_t second;     /* child, or NONE for a leaf; the first is the next node */
+    uint32_t train;      /* of all its legs, or NONE */
     bool is_crowded;
 } LegNode;
 
@@ -23,6 +24,7 @@ typedef struct {
     const Interval *delays;
     uint32_t *order;
     uint32_t *root; /* by lane, or NONE */
+    bool *outlasts; /* on a circle, by path: it is long enough to meet its own next run */
     ARRAY(LegNode) nodes;
 } LegIndex;
 
@@ -38,7 +40,8 @@ typedef struct {
 typedef ARRAY(NearLeg) NearLegs;
 
 /* Replaces `found` by legs of the same track. Among them is each that conflicts with `leg`, at some
- * of their delays; so may be others, and the leg itself. */
+ * of their delays; so may be others, and the leg itself. Those of its own train may be missing,
+ * unless its path outlasts the period. */
 bool leg_index_search(const LegIndex *index, const Leg *leg, Interval delay, Pool *pool,
                       NearLegs *found);
 

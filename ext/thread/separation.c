@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "thread/index.h"
 
+/* A search looks at each period that a delay can reach. */
+enum { MAX_PERIODS_IN_DELAY = 1000000 };
+
 /* More than any number of steps, and little enough for sums. */
 #define FAR_STEPS (INT64_C(1) << 40)
 
@@ -264,6 +267,12 @@ static bool index_all_delays(Separation *separation, Pool *pool, const Options *
                                 "with its delay, %s is too long after the first thread to be "
                                 "counted exactly. Use a larger unit, or fewer decimals",
                                 roster_show_path(options->roster, path).text);
+    for (uint32_t path = 0; delays && threads->period && path < options->roster->path_count; path++)
+        if (delays[path].last / MAX_PERIODS_IN_DELAY >= threads->period)
+            return context_fail(pool->context,
+                                "the delays of %s pass the limit of a million periods. Give "
+                                "max_delay and period in the unit of the times",
+                                roster_show_path(options->roster, path).text);
     return delays && leg_index_build(&separation->all, pool, threads, delays);
 }
 
@@ -275,6 +284,8 @@ static bool find_own_runs(Separation *separation, Pool *pool) {
         return false;
     for (uint32_t number = 0; threads->period && number < threads->leg_count; number++) {
         const Leg *leg = &threads->legs[number];
+        if (!separation->all.outlasts[leg->path])
+            continue;
         if (!leg_index_search(&separation->all, leg, (Interval){0, 0}, pool, &near))
             return false;
         for (size_t i = 0; i < near.count; i++)

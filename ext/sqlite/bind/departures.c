@@ -68,8 +68,7 @@ static Value moment_cell(Scan *scan, int64_t time) {
 }
 
 static bool start_pairs(Scan *scan) {
-    *(Followers *)scan->state = followers_start(line_of(scan), roster_of(scan));
-    return true;
+    return followers_start(scan->state, scan->pool, line_of(scan), roster_of(scan));
 }
 
 static bool next_pair(Scan *scan) {

@@ -1,0 +1,36 @@
+/* Finds, for each hold of a resource, later holds that it is joined to (visits.h): not all of them,
+ * but enough that all which are joined hang together. O(n), except among paths that outlast the
+ * period. */
+#ifndef RAIL_PLAN_KIN_H
+#define RAIL_PLAN_KIN_H
+
+#include "plan/visits.h"
+
+typedef enum { KIN_BY_SHARE_GROUP, KIN_BY_TRAIN } Kinship;
+
+typedef struct {
+    const Timeline *timeline;
+    Context *context;
+    uint32_t
+        *to_next;     /* by span: how many places on the next of its kin is, on a circle; or NONE */
+    bool *is_covered; /* by span: an earlier one of its kin ends later, and is joined to all its own
+                       */
+} Kin;
+
+bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship);
+
+typedef struct {
+    Visit a, b;
+    size_t place; /* of b */
+    bool is_over;
+} KinWalk;
+
+static inline KinWalk kin_walk(const Kin *kin, uint32_t span) {
+    return (KinWalk){visit_at(kin->timeline, span), .place = span,
+                     .is_over = kin->is_covered[span]};
+}
+
+/* Sets `b`. False at the end, or on an interrupt. */
+bool kin_next(const Kin *kin, KinWalk *walk);
+
+#endif
