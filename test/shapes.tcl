@@ -26,6 +26,8 @@ namespace eval shapes {
             two-long-routes {i / 2, i % 2, 1, i, i + 2, NULL, 1, 0 FROM r}
             one-path {'R', i = n - 1, 1, 2 * i % (2 * n - 2), 2 * i + 1, NULL, 1, 0 FROM r}
             one-share-group {'R', i, 1, i, i + n / 2, CASE WHEN i < n - 1 THEN 'g' END, 1, 0 FROM r}
+            nested-share-group {'R', i, 1, i, 2 * n - i, 'g', 1, 0 FROM r}
+            crowd-and-a-group {'R', i, 1, 0, 10, CASE WHEN i < 2 THEN 'g' END, 1, 0 FROM r}
             many-share-groups {'R', i / 2, 1, i / 4, i / 4 + 3, i, 1, 0 FROM r}
             common-prefix {printf('%.200c%d', 'r', i % 100), printf('%.200c%d', 't', i * 7919 % n),
                 1, i, i + 150, NULL, 1, 0 FROM r}
@@ -51,8 +53,8 @@ namespace eval shapes {
         paths {
             chain {i / 2, 1, i % 2, i / 2 + i % 2 FROM r}
             one-switch {i / 2, 1, i % 2, CASE i % 2 WHEN 0 THEN 'switch' ELSE i END FROM r}
-            switch-and-rings {i / 3, 1, i % 3, CASE WHEN i % 3 THEN i / 15 * 5 + (i / 3 + i % 3) % 5
-                WHEN i % 2 THEN -i WHEN i % 30 = 0 OR i < n / 2 THEN 'switch' ELSE -i - 1 END FROM r}
+            switch-and-ring {i / 2, 1, i % 2, CASE WHEN i < 10 THEN -1 - (i / 2 + i % 2) % 5
+                WHEN i % 2 THEN i / 4 ELSE 'switch' END FROM r}
             switch-or-siding {i / 2, i % 2, 0, CASE i % 2 WHEN 0 THEN 'switch' ELSE i / 6 END FROM r}
             one-train {i = n - 1, i, 0, i % 2 FROM r}
             two-trains {i % 2, i, 0, 'switch' FROM r}
@@ -153,12 +155,17 @@ namespace eval shapes {
 
 # The SQL that makes the tables of a shape, with about n rows.
 proc shapes::tables {kind shape n} {
-    variable columns
     variable rows
+    filled $kind $n [dict get $rows $kind $shape]
+}
+
+# The same for any SELECT over r(i, n).
+proc shapes::filled {kind n select} {
+    variable columns
     variable beside
     return "CREATE TABLE $kind ([dict get $columns $kind]);
         WITH RECURSIVE r(i, n) AS (VALUES (0, $n) UNION ALL SELECT i + 1, n FROM r WHERE i + 1 < n)
-        INSERT INTO $kind SELECT [dict get $rows $kind $shape];
+        INSERT INTO $kind SELECT $select;
         [expr {[dict exists $beside $kind] ? "[dict get $beside $kind];" : ""}]"
 }
 

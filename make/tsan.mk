@@ -1,0 +1,13 @@
+# Many connections in threads, and the extension's own workers, under ThreadSanitizer. Older
+# runtimes cannot start where the kernel spreads memory widely, so they are given a fixed layout if
+# the system allows it.
+TSAN = $(BUILD)/tsan
+FIXED_LAYOUT = $(shell setarch "$$(uname -m)" -R true 2>/dev/null && echo setarch "$$(uname -m)" -R)
+
+.PHONY: tsan
+
+tsan: $(EXTENSION) $(SQLITE) $(TCLSH) ## run many connections in threads under ThreadSanitizer
+	@$(MAKE) --no-print-directory $(TSAN)/test/hosts BUILD=$(TSAN) DEPS=$(DEPS) \
+	    CFLAGS='-Og -g1 -fsanitize=thread'
+	@TSAN_OPTIONS=halt_on_error=1 RAIL_HOSTS_PROGRAM=$(TSAN)/test/hosts \
+	    $(RUN) $(FIXED_LAYOUT) $(TCLSH) test/run.tcl host_threads
