@@ -92,9 +92,11 @@ plain_cells() {
 take_decimal_commas() {
     for column in stop_lat stop_lon shape_dist_traveled; do
         case ,$header, in
-        *,"$column",*) echo "UPDATE $table SET $column = replace($column, ',', '.');" ;;
+        *,"$column",*)
+            scratch_shell feed.db "UPDATE $table SET $column = replace($column, ',', '.')" </dev/null
+            ;;
         esac
-    done | scratch_shell feed.db
+    done
 }
 
 note_form() {

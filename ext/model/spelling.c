@@ -79,6 +79,16 @@ static uint32_t add_first(Text *usual, Value text, Respelling *change) {
     return 3;
 }
 
+bool spelling_may_be_unusual(Value text) {
+    for (uint32_t at = 0; at < text.size; at++) {
+        unsigned char byte = (unsigned char)text.bytes[at];
+        if (byte == 0xcc || ((byte == 0xc2 || byte >= 0xe2) &&
+                             value_leading_blank(value_text(text.bytes + at, text.size - at))))
+            return true;
+    }
+    return false;
+}
+
 Respelling spelling_add_usual(Text *usual, Value text) {
     Respelling first = {{0}, 0}, change;
     for (uint32_t at = 0; at < text.size;) {

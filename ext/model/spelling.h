@@ -11,6 +11,9 @@ typedef struct {
     uint32_t from[2], to;
 } Respelling;
 
+/* A quick test, which is true of all text that has an unusual spelling, and of little else. */
+bool spelling_may_be_unusual(Value text);
+
 /* Appends valid UTF-8 in its usual spelling. Returns the first change, or one from 0. */
 Respelling spelling_add_usual(Text *usual, Value text);
 

@@ -1,5 +1,6 @@
 #include "read/review.h"
 
+#include "model/spelling.h"
 #include "read/advice.h"
 #include "read/lookalikes.h"
 #include "read/rewrite.h"
@@ -37,7 +38,7 @@ static const Ids *ids_of(const Table *table, int field) {
 /* Sets `doubtful` if an id calls for a look at the rows. */
 static bool review_ids(Table *table, const Source *source, int field, bool *doubtful) {
     const Ids *ids = ids_of(table, field);
-    bool has_utf8 = false;
+    bool has_unusual = false;
     for (uint32_t id = 0; ids && id < ids_count(ids); id++) {
         Value value = ids_value(ids, id);
         if (!context_work(table->pool->context, TICKS_PER_ID))
@@ -45,10 +46,10 @@ static bool review_ids(Table *table, const Source *source, int field, bool *doub
         if (value.type != VALUE_TEXT)
             continue;
         Encoding encoding = value_encoding(value);
-        has_utf8 |= encoding == ENCODING_UTF8;
+        has_unusual |= encoding == ENCODING_UTF8 && spelling_may_be_unusual(value_trim(value));
         *doubtful |= encoding == ENCODING_OTHER || totals_is_label(value);
     }
-    return !has_utf8 || lookalikes_check(table, source, field, ids);
+    return !has_unusual || lookalikes_check(table, source, field, ids);
 }
 
 /* Where faults are collected, a cause takes the place of what was said about its cell, or its row

@@ -2,24 +2,38 @@
 
 #include "base/text.h"
 
-enum { SHORTEST_LABEL = 3, LONGEST_LABEL = 20 };
+enum { SHORTEST_LABEL = 3 };
 
 /* Sums are shown rounded. */
 #define SUM_TOLERANCE 0.00501
+
+/* Every id is looked at, and two letters rule out nearly all. */
+static bool may_begin_label(const char *bytes) {
+    char second = to_lower(bytes[1]);
+    switch (to_lower(bytes[0])) {
+    case 't':
+        return second == 'o';
+    case 's':
+        return second == 'u' || second == 'o';
+    case 'g':
+    case 'e':
+        return second == 'r' || second == 'e';
+    default:
+        return false;
+    }
+}
 
 bool totals_is_label(Value value) {
     static const char *const labels[] = {
         "total", "totals", "grand total", "subtotal",       "sum",      "summe",      "gesamt",
         "somme", "totale", "totaal",      "gesamtergebnis", "ergebnis", "gesamtsumme"};
-    /* This is asked of every id, and two letters rule out nearly all. */
-    if (value.type != VALUE_TEXT || value.size < SHORTEST_LABEL || value.size > LONGEST_LABEL ||
-        is_digit(value.bytes[1]) || is_digit(value.bytes[value.size - 1]))
-        return false;
     value = value_trim(value);
-    if (value.size && value.bytes[value.size - 1] == ':')
+    if (value.type != VALUE_TEXT || value.size < SHORTEST_LABEL || !may_begin_label(value.bytes))
+        return false;
+    if (value.bytes[value.size - 1] == ':')
         value.size--;
-    for (size_t i = 0; value.size && i < COUNT_OF(labels); i++)
-        if (to_lower(value.bytes[0]) == labels[i][0] && spells(value.bytes, value.size, labels[i]))
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        if (spells(value.bytes, value.size, labels[i]))
             return true;
     return false;
 }
