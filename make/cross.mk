@@ -26,12 +26,12 @@ windows: $(DEPS)/ports/mingw.ok $(DEPS)/ports/windows-sqlite.ok ## cross-build b
 aarch64: $(DEPS)/ports/aarch64-gcc.ok $(DEPS)/ports/aarch64-sqlite.ok ## cross-build build/aarch64/rail.so
 	@+$(AARCH64_MAKE) -s $(BUILD)/aarch64/rail.so
 
-# The server would be started for each run of the shell, and outlive the last.
+# Wine's services are started first, or they would hold the pipe of each shell open.
 test-windows: windows $(DEPS)/ports/wine.ok $(EXTENSION) $(SQLITE) $(TCLSH) ## compare rail.dll, under Wine, with the native build
 	@! $(PORTS)/mingw/bin/objdump -p $(BUILD)/windows/rail.dll | grep 'DLL Name' | \
 	    grep -v -i -e kernel32.dll -e msvcrt.dll || \
 	    { echo "FAILED: rail.dll needs a library that Windows does not have"; exit 1; }
-	@"$(WINE)/wineserver" --persistent=20 </dev/null >/dev/null 2>&1 || true
+	@{ "$(WINE)/wineserver" -p120; "$(WINE)/wine" cmd /c exit; } </dev/null >/dev/null 2>&1
 	@$(SMOKE) $(BUILD)/windows/rail "$(WINE)/wine" \
 	    "$(abspath $(PORTS))/windows-sqlite/Library/bin/sqlite3.exe"; \
 	status=$$?; "$(WINE)/wineserver" --kill; exit $$status

@@ -51,13 +51,19 @@ fetch_mingw() {
     program cc x86_64-w64-mingw32-gcc-win32 && program objdump x86_64-w64-mingw32-objdump
 }
 
+# Debian's script for the server knows only the installed place. Wine needs zlib among its own
+# libraries, which it knows by a mark in the header; installing the package would see to that.
+complete_wine() {
+    zlib=$1/lib/x86_64-linux-gnu/wine/x86_64-windows/zlib1.dll
+    ln -sf wineserver64 "$1/lib/wine/wineserver" &&
+        cp "$1/x86_64-w64-mingw32/lib/zlib1.dll" "$zlib" &&
+        printf 'Wine builtin DLL\0' | dd of="$zlib" bs=1 seek=64 conv=notrunc
+}
+
 # Wine keeps its files in a home of its own, and is kept from offering to download .NET or Gecko.
-# Debian's script for the server knows only the installed place.
 fetch_wine() {
-    from_debian wine64 libwine libz-mingw-w64 &&
-        ln -sf wineserver64 "$deps/root/usr/lib/wine/wineserver" || return
+    from_debian wine64 libwine libz-mingw-w64 && complete_wine "$deps/root/usr" || return
     settings='env HOME="$root" WINEPREFIX="$root/prefix" WINEDEBUG=-all DISPLAY= \
-    WINEPATH="Z:$root/usr/x86_64-w64-mingw32/lib" \
     WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe='
     program wine "$settings"' "$root/usr/lib/wine/wine64"' &&
         program wineserver "$settings"' "$root/usr/lib/wine/wineserver"' &&
