@@ -52,10 +52,19 @@ static sqlite3_mem_methods real_memory;
 static _Thread_local bool is_own_thread;
 static atomic_bool has_met_worker;
 
-static void *allocate(int size) {
+static void note_thread(void) {
     if (!is_own_thread)
         atomic_store_explicit(&has_met_worker, true, memory_order_relaxed);
+}
+
+static void *allocate(int size) {
+    note_thread();
     return real_memory.xMalloc(size);
+}
+
+static void *reallocate(void *block, int size) {
+    note_thread();
+    return real_memory.xRealloc(block, size);
 }
 
 /* The lock around SQLite's count of memory would order the threads, and so hide races. */
@@ -64,6 +73,7 @@ static void install(void) {
     sqlite3_config(SQLITE_CONFIG_GETMALLOC, &real_memory);
     sqlite3_mem_methods memory = real_memory;
     memory.xMalloc = allocate;
+    memory.xRealloc = reallocate;
     sqlite3_config(SQLITE_CONFIG_MALLOC, &memory);
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     sqlite3_auto_extension((void (*)(void))sqlite3_rail_init);
