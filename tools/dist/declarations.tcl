@@ -136,7 +136,11 @@ proc declarations_of {file macros} {
 proc element_count {file name macros} {
     set tokens $::tokens($file)
     foreach at [lsearch -all -exact $tokens $name] {
-        if {[join [lrange $tokens $at+1 $at+4] ""] ne "\[\]=\{"} continue
+        if {[join [lrange $tokens $at+1 $at+3] ""] ne {[]=}} continue
+        if {[lindex $tokens $at+4] ne "\{"} {
+            set text [lrange $tokens $at+4 [lsearch -exact -start $at $tokens {;}]-1]
+            return [if {[lsearch -not $text {"*}] < 0} {string cat sizeof( [join $text] )}]
+        }
         set elements [lrange $tokens $at+5 [closing $tokens [expr {$at + 4}]]-1]
         foreach token $elements {
             if {$token eq "\[" || [is_directive $token] || [dict exists $macros $token]} return
