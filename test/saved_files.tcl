@@ -14,7 +14,8 @@ set SAMPLES {
             {"Bern, \"Ost\"; 2" "IC 5" a "2027-03-02 12:00:00" "2027-03-02 12:40:00" 1200.5 0}
         }
         query {SELECT * FROM conflict_cliques; SELECT * FROM schedule_max;
-               SELECT svg FROM chart_occupation; SELECT * FROM conflict_pairs('Z' || char(252) || 'rich 1')}
+               SELECT svg FROM chart_occupation;
+               SELECT * FROM conflict_pairs('Z' || char(252) || 'rich 1')}
     }
     headways {
         types {id id id number}
@@ -164,7 +165,7 @@ proc encode {text encoding} {
     encoding convertto $encoding $text
 }
 
-# The bytes of a file with these rows, of which the first is the header. `changes` are to PLAIN_FORM.
+# The bytes of a file with these rows, the header first. `changes` are to PLAIN_FORM.
 proc saved_file {types rows changes} {
     set form [dict merge $::PLAIN_FORM $changes]
     set rows [lassign $rows header]
@@ -199,5 +200,6 @@ proc random_form {} {
     dict set form mark [expr {[string match utf-16* [dict get $form encoding]] || [below 2]}]
     # Under a short title, .import would keep only the empty first column.
     if {[dict get $form title] in {line lines blank}} {dict set form gaps 0}
-    dict merge $form [one_of {} {decimal ,} {thousands ,} {decimal , thousands \u00a0} {thousands '}]
+    dict merge $form [one_of {} {decimal ,} {thousands ,} {decimal , thousands \u00a0} \
+        {thousands '}]
 }

@@ -93,7 +93,8 @@ take_decimal_commas() {
     for column in stop_lat stop_lon shape_dist_traveled; do
         case ,$header, in
         *,"$column",*)
-            scratch_shell feed.db "UPDATE $table SET $column = replace($column, ',', '.')" </dev/null
+            scratch_shell feed.db "UPDATE $table SET $column = replace($column, ',', '.')" \
+                </dev/null
             ;;
         esac
     done

@@ -60,7 +60,8 @@ check() {
     # The lines after a problem's first, and the sentence before them, are for the shell's users.
     ask rail_shell "SELECT '  ' || coalesce('row ' || row || ', ', '') ||
         coalesce(field || coalesce(' ' || nullif(quote(value), 'NULL'), '') || ': ', '') ||
-        CASE first_line WHEN '' THEN problem ELSE rtrim(first_line, replace(first_line, '.', '')) END
+        CASE first_line WHEN '' THEN problem
+            ELSE rtrim(first_line, replace(first_line, '.', '')) END
         FROM (SELECT *, substr(problem, 1, instr(problem, char(10))) AS first_line FROM $faults)
         LIMIT $shown" >&2
     [ "$count" -le "$shown" ] || echo "  and $((count - shown)) more" >&2
@@ -121,7 +122,7 @@ reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")
 arguments=$reading$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
 
 check_file_names
-[ ! -d "$FILE" ] || fail "There is no readable file $FILE, only a folder. For a feed, use make gtfs."
+[ ! -d "$FILE" ] || fail "There is no readable file $FILE, only a folder. For GTFS, use make gtfs."
 unpack
 read_form "$work/unpacked" "$FILE" "$kinds" || fail "$FILE is empty."
 say_what_was_found
