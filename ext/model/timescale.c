@@ -87,6 +87,11 @@ int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {
     return ticks;
 }
 
+bool timescale_is_settled(const Timescale *scale) {
+    return scale->extent.finest.amount.decimals <= FEWEST_DECIMALS_KEPT &&
+           scale->number_factor == 1;
+}
+
 static Value to_number(const Timescale *scale, int64_t ticks) {
     if (timescale_is_plain(scale))
         return value_integer(ticks);

@@ -42,6 +42,10 @@ static inline bool timescale_is_plain(const Timescale *scale) {
     return scale->decimals == 0 && scale->number_factor == 1;
 }
 
+/* Whether the noted quantities give the same answers whatever others are noted too. These could
+ * make it round off decimals, or divide by 60 in other steps. */
+bool timescale_is_settled(const Timescale *scale);
+
 /* A time in the form of the input. Text is written into `buffer`. */
 Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer);
 

@@ -82,6 +82,18 @@ static bool refuse_unpassed(Context *context, const Parameter *parameter) {
                         parameter->name, parameter->name, parameter->example);
 }
 
+static bool find_group(Arguments *arguments, const Function *function) {
+    Shown buffer;
+    Value key = value_null();
+    if (!function->groups || arguments->at[0].query)
+        return true;
+    for (int i = 0; i < arguments->filter_count; i++)
+        if (arguments->filters[i].column == function->group_column)
+            key = arguments->filters[i].key;
+    arguments->group = key.type != VALUE_NULL ? key : id_key(arguments->at[0].value, &buffer);
+    return value_keep(&arguments->group, &arguments->pool);
+}
+
 bool arguments_take(Arguments *arguments, const Function *function, const Plan *plan,
                     sqlite3_value **values) {
     int column_count = function_column_count(function);
@@ -89,6 +101,7 @@ bool arguments_take(Arguments *arguments, const Function *function, const Plan *
     pool_clear(&arguments->pool);
     memset(arguments->at, 0, (size_t)parameter_count * sizeof *arguments->at);
     arguments->filter_count = 0;
+    arguments->group = value_null();
     text_reset(&arguments->signature);
     if (plan->unpassed >= 0)
         return refuse_unpassed(arguments->pool.context, function->parameters[plan->unpassed]);
@@ -102,5 +115,5 @@ bool arguments_take(Arguments *arguments, const Function *function, const Plan *
     for (int i = function->groups ? 1 : 0; i < parameter_count; i++)
         if (arguments->at[i].passed && !sign(arguments, i))
             return false;
-    return true;
+    return find_group(arguments, function);
 }

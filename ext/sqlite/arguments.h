@@ -26,6 +26,8 @@ typedef struct {
 
     /* All that decides the input, which is every argument but the group, as bytes to compare. */
     Text signature;
+
+    Value group; /* the key of the one group that is asked for, or NULL */
 } Arguments;
 
 bool arguments_take(Arguments *arguments, const Function *function, const Plan *plan,

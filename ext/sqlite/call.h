@@ -34,4 +34,12 @@ bool call_pick_group(Call *call, const Ids *ids, uint32_t *group);
 /* Reads the table that an argument names. The default is the name of the table's schema. */
 bool call_read(Call *call, const Parameter *parameter, Table *table);
 
+/* For a table of trains whose `field` has the function's groups. If the call asks for just one, and
+ * an index finds it, this reads its rows as seek_read() does, and the input serves no other. */
+bool call_read_group(Call *call, const Parameter *parameter, int field, Table *table);
+
+/* Where that is false, or the rows will not do: forgets them and their faults, so that the whole
+ * table can be read. False after any other failure. */
+bool call_forget_group(Call *call);
+
 #endif

@@ -5,6 +5,7 @@
 #include "sqlite/inquiry.h"
 #include "sqlite/names.h"
 #include "sqlite/row_limit.h"
+#include "sqlite/seek.h"
 #include "sqlite/source.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
@@ -14,6 +15,7 @@ struct Call {
     const Function *function;
     const Arguments *arguments;
     Input *input;
+    bool must_be_whole;
     Quantity parsed[MAX_PARAMETERS];
 };
 
@@ -86,33 +88,67 @@ static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const c
     return ignored_columns_refuse(host, table, scan, sql) && ok;
 }
 
-static bool prepare_source(Host *host, const Query *query, Value name, Text *sql,
-                           sqlite3_stmt **statement) {
+static bool prepare_once(Host *host, const Query *query, Value name, Text *sql,
+                         sqlite3_stmt **statement) {
     return query ? query_prepare(query, host, statement)
                  : names_prepare_scan(host, name, sql, statement);
 }
 
-bool call_read(Call *call, const Parameter *parameter, Table *table) {
-    Host *host = &call->input->host;
-    Argument argument = argument_of(call, parameter);
-    Value name = call_table_name(call, parameter) ? argument.value
-                 : argument.query                 ? value_string("rail_query")
-                                                  : value_string(table->schema->name);
-    Text sql = {.pool = &call->input->pool};
+/* NULL if there is no such table, or on failure. */
+static sqlite3_stmt *prepare_source(Host *host, const Query *query, Value name, Text *sql) {
     sqlite3_stmt *statement = NULL;
-    if (prepare_source(host, argument.query, name, &sql, &statement) && statement &&
+    if (prepare_once(host, query, name, sql, &statement) && statement &&
         inquiry_finds_stale((Inquiry){host, name.bytes}, statement)) {
         sqlite3_finalize(statement);
         statement = NULL;
-        prepare_source(host, argument.query, name, &sql, &statement);
+        prepare_once(host, query, name, sql, &statement);
     }
-    bool ok =
-        context_ok(&host->context) &&
-        (!statement       ? refuse_missing_table(call, parameter, name)
-         : argument.query ? source_read(host, statement, name.bytes, NULL, table)
+    return statement;
+}
+
+static Value source_name(const Call *call, const Parameter *parameter, const Table *table) {
+    Argument argument = argument_of(call, parameter);
+    if (call_table_name(call, parameter))
+        return argument.value;
+    return value_string(argument.query ? "rail_query" : table->schema->name);
+}
+
+bool call_read(Call *call, const Parameter *parameter, Table *table) {
+    Host *host = &call->input->host;
+    const Query *query = argument_of(call, parameter).query;
+    Value name = source_name(call, parameter, table);
+    Text sql = {.pool = &call->input->pool};
+    sqlite3_stmt *statement = prepare_source(host, query, name, &sql);
+    bool ok = context_ok(&host->context) &&
+              (!statement ? refuse_missing_table(call, parameter, name)
+               : query    ? source_read(host, statement, name.bytes, NULL, table)
                           : read_named(host, statement, name.bytes, text_string(&sql), table));
     sqlite3_finalize(statement);
     return ok;
+}
+
+bool call_read_group(Call *call, const Parameter *parameter, int field, Table *table) {
+    Input *input = call->input;
+    Value name = source_name(call, parameter, table), key = call->arguments->group;
+    if (call->must_be_whole || key.type == VALUE_NULL || argument_of(call, parameter).query)
+        return false;
+    Text sql = {.pool = &input->pool};
+    sqlite3_stmt *scan = prepare_source(&input->host, NULL, name, &sql);
+    bool ok =
+        scan && context_ok(&input->host.context) &&
+        seek_read((Inquiry){&input->host, name.bytes}, text_string(&sql), field, key, table) &&
+        ignored_columns_refuse(&input->host, table, scan, text_string(&sql));
+    sqlite3_finalize(scan);
+    input->group = key;
+    return ok && value_keep(&input->group, &input->pool);
+}
+
+bool call_forget_group(Call *call) {
+    Context *context = &call->input->host.context;
+    call->input->group = value_null();
+    if (context->status == STATUS_ERROR)
+        context->status = STATUS_OK;
+    return context_ok(context);
 }
 
 static bool is_table(Host *host, Value name) {
@@ -195,7 +231,8 @@ static void load_unless_too_deep(Call *call, Connection *connection) {
     connection->too_deep &= --connection->depth > 0;
 }
 
-Input *input_load(const Function *function, const Arguments *arguments, Connection *connection) {
+Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
+                  bool must_be_whole) {
     Input *input = sqlite3_malloc(sizeof *input);
     if (!input)
         return NULL;
@@ -203,7 +240,7 @@ Input *input_load(const Function *function, const Arguments *arguments, Connecti
         (Input){.pool.context = &input->host.context, .users = 1, .signature.pool = &input->pool};
     host_begin(&input->host, connection);
     text_add(&input->signature, arguments->signature.bytes.at, arguments->signature.bytes.count);
-    load_unless_too_deep(&(Call){.function = function, .arguments = arguments, .input = input},
+    load_unless_too_deep(&(Call){function, arguments, input, .must_be_whole = must_be_whole},
                          connection);
     host_rest(&input->host);
     input->changes = sqlite3_total_changes(connection->db);
@@ -217,12 +254,17 @@ static bool is_current(const Input *input) {
            (input->autocommit || !sqlite3_get_autocommit(db));
 }
 
-bool input_serves(const Input *input, const Arguments *arguments) {
+bool input_is_for(const Input *input, const Arguments *arguments) {
     if (!input || !is_current(input))
         return false;
     const Text *own = &input->signature, *other = &arguments->signature;
     return own->bytes.count == other->bytes.count &&
            memcmp(text_string(own), text_string(other), own->bytes.count) == 0;
+}
+
+bool input_serves(const Input *input, const Arguments *arguments) {
+    return input_is_for(input, arguments) &&
+           (input->group.type == VALUE_NULL || value_identical(input->group, arguments->group));
 }
 
 void input_release(Input *input) {

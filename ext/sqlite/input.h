@@ -11,14 +11,20 @@ typedef struct {
     int changes;     /* the connection's count of written rows when it was loaded */
     bool autocommit; /* as it was then: a ROLLBACK changes rows, but not their count */
     Text signature;
+    Value group; /* the key of the only group that it has, or NULL if it has all */
     uint64_t max_rows;
     const void *data; /* what the function's `load` returned */
 } Input;
 
-/* NULL only if there is no memory for the Input itself. Otherwise its host tells how it went. */
-Input *input_load(const Function *function, const Arguments *arguments, Connection *connection);
+/* NULL only if there is no memory for the Input itself. Otherwise its host tells how it went.
+ * Unless it must be whole, it may have only the group that the arguments ask for. */
+Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
+                  bool must_be_whole);
 
 /* Whether it was loaded with these arguments, and nothing has been written since. */
+bool input_is_for(const Input *input, const Arguments *arguments);
+
+/* The same, and that it has the groups which they ask for. */
 bool input_serves(const Input *input, const Arguments *arguments);
 
 void input_release(Input *input);

@@ -123,10 +123,19 @@ Value reading_cell(Reading *reading, int column) {
                                 : walk_cell(&reading->walk, column);
 }
 
+/* A group has another number in an input that has it alone, but the same id. */
+static uint64_t position_by_id(const Ids *groups, uint64_t position) {
+    Shown buffer;
+    Value key = id_key(ids_value(groups, (uint32_t)(position >> WALK_INDEX_BITS)), &buffer);
+    return hash_bytes(0, key.bytes, key.size) + position % ((uint64_t)1 << WALK_INDEX_BITS);
+}
+
 int64_t reading_rowid(const Reading *reading) {
     const Text *signature = &reading->arguments.signature;
     uint64_t position = reading->from_lookup ? reading->lookup.rows.at[reading->stored_row].position
                                              : walk_position(&reading->walk);
+    const Ids *groups = walk_groups(reading->walk.function, reading->input);
+    position = groups ? position_by_id(groups, position) : position;
     return (int64_t)((position + hash_bytes(0, text_string(signature), signature->bytes.count)) &
                      INT64_MAX);
 }

@@ -127,10 +127,13 @@ static Input *borrow_input(const Cursor *cursor) {
 static int replace_input(const Cursor *cursor) {
     const Module *module = &table_of(cursor)->module;
     Reading *reading = cursor->reading;
+    /* A join that comes for a second group will come for more. */
+    bool must_be_whole = input_is_for(reading->input, &reading->arguments);
     reading_set_input(reading, NULL); /* so that two are never in memory together */
     Input *input = borrow_input(cursor);
     if (!input)
-        input = input_load(module->function, &reading->arguments, module->connection);
+        input =
+            input_load(module->function, &reading->arguments, module->connection, must_be_whole);
     if (!input)
         return SQLITE_NOMEM;
     if (context_ok(&input->host.context)) {

@@ -36,9 +36,11 @@ static inline Value walk_cell(Walk *walk, int column) {
     return walk->function->cell(&walk->scan, column);
 }
 
+enum { WALK_INDEX_BITS = 35 };
+
 /* Tells the current row from all others of its input. */
 static inline uint64_t walk_position(const Walk *walk) {
-    return ((uint64_t)walk->scan.group << 35) + walk->scan.index;
+    return ((uint64_t)walk->scan.group << WALK_INDEX_BITS) + walk->scan.index;
 }
 
 #endif

@@ -26,7 +26,7 @@ static const void *load(Call *call) {
     HoldOptions options = hold_options_of(call);
     options.is_lazy = true;
     *conflicts =
-        (Conflicts){read_holds(call, options, NULL), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
+        (Conflicts){read_wanted_holds(call, options), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
     return conflicts->holds ? conflicts : NULL;
 }
 

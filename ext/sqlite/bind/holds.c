@@ -34,3 +34,17 @@ Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
     table_release(&table);
     return ok ? holds : NULL;
 }
+
+/* On a circle the other resources matter: they decide its origin, and which paths outlast it. */
+Holds *read_wanted_holds(Call *call, HoldOptions options) {
+    Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
+    Table table = table_create(&ALLOCATIONS, call_pool(call));
+    bool ok = holds && options.period.form == FORM_NONE &&
+              call_read_group(call, &ARG_SOURCE, ALLOCATION_RESOURCE, &table) &&
+              build(call, &table, options, holds) && context_ok(table.pool->context) &&
+              timescale_is_settled(&holds->scale);
+    table_release(&table);
+    if (ok)
+        return holds;
+    return call_forget_group(call) ? read_holds(call, options, NULL) : NULL;
+}

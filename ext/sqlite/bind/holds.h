@@ -16,4 +16,8 @@ bool read_allocations(Call *call, Table *table);
  * holds are built. */
 Holds *read_holds(Call *call, HoldOptions options, Faults *faults);
 
+/* The same without faults, for a function whose groups are the resources. Where the call asks for
+ * one, the holds may be of that alone. */
+Holds *read_wanted_holds(Call *call, HoldOptions options);
+
 #endif
