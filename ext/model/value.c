@@ -33,6 +33,10 @@ static uint32_t blank_size(Value text, bool at_end) {
     return 0;
 }
 
+const char *value_wide_blank(size_t number) {
+    return number < COUNT_OF(WIDE_BLANKS) ? WIDE_BLANKS[number] : NULL;
+}
+
 uint32_t value_leading_blank(Value text) {
     return blank_size(text, false);
 }

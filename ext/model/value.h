@@ -44,6 +44,9 @@ static inline bool value_has_bytes(Value value) {
     return value.type == VALUE_TEXT || value.type == VALUE_BLOB;
 }
 
+/* The blank characters past ASCII, from 0 until it gives NULL. The others are at most a space. */
+const char *value_wide_blank(size_t number);
+
 /* The size in bytes of the one blank character that the text begins with, or 0. */
 uint32_t value_leading_blank(Value text);
 

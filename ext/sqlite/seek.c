@@ -94,22 +94,56 @@ static bool may_be_odd_real(Value key) {
            (key.size > LONGEST_PLAIN_REAL && memchr(key.bytes, '.', key.size));
 }
 
-/* ?1 is the key as text, ?2 as a blob, and ?3 and ?4 as numbers. Text with a blank before or after
- * the key is in one of eight ranges. No bound of them looks like a number, so that a column's
- * affinity leaves them alone. trim() only saves work, and may be NULL under an authorizer. */
-static const char ROWS_OF_KEY[] =
-    "SELECT * FROM %s INDEXED BY \"%w\" WHERE \"%w\" COLLATE %s IN (?1, ?2, ?3, ?4) UNION ALL "
-    "SELECT s.* FROM (SELECT '' AS key UNION ALL SELECT ?1) AS k CROSS JOIN "
-    "(VALUES ('\x08', '!'), ('\xc2\xa0', '\xc2\xa1'), ('\xe2\x80\xaf', '\xe2\x80\xb0'), "
-    "('\xef\xbb\xbf', '\xef\xbc\x80')) AS b CROSS JOIN %s AS s INDEXED BY \"%w\" "
-    "WHERE s.\"%w\" COLLATE %s BETWEEN k.key || b.column1 AND k.key || b.column2 "
-    "AND (trim(s.\"%w\", ' \t\n\v\f\r\xc2\xa0\xe2\x80\xaf\xef\xbb\xbf') = ?1) IS NOT 0";
+static void add_hex(sqlite3_str *sql, const char *bytes, int added_to_last) {
+    for (const unsigned char *at = (const unsigned char *)bytes; *at; at++)
+        sqlite3_str_appendf(sql, "%02x", *at + (at[1] ? 0 : added_to_last));
+}
+
+/* The bounds of the texts that begin with a blank. Behind a key none of them looks like a number,
+ * so that a column's affinity leaves them alone. */
+static void add_blank_ranges(sqlite3_str *sql) {
+    sqlite3_str_appendall(sql, "(VALUES (x'01', x'21')");
+    for (size_t i = 0; value_wide_blank(i); i++) {
+        sqlite3_str_appendall(sql, ", (x'");
+        add_hex(sql, value_wide_blank(i), 0);
+        sqlite3_str_appendall(sql, "', x'");
+        add_hex(sql, value_wide_blank(i), 1);
+        sqlite3_str_appendall(sql, "')");
+    }
+    sqlite3_str_appendall(sql, ")");
+}
+
+static void add_blanks(sqlite3_str *sql) {
+    sqlite3_str_appendall(sql, "x'");
+    for (char c = 1; c <= ' '; c++)
+        if (value_leading_blank(value_text(&c, 1)))
+            sqlite3_str_appendf(sql, "%02x", c);
+    for (size_t i = 0; value_wide_blank(i); i++)
+        add_hex(sql, value_wide_blank(i), 0);
+    sqlite3_str_appendall(sql, "'");
+}
+
+/* ?1 is the key as text, ?2 as a blob, and ?3 and ?4 as numbers. The second part finds the text
+ * with a blank before or after it. Its trim() only saves work: an authorizer may make it NULL. */
+static char *select_rows(const Seek *seek) {
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(sql,
+                        "SELECT * FROM %s AS s INDEXED BY \"%w\" WHERE s.\"%w\" COLLATE %s IN "
+                        "(?1, ?2, ?3, ?4) UNION ALL SELECT s.* FROM "
+                        "(SELECT '' AS head UNION ALL SELECT ?1) AS k CROSS JOIN ",
+                        seek->sql, seek->index, seek->column, seek->collation);
+    add_blank_ranges(sql);
+    sqlite3_str_appendf(sql,
+                        " AS b CROSS JOIN %s AS s INDEXED BY \"%w\" WHERE s.\"%w\" COLLATE %s "
+                        "BETWEEN k.head || b.column1 AND k.head || b.column2 AND (trim(s.\"%w\", ",
+                        seek->sql, seek->index, seek->column, seek->collation, seek->column);
+    add_blanks(sql);
+    sqlite3_str_appendall(sql, ") = ?1) IS NOT 0");
+    return sqlite3_str_finish(sql);
+}
 
 static sqlite3_stmt *prepare_rows(const Seek *seek, Value key) {
-    sqlite3_stmt *rows = inquiry_prepare(
-        seek->inquiry,
-        sqlite3_mprintf(ROWS_OF_KEY, seek->sql, seek->index, seek->column, seek->collation,
-                        seek->sql, seek->index, seek->column, seek->collation, seek->column));
+    sqlite3_stmt *rows = inquiry_prepare(seek->inquiry, select_rows(seek));
     Decimal number;
     if (rows && is_number(key, &number)) {
         if (!number.decimals)
