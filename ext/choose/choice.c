@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "base/sort.h"
 #include "choose/goal.h"
+#include "choose/intervals.h"
 #include "choose/thinning.h"
 
 const char *outcome_name(Outcome outcome) {
@@ -94,6 +95,11 @@ static bool run_solver(Maker *maker, const char *method, Answer *answer) {
         return false;
     pool_free(pool, maker->model.layout.uses.at);
     maker->solver->method = technique_named(method);
+    if (maker->solver->method == TECHNIQUE_ANY && maker->solver->budget.left &&
+        intervals_apply(&maker->packing)) {
+        maker->choice->solved_by = technique_name(TECHNIQUE_DYNAMIC_PROGRAM);
+        return intervals_solve(&maker->packing, pool->context, answer);
+    }
     if (!thinning_solve(maker->solver, &maker->packing, answer, &solved_by))
         return false;
     maker->choice->solved_by = technique_name(solved_by);
