@@ -8,8 +8,9 @@ WINDOWS_MAKE = $(call cross,windows,mingw,windows-sqlite/Library)
 AARCH64_MAKE = $(call cross,aarch64,aarch64-gcc,aarch64-sqlite) \
                LDFLAGS=-L$(PORTS)/aarch64-sqlite/lib
 
-# The test programs that check code which differs by processor.
-AARCH64_PROGRAMS = $(patsubst %.c,$(BUILD)/aarch64/%,$(wildcard test/kernels.c))
+# The tests whose programs check code that differs by processor: memory order, and vectors.
+AARCH64_TESTS = $(basename $(notdir $(wildcard test/crew.c test/kernels.c)))
+EMULATED = $(BUILD)/aarch64/emulated
 
 WINE = $(abspath $(PORTS))/wine/bin
 AARCH64_ROOT = $(abspath $(PORTS))/aarch64-sqlite/root
@@ -20,14 +21,17 @@ $(BUILD)/rail.dll: $(OBJECTS) $(BUILD)/link.command
 	@echo "link $@"
 	@$(LINK) -shared -static-libgcc -o $@ $(OBJECTS) $(LDLIBS)
 
-windows: $(DEPS)/ports/mingw.ok $(DEPS)/ports/windows-sqlite.ok ## cross-build build/windows/rail.dll
+windows: $(DEPS)/ports/mingw.ok $(DEPS)/ports/windows-sqlite.ok
+windows: ## cross-build build/windows/rail.dll
 	@+$(WINDOWS_MAKE) -s $(BUILD)/windows/rail.dll
 
-aarch64: $(DEPS)/ports/aarch64-gcc.ok $(DEPS)/ports/aarch64-sqlite.ok ## cross-build build/aarch64/rail.so
+aarch64: $(DEPS)/ports/aarch64-gcc.ok $(DEPS)/ports/aarch64-sqlite.ok
+aarch64: ## cross-build build/aarch64/rail.so
 	@+$(AARCH64_MAKE) -s $(BUILD)/aarch64/rail.so
 
 # Wine's services are started first, or they would hold the pipe of each shell open.
-test-windows: windows $(DEPS)/ports/wine.ok $(EXTENSION) $(SQLITE) $(TCLSH) ## compare rail.dll, under Wine, with the native build
+test-windows: windows $(DEPS)/ports/wine.ok $(EXTENSION) $(SQLITE) $(TCLSH)
+test-windows: ## compare rail.dll, under Wine, with the native build
 	@! $(PORTS)/mingw/bin/objdump -p $(BUILD)/windows/rail.dll | grep 'DLL Name' | \
 	    grep -v -i -e kernel32.dll -e msvcrt.dll || \
 	    { echo "FAILED: rail.dll needs a library that Windows does not have"; exit 1; }
@@ -36,5 +40,12 @@ test-windows: windows $(DEPS)/ports/wine.ok $(EXTENSION) $(SQLITE) $(TCLSH) ## c
 	    "$(abspath $(PORTS))/windows-sqlite/Library/bin/sqlite3.exe"; \
 	status=$$?; "$(WINE)/wineserver" --kill; exit $$status
 
-test-aarch64: aarch64 $(DEPS)/ports/qemu.ok $(EXTENSION) $(SQLITE) $(TCLSH) ## the same for aarch64, under QEMU
+test-aarch64: aarch64 $(DEPS)/ports/qemu.ok $(EXTENSION) $(SQLITE) $(TCLSH)
+test-aarch64: ## compare the build for aarch64, under QEMU, with the native one
 	@$(SMOKE) $(BUILD)/aarch64/rail $(QEMU) "$(AARCH64_ROOT)/usr/bin/sqlite3"
+	@+$(AARCH64_MAKE) -s $(AARCH64_TESTS:%=$(BUILD)/aarch64/test/%)
+	@mkdir -p $(EMULATED)/test; for name in $(AARCH64_TESTS); do \
+	    printf '#!/bin/sh\nexec %s "%s" "$$@"\n' '$(QEMU)' "$(abspath $(BUILD))/aarch64/test/$$name" \
+	        >$(EMULATED)/test/$$name && chmod +x $(EMULATED)/test/$$name || exit; \
+	done
+	@$(RUN) RAIL_BUILD=$(EMULATED) $(TCLSH) test/run.tcl $(AARCH64_TESTS)
