@@ -1,0 +1,168 @@
+#include "tables.h"
+
+enum { TYPES = 3, STATIONS = 4 };
+
+typedef struct {
+    Draw *draw;
+    sqlite3_str *sql;
+    int rows;
+    char path[6 * sizeof(Literal)]; /* the cells that each row of the present path ends with */
+} Writer;
+
+static void add_row(Writer *writer, const Literal *cells, size_t count) {
+    sqlite3_str_appendall(writer->sql, writer->rows++ ? ",\n (" : "\n (");
+    for (size_t i = 0; i < count; i++)
+        sqlite3_str_appendf(writer->sql, "%s%s", i ? ", " : "", cells[i].text);
+    sqlite3_str_appendf(writer->sql, "%s)", writer->path);
+}
+
+#define ADD_ROW(writer, ...)                                                                       \
+    do {                                                                                           \
+        const Literal cells[] = {__VA_ARGS__};                                                     \
+        add_row(writer, cells, COUNT_OF(cells));                                                   \
+    } while (0)
+
+static Literal some_id(Draw *draw, int count) {
+    return draw_id(draw, draw_below(draw, count));
+}
+
+static Literal or_null(Draw *draw, int one_in, Literal literal) {
+    return draw_one_in(draw, one_in) ? literal : literal_print("NULL");
+}
+
+static void add_holds(Writer *writer) {
+    Draw *draw = writer->draw;
+    int start = draw_below(draw, 60);
+    for (int left = 1 + draw_below(draw, 3); left; left--) {
+        int length = draw_below(draw, 25);
+        ADD_ROW(writer, some_id(draw, 1 + draw->size / 3), draw_time(draw, start),
+                draw_time(draw, start + length), or_null(draw, 8, some_id(draw, 2)));
+        start += draw_below(draw, length + 2);
+    }
+}
+
+static void add_departures(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int track = draw_below(draw, TRACKS); track >= 0; track--)
+        ADD_ROW(writer, some_id(draw, TYPES), draw_time(draw, draw_below(draw, 40)),
+                draw_id(draw, track));
+}
+
+static void add_runs(Writer *writer) {
+    Draw *draw = writer->draw;
+    int time = draw_below(draw, 60), station = draw_below(draw, STATIONS);
+    int step = draw_one_in(draw, 3) ? STATIONS - 1 : 1;
+    for (int left = 1 + draw_below(draw, 3); left; left--) {
+        int next = (station + step) % STATIONS, arrival = time + 1 + draw_below(draw, 25);
+        int length = 10 + station + next, from = draw_below(draw, length);
+        ADD_ROW(writer, draw_id(draw, station), draw_id(draw, next), draw_time(draw, time),
+                draw_time(draw, arrival), draw_number(draw, length),
+                or_null(draw, 6, draw_number(draw, from)),
+                or_null(draw, 6, draw_number(draw, from + draw_below(draw, length - from + 1))),
+                or_null(draw, 6, draw_number(draw, draw_below(draw, 9))));
+        station = next;
+        time = arrival + draw_below(draw, 3);
+    }
+}
+
+/* From a terminal to a terminal, through the vertices after them. */
+static void add_route(Writer *writer) {
+    Draw *draw = writer->draw;
+    int seq = 0, inner = 2 * draw->size;
+    ADD_ROW(writer, some_id(draw, draw->size), draw_number(draw, seq++));
+    for (int left = draw_below(draw, 4); left; left--) {
+        inner += 1 + draw_below(draw, draw->size);
+        ADD_ROW(writer, draw_id(draw, inner), draw_number(draw, seq++));
+    }
+    ADD_ROW(writer, draw_id(draw, draw->size + draw_below(draw, draw->size)),
+            draw_number(draw, seq));
+}
+
+static void add_trains(Writer *writer, void (*add_path)(Writer *writer), bool is_plain) {
+    Draw *draw = writer->draw;
+    int most_paths = is_plain ? 1 : 1 + draw_below(draw, 3);
+    bool weighted = !is_plain && draw_one_in(draw, 2);
+    for (int train = 0; train < draw->size; train++) {
+        bool required = !is_plain && draw_one_in(draw, 8);
+        for (int path = draw_below(draw, most_paths); path >= 0; path--) {
+            Literal cells[] = {draw_id(draw, train), draw_id(draw, path),
+                               draw_number(draw, weighted ? draw_below(draw, 9) : 1)};
+            sqlite3_snprintf(sizeof writer->path, writer->path, ", %s, %s, %s, %d, %d",
+                             cells[0].text, cells[1].text, cells[2].text, required,
+                             !is_plain && !path && draw_one_in(draw, 10));
+            add_path(writer);
+        }
+    }
+}
+
+static void add_headways(Writer *writer) {
+    Draw *draw = writer->draw;
+    int least = 1 + draw_below(draw, 4), spread = 1 + draw_below(draw, 6);
+    for (int cell = 0; cell < TRACKS * TYPES * TYPES; cell++)
+        ADD_ROW(writer, draw_id(draw, cell % TYPES), draw_id(draw, cell / TYPES % TYPES),
+                draw_duration(draw, least + draw_below(draw, spread)),
+                draw_id(draw, cell / TYPES / TYPES));
+}
+
+static void add_edges(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 4 * draw->size); left; left--) {
+        int a = draw_below(draw, draw->size), b = a + 1 + draw_below(draw, draw->size - 1);
+        ADD_ROW(writer, draw_id(draw, a), draw_id(draw, b % draw->size));
+    }
+}
+
+static void add_vertices(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int vertex = 0; vertex <= draw->size; vertex++)
+        ADD_ROW(writer, draw_id(draw, vertex), draw_number(draw, draw_below(draw, 9)));
+}
+
+static void add_terminals(Writer *writer) {
+    Draw *draw = writer->draw;
+    int count = 2 * draw->size, turn = draw_below(draw, count);
+    for (int vertex = 0; vertex < count; vertex++)
+        ADD_ROW(writer, draw_id(draw, vertex), draw_number(draw, (vertex + turn) % count));
+}
+
+static const struct {
+    const char *kind, *columns;
+    void (*add)(Writer *writer); /* a path's rows if there are trains, and otherwise all */
+    bool has_trains;
+} KINDS[] = {
+    {"allocations", "resource, start_time, end_time, share_group", add_holds, true},
+    {"departures", "train_type, time, track", add_departures, true},
+    {"threads", "from_station, to_station, dep_time, arr_time, length, from_pos, to_pos, distance",
+     add_runs, true},
+    {"paths", "vertex, seq", add_route, true},
+    {"headways", "first_type, second_type, headway, track", add_headways, false},
+    {"edges", "a, b", add_edges, false},
+    {"vertices", "vertex, weight", add_vertices, false},
+    {"terminals", "vertex, position", add_terminals, false},
+};
+
+static size_t find_kind(const char *kind) {
+    size_t i = 0;
+    while (strcmp(KINDS[i].kind, kind) != 0)
+        require(++i < COUNT_OF(KINDS), "tables.c knows this kind of table", kind);
+    return i;
+}
+
+void table_draw(sqlite3 *db, Draw *draw, const char *kind, const char *name) {
+    size_t i = find_kind(kind);
+    if (sqlite3_table_column_metadata(db, NULL, name, NULL, NULL, NULL, NULL, NULL, NULL) ==
+        SQLITE_OK)
+        return;
+    /* Several tables about the same trains must agree on them. */
+    bool is_plain = sqlite3_total_changes(db) || draw_one_in(draw, 3);
+    Writer writer = {.draw = draw, .sql = sqlite3_str_new(NULL)};
+    if (KINDS[i].has_trains)
+        add_trains(&writer, KINDS[i].add, is_plain);
+    else
+        KINDS[i].add(&writer);
+    fuzz_ask(db, "CREATE TABLE %s (%s%s);\nINSERT INTO %s VALUES%z", name, KINDS[i].columns,
+             KINDS[i].has_trains ? ", train, path, weight, required, fixed" : "", name,
+             sqlite3_str_finish(writer.sql));
+    if (draw_one_in(draw, 12))
+        fuzz_ask(db, "DELETE FROM %s WHERE rowid > %d", name, draw_below(draw, 2));
+}
