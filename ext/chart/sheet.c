@@ -15,7 +15,8 @@ enum { BAND_STRIP_HEIGHT = 16 };
 /* The bars in the first lane of the row that has most: no other lane has many more. */
 static size_t most_in_a_lane(const Board *board) {
     size_t most = 0;
-    for (const Row *row = board->rows.at; row < board->rows.at + board->rows.count; row++) {
+    for (size_t r = 0; r < board->rows.count; r++) {
+        const Row *row = &board->rows.at[r];
         size_t count = 0;
         for (size_t i = row->first_bar; i < row->end_bar; i++)
             count += board->bars.at[i].lane == 0;
@@ -93,7 +94,8 @@ static void draw_legend(const Board *board, Page *page) {
 /* The bands are in the order of time. A number that has no room is left to the tooltip. */
 static bool draw_bands(const Board *board, Page *page, double bottom) {
     double free_from = 0;
-    for (const Band *band = board->bands.at; band < board->bands.at + board->bands.count; band++) {
+    for (size_t i = 0; i < board->bands.count; i++) {
+        const Band *band = &board->bands.at[i];
         double left = axis_x(&page->axis, band->start);
         double right = greater(axis_x(&page->axis, band->end), left + 2);
         Label number = label_of(value_integer(band->number));

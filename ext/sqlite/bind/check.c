@@ -26,21 +26,15 @@ static const Schema *kind_of(const Call *call) {
     return KINDS[call_integer(call, &ARG_KIND, kind)];
 }
 
-static bool check_cells(Call *call, const Schema *schema, Faults *faults) {
-    Table table = table_create(schema, call_pool(call));
-    table.faults = faults;
-    table.wraps = call_has(call, &ARG_PERIOD);
-    bool ok = call_read(call, &ARG_SOURCE, &table);
-    table_release(&table);
-    return ok;
-}
-
+/* Each kind has its check in the family that reads it. */
 static bool check(Call *call, const Schema *schema, Faults *faults) {
     for (const Family *const *family = FAMILIES; *family; family++)
         for (const Check *own = (*family)->checks; own->schema; own++)
             if (own->schema == schema)
                 return own->run(call, faults);
-    return check_cells(call, schema, faults);
+    return context_fail(call_pool(call)->context,
+                        "internal error: there is no check for %s. Please report this",
+                        schema->name);
 }
 
 static const void *load(Call *call) {
