@@ -7,8 +7,7 @@
  *     faults                     does the same for the loading of the extension */
 #include "outcome.h"
 
-/* A query with more calls of the progress handler is interrupted at this many, evenly spread. */
-enum { MOST_INTERRUPTS = 500 };
+enum { PROGRESS_BUDGET = 2000000 };
 
 /* A run repeats the one before it as far as that got, so only some are repeated to their end. */
 enum { RUNS_BETWEEN_RECOVERIES = 16 };
@@ -53,12 +52,6 @@ static void try_fault(sqlite3 *db, const Kind *kind, long at) {
         require_recovery(db, query, &expected);
 }
 
-static long count_events(sqlite3 *db, const Kind *kind) {
-    arm(kind, 0);
-    run(db, query, &expected);
-    return fault.events;
-}
-
 static long count_allocations_to_prepare(sqlite3 *db) {
     sqlite3_stmt *statement = NULL;
     arm(SHORTAGES, 0);
@@ -72,7 +65,8 @@ static long count_allocations_to_prepare(sqlite3 *db) {
 static long measure_first_use(void) {
     sqlite3 *db = open_database(":memory:", setup);
     long to_prepare = count_allocations_to_prepare(db);
-    long first = count_events(db, SHORTAGES), second = count_events(db, SHORTAGES);
+    long first = count_events(db, query, SHORTAGES, &expected);
+    long second = count_events(db, query, SHORTAGES, &expected);
     sqlite3_close(db);
     return first == second ? to_prepare : to_prepare + first;
 }
@@ -100,8 +94,8 @@ static void interrupt(const Kind *kind) {
     long blocks = live_blocks;
     sqlite3 *db = open_database(":memory:", setup);
     sqlite3_progress_handler(db, 1, on_progress, db);
-    long calls = count_events(db, kind);
-    for (long at = 1; at <= calls; at += 1 + calls / MOST_INTERRUPTS)
+    long calls = count_events(db, query, kind, &expected);
+    for (long at = 1; at <= calls; at += stride(calls, PROGRESS_BUDGET))
         try_fault(db, kind, at);
     require_recovery(db, query, &expected);
     close_database(db, blocks);

@@ -151,6 +151,19 @@ static inline void run(sqlite3 *db, const char *query, Outcome *outcome) {
     sqlite3_finalize(statement);
 }
 
+static inline long count_events(sqlite3 *db, const char *query, const Kind *kind,
+                                Outcome *outcome) {
+    arm(kind, 0);
+    run(db, query, outcome);
+    return fault.events;
+}
+
+/* A sweep takes the square of its events. So a long query is struck only at every so many, which
+ * keeps the events of all its runs within a budget. */
+static inline long stride(long events, long budget) {
+    return 1 + (long)((long long)events * events / 2 / budget);
+}
+
 static inline bool are_equal(const Outcome *a, const Outcome *b) {
     return a->code == b->code && strcmp(a->text, b->text) == 0;
 }

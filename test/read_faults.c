@@ -8,6 +8,8 @@
 /* The smallest there is. With the padding, each row has a page of its own. */
 enum { PAGE_SIZE = 512 };
 
+enum { READ_BUDGET = 25000 };
+
 static const Kind READ_FAULTS[] = {{"one read failing", EVENT_READ, false, SQLITE_IOERR},
                                    {"all reads failing", EVENT_READ, true, SQLITE_IOERR},
                                    {"a corrupt page", EVENT_READ, false, SQLITE_CORRUPT}};
@@ -71,19 +73,19 @@ static void for_each_table(sqlite3 *db, const char *statements) {
 
 static void sweep(sqlite3 *db, const char *query, const Outcome *expected, const Kind *kind) {
     static Outcome outcome;
-    for (long at = 1;; at++) {
-        sqlite3_db_release_memory(db); /* empties the cache of pages */
+    sqlite3_db_release_memory(db); /* empties the cache of pages */
+    long events = count_events(db, query, kind, &outcome);
+    require(are_equal(&outcome, expected), "the outcome is", outcome.text);
+    require(events > 1, "the query reads too little", "");
+    for (long at = events; at > 0; at -= stride(events, READ_BUDGET)) {
+        sqlite3_db_release_memory(db);
         arm(kind, at);
         run(db, query, &outcome);
-        if (!has_struck())
-            break;
         require(outcome.code == kind->code && strstr(outcome.text, sqlite3_errstr(kind->code)),
                 "the outcome is", outcome.text);
         sqlite3_db_release_memory(db);
         require_recovery(db, query, expected);
     }
-    require(are_equal(&outcome, expected), "the outcome is", outcome.text);
-    require(fault.at > 2, "fewer than two faults could be made", "");
 }
 
 int main(int count, char **words) {
