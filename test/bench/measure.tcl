@@ -30,20 +30,26 @@ proc time_once {database setup sql} {
     list $seconds $result
 }
 
-# Times the named queries in turn, so that a busy moment hits them alike. Each runs five times, or
-# until it has used 20 seconds; a quick one up to 25 times, within 5 seconds, since on a shared
-# machine few of its runs are undisturbed. Returns a dict of each one's best seconds and its result.
+# Times the named queries on one database, as best_runs does.
 proc best_times {database setup queries} {
+    best_runs [dict map {name sql} $queries {list time_once $database $setup $sql}]
+}
+
+# Runs the named commands, which return {seconds result}, in turn, so that a busy moment hits them
+# alike. Each runs five times, or until it has used 20 seconds; a quick one up to 25 times, within
+# 5 seconds, since on a shared machine few of its runs are undisturbed. Returns a dict of each one's
+# best seconds and its result.
+proc best_runs {commands} {
     for {set round 0} {$round < 25} {incr round} {
-        dict for {name sql} $queries {
+        dict for {name command} $commands {
             lappend times($name)
             if {[tcl::mathop::+ {*}$times($name)] < ($round < 5 ? 20 : 5)} {
-                lassign [time_once $database $setup $sql] seconds results($name)
+                lassign [{*}$command] seconds results($name)
                 lappend times($name) $seconds
             }
         }
     }
-    dict map {name sql} $queries {
+    dict map {name command} $commands {
         set best [tcl::mathfunc::min {*}$times($name)]
         puts [format "  %-28s %8.3f s, best of %d" $name $best [llength $times($name)]]
         dict create seconds $best result $results($name)
