@@ -33,7 +33,7 @@ SDIST_PATTERNS = (
     "packages/python/**/py.typed",
     "packages/python/README.md",
     "sql/*.sql",
-    "tools/setup/*",
+    "tools/setup/*.sh",
 )
 # Archives carry a fixed date, so that the same source gives the same bytes.
 DATE = (1980, 1, 1, 0, 0, 0)
