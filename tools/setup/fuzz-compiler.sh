@@ -6,6 +6,7 @@
 # shellcheck disable=SC2317 # apt.sh calls these functions
 set -eu
 
+mkdir -p "$1/bin"
 deps=$(cd "$1" && pwd)
 need=clang
 # shellcheck source=tools/setup/apt.sh
