@@ -86,7 +86,10 @@ trails(train, found) AS (
         SELECT json_group_array(json(trail))
           FROM (SELECT trail FROM walks WHERE steps = 0
                  LIMIT (SELECT max_paths FROM path_settings)))
-      FROM (SELECT train, min(train_as_given) AS train_as_given FROM requested_ends GROUP BY 1) r)
+      FROM (SELECT train, min(train_as_given) AS train_as_given FROM requested_ends GROUP BY 1) r
+     -- The OFFSET keeps SQLite from merging this into the query below. Newer versions would take
+     -- that for a second use of `walks`, and list every path before they look at the LIMIT.
+     LIMIT -1 OFFSET 0)
 SELECT t.train, p.key + 1 AS path, v.key + 1 AS seq, v.value AS vertex
   FROM trails t, json_each(t.found) p, json_each(p.value) v;
 
