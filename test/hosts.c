@@ -189,7 +189,8 @@ static void under_limits(int top) {
     run_all(&plain);
     int refusals = 0;
     for (int limit = 0; limit <= SQLITE_LIMIT_WORKER_THREADS; limit++) {
-        for (int value = 0, count = 1; count; value += 1 + value / 2) {
+        /* With a length of 0, SQLite 3.32 frees its own stack in any CREATE TABLE. */
+        for (int value = limit == SQLITE_LIMIT_LENGTH, count = 1; count; value += 1 + value / 2) {
             require(value <= top, "a limit must be higher than", "expected");
             refusals += count = count_refusals(&plain, limit, value);
         }
