@@ -25,9 +25,10 @@ install-static: install $(ONE_FILE)/libsqlite-rail.a ## the same, and a static l
 uninstall: ## remove what was installed with the same PREFIX= and DESTDIR=
 	@sh tools/dist/install.sh remove rail.so rail.dylib sqlite-rail.h libsqlite-rail.a sql/*.sql
 
-dist: $(DIST)/sqlite-rail.c $(DIST)/sqlite-rail.h ## write the whole source as one file, in build/dist
+dist: $(DIST)/sqlite-rail.c $(DIST)/sqlite-rail.h ## write the source as one file, in build/dist
 
-test-dist: $(ONE_FILE)/rail.so $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) ## run the tests on that file
+test-dist: $(SQLITE) $(TCLSH)
+test-dist: $(ONE_FILE)/rail.so $(EXTENSION) $(TEST_PROGRAMS) ## run the tests on that file
 	@$(RUN) RAIL_EXTENSION=$(ONE_FILE)/rail $(TCLSH) test/run.tcl $(ONLY)
 
 # The folders are listed since they change when a file is removed.

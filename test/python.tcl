@@ -5,7 +5,8 @@ source [file dirname [info script]]/shipping.tcl
 proc python_that_can {code} {
     foreach name {python3 /usr/bin/python3} {
         if {![catch {
-            exec $name -c "import sys; assert sys.version_info >= (3, 9); $code; print(sys.executable)"
+            exec $name -c "import sys; assert sys.version_info >= (3, 9); $code
+print(sys.executable)"
         } path]} {
             return $path
         }
