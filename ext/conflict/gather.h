@@ -3,6 +3,7 @@
 #define RAIL_CONFLICT_GATHER_H
 
 #include "base/lists.h"
+#include "read/packed.h"
 
 typedef struct {
     int64_t start, end; /* ticks; not yet taken modulo a period */
@@ -20,7 +21,9 @@ bool hold_list_has_groups(const HoldList *list);
 
 /* The rows of a table, with their times in ticks and the margin added. */
 typedef struct {
-    const int64_t *starts, *ends;
+    const int64_t *starts, *ends; /* or else the next three */
+    const PackedTimes *packed;
+    int64_t start_origin, end_origin;
     const uint32_t *paths;
     const uint32_t *groups; /* NULL if no row has one */
     uint32_t path_count;
@@ -28,8 +31,11 @@ typedef struct {
 } HoldColumns;
 
 static inline Hold hold_of_row(const HoldColumns *columns, uint32_t row) {
-    return (Hold){columns->starts[row], columns->ends[row], columns->paths[row],
-                  columns->groups ? columns->groups[row] : NONE};
+    Hold hold = {0, 0, columns->paths[row], columns->groups ? columns->groups[row] : NONE};
+    const PackedTimes *packed = columns->packed;
+    hold.start = packed ? columns->start_origin + packed[row].start : columns->starts[row];
+    hold.end = packed ? columns->end_origin + packed[row].end : columns->ends[row];
+    return hold;
 }
 
 /* Starts zeroed, and serves any number of resources of one table. */

@@ -132,9 +132,15 @@ static bool gather_all(Holds *holds, Table *table) {
 }
 
 /* To write all holds out would touch as much memory again, which takes longer than to sort them. */
-static bool keep_columns(Holds *holds, Table *table) {
+static bool keep_columns(Holds *holds, Table *table, int64_t margin) {
     TableColumn *columns = table->columns;
     holds->columns = columns_of(table);
+    if (table->packed.count) {
+        holds->columns.packed = table->packed.at;
+        holds->columns.start_origin = table->packed.origin;
+        holds->columns.end_origin = table->packed.origin + margin;
+        pool_move(table->pool, &table->scratch, table->packed.at);
+    }
     pool_move(table->pool, &table->scratch, columns[ALLOCATION_START].digits);
     pool_move(table->pool, &table->scratch, columns[ALLOCATION_END].digits);
     pool_move(table->pool, &table->scratch, columns[ALLOCATION_SHARE_GROUP].ids);
@@ -178,6 +184,19 @@ static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
     return context_work(table->pool->context, 5 * (uint64_t)table->count);
 }
 
+static bool can_stay_packed(const Table *table, const Timescale *scale, int64_t margin) {
+    int64_t end;
+    return table->packed.count && timescale_is_plain(scale) &&
+           checked_add(table->packed.origin + table->packed.latest, margin, &end);
+}
+
+static bool finish_times(Holds *holds, Table *table, const HoldOptions *options) {
+    return table_unpack(table) && table_to_ticks(table, ALLOCATION_START, &holds->scale) &&
+           table_to_ticks(table, ALLOCATION_END, &holds->scale) &&
+           set_period(holds, table, options->period) &&
+           set_ends(holds, table, timescale_ticks(&holds->scale, options->margin));
+}
+
 bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale) {
     int64_t margin = timescale_ticks(scale, options->margin);
     *holds = (Holds){
@@ -187,16 +206,14 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
         .scale = *scale,
         .closed = options->closed,
     };
-    if (!table_to_ticks(table, ALLOCATION_START, scale) ||
-        !table_to_ticks(table, ALLOCATION_END, scale) ||
-        !set_period(holds, table, options->period) || !set_ends(holds, table, margin))
+    if (!can_stay_packed(table, scale, margin) && !finish_times(holds, table, options))
         return false;
     if (table->faults)
         return true;
     if ((options->keeps_rows && !keep_rows(holds, table, margin)) ||
         (holds->period && !measure_paths(holds, table)))
         return false;
-    bool ok = options->is_lazy ? keep_columns(holds, table) : gather_all(holds, table);
+    bool ok = options->is_lazy ? keep_columns(holds, table, margin) : gather_all(holds, table);
     table_release(table);
     return ok;
 }

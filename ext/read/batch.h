@@ -7,6 +7,8 @@
 /* Together they stay in the processor's nearest cache. */
 enum { BATCH_CELLS = 1536, BATCH_TEXT_SIZE = 16384, BATCH_TEXT_FOR_A_ROW = 1024 };
 
+enum { BATCH_MOST_ROWS = BATCH_CELLS + 1 };
+
 typedef struct {
     Value *cells; /* row after row */
     uint32_t width, count, capacity;

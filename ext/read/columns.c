@@ -31,8 +31,8 @@ static bool read_quantities(Table *table, const Slot *slot, const Batch *batch) 
     const Field *field = &table->schema->fields[slot->field];
     Form usual = field->measure == MEASURE_TIME ? table->time_form : FORM_NUMBER;
     int64_t lowest = field->sign == SIGN_ANY ? INT64_MIN : field->sign == SIGN_POSITIVE;
-    int64_t *digits = slot->column->digits + table->count;
-    Tag *tags = slot->column->tags + table->count;
+    int64_t *digits = slot->column->digits + next_place(table);
+    Tag *tags = slot->column->tags + next_place(table);
     const Value *cells = batch->cells + slot->source_column;
     size_t count = batch->count, width = batch->width;
     memset(tags, tag_of((Quantity){.form = usual}), count);
@@ -51,7 +51,7 @@ static bool read_quantities(Table *table, const Slot *slot, const Batch *batch) 
 
 static bool are_in_order(const Table *table, const Slot *slot, uint32_t count) {
     const TableColumn *start = slot->start, *end = slot->column;
-    uint32_t first = table->count;
+    uint32_t first = next_place(table);
     bool plainly = memcmp(start->tags + first, end->tags + first, count) == 0;
     for (size_t i = first; i < (size_t)first + count; i++)
         plainly &= start->digits[i] <= end->digits[i];

@@ -13,6 +13,11 @@ typedef struct {
     const TableColumn *start; /* that it must not be before, or NULL */
 } Slot;
 
+/* Where the next row goes in the columns of quantities. */
+static inline uint32_t next_place(const Table *table) {
+    return table->count - (uint32_t)table->packed.count;
+}
+
 /* Whether a row's end does not come before its start, or may. */
 static inline bool slot_is_in_order(const Table *table, const Slot *slot, uint32_t index) {
     const TableColumn *start = slot->start, *end = slot->column;

@@ -14,28 +14,17 @@ typedef struct {
     Slot slots[MAX_OWN_FIELDS];
     int slot_count;
     uint32_t columns[FIELD_COUNT], column_count;
-    uint32_t row, capacity;
+    uint32_t row;
     bool keeps_rows;
     bool row_is_whole; /* the row has all the ids that it needs */
     uint32_t first_time_row;
 } Reader;
 
-static bool resize_column(Reader *reader, TableColumn *column, size_t capacity) {
-    Pool *scratch = &reader->table->scratch;
-    if (column->names) {
-        column->ids = pool_resize(scratch, column->ids, capacity, sizeof *column->ids);
-        return column->ids != NULL;
-    }
-    column->digits = pool_resize(scratch, column->digits, capacity, sizeof *column->digits);
-    column->tags = pool_resize(scratch, column->tags, capacity, sizeof *column->tags);
-    return column->digits && column->tags;
-}
-
 static bool resize(Reader *reader, uint32_t capacity) {
     Table *table = reader->table;
-    reader->capacity = capacity;
+    table->capacity = capacity;
     for (int i = 0; i < reader->slot_count; i++)
-        if (!resize_column(reader, reader->slots[i].column, capacity))
+        if (!table_resize_column(table, reader->slots[i].column))
             return false;
     if (table->roster)
         table->paths = pool_resize(&table->scratch, table->paths, capacity, sizeof *table->paths);
@@ -113,14 +102,14 @@ static bool convert_cell(Reader *reader, const Slot *slot, Value cell) {
     if (is_time && quantity.form != table->time_form && quantity.form != FORM_NONE &&
         !meet_time_form(reader, slot->field, cell, &quantity))
         return false;
-    slot->column->digits[table->count] = quantity.amount.digits;
-    slot->column->tags[table->count] = tag_of(quantity);
+    slot->column->digits[next_place(table)] = quantity.amount.digits;
+    slot->column->tags[next_place(table)] = tag_of(quantity);
     return true;
 }
 
 static bool read_quantity(Reader *reader, const Slot *slot, const Value *cells) {
     return convert_cell(reader, slot, cells[slot->source_column]) &&
-           (slot_is_in_order(reader->table, slot, reader->table->count) ||
+           (slot_is_in_order(reader->table, slot, next_place(reader->table)) ||
             report_reversed(reader, slot->field, cells));
 }
 
@@ -187,7 +176,7 @@ static bool read_row(void *visitor, const Value *cells) {
         return skip_row(reader);
     if (may_be_header(reader, cells) && header_is_repeated(table, cells))
         return report_repeated_header(reader, cells);
-    if (table->count == reader->capacity && !resize(reader, table->count + table->count / 2))
+    if (table->count == table->capacity && !resize(reader, table->count + table->count / 2))
         return false;
     reader->row_is_whole = reader->keeps_rows;
     if (!read_cells(reader, cells) || !context_ok(context))
@@ -217,7 +206,7 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
     Table *table = reader->table;
     uint32_t needed = table->count + batch->count;
     if (!reader->keeps_rows || reader->row + batch->count > MAX_ROWS || has_header(reader, batch) ||
-        (needed > reader->capacity && !resize(reader, needed + needed / 2)))
+        (needed > table->capacity && !resize(reader, needed + needed / 2)))
         return false;
     for (int i = 0; i < reader->slot_count; i++)
         if (!column_read(table, &reader->slots[i], batch))
@@ -225,8 +214,7 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
     return context_ok(table->scratch.context);
 }
 
-static bool read_batch(void *visitor, const Batch *batch) {
-    Reader *reader = visitor;
+static bool read_rows(Reader *reader, const Batch *batch) {
     Table *table = reader->table;
     Context *context = table->scratch.context;
     if (table->faults || !read_own_columns(reader, batch)) {
@@ -240,6 +228,11 @@ static bool read_batch(void *visitor, const Batch *batch) {
         return false;
     table->count += batch->count;
     return context_work(context, (uint64_t)TICKS_PER_ROW * batch->count) && context_ok(context);
+}
+
+static bool read_batch(void *visitor, const Batch *batch) {
+    Reader *reader = visitor;
+    return read_rows(reader, batch) && (!reader->table->packs_times || table_pack(reader->table));
 }
 
 static bool create_names(Table *table) {

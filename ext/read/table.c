@@ -14,7 +14,32 @@ void table_release(Table *table) {
     pool_clear(&table->scratch);
 }
 
+bool table_resize_column(Table *table, TableColumn *column) {
+    Pool *scratch = &table->scratch;
+    size_t capacity = table->capacity;
+    if (column->names) {
+        column->ids = pool_resize(scratch, column->ids, capacity, sizeof *column->ids);
+        return column->ids != NULL;
+    }
+    if (table->packs_times)
+        capacity = BATCH_MOST_ROWS;
+    column->digits = pool_resize(scratch, column->digits, capacity, sizeof *column->digits);
+    column->tags = pool_resize(scratch, column->tags, capacity, sizeof *column->tags);
+    return column->digits && column->tags;
+}
+
+/* The earliest start and the latest end are as large as any time. */
+static void note_packed(const Table *table, int field, Timescale *scale) {
+    const Packed *packed = &table->packed;
+    int64_t time = packed->origin + (field == ALLOCATION_START ? packed->earliest : packed->latest);
+    timescale_note(scale, (Quantity){{time, 0}, table->time_form});
+}
+
 bool table_note(const Table *table, int field, Timescale *scale) {
+    if (table->packed.count) {
+        note_packed(table, field, scale);
+        return true;
+    }
     const TableColumn *column = &table->columns[field];
     /* Quantities with one tag compare as their digits, so only the largest of each is noted. */
     int64_t largest[UINT8_MAX + 1] = {0};

@@ -11,6 +11,7 @@
 #include "model/roster.h"
 #include "model/timescale.h"
 #include "read/faults.h"
+#include "read/packed.h"
 #include "read/schema.h"
 #include "read/source.h"
 
@@ -35,12 +36,13 @@ typedef struct {
     Tag *tags;
 } TableColumn;
 
-typedef struct {
+typedef struct Table {
     const Schema *schema;
     Pool *pool;
     Faults *faults;        /* set it to collect faults instead of failing at the first */
     struct Trains *trains; /* set it to share one roster with other tables: see trains.h */
     bool wraps;            /* set it if time is a circle, where an end may come before its start */
+    bool packs_times;      /* set it if the table goes to nothing but lazy holds: see packed.h */
 
     Shown name;
     uint32_t count; /* rows kept */
@@ -48,8 +50,10 @@ typedef struct {
     Roster *roster; /* these two if the kind has trains */
     uint32_t *paths;
     Form time_form; /* that all its times share */
+    Packed packed;
 
     Pool scratch;
+    uint32_t capacity;                   /* of the columns */
     uint32_t source_column[FIELD_COUNT]; /* NONE if the source has none for the field */
     const char *column_name[FIELD_COUNT];
     Indices skipped; /* for each row that was not kept, how many were kept before it */
@@ -58,6 +62,9 @@ typedef struct {
 Table table_create(const Schema *schema, Pool *pool);
 bool table_read(Table *table, Source *source);
 void table_release(Table *table);
+
+/* Gives a column the table's capacity. */
+bool table_resize_column(Table *table, TableColumn *column);
 
 static inline bool table_has(const Table *table, int field) {
     return table->source_column[field] != NONE;

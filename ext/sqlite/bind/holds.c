@@ -30,6 +30,7 @@ Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
     table.faults = faults;
+    table.packs_times = options.is_lazy;
     bool ok = holds && read_allocations(call, &table) && build(call, &table, options, holds);
     table_release(&table);
     return ok ? holds : NULL;
@@ -39,6 +40,7 @@ Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
 Holds *read_wanted_holds(Call *call, HoldOptions options) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
+    table.packs_times = options.is_lazy;
     bool ok = holds && options.period.form == FORM_NONE &&
               call_read_group(call, &ARG_SOURCE, ALLOCATION_RESOURCE, &table) &&
               build(call, &table, options, holds) && context_ok(table.pool->context) &&
