@@ -1,7 +1,8 @@
-/* Makes the holds of one resource out of its rows: merged, and sorted. */
+/* Makes the holds of resources out of their rows: merged, and sorted. */
 #ifndef RAIL_CONFLICT_GATHER_H
 #define RAIL_CONFLICT_GATHER_H
 
+#include "base/crew.h"
 #include "base/lists.h"
 #include "read/packed.h"
 
@@ -38,14 +39,33 @@ static inline Hold hold_of_row(const HoldColumns *columns, uint32_t row) {
     return hold;
 }
 
-/* Starts zeroed, and serves any number of resources of one table. */
+/* What one thread remembers while it merges. */
 typedef struct {
     uint32_t *latest; /* by path, the number of its last hold */
     uint32_t made;    /* the holds of earlier resources, from which the numbers go on */
+} Merger;
+
+/* Starts zeroed, and serves any resources of one table. */
+typedef struct {
+    Merger mergers[MAX_WORKERS + 1];
 } Gatherer;
 
-/* `list` has room for the resource's rows. O(n), by radix sort. */
-bool gather_holds(Gatherer *gatherer, Pool *pool, const HoldColumns *columns, uint32_t resource,
-                  HoldList *list);
+/* Fills `lists` with the holds of the resources first..end-1, each of which has room for its rows.
+ * O(n), by radix sort, and on all the threads that are allowed. */
+bool gather_holds(Gatherer *gatherer, Pool *pool, const HoldColumns *columns, uint32_t first,
+                  uint32_t end, HoldList *lists);
+
+/* The holds of a few resources at a time. Starts zeroed. */
+typedef struct {
+    Gatherer gatherer;
+    uint32_t first;
+    ARRAY(HoldList) lists;
+    ARRAY(Hold) holds;
+} HoldWindow;
+
+/* Valid until the next call. While resources are asked for in order, more and more of them are
+ * gathered ahead. NULL on failure. */
+const HoldList *hold_window_get(HoldWindow *window, Pool *pool, const HoldColumns *columns,
+                                uint32_t resource);
 
 #endif

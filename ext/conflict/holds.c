@@ -1,13 +1,9 @@
 #include "conflict/holds.h"
 
-#include "base/crew.h"
 #include "base/integers.h"
 
 /* Holds are cut from blocks of about this many, as one block could not take 100 million. */
 enum { HOLDS_PER_BLOCK = 1 << 24 };
-
-/* Fewer are sorted before a thread has started. */
-enum { LEAST_ROWS_FOR_A_TASK = 1 << 14 };
 
 /* On a circle, a hold's length and two periods must add up within 64 bits. Nanoseconds since 1970
  * are within these limits. */
@@ -96,39 +92,12 @@ static bool make_room(Holds *holds, const Lists *rows_on, Pool *pool) {
     return on != NULL;
 }
 
-typedef struct {
-    const HoldColumns *columns;
-    HoldList *on;
-    uint32_t task_count;
-} Gathering;
-
-/* The tasks share the rows evenly, and each takes the resources that end within its part. */
-static uint32_t first_of_task(const Gathering *gathering, uint32_t task) {
-    const Lists *rows_on = &gathering->columns->rows_on;
-    uint64_t row = (uint64_t)rows_on->items.count * task / gathering->task_count;
-    return list_search((List){rows_on->ends.at, lists_count(rows_on)}, (uint32_t)row + 1);
-}
-
-static bool gather_part(void *argument, uint32_t task, Context *context) {
-    const Gathering *gathering = argument;
-    Pool pool = {.context = context};
-    Gatherer gatherer = {0};
-    uint32_t resource = first_of_task(gathering, task), end = first_of_task(gathering, task + 1);
-    while (resource < end &&
-           gather_holds(&gatherer, &pool, gathering->columns, resource, &gathering->on[resource]))
-        resource++;
-    pool_clear(&pool);
-    return resource == end;
-}
-
 static bool gather_all(Holds *holds, Table *table) {
-    Context *context = table->pool->context;
     HoldColumns columns = columns_of(table);
-    if (!group_rows(&columns, table, &table->scratch) ||
-        !make_room(holds, &columns.rows_on, table->pool))
-        return false;
-    uint32_t tasks = 1 + (uint32_t)least(context->workers, table->count / LEAST_ROWS_FOR_A_TASK);
-    return crew_run(context, tasks, gather_part, &(Gathering){&columns, holds->on, tasks});
+    return group_rows(&columns, table, &table->scratch) &&
+           make_room(holds, &columns.rows_on, table->pool) &&
+           gather_holds(&(Gatherer){0}, &table->scratch, &columns, 0, ids_count(holds->resources),
+                        holds->on);
 }
 
 /* To write all holds out would touch as much memory again, which takes longer than to sort them. */

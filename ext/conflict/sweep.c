@@ -2,23 +2,27 @@
 
 #include "base/integers.h"
 
-enum { FIRST_REACH = 8, SPANS_BETWEEN_POLLS = 1 << 14 };
+enum { NEAR_SPANS = 8, SPANS_BETWEEN_POLLS = 1 << 14 };
 
-/* The last of `reach` spans that starts by `last`, as the first does. */
-static ALWAYS_INLINE const Span *last_to_start(const Span *span, size_t reach, int64_t last) {
+/* The last of the first `reach` spans that starts while the first lasts. */
+static ALWAYS_INLINE size_t last_within(const Span *spans, size_t reach) {
+    size_t met = 0;
     for (; reach > 1; reach -= reach / 2)
-        span += span[reach / 2].start <= last ? reach / 2 : 0;
-    return span;
+        met += spans[met + reach / 2].start <= spans->last ? reach / 2 : 0;
+    return met;
 }
 
-/* The last of `count` spans that starts while the first of them lasts. It is mostly near. */
-static inline const Span *last_to_meet(const Span *span, size_t count) {
-    size_t reach = FIRST_REACH;
-    if (reach < count && span[reach].start > span->last)
-        return last_to_start(span, FIRST_REACH, span->last);
-    while (reach < count && span[reach].start <= span->last)
+/* The same among all `count`. It is mostly near, where to count is quicker than to search. */
+static inline size_t last_to_meet(const Span *spans, size_t count) {
+    int64_t last = spans->last;
+    size_t reach = NEAR_SPANS;
+    if (reach < count && spans[reach].start > last)
+        return (size_t)(spans[1].start <= last) + (spans[2].start <= last) +
+               (spans[3].start <= last) + (spans[4].start <= last) + (spans[5].start <= last) +
+               (spans[6].start <= last) + (spans[7].start <= last);
+    while (reach < count && spans[reach].start <= last)
         reach *= 4;
-    return last_to_start(span, reach < count ? reach : count, span->last);
+    return last_within(spans, reach < count ? reach : count);
 }
 
 static bool place_ends(Sweep *sweep, uint32_t count) {
@@ -27,7 +31,7 @@ static bool place_ends(Sweep *sweep, uint32_t count) {
     for (uint32_t i = 0; i < count; i++)
         endings[i] = (Ending){INT64_MAX, 0, 0};
     for (uint32_t i = 0; i < count; i++) {
-        Ending *ending = &endings[last_to_meet(&spans[i], count - i) - spans];
+        Ending *ending = &endings[i + last_to_meet(&spans[i], count - i)];
         uint32_t is_first = 0 - (uint32_t)(spans[i].last <= ending->last);
         *ending = (Ending){least(ending->last, spans[i].last),
                            (i & is_first) | (ending->span & ~is_first), ending->count + 1};

@@ -27,25 +27,14 @@ static bool wind_up(Timeline *timeline, Context *context) {
                    timeline->held);
 }
 
-static bool find_holds(Timeline *timeline, Pool *pool, uint32_t resource, HoldList *list) {
-    const Holds *holds = timeline->holds;
-    if (holds->on) {
-        *list = holds->on[resource];
-        return true;
-    }
-    if (!array_reserve(pool, &timeline->gathered,
-                       lists_get(&holds->columns.rows_on, resource).count))
-        return false;
-    list->at = timeline->gathered.at;
-    return gather_holds(&timeline->gatherer, pool, &holds->columns, resource, list);
-}
-
 bool timeline_load(Timeline *timeline, Pool *pool, const Holds *holds, uint32_t resource) {
-    HoldList list;
-    timeline->holds = holds;
-    if (!find_holds(timeline, pool, resource, &list) ||
-        !array_reserve(pool, &timeline->spans, list.count))
+    const HoldList *found =
+        holds->on ? &holds->on[resource]
+                  : hold_window_get(&timeline->window, pool, &holds->columns, resource);
+    if (!found || !array_reserve(pool, &timeline->spans, found->count))
         return false;
+    HoldList list = *found;
+    timeline->holds = holds;
     timeline->held = list.at;
     timeline->spans.count = list.count;
     Span *spans = timeline->spans.at;

@@ -17,8 +17,7 @@ typedef struct {
     const Holds *holds;
     const Hold *held;
     Spans spans;
-    Gatherer gatherer; /* these two where the holds are lazy */
-    ARRAY(Hold) gathered;
+    HoldWindow window; /* where the holds are lazy */
 } Timeline;
 
 /* A timeline can be loaded again, and then reuses its memory. O(n). */
