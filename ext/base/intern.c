@@ -1,5 +1,7 @@
 #include "base/intern.h"
 
+#include "base/prefetch.h"
+
 enum { FIRST_SLOT_COUNT = 16 };
 
 static inline uint32_t hash_of(const Interner *interner, const char *bytes, size_t size) {
@@ -34,6 +36,8 @@ static bool double_slots(Interner *interner) {
     if (!slots)
         return false;
     for (uint32_t number = 0; number < interner->strings.count; number++) {
+        if (number + PREFETCH_AHEAD < interner->strings.count)
+            PREFETCH(&slots[interner->strings.at[number + PREFETCH_AHEAD].hash & (count - 1)]);
         size_t i = interner->strings.at[number].hash & (count - 1);
         while (slots[i] != NONE)
             i = (i + 1) & (count - 1);
@@ -51,6 +55,10 @@ uint32_t intern_find(const Interner *interner, const char *bytes, size_t size) {
     if (!interner->slot_count)
         return NONE;
     return number_in(interner, *slot_of(interner, bytes, size, hash_of(interner, bytes, size)));
+}
+
+void intern_expect(const Interner *interner, const char *bytes, size_t size) {
+    PREFETCH(&interner->slots[hash_of(interner, bytes, size) & (interner->slot_count - 1)]);
 }
 
 uint32_t intern(Interner *interner, const char *bytes, size_t size) {

@@ -33,6 +33,13 @@ uint32_t intern_find(const Interner *interner, const char *bytes, size_t size);
 /* The string's number, given to it now if it is new. NONE on failure. */
 uint32_t intern(Interner *interner, const char *bytes, size_t size);
 
+/* Whether it has outgrown the nearer caches, so that it pays to say which strings will come. */
+static inline bool intern_is_large(const Interner *interner) {
+    return interner->slot_count >= 1 << 14;
+}
+
+void intern_expect(const Interner *interner, const char *bytes, size_t size);
+
 /* Forgets all strings. Their bytes stay in the pool. */
 void intern_release(Interner *interner);
 

@@ -1,10 +1,10 @@
 #include "conflict/gather.h"
 
 #include "base/integers.h"
+#include "base/prefetch.h"
 #include "base/sort.h"
 
-/* The holds of a block stay in the cache from their rows to their order. */
-enum { BLOCK_ROWS = 1 << 14, SLICE_ROWS = 128 };
+enum { ROWS_BETWEEN_POLLS = 1 << 14 };
 
 /* It takes about as long to start a thread as to gather a tenth of these. */
 enum { TASK_ROWS = 1 << 16 };
@@ -27,21 +27,30 @@ static uint32_t end_within(const HoldColumns *columns, uint32_t first, uint32_t 
     return first + list_search(ends, rows_before(columns, first) + rows + 1);
 }
 
-/* Resources with neighbouring names tend to have their rows side by side, so they take turns. */
-static bool copy_rows(Context *context, HoldColumns columns, uint32_t first, uint32_t end,
-                      HoldList *lists) {
-    uint64_t total = rows_before(&columns, end) - rows_before(&columns, first);
-    uint64_t slices = total / (end - first) / SLICE_ROWS + 1;
-    for (uint64_t slice = 0; slice < slices; slice++) {
-        for (uint32_t resource = first; resource < end; resource++) {
-            List rows = lists_get(&columns.rows_on, resource);
-            Hold *holds = lists[resource - first].at;
-            size_t stop = (size_t)(rows.count * (slice + 1) / slices);
-            for (size_t i = (size_t)(rows.count * slice / slices); i < stop; i++)
-                holds[i] = hold_of_row(&columns, rows.at[i]);
-            lists[resource - first].count = rows.count;
+static ALWAYS_INLINE void prefetch_row(const HoldColumns *columns, uint32_t row) {
+    PREFETCH(&columns->paths[row]);
+    if (columns->packed) {
+        PREFETCH(&columns->packed[row]);
+    } else {
+        PREFETCH(&columns->starts[row]);
+        PREFETCH(&columns->ends[row]);
+    }
+}
+
+/* It looks ahead into the rows of the following resources, which come next as a rule. */
+static bool copy_rows(Context *context, HoldColumns columns, uint32_t resource, HoldList *list) {
+    List rows = lists_get(&columns.rows_on, resource);
+    size_t left = columns.rows_on.items.count - rows_before(&columns, resource);
+    Hold *holds = list->at;
+    list->count = rows.count;
+    for (size_t first = 0, end; first < rows.count; first = end) {
+        end = rows.count - first < ROWS_BETWEEN_POLLS ? rows.count : first + ROWS_BETWEEN_POLLS;
+        for (size_t i = first; i < end; i++) {
+            if (i + PREFETCH_AHEAD < left)
+                prefetch_row(&columns, rows.at[i + PREFETCH_AHEAD]);
+            holds[i] = hold_of_row(&columns, rows.at[i]);
         }
-        if (!context_work(context, 15 * total / slices))
+        if (!context_work(context, 15 * (uint64_t)(end - first)))
             return false;
     }
     return true;
@@ -120,14 +129,11 @@ static bool gather_part(void *argument, uint32_t task, Context *context) {
     const Gathering *all = argument;
     const HoldColumns *columns = all->columns;
     uint32_t end = first_of_task(all, task + 1);
-    for (uint32_t first = first_of_task(all, task), next; first < end; first = next) {
-        HoldList *lists = all->lists + (first - all->first);
-        next = (uint32_t)greatest(first + 1, end_within(columns, first, end, BLOCK_ROWS));
-        if (!copy_rows(context, *columns, first, next, lists))
+    for (uint32_t resource = first_of_task(all, task); resource < end; resource++) {
+        HoldList *list = &all->lists[resource - all->first];
+        if (!copy_rows(context, *columns, resource, list) ||
+            !tidy(context, &all->gatherer->mergers[task], list, columns->groups != NULL))
             return false;
-        for (uint32_t i = 0; i < next - first; i++)
-            if (!tidy(context, &all->gatherer->mergers[task], &lists[i], columns->groups != NULL))
-                return false;
     }
     return true;
 }
@@ -147,14 +153,13 @@ bool gather_holds(Gatherer *gatherer, Pool *pool, const HoldColumns *columns, ui
                     &(Gathering){gatherer, columns, first, end, rows, tasks, lists});
 }
 
-/* Twice as many resources as the last time, as far as the cache or the threads have use for them.
- */
+/* Twice as many resources as the last time, as far as there are threads for them. */
 static uint32_t end_of_window(const HoldWindow *window, const Context *context,
                               const HoldColumns *columns, uint32_t first) {
-    if (first != window->first + window->lists.count)
+    if (!context->workers || first != window->first + window->lists.count)
         return first + 1;
     int64_t end = least(first + 2 * (int64_t)window->lists.count, lists_count(&columns->rows_on));
-    uint32_t rows = context->workers ? most_tasks(context) * TASK_ROWS : BLOCK_ROWS;
+    uint32_t rows = most_tasks(context) * TASK_ROWS;
     return (uint32_t)greatest(first + 1, end_within(columns, first, (uint32_t)end, rows));
 }
 

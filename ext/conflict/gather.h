@@ -63,8 +63,8 @@ typedef struct {
     ARRAY(Hold) holds;
 } HoldWindow;
 
-/* Valid until the next call. While resources are asked for in order, more and more of them are
- * gathered ahead. NULL on failure. */
+/* Valid until the next call. While resources are asked for in order and there are workers, more and
+ * more of them are gathered ahead. NULL on failure. */
 const HoldList *hold_window_get(HoldWindow *window, Pool *pool, const HoldColumns *columns,
                                 uint32_t resource);
 

@@ -109,6 +109,8 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
 
 bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uint32_t *numbers) {
     bool are_all_there = true;
+    for (size_t i = 0; intern_is_large(&ids->keys) && i < count; i++)
+        ids_expect(ids, &values[i * stride]);
     for (size_t i = 0; i < count; i++) {
         uint32_t id = ids_add(ids, &values[i * stride]);
         numbers[i] = id;

@@ -69,7 +69,13 @@ static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
     return ids_add_slowly(ids, *value);
 }
 
-/* The same for `count` values that are `stride` apart. False if any gets NONE. */
+/* A hint that the value will be added soon. */
+static inline void ids_expect(const Ids *ids, const Value *value) {
+    if (value->type == VALUE_TEXT && intern_is_large(&ids->keys))
+        intern_expect(&ids->keys, value->bytes, value->size);
+}
+
+/* As ids_add(), for `count` values that are `stride` apart. False if any gets NONE. */
 bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uint32_t *numbers);
 
 /* The number of an id, or NONE, once they are sorted. O(log n). */

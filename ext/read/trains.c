@@ -286,14 +286,19 @@ static uint32_t end_of_path(const Trains *trains, const Batch *batch, uint32_t f
 }
 
 bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32_t *paths) {
-    uint32_t before = *row;
+    const Table *table = trains->table;
+    uint32_t before = *row, *ends = paths; /* of the runs, each at the place of its first row */
+    for (uint32_t i = 0; i < batch->count; i = ends[i]) {
+        ids_expect(&table->roster->trains, batch_row(batch, i) + table->source_column[FIELD_TRAIN]);
+        ends[i] = end_of_path(trains, batch, i + 1);
+    }
     for (uint32_t i = 0; i < batch->count;) {
         uint32_t path;
         *row = before + i + 1;
         if (!trains_read_row(trains, *row, batch_row(batch, i), &path) ||
-            !context_ok(trains->table->scratch.context))
+            !context_ok(table->scratch.context))
             return false;
-        for (uint32_t end = end_of_path(trains, batch, i + 1); i < end; i++)
+        for (uint32_t end = ends[i]; i < end; i++)
             paths[i] = path;
     }
     *row = before + batch->count;
