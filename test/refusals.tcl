@@ -1,8 +1,8 @@
 # An input just past each stated limit. limits.test checks the refusal and counts its work, and
 # bench/limits.bench times it.
 namespace eval refusals {
-    # Each is a name, a table, its number of rows n, a SELECT over r(i, n) that gives them, the call,
-    # and words of the error.
+    # Each is a name, a table, its number of rows n, a SELECT over r(i, n) that gives them, the
+    # call, and words of the error.
     variable cases {
         paths-with-delays allocations 2 {'R', i, 1, 0, 9, NULL, 1, 0}
             {schedule_max WHERE max_delay = 10000000 AND delay_step = 1} {limit of 20 million paths}
@@ -62,7 +62,8 @@ namespace eval refusals {
         chart-pixels allocations 200 {'R', i, 1, i, i + 1, NULL, 1, 0}
             {chart_occupation WHERE width = 400} {133 holds side by side}
         chart-lines threads 1001 {1, 1, i, i + 1, i, i + 1, 1} chart_threads {1000 lines}
-        chart-runs threads 50001 {i, 1, i % 500, i % 500 + 1, i, i + 1, 1} chart_threads {50000 runs}
+        chart-runs threads 50001 {i, 1, i % 500, i % 500 + 1, i, i + 1, 1} chart_threads
+            {50000 runs}
         chart-meetings threads 143 {i, 1, 'A', 'B', 0, 9, 1} chart_threads {10000 conflicts}
     }
 }
@@ -77,11 +78,10 @@ proc refusals::database {kind n select} {
 # A poll is the statement by which the extension meets the progress handler, after each 200,000
 # ticks of work: about 5,000 in a second.
 proc refusals::measure {database query} {
-    set is_sanitized [string match *-fsanitize* [read_file $::build/compile.command]]
     set input [write_file [scratch]/measured.sql "PRAGMA hard_heap_limit = 64000000;
 .trace stdout --stmt\n.stats on\n.timer on\n$query\n"]
     set output [lindex [run_program sh -c \
-        "[expr {$is_sanitized ? "" : "ulimit -v 256000 2>/dev/null;"}] exec \"\$@\"" sh \
+        "[expr {[workload::is_sanitized] ? "" : "ulimit -v 256000 2>/dev/null;"}] exec \"\$@\"" sh \
         $::shell -batch -init /dev/null -readonly -cmd [load_command] $database < $input] 1]
     lassign {"" 0 0 0} error bytes user system
     regexp -line {rror[^:]*: (.*)$} $output -> error
@@ -97,7 +97,7 @@ proc refusals::measure {database query} {
 proc refusals::huge_table {table columns rows_in_leaf} {
     set path [workload::database huge "PRAGMA page_size = 8192;
         CREATE TABLE $table ($columns);
-        CREATE VIEW renamed AS SELECT * FROM $table;
+        CREATE VIEW renamed AS SELECT *, [lindex [split $columns ,] 0] AS note FROM $table;
         WITH RECURSIVE r(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM r WHERE i < $rows_in_leaf)
         INSERT INTO $table (rowid, [lindex [split $columns ,] 0]) SELECT i << 20, 'x' FROM r"]
     set file [open $path r+b]

@@ -33,7 +33,8 @@ namespace eval shapes {
                 1, i, i + 150, NULL, 1, 0 FROM r}
             long-ids {printf('%.*c', 10 * n, 'r'), printf('%.*c%d', 10 * n, 't', i), 1, i, i + 2,
                 NULL, 1, 0 FROM r WHERE i < 10}
-            wide-integer-ids {(i % 100) << 56, (i * 7919 % n) << 32, 1, i, i + 150, NULL, 1, 0 FROM r}
+            wide-integer-ids {(i % 100) << 56, (i * 7919 % n) << 32, 1, i, i + 150, NULL, 1, 0
+                FROM r}
         }
         departures {
             timetable {'T', i, 1, i % 3, i * 100 FROM r}
@@ -55,7 +56,8 @@ namespace eval shapes {
             one-switch {i / 2, 1, i % 2, CASE i % 2 WHEN 0 THEN 'switch' ELSE i END FROM r}
             switch-and-ring {i / 2, 1, i % 2, CASE WHEN i < 10 THEN -1 - (i / 2 + i % 2) % 5
                 WHEN i % 2 THEN i / 4 ELSE 'switch' END FROM r}
-            switch-or-siding {i / 2, i % 2, 0, CASE i % 2 WHEN 0 THEN 'switch' ELSE i / 6 END FROM r}
+            switch-or-siding {i / 2, i % 2, 0, CASE i % 2 WHEN 0 THEN 'switch' ELSE i / 6 END
+                FROM r}
             one-train {i = n - 1, i, 0, i % 2 FROM r}
             two-trains {i % 2, i, 0, 'switch' FROM r}
             two-long-routes {i % 2, 1, i / 2, i / 2 FROM r}
@@ -105,7 +107,8 @@ namespace eval shapes {
             departure_cliques {size FROM departure_cliques LIMIT $n}
             departure_members {train FROM departure_members LIMIT $n}
             departure_max {blocked_by FROM departure_max WHERE effort = 0.01}
-            departure_max+period {chosen FROM departure_max WHERE effort = 0.01 AND period = 100 * $n}
+            departure_max+period {chosen FROM departure_max
+                WHERE effort = 0.01 AND period = 100 * $n}
             rail_check {problem FROM rail_check('departures')}
         }
         threads {

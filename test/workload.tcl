@@ -8,7 +8,8 @@ namespace eval workload {
             ('Gen\u00e8ve', '\u6771', '8:05', '8:09', 'g', '1,25'),
             ('Gen\u00e8ve', 7, '8:08', '8:12', 'g', 1),
             (1e-30, 'IC 1', '8:06', '8:10', NULL, NULL), (1e-30, 7, '8:12', '8:15', NULL, NULL)}
-        request {resource, train, start_time, end_time} {('Gen\u00e8ve', 'new', '8:00', '8:01:00.25')}
+        request {resource, train, start_time, end_time} {
+            ('Gen\u00e8ve', 'new', '8:00', '8:01:00.25')}
         draft {resource, train, start_time, end_time} {('\u00e9', '', 2.5, 1.5)}
         headways {track, first_type, second_type, headway} {
             ('T', 'fast', 'fast', 1.5), ('T', 'fast', 'sl\u00f6w', 1.5),
@@ -19,8 +20,8 @@ namespace eval workload {
             (1, '\u00c5', 'B', 0, 60, 20.5), (2, '\u00c5', 'B', 10, 50.5, 20.5),
             (3, 'B', '\u00c5', 55, 120, 20.5)}
         paths {train, path, seq, vertex} {
-            (1, 1, 1, 'a'), (1, 1, 2, '\u00d7'), (1, 1, 3, 'd'), (2, 1, 1, 'b'), (2, 1, 2, '\u00d7'),
-            (2, 1, 3, 'c')}
+            (1, 1, 1, 'a'), (1, 1, 2, '\u00d7'), (1, 1, 3, 'd'),
+            (2, 1, 1, 'b'), (2, 1, 2, '\u00d7'), (2, 1, 3, 'c')}
         terminals {vertex, position} {('a', 1), ('b', 2), ('d', 3.5), ('c', 4)}
         edges {a, b} {(1, 2), (2, 3), (3, 4), (4, '\u00e9'), ('\u00e9', 1), (4, 6)}
         vertices {vertex, weight} {(1, 0.5), (2, 1), (3, 1), (4, 1), ('\u00e9', 2.25), (6, 1)}
@@ -31,7 +32,8 @@ namespace eval workload {
         conflict_cliques(NULL,'@allocations')
         conflict_members(NULL,'@allocations','1:00')
         conflict_pairs(NULL,'@allocations',NULL,0.5)
-        {schedule_max('@allocations') WHERE max_delay = 120 AND delay_step = 30 AND delay_cost = 0.001}
+        {schedule_max('@allocations')
+            WHERE max_delay = 120 AND delay_step = 30 AND delay_cost = 0.001}
         schedule_rows('@allocations')
         schedule_model('@allocations')
         free_slots('@request','@allocations')
@@ -112,6 +114,10 @@ proc workload::database {name sql} {
     maker eval "PRAGMA synchronous = OFF; $sql"
     maker close
     return $path
+}
+
+proc workload::is_sanitized {} {
+    string match *-fsanitize* [read_file $::build/compile.command]
 }
 
 # Runs test/hosts.c in one of its modes. Returns its exit code and its lines.
