@@ -1,5 +1,7 @@
 #include "graph/two_sat.h"
 
+#include "base/prefetch.h"
+
 enum { FEW = 4 };
 
 bool formula_forbid(Formula *formula, uint32_t a, uint32_t b) {
@@ -50,7 +52,12 @@ typedef struct {
 static Frame enter(Implications *graph, uint32_t literal) {
     graph->stack[graph->depth++] = literal;
     graph->mark[literal] = ++graph->visits;
-    return (Frame){literal, graph->visits, lists_get(&graph->implied, literal)};
+    List implied = lists_get(&graph->implied, literal);
+    for (uint32_t i = 0; i < implied.count; i++) {
+        PREFETCH(&graph->mark[implied.at[i]]);
+        PREFETCH(&graph->implied.ends.at[implied.at[i]]);
+    }
+    return (Frame){literal, graph->visits, implied};
 }
 
 static void leave(Implications *graph, const Frame *frame) {

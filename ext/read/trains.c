@@ -378,6 +378,7 @@ static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
     roster->train_of[path] = train;
     roster->first_path[train + 1] = path + 1;
     roster->required[train] =
+        trains->settings[FIELD_REQUIRED].count &&
         setting_of(trains, FIELD_REQUIRED, trains->paths.at[draft.index].train).digits != 0;
 }
 
