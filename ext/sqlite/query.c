@@ -1,6 +1,7 @@
 #include "sqlite/query.h"
 
 #include "base/text.h"
+#include "sqlite/planted.h"
 
 static const char POINTER_TYPE[] = "rail_query";
 
@@ -92,6 +93,8 @@ bool query_prepare(const Query *query, Host *host, sqlite3_stmt **statement) {
     Value sql;
     if (!host_get_value(query->values[0], &sql))
         return context_out_of_memory(&host->context);
+    if (!planted_queries_refuse(host))
+        return false;
     const char *rest = skip_filler(sql.bytes);
     if (begins_as_select(rest)) {
         int code = sqlite3_prepare_v2(host->connection->db, rest, -1, statement, &rest);
