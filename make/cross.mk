@@ -4,7 +4,9 @@
 # $(call cross,TARGET,COMPILER,SQLITE-HEADERS) is a make that builds into $(BUILD)/TARGET.
 cross = $(MAKE) --no-print-directory BUILD=$(BUILD)/$(1) DEPS=$(DEPS) CC=$(PORTS)/$(2)/bin/cc \
         CPPFLAGS='-isystem $(PORTS)/$(3)/include -Werror'
-WINDOWS_MAKE = $(call cross,windows,mingw,windows-sqlite/Library)
+# For Windows, gcc spills 32-byte vectors as if it had aligned the stack for them, and has not.
+WINDOWS_MAKE = $(call cross,windows,mingw,windows-sqlite/Library) \
+               CFLAGS='$(CFLAGS) -Wa,-muse-unaligned-vector-move'
 AARCH64_MAKE = $(call cross,aarch64,aarch64-gcc,aarch64-sqlite) \
                LDFLAGS=-L$(PORTS)/aarch64-sqlite/lib
 
