@@ -1,5 +1,8 @@
 # Tests of how a query ends when memory runs out or it is interrupted. Source it after tester.tcl.
 
+# One query frees far less than this. With its usual 256 MB, ASan spends the time on fresh pages.
+append env(ASAN_OPTIONS) :quarantine_size_mb=8
+
 # Runs test/faults.c: `query` after `setup`, with each allocation failing and each interrupt. The
 # undisturbed outcome must match the glob `expected`; its cells are joined by |, its rows by a
 # space, and an error reads "Error: message". Keep the tables small: the query runs twice for each
