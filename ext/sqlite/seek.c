@@ -115,9 +115,9 @@ static void add_blank_ranges(sqlite3_str *sql) {
 
 static void add_blanks(sqlite3_str *sql) {
     sqlite3_str_appendall(sql, "x'");
-    for (char c = 1; c <= ' '; c++)
-        if (value_leading_blank(value_text(&c, 1)))
-            sqlite3_str_appendf(sql, "%02x", c);
+    for (int code = 1; code <= ' '; code++)
+        if (value_leading_blank(value_text(&(char){(char)code}, 1)))
+            sqlite3_str_appendf(sql, "%02x", code);
     for (size_t i = 0; value_wide_blank(i); i++)
         add_hex(sql, value_wide_blank(i), 0);
     sqlite3_str_appendall(sql, "'");
