@@ -145,7 +145,7 @@ static bool is_best_meeting(Circle *circle) {
         !context_work(circle->pool->context, 20 * sweep->sets.count))
         return false;
     for (size_t i = 0; i < sweep->sets.count; i++) {
-        const SweepSet *other = &sweep->sets.at[i];
+        const SweepSet *other = &sweep->sets.at[i].set;
         int64_t then = sweep_start_of(sweep, other);
         if (then >= 0 && then < period && (then < now || other->size > sweep->set.size) &&
             arcs_all_hold(&circle->arcs, then))

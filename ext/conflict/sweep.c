@@ -27,11 +27,11 @@ static inline size_t last_to_meet(const Span *spans, size_t count) {
 
 static bool place_ends(Sweep *sweep, uint32_t count) {
     const Span *spans = sweep->spans;
-    Ending *endings = sweep->endings.at;
+    SweepPlace *places = sweep->sets.at;
     for (uint32_t i = 0; i < count; i++)
-        endings[i] = (Ending){INT64_MAX, 0, 0};
+        places[i].ending = (Ending){INT64_MAX, 0, 0};
     for (uint32_t i = 0; i < count; i++) {
-        Ending *ending = &endings[i + last_to_meet(&spans[i], count - i)];
+        Ending *ending = &places[i + last_to_meet(&spans[i], count - i)].ending;
         uint32_t is_first = 0 - (uint32_t)(spans[i].last <= ending->last);
         *ending = (Ending){least(ending->last, spans[i].last),
                            (i & is_first) | (ending->span & ~is_first), ending->count + 1};
@@ -68,8 +68,7 @@ static inline uint32_t group_of(const Sweep *sweep, uint32_t span) {
  * see two of each. */
 static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_groups) {
     const Span *spans = sweep->spans;
-    const Ending *endings = sweep->endings.at;
-    SweepSet *set = sweep->sets.at;
+    SweepPlace *places = sweep->sets.at, *next = places;
     bool wants_all = !sweep->wants_rivals;
     Variety trains = NO_VARIETY, groups = NO_VARIETY;
     for (uint32_t i = 0, size = 0; i < count; i++) {
@@ -79,16 +78,17 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
             variety_add(&groups, group_of(sweep, i), spans[i].last);
             has_rivals &= groups.other_last >= spans[i].start;
         }
-        *set = (SweepSet){i, endings[i].span, ++size, has_rivals};
-        size -= endings[i].count;
-        set += (endings[i].count != 0) & (has_rivals | wants_all);
+        Ending ending = places[i].ending;
+        next->set = (SweepSet){i, ending.span, ++size, has_rivals};
+        size -= ending.count;
+        next += (ending.count != 0) & (has_rivals | wants_all);
     }
-    sweep->sets.count = (size_t)(set - sweep->sets.at);
+    sweep->sets.count = (size_t)(next - places);
 }
 
 /* At the earliest time of all, a variety cannot tell a span that lasts from none. */
 static void check_earliest_set(Sweep *sweep) {
-    SweepSet *set = sweep->sets.at;
+    SweepSet *set = &sweep->sets.at[0].set;
     bool trains_differ = false, groups_differ = false;
     if (!sweep->sets.count || sweep_start_of(sweep, set) != INT64_MIN)
         return;
@@ -108,8 +108,7 @@ bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans
     sweep->next = sweep->sets.count = sweep->members.count = sweep->seen = 0;
     if (!count)
         return true;
-    if (!array_reserve(pool, &sweep->endings, count) || !array_reserve(pool, &sweep->sets, count) ||
-        !place_ends(sweep, count))
+    if (!array_reserve(pool, &sweep->sets, count) || !place_ends(sweep, count))
         return false;
     if (ids_count(timeline->holds->share_groups))
         count_off(sweep, count, true);

@@ -21,14 +21,19 @@ typedef struct {
     bool has_rivals; /* two members are of different trains and share no group */
 } SweepSet;
 
+/* The sets take the places of the endings that have been counted off. */
+typedef union {
+    Ending ending;
+    SweepSet set;
+} SweepPlace;
+
 /* Starts zeroed, and can be started again. */
 typedef struct {
     bool wants_rivals; /* set it to get only the sets that have them */
     Pool *pool;
     const Timeline *timeline;
     const Span *spans;
-    ARRAY(Ending) endings;
-    ARRAY(SweepSet) sets;
+    ARRAY(SweepPlace) sets;
     size_t next;
     SweepSet set;    /* the current one */
     Indices members; /* of the latest set whose members were asked for */
@@ -42,7 +47,7 @@ bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans
 static inline bool sweep_next(Sweep *sweep) {
     if (sweep->next == sweep->sets.count)
         return false;
-    sweep->set = sweep->sets.at[sweep->next++];
+    sweep->set = sweep->sets.at[sweep->next++].set;
     return true;
 }
 
