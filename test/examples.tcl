@@ -30,7 +30,7 @@ proc page_examples {page} {
     return $examples
 }
 
-# Returns what each example printed. There are fewer if the shell did not get through them all.
+# Returns what each example that ended printed, and last the shell's exit code and further output.
 proc example_outputs {examples} {
     set script ""
     foreach example $examples {
@@ -40,14 +40,16 @@ proc example_outputs {examples} {
         }
         append script ".print end-of-example\n"
     }
-    set output [lindex [run_shell $script {*}[table_options]] 1]
-    lrange [split [string map {end-of-example \0} $output] \0] 0 end-1
+    lassign [run_shell $script {*}[table_options]] code output
+    set parts [split [string map {end-of-example \0} $output] \0]
+    list {*}[lrange $parts 0 end-1] "exit code $code: [lindex $parts end]"
 }
 
 # Returns {line expected got} for each example, where expected and got are equal if it holds.
 proc page_results {page} {
     set examples [page_examples $page]
-    set outputs [example_outputs $examples]
+    set printed [example_outputs $examples]
+    set outputs [lrange $printed 0 end-1]
     lmap example $examples output $outputs {
         set got [plain_output $output]
         set expected {}
@@ -57,7 +59,8 @@ proc page_results {page} {
             set got [lsearch -all -inline -regexp $got {^(Error|Usage)\M}]
         }
         if {[incr count] > [llength $outputs]} {
-            set got {{the shell stopped, or a statement lacks its semicolon}}
+            set got [list {the shell stopped, or a statement lacks its semicolon} \
+                [lindex $printed end]]
         }
         list [dict get $example line] [join $expected \n] [join $got \n]
     }
