@@ -47,7 +47,7 @@ set calls [split [string trim {
     vdp_pairs
     vdp_classify
     rail_check('faulty')
-    (SELECT rail_time(end_time), rail_clock(rail_time(start_time) + 0.25), rail_version() FROM dates)
+    (SELECT rail_time(end_time), rail_clock(rail_time(end_time) + 0.25), rail_version() FROM dates)
     conflict_pairs(NULL, rail_query('SELECT * FROM far WHERE train < ?', 0))
 }] \n]
 
