@@ -2,8 +2,9 @@
  * capacity.
  *
  * The primal-dual hybrid gradient method with diagonal steps (Pock and Chambolle), reflected and
- * anchored at its start (Halpern's iteration, after Lu and Yang). A call is one restart. O(entries)
- * for an iteration. Its result guides a search and proves nothing: see tariff.h. */
+ * anchored at its start (Halpern's iteration, after Lu and Yang). A call is one restart, which
+ * works out the change from its start in single precision. O(entries) for an iteration. Its result
+ * guides a search and proves nothing: see tariff.h. */
 #ifndef RAIL_SOLVE_LP_H
 #define RAIL_SOLVE_LP_H
 
@@ -11,7 +12,7 @@
 #include "base/lists.h"
 
 typedef struct {
-    Lists rows; /* of columns; every column is in one */
+    Lists rows; /* of columns; every column is in one, and may be in it repeatedly */
     uint32_t column_count;
     double *gain;
     double *least_y;    /* by row: 0, or far below for a row that must be full */
