@@ -16,6 +16,8 @@
 #include "solve/cells.h"
 #include "solve/dynamic.h"
 #include "solve/fold.h"
+#include "solve/jostle.h"
+#include "solve/leeway.h"
 #include "solve/neighbourhood.h"
 #include "solve/parts.h"
 #include "solve/prices.h"
@@ -24,6 +26,7 @@
 #include "solve/tolls.h"
 #include "solve/tree.h"
 #include "solve/windows.h"
+#include "solve/zones.h"
 
 enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000 };
 
@@ -225,28 +228,43 @@ static bool try_swaps(Trial *trial) {
            trial->answer.value == trial->optimum;
 }
 
+static bool try_jostling(Trial *trial) {
+    int64_t before = start_at_random(trial);
+    jostle(&trial->graph, &trial->answer, budget_of(trial, 400000), &trial->solver.random);
+    expect(trial, trial->answer.value >= before, "the choice gets no worse");
+    return trial->answer.value == trial->optimum;
+}
+
 static bool try_recombining(Trial *trial) {
+    const Items *items = &trial->packing.items;
     Word *other = bitset_create(&trial->pool, MAX_ITEMS);
+    int64_t in_either[MAX_ITEMS];
     fill_at_random(trial, other);
-    int64_t better = greatest(start_at_random(trial), items_weigh(&trial->packing.items, other));
-    recombine(&trial->graph, &trial->answer, other, trial->pool.context);
-    expect(trial, trial->answer.value >= better, "the result is as good as both");
+    int64_t better = greatest(start_at_random(trial), items_weigh(items, other));
+    for (uint32_t item = 0; item < items->count; item++)
+        in_either[item] = items->weight[item] *
+                          (bitset_has(other, item) || bitset_has(trial->answer.chosen, item));
+    recombine(&trial->graph, &trial->answer, other, budget_of(trial, below(trial, 1000)));
+    expect(trial, trial->answer.value == optimum_of(trial, in_either),
+           "the result is the best among the items of both");
     return trial->answer.value > better;
 }
 
 static bool try_neighbourhoods(Trial *trial) {
     int64_t before = start_at_random(trial);
-    budget_of(trial, 300000);
-    neighbourhood_search(&trial->solver, &trial->graph, &trial->answer, &(double){4}, 50000);
+    Neighbourhoods kind = {below(trial, 4) == 0, 4, 100000, (uint32_t[MAX_GROUPS]){0}};
+    budget_of(trial, 600000);
+    neighbourhood_search(&trial->solver, &trial->graph, &trial->answer, &kind);
     expect(trial, trial->answer.value >= before, "the choice gets no worse");
     return trial->answer.value == trial->optimum;
 }
 
 static bool try_breeding(Trial *trial) {
-    Stock stock = {.generation = 0};
-    budget_of(trial, PLENTY);
-    for (int generation = 0; generation < 3; generation++)
-        breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->answer, 100000, true);
+    Stock stock = {.children = 0};
+    for (int generation = 0; generation < 3; generation++) {
+        budget_of(trial, 200000 << generation);
+        breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->answer, true);
+    }
     return trial->answer.value == trial->optimum;
 }
 
@@ -273,18 +291,50 @@ static bool try_quotas(Trial *trial) {
     Relaxation relaxation;
     bool has_cycle = false;
     relaxation_create(&relaxation, &trial->pool, &trial->graph);
-    for (int round = 0; round < 6; round++)
-        relaxation_round(&relaxation, 40, true, &trial->solver.random, budget_of(trial, PLENTY));
+    for (int round = 0; round < 8; round++) {
+        relaxation_solve(&relaxation, 40, budget_of(trial, PLENTY));
+        relaxation_cut(&relaxation, (Scrutiny){1, 1}, &trial->solver.random, &trial->solver.budget);
+    }
     for (uint32_t i = 0; i < quotas_count(&relaxation.quotas); i++) {
-        int64_t is_member[MAX_ITEMS] = {0};
+        int64_t counts[MAX_ITEMS] = {0};
         uint32_t capacity = relaxation.quotas.list.at[i].capacity;
         for (BitWalk walk = bit_walk(bit_rows_get(&relaxation.quotas.sets, i), NULL);
              bit_walk_next(&walk);)
-            is_member[walk.bit] = 1;
-        expect(trial, optimum_of(trial, is_member) <= capacity, "a quota holds");
+            counts[walk.bit]++;
+        expect(trial, optimum_of(trial, counts) <= capacity, "a quota holds");
         has_cycle |= capacity > 1;
     }
     return has_cycle;
+}
+
+/* The optimum among the choices within a leeway, or below 0 if there is none. */
+static int64_t optimum_within(const Trial *trial, const Leeway *leeway) {
+    const Items *items = &trial->packing.items;
+    int64_t weight[MAX_ITEMS], bonus = 1000000, bonuses = 0;
+    for (uint32_t item = 0; item < items->count; item++)
+        weight[item] = bitset_has(leeway->alive, item) *
+                       (1 + item + bonus * bitset_has(leeway->must_run, items->group[item]));
+    for (uint32_t group = 0; group < items->group_count; group++)
+        bonuses += bonus * bitset_has(leeway->must_run, group);
+    return greatest(optimum_of(trial, weight) - bonuses, -1);
+}
+
+static bool try_propagation(Trial *trial) {
+    const Items *items = &trial->packing.items;
+    Leeway leeway;
+    leeway_create(&leeway, &trial->pool, items);
+    for (uint32_t item = 0; item < items->count; item++) {
+        if (!below(trial, 4))
+            bitset_remove(leeway.alive, item);
+        else if (!below(trial, 6))
+            bitset_add(leeway.must_run, items->group[item]);
+    }
+    int64_t before = optimum_within(trial, &leeway);
+    uint32_t alive = bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
+    bool is_possible = leeway_propagate(&leeway, &trial->graph, budget_of(trial, PLENTY));
+    expect(trial, before == (is_possible ? optimum_within(trial, &leeway) : -1),
+           "no choice is lost");
+    return alive > bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
 }
 
 /* Too narrow or too short it must still be sound; wide enough it is exact. */
@@ -308,16 +358,39 @@ static bool try_branch_and_bound(Trial *trial) {
     return expect_proved(trial);
 }
 
+/* With no memory to spare it must give up its sketches, and search in depth. */
 static bool try_branch_and_cut(Trial *trial) {
     Prices prices;
     run_prices(trial, &prices, below(trial, 4));
-    Tree *tree = tree_create(&trial->pool, &prices.relaxation);
+    Worth worth = {trial->graph.items.weight, trial->answer.granule};
+    Tree *tree = tree_create(&trial->pool, &prices.relaxation, worth,
+                             (size_t[]){0, 3000, PLENTY}[below(trial, 3)]);
+    if (below(trial, 2))
+        tree_plan_probes(tree, &prices.relaxation);
     for (uint64_t ticks = 1000; ticks < PLENTY && !answer_is_proved(&trial->answer); ticks *= 3) {
-        tree_run(tree, &trial->answer, ticks, &trial->solver.random,
-                 budget_of(trial, 1 + below(trial, 1000) * ticks / 100));
+        budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
+        tree_run(tree, &trial->answer, ticks, &trial->solver);
         expect_sound(trial);
     }
     return expect_proved(trial);
+}
+
+static bool try_zones(Trial *trial) {
+    Prices prices;
+    start_at_random(trial);
+    run_prices(trial, &prices, below(trial, 8));
+    int64_t before = trial->answer.bound;
+    Zones *zones = zones_create(&trial->pool, &prices.relaxation, &trial->answer,
+                                1 + below(trial, 12), PLENTY, budget_of(trial, PLENTY));
+    for (uint64_t ticks = 1000; ticks < PLENTY && !zones_are_solved(zones); ticks *= 3) {
+        budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
+        zones_run(zones, &trial->answer, ticks, &trial->solver);
+        expect(trial, zones_bound(zones) >> prices.relaxation.tariff.shift >= trial->optimum,
+               "the zones bound every choice");
+    }
+    expect(trial, zones_are_solved(zones), "each zone is solved");
+    zones_free(zones, &trial->pool);
+    return trial->answer.bound < before;
 }
 
 static bool try_parts(Trial *trial) {
@@ -352,15 +425,18 @@ static const struct {
     {"folding", try_folding},
     {"annealing", try_annealing},
     {"swaps", try_swaps},
+    {"jostling", try_jostling},
     {"recombining", try_recombining},
     {"neighbourhoods", try_neighbourhoods},
     {"breeding", try_breeding},
     {"prices", try_prices},
     {"tolls", try_tolls},
     {"quotas", try_quotas},
+    {"propagation", try_propagation},
     {"dynamic_program", try_dynamic_program},
     {"branch_and_bound", try_branch_and_bound},
     {"branch_and_cut", try_branch_and_cut},
+    {"zones", try_zones},
     {"parts", try_parts},
     {"windows", try_windows},
 };
@@ -370,7 +446,8 @@ static bool never_stop(Context *context) {
 }
 
 static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
-    Context context = {.resize = realloc, .release = free, .poll = never_stop};
+    Context context = {
+        .resize = realloc, .release = free, .poll = never_stop, .workers = seed % 8 ? 0 : 2};
     Trial trial = {{.context = &context},
                    {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, seed, false},
                    .seed = seed};

@@ -43,7 +43,7 @@ bool bit_rows_copy(BitRows *rows, Pool *pool, BitRow row) {
     return lists_close(&rows->places, pool);
 }
 
-bool bit_rows_append(BitRows *rows, Pool *pool, RowDraft *draft) {
+bool bit_rows_extend(BitRows *rows, Pool *pool, RowDraft *draft) {
     Indices *places = &rows->places.items;
     if (!put_in_order(draft, pool->context) || !make_room(rows, pool, draft->count))
         return false;
@@ -56,5 +56,9 @@ bool bit_rows_append(BitRows *rows, Pool *pool, RowDraft *draft) {
     }
     rows->bits.count = places->count;
     draft->count = 0;
-    return lists_close(&rows->places, pool);
+    return true;
+}
+
+bool bit_rows_append(BitRows *rows, Pool *pool, RowDraft *draft) {
+    return bit_rows_extend(rows, pool, draft) && lists_close(&rows->places, pool);
 }

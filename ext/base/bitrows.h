@@ -116,6 +116,9 @@ static inline void row_draft_clear(RowDraft *draft) {
 /* Makes the draft the next row, and empties it. */
 bool bit_rows_append(BitRows *rows, Pool *pool, RowDraft *draft);
 
+/* Puts the draft's words ahead of those of the next row, which then is fit only for walks. */
+bool bit_rows_extend(BitRows *rows, Pool *pool, RowDraft *draft);
+
 /* Appends a row of other BitRows. */
 bool bit_rows_copy(BitRows *rows, Pool *pool, BitRow row);
 

@@ -4,6 +4,9 @@
 
 #include "base/system.h"
 
+/* Calls that are nested deeper run their tasks in turn, since each level takes 8 KiB of stack. */
+enum { MOST_DEPTH = 4 };
+
 typedef struct Crew Crew;
 
 /* The tasks of one call. All but its first four fields change only under the crew's lock. */
@@ -66,9 +69,14 @@ static bool poll_shift(Context *context) {
     return needed;
 }
 
+static int depth_of(const Batch *batch) {
+    return batch->shift ? depth_of(batch->shift->batch) + 1 : 1;
+}
+
 /* Entered and left under the lock. */
 static void run_next(Crew *crew, Batch *batch, bool is_on_host_thread) {
     Shift shift = {crew->blank, crew, batch, batch->next++, is_on_host_thread};
+    shift.context.workers = depth_of(batch) < MOST_DEPTH ? shift.context.workers : 0;
     batch->running++;
     monitor_leave(&crew->monitor);
     bool goes_on = context_poll(&shift.context) &&

@@ -113,6 +113,14 @@ void pool_clear(Pool *pool) {
     *pool = (Pool){.context = pool->context};
 }
 
+void pool_adopt(Pool *pool, Pool *from) {
+    for (Block *block = from->blocks, *next; block; block = next) {
+        next = block->next;
+        link_block(pool, block);
+    }
+    *from = (Pool){.context = from->context};
+}
+
 bool array_grow(Pool *pool, void *pointer_to_items, size_t *capacity, size_t wanted, size_t size) {
     size_t grown = *capacity + *capacity / 2 + LEAST_CAPACITY;
     if (grown > POOL_MAX_BLOCK / size)

@@ -35,6 +35,9 @@ void pool_move(Pool *to, Pool *from, void *items);
 void pool_free(Pool *pool, void *items);
 void pool_clear(Pool *pool);
 
+/* Makes all blocks of `from` the pool's own, and leaves `from` empty. O(its blocks). */
+void pool_adopt(Pool *pool, Pool *from);
+
 /* An array that grows. Zeroed, it is empty. */
 #define ARRAY(Type)                                                                                \
     struct {                                                                                       \

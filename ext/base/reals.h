@@ -26,4 +26,16 @@ static inline double square_root(double square) {
     return root;
 }
 
+/* The natural one, to five digits, for a finite number above 0 that is not denormal. */
+static inline double logarithm(double number) {
+    uint64_t bits;
+    double mantissa;
+    memcpy(&bits, &number, sizeof bits);
+    int exponent = (int)((bits + UINT64_C(0x95f619980c433)) >> 52) - 1023; /* rounds at root 2 */
+    bits -= (uint64_t)exponent << 52;
+    memcpy(&mantissa, &bits, sizeof mantissa);
+    double ratio = (mantissa - 1) / (mantissa + 1), square = ratio * ratio;
+    return 0.69314718 * exponent + 2 * ratio * (1 + square * (1.0 / 3 + square * 0.2));
+}
+
 #endif

@@ -59,6 +59,12 @@ static inline void answer_offer(Answer *answer, const Items *items, const Word *
     answer->value = value;
 }
 
+/* Into an answer with room for a choice. */
+static inline void answer_copy(Answer *to, const Items *items, const Answer *from) {
+    memcpy(to->chosen, from->chosen, bitset_words(items->count) * sizeof(Word));
+    *to = (Answer){to->chosen, from->value, from->bound, from->granule};
+}
+
 /* Takes a bound on the choices that are better than the best so far. */
 static inline void answer_tighten(Answer *answer, int64_t bound) {
     bound = bound > answer->value ? bound - bound % answer->granule : answer->value;

@@ -1,28 +1,70 @@
 #include "solve/breed.h"
 
 #include "base/integers.h"
-#include "base/random.h"
 #include "solve/anneal.h"
-#include "solve/neighbourhood.h"
+#include "solve/errands.h"
+#include "solve/jostle.h"
 #include "solve/recombine.h"
 #include "solve/swaps.h"
 
 enum {
-    FIRST_REGION_SIZE = 16,
-    LEAST_REGION_TICKS = 500000,
-    MOST_REGION_TICKS = 30000000,
-    REGIONS = 200
+    FIRST_SOLVED_SIZE = 16,
+    LEAST_SOLVED_TICKS = 500000,
+    MOST_SOLVED_TICKS = 30000000,
+    SOLVED_PER_TURN = 200,
+
+    JOSTLED_SIZE = 240,
+    LEAST_JOSTLED_TICKS_PER_WORD = 150, /* of a region's graph; setting it up takes a third */
+    MOST_JOSTLED_TICKS_PER_WORD = 2000
 };
 
-static bool polish(Solver *solver, const Graph *graph, Stock *stock, Answer *answer,
+typedef struct {
+    const Graph *graph;
+    Stock *stock;
+    uint64_t polishing; /* ticks for each child */
+    Answer children[TWINS];
+    bool by_swaps[TWINS], is_polished[TWINS];
+} Generation;
+
+static bool polish(Solver *solver, const Graph *graph, Neighbourhoods *kind, Answer *answer,
                    uint64_t ticks) {
-    Solver inner = {budget_lend(&solver->budget, ticks), TECHNIQUE_ANY,
-                    random_next(&solver->random), true};
-    int64_t each = least(greatest((int64_t)ticks / REGIONS, LEAST_REGION_TICKS), MOST_REGION_TICKS);
-    if (stock->region_size <= 0)
-        stock->region_size = FIRST_REGION_SIZE;
-    bool ok = neighbourhood_search(&inner, graph, answer, &stock->region_size, (uint64_t)each);
-    budget_return(&solver->budget, &inner.budget);
+    Solver turn = solver_lend(solver, ticks);
+    kind->ticks_each = (uint64_t)least(
+        greatest((int64_t)ticks / SOLVED_PER_TURN, LEAST_SOLVED_TICKS), MOST_SOLVED_TICKS);
+    bool ok = neighbourhood_search(&turn, graph, answer, kind);
+    budget_return(&solver->budget, &turn.budget);
+    return ok;
+}
+
+static bool raise_child(void *argument, uint32_t index, Solver *solver) {
+    Generation *generation = argument;
+    Answer *child = &generation->children[index];
+    Budget *budget = &solver->budget;
+    Budget share =
+        budget_lend(budget, budget->left - (uint64_t)least((int64_t)generation->polishing,
+                                                           (int64_t)budget->left));
+    bool ok = (generation->by_swaps[index] ? swaps_search : anneal)(generation->graph, child,
+                                                                    &share, &solver->random);
+    budget_return(budget, &share);
+    int64_t before = child->value;
+    ok = ok &&
+         (!generation->polishing || polish(solver, generation->graph,
+                                           &generation->stock->solved[index], child, budget->left));
+    generation->is_polished[index] = child->value > before;
+    return ok;
+}
+
+static bool raise_children(Solver *solver, Generation *generation, uint32_t count, Answer *answer) {
+    Stock *stock = generation->stock;
+    for (uint32_t i = 0; i < count; i++) {
+        Word *chosen = stock->kept[stock->children++ % CHILDREN_KEPT];
+        memset(chosen, 0, bitset_words(generation->graph->items.count) * sizeof(Word));
+        generation->children[i] = (Answer){chosen, 0, answer->bound, answer->granule};
+        generation->by_swaps[i] = stock->children % 2 == 0 && swaps_apply(generation->graph);
+    }
+    bool ok = errands_run(solver, count, NULL, raise_child, generation);
+    for (uint32_t i = 0; ok && i < count; i++)
+        ok = recombine(generation->graph, answer, generation->children[i].chosen, &solver->budget);
     return ok;
 }
 
@@ -30,40 +72,81 @@ static bool solve_among_kept(Solver *solver, const Graph *graph, const Stock *st
                              uint64_t ticks) {
     for (size_t word = 0; word < bitset_words(graph->items.count); word++) {
         stock->all_kept[word] = answer->chosen[word];
-        for (size_t i = 0; i < GENERATIONS_KEPT; i++)
+        for (size_t i = 0; i < CHILDREN_KEPT; i++)
             stock->all_kept[word] |= stock->kept[i][word];
     }
+    Solver turn = solver_lend(solver, ticks);
     if (!answer_is_proved(answer))
-        solve_within(solver, graph, stock->all_kept, answer, ticks);
+        solve_within(&turn, graph, stock->all_kept, answer);
+    budget_return(&solver->budget, &turn.budget);
     return context_ok(solver->budget.context);
 }
 
-static bool stock_create(Stock *stock, Pool *pool, uint32_t item_count) {
-    for (size_t i = 0; i < GENERATIONS_KEPT; i++)
-        stock->kept[i] = bitset_create(pool, item_count);
-    stock->all_kept = bitset_create(pool, item_count);
+/* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
+static bool breed_thoroughly(Solver *solver, const Graph *graph, Stock *stock, Answer *answer) {
+    uint64_t polishing = solver->budget.left / 4 >> least(stock->idle_polishing, 4);
+    Generation generation = {graph, stock, .polishing = 3 * polishing / 4};
+    Solver turn = solver_lend(solver, solver->budget.left - 5 * polishing / 4);
+    bool ok = raise_children(&turn, &generation, TWINS, answer);
+    budget_return(&solver->budget, &turn.budget);
+    bool is_polished = generation.is_polished[0] || generation.is_polished[1];
+    stock->idle_polishing = is_polished ? 0 : stock->idle_polishing + 1;
+    return ok && solve_among_kept(solver, graph, stock, answer, polishing / 3) &&
+           polish(solver, graph, stock->solved, answer, solver->budget.left);
+}
+
+/* Leaves the budget as it is if that is too little to set the regions up. */
+static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Answer *answer) {
+    uint32_t groups = graph->items.group_count;
+    uint32_t size = 4 * (uint64_t)groups <= 5 * JOSTLED_SIZE ? groups : JOSTLED_SIZE;
+    int64_t words =
+        (int64_t)((graph->rivals.bits.count + graph->items.count) * size / groups) + 1000;
+    int64_t ticks = (int64_t)solver->budget.left;
+    if (ticks < 2 * words * LEAST_JOSTLED_TICKS_PER_WORD)
+        return true;
+    stock->jostled.size = size;
+    stock->jostled.ticks_each = (uint64_t)least(
+        greatest(ticks / (2 * (groups / size)), words * LEAST_JOSTLED_TICKS_PER_WORD),
+        words * MOST_JOSTLED_TICKS_PER_WORD);
+    int64_t before = answer->value;
+    bool ok = neighbourhood_search(solver, graph, answer, &stock->jostled);
+    stock->idle_jostling = answer->value > before ? 0 : stock->idle_jostling + 1;
+    return ok;
+}
+
+/* In eighths. */
+static uint64_t jostling_part(const Stock *stock) {
+    return stock->idle_breeding > stock->idle_jostling   ? 7
+           : stock->idle_breeding < stock->idle_jostling ? 4
+                                                         : 6;
+}
+
+static bool stock_create(Stock *stock, Pool *pool, const Items *items) {
+    for (size_t i = 0; i < CHILDREN_KEPT; i++)
+        stock->kept[i] = bitset_create(pool, items->count);
+    stock->all_kept = bitset_create(pool, items->count);
+    for (size_t i = 0; i < TWINS; i++)
+        stock->solved[i] = (Neighbourhoods){
+            false, FIRST_SOLVED_SIZE, 0, pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+    stock->jostled =
+        (Neighbourhoods){true, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     return context_ok(pool->context);
 }
 
 bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Answer *answer,
-           uint64_t ticks, bool thorough) {
-    if (!stock->all_kept && !stock_create(stock, pool, graph->items.count))
+           bool thorough) {
+    if (!stock->all_kept && !stock_create(stock, pool, &graph->items))
         return false;
-    Answer child = {stock->kept[stock->generation++ % GENERATIONS_KEPT], 0, answer->bound,
-                    answer->granule};
-    memset(child.chosen, 0, bitset_words(graph->items.count) * sizeof(Word));
-    /* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
-    uint64_t polishing = thorough ? ticks / 4 >> least(stock->idle_polishes, 4) : 0;
-    Budget share = budget_lend(&solver->budget, ticks - 3 * polishing);
-    bool by_swaps = stock->generation % 2 == 0 && swaps_apply(graph);
-    bool ok = (by_swaps ? swaps_search : anneal)(graph, &child, &share, &solver->random);
-    budget_return(&solver->budget, &share);
-    int64_t annealed = child.value;
-    if (!ok || (thorough && !polish(solver, graph, stock, &child, 2 * polishing)) ||
-        !recombine(graph, answer, child.chosen, pool->context))
-        return false;
-    if (thorough)
-        stock->idle_polishes = child.value > annealed ? 0 : stock->idle_polishes + 1;
-    return !thorough || (solve_among_kept(solver, graph, stock, answer, polishing / 2) &&
-                         polish(solver, graph, stock, answer, polishing));
+    if (jostle_suits(&graph->items) && !solver->is_nested) {
+        Solver turn = solver_lend(solver, solver->budget.left / 8 * jostling_part(stock));
+        jostle_regions(&turn, graph, stock, answer);
+        budget_return(&solver->budget, &turn.budget);
+    }
+    if (!solver->budget.left || answer_is_proved(answer))
+        return context_ok(pool->context);
+    int64_t before = answer->value;
+    bool ok = thorough ? breed_thoroughly(solver, graph, stock, answer)
+                       : raise_children(solver, &(Generation){graph, .stock = stock}, 1, answer);
+    stock->idle_breeding = answer->value > before ? 0 : stock->idle_breeding + 1;
+    return ok;
 }

@@ -1,27 +1,28 @@
 /* The search for better choices, which joins the others that prove nothing.
  *
- * Each generation finds a new choice, by annealing or by swaps, and polishes it by neighbourhoods.
- * The answer takes over the clusters in which that one is better, and then the items of the last
- * few generations together are solved as a small problem (the idea of CHILS, by Grossmann, Langedal
- * and Schulz). */
+ * Where groups can make way for each other, most of the work goes into jostling regions. The rest
+ * breeds: a generation finds new choices, by annealing or by swaps, and polishes them by solving
+ * neighbourhoods. The answer is recombined with them, and then the items of the last few together
+ * are solved as a small problem (the idea of CHILS, by Grossmann, Langedal and Schulz). */
 #ifndef RAIL_SOLVE_BREED_H
 #define RAIL_SOLVE_BREED_H
 
-#include "solve/graph.h"
-#include "solve/solve.h"
+#include "solve/neighbourhood.h"
 
-enum { GENERATIONS_KEPT = 6 };
+enum { CHILDREN_KEPT = 6, TWINS = 2 };
 
 /* Starts zeroed. */
 typedef struct {
-    Word *kept[GENERATIONS_KEPT], *all_kept;
-    uint32_t generation;
-    double region_size;
-    uint32_t idle_polishes; /* generations in a row that polishing added nothing to */
+    Word *kept[CHILDREN_KEPT], *all_kept;
+    uint32_t children;
+    Neighbourhoods solved[TWINS], jostled;
+
+    /* The turns in a row in which each has added nothing. */
+    uint32_t idle_polishing, idle_jostling, idle_breeding;
 } Stock;
 
-/* Runs one generation of about `ticks`; with `thorough` unset, annealing alone. */
+/* Uses the solver's budget. With `thorough` unset, a generation is one child without polish. */
 bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Answer *answer,
-           uint64_t ticks, bool thorough);
+           bool thorough);
 
 #endif

@@ -2,15 +2,14 @@
  *
  * They are grown in the graph, not taken from the cells: two trains that follow each other down a
  * line exclude each other over a far wider range of timings than any one resource shows. A clique
- * starts from one item, takes the fullest neighbours first, and is then made maximal with the items
- * that are nearest to being worth choosing. Greedy, so it can miss some. */
+ * starts from one item, takes the fullest neighbours, and is then made maximal with the items that
+ * are nearest to being worth choosing. Greedy, so it can miss some. */
 #ifndef RAIL_SOLVE_CUTS_H
 #define RAIL_SOLVE_CUTS_H
 
-#include "solve/tariff.h"
+#include "solve/support.h"
 
-/* Appends cliques to `found`. `share` has how much of each item is chosen. */
-bool cuts_find(Quotas *found, Pool *pool, const Graph *graph, const double *share,
-               const Tariff *tariff, uint64_t *random, Budget *budget);
+/* Appends cliques to `found`, starting from about that part of the items with a share. */
+bool cuts_find(Quotas *found, Pool *pool, Support *support, double part, Budget *budget);
 
 #endif

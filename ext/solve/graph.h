@@ -25,6 +25,35 @@ static inline Run graph_siblings(const Graph *graph, uint32_t item) {
     return graph_group(graph, graph->items.group[item]);
 }
 
+/* Makes an empty set all that an item excludes, which is quicker to look into than its row. Returns
+ * the ticks that this and emptying it again take. */
+static inline uint64_t graph_mark_excluded(const Graph *graph, uint32_t item, Word *set) {
+    BitRow rivals = graph_rivals(graph, item);
+    Run siblings = graph_siblings(graph, item);
+    for (uint32_t i = 0; i < rivals.count; i++)
+        set[rivals.place[i]] = rivals.bits[i];
+    bitset_add_range(set, siblings.first, siblings.end);
+    bitset_remove(set, item);
+    return 15 + rivals.count + (siblings.end - siblings.first) / 32;
+}
+
+static inline void graph_unmark_excluded(const Graph *graph, uint32_t item, Word *set) {
+    BitRow rivals = graph_rivals(graph, item);
+    Run siblings = graph_siblings(graph, item);
+    for (uint32_t i = 0; i < rivals.count; i++)
+        set[rivals.place[i]] = 0;
+    for (uint32_t word = siblings.first / 64; word * 64 < siblings.end; word++)
+        set[word] = 0;
+}
+
+/* Adds an item to a choice, and takes it and all that it excludes out of `open`. */
+static inline void graph_take(const Graph *graph, uint32_t item, Word *chosen, Word *open) {
+    Run siblings = graph_siblings(graph, item);
+    bitset_add(chosen, item);
+    bitset_remove_row(open, graph_rivals(graph, item));
+    bitset_remove_range(open, siblings.first, siblings.end);
+}
+
 /* The graph shares the packing's items. False also if it would take more than `most_words`, or
  * more work than the budget has; the context then has no failure. */
 bool graph_build(Graph *graph, Pool *pool, const Packing *packing, size_t most_words,

@@ -1,32 +1,48 @@
 #include "solve/neighbourhood.h"
 
+#include "base/integers.h"
 #include "base/random.h"
 #include "base/reals.h"
+#include "solve/errands.h"
+#include "solve/jostle.h"
 #include "solve/parts.h"
+#include "solve/recombine.h"
+#include "solve/region.h"
 
-enum { LEAST_SIZE = 4, TRIES_PER_GROUP = 30 };
+enum { LEAST_SIZE = 4, MOST_AT_ONCE = 8, CENTRES_TO_PICK_FROM = 8 };
 
-static bool solve_subset(Solver *inner, Pool *pool, const Graph *graph, const Subset *subset,
-                         Answer *answer) {
+typedef bool (*Improve)(Solver *solver, const Graph *graph, Answer *answer);
+
+static bool by_solving(Solver *solver, const Graph *graph, Answer *answer) {
+    Technique solved_by;
+    Solver inner = {solver->budget, TECHNIQUE_ANY, random_next(&solver->random), true};
+    bool ok = parts_solve(&inner, graph, answer, &solved_by);
+    solver->budget = inner.budget;
+    return ok;
+}
+
+static bool by_jostling(Solver *solver, const Graph *graph, Answer *answer) {
+    return jostle(graph, answer, &solver->budget, &solver->random);
+}
+
+static bool improve_subset(Solver *solver, Pool *pool, const Graph *graph, const Subset *subset,
+                           Answer *answer, Improve improve) {
     Graph part;
     Answer found;
-    Technique solved_by;
-    if (!graph_induce(&part, pool, graph, subset, &inner->budget) ||
+    if (!graph_induce(&part, pool, graph, subset, &solver->budget) ||
         !answer_restrict(&found, pool, &part.items, subset->items.at, answer->chosen))
         return false;
     int64_t before = found.value;
-    if (!parts_solve(inner, &part, &found, &solved_by))
+    if (!improve(solver, &part, &found))
         return false;
     answer_put_back(answer->chosen, &part.items, subset->items.at, &found);
     answer->value += found.value - before;
     return answer_is_proved(&found);
 }
 
-bool solve_within(Solver *solver, const Graph *graph, const Word *alive, Answer *answer,
-                  uint64_t ticks) {
+static bool improve_within(Solver *solver, const Graph *graph, const Word *alive, Answer *answer,
+                           Improve improve) {
     Pool pool = {.context = solver->budget.context};
-    Solver inner = {budget_lend(&solver->budget, ticks), TECHNIQUE_ANY,
-                    random_next(&solver->random), true};
     size_t words = bitset_words(graph->items.count);
     Subset subset = {
         .items.at = pool_alloc(&pool, bitset_count_common(alive, alive, words), sizeof(uint32_t)),
@@ -37,99 +53,87 @@ bool solve_within(Solver *solver, const Graph *graph, const Word *alive, Answer 
     for (uint32_t item = 0; subset.items.at && (item = bitset_next(alive, words, item)) != NONE;
          item++)
         subset.items.at[subset.items.count++] = item;
-    bool proved =
-        subset.items.at && subset.new_number && solve_subset(&inner, &pool, graph, &subset, answer);
-    budget_return(&solver->budget, &inner.budget);
+    bool proved = subset.items.at && subset.new_number &&
+                  improve_subset(solver, &pool, graph, &subset, answer, improve);
     pool_clear(&pool);
     return proved;
 }
 
+bool solve_within(Solver *solver, const Graph *graph, const Word *alive, Answer *answer) {
+    return improve_within(solver, graph, alive, answer, by_solving);
+}
+
+typedef struct {
+    Region region;
+    Answer answer;
+    bool is_solved;
+} Attempt;
+
 typedef struct {
     const Graph *graph;
-    uint64_t *random;
-    Word *kept, *alive; /* the chosen items of the other groups, and the items that fit them */
-    Word *is_free;      /* by group */
-    uint32_t *free_groups, free_count;
-    uint64_t work;
-} Region;
+    Neighbourhoods *kind;
+    Attempt attempts[MOST_AT_ONCE];
+} Tour;
 
-static void set_free(Region *region, uint32_t group) {
-    if (bitset_has(region->is_free, group))
-        return;
-    Run all = graph_group(region->graph, group);
-    bitset_add(region->is_free, group);
-    bitset_remove_range(region->kept, all.first, all.end);
-    region->free_groups[region->free_count++] = group;
+static bool run_attempt(void *argument, uint32_t index, Solver *solver) {
+    Tour *tour = argument;
+    Attempt *attempt = &tour->attempts[index];
+    region_find_alive(&attempt->region);
+    attempt->is_solved =
+        budget_spend(&solver->budget, attempt->region.work) &&
+        improve_within(solver, tour->graph, attempt->region.alive, &attempt->answer,
+                       tour->kind->jostles ? by_jostling : by_solving);
+    return context_ok(solver->budget.context);
 }
 
-/* Mostly one that is chosen; otherwise any, which is how groups that are left out come in. */
-static uint32_t random_rival(Region *region, BitRow rivals) {
-    uint32_t picked = NONE, seen = 0;
-    if (rivals.count && !random_below(region->random, 4)) {
-        uint32_t i = random_below(region->random, rivals.count),
-                 turn = random_below(region->random, 64);
-        Word later = rivals.bits[i] >> turn << turn;
-        return rivals.place[i] * 64 + lowest_bit(later ? later : rivals.bits[i]);
+/* Around a group that has seldom been free, so that a large graph is covered evenly. */
+static void prepare(Tour *tour, Attempt *attempt, const Answer *answer, uint64_t *random) {
+    const Items *items = &tour->graph->items;
+    uint32_t *visits = tour->kind->visits, centre = random_below(random, items->group_count);
+    for (int i = 1; i < CENTRES_TO_PICK_FROM; i++) {
+        uint32_t other = random_below(random, items->group_count);
+        centre = visits[other] < visits[centre] ? other : centre;
     }
-    for (BitWalk walk = bit_walk(rivals, region->kept); bit_walk_next(&walk);)
-        picked = random_below(region->random, ++seen) ? picked : walk.bit;
-    return picked;
+    answer_copy(&attempt->answer, items, answer);
+    region_choose(&attempt->region, answer->chosen, centre, (uint32_t)tour->kind->size, random);
+    for (uint32_t i = 0; i < attempt->region.free_count; i++)
+        visits[attempt->region.free_groups[i]]++;
 }
 
-/* Groups that were freed early are asked more often, which keeps the region compact. */
-static void spread(Region *region) {
-    const Graph *graph = region->graph;
-    uint32_t from =
-        random_below(region->random, 1 + random_below(region->random, region->free_count));
-    Run all = graph_group(graph, region->free_groups[from]);
-    BitRow rivals =
-        graph_rivals(graph, all.first + random_below(region->random, all.end - all.first));
-    uint32_t rival = random_rival(region, rivals);
-    region->work += 50 + 2 * (uint64_t)rivals.count;
-    if (rival != NONE)
-        set_free(region, graph->items.group[rival]);
+/* Regions that overlap do not build on each other, so a small graph gets few at a time. */
+static uint32_t count_attempts(const Tour *tour, uint64_t ticks_left) {
+    int64_t room = (int64_t)(tour->graph->items.group_count / tour->kind->size / 2);
+    int64_t affordable = (int64_t)(ticks_left / tour->kind->ticks_each + 1);
+    return (uint32_t)least(least(greatest(room, 2), affordable + 1), MOST_AT_ONCE) / 2 * 2;
 }
 
-static void choose_region(Region *region, const Word *chosen, uint32_t size) {
-    const Graph *graph = region->graph;
-    size_t words = bitset_words(graph->items.count);
-    memcpy(region->kept, chosen, words * sizeof(Word));
-    memset(region->alive, 0, words * sizeof(Word));
-    while (region->free_count)
-        bitset_remove(region->is_free, region->free_groups[--region->free_count]);
-    region->work = 1000 + 3 * words;
-    set_free(region, random_below(region->random, graph->items.group_count));
-    for (uint64_t tries = 0; region->free_count < size && tries < (uint64_t)TRIES_PER_GROUP * size;
-         tries++)
-        spread(region);
-    for (uint32_t i = 0; i < region->free_count; i++) {
-        Run all = graph_group(graph, region->free_groups[i]);
-        for (uint32_t item = all.first; item < all.end; item++) {
-            if (!bit_row_meets(graph_rivals(graph, item), region->kept))
-                bitset_add(region->alive, item);
-            region->work += 10 + graph_rivals(graph, item).count;
-        }
+static bool run_attempts(Tour *tour, Answer *answer, Solver *solver) {
+    Neighbourhoods *kind = tour->kind;
+    kind->size = lesser(greater(kind->size, LEAST_SIZE), tour->graph->items.group_count);
+    uint32_t count = count_attempts(tour, solver->budget.left);
+    for (uint32_t i = 0; i < count; i++)
+        prepare(tour, &tour->attempts[i], answer, &solver->random);
+    Solver turn = solver_lend(solver, count * kind->ticks_each);
+    bool ok = errands_run(&turn, count, NULL, run_attempt, tour);
+    budget_return(&solver->budget, &turn.budget);
+    for (uint32_t i = 0; ok && i < count; i++) {
+        ok = recombine(tour->graph, answer, tour->attempts[i].answer.chosen, &solver->budget);
+        if (!kind->jostles)
+            kind->size *= tour->attempts[i].is_solved ? 1.05 : 0.95;
     }
+    return ok;
 }
 
-bool neighbourhood_search(Solver *solver, const Graph *graph, Answer *answer, double *size,
-                          uint64_t ticks_each) {
+bool neighbourhood_search(Solver *solver, const Graph *graph, Answer *answer,
+                          Neighbourhoods *kind) {
     Pool pool = {.context = solver->budget.context};
-    const Items *items = &graph->items;
-    Region region = {
-        .graph = graph,
-        .random = &solver->random,
-        .kept = bitset_create(&pool, items->count),
-        .alive = bitset_create(&pool, items->count),
-        .is_free = bitset_create(&pool, items->group_count),
-        .free_groups = pool_alloc(&pool, items->group_count, sizeof(uint32_t)),
-    };
-    while (context_ok(pool.context) && !answer_is_proved(answer) &&
-           budget_spend(&solver->budget, region.work)) {
-        *size = lesser(greater(*size, LEAST_SIZE), items->group_count);
-        choose_region(&region, answer->chosen, (uint32_t)*size);
-        *size *= solve_within(solver, graph, region.alive, answer, ticks_each) ? 1.05 : 0.95;
+    Tour tour = {graph, .kind = kind};
+    for (size_t i = 0; i < MOST_AT_ONCE; i++) {
+        tour.attempts[i].answer.chosen = bitset_create(&pool, graph->items.count);
+        region_create(&tour.attempts[i].region, &pool, graph);
     }
+    while (context_ok(pool.context) && !answer_is_proved(answer) && solver->budget.left)
+        run_attempts(&tour, answer, solver);
     pool_clear(&pool);
     return context_ok(pool.context);
 }

@@ -29,8 +29,12 @@ int64_t items_weigh(const Items *items, const Word *chosen) {
 
 int64_t items_bound(const Items *items) {
     int64_t total = 0;
-    for (uint32_t group = 0; group < items->group_count; group++)
-        total += items->weight[items->first[group]];
+    for (uint32_t group = 0, item = 0; group < items->group_count; group++) {
+        int64_t heaviest = 0;
+        for (; item < items->first[group + 1]; item++)
+            heaviest = greatest(heaviest, items->weight[item]);
+        total += heaviest;
+    }
     return total;
 }
 

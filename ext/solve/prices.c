@@ -4,8 +4,10 @@
 
 enum {
     FIRST_ITERATIONS = 40,
-    MOST_ITERATIONS = 300,
-    STRETCH = 8 /* rounds between two looks at the progress */
+    MOST_ITERATIONS = 100,
+    THOROUGH_ROUNDS = 8, /* the first, which try every item for a clique */
+    STRETCH = 8,         /* rounds between two looks at the progress */
+    CALM_EVERY = 24      /* rounds; one without new quotas and with more iterations */
 };
 
 bool prices_create(Prices *prices, Pool *pool, const Graph *graph) {
@@ -22,17 +24,30 @@ static void judge_progress(Prices *prices, const Answer *answer) {
     const Tariff *best = prices_best(prices);
     int64_t gain = prices->earlier_total - best->total,
             gap = best->total - (answer->value << best->shift);
-    prices->is_stalled = prices->seeks_cycles && gain < gap / 500;
+    if (prices->seeks_cycles && prices->rounds % CALM_EVERY)
+        return;
+    prices->is_stalled =
+        prices->seeks_cycles && prices->rounds > 2 * CALM_EVERY && gain < gap / 150;
     prices->seeks_cycles |= gain < gap / 8;
     prices->earlier_total = best->total;
 }
 
-/* Later rounds iterate longer: fewer rows are new, and the gains are finer. */
+/* The prices lag behind the quotas, and a calm round lets them catch up. */
+static bool run_round(Prices *prices, uint64_t *random, Budget *budget) {
+    uint32_t iterations =
+        (uint32_t)least(FIRST_ITERATIONS + 2 * (int64_t)prices->rounds, MOST_ITERATIONS);
+    Scrutiny scrutiny = {prices->rounds < THOROUGH_ROUNDS ? 1 : 0.15,
+                         prices->seeks_cycles ? 0.1 : 0};
+    if ((prices->rounds + 2) % CALM_EVERY < 2 && prices->rounds > THOROUGH_ROUNDS)
+        return relaxation_solve(&prices->relaxation, 3 * iterations, budget);
+    return relaxation_cut(&prices->relaxation, scrutiny, random, budget) &&
+           relaxation_solve(&prices->relaxation, iterations, budget);
+}
+
 bool prices_improve(Prices *prices, Answer *answer, uint64_t *random, Budget *budget) {
     Relaxation *relaxation = &prices->relaxation;
     const Tariff *latest = &relaxation->tariff;
-    uint32_t iterations = (uint32_t)least(FIRST_ITERATIONS + prices->rounds / 2, MOST_ITERATIONS);
-    if (!relaxation_round(relaxation, iterations, prices->seeks_cycles, random, budget))
+    if (!run_round(prices, random, budget))
         return false;
     Tariff *best = latest->has_cycles ? &prices->with_cycles : &prices->of_cliques;
     if (latest->total < best->total &&

@@ -1,12 +1,17 @@
-/* Makes one choice of two. The items on which they differ fall into clusters that do not touch each
- * other, so the heavier side of each can be taken. The result is at least as good as both. */
+/* Makes the best choice that can be put together from the items of two.
+ *
+ * Only an item of one can exclude an item of the other, so this is a heaviest independent set in a
+ * bipartite graph, which a minimum cut gives. Should that take more than some hundred steps for
+ * each pair that clashes, the heavier of the two is taken. */
 #ifndef RAIL_SOLVE_RECOMBINE_H
 #define RAIL_SOLVE_RECOMBINE_H
 
+#include "base/budget.h"
 #include "solve/answer.h"
 #include "solve/graph.h"
 
-/* On a tie it takes the side of `other`, so that a search moves on. */
-bool recombine(const Graph *graph, Answer *answer, const Word *other, Context *context);
+/* On a tie it takes the items of `other`, so that a search moves on. It counts its work, but goes
+ * on when the budget ends. */
+bool recombine(const Graph *graph, Answer *answer, const Word *other, Budget *budget);
 
 #endif

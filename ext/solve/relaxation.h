@@ -1,8 +1,9 @@
 /* The linear relaxation, whose dual gives the prices that prove a bound.
  *
  * It has too many cliques to write down, and most items play no part in it. So it is solved on a
- * working set. Each round adds the quotas that are overfull and the items that the prices make
- * profitable, iterates a little, and drops what has lain idle. */
+ * working set, by turns: add the quotas that are overfull; iterate a little, drop what has lain
+ * idle, and add the items that the prices make profitable. Its items need not be in the order of
+ * their weights. */
 #ifndef RAIL_SOLVE_RELAXATION_H
 #define RAIL_SOLVE_RELAXATION_H
 
@@ -11,27 +12,33 @@
 typedef struct {
     Pool *pool;
     const Graph *graph;
-    const Leeway *allowed; /* by group; NULL allows all */
-    Tariff tariff;         /* of the latest round */
+    Leeway leeway;
+    Tariff tariff; /* of the latest round */
 
     Quotas quotas, spare;
     double *group_price;
 
-    Word *working;
+    Word *working;      /* within the leeway */
     double *share;      /* by item: how much of it the relaxation chooses */
     uint8_t *item_idle; /* rounds without a share */
     double balance;
 } Relaxation;
 
+/* Starts with the first item of every group. */
 bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph);
 
-/* Between two of one graph. `allowed` stays as it is. */
-bool relaxation_copy(Relaxation *to, const Relaxation *from);
+/* Which part of all starts to try for cliques, and for cycles. */
+typedef struct {
+    double cliques, cycles;
+} Scrutiny;
 
-/* To be called when less is allowed of a group than before. */
-void relaxation_narrow(Relaxation *relaxation, uint32_t group);
+bool relaxation_cut(Relaxation *relaxation, Scrutiny scrutiny, uint64_t *random, Budget *budget);
+bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget);
 
-bool relaxation_round(Relaxation *relaxation, uint32_t iterations, bool seeks_cycles,
-                      uint64_t *random, Budget *budget);
+/* To be called when the leeway has become less. */
+void relaxation_narrow(Relaxation *relaxation);
+
+/* The weight of the shares. */
+double relaxation_value(const Relaxation *relaxation);
 
 #endif

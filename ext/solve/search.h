@@ -1,36 +1,34 @@
-/* The searches on one connected graph that no reduction applies to. None can be told in advance to
- * be the best, so they take turns, each round with twice the work of the one before, and one that
- * is getting nowhere has a shorter turn. */
+/* The search on one connected graph that no reduction applies to. No technique can be told in
+ * advance to be the best, so they take turns, in rounds that grow. In a long round, the search for
+ * better choices and that for a proof run side by side, and meet at its end. */
 #ifndef RAIL_SOLVE_SEARCH_H
 #define RAIL_SOLVE_SEARCH_H
 
-#include "solve/branch.h"
 #include "solve/breed.h"
-#include "solve/prices.h"
-#include "solve/tree.h"
+#include "solve/proof.h"
 
-/* Starts zeroed but for the first four. */
 typedef struct {
-    Solver *solver;
     const Graph *graph;
     Answer *answer;
     Pool pool;
     uint32_t round;
+    uint32_t idle_rounds; /* in a row, without a better choice */
+    uint64_t ticks;       /* the length of a plain turn in the last round */
     Technique latest;
 
     Stock stock;
-    BranchSearch *branches;
-    Prices prices;
-    uint64_t pricing_debt;
-    Tree *tree;
-    uint32_t tree_turns;
-    uint32_t width;      /* of the last dynamic program, */
-    uint64_t width_cost; /* its work, */
-    bool width_helped;   /* and whether it closed any of the gap */
+    Answer bred; /* the answer, as the search for better choices has it */
+    Proof proof;
 } Search;
 
+static inline Search search_create(const Graph *graph, Answer *answer) {
+    return (Search){graph, answer, .proof.graph = graph};
+}
+
 /* Runs a round. If that shows that many items cannot improve the answer, `useful` is the set of the
- * others, in the search's pool; otherwise NULL. */
-bool search_round(Search *search, const Word **useful);
+ * others, which lasts as long as the search; otherwise NULL. */
+bool search_round(Search *search, Solver *solver, const Word **useful);
+
+void search_free(Search *search, Context *context);
 
 #endif

@@ -6,6 +6,7 @@
 #define RAIL_SOLVE_SOLVE_H
 
 #include "base/budget.h"
+#include "base/random.h"
 #include "solve/answer.h"
 
 /* From the simplest to the most thorough. */
@@ -31,6 +32,12 @@ typedef struct {
     uint64_t random;
     bool is_nested; /* it solves a neighbourhood for another, and so tries none itself */
 } Solver;
+
+/* The solver for one turn, with up to `ticks` of the budget. budget_return() ends the turn. */
+static inline Solver solver_lend(Solver *solver, uint64_t ticks) {
+    return (Solver){budget_lend(&solver->budget, ticks), solver->method,
+                    random_next(&solver->random), solver->is_nested};
+}
 
 /* Improves an answer from answer_create(), which then leaves no item out that still fits.
  * `solved_by` is the most thorough technique that closed a part of the problem, or that ran last on

@@ -23,12 +23,12 @@ static void clear(Tariff *tariff, const Items *items) {
 }
 
 /* A total below 0 says that nothing is allowed; it need not say so any louder. */
-static void add_best_profits(Tariff *tariff, const Items *items, const Leeway *allowed) {
+static void add_best_profits(Tariff *tariff, const Items *items, const Leeway *leeway) {
     for (uint32_t group = 0; group < items->group_count; group++) {
-        Leeway range = leeway_of(allowed, items, group);
-        int64_t best = range.may_be_none ? 0 : -MAX_PRICES;
-        for (uint32_t item = range.items.first; item < range.items.end; item++)
-            best = greatest(best, tariff->profit[item]);
+        int64_t best = leeway && bitset_has(leeway->must_run, group) ? -MAX_PRICES : 0;
+        for (uint32_t item = items->first[group]; item < items->first[group + 1]; item++)
+            best = greatest(best, !leeway || bitset_has(leeway->alive, item) ? tariff->profit[item]
+                                                                             : best);
         tariff->best[group] = best;
         tariff->total = greatest(tariff->total + best, -MAX_PRICES);
     }
@@ -48,7 +48,7 @@ bool tariff_create(Tariff *tariff, Pool *pool, const Items *items) {
 }
 
 bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *quotas,
-                const Leeway *allowed, Budget *budget) {
+                const Leeway *leeway, Budget *budget) {
     double scale = (double)(INT64_C(1) << tariff->shift);
     clear(tariff, items);
     for (uint32_t i = 0; i < quotas_count(quotas); i++) {
@@ -58,7 +58,7 @@ bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *qu
             continue;
         BitRow set = bit_rows_get(&quotas->sets, i);
         uint64_t work = 30;
-        for (BitWalk walk = bit_walk(set, NULL); bit_walk_next(&walk); work += 2)
+        for (BitWalk walk = bit_walk(set, leeway->alive); bit_walk_next(&walk); work++)
             tariff->profit[walk.bit] -= price;
         tariff->total += price * quota.capacity;
         tariff->has_cycles |= quota.capacity > 1;
@@ -67,19 +67,15 @@ bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *qu
         if (!budget_spend(budget, work))
             break;
     }
-    add_best_profits(tariff, items, allowed);
+    add_best_profits(tariff, items, leeway);
     budget_spend(budget, 2 * (uint64_t)items->count);
     return context_ok(pool->context);
 }
 
-void tariff_copy_profits(Tariff *to, const Items *items, const Tariff *from) {
+bool tariff_copy(Tariff *to, Pool *pool, const Items *items, const Tariff *from) {
     memcpy(to->profit, from->profit, items->count * sizeof *to->profit);
     memcpy(to->best, from->best, items->group_count * sizeof *to->best);
     to->total = from->total;
-}
-
-bool tariff_copy(Tariff *to, Pool *pool, const Items *items, const Tariff *from) {
-    tariff_copy_profits(to, items, from);
     bit_rows_clear(&to->sets);
     to->price.count = 0;
     to->has_cycles = from->has_cycles;

@@ -10,17 +10,11 @@
 #include "solve/graph.h"
 #include "solve/quotas.h"
 
-/* The alternatives that a search has left to a group. */
+/* What a search has left open. */
 typedef struct {
-    Run items;
-    bool may_be_none;
+    Word *alive;    /* the items that may be chosen */
+    Word *must_run; /* the groups of which one must be */
 } Leeway;
-
-/* `allowed` has a range for each group, or is NULL to allow all. */
-static inline Leeway leeway_of(const Leeway *allowed, const Items *items, uint32_t group) {
-    return allowed ? allowed[group]
-                   : (Leeway){{items->first[group], items->first[group + 1]}, true};
-}
 
 /* Amounts are weights times 2^shift. */
 typedef struct {
@@ -39,12 +33,11 @@ unsigned tariff_shift(const Items *items);
 /* Starts without prices. */
 bool tariff_create(Tariff *tariff, Pool *pool, const Items *items);
 
-/* Replaces the prices by those of the quotas, rounded. */
+/* Replaces the prices by those of the quotas, rounded. Only items that are alive get a profit. */
 bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *quotas,
-                const Leeway *allowed, Budget *budget);
+                const Leeway *leeway, Budget *budget);
 
 bool tariff_copy(Tariff *to, Pool *pool, const Items *items, const Tariff *from);
-void tariff_copy_profits(Tariff *to, const Items *items, const Tariff *from);
 
 /* The most that any choice with this item can be worth. */
 static inline int64_t tariff_bound_with(const Tariff *tariff, const Items *items, uint32_t item) {

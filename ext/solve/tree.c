@@ -1,230 +1,233 @@
 #include "solve/tree.h"
 
 #include "base/integers.h"
-#include "base/reals.h"
-#include "base/sort.h"
+#include "solve/errands.h"
+#include "solve/leeway.h"
+#include "solve/node.h"
 
-enum { MAX_SAVED = 64, ITERATIONS = 60, MOST_ROUNDS = 12 /* of the relaxation, for a node */ };
+enum {
+    MOST_AT_ONCE = 4,   /* nodes that are divided side by side, */
+    STEPS_TO_WIDEN = 8, /* one more after so many steps */
+    STEPS_PER_DIVE_STEP = 8,
+    MOST_OPEN = 1 << 14
+};
 
+#define LEAST_PROBED_SHARE 0.1
+
+/* One side of a node, while it is bounded. */
 typedef struct {
-    uint32_t group;
-    Leeway before, second;
-    bool is_on_second;
-    int64_t bound; /* of the node that it divides */
-} Fork;
+    Branching branching;
+    Answer answer;
+    Pool pool;
+    Node node;
+} Sprout;
 
 struct Tree {
     Pool *pool;
     const Graph *graph;
-    Relaxation current;
-    Relaxation saved[MAX_SAVED]; /* at the forks nearest the root, to start their second sides */
-    Leeway *allowed;
-    ARRAY(Fork) forks;
-    Word *chosen;
-    Keyed *order;
-    int64_t bound; /* of the current node */
-    bool is_done;
+    unsigned shift;
+    Experience experience;
+    ARRAY(Division) probes;
+    Sketch root;
+    ARRAY(Node) open; /* by rising bound */
+    Node diver;       /* open too, if there is a dive */
+    size_t bytes, most_bytes;
+    uint64_t steps, dive_steps;
+    int64_t credit; /* ticks; a step is never cut short, and what it takes too much is owed */
+    Sprout sprouts[2 * MOST_AT_ONCE];
 };
 
-Tree *tree_create(Pool *pool, const Relaxation *root) {
+Tree *tree_create(Pool *pool, const Relaxation *root, Worth worth, size_t most_bytes) {
     const Items *items = &root->graph->items;
-    Tree *tree = pool_zeroed(pool, 1, sizeof *tree);
+    Tree *tree = pool_alloc(pool, 1, sizeof *tree);
     if (!tree)
         return NULL;
-    tree->pool = pool;
-    tree->graph = root->graph;
-    tree->allowed = pool_alloc(pool, items->group_count, sizeof *tree->allowed);
-    tree->chosen = bitset_create(pool, items->count);
-    tree->order = pool_alloc(pool, items->count, sizeof *tree->order);
-    tree->bound = root->tariff.total;
-    if (!context_ok(pool->context) || !relaxation_create(&tree->current, pool, root->graph) ||
-        !relaxation_copy(&tree->current, root))
-        return NULL;
-    for (uint32_t group = 0; group < items->group_count; group++)
-        tree->allowed[group] = (Leeway){graph_group(root->graph, group), true};
-    tree->current.allowed = tree->allowed;
-    return tree;
+    *tree = (Tree){pool, root->graph, root->tariff.shift, .most_bytes = most_bytes,
+                   .diver = {root->tariff.total, .division.group = NONE}};
+    tree->experience =
+        (Experience){worth, .of_group = pool_zeroed(pool, items->group_count, sizeof(Record))};
+    for (size_t i = 0; i < COUNT_OF(tree->sprouts); i++)
+        tree->sprouts[i].answer.chosen = bitset_create(pool, items->count);
+    return context_ok(pool->context) && leeway_create(&tree->diver.leeway, pool, items) &&
+                   sketch_create(&tree->root, pool, root) &&
+                   sketch_create(&tree->diver.sketch, pool, root)
+               ? tree
+               : NULL;
 }
 
-/* Takes the working items that fit, those with the largest shares first. */
-static bool round_off(Tree *tree, Answer *answer, Budget *budget) {
-    const Graph *graph = tree->graph;
-    size_t words = bitset_words(graph->items.count), count = 0;
-    for (uint32_t item = 0; (item = bitset_next(tree->current.working, words, item)) != NONE;
-         item++)
-        tree->order[count++] =
-            (Keyed){-(int64_t)lesser(tree->current.share[item] * 1000, 2000), item};
-    if (!sort_by_key(budget->context, tree->order, count, sizeof(Keyed)))
+static size_t bytes_of(const Tree *tree, const Node *node) {
+    return node->sketch.bytes + tree->graph->items.count / 4 + 2 * sizeof *node;
+}
+
+/* Ahead of those with the same bound. */
+static bool put(Tree *tree, const Node *node) {
+    if (!array_reserve(tree->pool, &tree->open, tree->open.count + 1))
         return false;
-    memset(tree->chosen, 0, words * sizeof(Word));
-    for (size_t i = 0; i < count; i++) {
-        uint32_t item = tree->order[i].index;
-        Run siblings = graph_siblings(graph, item);
-        if (bitset_first_in(tree->chosen, siblings.first, siblings.end) == NONE &&
-            !bit_row_meets(graph_rivals(graph, item), tree->chosen))
-            bitset_add(tree->chosen, item);
-    }
-    answer_offer(answer, &graph->items, tree->chosen, items_weigh(&graph->items, tree->chosen));
-    budget_spend(budget, 40 * count);
+    size_t place = tree->open.count++;
+    for (; place && tree->open.at[place - 1].bound >= node->bound; place--)
+        tree->open.at[place] = tree->open.at[place - 1];
+    tree->open.at[place] = *node;
+    tree->bytes += bytes_of(tree, node);
     return true;
 }
 
-static double relaxed_value(const Tree *tree) {
-    const Items *items = &tree->graph->items;
-    double value = 0;
-    for (uint32_t item = 0;
-         (item = bitset_next(tree->current.working, bitset_words(items->count), item)) != NONE;
-         item++)
-        value += tree->current.share[item] * (double)items->weight[item];
-    return value;
+static Node take(Tree *tree, size_t place) {
+    Node node = tree->open.at[place];
+    memmove(&tree->open.at[place], &tree->open.at[place + 1],
+            (--tree->open.count - place) * sizeof node);
+    tree->bytes -= bytes_of(tree, &node);
+    return node;
 }
 
-static bool is_beaten(const Tree *tree, const Answer *answer, int64_t bound) {
-    return bound < tariff_target(&tree->current.tariff, answer);
+static void drop_beaten(Tree *tree, const Answer *answer) {
+    int64_t target = answer_target(answer) << tree->shift;
+    while (tree->open.count && tree->open.at[0].bound < target) {
+        Node node = take(tree, 0);
+        node_free(&node, tree->pool);
+    }
+    if (node_is_open(&tree->diver) && tree->diver.bound < target) {
+        node_free(&tree->diver, tree->pool);
+        tree->diver = (Node){0};
+    }
 }
 
-/* Goes on while the prices and the shares are far enough apart that the node might yet be closed.
- */
-static bool evaluate(Tree *tree, Answer *answer, uint64_t *random, Budget *budget) {
-    const Tariff *tariff = &tree->current.tariff;
-    double scale = (double)(INT64_C(1) << tariff->shift);
-    for (uint32_t round = 0;
-         round < MOST_ROUNDS && budget->left && !is_beaten(tree, answer, tree->bound); round++) {
-        if (!relaxation_round(&tree->current, ITERATIONS, false, random, budget))
+static bool is_crowded(const Tree *tree) {
+    return tree->open.count > MOST_OPEN ||
+           tree->open.count * bytes_of(tree, &(Node){0}) > tree->most_bytes / 2;
+}
+
+/* The nodes with the lowest bounds wait longest, so they are the ones to start afresh. */
+static void save_memory(Tree *tree) {
+    for (size_t i = 0; i < tree->open.count && tree->bytes > tree->most_bytes && !is_crowded(tree);
+         i++) {
+        tree->bytes -= tree->open.at[i].sketch.bytes;
+        sketch_free(&tree->open.at[i].sketch, tree->pool);
+    }
+}
+
+/* A crowded tree takes its lowest nodes, which is a search in depth that closes them. */
+static uint32_t pick(Tree *tree, Node *parents, bool *dives) {
+    uint32_t count = 0,
+             wanted = (uint32_t)least(1 + (int64_t)tree->steps / STEPS_TO_WIDEN, MOST_AT_ONCE);
+    bool was_diving = node_is_open(&tree->diver);
+    *dives = !tree->steps || was_diving || tree->dive_steps * STEPS_PER_DIVE_STEP <= tree->steps;
+    if (was_diving)
+        parents[count++] = tree->diver;
+    tree->diver = (Node){0};
+    for (bool in_depth = is_crowded(tree); count < wanted && tree->open.count;)
+        parents[count++] = take(tree, in_depth ? 0 : tree->open.count - 1);
+    tree->steps += count;
+    tree->dive_steps += *dives;
+    return count;
+}
+
+static bool bound_sprout(void *argument, uint32_t index, Solver *solver) {
+    Sprout *sprout = &((Tree *)argument)->sprouts[index];
+    sprout->pool.context = solver->budget.context;
+    sprout->branching.random = solver->random;
+    return node_create(&sprout->node, &sprout->pool, &sprout->branching, &sprout->answer,
+                       &solver->budget);
+}
+
+static bool bound_sprouts(Tree *tree, const Node *parents, uint32_t count, Answer *answer,
+                          Solver *solver) {
+    for (uint32_t i = 0; i < count; i++) {
+        const Node *parent = &parents[i / 2];
+        Sprout *sprout = &tree->sprouts[i];
+        sprout->branching =
+            (Branching){tree->graph, &tree->experience, parent,
+                        parent->sketch.bytes ? &parent->sketch : &tree->root, .is_second = i % 2};
+        answer_copy(&sprout->answer, &tree->graph->items, answer);
+    }
+    bool ok = errands_run(solver, count, NULL, bound_sprout, tree);
+    for (uint32_t i = 0; i < count; i++) {
+        const Answer *found = &tree->sprouts[i].answer;
+        pool_adopt(tree->pool, &tree->sprouts[i].pool);
+        if (ok && found->value > answer->value)
+            answer_offer(answer, &tree->graph->items, found->chosen, found->value);
+    }
+    return ok;
+}
+
+static void learn(Tree *tree, const Node *parent, const Sprout *sides, const Answer *answer) {
+    int64_t floor = answer->value << tree->shift;
+    experience_note(&tree->experience, parent->division,
+                    (double)(parent->bound - greatest(sides[0].node.bound, floor)),
+                    (double)(parent->bound - greatest(sides[1].node.bound, floor)));
+}
+
+bool tree_plan_probes(Tree *tree, const Relaxation *root) {
+    for (uint32_t group = 0; group < tree->graph->items.group_count; group++) {
+        Division division = division_of_group(root, tree->experience.worth, group);
+        if (division.group != NONE && division.first_share > LEAST_PROBED_SHARE &&
+            division.first_share < 1 - LEAST_PROBED_SHARE &&
+            !array_push(tree->pool, &tree->probes, division))
             return false;
-        tree->bound = least(tree->bound, tariff->total);
-        double target = (double)answer_target(answer), relaxed = relaxed_value(tree);
-        double doubt = (double)tariff->total / scale - relaxed;
-        if (round && relaxed - target > greater(doubt, -doubt))
-            break;
     }
-
-    return round_off(tree, answer, budget);
-}
-
-/* Where to divide a group: its first side is the items before `middle`. */
-typedef struct {
-    double score, first_share;
-    uint32_t group, middle;
-} Division;
-
-/* The more even the shares of the sides and the further apart their weights, the better. */
-static void consider_group(const Tree *tree, uint32_t group, int64_t granule, Division *best) {
-    Leeway allowed = tree->allowed[group];
-    const int64_t *weight = tree->graph->items.weight;
-    const double *share = tree->current.share;
-    double total = 0, total_gain = 0, before = 0, gain_before = 0;
-    for (uint32_t item = allowed.items.first; item < allowed.items.end; item++) {
-        total += share[item];
-        total_gain += share[item] * (double)weight[item];
-    }
-    total = allowed.may_be_none ? greater(total, 1) : total;
-    for (uint32_t item = allowed.items.first; item + !allowed.may_be_none < allowed.items.end;
-         item++) {
-        before += share[item];
-        gain_before += share[item] * (double)weight[item];
-        double after = total - before;
-        double apart = before > 0.001 && after > 0.001
-                           ? gain_before / before - (total_gain - gain_before) / after
-                           : 0;
-        double score = before * after * (greater(apart, 0) + (double)granule);
-        if (best->group == NONE || score > best->score)
-            *best = (Division){score, before / greater(total, 0.001), group, item + 1};
-    }
-}
-
-static void allow(Tree *tree, uint32_t group, Leeway range) {
-    tree->allowed[group] = range;
-    relaxation_narrow(&tree->current, group);
-}
-
-static bool descend(Tree *tree, Division division) {
-    size_t depth = tree->forks.count;
-    Leeway whole = tree->allowed[division.group];
-    Leeway sides[] = {{{whole.items.first, division.middle}, false},
-                      {{division.middle, whole.items.end}, whole.may_be_none}};
-    bool first = division.first_share < 0.5;
-    if (depth < MAX_SAVED) {
-        Relaxation *saved = &tree->saved[depth];
-        if ((!saved->pool && !relaxation_create(saved, tree->pool, tree->graph)) ||
-            !relaxation_copy(saved, &tree->current))
-            return false;
-    }
-    allow(tree, division.group, sides[first]);
-    return array_push(tree->pool, &tree->forks,
-                      (Fork){division.group, whole, sides[!first], false, tree->bound});
-}
-
-static bool backtrack(Tree *tree, const Answer *answer) {
-    for (; tree->forks.count; tree->forks.count--) {
-        size_t depth = tree->forks.count - 1;
-        Fork *fork = &tree->forks.at[depth];
-        tree->allowed[fork->group] = fork->before;
-        if (fork->is_on_second || is_beaten(tree, answer, fork->bound))
-            continue;
-        if (depth < MAX_SAVED && !relaxation_copy(&tree->current, &tree->saved[depth]))
-            return false;
-        fork->is_on_second = true;
-        tree->bound = fork->bound;
-        allow(tree, fork->group, fork->second);
-        return true;
-    }
-    tree->is_done = true;
     return true;
 }
 
-/* Where no group can be divided, each has one alternative, and so the node has one choice at most.
- */
-static void offer_leaf(Tree *tree, Answer *answer) {
-    const Graph *graph = tree->graph;
-    memset(tree->chosen, 0, bitset_words(graph->items.count) * sizeof(Word));
-    for (uint32_t group = 0; group < graph->items.group_count; group++) {
-        Run items = tree->allowed[group].items;
-        if (items.first < items.end &&
-            !bit_row_meets(graph_rivals(graph, items.first), tree->chosen))
-            bitset_add(tree->chosen, items.first);
+static bool probe(Tree *tree, Answer *answer, Solver *solver) {
+    Node parents[MOST_AT_ONCE];
+    uint32_t count = 0;
+    for (; count < MOST_AT_ONCE && tree->probes.count; count++) {
+        parents[count] = tree->diver;
+        parents[count].division = tree->probes.at[--tree->probes.count];
     }
-    answer_offer(answer, &graph->items, tree->chosen, items_weigh(&graph->items, tree->chosen));
-}
-
-static bool step(Tree *tree, Answer *answer, uint64_t *random, Budget *budget) {
-    Division best = {.group = NONE};
-    if (!evaluate(tree, answer, random, budget))
+    if (!bound_sprouts(tree, parents, 2 * count, answer, solver))
         return false;
-    budget_spend(budget, 10 * (uint64_t)tree->graph->items.count +
-                             3 * tree->current.quotas.sets.bits.count);
-    if (is_beaten(tree, answer, tree->bound))
-        return backtrack(tree, answer);
-    for (uint32_t group = 0; group < tree->graph->items.group_count; group++)
-        consider_group(tree, group, answer->granule, &best);
-    if (best.group != NONE)
-        return descend(tree, best);
-    offer_leaf(tree, answer);
-    return backtrack(tree, answer);
+    for (uint32_t i = 0; i < count; i++)
+        learn(tree, &parents[i], &tree->sprouts[2 * (size_t)i], answer);
+    for (uint32_t i = 0; i < 2 * count; i++)
+        node_free(&tree->sprouts[i].node, tree->pool);
+    return true;
 }
 
-/* Bounds only fall on the way down, so the first fork with a side still to come has the highest. */
-static int64_t open_bound(const Tree *tree) {
-    for (size_t depth = 0; depth < tree->forks.count; depth++)
-        if (!tree->forks.at[depth].is_on_second)
-            return tree->forks.at[depth].bound;
-    return tree->is_done ? 0 : tree->bound;
+static uint32_t side_to_dive_into(const Node *parent, const Sprout *sides) {
+    uint32_t larger = parent->division.first_share < 0.5;
+    return node_is_open(&sides[larger].node) ? larger : !larger;
 }
 
-bool tree_run(Tree *tree, Answer *answer, uint64_t ticks, uint64_t *random, Budget *budget) {
-    uint64_t stop_at = budget->left > ticks ? budget->left - ticks : 0;
-    while (!tree->is_done && budget->left > stop_at && !answer_is_proved(answer))
-        if (!step(tree, answer, random, budget))
+static bool step(Tree *tree, Answer *answer, Solver *solver) {
+    Node parents[MOST_AT_ONCE] = {{0}};
+    bool dives, is_root = !tree->steps;
+    uint32_t count = pick(tree, parents, &dives), sides = is_root ? 1 : 2 * count;
+    if (!bound_sprouts(tree, parents, sides, answer, solver))
+        return false;
+    uint32_t favourite = is_root ? 0 : side_to_dive_into(parents, tree->sprouts);
+    for (uint32_t i = 0; i < sides; i++) {
+        const Node *node = &tree->sprouts[i].node;
+        if (dives && i == favourite)
+            tree->diver = *node;
+        else if (node_is_open(node) && !put(tree, node))
             return false;
-    answer_tighten(answer, greatest(open_bound(tree), 0) >> tree->current.tariff.shift);
-    return context_ok(budget->context);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (!is_root)
+            learn(tree, &parents[i], &tree->sprouts[2 * (size_t)i], answer);
+        node_free(&parents[i], tree->pool);
+    }
+    save_memory(tree);
+    budget_spend(&solver->budget, 1000 + 20 * (uint64_t)sides * tree->open.count);
+    return true;
 }
 
-double tree_progress(const Tree *tree) {
-    double done = tree->is_done, part = 0.5;
-    for (size_t depth = 0; depth < tree->forks.count; depth++) {
-        done += tree->forks.at[depth].is_on_second ? part : 0;
-        part /= 2;
+int64_t tree_bound(const Tree *tree) {
+    int64_t bound = tree->open.count ? tree->open.at[tree->open.count - 1].bound : 0;
+    return node_is_open(&tree->diver) ? greatest(bound, tree->diver.bound) : bound;
+}
+
+bool tree_run(Tree *tree, Answer *answer, uint64_t ticks, Solver *solver) {
+    Budget *budget = &solver->budget;
+    tree->credit += (int64_t)ticks;
+    for (;;) {
+        drop_beaten(tree, answer);
+        answer_tighten(answer, tree_bound(tree) >> tree->shift);
+        if (answer_is_proved(answer) || tree->credit <= 0 || !budget->left)
+            return context_ok(budget->context);
+        uint64_t before = budget->left;
+        if (!(tree->probes.count ? probe : step)(tree, answer, solver))
+            return false;
+        tree->credit = budget->left ? tree->credit - (int64_t)(before - budget->left) : 0;
     }
-    return done;
 }

@@ -1,23 +1,29 @@
-/* Branch and cut: a depth-first search whose bounds are the prices of the relaxation.
+/* Branch and cut, with the prices of the relaxation for bounds.
  *
- * A branch divides the alternatives of one group, which are its items from the heaviest down and
- * then none, where the relaxation has shared it out. The side with the larger share goes first, so
- * the way down also finds good choices. Exponential at worst. */
+ * It divides the open nodes with the highest bounds, a few at a time, so the bound of the whole
+ * falls from the start. Now and then it dives, always into the side with the larger share, which
+ * finds good choices. Exponential at worst, but within a fixed amount of memory. */
 #ifndef RAIL_SOLVE_TREE_H
 #define RAIL_SOLVE_TREE_H
 
-#include "solve/relaxation.h"
+#include "solve/division.h"
+#include "solve/solve.h"
 
 typedef struct Tree Tree;
 
-/* Starts from a relaxation of the whole graph. */
-Tree *tree_create(Pool *pool, const Relaxation *root);
+/* Starts from a relaxation, whose graph must outlast it. The waiting nodes take about `most_bytes`.
+ */
+Tree *tree_create(Pool *pool, const Relaxation *root, Worth worth, size_t most_bytes);
+
+/* Makes it try each group at the root before it begins. That costs two nodes for each, and pays in
+ * a search of thousands. */
+bool tree_plan_probes(Tree *tree, const Relaxation *root);
 
 /* Searches on from where the last call ended, for about `ticks`, and improves the answer and its
  * bound. */
-bool tree_run(Tree *tree, Answer *answer, uint64_t ticks, uint64_t *random, Budget *budget);
+bool tree_run(Tree *tree, Answer *answer, uint64_t ticks, Solver *solver);
 
-/* The part of the tree that is done, from 0 to 1, if both sides of a branch count as half. */
-double tree_progress(const Tree *tree);
+/* What it has proved so far about the choices that beat the answer, times 2^shift. */
+int64_t tree_bound(const Tree *tree);
 
 #endif

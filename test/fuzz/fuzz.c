@@ -94,5 +94,6 @@ void require_refusal(sqlite3 *db, const char *function) {
     require(sqlite3_errcode(db) == SQLITE_ERROR, "a refusal has the code SQLITE_ERROR", message);
     require(strncmp(message, function, strlen(function)) == 0, "it names the function", message);
     require(is_utf8(message, strlen(message)), "it is UTF-8", message);
-    require(sqlite3_strglob("*Please report this", message) != 0, "the answer passes its own check", message);
+    require(sqlite3_strglob("*Please report this", message) != 0, "the answer passes its own check",
+            message);
 }

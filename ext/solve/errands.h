@@ -1,0 +1,16 @@
+/* Parts of a search that may run side by side. Each has its own budget and random numbers, dealt
+ * out before any begins, so threads change nothing but the time that they take. */
+#ifndef RAIL_SOLVE_ERRANDS_H
+#define RAIL_SOLVE_ERRANDS_H
+
+#include "solve/solve.h"
+
+/* It allocates from the context of its solver's budget, which lasts only while it runs. */
+typedef bool (*Errand)(void *argument, uint32_t index, Solver *solver);
+
+/* Deals all of the solver's budget out, by `claims` or evenly if that is NULL, and takes back what
+ * is left. An errand returns false only on failure. */
+bool errands_run(Solver *solver, uint32_t count, const uint64_t *claims, Errand errand,
+                 void *argument);
+
+#endif

@@ -1,0 +1,99 @@
+#include "solve/forest.h"
+
+#include "base/integers.h"
+
+enum {
+    FIRST_ZONE_SIZE = 128,
+    FIRST_TURNS = 3,
+    TREE_BYTES_PER_ITEM = 16 << 10,
+    MOST_TREE_BYTES = 192 << 20,
+    LEAST_TREE_BYTES = 4 << 20
+};
+
+static size_t bytes_for(const Items *items) {
+    return (size_t)least((int64_t)items->count * TREE_BYTES_PER_ITEM + LEAST_TREE_BYTES,
+                         MOST_TREE_BYTES);
+}
+
+/* Whether the tree has closed that part of the gap at its root. */
+static bool has_closed(const Forest *forest, const Prices *prices, const Answer *answer, int part) {
+    int64_t gap = forest->root_bound - (answer->value << prices->relaxation.tariff.shift);
+    return forest->tree && forest->root_bound - tree_bound(forest->tree) > gap / part;
+}
+
+bool forest_is_promising(const Forest *forest, const Prices *prices, const Answer *answer) {
+    if (forest->is_mature)
+        return answer->bound - answer->value < answer->bound / 20 ||
+               has_closed(forest, prices, answer, 4);
+    return forest->turns < FIRST_TURNS || (has_closed(forest, prices, answer, 3) &&
+                                           tree_bound(forest->tree) < prices_best(prices)->total);
+}
+
+static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool probes) {
+    const Items *items = &root->graph->items;
+    pool_clear(&forest->pool);
+    forest->root_bound = root->tariff.total;
+    forest->tree =
+        tree_create(&forest->pool, root, (Worth){items->weight, granule}, bytes_for(items));
+    return forest->tree && (!probes || tree_plan_probes(forest->tree, root));
+}
+
+static bool has_room_for_zones(const Forest *forest, const Items *items) {
+    return 3 * (uint64_t)forest->zone_size < 2 * (uint64_t)items->group_count;
+}
+
+/* Zones that are solved give way to larger ones. */
+static bool renew_zones(Forest *forest, const Relaxation *root, const Answer *answer,
+                        Budget *budget) {
+    if (forest->zones && zones_are_solved(forest->zones)) {
+        zones_free(forest->zones, &forest->zones_pool);
+        forest->zones = NULL;
+        forest->zone_size *= 2;
+    }
+    if (!forest->zones && has_room_for_zones(forest, &root->graph->items))
+        forest->zones = zones_create(&forest->zones_pool, root, answer, forest->zone_size,
+                                     bytes_for(&root->graph->items), budget);
+    return context_ok(budget->context);
+}
+
+/* A tree that is getting through is left standing. */
+static bool prepare(Forest *forest, const Prices *prices, const Answer *answer, Solver *solver) {
+    const Relaxation *root = &prices->relaxation;
+    bool matures =
+        prices->is_stalled && !forest->is_mature &&
+        !(has_closed(forest, prices, answer, 2) && forest_is_promising(forest, prices, answer));
+    if (matures) {
+        forest->is_mature = true;
+        forest->zone_size = FIRST_ZONE_SIZE;
+    }
+    if ((matures || !forest->tree) &&
+        !plant(forest, root, answer->granule,
+               matures && !has_room_for_zones(forest, &root->graph->items)))
+        return false;
+    return !forest->is_mature || renew_zones(forest, root, answer, &solver->budget);
+}
+
+/* Whichever has the lower bound gets most of the work. */
+static bool share_out(Forest *forest, Answer *answer, uint64_t ticks, Solver *solver) {
+    if (!forest->zones)
+        return tree_run(forest->tree, answer, ticks, solver);
+    bool tree_leads = tree_bound(forest->tree) < zones_bound(forest->zones) && forest->turns % 2;
+    uint64_t for_tree = tree_leads ? ticks - ticks / 8 : ticks / 16;
+    return zones_run(forest->zones, answer, ticks - for_tree, solver) &&
+           tree_run(forest->tree, answer, for_tree, solver);
+}
+
+bool forest_run(Forest *forest, const Prices *prices, Answer *answer, uint64_t ticks,
+                Solver *solver) {
+    forest->pool.context = forest->zones_pool.context = solver->budget.context;
+    forest->turns++;
+    return prepare(forest, prices, answer, solver) && share_out(forest, answer, ticks, solver);
+}
+
+void forest_free(Forest *forest, Context *context) {
+    forest->pool.context = forest->zones_pool.context = context;
+    zones_free(forest->zones, &forest->zones_pool);
+    pool_clear(&forest->zones_pool);
+    pool_clear(&forest->pool);
+    *forest = (Forest){.tree = NULL};
+}
