@@ -132,7 +132,7 @@ static void number_zones(Zoning *zoning, Zoner *zoner) {
 
 bool zoning_create(Zoning *zoning, Pool *pool, const Relaxation *relaxation, uint32_t most_groups,
                    Budget *budget) {
-    Zoner zoner = {relaxation, {.context = pool->context}};
+    Zoner zoner = {relaxation, .pool.context = pool->context};
     *zoning = (Zoning){0, pool_alloc(pool, relaxation->graph->items.group_count, sizeof(uint32_t)),
                        pool_alloc(pool, quotas_count(&relaxation->quotas), sizeof(uint32_t))};
     bool ok = zoning->of_group && zoning->of_quota && zoner_create(&zoner, budget) &&
