@@ -80,6 +80,8 @@ proc bare {statement macros} {
         set token [lindex $statement $at]
         set next [lindex $statement $at+1]
         if {$token in {struct union enum}} {
+            # Something must stand for it, or f(struct T *x) would read as a pointer named x.
+            lappend kept <tag>
             incr at
         } elseif {$token eq "\["} {
             set at [closing $statement $at]
