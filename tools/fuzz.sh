@@ -49,12 +49,12 @@ failed=0
 for target in "$@"; do
     if fuzz "$target"; then
         passed=$((passed + 1))
-        LC_ALL=C sed -nE "s/^#([0-9]+).DONE +cov: ([0-9]+).*/ok   fuzz-$target: \1 inputs reached \2 edges/p" \
+        LC_ALL=C sed -nE "s/^#([0-9]+).DONE +cov: ([0-9]+).*/ok   $target: \1 inputs, \2 edges/p" \
             "$folder/$target.log"
     else
         failed=$((failed + 1))
         grep -av -e '^#[0-9]' -e NEW_FUNC "$folder/$target.log"
-        echo "FAILED fuzz-$target. To repeat it: $folder/fuzz-$target FILE, with the file named above"
+        echo "FAILED fuzz-$target. Repeat it with $folder/fuzz-$target and the file named above"
     fi
 done
 echo "$passed passed, $failed failed"
