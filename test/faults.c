@@ -3,7 +3,8 @@
  * leave the connection usable, and leak nothing.
  *
  *     faults SETUP QUERY         prints the undisturbed rows or error, or else what went wrong
- *     faults SETUP QUERY warm    leaves out what only a function's first use on a connection does
+ *     faults SETUP QUERY RUNS    leaves out a function's first use on a connection, and spreads at
+ *                                most so many runs of each kind over the query, unless that is 0
  *     faults                     does the same for the loading of the extension */
 #include "outcome.h"
 
@@ -18,6 +19,7 @@ static const Kind STOPS[] = {{"the handler stopping", EVENT_PROGRESS, false, SQL
                              {"an interrupt", EVENT_PROGRESS, false, SQLITE_INTERRUPT}};
 
 static const char *setup, *query;
+static long most_runs;
 static Outcome expected;
 static _Thread_local bool is_main_thread;
 
@@ -80,11 +82,16 @@ static void fail_first_use(const Kind *kind, long allocations) {
     }
 }
 
+static long step_for(long events, long least) {
+    return most_runs && events / most_runs >= least ? 1 + events / most_runs : least;
+}
+
 static void fail_allocations(const Kind *kind) {
     long blocks = live_blocks;
     sqlite3 *db = open_database(":memory:", setup);
     require_recovery(db, query, &expected);
-    for (long at = 1; at == 1 || has_struck(); at++)
+    long step = step_for(count_events(db, query, kind, &expected), 1);
+    for (long at = 1; at == 1 || has_struck(); at += step)
         try_fault(db, kind, at);
     require(fault.at > 1, "no allocation was made", "");
     close_database(db, blocks);
@@ -95,7 +102,7 @@ static void interrupt(const Kind *kind) {
     sqlite3 *db = open_database(":memory:", setup);
     sqlite3_progress_handler(db, 1, on_progress, db);
     long calls = count_events(db, query, kind, &expected);
-    for (long at = 1; at <= calls; at += stride(calls, PROGRESS_BUDGET))
+    for (long at = 1; at <= calls; at += step_for(calls, stride(calls, PROGRESS_BUDGET)))
         try_fault(db, kind, at);
     require_recovery(db, query, &expected);
     close_database(db, blocks);
@@ -123,9 +130,10 @@ int main(int count, char **words) {
         fail_loading(&SHORTAGES[1]);
         return EXIT_SUCCESS;
     }
-    require(count == 3 || count == 4, "usage: faults [SETUP QUERY [warm]]", "");
+    require(count == 3 || count == 4, "usage: faults [SETUP QUERY [RUNS]]", "");
     setup = words[1];
     query = words[2];
+    most_runs = count == 4 ? strtol(words[3], NULL, 10) : 0;
     long first_use = count == 3 ? measure_first_use() : 0;
     for (int i = 0; i < 2; i++) {
         interrupt(&STOPS[i]);
