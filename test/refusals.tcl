@@ -47,6 +47,9 @@ namespace eval refusals {
         line-length threads 1 {i, 1, 'A', 'B', 0, 1, 1 << 62} thread_pairs {too long to be counted}
         periods-of-a-run threads 1 {i, 1, 'A', 'B', 0, 1000, 1} {thread_pairs WHERE period = 1}
             {1,000 periods or more}
+        pairs-of-threads threads 30000 {i, 1, 'A', 'B', 0, 600, 20} thread_max {200 million pairs}
+        pairs-of-a-convoy threads 30000 {i, 1, 'A', 'B', i, n + 2 * i, 20}
+            {thread_max WHERE distance = 20} {200 million pairs}
         periods-of-a-delay threads 2 {i, 1, 'A', 'B', 0, 9, 1}
             {schedule_max WHERE with_threads = 'threads' AND period = 60 AND max_delay = 6e7
                 AND delay_step = 6e7 AND source = 'no_holds'} {limit of a million periods}

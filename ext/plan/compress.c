@@ -153,7 +153,7 @@ static bool add_rules(Press *press, uint32_t resource) {
     Pool pool = {.context = press->scratch->context};
     Kin kin;
     bool has_groups = hold_list_has_groups(&press->holds->on[resource]);
-    bool ok = !has_groups || kin_create(&kin, &pool, &press->timeline, KIN_BY_SHARE_GROUP);
+    bool ok = !has_groups || kin_create(&kin, &pool, &press->timeline, KIN_BY_SHARE_GROUP, NULL);
     for (uint32_t span = 0; ok && span < kept; span++)
         ok = keep_apart(press, span, resource) &&
              (!has_groups || keep_together(press, &kin, span, resource));

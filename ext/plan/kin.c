@@ -3,6 +3,12 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
+/* Whether it is joined to all of its kin that it meets. */
+static bool joins_all(const Kin *kin, const Visit *visit) {
+    return !visit_outlasts(kin->timeline, visit) ||
+           (kin->trains && kin_is_alone(kin->trains, visit->span));
+}
+
 static void link_family(Kin *kin, const Keyed *members, size_t count) {
     uint32_t lap = (uint32_t)kin->timeline->spans.count;
     int64_t reach = INT64_MIN;
@@ -10,16 +16,17 @@ static void link_family(Kin *kin, const Keyed *members, size_t count) {
         Visit visit = visit_at(kin->timeline, members[i].index);
         kin->to_next[visit.span] =
             (i + 1 < count ? members[i + 1].index : lap + members[0].index) - visit.span;
-        if (visit_outlasts(kin->timeline, &visit))
+        if (!joins_all(kin, &visit))
             continue;
         kin->is_covered[visit.span] = visit.end < reach;
         reach = greatest(reach, visit.end);
     }
 }
 
-bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship) {
+bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship,
+                const Kin *trains) {
     uint32_t count = (uint32_t)timeline->spans.count;
-    *kin = (Kin){timeline, pool->context, pool_indices(pool, count),
+    *kin = (Kin){timeline, pool->context, trains, pool_indices(pool, count),
                  pool_zeroed(pool, count, sizeof(bool))};
     Keyed *keyed = pool_alloc(pool, count, sizeof *keyed);
     if (!context_ok(pool->context))
@@ -51,7 +58,7 @@ bool kin_next(const Kin *kin, KinWalk *walk) {
             break;
         if (visits_are_joined(&walk->a, &walk->b)) {
             /* One that ends no sooner is joined to all the rest. */
-            walk->is_over = walk->b.end >= walk->a.end && !visit_outlasts(timeline, &walk->b);
+            walk->is_over = walk->b.end >= walk->a.end && joins_all(kin, &walk->b);
             return true;
         }
     }

@@ -8,16 +8,23 @@
 
 typedef enum { KIN_BY_SHARE_GROUP, KIN_BY_TRAIN } Kinship;
 
-typedef struct {
+typedef struct Kin {
     const Timeline *timeline;
     Context *context;
-    uint32_t
-        *to_next;     /* by span: how many places on the next of its kin is, on a circle; or NONE */
-    bool *is_covered; /* by span: an earlier one of its kin ends later, and is joined to all its own
-                       */
+    const struct Kin *trains;
+    /* By span: how many places on the next of its kin is, on a circle; or NONE. */
+    uint32_t *to_next;
+    /* By span: an earlier one of its kin ends later, and is joined to all its own. */
+    bool *is_covered;
 } Kin;
 
-bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship);
+/* A caller to whom all runs of a hold are one may pass the kin by train, and else passes NULL. A
+ * train's only hold then costs O(1) even if its path outlasts the period. */
+bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship, const Kin *trains);
+
+static inline bool kin_is_alone(const Kin *kin, uint32_t span) {
+    return kin->to_next[span] == kin->timeline->spans.count;
+}
 
 typedef struct {
     Visit a, b;

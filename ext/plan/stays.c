@@ -12,19 +12,25 @@ static uint32_t company_of(uint32_t *leader, uint32_t span) {
     return span;
 }
 
-static bool join_spans(const Timeline *timeline, Kinship kinship, uint32_t *leader, Pool *pool) {
-    Kin kin;
-    if (!kin_create(&kin, pool, timeline, kinship))
-        return false;
+static bool join_spans(const Kin *kin, uint32_t *leader) {
+    const Timeline *timeline = kin->timeline;
     for (uint32_t span = 0; span < timeline->spans.count; span++) {
-        for (KinWalk walk = kin_walk(&kin, span); kin_next(&kin, &walk);) {
+        for (KinWalk walk = kin_walk(kin, span); kin_next(kin, &walk);) {
             uint32_t one = company_of(leader, span), other = company_of(leader, walk.b.span);
             leader[one] = leader[other] = (uint32_t)least(one, other);
         }
     }
     for (uint32_t span = 0; span < timeline->spans.count; span++)
         leader[span] = leader[leader[span]];
-    return context_ok(pool->context);
+    return context_ok(kin->context);
+}
+
+/* A company in which no train has another hold is all of one share group. */
+static bool may_quarrel(const Kin *trains, List company) {
+    for (uint32_t i = 0; company.count > 1 && i < company.count; i++)
+        if (!kin_is_alone(trains, company.at[i]))
+            return true;
+    return false;
 }
 
 /* Whether two holds of a company conflict: they are listed as if they had a resource to themselves.
@@ -43,13 +49,14 @@ static bool has_quarrel(const Timeline *timeline, List company, Pairs *pairs, Ho
     return false;
 }
 
-static bool find_quarrels(const Timeline *timeline, const Lists *companies, bool *quarrels,
-                          Pool *pool) {
+static bool find_quarrels(const Kin *trains, const Lists *companies, bool *quarrels, Pool *pool) {
+    const Timeline *timeline = trains->timeline;
     Pairs pairs = {0};
     Hold *own = pool_alloc(pool, timeline->spans.count, sizeof *own);
     for (uint32_t span = 0; context_ok(pool->context) && span < timeline->spans.count; span++) {
         List company = lists_get(companies, span);
-        quarrels[span] = company.count > 1 && has_quarrel(timeline, company, &pairs, own, pool);
+        quarrels[span] =
+            may_quarrel(trains, company) && has_quarrel(timeline, company, &pairs, own, pool);
     }
     return context_ok(pool->context);
 }
@@ -103,12 +110,14 @@ bool stays_gather(Stays *stays, Pool *pool, const Holds *holds, uint32_t resourc
     for (uint32_t span = 0; span < count; span++)
         leader[span] = span;
     bool has_groups = hold_list_has_groups(&holds->on[resource]);
-    if (has_groups && (!join_spans(&stays->timeline, KIN_BY_SHARE_GROUP, leader, pool) ||
-                       !join_spans(&stays->timeline, KIN_BY_TRAIN, leader, pool)))
+    Kin trains, groups;
+    if (has_groups && (!kin_create(&trains, pool, &stays->timeline, KIN_BY_TRAIN, NULL) ||
+                       !kin_create(&groups, pool, &stays->timeline, KIN_BY_SHARE_GROUP, &trains) ||
+                       !join_spans(&groups, leader) || !join_spans(&trains, leader)))
         return false;
     Lists companies = {0};
     if (!lists_group(&companies, pool, leader, count, count) ||
-        (has_groups && !find_quarrels(&stays->timeline, &companies, quarrels, pool)))
+        (has_groups && !find_quarrels(&trains, &companies, quarrels, pool)))
         return false;
     for (uint32_t span = 0; span < count; span++) {
         List company = lists_get(&companies, span);

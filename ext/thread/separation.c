@@ -1,12 +1,18 @@
 #include "thread/separation.h"
 
 #include "base/lists.h"
+#include "base/random.h"
 #include "base/sort.h"
 #include "base/text.h"
 #include "thread/index.h"
 
 /* A search looks at each period that a delay can reach. */
 enum { MAX_PERIODS_IN_DELAY = 1000000 };
+
+/* The cells of half as many pairs already fill the largest array. */
+enum { MAX_PAIRS = 200000000 };
+
+enum { SAMPLED_PATHS = 256, FEWEST_WITNESSES = 32 };
 
 /* More than any number of steps, and little enough for sums. */
 #define FAR_STEPS (INT64_C(1) << 40)
@@ -141,10 +147,36 @@ static bool lay_out_path(Placer *placer, uint32_t path) {
     return true;
 }
 
+static uint64_t count_rivals(const Placer *placer) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < placer->bands.count; i++)
+        count += !i || placer->bands.at[i].path != placer->bands.at[i - 1].path;
+    return count;
+}
+
+/* To find that the pairs do not fit by laying them out takes gigabytes, so they are estimated from
+ * a sample. A path's part in that is capped, or one slow train would pass for a crowd. */
+static bool refuse_too_many_pairs(Placer *placer) {
+    uint32_t paths = placer->options->roster->path_count;
+    if ((uint64_t)paths * paths / 2 < MAX_PAIRS)
+        return true;
+    uint64_t random = 0, rivals = 0, most = (uint64_t)MAX_PAIRS * SAMPLED_PATHS / paths;
+    for (int i = 0; i < SAMPLED_PATHS && rivals < most; i++) {
+        if (!find_bands(placer, random_below(&random, paths)))
+            return false;
+        rivals += (uint64_t)least((int64_t)count_rivals(placer), (int64_t)most / FEWEST_WITNESSES);
+    }
+    return rivals < most ||
+           context_fail(
+               placer->pool->context,
+               "the threads conflict in more than the limit of about 200 million pairs "
+               "of paths. Check the times, the distance and any delays, or split the table");
+}
+
 static bool lay_out(const Rule *rule, const Options *options, Pool *pool, Layout *layout) {
     Placer placer = {
         (const Separation *)rule, options, pool, {.context = pool->context}, .layout = layout};
-    bool ok = true;
+    bool ok = refuse_too_many_pairs(&placer);
     for (uint32_t path = 0; ok && path < options->roster->path_count; path++)
         ok = lay_out_path(&placer, path);
     pool_clear(&placer.scratch);
