@@ -22,7 +22,8 @@ typedef struct {
     ColumnTotal *totals;
     Sighting utf8, other_bytes;
     bool has_advised_rewriting;
-    size_t fault_count; /* that the first reading collected, in the order of the rows */
+    bool has_label_as_id; /* then a row that lacks nothing is data, whatever it adds up to */
+    size_t fault_count;   /* that the first reading collected, in the order of the rows */
     size_t next_fault;
 } Review;
 
@@ -53,17 +54,20 @@ static bool review_ids(Table *table, const Source *source, int field, bool *doub
 }
 
 /* Where faults are collected, a cause takes the place of what was said about its cell, or its row
- * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end. */
-static void withdraw_faults(Review *review, uint32_t row, int field) {
+ * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end.
+ * Returns the place of the last, or NONE. */
+static size_t withdraw_faults(Review *review, uint32_t row, int field) {
+    size_t place = NONE;
     if (!review->fault_count)
-        return;
+        return place;
     Fault *faults = review->table->faults->list.at;
     const char *name = field == NO_FIELD ? NULL : schema_field(review->table->schema, field)->name;
     while (review->next_fault < review->fault_count && faults[review->next_fault].row < row)
         review->next_fault++;
     for (size_t i = review->next_fault; i < review->fault_count && faults[i].row == row; i++)
         if (!name || faults[i].field == name)
-            faults[i].problem = NULL;
+            faults[place = i].problem = NULL;
+    return place;
 }
 
 static void drop_withdrawn(Faults *faults) {
@@ -75,8 +79,13 @@ static void drop_withdrawn(Faults *faults) {
 }
 
 static bool report_cause(Review *review, Sighting cell, const Text *problem) {
-    withdraw_faults(review, cell.row, cell.field);
-    return table_fault(review->table, cell.row, cell.field, cell.value, "%s", text_string(problem));
+    Faults *faults = review->table->faults;
+    size_t place = withdraw_faults(review, cell.row, cell.field);
+    if (!table_fault(review->table, cell.row, cell.field, cell.value, "%s", text_string(problem)))
+        return false;
+    if (place != NONE)
+        faults->list.at[place] = faults->list.at[--faults->list.count];
+    return true;
 }
 
 static bool report_encoding(Review *review) {
@@ -148,15 +157,20 @@ static bool review_row(void *visitor, const Value *cells) {
     uint32_t count = review->source->column_count, proof = NONE;
     review->row++;
     uint32_t label = totals_find(table, review->totals, cells, count, &proof);
+    if (label != NONE && review->has_label_as_id && !value_is_blank(cells[proof]))
+        label = NONE;
     if (label == NONE)
         totals_add(review->totals, cells, count);
     else if (!review->other_bytes.row && !report_totals(review, cells, label, proof))
         return false;
-    for (int field = 0; field < FIELD_ROUTE; field++)
-        if (table_has(table, field) &&
-            !review_cell(review,
-                         (Sighting){review->row, field, cells[table->source_column[field]]}))
+    for (int field = 0; field < FIELD_ROUTE; field++) {
+        if (!table_has(table, field))
+            continue;
+        Value cell = cells[table->source_column[field]];
+        review->has_label_as_id |= label == NONE && totals_is_label(cell);
+        if (!review_cell(review, (Sighting){review->row, field, cell}))
             return false;
+    }
     return context_work(table->pool->context, (uint64_t)count * TICKS_PER_CELL) &&
            review->row < review->last_row;
 }

@@ -6,9 +6,9 @@ has_bytes() {
     LC_ALL=C grep -qE "$(printf %b "$1")" "$2"
 }
 
-# Accented letters, Cyrillic, punctuation and CJK in UTF-8, and its byte-order mark. As Windows-1252
-# these are pairs of signs that no name has.
-utf8_signs='[\0302-\0305\0320\0321][\0200-\0277]|[\0342-\0351\0357][\0200-\0277]{2}'
+# The letters and signs of the usual scripts in UTF-8, and its byte-order mark. As Windows-1252 these
+# are pairs of signs that no name has.
+utf8_signs='[\0302-\0305\0316-\0321\0327-\0331][\0200-\0277]|[\0340-\0357][\0200-\0277]{2}'
 
 # find_encoding PATH NAME. Which of the encodings with one byte a letter it is cannot be told, so
 # the commonest is taken, and said.
@@ -49,6 +49,14 @@ decode() {
         LC_ALL=C tr '\r' '\n' <"$text" >"$work/with-line-feeds"
         text=$work/with-line-feeds
     fi
+    refuse_zero_bytes "$2"
+}
+
+# .import would drop the rest of the cell. Zeros that only fill up the last line do no harm.
+refuse_zero_bytes() {
+    line=$(LC_ALL=C tr '\000\001' '\001x' <"$text" |
+        LC_ALL=C grep -n "$(printf '\001[^\001]')" | LC_ALL=C sed 's/:.*//; q')
+    [ -z "$line" ] || fail "$1, line $line: there is a zero byte. Save the table as CSV in UTF-8."
 }
 
 # read_form PATH NAME KINDS: leaves the table, from its header on, in $work/file.csv, and sets
@@ -67,7 +75,12 @@ read_form() {
     *) return 1 ;;
     esac
     title_lines=$((header_line - 1))
-    tail -n "+$header_line" <"$text" | tidy_header >"$work/file.csv"
+    : >"$work/doubt"
+    FAULT=$work/fault DOUBT=$work/doubt LC_ALL=C awk -v header="$header_line" \
+        -v separator="$separator" -f tools/demo/check-rows.awk <"$text" |
+        tidy_header >"$work/file.csv"
+    [ ! -s "$work/fault" ] || fail "$2, $(cat "$work/fault")"
+    [ ! -s "$work/doubt" ] || printf '%s, %s\n' "$2" "$(cat "$work/doubt")" >&2
 }
 
 # Older shells keep a byte-order mark in the first name, and refuse two columns without a name.

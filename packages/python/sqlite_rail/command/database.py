@@ -24,6 +24,12 @@ PHRASES = re.compile(
     r"|delay_step|max_delay|from_time|to_time|only_resource|time_limit)\b(?: =)?"
     r"|\brows?(?= \d)|\btable allocations"
 )
+# The statements that mend a table, with the words that lead to them, and advice on .import.
+FOR_THE_SHELL = re.compile(
+    r"(?:, or from the table|\. To rewrite the table|, in every table that has them):\n.*"
+    r"|, as \.import leaves it in a table that exists already|, or import with --skip 1",
+    re.DOTALL,
+)
 
 
 def open_database(threads: int) -> sqlite3.Connection:
@@ -90,6 +96,7 @@ def _reworded(match: re.Match[str]) -> str:
 def in_command_words(message: str) -> str:
     """An error of the extension, with options for its arguments and lines for its rows."""
     message = re.sub(r"^(\w+_\w+: |CHECK constraint failed: )", "", message)
+    message = FOR_THE_SHELL.sub("", message)
     message = re.sub(r"as in chart_stairway\((.*)\)", r"as in --along \1", message)
     return PHRASES.sub(_reworded, message)
 

@@ -6,7 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TextIO
 
@@ -55,6 +55,8 @@ class Sheet:
         if not "".join(lines).strip():
             raise Refusal(f"{name} is empty.")
         self.header = min(_headers(lines), key=lambda header: self._distance(header, lacks))
+        if self._has_padded_quote():
+            self.header = replace(self.header, is_padded=True)
         self.header_line = len(self.header.titles) + 1
         self._remarks: dict[str, list[int]] = {}
         if not lacks(self.header.cells):
@@ -64,6 +66,14 @@ class Sheet:
     def _distance(header: Header, lacks: Lacks) -> tuple[int, int]:
         missing = len(lacks(header.cells))
         return missing, -sum(1 for cell in header.cells if missing and cell.strip())
+
+    def _has_padded_quote(self) -> bool:
+        """Rows may be padded where the header is not, and would then keep their quotes."""
+        single, doubled = (
+            self._data.count(f"{self.header.separator} {quotes}".encode(self.encoding.codec))
+            for quotes in ('"', '""')
+        )
+        return single > doubled
 
     def _check_titles(self) -> None:
         """Sorting a sheet can move its header down among the rows."""

@@ -14,9 +14,11 @@ from .sheet import Sheet
 
 REQUIRED = ("resource", "train", "start_time", "end_time")
 OPTIONAL = ("path", "share_group", "weight", "required", "fixed", "max_delay", "delay_cost")
+NUMBERS = ("start_time", "end_time", "weight", "max_delay", "delay_cost")
 ALIASES = {"start_time": "start", "end_time": "end"}
 MOST_FAULTS = 100_000
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
+DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
 
 # Pairs of a column's meaning and its name in the file.
 Renames = Sequence[tuple[str, str]]
@@ -101,6 +103,16 @@ class Timetable:
                 f"{self.sheet.name}: the times look like a spreadsheet's serial dates. They are "
                 "read as numbers, so margins, delays and overlaps are in days."
             )
+        if self.sheet.header.separator == ";" and self._has_dotted_number(db):
+            console.warn(
+                f"{self.sheet.name}: a number such as 1.200 is read as 1.2. If the point "
+                "separates thousands, remove it."
+            )
+
+    def _has_dotted_number(self, db: sqlite3.Connection) -> bool:
+        columns = filter(None, map(self.column, NUMBERS))
+        test = " OR ".join(DOTTED.format(identifier(column)) for column in columns)
+        return bool(db.execute(f"SELECT 1 FROM allocations WHERE {test} LIMIT 1").fetchall())
 
     def _mend_dates(self, cells: list[str]) -> None:
         for place in self.time_places:
