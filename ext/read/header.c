@@ -179,6 +179,7 @@ static bool report_wrong_import(Table *table, const Source *source, const Survey
 
 bool header_read(Table *table, Source *source, HeaderState *state) {
     *state = HEADER_COMPLETE;
+    size_t earlier_faults = table->faults ? table->faults->list.count : 0;
     bool complete = !survey_header_has_lines(source);
     for (int field = 0; field < FIELD_COUNT; field++) {
         if (!find_column(table, source, field))
@@ -189,8 +190,10 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
         table->source_column[field] = NONE;
     if (complete)
         return true;
-    Survey survey;
-    if (!survey_file(table, source, &survey))
+    /* A column that is there twice is missing for that reason, and the import was right. */
+    bool has_doubled = table->faults && table->faults->list.count > earlier_faults;
+    Survey survey = {0};
+    if (!has_doubled && !survey_file(table, source, &survey))
         return false;
     *state = survey.found ? HEADER_UNUSABLE : HEADER_PARTIAL;
     return survey.found ? report_wrong_import(table, source, &survey)

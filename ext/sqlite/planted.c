@@ -24,13 +24,23 @@ static bool has_generated_column(Inquiry inquiry, const char *schema, const char
     return found;
 }
 
+/* A longer name that begins alike is another name. */
+static bool mentions_query(const char *sql) {
+    static const char name[] = "rail_query";
+    for (const char *at = sql; *at; at++)
+        if (sqlite3_strnicmp(at, name, sizeof name - 1) == 0 &&
+            sqlite3_strglob("[A-Za-z0-9_]*", at + sizeof name - 1) != 0)
+            return true;
+    return false;
+}
+
 static void search_schema(Inquiry inquiry, const char *schema) {
     Context *context = &inquiry.host->context;
     sqlite3_stmt *objects = inquiry_prepare(
         inquiry, sqlite3_mprintf("SELECT type, name, sql FROM \"%w\".sqlite_master", schema));
     while (context_ok(context) && inquiry_step(inquiry, objects)) {
         if (sqlite3_stricmp(text_at(inquiry, objects, 0), "table") != 0 ||
-            sqlite3_strlike("%rail!_query%", text_at(inquiry, objects, 2), '!') != 0)
+            !mentions_query(text_at(inquiry, objects, 2)))
             continue;
         const char *table = text_at(inquiry, objects, 1);
         if (has_generated_column(inquiry, schema, table))

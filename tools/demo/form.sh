@@ -6,8 +6,8 @@ has_bytes() {
     LC_ALL=C grep -qE "$(printf %b "$1")" "$2"
 }
 
-# The letters and signs of the usual scripts in UTF-8, and its byte-order mark. As Windows-1252 these
-# are pairs of signs that no name has.
+# The letters and signs of the usual scripts in UTF-8, and its byte-order mark. As Windows-1252
+# these are pairs of signs that no name has.
 utf8_signs='[\0302-\0305\0316-\0321\0327-\0331][\0200-\0277]|[\0340-\0357][\0200-\0277]{2}'
 
 # find_encoding PATH NAME. Which of the encodings with one byte a letter it is cannot be told, so
