@@ -13,7 +13,9 @@ enum {
     MOST_SOLVED_TICKS = 30000000,
     SOLVED_PER_TURN = 200,
 
-    JOSTLED_SIZE = 240,
+    LEAST_BRED_TICKS_PER_GROUP = 50000,
+
+    JOSTLED_SIZE = 280,
     LEAST_JOSTLED_TICKS_PER_WORD = 150, /* of a region's graph; setting it up takes a third */
     MOST_JOSTLED_TICKS_PER_WORD = 2000
 };
@@ -114,8 +116,11 @@ static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Ans
     return ok;
 }
 
-/* In eighths. */
-static uint64_t jostling_part(const Stock *stock) {
+/* In eighths. Annealing starts from nothing, and needs some time for each group to get anywhere. */
+static uint64_t jostling_part(const Stock *stock, const Items *items, uint64_t ticks) {
+    if (items->group_count > JOSTLED_SIZE &&
+        ticks / 8 < (uint64_t)items->group_count * LEAST_BRED_TICKS_PER_GROUP)
+        return 8;
     return stock->idle_breeding > stock->idle_jostling   ? 7
            : stock->idle_breeding < stock->idle_jostling ? 4
                                                          : 6;
@@ -138,7 +143,9 @@ bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Answer 
     if (!stock->all_kept && !stock_create(stock, pool, &graph->items))
         return false;
     if (jostle_suits(&graph->items) && !solver->is_nested) {
-        Solver turn = solver_lend(solver, solver->budget.left / 8 * jostling_part(stock));
+        Solver turn = solver_lend(
+            solver,
+            solver->budget.left / 8 * jostling_part(stock, &graph->items, solver->budget.left) + 7);
         jostle_regions(&turn, graph, stock, answer);
         budget_return(&solver->budget, &turn.budget);
     }

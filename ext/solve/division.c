@@ -7,9 +7,8 @@
 /* A side that does not fall spoils a division, but does not make it worthless. */
 #define LEAST_BALANCE 0.05
 
-/* A group that was seldom divided is taken to be this much better than the mean, so that it is
- * tried. */
-#define HOPE 1.3
+/* The mean of all groups counts as this much of a division of each. */
+#define PRIOR 0.3
 
 void experience_note(Experience *experience, Division division, double first_fall,
                      double second_fall) {
@@ -59,9 +58,8 @@ static double expected_fall(const Experience *experience, Division division) {
     if (experience->all.promise <= 0 || division.promise <= 0)
         return division.promise;
     Record own = experience->of_group[division.group], all = experience->all;
-    double prior = 0.5 * division.promise;
-    return division.promise * (own.fall + HOPE * prior * all.fall / all.promise) /
-           (own.promise + prior);
+    double prior = PRIOR * division.promise;
+    return division.promise * (own.fall + prior * all.fall / all.promise) / (own.promise + prior);
 }
 
 Division division_choose(const Relaxation *relaxation, const Experience *experience) {

@@ -3,7 +3,7 @@
 #include "base/integers.h"
 
 enum {
-    FIRST_ZONE_SIZE = 128,
+    FIRST_ZONE_SIZE = 96,
     FIRST_TURNS = 3,
     TREE_BYTES_PER_ITEM = 16 << 10,
     MOST_TREE_BYTES = 192 << 20,
@@ -15,6 +15,14 @@ static size_t bytes_for(const Items *items) {
                          MOST_TREE_BYTES);
 }
 
+static bool has_room_for_zones(const Items *items, uint32_t zone_size) {
+    return 3 * (uint64_t)zone_size < 2 * (uint64_t)items->group_count;
+}
+
+bool forest_is_long(const Items *items) {
+    return has_room_for_zones(items, FIRST_ZONE_SIZE);
+}
+
 /* Whether the tree has closed that part of the gap at its root. */
 static bool has_closed(const Forest *forest, const Prices *prices, const Answer *answer, int part) {
     int64_t gap = forest->root_bound - (answer->value << prices->relaxation.tariff.shift);
@@ -22,11 +30,15 @@ static bool has_closed(const Forest *forest, const Prices *prices, const Answer 
 }
 
 bool forest_is_promising(const Forest *forest, const Prices *prices, const Answer *answer) {
+    bool is_near = answer->bound - answer->value < answer->bound / 20;
     if (forest->is_mature)
-        return answer->bound - answer->value < answer->bound / 20 ||
-               has_closed(forest, prices, answer, 4);
-    return forest->turns < FIRST_TURNS || (has_closed(forest, prices, answer, 3) &&
-                                           tree_bound(forest->tree) < prices_best(prices)->total);
+        return is_near || has_closed(forest, prices, answer, 4);
+    const Items *items = &prices->relaxation.graph->items;
+    bool can_dive = !forest_is_long(items) ||
+                    answer->bound - answer->value < answer->bound / items->group_count;
+    return (forest->turns < FIRST_TURNS && can_dive) || (prices->is_stalled && is_near) ||
+           (has_closed(forest, prices, answer, 3) &&
+            tree_bound(forest->tree) < prices_best(prices)->total);
 }
 
 static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool probes) {
@@ -38,19 +50,15 @@ static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool 
     return forest->tree && (!probes || tree_plan_probes(forest->tree, root));
 }
 
-static bool has_room_for_zones(const Forest *forest, const Items *items) {
-    return 3 * (uint64_t)forest->zone_size < 2 * (uint64_t)items->group_count;
-}
-
-/* Zones that are solved give way to larger ones. */
+/* Zones that are spent give way to larger ones. */
 static bool renew_zones(Forest *forest, const Relaxation *root, const Answer *answer,
                         Budget *budget) {
-    if (forest->zones && zones_are_solved(forest->zones)) {
+    if (forest->zones && zones_are_spent(forest->zones, answer)) {
         zones_free(forest->zones, &forest->zones_pool);
         forest->zones = NULL;
-        forest->zone_size *= 2;
+        forest->zone_size += forest->zone_size / 2;
     }
-    if (!forest->zones && has_room_for_zones(forest, &root->graph->items))
+    if (!forest->zones && has_room_for_zones(&root->graph->items, forest->zone_size))
         forest->zones = zones_create(&forest->zones_pool, root, answer, forest->zone_size,
                                      bytes_for(&root->graph->items), budget);
     return context_ok(budget->context);
@@ -67,18 +75,18 @@ static bool prepare(Forest *forest, const Prices *prices, const Answer *answer, 
         forest->zone_size = FIRST_ZONE_SIZE;
     }
     if ((matures || !forest->tree) &&
-        !plant(forest, root, answer->granule,
-               matures && !has_room_for_zones(forest, &root->graph->items)))
+        !plant(forest, root, answer->granule, matures && !forest_is_long(&root->graph->items)))
         return false;
     return !forest->is_mature || renew_zones(forest, root, answer, &solver->budget);
 }
 
-/* Whichever has the lower bound gets most of the work. */
-static bool share_out(Forest *forest, Answer *answer, uint64_t ticks, Solver *solver) {
+static bool share_out(Forest *forest, const Prices *prices, Answer *answer, uint64_t ticks,
+                      Solver *solver) {
     if (!forest->zones)
         return tree_run(forest->tree, answer, ticks, solver);
-    bool tree_leads = tree_bound(forest->tree) < zones_bound(forest->zones) && forest->turns % 2;
-    uint64_t for_tree = tree_leads ? ticks - ticks / 8 : ticks / 16;
+    bool tree_leads = tree_bound(forest->tree) < zones_bound(forest->zones) &&
+                      has_closed(forest, prices, answer, 4);
+    uint64_t for_tree = tree_leads ? ticks - ticks / 8 : ticks / 32;
     return zones_run(forest->zones, answer, ticks - for_tree, solver) &&
            tree_run(forest->tree, answer, for_tree, solver);
 }
@@ -87,7 +95,8 @@ bool forest_run(Forest *forest, const Prices *prices, Answer *answer, uint64_t t
                 Solver *solver) {
     forest->pool.context = forest->zones_pool.context = solver->budget.context;
     forest->turns++;
-    return prepare(forest, prices, answer, solver) && share_out(forest, answer, ticks, solver);
+    return prepare(forest, prices, answer, solver) &&
+           share_out(forest, prices, answer, ticks, solver);
 }
 
 void forest_free(Forest *forest, Context *context) {

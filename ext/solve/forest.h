@@ -22,6 +22,9 @@ typedef struct {
     uint32_t zone_size;
 } Forest;
 
+/* Whether the graph is one for zones, with too many groups for a dive to get far. */
+bool forest_is_long(const Items *items);
+
 /* Whether it deserves long turns. */
 bool forest_is_promising(const Forest *forest, const Prices *prices, const Answer *answer);
 

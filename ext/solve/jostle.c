@@ -7,7 +7,7 @@
 #include "solve/scores.h"
 
 enum {
-    SWEEPS = 32,
+    SWEEPS = 16,
     /* between two fadings; the last are without noise */ QUIET_SWEEPS = 3,
     NOISE_STARTS = 1024,
     FINE = 256 /* parts of a score in a pressure */
@@ -17,8 +17,8 @@ enum {
  * much. */
 #define NOISE 0.02
 #define LEAST_PENALTY 0.05
-#define RISE 0.04
-#define FADING 0.04
+#define RISE 0.06
+#define FADING 0.02
 
 typedef struct {
     const Graph *graph;

@@ -6,7 +6,7 @@
 #include "solve/leeway.h"
 
 /* The first round and the last find no cuts: one takes in the branch, and the other settles. */
-enum { ROUNDS = 4, ROUNDS_FROM_AFAR = 12, ITERATIONS = 100, LAST_ITERATIONS = 200 };
+enum { ROUNDS = 5, ROUNDS_FROM_AFAR = 12, ITERATIONS = 100, LAST_ITERATIONS = 200 };
 
 static const Scrutiny SCRUTINY = {.cliques = 0.1, .cycles = 0.02};
 

@@ -5,7 +5,9 @@
 #include "solve/dynamic.h"
 
 enum {
-    EAGER_ROUNDS = 7, /* the first, in which the dynamic program keeps its turn whatever it gains */
+    /* The dynamic program keeps its turn whatever it gains in so many rounds, if they are short. */
+    EAGER_ROUNDS = 7,
+    EAGER_TICKS = 30000000,
     MAX_WIDTH = 1 << 24,
     PRICING_TURNS = 4,
     FOREST_TURNS = 8
@@ -94,10 +96,12 @@ static bool run_pricing(const Round *round) {
 static bool run_dynamic_program(const Round *round) {
     Proof *proof = round->proof;
     Answer *answer = round->answer;
-    bool is_eager = proof->width_helped || proof->round < EAGER_ROUNDS || is_alone(round);
+    bool is_early =
+        proof->round < EAGER_ROUNDS && (proof->round <= 1 || round->ticks < EAGER_TICKS);
+    bool is_eager = proof->width_helped || is_early || is_alone(round);
     uint64_t turn = is_eager ? round->ticks : round->ticks / 4;
     double growth = lesser((double)turn / (double)(proof->width_cost + 1), 8);
-    if (growth < (is_eager ? 1.2 : 2) && proof->width > 8)
+    if (growth < (is_eager ? 1.2 : 2) && (proof->width > 8 || !is_eager))
         return true;
     proof->width = (uint32_t)lesser(greater(proof->width * growth, proof->width + 2), MAX_WIDTH);
     proof->latest = TECHNIQUE_DYNAMIC_PROGRAM;
@@ -115,8 +119,8 @@ static uint64_t forest_turn(const Proof *proof, const Answer *answer, bool alone
     if (!proof->prices.seeks_cycles)
         return 0;
     if (alone || forest_is_promising(&proof->forest, &proof->prices, answer))
-        return (proof->forest.is_mature || proof->round < 12 ? FOREST_TURNS : 2) * ticks;
-    return ticks / 2;
+        return FOREST_TURNS * ticks;
+    return proof->prices.is_stalled || !forest_is_long(&proof->graph->items) ? ticks / 2 : 0;
 }
 
 static bool run_forest(const Round *round) {

@@ -33,7 +33,9 @@ static uint64_t breeding_appetite(const Search *search, const Solver *solver) {
     const Proof *proof = &search->proof;
     bool gives_way = search->idle_rounds >= PATIENCE && proof->forest.is_mature &&
                      forest_is_promising(&proof->forest, &proof->prices, search->answer);
-    return !is_thorough(search, solver) ? 1 : gives_way ? 2 : 4;
+    if (!is_thorough(search, solver))
+        return 1;
+    return gives_way ? 1 : search->choices_lead ? 12 : 4;
 }
 
 static bool run_breeding(Search *search, Solver *solver, Answer *answer, uint64_t ticks) {
@@ -105,14 +107,16 @@ static bool find_useful(Search *search, const Word **useful) {
 }
 
 bool search_round(Search *search, Solver *solver, const Word **useful) {
-    int64_t before = search->answer->value;
+    Answer before = *search->answer;
     *useful = NULL;
     lengthen_turns(search);
     search->pool.context = solver->budget.context;
     bool ok = run_turns(search, solver);
     search->pool.context = solver->budget.context;
     search->latest = (Technique)greatest(search->proof.latest, TECHNIQUE_LOCAL_SEARCH);
-    search->idle_rounds = search->answer->value > before ? 0 : search->idle_rounds + 1;
+    search->idle_rounds = search->answer->value > before.value ? 0 : search->idle_rounds + 1;
+    search->choices_lead =
+        search->answer->value - before.value > 2 * (before.bound - search->answer->bound);
     bool is_open = solver->budget.left && !answer_is_proved(search->answer);
     return ok && (!is_open || !search->proof.prices.rounds || find_useful(search, useful));
 }

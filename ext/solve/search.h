@@ -13,6 +13,7 @@ typedef struct {
     Pool pool;
     uint32_t round;
     uint32_t idle_rounds; /* in a row, without a better choice */
+    bool choices_lead;    /* better choices closed most of what the last round closed of the gap */
     uint64_t ticks;       /* the length of a plain turn in the last round */
     Technique latest;
 

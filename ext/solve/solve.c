@@ -10,8 +10,9 @@
  * large that finding out would take seconds. */
 enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
 
-/* For each run, item and cell: a few hundred iterations. */
-enum { TOLL_TICKS = 1000 };
+/* For each run, item and cell: what a few hundred iterations of the tolls take, and a few; and what
+ * the graph needs to give a better bound than they do. */
+enum { TOLL_TICKS = 1000, BRIEF_TOLL_TICKS = 15, GRAPH_TICKS = 250 };
 
 const char *technique_name(Technique technique) {
     static const char *const names[] = {
@@ -40,38 +41,44 @@ static bool fill(const Packing *packing, Context *context, Answer *answer) {
     return true;
 }
 
-/* The graph of a large packing may take the whole budget before it gives a bound, so this is first.
- */
-static bool price_cells(Solver *solver, const Packing *packing, Answer *answer,
+static int64_t size_of(const Packing *packing) {
+    return (int64_t)packing->first_run[packing->items.count] + packing->items.count +
+           packing->cell_count;
+}
+
+static bool price_cells(Solver *solver, const Packing *packing, int64_t ticks_each, Answer *answer,
                         Technique *solved_by) {
     if (packing->items.count <= WINDOW_ITEMS || solver->method != TECHNIQUE_ANY ||
         answer_is_proved(answer))
         return true;
-    int64_t size = (int64_t)packing->first_run[packing->items.count] + packing->items.count +
-                   packing->cell_count;
-    Budget share = budget_lend(
-        &solver->budget, (uint64_t)least((int64_t)solver->budget.left / 4, TOLL_TICKS * size));
+    Budget share = budget_lend(&solver->budget, (uint64_t)least((int64_t)solver->budget.left / 4,
+                                                                ticks_each * size_of(packing)));
     bool ok = tolls_run(packing, answer, &share);
     budget_return(&solver->budget, &share);
     *solved_by = TECHNIQUE_PRICES;
     return ok;
 }
 
+/* The graph of a large packing may take the whole budget before it gives a bound, so the cells are
+ * priced first. Where there is plenty for the graph, whose bounds are better, that is brief. */
 static bool search(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {
     Context *context = solver->budget.context;
     int64_t bound;
     if (!cells_bound(packing, context, &bound))
         return false;
     answer_tighten(answer, bound);
-    if (!price_cells(solver, packing, answer, solved_by))
+    bool tries_whole = packing->items.count <= MAX_WHOLE_ITEMS;
+    bool has_plenty = tries_whole && (int64_t)solver->budget.left > GRAPH_TICKS * size_of(packing);
+    if (!price_cells(solver, packing, has_plenty ? BRIEF_TOLL_TICKS : TOLL_TICKS, answer,
+                     solved_by))
         return false;
-    if (answer_is_proved(answer))
+    if (answer_is_proved(answer) ||
+        (tries_whole && parts_solve_packing(solver, packing, answer, solved_by)))
         return true;
-    if (packing->items.count <= MAX_WHOLE_ITEMS &&
-        parts_solve_packing(solver, packing, answer, solved_by))
-        return true;
-    return context_ok(context) && (!solver->budget.left ||
-                                   windows_solve(solver, packing, WINDOW_ITEMS, answer, solved_by));
+    if (!context_ok(context) ||
+        (has_plenty && !price_cells(solver, packing, TOLL_TICKS, answer, solved_by)))
+        return false;
+    return !solver->budget.left || windows_solve(solver, packing, WINDOW_ITEMS, answer, solved_by);
 }
 
 bool solve(Solver *solver, const Packing *packing, Answer *answer, Technique *solved_by) {

@@ -275,11 +275,11 @@ int64_t zones_bound(const Zones *zones) {
     return sum << (zones->whole_shift - zones->shift);
 }
 
-bool zones_are_solved(const Zones *zones) {
+bool zones_are_spent(const Zones *zones, const Answer *answer) {
+    double open = 0, gap = (double)(answer->bound - answer->value) * (1 << zones->shift);
     for (uint32_t i = 0; i < zones->count; i++)
-        if (!answer_is_proved(&zones->zones[i].answer))
-            return false;
-    return true;
+        open += (double)(zones->zones[i].answer.bound - zones->zones[i].answer.value);
+    return open <= gap / 8;
 }
 
 void zones_free(Zones *zones, Pool *pool) {

@@ -23,7 +23,8 @@ bool zones_run(Zones *zones, Answer *answer, uint64_t ticks, Solver *solver);
 /* Times 2^shift of the relaxation's tariff. */
 int64_t zones_bound(const Zones *zones);
 
-bool zones_are_solved(const Zones *zones);
+/* Whether solving them to the end would close less than an eighth of the answer's gap. */
+bool zones_are_spent(const Zones *zones, const Answer *answer);
 
 /* Its memory is its own, and not that of the pool. Takes NULL too. */
 void zones_free(Zones *zones, Pool *pool);
