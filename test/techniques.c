@@ -449,7 +449,7 @@ static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
     Context context = {
         .resize = realloc, .release = free, .poll = never_stop, .workers = seed % 8 ? 0 : 2};
     Trial trial = {{.context = &context},
-                   {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, seed, false},
+                   {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, .random = seed},
                    .seed = seed};
     make_packing(&trial);
     trial.optimum = optimum_of(&trial, trial.packing.items.weight);

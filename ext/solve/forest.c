@@ -5,14 +5,12 @@
 enum {
     FIRST_ZONE_SIZE = 96,
     FIRST_TURNS = 3,
-    TREE_BYTES_PER_ITEM = 16 << 10,
-    MOST_TREE_BYTES = 192 << 20,
-    LEAST_TREE_BYTES = 4 << 20
+    TREE_BYTES = 192 << 20 /* for the trees of all parts together, and again for their zones */
 };
 
-static size_t bytes_for(const Items *items) {
-    return (size_t)least((int64_t)items->count * TREE_BYTES_PER_ITEM + LEAST_TREE_BYTES,
-                         MOST_TREE_BYTES);
+static size_t bytes_for(const Solver *solver, const Items *items) {
+    return (size_t)((uint64_t)TREE_BYTES * items->count /
+                    (uint64_t)greatest(solver->item_count, items->count));
 }
 
 static bool has_room_for_zones(const Items *items, uint32_t zone_size) {
@@ -41,18 +39,19 @@ bool forest_is_promising(const Forest *forest, const Prices *prices, const Answe
             tree_bound(forest->tree) < prices_best(prices)->total);
 }
 
-static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool probes) {
+static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool probes,
+                  const Solver *solver) {
     const Items *items = &root->graph->items;
     pool_clear(&forest->pool);
     forest->root_bound = root->tariff.total;
     forest->tree =
-        tree_create(&forest->pool, root, (Worth){items->weight, granule}, bytes_for(items));
+        tree_create(&forest->pool, root, (Worth){items->weight, granule}, bytes_for(solver, items));
     return forest->tree && (!probes || tree_plan_probes(forest->tree, root));
 }
 
 /* Zones that are spent give way to larger ones. */
 static bool renew_zones(Forest *forest, const Relaxation *root, const Answer *answer,
-                        Budget *budget) {
+                        Solver *solver) {
     if (forest->zones && zones_are_spent(forest->zones, answer)) {
         zones_free(forest->zones, &forest->zones_pool);
         forest->zones = NULL;
@@ -60,8 +59,8 @@ static bool renew_zones(Forest *forest, const Relaxation *root, const Answer *an
     }
     if (!forest->zones && has_room_for_zones(&root->graph->items, forest->zone_size))
         forest->zones = zones_create(&forest->zones_pool, root, answer, forest->zone_size,
-                                     bytes_for(&root->graph->items), budget);
-    return context_ok(budget->context);
+                                     bytes_for(solver, &root->graph->items), &solver->budget);
+    return context_ok(solver->budget.context);
 }
 
 /* A tree that is getting through is left standing. */
@@ -75,9 +74,10 @@ static bool prepare(Forest *forest, const Prices *prices, const Answer *answer, 
         forest->zone_size = FIRST_ZONE_SIZE;
     }
     if ((matures || !forest->tree) &&
-        !plant(forest, root, answer->granule, matures && !forest_is_long(&root->graph->items)))
+        !plant(forest, root, answer->granule, matures && !forest_is_long(&root->graph->items),
+               solver))
         return false;
-    return !forest->is_mature || renew_zones(forest, root, answer, &solver->budget);
+    return !forest->is_mature || renew_zones(forest, root, answer, solver);
 }
 
 static bool share_out(Forest *forest, const Prices *prices, Answer *answer, uint64_t ticks,

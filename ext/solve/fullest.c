@@ -2,6 +2,8 @@
 
 enum { WORDS = MAX_CANDIDATES / 64 };
 
+_Static_assert(WORDS == 2, "take_harmless() names both words");
+
 typedef struct {
     Word word[WORDS];
 } Few;

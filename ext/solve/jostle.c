@@ -7,8 +7,8 @@
 #include "solve/scores.h"
 
 enum {
-    SWEEPS = 16,
-    /* between two fadings; the last are without noise */ QUIET_SWEEPS = 3,
+    SWEEPS = 16,      /* from one fading to the next, */
+    QUIET_SWEEPS = 3, /* the last of which have no noise */
     NOISE_STARTS = 1024,
     FINE = 256 /* parts of a score in a pressure */
 };
@@ -79,7 +79,7 @@ static void raise_penalty(Jostler *jostler, uint32_t item, uint32_t rival) {
     int16_t before = jostler->penalties[pair];
     jostler->pressures[pair] =
         (int32_t)least(jostler->pressures[pair] + (int32_t)(RISE * TYPICAL_SCORE * FINE),
-                       (int64_t)jostler->layout.pairs.at[pair].most_penalty * FINE);
+                       (int64_t)jostler->layout.most_penalties.at[pair] * FINE);
     jostler->penalties[pair] = (int16_t)(penalty_of(jostler, pair) - before);
     penalise_pair(jostler, item, pair, -1);
     penalise_pair(jostler, rival, pair, -1);
@@ -114,7 +114,7 @@ static void sweep(Jostler *jostler, const int16_t *noise) {
 static void fade(Jostler *jostler) {
     const Scores *layout = &jostler->layout;
     uint32_t group_count = jostler->graph->items.group_count;
-    for (uint32_t pair = 0; pair < layout->pairs.count; pair++) {
+    for (uint32_t pair = 0; pair < layout->most_penalties.count; pair++) {
         jostler->pressures[pair] -= jostler->pressures[pair] * jostler->fading / FINE;
         jostler->penalties[pair] = penalty_of(jostler, pair);
     }
@@ -123,7 +123,7 @@ static void fade(Jostler *jostler) {
     for (uint32_t group = 0; group < group_count; group++)
         if (jostler->chosen_in[group] != NONE)
             penalise(jostler, jostler->chosen_in[group], -1);
-    jostler->work += layout->pairs.count + layout->first_block[group_count];
+    jostler->work += layout->most_penalties.count + layout->first_block[group_count];
 }
 
 static void find_fitting(Jostler *jostler) {
@@ -164,8 +164,8 @@ static bool begin(Jostler *jostler, const Word *chosen, Budget *budget) {
         return false;
     jostler->scores = pool_alloc(pool, jostler->layout.first_block[items->group_count],
                                  SHORT_LANES * sizeof(int16_t));
-    jostler->pressures = pool_zeroed(pool, jostler->layout.pairs.count, sizeof(int32_t));
-    jostler->penalties = pool_zeroed(pool, jostler->layout.pairs.count, sizeof(int16_t));
+    jostler->pressures = pool_zeroed(pool, jostler->layout.most_penalties.count, sizeof(int32_t));
+    jostler->penalties = pool_zeroed(pool, jostler->layout.most_penalties.count, sizeof(int16_t));
     jostler->chosen_in = pool_indices(pool, items->group_count);
     jostler->chosen = bitset_create(pool, items->count);
     jostler->fitting = bitset_create(pool, items->count);

@@ -110,7 +110,7 @@ static void rebalance(Lp *lp, const Side *columns, const Side *rows) {
 static void iterate(const SlicedMatrix *matrix, const Movers *columns, const Movers *rows,
                     uint32_t iterations, Budget *budget) {
     const Kernels *kernels = kernels_choose();
-    uint64_t work = 20 + (matrix->entry_count + columns->count + rows->count) / 3;
+    uint64_t work = 20 + (matrix->entry_count + columns->count + rows->count) * 4 / 9;
     if (matrix->entry_count > CACHED_ENTRIES)
         work += work / 2;
     for (uint32_t k = 0; k < iterations && budget_spend(budget, work); k++) {
@@ -133,7 +133,7 @@ bool lp_iterate(Lp *lp, Pool *scratch, uint32_t iterations, Budget *budget) {
     if (!measure(lp, &columns, &rows, scratch->context))
         return false;
     set_movers(lp, &columns, &rows);
-    budget_spend(budget, 3 * lp->rows.items.count + 15 * (uint64_t)(columns.count + rows.count));
+    budget_spend(budget, 4 * lp->rows.items.count + 20 * (uint64_t)(columns.count + rows.count));
     iterate(&matrix, &columns.movers, &rows.movers, iterations, budget);
     take_result(lp, &columns.movers, &rows.movers);
     rebalance(lp, &columns, &rows);

@@ -15,7 +15,7 @@ typedef bool (*Improve)(Solver *solver, const Graph *graph, Answer *answer);
 
 static bool by_solving(Solver *solver, const Graph *graph, Answer *answer) {
     Technique solved_by;
-    Solver inner = {solver->budget, TECHNIQUE_ANY, random_next(&solver->random), true};
+    Solver inner = {solver->budget, TECHNIQUE_ANY, random_next(&solver->random), .is_nested = true};
     bool ok = parts_solve(&inner, graph, answer, &solved_by);
     solver->budget = inner.budget;
     return ok;

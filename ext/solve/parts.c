@@ -257,6 +257,7 @@ bool parts_solve(Solver *solver, const Graph *graph, Answer *answer, Technique *
     Part *root = part_create(solver->budget.context);
     if (!root)
         return false;
+    solver->item_count = graph->items.count;
     root->graph = *graph;
     root->answer = *answer;
     bool ok = split(root, solver, NULL);

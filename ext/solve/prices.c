@@ -27,8 +27,8 @@ static void judge_progress(Prices *prices, const Answer *answer) {
     if (prices->seeks_cycles && prices->rounds % CALM_EVERY)
         return;
     prices->is_stalled =
-        prices->seeks_cycles && prices->rounds > 2 * CALM_EVERY && gain < gap / 150;
-    prices->seeks_cycles |= gain < gap / 8;
+        prices->seeks_cycles && prices->rounds > 2 * CALM_EVERY && gain <= gap / 150;
+    prices->seeks_cycles |= gain <= gap / 8;
     prices->earlier_total = best->total;
 }
 

@@ -138,13 +138,3 @@ void relaxation_narrow(Relaxation *relaxation) {
             add_best_item(relaxation, all, INT64_MIN);
     }
 }
-
-double relaxation_value(const Relaxation *relaxation) {
-    const Items *items = &relaxation->graph->items;
-    double value = 0;
-    for (uint32_t item = 0;
-         (item = bitset_next(relaxation->working, bitset_words(items->count), item)) != NONE;
-         item++)
-        value += relaxation->share[item] * (double)items->weight[item];
-    return value;
-}

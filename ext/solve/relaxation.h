@@ -38,7 +38,4 @@ bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budge
 /* To be called when the leeway has become less. */
 void relaxation_narrow(Relaxation *relaxation);
 
-/* The weight of the shares. */
-double relaxation_value(const Relaxation *relaxation);
-
 #endif

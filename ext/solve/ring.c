@@ -66,7 +66,8 @@ static bool replace(Ring *ring, Indices *clique, const FullClique *core) {
     return append(ring, clique, core) && extend(ring, clique);
 }
 
-/* An origin has each item that counted, above a bit for each clique that it was in. */
+/* An origin has each item that counted, above a bit for each clique that it was in. Graphs with
+ * too many items for that get no cuts: see relaxation_cut(). */
 bool ring_recall(Ring *ring, const Quotas *quotas, uint32_t cycle) {
     Support *support = ring->support;
     List origin = lists_get(&quotas->origins, cycle);
@@ -90,7 +91,8 @@ static double improve(Ring *ring) {
     double excess = -(double)capacity;
     for (uint32_t j = 0; j < ring->length; j++)
         excess += toggle(ring, &ring->cliques[j]);
-    for (uint32_t j = 0, idle = 0; idle < ring->length; j = (j + 1) % ring->length) {
+    for (uint32_t j = 0, idle = 0; idle < ring->length && context_ok(ring->support->pool.context);
+         j = (j + 1) % ring->length) {
         Indices *clique = &ring->cliques[j];
         FullClique core;
         double whole = 0;

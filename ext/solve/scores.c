@@ -59,9 +59,9 @@ static void set_plain(Scores *scores, const Items *items, Context *context) {
 static bool number_pair(Scores *scores, Pool *pool, uint32_t count, uint32_t a, uint32_t b) {
     int64_t lighter = least(scores->plain[(size_t)scores->first_block[a] * SHORT_LANES],
                             scores->plain[(size_t)scores->first_block[b] * SHORT_LANES]);
-    scores->pair_of[a * count + b] = scores->pair_of[b * count + a] = (uint16_t)scores->pairs.count;
-    return array_push(pool, &scores->pairs,
-                      (GroupPair){(uint16_t)a, (uint16_t)b, (int16_t)(lighter + lighter / 2)});
+    scores->pair_of[a * count + b] = scores->pair_of[b * count + a] =
+        (uint16_t)scores->most_penalties.count;
+    return array_push(pool, &scores->most_penalties, (int16_t)(lighter + lighter / 2));
 }
 
 /* `places` has the block and the lane of each item. */

@@ -12,17 +12,12 @@ enum {
 };
 
 typedef struct {
-    uint16_t first, second;
-    int16_t most_penalty; /* more than leaving either out would cost */
-} GroupPair;
-
-typedef struct {
     uint32_t *first_block; /* by group, and one more */
     int16_t *plain;        /* by block and lane: the score without penalties */
     ARRAY(Overlap) overlaps;
-    uint32_t *first_overlap; /* by item, and one more */
-    uint16_t *pair_of;       /* by two groups that are in each other's way */
-    ARRAY(GroupPair) pairs;
+    uint32_t *first_overlap;       /* by item, and one more */
+    uint16_t *pair_of;             /* by two groups that are in each other's way */
+    ARRAY(int16_t) most_penalties; /* by pair: more than leaving one of the two out would cost */
 } Scores;
 
 /* False also if the budget ends. */

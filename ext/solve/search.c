@@ -47,9 +47,10 @@ static bool run_breeding(Search *search, Solver *solver, Answer *answer, uint64_
     return ok;
 }
 
+/* The proof is first, since it has the longer stretches that cannot be shared. */
 typedef struct {
     Search *search;
-    uint64_t appetites[2]; /* of the proof, which has the longer stretches that cannot be shared */
+    uint64_t appetites[2]; /* of the proof, and of breeding */
 } Lanes;
 
 static bool run_lane(void *argument, uint32_t index, Solver *solver) {

@@ -1,6 +1,6 @@
 /* The search on one connected graph that no reduction applies to. No technique can be told in
- * advance to be the best, so they take turns, in rounds that grow. In a long round, the search for
- * better choices and that for a proof run side by side, and meet at its end. */
+ * advance to be the best, so they take turns, in rounds that grow. In a long round of the whole
+ * search, that for better choices and that for a proof run side by side, and meet at its end. */
 #ifndef RAIL_SOLVE_SEARCH_H
 #define RAIL_SOLVE_SEARCH_H
 

@@ -30,13 +30,14 @@ typedef struct {
     Budget budget;
     Technique method; /* the one search to use after the reductions, or TECHNIQUE_ANY */
     uint64_t random;
-    bool is_nested; /* it solves a neighbourhood for another, and so tries none itself */
+    bool is_nested;      /* it solves a neighbourhood for another, and so tries none itself */
+    uint32_t item_count; /* of the whole graph, whose parts share the memory for their trees */
 } Solver;
 
 /* The solver for one turn, with up to `ticks` of the budget. budget_return() ends the turn. */
 static inline Solver solver_lend(Solver *solver, uint64_t ticks) {
     return (Solver){budget_lend(&solver->budget, ticks), solver->method,
-                    random_next(&solver->random), solver->is_nested};
+                    random_next(&solver->random), solver->is_nested, solver->item_count};
 }
 
 /* Improves an answer from answer_create(), which then leaves no item out that still fits.

@@ -40,7 +40,7 @@ static inline bool support_picks(Support *support, double part) {
 static inline bool support_spend(Support *support, Budget *budget) {
     uint64_t work = support->work;
     support->work = 0;
-    return budget_spend(budget, work);
+    return budget_spend(budget, work + work / 3); /* its steps branch, and take over a tick */
 }
 
 #endif

@@ -58,7 +58,7 @@ bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *qu
             continue;
         BitRow set = bit_rows_get(&quotas->sets, i);
         uint64_t work = 30;
-        for (BitWalk walk = bit_walk(set, leeway->alive); bit_walk_next(&walk); work++)
+        for (BitWalk walk = bit_walk(set, leeway->alive); bit_walk_next(&walk); work += 2)
             tariff->profit[walk.bit] -= price;
         tariff->total += price * quota.capacity;
         tariff->has_cycles |= quota.capacity > 1;

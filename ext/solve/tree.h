@@ -2,7 +2,7 @@
  *
  * It divides the open nodes with the highest bounds, a few at a time, so the bound of the whole
  * falls from the start. Now and then it dives, always into the side with the larger share, which
- * finds good choices. Exponential at worst, but within a fixed amount of memory. */
+ * finds good choices. Exponential at worst, but in memory that hardly grows past a limit. */
 #ifndef RAIL_SOLVE_TREE_H
 #define RAIL_SOLVE_TREE_H
 
