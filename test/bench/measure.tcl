@@ -1,16 +1,32 @@
 # The commands that benchmarks use. Every query runs in a fresh sqlite3 shell, as a user's would.
 array set verdicts {met 0 missed 0 wrong 0}
 
-# The database of a named instance, made on first use and then kept in the build folder.
-proc instance {name} {
-    set path $::build/bench/$name.db
+# A file in the build folder. On first use the script makes it, at the path in `variable`.
+proc made_once {name variable script} {
+    set path $::build/bench/$name
     if {![file exists $path]} {
-        puts "  making the instance, once"
+        puts "  making $name, once"
         file mkdir [file dirname $path]
-        exec $::shared/bench/instance.py $name $path.part
+        file delete $path.part
+        uplevel 1 [list set $variable $path.part]
+        uplevel 1 $script
         file rename $path.part $path
     }
     return $path
+}
+
+# A database that a script of the shell fills.
+proc database_from {name script} {
+    made_once $name.db path {
+        lassign [run_shell $script -bail $path] code output
+        if {$code} {
+            error "the shell failed on $path: $output"
+        }
+    }
+}
+
+proc instance {name} {
+    made_once $name.db path {exec $::shared/bench/instance.py $name $path}
 }
 
 proc shell_output {database script} {

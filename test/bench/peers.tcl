@@ -30,17 +30,13 @@ proc run_duckdb {database script args} {
 
 # The `allocations` of a named instance in DuckDB's own format, made on first use.
 proc duckdb_instance {name} {
-    set path $::build/bench/$name.duckdb
-    if {![file exists $path]} {
+    made_once $name.duckdb path {
         set rows [scratch]/rows.csv
         exec $::shell -init /dev/null -csv -header [instance $name] \
             {SELECT * FROM allocations} > $rows
-        file delete $path.part
-        run_duckdb $path.part "CREATE TABLE allocations AS FROM '[string map {' ''} $rows]';"
-        file rename $path.part $path
+        run_duckdb $path "CREATE TABLE allocations AS FROM '[string map {' ''} $rows]';"
         file delete $rows
     }
-    return $path
 }
 
 # As time_once, on two threads.
