@@ -16,8 +16,9 @@ enum {
     LEAST_BRED_TICKS_PER_GROUP = 50000,
 
     JOSTLED_SIZE = 280,
-    MOST_JOSTLED_WORDS = 4 << 20,       /* each thread takes some 50 bytes for one */
-    LEAST_JOSTLED_TICKS_PER_WORD = 150, /* of a region's graph; setting it up takes a third */
+    MOST_JOSTLED_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
+    SET_UP_TICKS_PER_WORD = 50,   /* of a region's graph */
+    LEAST_JOSTLED_TICKS_PER_WORD = 150,
     MOST_JOSTLED_TICKS_PER_WORD = 2000
 };
 
@@ -98,15 +99,19 @@ static bool breed_thoroughly(Solver *solver, const Graph *graph, Stock *stock, A
            polish(solver, graph, stock->solved, answer, solver->budget.left);
 }
 
-/* Leaves the budget as it is if that is too little to set the regions up, or they are too dense. */
+/* A short turn on a small graph is one run on the whole. Leaves the budget as it is if that is too
+ * little to set the regions up, or they are too dense. */
 static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Answer *answer) {
     uint32_t groups = graph->items.group_count;
     uint32_t size = 4 * (uint64_t)groups <= 5 * JOSTLED_SIZE ? groups : JOSTLED_SIZE;
     int64_t words =
         (int64_t)((graph->rivals.bits.count + graph->items.count) * size / groups) + 1000;
     int64_t ticks = (int64_t)solver->budget.left;
-    if (words > MOST_JOSTLED_WORDS || ticks < 2 * words * LEAST_JOSTLED_TICKS_PER_WORD)
+    if (words > MOST_JOSTLED_WORDS)
         return true;
+    if (ticks < 2 * words * LEAST_JOSTLED_TICKS_PER_WORD)
+        return size < groups || ticks < words * SET_UP_TICKS_PER_WORD ||
+               jostle(graph, answer, &solver->budget, &solver->random);
     stock->jostled.size = size;
     stock->jostled.ticks_each = (uint64_t)least(
         greatest(ticks / (2 * (groups / size)), words * LEAST_JOSTLED_TICKS_PER_WORD),

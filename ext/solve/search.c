@@ -2,6 +2,7 @@
 
 #include "base/integers.h"
 #include "solve/errands.h"
+#include "solve/jostle.h"
 #include "solve/recombine.h"
 
 enum {
@@ -33,8 +34,10 @@ static uint64_t breeding_appetite(const Search *search, const Solver *solver) {
     const Proof *proof = &search->proof;
     bool gives_way = search->idle_rounds >= PATIENCE && proof->forest.is_mature &&
                      forest_is_promising(&proof->forest, &proof->prices, search->answer);
+    bool is_worth_jostling =
+        proof->prices.seeks_cycles && !solver->is_nested && jostle_suits(&search->graph->items);
     if (!is_thorough(search, solver))
-        return 1;
+        return is_worth_jostling ? 3 : 1;
     return gives_way ? 1 : search->choices_lead ? 12 : 4;
 }
 
