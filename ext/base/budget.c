@@ -1,5 +1,6 @@
 #include "base/budget.h"
 
+#include "base/reals.h"
 #include "base/system.h"
 
 enum { TICKS_BETWEEN_CLOCK_CHECKS = 200000 };
@@ -21,6 +22,13 @@ bool budget_check_clock(Budget *budget) {
     if (budget->deadline >= 0 && system_seconds() >= budget->deadline)
         budget->left = 0;
     return budget->left > 0;
+}
+
+int64_t budget_outlook(const Budget *budget) {
+    if (budget->deadline < 0)
+        return (int64_t)budget->left;
+    double ticks = (budget->deadline - system_seconds()) * TICKS_PER_EFFORT;
+    return (int64_t)lesser(greater(ticks, 0), (double)budget->left);
 }
 
 Budget budget_lend(Budget *budget, uint64_t ticks) {

@@ -19,6 +19,9 @@ Budget budget_start(Context *context, double effort, double seconds);
 
 bool budget_check_clock(Budget *budget);
 
+/* About how many ticks there is still room for, by the clock too. */
+int64_t budget_outlook(const Budget *budget);
+
 /* Counts work. False once the budget is used up or the context has failed. */
 static inline bool budget_spend(Budget *budget, uint64_t ticks) {
     budget->left -= ticks < budget->left ? ticks : budget->left;

@@ -199,11 +199,15 @@ static bool run_side_by_side(Context *context, uint32_t count, Chore chore, void
     return true;
 }
 
+bool crew_run_in_turn(Context *context, uint32_t count, Chore chore, void *argument) {
+    for (uint32_t i = 0; i < count && context_ok(context) && chore(argument, i, context);)
+        i++;
+    return context_ok(context);
+}
+
 bool crew_run(Context *context, uint32_t count, Chore chore, void *argument) {
     if (context_ok(context) && context->workers && count > 1 &&
         run_side_by_side(context, count, chore, argument))
         return context_ok(context);
-    for (uint32_t i = 0; i < count && context_ok(context) && chore(argument, i, context);)
-        i++;
-    return context_ok(context);
+    return crew_run_in_turn(context, count, chore, argument);
 }

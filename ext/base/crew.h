@@ -22,4 +22,7 @@ typedef bool (*Chore)(void *argument, uint32_t index, Context *context);
  * context is still good. */
 bool crew_run(Context *context, uint32_t count, Chore chore, void *argument);
 
+/* The same without threads. */
+bool crew_run_in_turn(Context *context, uint32_t count, Chore chore, void *argument);
+
 #endif

@@ -5,6 +5,7 @@
 #include "solve/errands.h"
 #include "solve/jostle.h"
 #include "solve/recombine.h"
+#include "solve/scores.h"
 #include "solve/swaps.h"
 
 enum {
@@ -15,7 +16,7 @@ enum {
 
     LEAST_BRED_TICKS_PER_GROUP = 50000,
 
-    JOSTLED_SIZE = 280,
+    JOSTLED_SIZE = 280,           /* groups, unless the graph is small enough to be scored whole */
     MOST_JOSTLED_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
     SET_UP_TICKS_PER_WORD = 50,   /* of a region's graph */
     LEAST_JOSTLED_TICKS_PER_WORD = 150,
@@ -42,18 +43,17 @@ static bool polish(Solver *solver, const Graph *graph, Neighbourhoods *kind, Ans
 
 static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Generation *generation = argument;
+    const Graph *graph = generation->graph;
     Answer *child = &generation->children[index];
     Budget *budget = &solver->budget;
-    Budget share =
-        budget_lend(budget, budget->left - (uint64_t)least((int64_t)generation->polishing,
-                                                           (int64_t)budget->left));
-    bool ok = (generation->by_swaps[index] ? swaps_search : anneal)(generation->graph, child,
-                                                                    &share, &solver->random);
+    int64_t ticks = greatest((int64_t)budget->left - (int64_t)generation->polishing, 0);
+    Budget share = budget_lend(budget, (uint64_t)ticks);
+    bool ok = generation->by_swaps[index] ? swaps_search(graph, child, &share, &solver->random)
+                                          : anneal(graph, child, &share, &solver->random);
     budget_return(budget, &share);
     int64_t before = child->value;
-    ok = ok &&
-         (!generation->polishing || polish(solver, generation->graph,
-                                           &generation->stock->solved[index], child, budget->left));
+    if (ok && generation->polishing)
+        ok = polish(solver, graph, &generation->stock->solved[index], child, budget->left);
     generation->is_polished[index] = child->value > before;
     return ok;
 }
@@ -103,7 +103,7 @@ static bool breed_thoroughly(Solver *solver, const Graph *graph, Stock *stock, A
  * little to set the regions up, or they are too dense. */
 static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Answer *answer) {
     uint32_t groups = graph->items.group_count;
-    uint32_t size = 4 * (uint64_t)groups <= 5 * JOSTLED_SIZE ? groups : JOSTLED_SIZE;
+    uint32_t size = groups <= MOST_SCORED_GROUPS ? groups : JOSTLED_SIZE;
     int64_t words =
         (int64_t)((graph->rivals.bits.count + graph->items.count) * size / groups) + 1000;
     int64_t ticks = (int64_t)solver->budget.left;
@@ -113,23 +113,24 @@ static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Ans
         return size < groups || ticks < words * SET_UP_TICKS_PER_WORD ||
                jostle(graph, answer, &solver->budget, &solver->random);
     stock->jostled.size = size;
-    stock->jostled.ticks_each = (uint64_t)least(
-        greatest(ticks / (2 * (groups / size)), words * LEAST_JOSTLED_TICKS_PER_WORD),
-        words * MOST_JOSTLED_TICKS_PER_WORD);
+    stock->jostled.ticks_each =
+        (uint64_t)least(greatest(ticks / 2 / (groups / size), words * LEAST_JOSTLED_TICKS_PER_WORD),
+                        words * MOST_JOSTLED_TICKS_PER_WORD);
     int64_t before = answer->value;
     bool ok = neighbourhood_search(solver, graph, answer, &stock->jostled);
     stock->idle_jostling = answer->value > before ? 0 : stock->idle_jostling + 1;
     return ok;
 }
 
-/* In eighths. Annealing starts from nothing, and needs some time for each group to get anywhere. */
-static uint64_t jostling_part(const Stock *stock, const Items *items, uint64_t ticks) {
+/* Annealing starts from nothing, and needs some time for each group to get anywhere. Where it has
+ * that, the one that has gained more lately gets more. */
+static uint64_t jostling_turn(const Stock *stock, const Items *items, uint64_t ticks) {
     if (items->group_count > JOSTLED_SIZE &&
         ticks / 8 < (uint64_t)items->group_count * LEAST_BRED_TICKS_PER_GROUP)
-        return 8;
-    return stock->idle_breeding > stock->idle_jostling   ? 7
-           : stock->idle_breeding < stock->idle_jostling ? 4
-                                                         : 6;
+        return ticks;
+    if (stock->idle_breeding == stock->idle_jostling)
+        return ticks - ticks / 4;
+    return stock->idle_breeding > stock->idle_jostling ? ticks - ticks / 8 : ticks / 2;
 }
 
 static bool stock_create(Stock *stock, Pool *pool, const Items *items) {
@@ -149,9 +150,7 @@ bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Answer 
     if (!stock->all_kept && !stock_create(stock, pool, &graph->items))
         return false;
     if (jostle_suits(&graph->items) && !solver->is_nested) {
-        Solver turn = solver_lend(
-            solver,
-            solver->budget.left / 8 * jostling_part(stock, &graph->items, solver->budget.left) + 7);
+        Solver turn = solver_lend(solver, jostling_turn(stock, &graph->items, solver->budget.left));
         jostle_regions(&turn, graph, stock, answer);
         budget_return(&solver->budget, &turn.budget);
     }

@@ -35,10 +35,8 @@ bool errands_run(Solver *solver, uint32_t count, const uint64_t *claims, Errand 
             budget_lend(&solver->budget, (uint64_t)(left * part) + (part > 0));
         errands.solvers[i].random = random_next(&solver->random);
     }
-    bool ok = true;
-    for (uint32_t i = 0; solver->is_nested && ok && i < count; i++) /* too small to share out */
-        ok = run_errand(&errands, i, pool.context);
-    ok = solver->is_nested ? ok : crew_run(pool.context, count, run_errand, &errands);
+    bool ok = (solver->is_nested ? crew_run_in_turn : crew_run)(pool.context, count, run_errand,
+                                                                &errands);
     for (uint32_t i = 0; i < count; i++)
         solver->budget.left += errands.solvers[i].budget.left;
     solver->budget.left = ok ? solver->budget.left : 0;

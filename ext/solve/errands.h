@@ -9,7 +9,8 @@
 typedef bool (*Errand)(void *argument, uint32_t index, Solver *solver);
 
 /* Deals all of the solver's budget out, by `claims` or evenly if that is NULL, and takes back what
- * is left. An errand returns false only on failure. */
+ * is left. An errand returns false only on failure. Those of a nested solver are too small to
+ * share out, and run in turn. */
 bool errands_run(Solver *solver, uint32_t count, const uint64_t *claims, Errand errand,
                  void *argument);
 

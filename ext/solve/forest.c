@@ -27,16 +27,22 @@ static bool has_closed(const Forest *forest, const Prices *prices, const Answer 
     return forest->tree && forest->root_bound - tree_bound(forest->tree) > gap / part;
 }
 
+/* A dive takes a node for each group, so on a long graph it pays only if less than a group is to be
+ * gained. */
+static bool is_worth_a_dive(const Items *items, const Answer *answer) {
+    return !forest_is_long(items) ||
+           answer->bound - answer->value < answer->bound / items->group_count;
+}
+
 bool forest_is_promising(const Forest *forest, const Prices *prices, const Answer *answer) {
     bool is_near = answer->bound - answer->value < answer->bound / 20;
     if (forest->is_mature)
         return is_near || has_closed(forest, prices, answer, 4);
-    const Items *items = &prices->relaxation.graph->items;
-    bool can_dive = !forest_is_long(items) ||
-                    answer->bound - answer->value < answer->bound / items->group_count;
-    return (forest->turns < FIRST_TURNS && can_dive) || (prices->is_stalled && is_near) ||
-           (has_closed(forest, prices, answer, 3) &&
-            tree_bound(forest->tree) < prices_best(prices)->total);
+    if (forest->turns < FIRST_TURNS && is_worth_a_dive(&prices->relaxation.graph->items, answer))
+        return true;
+    bool is_ahead = has_closed(forest, prices, answer, 3) &&
+                    tree_bound(forest->tree) < prices_best(prices)->total;
+    return is_ahead || (prices->is_stalled && is_near);
 }
 
 static bool plant(Forest *forest, const Relaxation *root, int64_t granule, bool probes,

@@ -27,7 +27,7 @@ typedef struct {
     ARRAY(Use) uses;
 } Layout;
 
-/* The items of a group follow each other, the heaviest first (except in zones.h). No group is
+/* The items of a group follow each other, the heaviest first (except in split.h). No group is
  * empty, and no weight is below 0. Groups that conflict should have numbers near each other, as in
  * an order by time. */
 typedef struct {

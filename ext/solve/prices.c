@@ -7,8 +7,16 @@ enum {
     MOST_ITERATIONS = 100,
     THOROUGH_ROUNDS = 8, /* the first, which try every item for a clique */
     STRETCH = 8,         /* rounds between two looks at the progress */
-    CALM_EVERY = 24      /* rounds; one without new quotas and with more iterations */
+    CALM_EVERY = 24,     /* rounds; the last two of them find no quotas, and iterate longer */
+
+    /* The part of the gap that a stretch must close for cliques to be enough; and that the rounds
+     * from one calm to the next must close for the prices not to have stalled. */
+    CLIQUES_CLOSE = 8,
+    CYCLES_CLOSE = 150
 };
+
+#define CLIQUE_STARTS 0.15
+#define CYCLE_STARTS 0.1
 
 bool prices_create(Prices *prices, Pool *pool, const Graph *graph) {
     *prices = (Prices){.rounds = 0};
@@ -27,8 +35,8 @@ static void judge_progress(Prices *prices, const Answer *answer) {
     if (prices->seeks_cycles && prices->rounds % CALM_EVERY)
         return;
     prices->is_stalled =
-        prices->seeks_cycles && prices->rounds > 2 * CALM_EVERY && gain <= gap / 150;
-    prices->seeks_cycles |= gain <= gap / 8;
+        prices->seeks_cycles && prices->rounds > 2 * CALM_EVERY && gain <= gap / CYCLES_CLOSE;
+    prices->seeks_cycles |= gain <= gap / CLIQUES_CLOSE;
     prices->earlier_total = best->total;
 }
 
@@ -36,8 +44,8 @@ static void judge_progress(Prices *prices, const Answer *answer) {
 static bool run_round(Prices *prices, uint64_t *random, Budget *budget) {
     uint32_t iterations =
         (uint32_t)least(FIRST_ITERATIONS + 2 * (int64_t)prices->rounds, MOST_ITERATIONS);
-    Scrutiny scrutiny = {prices->rounds < THOROUGH_ROUNDS ? 1 : 0.15,
-                         prices->seeks_cycles ? 0.1 : 0};
+    Scrutiny scrutiny = {prices->rounds < THOROUGH_ROUNDS ? 1 : CLIQUE_STARTS,
+                         prices->seeks_cycles ? CYCLE_STARTS : 0};
     if ((prices->rounds + 2) % CALM_EVERY < 2 && prices->rounds > THOROUGH_ROUNDS)
         return relaxation_solve(&prices->relaxation, 3 * iterations, budget);
     return relaxation_cut(&prices->relaxation, scrutiny, random, budget) &&

@@ -32,7 +32,8 @@ static double median_of(const Items *items, int64_t (*measure)(const Items *, ui
         values[count] = measure(items, group);
         count += values[count] > 0;
     }
-    return count && sort_by_key(context, values, count, sizeof *values) ? (double)values[count / 2]
+    size_t middle = count / 2;
+    return count && sort_by_key(context, values, count, sizeof *values) ? (double)values[middle]
                                                                         : 1;
 }
 

@@ -99,7 +99,7 @@ bool slices_create(SlicedMatrix *matrix, Pool *pool, const Lists *rows, uint32_t
         .of_block = pool_zeroed(&scratch, block_count, sizeof(uint32_t)),
     };
     matrix->entry_count = 0;
-    bool ok = context_ok(pool->context) && join_rows(&joined, pool->context, rows) &&
+    bool ok = entries && context_ok(pool->context) && join_rows(&joined, pool->context, rows) &&
               arrange(&matrix->rows, pool, joined.of_row, row_count, &matrix->entry_count) &&
               arrange(&matrix->blocks, pool, joined.of_block, block_count, &matrix->entry_count);
     if (ok)

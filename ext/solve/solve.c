@@ -51,8 +51,8 @@ static bool price_cells(Solver *solver, const Packing *packing, int64_t ticks_ea
     if (packing->items.count <= WINDOW_ITEMS || solver->method != TECHNIQUE_ANY ||
         answer_is_proved(answer))
         return true;
-    Budget share = budget_lend(&solver->budget, (uint64_t)least((int64_t)solver->budget.left / 4,
-                                                                ticks_each * size_of(packing)));
+    int64_t ticks = least(budget_outlook(&solver->budget) / 4, ticks_each * size_of(packing));
+    Budget share = budget_lend(&solver->budget, (uint64_t)ticks);
     bool ok = tolls_run(packing, answer, &share);
     budget_return(&solver->budget, &share);
     *solved_by = TECHNIQUE_PRICES;
@@ -68,7 +68,8 @@ static bool search(Solver *solver, const Packing *packing, Answer *answer, Techn
         return false;
     answer_tighten(answer, bound);
     bool tries_whole = packing->items.count <= MAX_WHOLE_ITEMS;
-    bool has_plenty = tries_whole && (int64_t)solver->budget.left > GRAPH_TICKS * size_of(packing);
+    bool has_plenty =
+        tries_whole && budget_outlook(&solver->budget) > GRAPH_TICKS * size_of(packing);
     if (!price_cells(solver, packing, has_plenty ? BRIEF_TOLL_TICKS : TOLL_TICKS, answer,
                      solved_by))
         return false;

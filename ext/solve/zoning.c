@@ -21,8 +21,8 @@ static bool list_members(Zoner *zoner, uint32_t quota) {
     for (BitWalk walk = bit_walk(set, relaxation->working); bit_walk_next(&walk);
          zoner->work += 5) {
         uint32_t group = relaxation->graph->items.group[walk.bit];
-        if (group != last && !(lists_add(&zoner->members, &zoner->pool, group) &&
-                               array_push(&zoner->pool, &zoner->shares, 1e-6F)))
+        if ((last == NONE || group != last) && !(lists_add(&zoner->members, &zoner->pool, group) &&
+                                                 array_push(&zoner->pool, &zoner->shares, 1e-6F)))
             return false;
         zoner->shares.at[zoner->shares.count - 1] += (float)relaxation->share[walk.bit];
         last = group;
