@@ -5,12 +5,12 @@
 
 #include "solve/solve.h"
 
-/* It allocates from the context of its solver's budget, which lasts only while it runs. */
+/* It allocates from the context of its solver's budget, which lasts only while it runs. Returns
+ * false on failure, or if the later errands are needless; what those did must then not be used. */
 typedef bool (*Errand)(void *argument, uint32_t index, Solver *solver);
 
 /* Deals all of the solver's budget out, by `claims` or evenly if that is NULL, and takes back what
- * is left. An errand returns false only on failure. Those of a nested solver are too small to
- * share out, and run in turn. */
+ * is left. The errands of a nested solver are too small to share out, and run in turn. */
 bool errands_run(Solver *solver, uint32_t count, const uint64_t *claims, Errand errand,
                  void *argument);
 

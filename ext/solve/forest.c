@@ -27,18 +27,23 @@ static bool has_closed(const Forest *forest, const Prices *prices, const Answer 
     return forest->tree && forest->root_bound - tree_bound(forest->tree) > gap / part;
 }
 
-/* A dive takes a node for each group, so on a long graph it pays only if less than a group is to be
- * gained. */
-static bool is_worth_a_dive(const Items *items, const Answer *answer) {
-    return !forest_is_long(items) ||
-           answer->bound - answer->value < answer->bound / items->group_count;
+/* Whether the gap is less than that part of what a group weighs on average. */
+static bool is_within_a_group(const Items *items, const Answer *answer, int part) {
+    return answer->bound - answer->value < answer->bound / items->group_count / part;
+}
+
+/* A dive takes a node for each group, so on a long graph it pays only if little is to be gained. */
+static bool is_worth_an_early_turn(const Forest *forest, const Items *items, const Answer *answer) {
+    if (forest_is_long(items))
+        return forest->turns < FIRST_TURNS && is_within_a_group(items, answer, 1);
+    return forest->turns < FIRST_TURNS || is_within_a_group(items, answer, 3);
 }
 
 bool forest_is_promising(const Forest *forest, const Prices *prices, const Answer *answer) {
     bool is_near = answer->bound - answer->value < answer->bound / 20;
     if (forest->is_mature)
         return is_near || has_closed(forest, prices, answer, 4);
-    if (forest->turns < FIRST_TURNS && is_worth_a_dive(&prices->relaxation.graph->items, answer))
+    if (is_worth_an_early_turn(forest, &prices->relaxation.graph->items, answer))
         return true;
     bool is_ahead = has_closed(forest, prices, answer, 3) &&
                     tree_bound(forest->tree) < prices_best(prices)->total;
@@ -69,7 +74,8 @@ static bool renew_zones(Forest *forest, const Relaxation *root, const Answer *an
     return context_ok(solver->budget.context);
 }
 
-/* A tree that is getting through is left standing. */
+/* A tree that is getting through is left standing. One that the prices have overtaken near the end
+ * starts again from them. */
 static bool prepare(Forest *forest, const Prices *prices, const Answer *answer, Solver *solver) {
     const Relaxation *root = &prices->relaxation;
     bool matures =
@@ -79,9 +85,11 @@ static bool prepare(Forest *forest, const Prices *prices, const Answer *answer, 
         forest->is_mature = true;
         forest->zone_size = FIRST_ZONE_SIZE;
     }
-    if ((matures || !forest->tree) &&
-        !plant(forest, root, answer->granule, matures && !forest_is_long(&root->graph->items),
-               solver))
+    bool is_behind =
+        !forest->tree || (!forest->is_mature && tree_bound(forest->tree) > root->tariff.total &&
+                          is_within_a_group(&root->graph->items, answer, 3));
+    if ((matures || is_behind) && !plant(forest, root, answer->granule,
+                                         matures && !forest_is_long(&root->graph->items), solver))
         return false;
     return !forest->is_mature || renew_zones(forest, root, answer, solver);
 }

@@ -128,9 +128,10 @@ void fullest_clique(Support *support, const RowDraft *among, FullClique *clique)
     double least_share = 0;
     while (!gather(&all, support, among, least_share))
         least_share = least_share * 1.5 + 0.004;
-    for (uint32_t a = 0, own = 0; own < all.word_count; own++)
-        for (Word left = all.bits[own]; left; left &= left - 1)
-            compare(&all, support, a++, own);
+    for (uint32_t a = 0, own = 0; a < all.count && own < all.word_count; a++) {
+        own += all.place[own] != all.item[a] / 64;
+        compare(&all, support, a, own);
+    }
     clique->count = 0;
     clique->share = 0;
     grow(&all, clique, &support->work);

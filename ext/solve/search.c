@@ -59,8 +59,10 @@ typedef struct {
 static bool run_lane(void *argument, uint32_t index, Solver *solver) {
     const Lanes *lanes = argument;
     Search *search = lanes->search;
-    return index ? run_breeding(search, solver, &search->bred, lanes->appetites[1] * search->ticks)
-                 : proof_round(&search->proof, solver, search->answer, search->ticks);
+    if (index)
+        return run_breeding(search, solver, &search->bred, lanes->appetites[1] * search->ticks);
+    return proof_round(&search->proof, solver, search->answer, search->ticks) &&
+           !answer_is_proved(search->answer);
 }
 
 static bool run_side_by_side(Search *search, Solver *solver) {
@@ -74,7 +76,8 @@ static bool run_side_by_side(Search *search, Solver *solver) {
         return false;
     answer_copy(&search->bred, items, search->answer);
     return errands_run(solver, 2, lanes.appetites, run_lane, &lanes) &&
-           recombine(search->graph, search->answer, search->bred.chosen, &solver->budget);
+           (answer_is_proved(search->answer) ||
+            recombine(search->graph, search->answer, search->bred.chosen, &solver->budget));
 }
 
 static bool run_turns(Search *search, Solver *solver) {
