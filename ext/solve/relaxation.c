@@ -16,7 +16,6 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
     *relaxation = (Relaxation){
         .pool = pool,
         .graph = graph,
-
         .group_price = pool_alloc(pool, items->group_count, sizeof(double)),
         .working = bitset_create(pool, items->count),
         .share = pool_zeroed(pool, items->count, sizeof(double)),
@@ -26,7 +25,6 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
     if (!context_ok(pool->context) || !leeway_create(&relaxation->leeway, pool, items) ||
         !tariff_create(&relaxation->tariff, pool, items))
         return false;
-
     for (uint32_t group = 0; group < items->group_count; group++) {
         uint32_t first = items->first[group];
         relaxation->group_price[group] = (double)items->weight[first];
