@@ -262,7 +262,7 @@ static bool try_neighbourhoods(Trial *trial) {
 static bool try_breeding(Trial *trial) {
     Stock stock = {.children = 0};
     for (int generation = 0; generation < 3; generation++) {
-        budget_of(trial, 200000 << generation);
+        budget_of(trial, UINT64_C(200000) << generation);
         breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->answer, true);
     }
     return trial->answer.value == trial->optimum;

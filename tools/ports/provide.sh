@@ -37,7 +37,7 @@ program() {
     mkdir -p "$deps/bin" "$deps/root"
     cat >"$deps/bin/$1" <<END
 #!/bin/sh
-root=\$(cd "\$(dirname "\$0")/../root" && pwd)
+root=\$(cd -P "\$(dirname "\$0")/../root" && pwd)
 machine=\$(uname -m)-linux-gnu
 export LD_LIBRARY_PATH="\$root/usr/lib/\$machine:\$root/lib/\$machine" PATH="\$root/usr/bin:\$PATH"
 exec $2 "\$@"

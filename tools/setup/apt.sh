@@ -56,7 +56,7 @@ unpack() {
 launcher() {
     cat >"$deps/bin/$1.new" <<END
 #!/bin/sh
-root=\$(cd "\$(dirname "\$0")/../root" && pwd)
+root=\$(cd -P "\$(dirname "\$0")/../root" && pwd)
 for folder in "\$root"/lib/*-linux-* "\$root"/usr/lib/*-linux-*; do
     export LD_LIBRARY_PATH="\$folder\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}"
 done
