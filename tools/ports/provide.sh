@@ -35,14 +35,11 @@ from_conda() {
 # libraries in reach. The command is shell text, in which $root is the unpacked tree.
 program() {
     mkdir -p "$deps/bin" "$deps/root"
-    cat >"$deps/bin/$1" <<END
-#!/bin/sh
-root=\$(cd -P "\$(dirname "\$0")/../root" && pwd)
+    write_script "$1" <<END
 machine=\$(uname -m)-linux-gnu
 export LD_LIBRARY_PATH="\$root/usr/lib/\$machine:\$root/lib/\$machine" PATH="\$root/usr/bin:\$PATH"
 exec $2 "\$@"
 END
-    chmod +x "$deps/bin/$1"
 }
 
 # The variant with Windows' own threads, so that rail.dll needs no library of mingw's.

@@ -51,12 +51,20 @@ unpack() {
     done
 }
 
-# launcher NAME PROGRAM: writes DEPS/bin/NAME, which runs an unpacked program with the unpacked
-# libraries. It finds them relative to itself, so the tree can be moved.
-launcher() {
-    cat >"$deps/bin/$1.new" <<END
+# write_script NAME: makes the shell text on standard input the program DEPS/bin/NAME, in which
+# $root is the unpacked tree. It finds that relative to itself, so the tree can be moved or linked.
+write_script() {
+    cat >"$deps/bin/$1" <<END && chmod +x "$deps/bin/$1"
 #!/bin/sh
 root=\$(cd -P "\$(dirname "\$0")/../root" && pwd)
+$(cat)
+END
+}
+
+# launcher NAME PROGRAM: writes DEPS/bin/NAME, which runs an unpacked program with the unpacked
+# libraries.
+launcher() {
+    write_script "$1.new" <<END || return
 for folder in "\$root"/lib/*-linux-* "\$root"/usr/lib/*-linux-*; do
     export LD_LIBRARY_PATH="\$folder\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}"
 done
@@ -64,8 +72,7 @@ done
 export TCLLIBPATH="{\$root/usr/lib/tcltk} {\$root/usr/lib}"
 exec "\$root/usr/bin/$2" "\$@"
 END
-    chmod +x "$deps/bin/$1.new" && "works_$need" "$deps/bin/$1.new" &&
-        mv "$deps/bin/$1.new" "$deps/bin/$1"
+    "works_$need" "$deps/bin/$1.new" && mv "$deps/bin/$1.new" "$deps/bin/$1"
 }
 
 # The static library, so that test programs need no search path when they run.
