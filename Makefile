@@ -17,7 +17,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 SOURCES := $(sort $(shell find ext -name '*.c'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
-TEST_SOURCES := $(wildcard test/*.c)
+TEST_SOURCES := $(filter-out test/fuzz/% test/ports/%,$(wildcard test/*/*.c))
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/obj/%.o)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 files_named = $(sort $(shell find $(wildcard ext test tools samples packages) \

@@ -3,11 +3,11 @@
  *     .load build/rail
  *     SELECT * FROM conflict_cliques WHERE margin = 120; */
 #include "sqlite/bind/families.h"
-#include "sqlite/collation.h"
-#include "sqlite/query.h"
-#include "sqlite/scalars.h"
-#include "sqlite/source.h"
-#include "sqlite/vtab.h"
+#include "sqlite/host/collation.h"
+#include "sqlite/host/query.h"
+#include "sqlite/host/scalars.h"
+#include "sqlite/host/source.h"
+#include "sqlite/vtab/module.h"
 
 SQLITE_EXTENSION_INIT1
 
@@ -25,9 +25,9 @@ const Family *const FAMILIES[] = {
     &HEADWAY_FAMILY,
     &DEPARTURE_FAMILY,
     &THREAD_FAMILY,
-    &GRAPH_FAMILY,
-    &ROUTE_FAMILY,
-    &PLAN_FAMILY,
+    &MIS_FAMILY,
+    &VDP_FAMILY,
+    &CAPACITY_FAMILY,
     &CHART_FAMILY,
     &CHECK_FAMILY,
     NULL,

@@ -11,7 +11,7 @@ AARCH64_MAKE = $(call cross,aarch64,aarch64-gcc,aarch64-sqlite) \
                LDFLAGS=-L$(PORTS)/aarch64-sqlite/lib
 
 # The tests whose programs check code that differs by processor: memory order, and vectors.
-AARCH64_TESTS = $(basename $(notdir $(wildcard test/crew.c test/kernels.c)))
+AARCH64_TESTS = base/thread_pool packing/kernels
 EMULATED = $(BUILD)/aarch64/emulated
 
 WINE = $(abspath $(PORTS))/wine/bin
@@ -46,7 +46,8 @@ test-aarch64: aarch64 $(DEPS)/ports/qemu.ok $(EXTENSION) $(SQLITE) $(TCLSH)
 test-aarch64: ## compare the build for aarch64, under QEMU, with the native one
 	@$(SMOKE) $(BUILD)/aarch64/rail $(QEMU) "$(AARCH64_ROOT)/usr/bin/sqlite3"
 	@+$(AARCH64_MAKE) -s $(AARCH64_TESTS:%=$(BUILD)/aarch64/test/%)
-	@mkdir -p $(EMULATED)/test; for name in $(AARCH64_TESTS); do \
+	@for name in $(AARCH64_TESTS); do \
+	    mkdir -p $$(dirname $(EMULATED)/test/$$name); \
 	    printf '#!/bin/sh\nexec %s "%s" "$$@"\n' '$(QEMU)' "$(abspath $(BUILD))/aarch64/test/$$name" \
 	        >$(EMULATED)/test/$$name && chmod +x $(EMULATED)/test/$$name || exit; \
 	done

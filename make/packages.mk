@@ -10,4 +10,4 @@ npm: $(EXTENSION) ## pack the npm package into build/dist
 	@sh tools/dist/pack-npm.sh $(BUILD)/rail.so $(RAIL_VERSION) $(DIST)
 
 test-npm: npm $(SQLITE) $(TCLSH) ## try it with better-sqlite3 12, which is fetched and compiled
-	@$(RUN) $(TCLSH) test/npm_drivers.tcl
+	@$(RUN) $(TCLSH) test/packages/npm_drivers.tcl

@@ -2,6 +2,7 @@
 #
 #     tclsh test/run.tcl            all of them
 #     tclsh test/run.tcl docs sql   those with one of these words in their name
+#     tclsh test/run.tcl packing/   those of a folder
 #
 # A file that crashes, hangs, or ends without its summary counts as a failure.
 set folder [file dirname [file normalize [info script]]]
@@ -16,9 +17,14 @@ proc cores {} {
     expr {[catch {exec getconf _NPROCESSORS_ONLN} count] ? 1 : $count}
 }
 
+proc short_name {file} {
+    join [lrange [file split $file] end-1 end] /
+}
+
 proc is_selected {file words} {
     foreach word $words {
-        if {[string first $word [file tail $file]] >= 0} {
+        set name [expr {[string match */* $word] ? [short_name $file] : [file tail $file]}]
+        if {[string first $word $name] >= 0} {
             return 1
         }
     }
@@ -62,7 +68,7 @@ proc report {job exited_badly} {
     lassign {0 0 0} passed failed skipped
     set complete [regexp -line $summary $output -> passed failed skipped]
     set output [string trim [regsub -line $summary $output ""] \n]
-    set name [file tail [dict get $job file]]
+    set name [short_name [dict get $job file]]
     if {$output ne ""} {
         puts $output
     }
@@ -73,7 +79,7 @@ proc report {job exited_badly} {
     foreach count {passed failed skipped} {
         incr ::totals($count) [set $count]
     }
-    puts [format "%-4s %-24s %6d tests %6.1f s" [expr {$failed ? "FAIL" : "ok"}] $name \
+    puts [format "%-4s %-36s %6d tests %6.1f s" [expr {$failed ? "FAIL" : "ok"}] $name \
         [expr {$passed + $failed}] [expr {([clock milliseconds] - [dict get $job began]) / 1e3}]]
 }
 
@@ -89,7 +95,7 @@ proc run_all {files width} {
     }
 }
 
-set files [lmap file [lsort [glob -nocomplain -directory $folder *.test]] {
+set files [lmap file [lsort [glob -nocomplain -directory $folder */*.test]] {
     if {[is_selected $file $argv]} {set file} else continue
 }]
 if {![llength $files]} {

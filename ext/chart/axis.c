@@ -2,7 +2,7 @@
 
 #include "base/integers.h"
 #include "base/reals.h"
-#include "model/calendar.h"
+#include "value/calendar.h"
 
 enum { LINE_HEIGHT = 14, LABEL_GAP = 14, MIN_SPACING = 50 };
 

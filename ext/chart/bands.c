@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "conflict/cliques.h"
+#include "conflict/occupancy/cliques.h"
 
 enum { MAX_NAMED_MEMBERS = 12 };
 

@@ -113,7 +113,7 @@ static bool give_lanes(Board *board) {
 }
 
 /* Where rows are paths, a conflict shows in the rows of both. */
-static bool add_clash(Board *board, Clash clash) {
+static bool add_clash(Board *board, DrawnConflict clash) {
     if (board->conflict_count++ == MAX_CLASHES)
         return board_refuse(board, MAX_CLASHES, "conflicts");
     clash.row = board->row_of[board->has_path_rows ? clash.path_a : clash.resource];
@@ -136,9 +136,9 @@ static bool add_clashes(Board *board, uint32_t resource) {
         Runs runs = window_runs(board->window, both.start, hold_last(&board->holds, &both));
         for (int64_t i = 0; i < runs.count; i++) {
             int64_t shift = runs.shift + i * board->window->period;
-            if (!add_clash(board,
-                           (Clash){both.start + shift, both.end + shift, resource,
-                                   span_hold(timeline, a)->path, span_hold(timeline, b)->path, 0}))
+            if (!add_clash(board, (DrawnConflict){both.start + shift, both.end + shift, resource,
+                                                  span_hold(timeline, a)->path,
+                                                  span_hold(timeline, b)->path, 0}))
                 return false;
         }
     }
@@ -146,7 +146,7 @@ static bool add_clashes(Board *board, uint32_t resource) {
 }
 
 static int compare_clashes(const void *left, const void *right, const void *data) {
-    const Clash *a = left, *b = right;
+    const DrawnConflict *a = left, *b = right;
     (void)data;
     return a->row != b->row ? order_of(a->row, b->row) : order_of(a->start, b->start);
 }
@@ -155,8 +155,8 @@ static bool find_clashes(Board *board) {
     for (size_t i = 0; i < board->resources.count; i++)
         if (!add_clashes(board, board->resources.at[i]))
             return false;
-    if (!sort_by(board->pool->context, board->clashes.at, board->clashes.count, sizeof(Clash),
-                 compare_clashes, NULL))
+    if (!sort_by(board->pool->context, board->clashes.at, board->clashes.count,
+                 sizeof(DrawnConflict), compare_clashes, NULL))
         return false;
     for (size_t i = 0, next = 0; i < board->rows.count; i++) {
         board->rows.at[i].first_clash = next;

@@ -7,7 +7,7 @@
 
 #include "chart/palette.h"
 #include "chart/window.h"
-#include "conflict/pairs.h"
+#include "conflict/occupancy/pairs.h"
 
 enum { MAX_BOARD_ROWS = 1000, MAX_BARS = 50000, MAX_CLASHES = 500000, MAX_LANES = 3000 };
 
@@ -23,7 +23,7 @@ typedef struct {
     int64_t start, end;
     uint32_t resource, path_a, path_b;
     uint32_t row;
-} Clash;
+} DrawnConflict;
 
 /* One run of a clique. */
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     Pairs pairs;
     Indices resources; /* that have a hold in the window */
     ARRAY(Bar) bars;
-    ARRAY(Clash) clashes;
+    ARRAY(DrawnConflict) clashes;
     size_t conflict_count;
     ARRAY(Band) bands;
     ARRAY(Row) rows;

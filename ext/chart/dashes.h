@@ -2,7 +2,7 @@
 #ifndef RAIL_CHART_DASHES_H
 #define RAIL_CHART_DASHES_H
 
-#include "thread/threads.h"
+#include "conflict/separation/threads.h"
 
 #define SOLID "none"
 

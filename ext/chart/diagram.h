@@ -6,7 +6,7 @@
 #include "chart/palette.h"
 #include "chart/ways.h"
 #include "chart/window.h"
-#include "thread/pairs.h"
+#include "conflict/separation/pairs.h"
 
 enum { MAX_CHART_LINES = 1000, MAX_STROKES = 50000, MAX_MEETINGS = 10000 };
 

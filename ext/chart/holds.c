@@ -24,7 +24,7 @@ static bool choose_window(ChartWindow *window, const HoldChart *chart, uint32_t 
                          &chart->options, chart->pool->context);
 }
 
-static bool add_rows_as_passed(Board *board, const Visits *visits) {
+static bool add_rows_as_passed(Board *board, const ChartVisits *visits) {
     Indices order = {0};
     if (!order_resources(&order, board->pool, visits, ids_count(board->holds.resources)))
         return false;
@@ -42,7 +42,7 @@ const Text *chart_occupation(const HoldChart *chart) {
     uint32_t resources = ids_count(chart->holds->resources);
     ChartWindow window;
     Board board;
-    Visits visits = {0};
+    ChartVisits visits = {0};
     if (!choose_window(&window, chart, 0, resources) ||
         !board_start(&board, chart->pool, chart->holds, &window, false))
         return NULL;
@@ -74,7 +74,7 @@ const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
 
 /* A train's run, and a fifth as long before and after it, where its neighbours are. Text times are
  * widened to whole minutes. */
-static ChartWindow window_around(const Holds *holds, const Visits *visits) {
+static ChartWindow window_around(const Holds *holds, const ChartVisits *visits) {
     int64_t from = INT64_MAX, to = INT64_MIN, grain = 1;
     for (size_t i = 0; i < visits->count; i++) {
         from = least(from, visits->at[i].start);
@@ -92,7 +92,7 @@ static ChartWindow window_around(const Holds *holds, const Visits *visits) {
 }
 
 /* The count comes before the order, whose cost grows with it. */
-static bool add_route(Board *board, const Holds *holds, const Visits *visits) {
+static bool add_route(Board *board, const Holds *holds, const ChartVisits *visits) {
     bool *is_added = pool_zeroed(board->pool, ids_count(holds->resources), sizeof *is_added);
     for (size_t i = 0, count = 0; is_added && i < visits->count; i++) {
         uint32_t resource = visits->at[i].resource;
@@ -108,7 +108,7 @@ static bool add_route(Board *board, const Holds *holds, const Visits *visits) {
 }
 
 /* On a line, the part of the route that the train passes in the window; all of it if none. */
-static void keep_visits_in(const ChartWindow *window, Visits *visits) {
+static void keep_visits_in(const ChartWindow *window, ChartVisits *visits) {
     size_t kept = 0;
     for (size_t i = 0; !window->period && i < visits->count; i++)
         if (window_runs(window, visits->at[i].start, visits->at[i].end).count)
@@ -118,7 +118,7 @@ static void keep_visits_in(const ChartWindow *window, Visits *visits) {
 
 const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
     const Holds *holds = chart->holds;
-    Visits visits = {0};
+    ChartVisits visits = {0};
     ChartWindow window;
     Board board;
     if (!visits_collect(&visits, chart->pool, holds, train) ||

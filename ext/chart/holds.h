@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "chart/window.h"
-#include "conflict/holds.h"
+#include "timetable/holds.h"
 
 typedef struct {
     Pool *pool;

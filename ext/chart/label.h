@@ -2,7 +2,7 @@
 #ifndef RAIL_CHART_LABEL_H
 #define RAIL_CHART_LABEL_H
 
-#include "model/roster.h"
+#include "timetable/roster.h"
 
 enum { FONT_SIZE = 11 };
 

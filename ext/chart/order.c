@@ -4,7 +4,7 @@
 
 typedef struct {
     Pool *pool;
-    const Visits *visits;
+    const ChartVisits *visits;
     Indices *order;
     uint32_t *place;    /* by resource: where it is in the order, or NONE */
     uint32_t *last_met; /* by resource: the number of the latest route that had it */
@@ -36,7 +36,7 @@ static uint64_t merit_of_route(const Weaver *weaver) {
 
 /* Of equal routes the earliest wins, so that the first train runs down the page. */
 static bool load_best_route(Weaver *weaver) {
-    const Visits *visits = weaver->visits;
+    const ChartVisits *visits = weaver->visits;
     size_t best = 0;
     uint64_t most = 0;
     for (size_t first = 0, end; first < visits->count; first = end) {
@@ -110,7 +110,8 @@ static bool weave_route(Weaver *weaver) {
     return true;
 }
 
-bool order_resources(Indices *order, Pool *pool, const Visits *visits, uint32_t resource_count) {
+bool order_resources(Indices *order, Pool *pool, const ChartVisits *visits,
+                     uint32_t resource_count) {
     Weaver weaver = {pool, visits, order, .place = pool_indices(pool, resource_count),
                      .last_met = pool_indices(pool, resource_count)};
     while (weaver.place && weaver.last_met && load_best_route(&weaver))

@@ -9,6 +9,7 @@
 #include "chart/visits.h"
 
 /* `order` starts empty, and gets each resource of the visits once. */
-bool order_resources(Indices *order, Pool *pool, const Visits *visits, uint32_t resource_count);
+bool order_resources(Indices *order, Pool *pool, const ChartVisits *visits,
+                     uint32_t resource_count);
 
 #endif

@@ -4,7 +4,7 @@
 #define RAIL_CHART_PALETTE_H
 
 #include "base/sort.h"
-#include "model/roster.h"
+#include "timetable/roster.h"
 
 #define CONFLICT_COLOUR "#c4161c"
 

@@ -7,19 +7,20 @@ enum { CELL_WIDTH = 2 };
 /* first..end-1 */
 typedef struct {
     size_t first, end;
-} Cells;
+} StripCells;
 
-static Cells cells_of(double from, double to, double size, size_t count) {
+static StripCells cells_of(double from, double to, double size, size_t count) {
     double first = greater(0, from / size), last = greater(0, to / size);
-    return (Cells){(size_t)lesser(first, (double)count), (size_t)lesser(last + 1, (double)count)};
+    return (StripCells){(size_t)lesser(first, (double)count),
+                        (size_t)lesser(last + 1, (double)count)};
 }
 
-static Cells columns_of(const Room *room, Box box) {
+static StripCells columns_of(const Room *room, Box box) {
     return cells_of(box.left - room->area.left, box.right - room->area.left, CELL_WIDTH,
                     room->columns);
 }
 
-static Cells rows_of(const Room *room, Box box) {
+static StripCells rows_of(const Room *room, Box box) {
     return cells_of(box.top - room->area.top, box.bottom - room->area.top, room->cell_height,
                     room->rows);
 }
@@ -37,7 +38,7 @@ bool room_clear(Room *room, Box area, double cell_height) {
 }
 
 void room_take(Room *room, Box box) {
-    Cells columns = columns_of(room, box), rows = rows_of(room, box);
+    StripCells columns = columns_of(room, box), rows = rows_of(room, box);
     for (size_t row = rows.first; row < rows.end; row++)
         memset(room->taken.at + row * room->columns + columns.first, 1,
                columns.end - columns.first);
@@ -47,7 +48,7 @@ bool room_is_free(const Room *room, Box box) {
     if (box.left < room->area.left || box.right > room->area.right || box.top < room->area.top ||
         box.bottom > room->area.bottom)
         return false;
-    Cells columns = columns_of(room, box), rows = rows_of(room, box);
+    StripCells columns = columns_of(room, box), rows = rows_of(room, box);
     for (size_t row = rows.first; row < rows.end; row++)
         if (memchr(room->taken.at + row * room->columns + columns.first, 1,
                    columns.end - columns.first))

@@ -79,7 +79,8 @@ static void draw_bar(RowPainter *painter, const Bar *bar) {
             label_print("class='hold' %s", style.text).text, tooltip.text);
 }
 
-static const char *describe_clashes(RowPainter *painter, const Clash *clashes, size_t count) {
+static const char *describe_clashes(RowPainter *painter, const DrawnConflict *clashes,
+                                    size_t count) {
     const Board *board = painter->board;
     Text *tooltip = &painter->tooltip;
     Label resource = label_of(ids_value(board->holds.resources, clashes->resource));
@@ -87,7 +88,7 @@ static const char *describe_clashes(RowPainter *painter, const Clash *clashes, s
     text_add_string(tooltip, label_count(count, "conflict").text);
     text_add_item(tooltip, " on ", resource.text);
     for (size_t i = 0; i < count && i < MAX_TOOLTIP_LINES; i++) {
-        const Clash *clash = &clashes[i];
+        const DrawnConflict *clash = &clashes[i];
         Label line =
             label_print("%s and %s: %s", label_of_path(board->holds.roster, clash->path_a).text,
                         label_of_path(board->holds.roster, clash->path_b).text,
@@ -116,7 +117,7 @@ static Box box_of_conflict(const RowPainter *painter, const Row *row, int64_t st
 
 /* Conflicts that overlap have one mark: a frame for each would be a thicket. */
 static bool draw_conflicts(RowPainter *painter, const Row *row) {
-    const Clash *clashes = painter->board->clashes.at;
+    const DrawnConflict *clashes = painter->board->clashes.at;
     for (size_t first = row->first_clash, next; first < row->end_clash; first = next) {
         int64_t end = clashes[first].end;
         for (next = first + 1; next < row->end_clash && clashes[next].start <= end; next++)

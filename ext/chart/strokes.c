@@ -3,7 +3,7 @@
 #include "base/reals.h"
 #include "chart/pieces.h"
 #include "chart/tags.h"
-#include "model/fraction.h"
+#include "value/fraction.h"
 
 enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
 

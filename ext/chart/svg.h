@@ -3,7 +3,7 @@
 #define RAIL_CHART_SVG_H
 
 #include "base/text.h"
-#include "model/decimal.h"
+#include "value/decimal.h"
 
 typedef struct {
     double left, top, right, bottom;

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "chart/window.h"
-#include "thread/threads.h"
+#include "conflict/separation/threads.h"
 
 /* An SVG document in the pool of the table that the threads were built from, or NULL. `distance` is
  * the argument that they were built with. */

@@ -4,14 +4,14 @@
 #include "base/sort.h"
 
 static int compare_visits(const void *left, const void *right, const void *data) {
-    const Visit *a = left, *b = right;
+    const ChartVisit *a = left, *b = right;
     (void)data;
     if (a->path != b->path)
         return order_of(a->path, b->path);
     return a->start != b->start ? order_of(a->start, b->start) : order_of(a->end, b->end);
 }
 
-size_t visits_path_end(const Visits *visits, size_t first) {
+size_t visits_path_end(const ChartVisits *visits, size_t first) {
     size_t end = first;
     while (end < visits->count && visits->at[end].path == visits->at[first].path)
         end++;
@@ -19,7 +19,7 @@ size_t visits_path_end(const Visits *visits, size_t first) {
 }
 
 /* A path whose holds all start in the first period is taken to begin after its longest pause. */
-static void unwrap(Visit *path, size_t count, int64_t period) {
+static void unwrap(ChartVisit *path, size_t count, int64_t period) {
     if (path[0].start < 0 || path[count - 1].start >= period)
         return;
     int64_t reach = 0, longest = INT64_MIN;
@@ -40,17 +40,17 @@ static void unwrap(Visit *path, size_t count, int64_t period) {
     }
 }
 
-static bool sort_visits(Visits *visits, Context *context) {
-    return sort_by(context, visits->at, visits->count, sizeof(Visit), compare_visits, NULL);
+static bool sort_visits(ChartVisits *visits, Context *context) {
+    return sort_by(context, visits->at, visits->count, sizeof(ChartVisit), compare_visits, NULL);
 }
 
-bool visits_collect(Visits *visits, Pool *pool, const Holds *holds, uint32_t train) {
+bool visits_collect(ChartVisits *visits, Pool *pool, const Holds *holds, uint32_t train) {
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
         HoldList list = holds->on[resource];
         for (uint32_t i = 0; i < list.count; i++) {
             Hold hold = list.at[i];
             if ((train == NONE || holds->roster->train_of[hold.path] == train) &&
-                !array_push(pool, visits, (Visit){hold.start, hold.end, hold.path, resource}))
+                !array_push(pool, visits, (ChartVisit){hold.start, hold.end, hold.path, resource}))
                 return false;
         }
         if (!context_work(pool->context, 5 * (uint64_t)list.count + 2))

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/integers.h"
-#include "model/window_ends.h"
+#include "value/window_ends.h"
 
 enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 

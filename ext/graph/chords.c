@@ -21,24 +21,24 @@ typedef struct {
     Budget *budget;
     uint32_t *before; /* by chord: how many end before it begins */
     int64_t *full;    /* by chord: its weight, and that of the best chords within it */
-    int64_t *best;    /* of the chords before this one, in the latest Span */
+    int64_t *best;    /* of the chords before this one, in the latest ChordSpan */
 } Nesting;
 
 /* The chords first..end-1 that begin at `from` or later. */
 typedef struct {
     uint32_t from, first, end;
-} Span;
+} ChordSpan;
 
 /* Chord number `count` stands for the whole circle. */
-static Span span_within(const Nesting *nesting, uint32_t outer) {
+static ChordSpan span_within(const Nesting *nesting, uint32_t outer) {
     if (outer == nesting->count)
-        return (Span){0, 0, outer};
+        return (ChordSpan){0, 0, outer};
     Chord chord = nesting->chords[outer];
     uint32_t end = chords_before(nesting->chords, outer, chord.high);
-    return (Span){chord.low + 1, chords_before(nesting->chords, end, chord.low + 1), end};
+    return (ChordSpan){chord.low + 1, chords_before(nesting->chords, end, chord.low + 1), end};
 }
 
-static bool weigh_span(const Nesting *nesting, Span span) {
+static bool weigh_span(const Nesting *nesting, ChordSpan span) {
     int64_t *best = nesting->best;
     best[span.first] = 0;
     for (uint32_t i = span.first; i < span.end; i++)
@@ -50,7 +50,7 @@ static bool weigh_span(const Nesting *nesting, Span span) {
 
 static bool weigh_chords(const Nesting *nesting, const int64_t *weight) {
     for (uint32_t i = 0; i < nesting->count; i++) {
-        Span span = span_within(nesting, i);
+        ChordSpan span = span_within(nesting, i);
         if (!weigh_span(nesting, span))
             return false;
         nesting->before[i] = chords_before(nesting->chords, i, nesting->chords[i].low);
@@ -61,7 +61,7 @@ static bool weigh_chords(const Nesting *nesting, const int64_t *weight) {
 
 /* Weighing a span again is cheaper than keeping all of them. */
 static bool choose_within(const Nesting *nesting, uint32_t outer, Word *chosen) {
-    Span span = span_within(nesting, outer);
+    ChordSpan span = span_within(nesting, outer);
     if (!weigh_span(nesting, span))
         return false;
     for (uint32_t i = span.end; i > span.first;) {

@@ -3,8 +3,8 @@
 #define RAIL_GRAPH_CHORDS_H
 
 #include "base/bitset.h"
-#include "base/budget.h"
-#include "graph/verdict.h"
+#include "search/budget.h"
+#include "search/verdict.h"
 
 typedef struct {
     uint32_t low, high; /* low <= high */

@@ -9,12 +9,12 @@ typedef struct {
     Word *open;     /* could join the clique */
     Word *done;     /* could join it too, but those cliques have been listed */
     Word *branches; /* the open vertices still to try */
-} Level;
+} CliqueLevel;
 
-static Level level_at(const CliqueSearch *search, size_t depth) {
+static CliqueLevel level_at(const CliqueSearch *search, size_t depth) {
     size_t words = search->graph->words;
     Word *sets = search->stack.at + depth * SETS_PER_LEVEL * words;
-    return (Level){sets, sets + words, sets + 2 * words, sets + 3 * words};
+    return (CliqueLevel){sets, sets + words, sets + 2 * words, sets + 3 * words};
 }
 
 static bool push_level(CliqueSearch *search) {
@@ -37,7 +37,7 @@ bool clique_search_start(CliqueSearch *search, Pool *pool, const BitMatrix *grap
 
 /* An open vertex beside all other open ones is in every clique from here on. Taking them together
  * keeps a large clique from costing one level for each member. */
-static bool take_universal(CliqueSearch *search, Level level) {
+static bool take_universal(CliqueSearch *search, CliqueLevel level) {
     size_t words = search->graph->words;
     uint32_t left = bitset_count_common(level.open, level.open, words);
     for (uint32_t v = 0; (v = bitset_next(level.open, words, v)) != NONE; v++) {
@@ -55,7 +55,7 @@ static bool take_universal(CliqueSearch *search, Level level) {
 }
 
 /* Every maximal clique has a member that is not beside the pivot, so only those are tried. */
-static bool choose_branches(CliqueSearch *search, Level level) {
+static bool choose_branches(CliqueSearch *search, CliqueLevel level) {
     size_t words = search->graph->words;
     const Word *best = NULL, *candidates[] = {level.done, level.open};
     uint32_t most = 0;
@@ -80,7 +80,8 @@ static bool descend(CliqueSearch *search, uint32_t vertex) {
         return false;
     size_t words = search->graph->words;
     const Word *neighbours = bit_matrix_row(search->graph, vertex);
-    Level parent = level_at(search, search->depth - 2), child = level_at(search, search->depth - 1);
+    CliqueLevel parent = level_at(search, search->depth - 2),
+                child = level_at(search, search->depth - 1);
     memcpy(child.clique, parent.clique, words * sizeof(Word));
     bitset_add(child.clique, vertex);
     bitset_and(child.open, parent.open, neighbours, words);
@@ -94,7 +95,7 @@ static bool descend(CliqueSearch *search, uint32_t vertex) {
 const Word *clique_search_next(CliqueSearch *search) {
     while (search->depth) {
         size_t words = search->graph->words;
-        Level level = level_at(search, search->depth - 1);
+        CliqueLevel level = level_at(search, search->depth - 1);
         if (search->fresh) {
             search->fresh = false;
             if (!take_universal(search, level) || !choose_branches(search, level))

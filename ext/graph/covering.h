@@ -4,8 +4,8 @@
 #ifndef RAIL_GRAPH_COVERING_H
 #define RAIL_GRAPH_COVERING_H
 
-#include "base/budget.h"
 #include "base/lists.h"
+#include "search/budget.h"
 
 typedef struct {
     uint32_t count;   /* of rows, and of slots in the basis */

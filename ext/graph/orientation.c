@@ -2,7 +2,7 @@
 
 typedef struct {
     uint32_t first, middle, end;
-} Split;
+} ClassSplit;
 
 /* The order is cut into classes, each a range of places. */
 typedef struct {
@@ -11,7 +11,8 @@ typedef struct {
     uint32_t *order;
     uint32_t *end; /* by the place where a class begins */
     Word *open;    /* the places where a class of several vertices begins */
-    Split *splits; /* whose halves have yet to refine each other; there are fewer than n in all */
+    ClassSplit
+        *splits; /* whose halves have yet to refine each other; there are fewer than n in all */
     uint32_t split_count;
 } Partition;
 
@@ -29,7 +30,7 @@ static void split(Partition *partition, uint32_t first, uint32_t middle) {
         return;
     set_class(partition, first, middle);
     set_class(partition, middle, end);
-    partition->splits[partition->split_count++] = (Split){first, middle, end};
+    partition->splits[partition->split_count++] = (ClassSplit){first, middle, end};
 }
 
 static void swap(uint32_t *order, uint32_t a, uint32_t b) {
@@ -89,7 +90,7 @@ static bool orient(Partition *partition, const uint32_t *visit) {
                 swap(order, i, at);
         split(partition, at, at + 1);
         while (partition->split_count) {
-            Split next = partition->splits[--partition->split_count];
+            ClassSplit next = partition->splits[--partition->split_count];
             if (!refine_by_all(partition, next.first, next.middle, next.middle, next.end) ||
                 !refine_by_all(partition, next.middle, next.end, next.first, next.middle))
                 return false;
@@ -106,7 +107,7 @@ bool orientation_find(const BitMatrix *conflicts, Budget *budget, uint32_t *orde
                            order,
                            pool_indices(&pool, count),
                            bitset_create(&pool, count),
-                           pool_alloc(&pool, count, sizeof(Split)),
+                           pool_alloc(&pool, count, sizeof(ClassSplit)),
                            0};
     for (uint32_t i = 0; i < count; i++)
         order[i] = i;

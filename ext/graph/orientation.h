@@ -6,8 +6,8 @@
 #define RAIL_GRAPH_ORIENTATION_H
 
 #include "base/bitset.h"
-#include "base/budget.h"
-#include "graph/verdict.h"
+#include "search/budget.h"
+#include "search/verdict.h"
 
 /* Writes such an order if there is one, and otherwise any order: test it. This is partition
  * refinement from the last vertex of a lexicographic breadth-first search (Habib, McConnell, Paul

@@ -4,7 +4,7 @@
 #define RAIL_GRAPH_POSET_H
 
 #include "base/bitset.h"
-#include "base/budget.h"
+#include "search/budget.h"
 
 /* Adds a heaviest chain to the empty set `chain` (Flier et al., Theorem 4, with weights of at least
  * 0). O(n^2), and O(n (w + n / 64)) if conflicts lie at most w apart. */

@@ -6,7 +6,7 @@
 
 #include "base/bitset.h"
 #include "base/lists.h"
-#include "graph/verdict.h"
+#include "search/verdict.h"
 
 typedef struct {
     Pool *pool;

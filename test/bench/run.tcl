@@ -6,7 +6,7 @@
 # A family of functions has one file, NAME.bench, which declares its parts with the commands of
 # measure.tcl. A missed target is reported; only a wrong result or an error fails the run.
 set folder [file dirname [file normalize [info script]]]
-source [file dirname $folder]/tester.tcl
+source [file dirname $folder]/support/tester.tcl
 source $folder/measure.tcl
 source $folder/peers.tcl
 

@@ -5,7 +5,7 @@
 
 #include <sqlite3.h>
 
-#include "model/value.h"
+#include "value/value.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 

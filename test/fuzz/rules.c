@@ -6,9 +6,9 @@ typedef struct {
     const char *functions; /* a GLOB pattern */
     const char *property;
     const char *breach; /* what follows SELECT 1 FROM, and finds no row */
-} Rule;
+} Constraint;
 
-static const Rule RULES[] = {
+static const Constraint RULES[] = {
     {"*_max", "the bound holds", "result WHERE status <> 'unknown' AND objective > upper_bound"},
     {"*_max", "an optimum meets its bound",
      "result WHERE status = 'optimal' AND objective <> upper_bound"},
@@ -49,7 +49,7 @@ static const Rule RULES[] = {
 
 #define BOTH "(SELECT * FROM result LIMIT 1) a, (SELECT * FROM other LIMIT 1) b WHERE "
 
-static const Rule COMPARISONS[] = {
+static const Constraint COMPARISONS[] = {
     {"*_max", "one search's answer is within the other's bound",
      BOTH "a.status IN ('optimal', 'feasible') AND b.status IN ('optimal', 'feasible')"
           " AND (a.objective > b.upper_bound OR b.objective > a.upper_bound)"},
@@ -79,8 +79,8 @@ static void sql_is_xml(sqlite3_context *result, int count, sqlite3_value **value
     test_text(result, values[0], is_xml);
 }
 
-static void apply(sqlite3 *db, const char *function, const Rule *rules, size_t count) {
-    for (const Rule *rule = rules; rule < rules + count; rule++)
+static void apply(sqlite3 *db, const char *function, const Constraint *rules, size_t count) {
+    for (const Constraint *rule = rules; rule < rules + count; rule++)
         if (sqlite3_strglob(rule->functions, function) == 0)
             require(!fuzz_ask(db, "SELECT 1 FROM %s", rule->breach), rule->property, function);
 }

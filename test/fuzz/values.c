@@ -8,9 +8,9 @@
 #include <time.h>
 
 #include "fuzz.h"
-#include "model/id_order.h"
-#include "model/ids.h"
-#include "model/time_text.h"
+#include "value/id_order.h"
+#include "value/ids.h"
+#include "value/time_text.h"
 
 enum { LONGEST = 200 };
 

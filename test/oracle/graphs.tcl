@@ -1,6 +1,6 @@
 # Independent sets, straight from the definitions of Gainanov, Mladenovic and Rasskazova. A graph is
 # a dict from each of its vertices, which are rising integers, to the list of its neighbours.
-source [file dirname [info script]]/../random.tcl
+source [file dirname [info script]]/../support/random.tcl
 namespace eval graphs {}
 
 proc graphs::from_edges {count edges} {

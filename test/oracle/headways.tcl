@@ -3,7 +3,7 @@
 #
 # A matrix is a list of rows, with the types numbered from 0. A departure is {type time}, and a
 # clique is a list of departures in the order of type and time.
-source [file dirname [info script]]/../random.tcl
+source [file dirname [info script]]/../support/random.tcl
 namespace eval headways {}
 
 proc headways::conflict {matrix a b} {

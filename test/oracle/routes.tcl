@@ -2,7 +2,7 @@
 #
 # A junction is a list of paths, each a dict: train, path, vertices (in order), weight, fixed and
 # required. Trains and paths are integers, and the list is in their order.
-source [file dirname [info script]]/../random.tcl
+source [file dirname [info script]]/../support/random.tcl
 
 proc make_path {train path vertices} {
     dict create train $train path $path vertices $vertices weight 1 fixed 0 required 0

@@ -1,7 +1,7 @@
 # Definition 2.2 of Gainanov, Mladenovic and Rasskazova on all pairs of rows, in exact fractions.
 # A row is {train path from_station to_station dep arr length track from_pos to_pos distance}, of
 # integers; the last four may be NULL. A fraction is {numerator denominator}, the latter above 0.
-source [file dirname [info script]]/../random.tcl
+source [file dirname [info script]]/../support/random.tcl
 namespace eval threads {
     variable columns {
         train path from_station to_station dep_time arr_time length track from_pos to_pos distance

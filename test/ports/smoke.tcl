@@ -1,8 +1,8 @@
 # A build for another platform, in that platform's own sqlite3 shell, gives the native results.
 #
 #     tclsh test/ports/smoke.tcl EXTENSION SHELL-COMMAND...
-source [file dirname [info script]]/../tester.tcl
-source $root/test/examples.tcl
+source [file dirname [info script]]/../support/tester.tcl
+source $root/test/support/examples.tcl
 
 set calls [split [string trim {
     conflict_pairs

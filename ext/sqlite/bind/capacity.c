@@ -2,17 +2,17 @@
  *
  *     SELECT DISTINCT occupancy FROM capacity_compress('line_7', '6:00', '9:00'); */
 #include "base/integers.h"
-#include "plan/compress.h"
-#include "sqlite/bind/plans.h"
+#include "capacity/compress.h"
+#include "sqlite/bind/capacity_input.h"
 
 typedef struct {
-    Plan plan;
+    CapacityInput plan;
     Compression compression;
 } Capacity;
 
 static const void *load(Call *call) {
     Capacity *capacity = pool_alloc(call_pool(call), 1, sizeof *capacity);
-    bool ok = capacity && read_plan(call, NULL, &capacity->plan) &&
+    bool ok = capacity && read_capacity_input(call, NULL, &capacity->plan) &&
               require_one_path(call, &capacity->plan.source) &&
               compress(&capacity->compression, call_pool(call), &capacity->plan.source,
                        capacity->plan.window);
@@ -70,7 +70,7 @@ static Value cell(Scan *scan, int column) {
 
 const Function CAPACITY_COMPRESS = {
     .name = "capacity_compress",
-    .parameters = {&ARG_SOURCE, &ARG_FROM_TIME, &ARG_TO_TIME, PLAN_PARAMETERS},
+    .parameters = {&ARG_SOURCE, &ARG_FROM_TIME, &ARG_TO_TIME, CAPACITY_PARAMETERS},
     .columns =
         {
             [CAPACITY_TRAIN] = {"train", COLUMN_ID},

@@ -2,7 +2,7 @@
 #ifndef RAIL_SQLITE_BIND_FAMILIES_H
 #define RAIL_SQLITE_BIND_FAMILIES_H
 
-#include "sqlite/function.h"
+#include "sqlite/vtab/function.h"
 
 enum { MAX_FAMILY_SIZE = 8 };
 
@@ -19,7 +19,7 @@ typedef struct {
 } Family;
 
 extern const Family CONFLICT_FAMILY, SCHEDULE_FAMILY, HEADWAY_FAMILY, DEPARTURE_FAMILY,
-    THREAD_FAMILY, GRAPH_FAMILY, ROUTE_FAMILY, PLAN_FAMILY, CHART_FAMILY, CHECK_FAMILY;
+    THREAD_FAMILY, MIS_FAMILY, VDP_FAMILY, CAPACITY_FAMILY, CHART_FAMILY, CHECK_FAMILY;
 
 /* All of them, and then NULL. */
 extern const Family *const FAMILIES[];

@@ -1,0 +1,213 @@
+#include "base/thread_pool.h"
+
+#include <string.h>
+
+#include "base/system.h"
+
+/* Calls that are nested deeper run their tasks in turn, since each level takes 8 KiB of stack. */
+enum { MOST_DEPTH = 4 };
+
+typedef struct ThreadPool ThreadPool;
+
+/* The tasks of one call. All but its first four fields change only under the crew's lock. */
+typedef struct JobBatch {
+    Job job;
+    void *argument;
+    Context *context;          /* the caller's */
+    const struct Shift *shift; /* the task that is the caller, or NULL for the host */
+    uint32_t next, running;
+    uint32_t end; /* tasks from here on are not needed */
+    uint64_t ticks;
+    Status status; /* of the task before `end` */
+    char message[MESSAGE_SIZE];
+    struct JobBatch *later;
+} JobBatch;
+
+/* One task while it runs. */
+typedef struct Shift {
+    Context context; /* first, so that a poll finds the rest */
+    ThreadPool *threads;
+    const JobBatch *batch;
+    uint32_t index;
+    bool is_on_host_thread;
+} Shift;
+
+struct ThreadPool {
+    Monitor monitor;
+    Context *host;
+    Context blank;     /* what the context of a task starts as */
+    JobBatch *batches; /* the oldest first */
+    Worker workers[MAX_WORKERS];
+    uint32_t started, idle;
+    bool is_over;
+};
+
+static bool is_needed(const Shift *shift) {
+    while (shift && shift->index < shift->batch->end)
+        shift = shift->batch->shift;
+    return !shift;
+}
+
+/* Outside the lock. The oldest batch is the host's, and every other is part of it. */
+static void poll_host(ThreadPool *threads) {
+    if (context_poll(threads->host))
+        return;
+    monitor_enter(&threads->monitor);
+    threads->batches->end = 0;
+    monitor_leave(&threads->monitor);
+}
+
+static bool poll_shift(Context *context) {
+    Shift *shift = (Shift *)context;
+    if (shift->is_on_host_thread)
+        poll_host(shift->threads);
+    monitor_enter(&shift->threads->monitor);
+    bool needed = is_needed(shift);
+    monitor_leave(&shift->threads->monitor);
+    if (!needed)
+        context->status = STATUS_HOST;
+    return needed;
+}
+
+static int depth_of(const JobBatch *batch) {
+    return batch->shift ? depth_of(batch->shift->batch) + 1 : 1;
+}
+
+/* Entered and left under the lock. */
+static void run_next(ThreadPool *threads, JobBatch *batch, bool is_on_host_thread) {
+    Shift shift = {threads->blank, threads, batch, batch->next++, is_on_host_thread};
+    shift.context.workers = depth_of(batch) < MOST_DEPTH ? shift.context.workers : 0;
+    batch->running++;
+    monitor_leave(&threads->monitor);
+    bool goes_on = context_poll(&shift.context) &&
+                   batch->job(batch->argument, shift.index, &shift.context) &&
+                   context_ok(&shift.context);
+    monitor_enter(&threads->monitor);
+    batch->ticks += shift.context.ticks;
+    if (!goes_on && shift.index < batch->end) {
+        batch->end = shift.index + 1;
+        batch->status = shift.context.status;
+        memcpy(batch->message, shift.context.message, MESSAGE_SIZE);
+    }
+    if (--batch->running == 0)
+        monitor_notify(&threads->monitor);
+}
+
+static bool is_part_of(const JobBatch *batch, const JobBatch *whole) {
+    while (batch != whole && batch->shift)
+        batch = batch->shift->batch;
+    return batch == whole;
+}
+
+/* A thread that waits for a batch helps only with that, or it might be busy when the batch ends. */
+static JobBatch *find_work(const ThreadPool *threads, const JobBatch *awaited) {
+    for (JobBatch *batch = threads->batches; batch; batch = batch->later)
+        if (batch->next < batch->end && (!awaited || is_part_of(batch, awaited)))
+            return batch;
+    return NULL;
+}
+
+static void serve(void *argument) {
+    ThreadPool *threads = argument;
+    monitor_enter(&threads->monitor);
+    while (!threads->is_over) {
+        JobBatch *batch = find_work(threads, NULL);
+        if (batch) {
+            threads->idle--;
+            run_next(threads, batch, false);
+            threads->idle++;
+        } else {
+            monitor_wait(&threads->monitor);
+        }
+    }
+    monitor_leave(&threads->monitor);
+}
+
+static void call_for_help(ThreadPool *threads, uint32_t wanted) {
+    while (threads->idle < wanted && threads->started < threads->blank.workers &&
+           threads->started < MAX_WORKERS &&
+           worker_start(&threads->workers[threads->started], serve, threads)) {
+        threads->started++;
+        threads->idle++;
+    }
+    monitor_notify(&threads->monitor);
+}
+
+static void work_until_done(ThreadPool *threads, const JobBatch *awaited, bool is_on_host_thread) {
+    while (awaited->next < awaited->end || awaited->running) {
+        JobBatch *batch = find_work(threads, awaited);
+        if (batch) {
+            run_next(threads, batch, is_on_host_thread);
+        } else if (is_on_host_thread) {
+            monitor_wait_briefly(&threads->monitor);
+            monitor_leave(&threads->monitor);
+            poll_host(threads);
+            monitor_enter(&threads->monitor);
+        } else {
+            monitor_wait(&threads->monitor);
+        }
+    }
+}
+
+static JobBatch **link_to(ThreadPool *threads, const JobBatch *batch) {
+    JobBatch **link = &threads->batches;
+    while (*link != batch)
+        link = &(*link)->later;
+    return link;
+}
+
+static void run_batch(ThreadPool *threads, JobBatch *batch) {
+    monitor_enter(&threads->monitor);
+    *link_to(threads, NULL) = batch;
+    call_for_help(threads, batch->end - 1);
+    work_until_done(threads, batch, !batch->shift || batch->shift->is_on_host_thread);
+    *link_to(threads, batch) = batch->later;
+    if (!batch->shift) {
+        threads->is_over = true;
+        monitor_notify(&threads->monitor);
+    }
+    monitor_leave(&threads->monitor);
+    Context *context = batch->context;
+    context->ticks += batch->ticks;
+    if (context_ok(context) && batch->status != STATUS_OK) {
+        context->status = batch->status;
+        memcpy(context->message, batch->message, MESSAGE_SIZE);
+    }
+}
+
+/* False, with nothing done, if there can be no crew. */
+static bool run_with_new_crew(JobBatch *batch) {
+    Context *host = batch->context;
+    ThreadPool threads = {.host = host,
+                          .blank = {host->resize, host->release, poll_shift, host->hash_seed,
+                                    .workers = host->workers}};
+    if (!monitor_create(&threads.monitor))
+        return false;
+    run_batch(&threads, batch);
+    for (uint32_t i = 0; i < threads.started; i++)
+        worker_join(&threads.workers[i]);
+    monitor_destroy(&threads.monitor);
+    return true;
+}
+
+static bool run_side_by_side(Context *context, uint32_t count, Job job, void *argument) {
+    const Shift *shift = context->poll == poll_shift ? (const Shift *)context : NULL;
+    JobBatch batch = {job, argument, context, shift, .end = count};
+    if (!shift)
+        return run_with_new_crew(&batch);
+    run_batch(shift->threads, &batch);
+    return true;
+}
+
+bool thread_pool_run_in_turn(Context *context, uint32_t count, Job job, void *argument) {
+    for (uint32_t i = 0; i < count && context_ok(context) && job(argument, i, context);)
+        i++;
+    return context_ok(context);
+}
+
+bool thread_pool_run(Context *context, uint32_t count, Job job, void *argument) {
+    if (context_ok(context) && context->workers && count > 1 &&
+        run_side_by_side(context, count, job, argument))
+        return context_ok(context);
+    return thread_pool_run_in_turn(context, count, job, argument);
+}

@@ -1,0 +1,232 @@
+#include "capacity/insertion/gaps.h"
+
+#include "base/integers.h"
+#include "conflict/occupancy/timeline.h"
+
+/* In half steps, farther than any hold of the timetable can reach. */
+#define FAR (4 * MAX_STRETCH)
+
+static const Blocker NOTHING = {NONE, NONE};
+
+/* The half steps from a hold's start to its last instant. */
+static int64_t half_length(int64_t start, int64_t end, int64_t last) {
+    return (end - start) + (last - start);
+}
+
+/* A start in the first period, and a claim that begins less than a period after it and lasts at
+ * most one, can meet these laps only. What is longer than two periods blocks them all anyway. */
+static bool add_laps(Obstacles *obstacles, Pool *pool, const Timeline *timeline) {
+    int64_t period = timeline->holds->period;
+    for (int64_t lap = -1; lap <= 2; lap++)
+        for (size_t i = 0; i < timeline->spans.count; i++) {
+            const Span *span = &timeline->spans.at[i];
+            const Hold *hold = span_hold(timeline, span);
+            int64_t first = 2 * (span->start + lap * period);
+            int64_t length = half_length(span->start, span_end(timeline, span), span->last);
+            Obstacle obstacle = {first, first + least(length, 4 * period), hold->path,
+                                 hold->share_group};
+            if (obstacle.last >= -1 && !array_push(pool, obstacles, obstacle))
+                return false;
+        }
+    return context_work(pool->context, 20 * timeline->spans.count);
+}
+
+static bool add_obstacles(Fitting *fitting, Pool *pool, uint32_t resource, Timeline *timeline) {
+    const Holds *holds = fitting->timetable;
+    Obstacles *obstacles = &fitting->obstacles[resource];
+    if (holds->period)
+        return timeline_load(timeline, pool, holds, resource) &&
+               add_laps(obstacles, pool, timeline);
+    HoldList list = holds->on[resource];
+    if (!array_reserve(pool, obstacles, list.count))
+        return false;
+    for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
+        int64_t first = 2 * (hold->start - fitting->origin);
+        obstacles->at[obstacles->count++] =
+            (Obstacle){first, first + half_length(hold->start, hold->end, hold_last(holds, hold)),
+                       hold->path, hold->share_group};
+    }
+    return context_work(pool->context, 5 * (uint64_t)list.count);
+}
+
+/* The number in one table of an id of another. */
+static uint32_t translate(const Ids *to, const Ids *from, uint32_t id) {
+    return id == NONE ? NONE : ids_find(to, ids_value(from, id));
+}
+
+static bool add_claims(Fitting *fitting, Pool *pool, uint32_t own_resource, uint32_t resource,
+                       Indices *paths) {
+    const Holds *request = fitting->request;
+    HoldList list = request->on[own_resource];
+    for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
+        uint32_t group =
+            translate(fitting->timetable->share_groups, request->share_groups, hold->share_group);
+        Claim claim = {hold->start, hold->end, hold_last(request, hold),
+                       group,       resource,  own_resource};
+        if (!array_push(pool, &fitting->claims, claim) || !array_push(pool, paths, hold->path))
+            return false;
+    }
+    return context_work(pool->context, 50 + 10 * (uint64_t)list.count);
+}
+
+bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const Holds *request) {
+    PlanWindow covered, requested;
+    if (!window_of_holds(&covered, timetable, pool->context) ||
+        !window_of_holds(&requested, request, pool->context))
+        return false;
+    if (covered.from < INT64_MIN + (requested.to - requested.from))
+        return context_fail(pool->context,
+                            "a request that ends as the source begins would start past the range "
+                            "of 64 bits. Count the times from a nearer origin");
+    *fitting = (Fitting){timetable, request, timetable->period ? timetable->origin : covered.from,
+                         .obstacles =
+                             pool_zeroed(pool, ids_count(timetable->resources), sizeof(Obstacles))};
+    Timeline timeline = {0};
+    Indices paths = {0};
+    for (uint32_t own = 0; fitting->obstacles && own < ids_count(request->resources); own++) {
+        uint32_t resource = translate(timetable->resources, request->resources, own);
+        if (!add_claims(fitting, pool, own, resource, &paths) ||
+            (resource != NONE && !add_obstacles(fitting, pool, resource, &timeline)))
+            return false;
+    }
+    return fitting->obstacles && lists_group(&fitting->claims_of, pool, paths.at, paths.count,
+                                             request->roster->path_count);
+}
+
+/* Whether b, moved by a whole number of periods other than 0, overlaps a. */
+static bool meets_other_run(const Claim *a, const Claim *b, int64_t period) {
+    int64_t fewest = -floor_divide(b->last - a->start, period);
+    int64_t most = floor_divide(a->last - b->start, period);
+    return fewest <= most && (fewest || most);
+}
+
+static bool meets_own_run(const Fitting *fitting, List claims, Context *context) {
+    for (uint32_t i = 0; i < claims.count; i++) {
+        const Claim *a = &fitting->claims.at[claims.at[i]];
+        for (uint32_t j = i; j < claims.count && context_work(context, 20); j++) {
+            const Claim *b = &fitting->claims.at[claims.at[j]];
+            if (b->own_resource != a->own_resource)
+                break;
+            if (meets_other_run(a, b, fitting->timetable->period))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* One claim on its way through the obstacles of its resource. */
+typedef struct {
+    const Obstacle *next, *end;
+    int64_t first, last; /* of the claim, in half steps after the path's start */
+    uint32_t resource, share_group;
+    uint32_t own_first, own_count; /* the timetable's paths of the requested train */
+} Probe;
+
+static inline bool is_harmless(const Probe *probe, const Obstacle *obstacle) {
+    return obstacle->path - probe->own_first < probe->own_count ||
+           (probe->share_group != NONE && obstacle->share_group == probe->share_group);
+}
+
+/* Writes what is left of a gap, and returns the end of what it wrote. An obstacle that reaches
+ * past the gap stays the next one. */
+static inline Gap *cut(Probe *probe, Gap gap, Gap *out) {
+    for (; probe->next < probe->end && probe->next->first - probe->last <= gap.last;
+         probe->next++) {
+        const Obstacle *obstacle = probe->next;
+        int64_t first = obstacle->first - probe->last, last = obstacle->last - probe->first;
+        if (last < gap.first || is_harmless(probe, obstacle))
+            continue;
+        Blocker blocker = {obstacle->path, probe->resource};
+        if (first > gap.first)
+            *out++ = (Gap){gap.first, first - 1, gap.before, blocker};
+        if (last >= gap.last)
+            return out;
+        gap.first = last + 1;
+        gap.before = blocker;
+    }
+    *out = gap;
+    return out + 1;
+}
+
+static bool take_out(Gaps *gaps, Pool *pool, Probe probe) {
+    size_t most = gaps->list.count + (size_t)(probe.end - probe.next);
+    if (!array_reserve(pool, &gaps->spare, most))
+        return false;
+    Gap *out = gaps->spare.at;
+    for (size_t i = 0; i < gaps->list.count; i++)
+        out = cut(&probe, gaps->list.at[i], out);
+    gaps->spare.count = (size_t)(out - gaps->spare.at);
+    *gaps = (Gaps){gaps->spare, gaps->list};
+    return context_work(pool->context, 20 + 3 * most);
+}
+
+/* A tick in half steps, or the nearest that is within reach of the holds. */
+static int64_t clamped(const Fitting *fitting, int64_t tick) {
+    bool is_early = tick < fitting->origin;
+    uint64_t away = is_early ? distance(tick, fitting->origin) : distance(fitting->origin, tick);
+    int64_t half_steps = away < FAR / 2 ? 2 * (int64_t)away : FAR;
+    return is_early ? -half_steps : half_steps;
+}
+
+/* It reaches half a step past the window, to learn what blocks right at the window's ends. The
+ * half step before a circle's 0 is also its last. */
+static Gap everything(const Fitting *fitting, PlanWindow window) {
+    int64_t period = fitting->timetable->period;
+    return period ? (Gap){-1, 2 * period - 1, NOTHING, NOTHING}
+                  : (Gap){clamped(fitting, window.from) - 1, clamped(fitting, window.to) + 1,
+                          NOTHING, NOTHING};
+}
+
+static void join_ends(Gaps *gaps, int64_t period) {
+    Gap *list = gaps->list.at;
+    if (gaps->list.count < 2 || list[0].before.path != NONE)
+        return;
+    Gap *last = &list[--gaps->list.count];
+    last->last = list[0].last + 2 * period;
+    last->after = list[0].after;
+    memmove(list, list + 1, gaps->list.count * sizeof *list);
+}
+
+static Probe probe_of_train(const Fitting *fitting, uint32_t path) {
+    const Roster *roster = fitting->timetable->roster, *own = fitting->request->roster;
+    uint32_t train = translate(&roster->trains, &own->trains, own->train_of[path]);
+    if (train == NONE)
+        return (Probe){0};
+    return (Probe){.own_first = roster->first_path[train],
+                   .own_count = roster->first_path[train + 1] - roster->first_path[train]};
+}
+
+static void aim(Probe *probe, const Fitting *fitting, const Claim *claim, int64_t path_start) {
+    const Obstacles *obstacles = &fitting->obstacles[claim->resource];
+    int64_t period = fitting->timetable->period, offset = claim->start - path_start;
+    probe->next = obstacles->at;
+    probe->end = obstacles->at + obstacles->count;
+    probe->first = 2 * (period ? offset % period : offset);
+    probe->last = probe->first + half_length(claim->start, claim->end, claim->last);
+    probe->resource = claim->resource;
+    probe->share_group = claim->share_group;
+}
+
+bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window) {
+    List claims = lists_get(&fitting->claims_of, path);
+    int64_t period = fitting->timetable->period, start = INT64_MAX;
+    gaps->list.count = 0;
+    if (period && fitting->request->outlasts[path] && meets_own_run(fitting, claims, pool->context))
+        return true;
+    if (!array_push(pool, &gaps->list, everything(fitting, window)))
+        return false;
+    for (uint32_t i = 0; i < claims.count; i++)
+        start = least(start, fitting->claims.at[claims.at[i]].start);
+    Probe probe = probe_of_train(fitting, path);
+    for (uint32_t i = 0; i < claims.count && gaps->list.count; i++) {
+        const Claim *claim = &fitting->claims.at[claims.at[i]];
+        if (claim->resource == NONE)
+            continue;
+        aim(&probe, fitting, claim, start);
+        if (!take_out(gaps, pool, probe))
+            return false;
+    }
+    if (period)
+        join_ends(gaps, period);
+    return context_work(pool->context, 100) && context_ok(pool->context);
+}

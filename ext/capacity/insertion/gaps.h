@@ -1,0 +1,62 @@
+/* The start times at which one more path fits into a timetable.
+ *
+ * A hold of the path and a hold of the timetable on one resource rule out one range of start
+ * times. For one hold of the path these ranges come in order, so one pass takes them out of what is
+ * still free. O(n + g) for each hold of the path, with n holds on its resource and g gaps.
+ *
+ * Time is counted in half steps from an origin: 2t is the tick t, and 2t + 1 is all that lies
+ * between t and t + 1. So every range is closed, whether or not holds that touch conflict. */
+#ifndef RAIL_CAPACITY_INSERTION_GAPS_H
+#define RAIL_CAPACITY_INSERTION_GAPS_H
+
+#include "base/lists.h"
+#include "capacity/window.h"
+
+/* A hold of the timetable, in half steps. On a circle there is one for each of several laps. */
+typedef struct {
+    int64_t first, last;
+    uint32_t path, share_group;
+} Obstacle;
+
+typedef ARRAY(Obstacle) Obstacles;
+
+/* A hold of a requested path, with the timetable's number for its share group. */
+typedef struct {
+    int64_t start, end, last; /* ticks; `last` as hold_last() gives it */
+    uint32_t share_group;
+    uint32_t resource, own_resource; /* in the timetable, or NONE; and in the request */
+} Claim;
+
+typedef struct {
+    const Holds *timetable, *request;
+    int64_t origin;
+    Obstacles *obstacles; /* by resource of the timetable; empty where nothing is claimed */
+    ARRAY(Claim) claims;
+    Lists claims_of; /* by path of the request; by resource and then by start */
+} Fitting;
+
+/* The two have one scale, one period and one `closed`. */
+bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const Holds *request);
+
+/* A path of the timetable and where it is in the way. Both are NONE if there is none. */
+typedef struct {
+    uint32_t path, resource;
+} Blocker;
+
+typedef struct {
+    int64_t first, last; /* half steps; of no meaning on a side that has no blocker */
+    Blocker before, after;
+} Gap;
+
+typedef ARRAY(Gap) GapList;
+
+/* Starts zeroed, and can be used again for another path. */
+typedef struct {
+    GapList list, spare;
+} Gaps;
+
+/* Lists the gaps in order. On a line, those outside the window may be missing, and a blocker that
+ * is outside it too. On a circle each gap starts in the first period and may end past it. */
+bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window);
+
+#endif

@@ -1,0 +1,66 @@
+#include "capacity/insertion/slots.h"
+
+#include "base/integers.h"
+
+void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, PlanWindow window) {
+    *slots = (Slots){pool, fitting, window, .gaps = slots->gaps};
+    slots->gaps.list.count = 0;
+}
+
+/* A circle that nothing blocks is one slot, however many periods the window has. */
+static bool repeats(const Slots *slots) {
+    return slots->fitting->timetable->period && slots->window.has_from && slots->gaps.list.count &&
+           slots->gaps.list.at[0].before.path != NONE;
+}
+
+/* The lap before that of the window's start can reach into it. */
+static bool move_to_next_path(Slots *slots) {
+    const Fitting *fitting = slots->fitting;
+    if (slots->next_path == fitting->request->roster->path_count ||
+        !gaps_find(&slots->gaps, slots->pool, fitting, slots->next_path++, slots->window))
+        return false;
+    int64_t period = fitting->timetable->period, from = slots->window.from;
+    slots->next_gap = 0;
+    slots->origin = repeats(slots) ? from - floor_modulo(from, period) - period : fitting->origin;
+    return true;
+}
+
+static SlotEnd end_at(const Slots *slots, int64_t half_steps, bool rounds_up, Blocker blocker) {
+    if (blocker.path == NONE)
+        return (SlotEnd){rounds_up ? INT64_MAX : INT64_MIN, false, true, blocker};
+    return (SlotEnd){slots->origin + floor_divide(half_steps + rounds_up, 2), true,
+                     half_steps % 2 == 0, blocker};
+}
+
+/* False if nothing of the gap is in the window. */
+static bool cut_to_window(Slots *slots, const Gap *gap) {
+    PlanWindow window = slots->window;
+    SlotEnd *first = &slots->first, *last = &slots->last;
+    int64_t period = slots->fitting->timetable->period;
+    if (period && !window.has_from && gap->before.path == NONE)
+        window = (PlanWindow){slots->origin, slots->origin + period, true, true};
+    *first = end_at(slots, gap->first, false, gap->before);
+    *last = end_at(slots, gap->last, true, gap->after);
+    if (window.has_from && (!first->exists || first->time < window.from))
+        *first = (SlotEnd){window.from, true, true, {NONE, NONE}};
+    if (window.has_to && (!last->exists || last->time > window.to))
+        *last = (SlotEnd){window.to, true, true, {NONE, NONE}};
+    return first->time < last->time ||
+           (first->time == last->time && first->is_free && last->is_free);
+}
+
+bool slots_next(Slots *slots) {
+    int64_t period = slots->fitting->timetable->period;
+    while (context_work(slots->pool->context, 10)) {
+        if (slots->next_gap < slots->gaps.list.count) {
+            if (cut_to_window(slots, &slots->gaps.list.at[slots->next_gap++]))
+                return true;
+        } else if (repeats(slots) && slots->origin + period <= slots->window.to) {
+            slots->origin += period;
+            slots->next_gap = 0;
+        } else if (!move_to_next_path(slots)) {
+            break;
+        }
+    }
+    return false;
+}

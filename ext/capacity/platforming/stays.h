@@ -1,0 +1,31 @@
+/* The holds of a resource, gathered into stays: what must be on one track.
+ *
+ * Holds that are joined (visits.h), directly or through others, form a company. That is one stay,
+ * unless two of its holds conflict: then each of them is a stay of its own. Holds of different
+ * companies that overlap always conflict. O(n), as for kin.h. */
+#ifndef RAIL_CAPACITY_PLATFORMING_STAYS_H
+#define RAIL_CAPACITY_PLATFORMING_STAYS_H
+
+#include "conflict/occupancy/timeline.h"
+
+/* The ticks start..last. On a circle it starts in [0, period) and has no tick twice. */
+typedef struct {
+    int64_t start, last;
+} Arc;
+
+typedef struct {
+    Arc arc;
+    int64_t turns; /* the tracks that it takes in turn: above 1 if it meets its own next run */
+} Stay;
+
+typedef struct {
+    Timeline timeline;
+    ARRAY(Stay) stays;    /* in the order of their first spans */
+    uint32_t *stay_of;    /* by span */
+    ARRAY(Arc) companies; /* when each needs a track other than those taken in turn */
+    bool has_split;       /* a company, so that some stays can overlap without a conflict */
+} Stays;
+
+bool stays_gather(Stays *stays, Pool *pool, const Holds *holds, uint32_t resource);
+
+#endif

@@ -1,0 +1,23 @@
+/* The stretch of time that a planning question is about, and that which a table covers. */
+#ifndef RAIL_CAPACITY_WINDOW_H
+#define RAIL_CAPACITY_WINDOW_H
+
+#include "timetable/holds.h"
+
+/* The longest stretch that a table may cover: a few such lengths must add up within 64 bits. */
+#define MAX_STRETCH (INT64_MAX / 8)
+
+/* An end that is not given is the least or the greatest tick. */
+typedef struct {
+    int64_t from, to;
+    bool has_from, has_to;
+} PlanWindow;
+
+/* From the earliest start to the latest end; 0 to 0 without holds. Fails beyond MAX_STRETCH. */
+bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context);
+
+/* On a circle, one end alone gives one period, and an end before its start wraps. */
+bool window_of_times(PlanWindow *window, const Holds *holds, Quantity from, Quantity to,
+                     Context *context);
+
+#endif

@@ -1,0 +1,233 @@
+#include "colouring/backtracking.h"
+
+#include <string.h>
+
+#include "base/integers.h"
+
+enum { MAX_OPEN_WORDS = 16 << 20, FIRST_RESTART = 30 };
+
+/* Bits that were taken out of a word of the open items of a colour. */
+typedef struct {
+    Word bits;
+    uint32_t word;
+} Removal;
+
+typedef struct {
+    uint32_t group, item, colour; /* the item is NONE before the first try */
+    uint32_t used;                /* colours, before this step */
+    size_t trail_count;
+} Assumption;
+
+typedef struct {
+    uint64_t choices; /* open items, over all colours */
+    uint32_t useful;  /* items */
+    bool is_placed;
+    double trouble;
+} Group;
+
+typedef struct {
+    const Graph *graph;
+    uint32_t colour_count, used, depth;
+    Budget *budget;
+    Pool pool;
+    size_t words;
+    Word *open;    /* by colour: the items that can still take it */
+    Word *waiting; /* the items of the groups that are not placed */
+    Group *groups;
+    Assumption *steps;
+    ARRAY(Removal) trail;
+} Colouring;
+
+static Word *open_in(const Colouring *search, uint32_t colour) {
+    return search->open + colour * search->words;
+}
+
+static bool row_within(BitRow row, const Word *set) {
+    for (uint32_t i = 0; i < row.count; i++)
+        if (row.bits[i] & ~set[row.place[i]])
+            return false;
+    return true;
+}
+
+/* An item is of no use if another of its group has no rivals that it lacks. */
+static bool drop_dominated(Colouring *search, uint32_t item, Word *rivals) {
+    Run siblings = graph_siblings(search->graph, item);
+    BitRow row = graph_rivals(search->graph, item);
+    bitset_add_row(rivals, row);
+    for (uint32_t other = siblings.first; other < siblings.end; other++)
+        if (other != item && bitset_has(search->open, other) &&
+            row_within(graph_rivals(search->graph, other), rivals))
+            bitset_remove(search->open, item);
+    bitset_remove_row(rivals, row);
+    return budget_spend(search->budget,
+                        3 * (uint64_t)row.count + 8 * (uint64_t)(siblings.end - siblings.first));
+}
+
+/* Until there have been dead ends, the groups with the most rivals count as the most trouble. */
+static void weigh_group(Colouring *search, uint32_t number) {
+    Group *group = &search->groups[number];
+    Run items = graph_group(search->graph, number);
+    uint32_t fewest = NONE;
+    for (uint32_t item = items.first; item < items.end; item++) {
+        BitRow row = graph_rivals(search->graph, item);
+        fewest = (uint32_t)least(fewest, bitset_count_common(row.bits, row.bits, row.count));
+        group->useful += bitset_has(search->open, item);
+    }
+    group->choices = (uint64_t)group->useful * search->colour_count;
+    group->trouble = 1 + fewest / (search->graph->items.count * 1024.0);
+}
+
+static bool prepare(Colouring *search) {
+    const Items *items = &search->graph->items;
+    Pool *pool = &search->pool;
+    search->words = bitset_words(items->count);
+    if (search->words > MAX_OPEN_WORDS / search->colour_count ||
+        !budget_spend(search->budget, 1000 + 2 * search->words * search->colour_count))
+        return false;
+    search->open = pool_alloc(pool, search->colour_count, search->words * sizeof(Word));
+    search->waiting = bitset_create(pool, items->count);
+    search->groups = pool_zeroed(pool, items->group_count, sizeof *search->groups);
+    search->steps = pool_zeroed(pool, items->group_count, sizeof *search->steps);
+    if (!context_ok(pool->context))
+        return false;
+    bitset_fill(search->open, items->count);
+    for (uint32_t item = items->count; item--;)
+        if (!drop_dominated(search, item, search->waiting))
+            return false;
+    for (uint32_t colour = 1; colour < search->colour_count; colour++)
+        memcpy(open_in(search, colour), search->open, search->words * sizeof(Word));
+    bitset_fill(search->waiting, items->count);
+    for (uint32_t group = 0; group < items->group_count; group++)
+        weigh_group(search, group);
+    return true;
+}
+
+static uint32_t hardest_group(const Colouring *search) {
+    uint64_t spare = (uint64_t)greatest(0, (int64_t)search->colour_count - search->used - 1);
+    uint32_t best = NONE;
+    double fewest = 0, trouble = 0;
+    for (uint32_t number = 0; number < search->graph->items.group_count; number++) {
+        const Group *group = &search->groups[number];
+        if (group->is_placed)
+            continue;
+        int64_t choices = (int64_t)(group->choices - spare * group->useful);
+        if (choices == 1 && search->used)
+            return number;
+        if (best == NONE || (double)choices * trouble < fewest * group->trouble) {
+            best = number;
+            fewest = (double)choices;
+            trouble = group->trouble;
+        }
+    }
+    return best;
+}
+
+static void begin_step(Colouring *search) {
+    uint32_t group = hardest_group(search);
+    Run items = graph_group(search->graph, group);
+    search->steps[search->depth++] =
+        (Assumption){group, NONE, 0, search->used, search->trail.count};
+    search->groups[group].is_placed = true;
+    bitset_remove_range(search->waiting, items.first, items.end);
+    budget_spend(search->budget, 20 + 2 * (uint64_t)search->graph->items.group_count);
+}
+
+static void undo(Colouring *search, const Assumption *step) {
+    const uint32_t *group_of = search->graph->items.group;
+    while (search->trail.count > step->trail_count) {
+        Removal removal = search->trail.at[--search->trail.count];
+        open_in(search, step->colour)[removal.word] |= removal.bits;
+        for (; removal.bits; removal.bits &= removal.bits - 1)
+            search->groups[group_of[removal.word * 64 + lowest_bit(removal.bits)]].choices++;
+    }
+    search->used = step->used;
+}
+
+static void end_step(Colouring *search) {
+    const Assumption *step = &search->steps[--search->depth];
+    Run items = graph_group(search->graph, step->group);
+    undo(search, step);
+    search->groups[step->group].is_placed = false;
+    bitset_add_range(search->waiting, items.first, items.end);
+}
+
+static bool next_choice(Colouring *search, Assumption *step) {
+    Run items = graph_group(search->graph, step->group);
+    uint32_t from = step->item == NONE ? items.first : step->item + 1;
+    undo(search, step);
+    for (uint32_t colour = step->colour; colour <= step->used && colour < search->colour_count;
+         colour++, from = items.first) {
+        step->item = bitset_first_in(open_in(search, colour), from, items.end);
+        if (step->item != NONE) {
+            step->colour = colour;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* False if a group is left without a choice. The trail has room for the item's row. */
+static bool place(Colouring *search, const Assumption *step) {
+    BitRow row = graph_rivals(search->graph, step->item);
+    Word *open = open_in(search, step->colour);
+    Group *stuck = NULL;
+    uint64_t work = 40 + 4 * (uint64_t)row.count + step->used;
+    search->used += step->colour == search->used;
+    for (uint32_t i = 0; i < row.count && !stuck; i++) {
+        uint32_t word = row.place[i];
+        Word bits = row.bits[i] & open[word] & search->waiting[word];
+        if (bits)
+            search->trail.at[search->trail.count++] = (Removal){bits, word};
+        for (open[word] &= ~bits; bits; bits &= bits - 1, work += 6) {
+            Group *group =
+                &search->groups[search->graph->items.group[word * 64 + lowest_bit(bits)]];
+            stuck = --group->choices ? stuck : group;
+        }
+    }
+    budget_spend(search->budget, work);
+    if (stuck) {
+        stuck->trouble++;
+        search->groups[step->group].trouble++;
+    }
+    return !stuck;
+}
+
+/* Unknown after so many dead ends. */
+static Verdict descend(Colouring *search, uint64_t dead_ends) {
+    begin_step(search);
+    while (dead_ends && search->budget->left &&
+           array_reserve(&search->pool, &search->trail, search->trail.count + search->words)) {
+        Assumption *step = &search->steps[search->depth - 1];
+        if (!next_choice(search, step)) {
+            end_step(search);
+            if (!search->depth)
+                return VERDICT_NO;
+        } else if (!place(search, step)) {
+            dead_ends--;
+        } else if (search->depth == search->graph->items.group_count) {
+            return VERDICT_YES;
+        } else {
+            begin_step(search);
+        }
+    }
+    while (search->depth)
+        end_step(search);
+    return VERDICT_UNKNOWN;
+}
+
+Verdict colouring_find(const Graph *graph, uint32_t colour_count, Budget *budget, uint32_t *item,
+                       uint32_t *colour) {
+    Colouring search = {graph, colour_count, .budget = budget, .pool.context = budget->context};
+    Verdict verdict = VERDICT_UNKNOWN;
+    bool is_ready = prepare(&search);
+    for (uint64_t dead_ends = FIRST_RESTART;
+         is_ready && verdict == VERDICT_UNKNOWN && budget->left && context_ok(budget->context);
+         dead_ends *= 2)
+        verdict = descend(&search, dead_ends);
+    for (uint32_t i = 0; verdict == VERDICT_YES && i < search.depth; i++) {
+        item[search.steps[i].group] = search.steps[i].item;
+        colour[search.steps[i].group] = search.steps[i].colour;
+    }
+    pool_clear(&search.pool);
+    return verdict;
+}

@@ -1,0 +1,242 @@
+#include "conflict/headway/departures.h"
+
+#include "base/lists.h"
+
+typedef struct {
+    Departures *departures;
+    Table *table;
+    const Table *headways;
+    int64_t period;
+    int64_t earliest, phase; /* the earliest tick, and the time that it has on its line */
+    int64_t **longest_after; /* by track of the headways; NULL until a line needs it */
+    uint32_t *type_of;       /* by type of the table: its id in the headways, or NONE */
+} DepartureBuilder;
+
+bool departures_note(const Table *table, const Table *headways, Timescale *scale) {
+    return table_note(table, DEPARTURE_TIME, scale) && table_note(headways, HEADWAY_HEADWAY, scale);
+}
+
+static Context *context_of(const DepartureBuilder *builder) {
+    return builder->table->pool->context;
+}
+
+static bool set_period(DepartureBuilder *builder, Quantity period) {
+    builder->period = timescale_ticks(&builder->departures->headways.scale, period);
+    if (period.form == FORM_NONE || (builder->period >= 1 && builder->period <= MAX_DURATION))
+        return true;
+    return context_fail(context_of(builder),
+                        "period = %s is out of the range that 64 bits can count in the steps of "
+                        "table %s. Use another unit",
+                        quantity_show(period).text, builder->table->name.text);
+}
+
+/* False for a cell that the reader has reported. */
+static bool has_time(const Table *table, uint32_t row) {
+    return table->columns[DEPARTURE_TIME].tags[row] != 0;
+}
+
+/* Dates are reported in the period of the earliest, not in 1970. A reported time may be a headway
+ * past the latest, and on a circle a period more. */
+static bool set_origin(DepartureBuilder *builder) {
+    Departures *departures = builder->departures;
+    const Table *table = builder->table;
+    const Timescale *scale = &departures->headways.scale;
+    int64_t earliest = INT64_MAX, latest = INT64_MIN;
+    for (uint32_t i = 0; i < table->count; i++) {
+        if (has_time(table, i)) {
+            earliest = least(earliest, table->columns[DEPARTURE_TIME].digits[i]);
+            latest = greatest(latest, table->columns[DEPARTURE_TIME].digits[i]);
+        }
+    }
+    if (earliest > latest)
+        return true;
+    builder->earliest = departures->origin = earliest;
+    if (builder->period) {
+        bool is_date = scale->form == FORM_LOCAL || scale->form == FORM_UTC;
+        builder->phase = floor_modulo(earliest, builder->period);
+        if (!is_date || !checked_add(earliest, -builder->phase, &departures->origin))
+            departures->origin = 0;
+    }
+    Shown first, last;
+    if (distance(earliest, latest) <= 2 * MAX_DURATION)
+        return context_work(context_of(builder), table->count);
+    return table_fault(table, NO_ROW, DEPARTURE_TIME, value_null(),
+                       "the times %s and %s are too far apart to be compared in 64 bits. Correct "
+                       "one of them, or use a larger unit",
+                       value_show(timescale_time(scale, earliest, &first)).text,
+                       value_show(timescale_time(scale, latest, &last)).text);
+}
+
+static const int64_t *longest_after(const DepartureBuilder *builder, uint32_t number) {
+    const HeadwayMatrix *matrix = &builder->departures->headways.tracks[number].matrix;
+    int64_t **longest = &builder->longest_after[number];
+    if (*longest)
+        return *longest;
+    *longest = pool_zeroed(builder->table->pool, matrix->count, sizeof **longest);
+    for (uint32_t i = 0; *longest && i < matrix->count; i++)
+        for (uint32_t j = 0; j < matrix->count; j++)
+            (*longest)[i] = greatest((*longest)[i], headway_of(matrix, i, j));
+    return *longest;
+}
+
+/* Headways without tracks are those of every track. NONE if there are none for this one. */
+static uint32_t find_headways(const Departures *departures, uint32_t track) {
+    const Ids *ids = departures->headways.track_ids;
+    if (ids && departures->track_ids)
+        return ids_find(ids, departures_track(departures, track));
+    return headways_track_count(&departures->headways) == 1 ? 0 : NONE;
+}
+
+static bool begin_line(const DepartureBuilder *builder, uint32_t track) {
+    Departures *departures = builder->departures;
+    Line *line = &departures->lines[track];
+    uint32_t number = find_headways(departures, track);
+    *line = (Line){pool_alloc(builder->table->pool, line->count, sizeof(Departure)),
+                   .period = builder->period};
+    if (number == NONE || !line->at)
+        return line->at != NULL;
+    departures->tracks[track] = &departures->headways.tracks[number];
+    line->matrix = &departures->tracks[track]->matrix;
+    line->longest_after = longest_after(builder, number);
+    return line->longest_after && context_work(context_of(builder), 100);
+}
+
+/* NONE for an empty cell, which the reader has reported. */
+static uint32_t track_in(const DepartureBuilder *builder, uint32_t row) {
+    return builder->departures->track_ids ? builder->table->columns[DEPARTURE_TRACK].ids[row] : 0;
+}
+
+static bool begin_lines(const DepartureBuilder *builder) {
+    Departures *departures = builder->departures;
+    for (uint32_t row = 0; row < builder->table->count; row++)
+        if (track_in(builder, row) != NONE)
+            departures->lines[track_in(builder, row)].count++;
+    for (uint32_t track = 0; track < departures->track_count; track++)
+        if (!begin_line(builder, track))
+            return false;
+    return true;
+}
+
+static bool match_types(DepartureBuilder *builder) {
+    const Ids *types = builder->table->columns[DEPARTURE_TYPE].names;
+    builder->type_of = pool_alloc(&builder->table->scratch, ids_count(types), sizeof(uint32_t));
+    for (uint32_t type = 0; builder->type_of && type < ids_count(types); type++) {
+        builder->type_of[type] =
+            ids_find(builder->departures->headways.type_ids, ids_value(types, type));
+        if (!context_work(context_of(builder), 50))
+            return false;
+    }
+    return builder->type_of != NULL;
+}
+
+/* The row of a track's matrix for a type of the table, or NONE. */
+static uint32_t place_of_type(const DepartureBuilder *builder, const Track *track, uint32_t type) {
+    uint32_t id = builder->type_of[type], count = track->matrix.count;
+    if (id < count && track->types[id] == id)
+        return id;
+    uint32_t place = list_search((List){track->types, count}, id);
+    return place < count && track->types[place] == id ? place : NONE;
+}
+
+static bool report_no_track(const DepartureBuilder *builder) {
+    return table_fault(builder->table, NO_ROW, DEPARTURE_TRACK, value_null(),
+                       "it names no track, but table %s has headways for %u. Add a column track, "
+                       "or pass the headways of one track",
+                       builder->headways->name.text,
+                       headways_track_count(&builder->departures->headways));
+}
+
+static bool report_unknown_track(const DepartureBuilder *builder, uint32_t row) {
+    return table_fault(builder->table, table_row(builder->table, row), DEPARTURE_TRACK,
+                       departures_track(builder->departures, track_in(builder, row)),
+                       "table %s has no headways for this track. Add them, or correct the track",
+                       builder->headways->name.text);
+}
+
+static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, const Track *track) {
+    const Headways *headways = &builder->departures->headways;
+    const TableColumn *types = &builder->table->columns[DEPARTURE_TYPE];
+    Value type = ids_value(types->names, types->ids[row]);
+    return table_fault(builder->table, table_row(builder->table, row), DEPARTURE_TYPE, type,
+                       "%sthe headways of type %s are missing from table %s. Add them, to and from "
+                       "each type and itself, or correct the type",
+                       on_track(headways->track_ids, (uint32_t)(track - headways->tracks)).text,
+                       value_show(type).text, builder->headways->name.text);
+}
+
+static Departure departure_in(const DepartureBuilder *builder, uint32_t row, uint32_t type) {
+    const Table *table = builder->table;
+    int64_t time = table->columns[DEPARTURE_TIME].digits[row] - builder->earliest + builder->phase;
+    int64_t lap = builder->period ? time / builder->period : 0;
+    return (Departure){time - lap * builder->period, lap, table->paths[row], type};
+}
+
+static bool place_row(const DepartureBuilder *builder, uint32_t row, uint32_t number) {
+    const Track *track = builder->departures->tracks[number];
+    Line *line = &builder->departures->lines[number];
+    if (!track)
+        return report_unknown_track(builder, row);
+    uint32_t type = place_of_type(builder, track, builder->table->columns[DEPARTURE_TYPE].ids[row]);
+    if (type == NONE)
+        return report_unknown_type(builder, row, track);
+    if (!builder->table->faults)
+        line->at[line->count++] = departure_in(builder, row, type);
+    line->longest = greatest(line->longest, line->longest_after[type]);
+    return true;
+}
+
+static bool place_rows(const DepartureBuilder *builder) {
+    const Departures *departures = builder->departures;
+    if (builder->table->count && !departures->track_ids && !departures->tracks[0])
+        return report_no_track(builder);
+    for (uint32_t row = 0; row < builder->table->count; row++)
+        if ((track_in(builder, row) != NONE && !place_row(builder, row, track_in(builder, row))) ||
+            !context_work(context_of(builder), 10))
+            return false;
+    return true;
+}
+
+/* Times are reported up to a headway and a period after the last. */
+static bool check_range(const DepartureBuilder *builder, uint32_t track) {
+    const Departures *departures = builder->departures;
+    const Line *line = &departures->lines[track];
+    int64_t end;
+    if (!line->count ||
+        (line->longest <= MAX_DURATION &&
+         checked_add(departures->origin,
+                     line->at[line->count - 1].time + line->period + line->longest, &end)))
+        return true;
+    return table_fault(builder->table, NO_ROW, DEPARTURE_TIME, value_null(),
+                       "with the headway %s, the times are past the range of 64 bits. Count them "
+                       "from a nearer origin, or in a larger unit",
+                       value_show(departures_duration(departures, line->longest)).text);
+}
+
+static bool allocate(DepartureBuilder *builder) {
+    Departures *departures = builder->departures;
+    Table *table = builder->table;
+    departures->lines = pool_zeroed(table->pool, departures->track_count, sizeof(Line));
+    departures->tracks = pool_zeroed(table->pool, departures->track_count, sizeof(const Track *));
+    builder->longest_after = pool_zeroed(
+        &table->scratch, headways_track_count(&departures->headways), sizeof(int64_t *));
+    return context_ok(context_of(builder));
+}
+
+bool departures_build(Departures *departures, Table *table, Table *headways, const Timescale *scale,
+                      Quantity period) {
+    const Ids *track_ids = table->columns[DEPARTURE_TRACK].names;
+    *departures = (Departures){table->roster, ids_count(track_ids) ? track_ids : NULL,
+                               .track_count = (uint32_t)greatest(ids_count(track_ids), 1)};
+    DepartureBuilder builder = {departures, table, .headways = headways};
+    if (!headways_build_in_ticks(&departures->headways, headways, scale) ||
+        !set_period(&builder, period) || !table_to_ticks(table, DEPARTURE_TIME, scale) ||
+        !set_origin(&builder) || !allocate(&builder) || !match_types(&builder) ||
+        !begin_lines(&builder) || !place_rows(&builder))
+        return false;
+    table_release(table); /* makes room for the sorts */
+    for (uint32_t track = 0; track < departures->track_count; track++)
+        if (!line_sort(&departures->lines[track], context_of(&builder)) ||
+            !check_range(&builder, track))
+            return false;
+    return true;
+}

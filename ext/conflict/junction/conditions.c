@@ -1,0 +1,160 @@
+#include "conflict/junction/conditions.h"
+
+#include "base/integers.h"
+#include "graph/orientation.h"
+
+enum { FIRST_SAMPLE = 128, SAMPLE_GROWTH = 4 };
+
+static uint32_t entry_of(const Site *site, uint32_t path) {
+    return site->entry[path];
+}
+
+static void object_to_triple(const Lineup *lineup, const uint32_t triple[3], Text *objection) {
+    text_add_string(objection, "the paths have no order in which \"earlier and disjoint\" is "
+                               "transitive, as they would in a flat junction with all entries on "
+                               "one side. In the order that was tried, ");
+    lineup_explain(lineup, triple[0], triple[2], objection);
+    text_add_string(objection, ", while ");
+    lineup_name(lineup, triple[1], objection);
+    text_add_string(objection, " lies between them and touches neither");
+}
+
+static bool reorder(Lineup *lineup, Budget *budget) {
+    uint32_t count = lineup->conflicts.count, *order = lineup->rank; /* which filling sets again */
+    if ((uint64_t)count * count > budget->left ||
+        !orientation_find(&lineup->conflicts, budget, order))
+        return false;
+    for (uint32_t rank = 0; rank < count; rank++)
+        order[rank] = lineup->path[order[rank]];
+    lineup->rank = lineup->path;
+    lineup->path = order;
+    return lineup_fill(lineup, budget);
+}
+
+static Verdict order_all(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
+                         Text *objection) {
+    uint32_t triple[3];
+    if (!lineup_create(lineup, pool, junction, budget, objection) ||
+        (junction->site->entry && !lineup_sort(lineup, entry_of, pool->context)) ||
+        !lineup_fill(lineup, budget))
+        return VERDICT_UNKNOWN;
+    Verdict verdict = orientation_check(&lineup->conflicts, budget, triple);
+    if (verdict == VERDICT_NO)
+        verdict = reorder(lineup, budget) ? orientation_check(&lineup->conflicts, budget, triple)
+                                          : VERDICT_UNKNOWN;
+    if (verdict == VERDICT_NO)
+        object_to_triple(lineup, triple, objection);
+    return verdict;
+}
+
+static Verdict order_sample(const Junction *junction, uint32_t count, Budget *budget,
+                            Text *objection) {
+    Pool pool = {.context = budget->context};
+    Junction sample;
+    Lineup lineup;
+    Verdict verdict =
+        junction_create(&sample, &pool, junction->site, (List){(uint32_t *)junction->origin, count})
+            ? order_all(&lineup, &pool, &sample, budget, objection)
+            : VERDICT_UNKNOWN;
+    pool_clear(&pool);
+    return verdict;
+}
+
+/* Most junctions without an order show it among a few neighbours, at a fraction of the cost. */
+Verdict find_transitive_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
+                              Text *objection) {
+    for (uint32_t count = FIRST_SAMPLE;
+         count <= least(junction->path_count, MAX_LINEUP_PATHS) / SAMPLE_GROWTH;
+         count *= SAMPLE_GROWTH) {
+        Verdict verdict = order_sample(junction, count, budget, objection);
+        if (verdict != VERDICT_YES)
+            return verdict;
+    }
+    return order_all(lineup, pool, junction, budget, objection);
+}
+
+static uint32_t high_end_of(const Site *site, uint32_t path) {
+    return site->chords[path].high;
+}
+
+static Chord chord_at(const Lineup *lineup, uint32_t rank) {
+    return lineup->junction->site->chords[lineup->junction->origin[lineup->path[rank]]];
+}
+
+/* An earlier rank whose conflict with this one is not as the chords have it, or NONE. */
+static uint32_t find_misfit(const Lineup *lineup, const Chord *chords, uint32_t rank,
+                            Budget *budget) {
+    const Word *row = bit_matrix_row(&lineup->conflicts, rank);
+    uint32_t first = chords_before(chords, rank, chords[rank].low);
+    uint32_t misfit = bitset_first_in(row, 0, first);
+    for (uint32_t other = first; other < rank && misfit == NONE; other++)
+        if (bitset_has(row, other) != chords_meet(chords[other], chords[rank]))
+            misfit = other;
+    budget_spend(budget, 50 + first / 64 + 4 * (uint64_t)(rank - first));
+    return misfit;
+}
+
+static void object_to_pair(const Lineup *lineup, uint32_t a, uint32_t b, Text *objection) {
+    if (bitset_has(bit_matrix_row(&lineup->conflicts, a), b)) {
+        lineup_explain(lineup, a, b, objection);
+        text_add_string(objection, ", though by their terminals they need not cross");
+        return;
+    }
+    lineup_name(lineup, a, objection);
+    text_add_string(objection, " and ");
+    lineup_name(lineup, b, objection);
+    text_add_string(objection, " cross by their terminals but share no vertex, as at a flyover");
+}
+
+Verdict find_chord_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
+                         Text *objection) {
+    if (!junction->site->chords) {
+        text_add_string(objection, "it needs the argument terminals");
+        return VERDICT_NO;
+    }
+    if (!has_few_paths(junction, 1, objection))
+        return VERDICT_NO;
+    Chord *chords = pool_alloc(pool, junction->path_count, sizeof *chords);
+    if (!chords || !lineup_create(lineup, pool, junction, budget, objection) ||
+        !lineup_sort(lineup, high_end_of, pool->context) || !lineup_fill(lineup, budget))
+        return VERDICT_UNKNOWN;
+    for (uint32_t rank = 0; rank < junction->path_count; rank++) {
+        chords[rank] = chord_at(lineup, rank);
+        uint32_t misfit = find_misfit(lineup, chords, rank, budget);
+        if (misfit != NONE) {
+            object_to_pair(lineup, misfit, rank, objection);
+            return VERDICT_NO;
+        }
+        if (!budget->left)
+            return VERDICT_UNKNOWN;
+    }
+    return VERDICT_YES;
+}
+
+bool has_few_paths(const Junction *junction, uint32_t most, Text *objection) {
+    if (junction->most_paths <= most)
+        return true;
+    uint32_t train = 0;
+    while (junction->first_path[train + 1] - junction->first_path[train] < junction->most_paths)
+        train++;
+    const Ids *trains = &junction->site->routes->roster->trains;
+    text_add_string(objection, "train ");
+    text_add_string(objection, ids_show(trains, junction_roster_train(junction, train)).text);
+    text_add_string(objection, " has ");
+    text_add_string(objection, value_show(value_integer(junction->most_paths)).text);
+    text_add_string(objection, " paths, and the method allows only ");
+    text_add_string(objection, value_show(value_integer(most)).text);
+    return false;
+}
+
+Budget lend_for_conditions(Budget *budget, const Site *site) {
+    uint64_t ticks = 50000000 + 500 * (uint64_t)site->routes->along.items.count;
+    return budget_lend(budget, ticks < budget->left / 2 ? ticks : budget->left / 2);
+}
+
+bool refuse_method(const char *method, const Text *objection) {
+    return context_fail(
+        objection->pool->context,
+        "method '%s' does not apply: %s. Leave out method, and one that does is used", method,
+        text_string(objection));
+}

@@ -1,0 +1,99 @@
+#include "conflict/junction/routes.h"
+
+#include "base/integers.h"
+#include "base/sort.h"
+
+static uint32_t vertex_of(const Table *table, uint32_t index) {
+    return table->columns[PATH_VERTEX].ids[index];
+}
+
+static bool has_seq(const Table *table, uint32_t index) {
+    return table_quantity(table, PATH_SEQ, index).form != FORM_NONE;
+}
+
+static int compare_seqs(const Table *table, uint32_t a, uint32_t b) {
+    if (has_seq(table, a) != has_seq(table, b))
+        return has_seq(table, a) ? -1 : 1;
+    return decimal_compare(table_quantity(table, PATH_SEQ, a).amount,
+                           table_quantity(table, PATH_SEQ, b).amount);
+}
+
+static int compare_rows(const void *left, const void *right, const void *data) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    int order = compare_seqs(data, a, b);
+    return order ? order : order_of(vertex_of(data, a), vertex_of(data, b));
+}
+
+/* Tests a row of a path against the one before it. A row that is simply repeated is harmless. */
+static bool check_seq(const Table *table, List rows, uint32_t place) {
+    uint32_t index = rows.at[place], before = rows.at[place - 1];
+    if (!has_seq(table, rows.at[0]))
+        return true;
+    if (!has_seq(table, index))
+        return table_fault(table, table_row(table, index), PATH_SEQ, value_null(),
+                           "this row has no usable seq, though %s has one in row %u. Number all "
+                           "the rows of the path, or none",
+                           roster_show_path(table->roster, table->paths[index]).text,
+                           table_row(table, rows.at[0]));
+    if (compare_seqs(table, index, before) || vertex_of(table, index) == vertex_of(table, before))
+        return true;
+    return table_fault(table, table_row(table, index), PATH_SEQ,
+                       decimal_to_value(table_quantity(table, PATH_SEQ, index).amount),
+                       "%s has this seq in row %u too, at another vertex. Number its vertices "
+                       "differently, or name the paths apart if these are alternatives",
+                       roster_show_path(table->roster, table->paths[index]).text,
+                       table_row(table, before));
+}
+
+/* `last_path` has, for each vertex, the last path that was given it. */
+static bool add_path(Routes *routes, Table *table, uint32_t path, List rows, uint32_t *last_path) {
+    if (!sort_by(table->pool->context, rows.at, rows.count, sizeof *rows.at, compare_rows, table))
+        return false;
+    for (uint32_t place = 0; place < rows.count; place++) {
+        uint32_t vertex = vertex_of(table, rows.at[place]);
+        if ((place && !check_seq(table, rows, place)) ||
+            (last_path[vertex] != path && !lists_add(&routes->along, table->pool, vertex)))
+            return false;
+        last_path[vertex] = path;
+        if (has_seq(table, rows.at[place]))
+            routes->last[path] = vertex;
+    }
+    return lists_close(&routes->along, table->pool) &&
+           context_work(table->pool->context, 30 * (uint64_t)rows.count + 10);
+}
+
+bool routes_build(Routes *routes, Table *table) {
+    uint32_t path_count = table->roster->path_count;
+    *routes = (Routes){table->roster, table->columns[PATH_VERTEX].names,
+                       .last = pool_indices(table->pool, path_count)};
+    uint32_t *last_path = pool_indices(&table->scratch, ids_count(routes->vertices));
+    Lists rows;
+    if (!routes->last || !last_path ||
+        !lists_group(&rows, &table->scratch, table->paths, table->count, path_count))
+        return false;
+    for (uint32_t path = 0; path < path_count; path++)
+        if (!add_path(routes, table, path, lists_get(&rows, path), last_path))
+            return false;
+    return lists_transpose(&routes->through, table->pool, &routes->along,
+                           ids_count(routes->vertices));
+}
+
+Run routes_usable(const Routes *routes, uint32_t train) {
+    Run all = {routes->roster->first_path[train], routes->roster->first_path[train + 1]};
+    for (uint32_t path = all.first; path < all.end; path++)
+        if (routes->roster->paths[path].fixed)
+            return (Run){path, path + 1};
+    return all;
+}
+
+bool routes_list(const Routes *routes, Pool *pool, bool only_usable, List *paths) {
+    const Roster *roster = routes->roster;
+    *paths = (List){pool_indices(pool, roster->path_count), 0};
+    for (uint32_t train = 0; paths->at && train < roster_train_count(roster); train++) {
+        Run run = only_usable ? routes_usable(routes, train)
+                              : (Run){roster->first_path[train], roster->first_path[train + 1]};
+        while (run.first < run.end)
+            paths->at[paths->count++] = run.first++;
+    }
+    return paths->at && context_work(pool->context, 5 * (uint64_t)roster->path_count);
+}

@@ -1,0 +1,64 @@
+/* Finds the maximal sets of spans that share an instant (Caimi et al., Algorithm 1): a set is
+ * complete at the first end that follows a start. O(n log n), whatever the sizes of the sets.
+ *
+ * Whether an end or a start comes next is a branch that no processor can predict. So each end is
+ * first put before the start that follows it, and then the sets are counted off without one. */
+#ifndef RAIL_CONFLICT_OCCUPANCY_SWEEP_H
+#define RAIL_CONFLICT_OCCUPANCY_SWEEP_H
+
+#include "conflict/occupancy/timeline.h"
+
+/* The spans that end between one start and the next. */
+typedef struct {
+    int64_t last;  /* of the first to end, */
+    uint32_t span; /* which is this */
+    uint32_t count;
+} Ending;
+
+typedef struct {
+    uint32_t last_in, first_out; /* the member that starts last, and one that ends first */
+    uint32_t size;
+    bool has_rivals; /* two members are of different trains and share no group */
+} SweepSet;
+
+/* The sets take the places of the endings that have been counted off. */
+typedef union {
+    Ending ending;
+    SweepSet set;
+} SweepPlace;
+
+/* Starts zeroed, and can be started again. */
+typedef struct {
+    bool wants_rivals; /* set it to get only the sets that have them */
+    Pool *pool;
+    const Timeline *timeline;
+    const Span *spans;
+    ARRAY(SweepPlace) sets;
+    size_t next;
+    SweepSet set;    /* the current one */
+    Indices members; /* of the latest set whose members were asked for */
+    uint32_t seen;   /* how many spans had started by then */
+} Sweep;
+
+/* The spans are in the order of their starts, and their holds are the timeline's. */
+bool sweep_start(Sweep *sweep, Pool *pool, const Timeline *timeline, const Spans *spans);
+
+/* Moves to the next maximal set. False at the end. */
+static inline bool sweep_next(Sweep *sweep) {
+    if (sweep->next == sweep->sets.count)
+        return false;
+    sweep->set = sweep->sets.at[sweep->next++].set;
+    return true;
+}
+
+/* When all the members of the set hold the resource. */
+static inline int64_t sweep_start_of(const Sweep *sweep, const SweepSet *set) {
+    return sweep->spans[set->last_in].start;
+}
+
+int64_t sweep_end_of(const Sweep *sweep, const SweepSet *set);
+
+/* The spans of the current set, in rising order. NULL on failure. */
+const Indices *sweep_members(Sweep *sweep);
+
+#endif

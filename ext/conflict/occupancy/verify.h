@@ -1,0 +1,31 @@
+/* The holds of the options that run, and who among them is in a given option's way.
+ *
+ * This checks the solver's answer, so it compares times and knows nothing of cells. */
+#ifndef RAIL_CONFLICT_OCCUPANCY_VERIFY_H
+#define RAIL_CONFLICT_OCCUPANCY_VERIFY_H
+
+#include "conflict/constraint.h"
+#include "timetable/itinerary.h"
+
+typedef struct {
+    int64_t start, last;
+    uint32_t option, share_group;
+    uint32_t outlasted_by; /* the nearest before it on the resource that ends later, or NONE */
+} Passage;
+
+typedef struct {
+    const Itineraries *itineraries;
+    int64_t step;            /* the delay of one step, in ticks */
+    ARRAY(Passage) passages; /* by resource and start */
+    uint32_t *first;         /* by resource, and one more */
+} Verifier;
+
+/* Set the first two fields. `chosen` has an option or NONE for each train. O(n). */
+bool verifier_note(Verifier *verifier, const Options *options, Pool *pool, const uint32_t *chosen);
+
+/* As Constraint.find_clashes. For each hold of the option O(log n), the holds that it meets, and
+ * those that lie within each other just before. */
+bool verifier_find_clashes(const Verifier *verifier, const Options *options, uint32_t option,
+                           Pool *pool, Clashes *clashes);
+
+#endif

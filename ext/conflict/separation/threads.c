@@ -1,0 +1,167 @@
+#include "conflict/separation/threads.h"
+
+#include "base/sort.h"
+#include "conflict/separation/lines.h"
+
+/* Each period that a leg lasts is one more search. More are most likely a mistake in the unit. */
+enum { MAX_PERIODS_IN_LEG = 1000 };
+
+bool threads_note(const Table *table, const ThreadOptions *options, Timescale *scale) {
+    timescale_note(scale, options->period);
+    return table_note(table, THREAD_DEP_TIME, scale) && table_note(table, THREAD_ARR_TIME, scale);
+}
+
+static bool set_period(Threads *threads, const Table *table, Quantity period) {
+    threads->period = timescale_ticks(&threads->scale, period);
+    return period.form == FORM_NONE || (threads->period > 0 && threads->period < MOTION_LIMIT) ||
+           context_fail(table->pool->context,
+                        "period = %s is out of the range that 64 bits can count in the steps of "
+                        "table %s. Use another unit",
+                        quantity_show(period).text, table->name.text);
+}
+
+/* On a circle, dates are reported in the period of the earliest, not in 1970. */
+static void set_origin(Threads *threads, const Table *table) {
+    const TableColumn *deps = &table->columns[THREAD_DEP_TIME];
+    int64_t earliest = INT64_MAX;
+    for (uint32_t i = 0; i < table->count; i++)
+        earliest = deps->tags[i] ? least(earliest, deps->digits[i]) : earliest;
+    if (!threads->period)
+        threads->origin = earliest;
+    else if (threads->scale.form == FORM_LOCAL || threads->scale.form == FORM_UTC)
+        threads->origin = earliest - floor_modulo(earliest, threads->period);
+}
+
+/* The departure after the origin, and the time taken. Neither has been found to be in range. */
+typedef struct {
+    uint64_t start, duration;
+} Timing;
+
+static inline Timing timing_of(const Threads *threads, const Table *table, uint32_t index) {
+    int64_t dep = table->columns[THREAD_DEP_TIME].digits[index];
+    int64_t arr = table->columns[THREAD_ARR_TIME].digits[index];
+    uint64_t period = (uint64_t)threads->period;
+    if (!period)
+        return (Timing){distance(threads->origin, dep), dep <= arr ? distance(dep, arr) : 0};
+    return (Timing){(uint64_t)floor_modulo(dep, threads->period),
+                    dep <= arr ? distance(dep, arr)
+                               : (period - distance(arr, dep) % period) % period};
+}
+
+static bool report_arrival(const Threads *threads, const Table *table, uint32_t index,
+                           const char *problem) {
+    Shown buffer;
+    int64_t arr = table->columns[THREAD_ARR_TIME].digits[index];
+    return table_fault(table, table_row(table, index), THREAD_ARR_TIME,
+                       timescale_time(&threads->scale, arr, &buffer), "%s", problem);
+}
+
+static bool check_timing(const Threads *threads, const Table *table, uint32_t index) {
+    if (!table->columns[THREAD_DEP_TIME].tags[index] ||
+        !table->columns[THREAD_ARR_TIME].tags[index])
+        return true;
+    Timing timing = timing_of(threads, table, index);
+    uint64_t limit = MOTION_LIMIT;
+    if (timing.start >= limit || timing.duration >= limit - timing.start)
+        return report_arrival(threads, table, index,
+                              "this is too long after the first departure to be counted exactly. "
+                              "Use a larger unit, or fewer decimals");
+    return !threads->period || timing.duration / MAX_PERIODS_IN_LEG < (uint64_t)threads->period ||
+           report_arrival(threads, table, index,
+                          "this run takes 1,000 periods or more. Give the period in the unit of "
+                          "the times");
+}
+
+static bool check_times(Threads *threads, Table *table) {
+    if (!table_to_ticks(table, THREAD_DEP_TIME, &threads->scale) ||
+        !table_to_ticks(table, THREAD_ARR_TIME, &threads->scale))
+        return false;
+    set_origin(threads, table);
+    for (uint32_t i = 0; i < table->count; i++)
+        if (!check_timing(threads, table, i) || !context_work(table->pool->context, 5))
+            return false;
+    return true;
+}
+
+/* Sets first_leg[lane + 1] to the first leg of each lane: adding its legs moves it into place. */
+static bool make_room(Threads *threads, const Table *table, const uint32_t *lanes) {
+    size_t lane_count = 2 * (size_t)threads->track_count;
+    threads->leg_count = table->count;
+    threads->legs = pool_alloc(table->pool, table->count, sizeof *threads->legs);
+    threads->first_leg = pool_zeroed(table->pool, lane_count + 2, sizeof *threads->first_leg);
+    if (!threads->legs || !threads->first_leg)
+        return false;
+    for (uint32_t i = 0; i < table->count; i++)
+        threads->first_leg[lanes[i] + 2]++;
+    for (size_t lane = 0; lane < lane_count; lane++)
+        threads->first_leg[lane + 2] += threads->first_leg[lane + 1];
+    return true;
+}
+
+static bool add_legs(Threads *threads, const Table *table, const uint32_t *lanes,
+                     int64_t default_distance) {
+    for (uint32_t i = 0; i < table->count; i++) {
+        Leg leg = lines_place(table, i, lanes[i], default_distance);
+        Timing timing = timing_of(threads, table, i);
+        leg.motion.dep = (int64_t)timing.start;
+        leg.motion.arr = (int64_t)(timing.start + timing.duration);
+        if (threads->period)
+            leg.lap = floor_divide(table->columns[THREAD_DEP_TIME].digits[i], threads->period);
+        threads->horizon = greatest(threads->horizon, leg.motion.arr);
+        threads->legs[threads->first_leg[lanes[i] + 1]++] = leg;
+        if (!context_work(table->pool->context, 30))
+            return false;
+    }
+    return true;
+}
+
+static bool sort_lanes(Threads *threads, Context *context) {
+    const uint32_t *first = threads->first_leg;
+    for (uint32_t lane = 0; lane < 2 * threads->track_count; lane++)
+        if (!sort_by_key(context, threads->legs + first[lane], first[lane + 1] - first[lane],
+                         sizeof(Leg)))
+            return false;
+    return true;
+}
+
+bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
+                   const Timescale *scale) {
+    Context *context = table->pool->context;
+    *threads = (Threads){
+        .roster = table->roster,
+        .stations = table->columns[THREAD_FROM_STATION].names,
+        .track_names = table->columns[THREAD_TRACK].names,
+        .scale = *scale,
+    };
+    if (!set_period(threads, table, options->period) || !check_times(threads, table))
+        return false;
+    const uint32_t *lanes = lines_find(threads, table, options->distance);
+    if (!lanes || table->faults)
+        return context_ok(context);
+    return make_room(threads, table, lanes) &&
+           add_legs(threads, table, lanes, timescale_ticks(&threads->ruler, options->distance)) &&
+           sort_lanes(threads, context);
+}
+
+static bool continues(Motion before, Motion after) {
+    return before.arr == after.dep && before.to == after.from;
+}
+
+bool threads_are_one_run(const Threads *threads, const Leg *a, int64_t shift, const Leg *b) {
+    Motion moved = motion_shift(a->motion, shift);
+    int64_t lap;
+    return !threads->period ||
+           (checked_add(b->lap, shift / threads->period, &lap) && lap == a->lap) ||
+           continues(moved, b->motion) || continues(b->motion, moved);
+}
+
+int64_t *threads_start_times(const Threads *threads, Pool *pool) {
+    int64_t *starts = roster_create_starts(threads->roster, pool);
+    if (!starts)
+        return NULL;
+    for (const Leg *leg = threads->legs; leg < threads->legs + threads->leg_count; leg++) {
+        int64_t *start = &starts[threads->roster->train_of[leg->path]];
+        *start = least(*start, threads->origin + leg->motion.dep);
+    }
+    return context_work(pool->context, 5 * (uint64_t)threads->leg_count) ? starts : NULL;
+}

@@ -1,0 +1,33 @@
+/* The levels of a graph from a root, and their tree (Gainanov, Mladenovic and Rasskazova,
+ * Definitions 4.1 and 4.2). They are the levels of a breadth-first search, and the parent of a
+ * vertex is its lowest neighbour on the level before. */
+#ifndef RAIL_MIS_LEVELS_H
+#define RAIL_MIS_LEVELS_H
+
+#include "base/lists.h"
+
+typedef struct {
+    const Lists *neighbours;
+    Context *context;
+    uint32_t *order; /* the vertices reached: by root, then by level, then rising */
+    uint32_t count;
+    uint32_t *level;  /* by vertex: 1 for a root, 0 if it has not been reached */
+    uint32_t *parent; /* by vertex that has been reached; NONE for a root */
+} Levels;
+
+/* No vertex has been reached yet. */
+bool levels_create(Levels *levels, Pool *pool, const Lists *neighbours);
+
+/* Adds the component of a root that has not been reached. O(E + V log V) in that component. */
+bool levels_add(Levels *levels, uint32_t root);
+
+/* Adds each other component, from its lowest vertex. */
+bool levels_add_rest(Levels *levels);
+
+/* Forgets the vertices reached, in time in their number. */
+void levels_clear(Levels *levels);
+
+/* Finds an edge between reached vertices that is not in the tree, and so closes a cycle. */
+bool levels_find_cycle(const Levels *levels, uint32_t *a, uint32_t *b);
+
+#endif

@@ -1,0 +1,15 @@
+/* Solves a packing that is too large to be one graph, a window of consecutive groups at a time.
+ *
+ * A window is solved with the rest of the choice held, which improves the answer; and by itself,
+ * which bounds its part of any choice. Windows end where the fewest cells reach across, so a
+ * timetable that falls apart at night is still proved. */
+#ifndef RAIL_PACKING_DECOMPOSE_ROLLING_HORIZON_H
+#define RAIL_PACKING_DECOMPOSE_ROLLING_HORIZON_H
+
+#include "packing/solve.h"
+
+/* A window has at most `most_items`, unless it is one group. */
+bool windows_solve(Solver *solver, const Packing *packing, uint32_t most_items,
+                   Incumbent *incumbent, Technique *solved_by);
+
+#endif

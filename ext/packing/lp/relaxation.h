@@ -1,0 +1,41 @@
+/* The linear relaxation, whose dual gives the prices that prove a bound.
+ *
+ * It has too many cliques to write down, and most items play no part in it. So it is solved on a
+ * working set, by turns: add the quotas that are overfull; iterate a little, drop what has lain
+ * idle, and add the items that the prices make profitable. Its items need not be in the order of
+ * their weights. */
+#ifndef RAIL_PACKING_LP_RELAXATION_H
+#define RAIL_PACKING_LP_RELAXATION_H
+
+#include "packing/lp/dual_bound.h"
+
+typedef struct {
+    Pool *pool;
+    const Graph *graph;
+    Leeway leeway;
+    Tariff tariff; /* of the latest round */
+
+    Quotas quotas, spare;
+    double *group_price;
+
+    Word *working;      /* within the leeway */
+    double *share;      /* by item: how much of it the relaxation chooses */
+    uint8_t *item_idle; /* rounds without a share */
+    double balance;
+} Relaxation;
+
+/* Starts with the first item of every group. */
+bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph);
+
+/* Which part of all starts to try for cliques, and for cycles. */
+typedef struct {
+    double cliques, cycles;
+} Scrutiny;
+
+bool relaxation_cut(Relaxation *relaxation, Scrutiny scrutiny, uint64_t *random, Budget *budget);
+bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget);
+
+/* To be called when the leeway has become less. */
+void relaxation_narrow(Relaxation *relaxation);
+
+#endif

@@ -1,0 +1,10 @@
+/* The working set of a relaxation as a linear program. */
+#ifndef RAIL_PACKING_LP_WORKING_LP_H
+#define RAIL_PACKING_LP_WORKING_LP_H
+
+#include "packing/lp/relaxation.h"
+
+/* Moves the shares and the prices towards the program's optimum, as far as the budget allows. */
+bool program_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget);
+
+#endif

@@ -1,0 +1,94 @@
+#include "packing/solve.h"
+
+#include "base/integers.h"
+#include "packing/cells.h"
+#include "packing/decompose/components.h"
+#include "packing/decompose/rolling_horizon.h"
+#include "packing/lp/subgradient.h"
+
+/* The graph of a window fits whatever its density. A larger packing is tried whole, unless it is so
+ * large that finding out would take seconds. */
+enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
+
+/* For each run, item and cell: what a few hundred iterations of the tolls take, and a few; and what
+ * the graph needs to give a better bound than they do. */
+enum { TOLL_TICKS = 1000, BRIEF_TOLL_TICKS = 15, GRAPH_TICKS = 250 };
+
+const char *technique_name(Technique technique) {
+    static const char *const names[] = {
+        [TECHNIQUE_GREEDY] = "greedy",
+        [TECHNIQUE_REDUCTIONS] = "reductions",
+        [TECHNIQUE_LOCAL_SEARCH] = "local_search",
+        [TECHNIQUE_PRICES] = "prices",
+        [TECHNIQUE_DYNAMIC_PROGRAM] = "dynamic_program",
+        [TECHNIQUE_BRANCH_AND_BOUND] = "branch_and_bound",
+        [TECHNIQUE_BRANCH_AND_CUT] = "branch_and_cut",
+    };
+    return names[technique];
+}
+
+Technique technique_named(const char *name) {
+    Technique technique = TECHNIQUE_GREEDY;
+    while (technique < TECHNIQUE_ANY && strcmp(name, technique_name(technique)) != 0)
+        technique++;
+    return technique;
+}
+
+static bool fill(const Packing *packing, Context *context, Incumbent *incumbent) {
+    if (!packing_fill(packing, context, NULL, incumbent->chosen))
+        return false;
+    incumbent->value = items_weigh(&packing->items, incumbent->chosen);
+    return true;
+}
+
+static int64_t size_of(const Packing *packing) {
+    return (int64_t)packing->first_run[packing->items.count] + packing->items.count +
+           packing->cell_count;
+}
+
+static bool price_cells(Solver *solver, const Packing *packing, int64_t ticks_each,
+                        Incumbent *incumbent, Technique *solved_by) {
+    if (packing->items.count <= WINDOW_ITEMS || solver->method != TECHNIQUE_ANY ||
+        incumbent_is_proved(incumbent))
+        return true;
+    int64_t ticks = least(budget_remaining(&solver->budget) / 4, ticks_each * size_of(packing));
+    Budget share = budget_lend(&solver->budget, (uint64_t)ticks);
+    bool ok = tolls_run(packing, incumbent, &share);
+    budget_return(&solver->budget, &share);
+    *solved_by = TECHNIQUE_PRICES;
+    return ok;
+}
+
+/* The graph of a large packing may take the whole budget before it gives a bound, so the cells are
+ * priced first. Where there is plenty for the graph, whose bounds are better, that is brief. */
+static bool search(Solver *solver, const Packing *packing, Incumbent *incumbent,
+                   Technique *solved_by) {
+    Context *context = solver->budget.context;
+    int64_t bound;
+    if (!cells_bound(packing, context, &bound))
+        return false;
+    incumbent_tighten(incumbent, bound);
+    bool tries_whole = packing->items.count <= MAX_WHOLE_ITEMS;
+    bool has_plenty =
+        tries_whole && budget_remaining(&solver->budget) > GRAPH_TICKS * size_of(packing);
+    if (!price_cells(solver, packing, has_plenty ? BRIEF_TOLL_TICKS : TOLL_TICKS, incumbent,
+                     solved_by))
+        return false;
+    if (incumbent_is_proved(incumbent) ||
+        (tries_whole && parts_solve_packing(solver, packing, incumbent, solved_by)))
+        return true;
+    if (!context_ok(context) ||
+        (has_plenty && !price_cells(solver, packing, TOLL_TICKS, incumbent, solved_by)))
+        return false;
+    return !solver->budget.left ||
+           windows_solve(solver, packing, WINDOW_ITEMS, incumbent, solved_by);
+}
+
+bool solve(Solver *solver, const Packing *packing, Incumbent *incumbent, Technique *solved_by) {
+    Context *context = solver->budget.context;
+    *solved_by = TECHNIQUE_GREEDY;
+    if (!fill(packing, context, incumbent))
+        return false;
+    return incumbent_is_proved(incumbent) || !solver->budget.left ||
+           (search(solver, packing, incumbent, solved_by) && fill(packing, context, incumbent));
+}

@@ -1,0 +1,19 @@
+/* Whether all trains of a site can run at once, with their paths if so, and a core if not. */
+#ifndef RAIL_SELECT_JUNCTION_DECIDE_H
+#define RAIL_SELECT_JUNCTION_DECIDE_H
+
+#include "select/junction/trial.h"
+
+typedef struct {
+    const Roster *roster;
+    Verdict verdict;
+    const char *solved_by;
+    uint32_t *path;  /* for yes, by train */
+    Word *core;      /* for no, trains that cannot run together */
+    bool is_minimal; /* none can be dropped from the core */
+} Decision;
+
+/* `method` is as for a Trial. A yes is checked against the routes before this returns. */
+bool decide(Decision *decision, Pool *pool, const Site *site, const char *method, Solver *solver);
+
+#endif

@@ -1,0 +1,104 @@
+#include "select/junction/improve.h"
+
+#include "base/integers.h"
+#include "colouring/backtracking.h"
+#include "colouring/clique_bound.h"
+#include "graph/poset.h"
+#include "select/junction/conflict_optimiser.h"
+#include "select/junction/fractional_rounds.h"
+
+/* With NULL, each train has one path. */
+static uint32_t fullest_path(const Junction *junction, const double *flow, uint32_t train) {
+    uint32_t best = junction->first_path[train];
+    for (uint32_t path = best + 1; flow && path < junction->first_path[train + 1]; path++)
+        best = flow[path] > flow[best] ? path : best;
+    return best;
+}
+
+static bool cover(RoundPlan *plan, const Lineup *order, const double *flow, Budget *budget) {
+    const Junction *junction = plan->junction;
+    Pool pool = {.context = budget->context};
+    Word *members = bitset_create(&pool, junction->path_count);
+    uint32_t *chain_of = pool_indices(&pool, junction->path_count), count = NONE;
+    for (uint32_t train = 0; members && train < junction->train_count; train++)
+        bitset_add(members, order->rank[fullest_path(junction, flow, train)]);
+    bool ok =
+        members && chain_of && poset_cover(&order->conflicts, members, budget, chain_of, &count);
+    for (uint32_t train = 0; ok && count < plan->count && train < junction->train_count; train++) {
+        plan->path[train] = fullest_path(junction, flow, train);
+        plan->round[train] = chain_of[order->rank[plan->path[train]]];
+    }
+    plan_count_rounds(plan);
+    pool_clear(&pool);
+    return ok;
+}
+
+bool improve_by_chain_cover(Progress *progress, const Lineup *order, Budget *budget) {
+    if (!cover(&progress->plan, order, NULL, budget))
+        return false;
+    *progress->bound = (uint32_t)greatest(*progress->bound, progress->plan.count);
+    return true;
+}
+
+static bool relax(FractionalRounds *relaxation, uint32_t stage, Budget *budget) {
+    Budget share = budget_lend(budget, budget->left - budget->left / 8); /* the rest is to round */
+    bool ok = relaxation->heaviest.junction->train_count <= MAX_SIMPLEX_TRAINS
+                  ? relax_exactly(relaxation, &share)
+                  : relax_roughly(relaxation, stage, &share);
+    budget_return(budget, &share);
+    return ok;
+}
+
+void improve_by_relaxing(Progress *progress, const Lineup *order, uint32_t stage, Budget *budget) {
+    const Junction *junction = progress->plan.junction;
+    Pool pool = {.context = budget->context};
+    FractionalRounds relaxation = {.bound = *progress->bound,
+                                   .enough = progress->plan.count,
+                                   .flow =
+                                       pool_zeroed(&pool, junction->path_count, sizeof(double))};
+    if (relaxation.flow &&
+        heaviest_create(&relaxation.heaviest, &pool, junction, order, *progress->random) &&
+        relax(&relaxation, stage, budget)) {
+        *progress->bound = relaxation.bound;
+        progress->is_relaxed = relaxation.is_solved;
+        if (order && progress_is_open(progress))
+            cover(&progress->plan, order, relaxation.flow, budget);
+    }
+    pool_clear(&pool);
+}
+
+void improve_by_reshuffling(Progress *progress, Budget *budget) {
+    for (bool found = true; found && progress_is_open(progress);)
+        found = reshuffle(&progress->plan, progress->plan.count - 1, budget, progress->random);
+}
+
+static bool try_rounds(Progress *progress, const Graph *graph, uint32_t count, Budget *budget) {
+    RoundPlan *plan = &progress->plan;
+    Verdict verdict = colouring_find(graph, count, budget, plan->path, plan->round);
+    if (verdict == VERDICT_NO)
+        *progress->bound = count + 1;
+    plan_count_rounds(plan);
+    return verdict != VERDICT_UNKNOWN;
+}
+
+static void find_clique(Progress *progress, const Graph *graph, Budget *budget) {
+    Budget share = budget_lend(budget, budget->left / 3);
+    uint32_t size = clique_bound(graph, progress->plan.count, &share, progress->random);
+    *progress->bound = (uint32_t)greatest(*progress->bound, size);
+    budget_return(budget, &share);
+}
+
+void improve_by_backtracking(Progress *progress, Budget *budget) {
+    Pool pool = {.context = budget->context};
+    Graph graph;
+    if (junction_graph(progress->plan.junction, &pool, budget, &graph)) {
+        find_clique(progress, &graph, budget);
+        Budget share = budget_lend(budget, budget->left / 3);
+        for (bool known = true; known && *progress->bound + 1 < progress->plan.count;)
+            known = try_rounds(progress, &graph, *progress->bound, &share);
+        budget_return(budget, &share);
+        for (bool known = true; known && progress_is_open(progress);)
+            known = try_rounds(progress, &graph, progress->plan.count - 1, budget);
+    }
+    pool_clear(&pool);
+}

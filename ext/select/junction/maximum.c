@@ -1,0 +1,173 @@
+#include "select/junction/maximum.h"
+
+#include "conflict/junction/conditions.h"
+#include "conflict/junction/constraint.h"
+#include "graph/poset.h"
+#include "select/junction/bottleneck.h"
+
+/* One run of a method. */
+typedef struct {
+    const Task *task;
+    const Site *site;
+    Budget *budget;
+    Text *objection;
+    Word *chosen; /* items */
+} MethodAttempt;
+
+typedef struct {
+    Method method;
+    const Site *site;
+    bool is_named;
+    bool (*solve)(const MethodAttempt *attempt, List paths); /* true if it chose an optimum */
+} OwnMethod;
+
+static uint32_t item_of(const Task *task, uint32_t path) {
+    return task->item_of[task->options->first[path]];
+}
+
+static uint32_t item_at(const MethodAttempt *attempt, const Lineup *lineup, uint32_t rank) {
+    return item_of(attempt->task, lineup->junction->origin[lineup->path[rank]]);
+}
+
+static int64_t *weights_by_rank(const MethodAttempt *attempt, const Lineup *lineup, Pool *pool) {
+    int64_t *weight = pool_alloc(pool, lineup->conflicts.count, sizeof *weight);
+    for (uint32_t rank = 0; weight && rank < lineup->conflicts.count; rank++)
+        weight[rank] = attempt->task->items->weight[item_at(attempt, lineup, rank)];
+    return weight;
+}
+
+/* Paths of no weight run too where they fit. */
+static bool take_ranks(const MethodAttempt *attempt, const Lineup *lineup, Word *ranks) {
+    if (!lineup_complete(lineup, attempt->budget->context, ranks))
+        return false;
+    for (uint32_t i = 0; (i = bitset_next(ranks, lineup->conflicts.words, i)) != NONE; i++)
+        bitset_add(attempt->chosen, item_at(attempt, lineup, i));
+    return true;
+}
+
+static bool choose_chain(const MethodAttempt *attempt, List paths, Pool *pool) {
+    Junction junction;
+    Lineup lineup;
+    if (!junction_create(&junction, pool, attempt->site, paths) ||
+        find_transitive_order(&lineup, pool, &junction, attempt->budget, attempt->objection) !=
+            VERDICT_YES)
+        return false;
+    const int64_t *weight = weights_by_rank(attempt, &lineup, pool);
+    Word *ranks = bitset_create(pool, paths.count);
+    return weight && ranks &&
+           poset_heaviest_chain(&lineup.conflicts, weight, attempt->budget, ranks) &&
+           take_ranks(attempt, &lineup, ranks);
+}
+
+static bool choose_chains(const MethodAttempt *attempt, List paths) {
+    const uint32_t *train_of = attempt->site->routes->roster->train_of;
+    Pool pool = {.context = attempt->budget->context};
+    Lists parts;
+    bool ok = junction_split(&parts, attempt->task->pool, attempt->site, paths);
+    for (uint32_t i = 0; ok && i < lists_count(&parts); i++) {
+        List part = lists_get(&parts, i);
+        if (train_of[part.at[0]] == train_of[part.at[part.count - 1]])
+            bitset_add(attempt->chosen, item_of(attempt->task, part.at[0])); /* its heaviest */
+        else
+            ok = choose_chain(attempt, part, &pool);
+        pool_clear(&pool);
+    }
+    return ok;
+}
+
+static bool choose_chords(const MethodAttempt *attempt, List paths) {
+    Pool *pool = attempt->task->pool;
+    Junction junction;
+    Lineup lineup;
+    if (!junction_create(&junction, pool, attempt->site, paths) ||
+        find_chord_order(&lineup, pool, &junction, attempt->budget, attempt->objection) !=
+            VERDICT_YES)
+        return false;
+    const int64_t *weight = weights_by_rank(attempt, &lineup, pool);
+    Chord *chords = pool_alloc(pool, paths.count, sizeof *chords);
+    Word *ranks = bitset_create(pool, paths.count);
+    for (uint32_t rank = 0; chords && rank < paths.count; rank++)
+        chords[rank] = attempt->site->chords[paths.at[lineup.path[rank]]];
+    return weight && chords && ranks &&
+           chords_heaviest(chords, weight, paths.count, attempt->budget, ranks) &&
+           take_ranks(attempt, &lineup, ranks);
+}
+
+static bool choose_greedily(const MethodAttempt *attempt, List paths) {
+    Junction junction;
+    return junction_create(&junction, attempt->task->pool, attempt->site, paths) &&
+           bottleneck_choose(&junction, attempt->task->items->weight, attempt->task->pool,
+                             attempt->chosen);
+}
+
+static bool run(const Method *method, const Task *task, Incumbent *incumbent, Text *objection) {
+    const OwnMethod *own = (const OwnMethod *)method;
+    List paths = {pool_indices(task->pool, task->items->count), task->items->count};
+    Word *chosen = bitset_create(task->pool, paths.count);
+    if (!paths.at || !chosen)
+        return false;
+    for (uint32_t item = 0; item < paths.count; item++)
+        paths.at[item] = task->options->path_of[task->option_of[item]];
+    Budget budget = own->is_named ? budget_lend(task->budget, UINT64_MAX)
+                                  : lend_for_conditions(task->budget, own->site);
+    if (own->solve(&(MethodAttempt){task, own->site, &budget, objection, chosen}, paths)) {
+        incumbent_offer(incumbent, task->items, chosen, items_weigh(task->items, chosen));
+        incumbent->bound = incumbent->value;
+    } else if (!own->is_named && !objection->bytes.count) {
+        /* Where all weights are 0, the empty answer would otherwise pass for this method's. */
+        text_add_string(objection, "it proved nothing");
+    }
+    budget_return(task->budget, &budget);
+    return context_ok(task->pool->context);
+}
+
+/* Puts a method before those that the question has. */
+static bool add_method(Problem *problem, Pool *pool, OwnMethod method, const char *wanted) {
+    OwnMethod *kept = pool_alloc(pool, 1, sizeof *kept);
+    if (!kept)
+        return false;
+    *kept = method;
+    kept->is_named = strcmp(wanted, method.method.name) == 0;
+    kept->method.run = run;
+    kept->method.next = problem->methods;
+    problem->methods = &kept->method;
+    return true;
+}
+
+/* The terminals tell which condition is the likelier to hold. */
+static bool add_methods(Problem *problem, Pool *pool, const Site *site, const char *wanted) {
+    OwnMethod chains = {.method.name = "sep_dp", .site = site, .solve = choose_chains};
+    OwnMethod chords = {.method.name = "circle", .site = site, .solve = choose_chords};
+    OwnMethod greedy = {.method.name = "greedy", .site = site, .solve = choose_greedily};
+    bool chords_first = site->chords && !site->entry;
+    return add_method(problem, pool, chords_first ? chains : chords, wanted) &&
+           add_method(problem, pool, chords_first ? chords : chains, wanted) &&
+           (site->routes->roster->path_count < MANY_PATHS ||
+            add_method(problem, pool, greedy, wanted));
+}
+
+/* By entry where there are entries, and otherwise as a sweep meets them. */
+static const int64_t *order_trains(const Site *site, Pool *pool, Pool *scratch) {
+    const Roster *roster = site->routes->roster;
+    int64_t *start = pool_alloc(pool, roster_train_count(roster), sizeof *start);
+    List paths;
+    Lists parts = {0};
+    if (!start || (!site->entry && !(routes_list(site->routes, scratch, false, &paths) &&
+                                     junction_split(&parts, scratch, site, paths))))
+        return NULL;
+    for (uint32_t i = 0; i < parts.items.count; i++)
+        start[roster->train_of[parts.items.at[i]]] = i;
+    for (uint32_t path = 0; site->entry && path < roster->path_count; path++)
+        start[roster->train_of[path]] = site->entry[path];
+    return start;
+}
+
+bool maximum_ask(Problem *problem, Pool *pool, const Site *site, const char *method) {
+    Pool scratch = {.context = pool->context};
+    Options *options = pool_alloc(pool, 1, sizeof *options);
+    *problem = (Problem){options, disjointness_constraint(pool, site->routes),
+                         .start = order_trains(site, pool, &scratch)};
+    pool_clear(&scratch);
+    return context_ok(pool->context) && options_create(options, pool, site->routes->roster, NULL) &&
+           add_methods(problem, pool, site, method);
+}

@@ -1,0 +1,52 @@
+#include "sqlite/bind/allocations_input.h"
+
+const Parameter ARG_ONLY_RESOURCE = {"only_resource", PARAMETER_GROUP, .example = "'ZG_3'"};
+const Parameter ARG_MARGIN = {"margin", PARAMETER_DURATION, "120", .sign = SIGN_NOT_NEGATIVE};
+const Parameter ARG_CLOSED = {"closed", PARAMETER_FLAG, .example = "1"};
+
+HoldOptions hold_options_of(const Call *call) {
+    return (HoldOptions){
+        .period = call_quantity(call, &ARG_PERIOD),
+        .margin = call_quantity(call, &ARG_MARGIN),
+        .closed = call_integer(call, &ARG_CLOSED, 0) != 0,
+    };
+}
+
+bool read_allocations(Call *call, Table *table) {
+    table->wraps = call_has(call, &ARG_PERIOD);
+    return call_read(call, &ARG_SOURCE, table);
+}
+
+static bool build(const Call *call, Table *table, HoldOptions options, Holds *holds) {
+    Timescale scale = {.unit = call_unit(call), .form = table->time_form};
+    if (table->faults) /* a table without faults must suit schedule_max too */
+        roster_note_delays(table->roster, &scale);
+    if (!holds_note(table, &options, &scale) || !table_fix_scale(table, &scale))
+        return context_ok(table->pool->context);
+    return holds_build(holds, table, &options, &scale);
+}
+
+Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
+    Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
+    Table table = table_create(&ALLOCATIONS, call_pool(call));
+    table.faults = faults;
+    table.packs_times = options.is_lazy;
+    bool ok = holds && read_allocations(call, &table) && build(call, &table, options, holds);
+    table_release(&table);
+    return ok ? holds : NULL;
+}
+
+/* On a circle the other resources matter: they decide its origin, and which paths outlast it. */
+Holds *read_wanted_holds(Call *call, HoldOptions options) {
+    Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
+    Table table = table_create(&ALLOCATIONS, call_pool(call));
+    table.packs_times = options.is_lazy;
+    bool ok = holds && options.period.form == FORM_NONE &&
+              call_read_group(call, &ARG_SOURCE, ALLOCATION_RESOURCE, &table) &&
+              build(call, &table, options, holds) && context_ok(table.pool->context) &&
+              timescale_is_settled(&holds->scale);
+    table_release(&table);
+    if (ok)
+        return holds;
+    return call_forget_group(call) ? read_holds(call, options, NULL) : NULL;
+}

@@ -1,0 +1,159 @@
+/* The tests are made here and not in SQL, where the file could define the names that they use. */
+#include "sqlite/host/guards.h"
+
+#include "base/text.h"
+#include "sqlite/host/inquiry.h"
+
+/* Of PRAGMA table_xinfo. */
+enum { HIDDEN_COLUMN = 6, FIRST_GENERATED = 2 };
+
+static const char *text_at(Inquiry inquiry, sqlite3_stmt *row, int column) {
+    bool is_null = sqlite3_column_type(row, column) == SQLITE_NULL;
+    const char *text = (const char *)sqlite3_column_text(row, column);
+    if (!text && !is_null)
+        context_out_of_memory(&inquiry.host->context);
+    return text ? text : "";
+}
+
+static bool has_generated_column(Inquiry inquiry, const char *schema, const char *table) {
+    sqlite3_stmt *columns =
+        inquiry_prepare(inquiry, sqlite3_mprintf("PRAGMA \"%w\".table_xinfo(%Q)", schema, table));
+    bool found = false;
+    while (!found && inquiry_step(inquiry, columns))
+        found = sqlite3_column_int(columns, HIDDEN_COLUMN) >= FIRST_GENERATED;
+    sqlite3_finalize(columns);
+    return found;
+}
+
+/* A longer name that begins alike is another name. */
+static bool mentions_query(const char *sql) {
+    static const char name[] = "rail_query";
+    for (const char *at = sql; *at; at++)
+        if (sqlite3_strnicmp(at, name, sizeof name - 1) == 0 &&
+            sqlite3_strglob("[A-Za-z0-9_]*", at + sizeof name - 1) != 0)
+            return true;
+    return false;
+}
+
+static void search_schema(Inquiry inquiry, const char *schema) {
+    Context *context = &inquiry.host->context;
+    sqlite3_stmt *objects = inquiry_prepare(
+        inquiry, sqlite3_mprintf("SELECT type, name, sql FROM \"%w\".sqlite_master", schema));
+    while (context_ok(context) && inquiry_step(inquiry, objects)) {
+        if (sqlite3_stricmp(text_at(inquiry, objects, 0), "table") != 0 ||
+            !mentions_query(text_at(inquiry, objects, 2)))
+            continue;
+        const char *table = text_at(inquiry, objects, 1);
+        if (has_generated_column(inquiry, schema, table))
+            context_fail(context,
+                         "unsafe use of rail_query: table %s.%s has a generated column and "
+                         "mentions rail_query, so its file could choose the SQL that is run. Drop "
+                         "that table, or name a view as the source",
+                         name_show(schema).text, name_show(table).text);
+    }
+    sqlite3_finalize(objects);
+}
+
+bool guard_generated_queries(Host *host) {
+    Inquiry inquiry = {host, "rail_query"};
+    search_schema(inquiry, "main");
+    sqlite3_stmt *databases =
+        inquiry_may_have_attached(inquiry)
+            ? inquiry_prepare(inquiry, sqlite3_mprintf("PRAGMA database_list"))
+            : NULL;
+    while (context_ok(&host->context) && inquiry_step(inquiry, databases))
+        if (sqlite3_column_int(databases, 0) > 1) /* past main and temp */
+            search_schema(inquiry, text_at(inquiry, databases, 1));
+    sqlite3_finalize(databases);
+    return context_ok(&host->context);
+}
+
+static bool is_used(const Table *table, int field) {
+    return table->column_name[field] && table_has(table, field);
+}
+
+/* Most builds of SQLite tell which stored column a result is, and an ignored one is none. */
+static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
+#ifdef SQLITE_CORE
+    (void)table, (void)scan;
+    return false;
+#else
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (is_used(table, field) &&
+            !(sqlite3_column_origin_name &&
+              sqlite3_column_origin_name(scan, (int)table->source_column[field])))
+            return false;
+    return true;
+#endif
+}
+
+static void add_result(Text *text, const char *column) {
+    text_add_string(text, "s.");
+    text_add_identifier(text, column, strlen(column));
+}
+
+/* The first result is one that no authorizer is asked about. */
+static sqlite3_stmt *prepare_results(Host *host, const Table *table, const char *sql, Text *text) {
+    sqlite3_stmt *statement = NULL;
+    text_add_string(text, "SELECT k.plain");
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (!is_used(table, field))
+            continue;
+        text_add_string(text, ", ");
+        add_result(text, table->column_name[field]);
+    }
+    text_add_string(text, " FROM (SELECT 1 AS plain) AS k, ");
+    text_add_string(text, sql);
+    text_add_string(text, " AS s");
+    if (!context_ok(&host->context))
+        return NULL;
+    int code = sqlite3_prepare_v2(host->connection->db, text_string(text), -1, &statement, NULL);
+    if (code != SQLITE_OK)
+        host_fail(host, code, table->name.text);
+    return statement;
+}
+
+static bool is_named(Host *host, sqlite3_stmt *statement, int place, const char *text) {
+    const char *name = sqlite3_column_name(statement, place);
+    return name ? strcmp(name, text) == 0 : context_out_of_memory(&host->context);
+}
+
+/* With PRAGMA short_column_names off, all results are named after their text. */
+static const char *find_ignored(Host *host, const Table *table, sqlite3_stmt *results, Text *text) {
+    if (!results || !sqlite3_column_count(results) || is_named(host, results, 0, "k.plain"))
+        return NULL;
+    for (int field = 0, place = 1; field < FIELD_COUNT; field++) {
+        if (!is_used(table, field))
+            continue;
+        text_reset(text);
+        add_result(text, table->column_name[field]);
+        if (is_named(host, results, place++, text_string(text)))
+            return table->column_name[field];
+    }
+    return NULL;
+}
+
+bool guard_ignored_columns(Host *host, const Table *table, sqlite3_stmt *scan, const char *sql) {
+    Context *context = &host->context;
+    Status of_reading = context->status;
+    if ((of_reading != STATUS_OK && of_reading != STATUS_ERROR) || are_all_stored(table, scan))
+        return context_ok(context);
+    context->status = STATUS_OK;
+    Pool pool = {.context = context};
+    Text text = {.pool = &pool};
+    sqlite3_stmt *results = prepare_results(host, table, sql, &text);
+    const char *column = find_ignored(host, table, results, &text);
+    sqlite3_finalize(results);
+    pool_clear(&pool);
+    if (column && context_ok(context)) {
+        context_fail(context,
+                     "table %s, column %s: the connection's authorizer hides this column, so it "
+                     "would be read as empty. Allow it, or leave it out in a view",
+                     table->name.text, name_show(column).text);
+        context->status = STATUS_HOST;
+        host->code = SQLITE_AUTH;
+    }
+    if (context_ok(context))
+        context->status = of_reading;
+    return context_ok(context);
+}

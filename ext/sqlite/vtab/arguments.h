@@ -1,0 +1,39 @@
+/* The values that xFilter is given, sorted into arguments and filters. */
+#ifndef RAIL_SQLITE_VTAB_ARGUMENTS_H
+#define RAIL_SQLITE_VTAB_ARGUMENTS_H
+
+#include "sqlite/host/query.h"
+#include "sqlite/vtab/best_index.h"
+
+/* Keeps the rows whose id in a column is `key`. A NULL key keeps none. */
+typedef struct {
+    int column;
+    Value key;
+} Filter;
+
+typedef struct {
+    bool passed;
+    Value value;        /* for a query, its SQL */
+    const Query *query; /* valid only during xFilter */
+} Argument;
+
+/* Starts zeroed but for the context of `pool`, and the pool of `signature`, which is another. */
+typedef struct {
+    Pool pool;
+    Argument at[MAX_PARAMETERS];
+    Filter filters[MAX_FILTERS];
+    int filter_count;
+
+    /* All that decides the input, which is every argument but the group, as bytes to compare. */
+    Text signature;
+
+    Value group; /* the key of the one group that is asked for, or NULL */
+} Arguments;
+
+bool arguments_take(Arguments *arguments, const Function *function, const QueryPlan *plan,
+                    sqlite3_value **values);
+
+/* Appends a value so that no two lists of values give the same bytes. */
+void signature_add(Text *signature, Value value);
+
+#endif

@@ -1,0 +1,130 @@
+#include "sqlite/vtab/best_index.h"
+
+#include "sqlite/host/collation.h"
+
+/* A call reads a whole table whatever its constraints, so every real plan costs about the same,
+ * and much: the planner then makes it the outer loop where it can. */
+#define COST_OF_CALL 1e9
+#define COST_OF_FILTERED_CALL 0.8e9
+#define COST_OF_FAILURE 1e50
+
+enum { EXPECTED_ROWS = 10000, EXPECTED_FILTERED_ROWS = 100 };
+
+/* In idxStr a column is a letter from this one on. With the sign bit, idxNum is a parameter that
+ * cannot be passed; without, it is QueryPlan.used_columns. */
+#define FIRST_LETTER 'A'
+
+typedef struct {
+    const Function *function;
+    sqlite3_index_info *info;
+    int column_count;
+    uint64_t passed; /* a bit for each column */
+    int count;
+    char text[MAX_PASSED + 1];
+} QueryPlanner;
+
+static uint64_t bit(int column) {
+    return (uint64_t)1 << column;
+}
+
+static void pass(QueryPlanner *planner, int constraint, bool checked_here) {
+    int column = planner->info->aConstraint[constraint].iColumn;
+    planner->passed |= bit(column);
+    planner->text[planner->count++] = (char)(FIRST_LETTER + column);
+    planner->info->aConstraintUsage[constraint].argvIndex = planner->count;
+    planner->info->aConstraintUsage[constraint].omit = checked_here;
+}
+
+static bool gives_value(unsigned char op) {
+    return op == SQLITE_INDEX_CONSTRAINT_EQ || op == SQLITE_INDEX_CONSTRAINT_IS ||
+           op == SQLITE_INDEX_CONSTRAINT_ISNULL;
+}
+
+/* A second value for a parameter is passed too, so that a contradiction is an error and not an
+ * empty result, which would read as "no conflicts". */
+static void pass_argument(QueryPlanner *planner, int column) {
+    const sqlite3_index_info *info = planner->info;
+    for (int i = 0; i < info->nConstraint && planner->count < MAX_PASSED - MAX_FILTERS; i++)
+        if (info->aConstraint[i].iColumn == column && info->aConstraint[i].usable &&
+            gives_value(info->aConstraint[i].op))
+            pass(planner, i, true);
+}
+
+/* SQLite checks the values past the sixteenth again, against the hidden columns. A query or a
+ * NULL would not equal itself there, so the parameters that can be those go first. */
+static void pass_arguments(QueryPlanner *planner) {
+    const Function *function = planner->function;
+    for (int round = 0; round < 2; round++)
+        for (int i = 0; i < function_parameter_count(function); i++)
+            if (parameter_is_name(function->parameters[i]) == (round == 0))
+                pass_argument(planner, planner->column_count + i);
+}
+
+static bool is_filter(const QueryPlanner *planner, int constraint) {
+    const struct sqlite3_index_constraint *given = &planner->info->aConstraint[constraint];
+    if (!given->usable || given->op != SQLITE_INDEX_CONSTRAINT_EQ || given->iColumn < 0 ||
+        given->iColumn >= planner->column_count)
+        return false;
+    ColumnType type = planner->function->columns[given->iColumn].type;
+    const char *collation = sqlite3_vtab_collation(planner->info, constraint);
+    return (type == COLUMN_ID || type == COLUMN_KEY) &&
+           (!collation || sqlite3_stricmp(collation, "BINARY") == 0 ||
+            sqlite3_stricmp(collation, ID_COLLATION) == 0);
+}
+
+static int pass_filters(QueryPlanner *planner) {
+    int count = 0;
+    for (int i = 0; i < planner->info->nConstraint && count < MAX_FILTERS; i++) {
+        if (is_filter(planner, i)) {
+            int column = planner->info->aConstraint[i].iColumn;
+            pass(planner, i, planner->function->columns[column].type == COLUMN_ID);
+            count++;
+        }
+    }
+    return count;
+}
+
+/* A bare `WHERE closed` or an OR gives no constraint, and shows only as a column in use. For a few
+ * kinds of statement SQLite marks all columns, even those that the table does not have. */
+static int find_unpassed(const QueryPlanner *planner) {
+    const sqlite3_index_info *info = planner->info;
+    int parameter_count = function_parameter_count(planner->function);
+    uint64_t mentioned =
+        info->colUsed >> (planner->column_count + parameter_count) ? 0 : info->colUsed;
+    for (int i = 0; i < info->nConstraint; i++)
+        if (info->aConstraint[i].iColumn >= 0 &&
+            info->aConstraint[i].op <= SQLITE_INDEX_CONSTRAINT_IS)
+            mentioned |= bit(info->aConstraint[i].iColumn);
+    for (int i = 0; i < parameter_count; i++)
+        if (mentioned & ~planner->passed & bit(planner->column_count + i))
+            return i;
+    return -1;
+}
+
+int best_index_choose(const Function *function, sqlite3_index_info *info) {
+    QueryPlanner planner = {function, info, .column_count = function_column_count(function)};
+    pass_arguments(&planner);
+    int unpassed = find_unpassed(&planner);
+    if (unpassed >= 0) {
+        memset(info->aConstraintUsage, 0,
+               (size_t)info->nConstraint * sizeof *info->aConstraintUsage);
+        info->idxNum = -1 - unpassed;
+        info->estimatedCost = COST_OF_FAILURE;
+        info->estimatedRows = INT32_MAX;
+        return SQLITE_OK;
+    }
+    bool filtered = pass_filters(&planner) > 0;
+    info->idxNum = (int)(info->colUsed & (bit(planner.column_count) - 1));
+    info->estimatedCost = filtered ? COST_OF_FILTERED_CALL : COST_OF_CALL;
+    info->estimatedRows = filtered ? EXPECTED_FILTERED_ROWS : EXPECTED_ROWS;
+    info->idxStr = sqlite3_mprintf("%s", planner.text);
+    info->needToFreeIdxStr = 1;
+    return info->idxStr ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+void best_index_decode(QueryPlan *plan, int number, const char *text) {
+    plan->used_columns = number < 0 ? 0 : (uint32_t)number;
+    plan->unpassed = number < 0 ? -1 - number : -1;
+    for (plan->count = 0; text && text[plan->count]; plan->count++)
+        plan->columns[plan->count] = (uint8_t)(text[plan->count] - FIRST_LETTER);
+}

@@ -1,0 +1,275 @@
+/* Loads an input, and implements the Call that the function's `load` is given. */
+#include "sqlite/vtab/input.h"
+
+#include "sqlite/host/guards.h"
+#include "sqlite/host/inquiry.h"
+#include "sqlite/host/names.h"
+#include "sqlite/host/row_limit.h"
+#include "sqlite/host/seek.h"
+#include "sqlite/host/source.h"
+
+/* Far more than any real chain of views, and far less than the smallest stack holds. */
+enum { MAX_DEPTH = 12 };
+
+struct Call {
+    const Function *function;
+    const Arguments *arguments;
+    Input *input;
+    bool must_be_whole;
+    Quantity parsed[MAX_PARAMETERS];
+};
+
+static int place_of(const Call *call, const Parameter *parameter) {
+    for (int i = 0; i < function_parameter_count(call->function); i++)
+        if (call->function->parameters[i] == parameter)
+            return i;
+    return -1;
+}
+
+static Argument argument_of(const Call *call, const Parameter *parameter) {
+    int place = place_of(call, parameter);
+    return place < 0 ? (Argument){.passed = false} : call->arguments->at[place];
+}
+
+Pool *call_pool(const Call *call) {
+    return &call->input->pool;
+}
+
+bool call_has(const Call *call, const Parameter *parameter) {
+    Value value = argument_of(call, parameter).value;
+    return parameter->type == PARAMETER_OPTIONAL_TABLE ? value.type != VALUE_NULL
+                                                       : !value_is_blank(value);
+}
+
+Quantity call_quantity(const Call *call, const Parameter *parameter) {
+    int place = place_of(call, parameter);
+    return place < 0 ? (Quantity){.form = FORM_NONE} : call->parsed[place];
+}
+
+int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_left_out) {
+    Quantity quantity = call_quantity(call, parameter);
+    return quantity.form == FORM_NONE ? if_left_out : quantity.amount.digits;
+}
+
+Value call_id(const Call *call, const Parameter *parameter) {
+    return argument_of(call, parameter).value;
+}
+
+Unit call_unit(const Call *call) {
+    return (Unit)(UNIT_SECONDS + call_integer(call, &ARG_UNIT, UNIT_NOT_GIVEN - UNIT_SECONDS));
+}
+
+const char *call_table_name(const Call *call, const Parameter *parameter) {
+    Argument argument = argument_of(call, parameter);
+    return !argument.query && argument.value.type == VALUE_TEXT && argument.value.size
+               ? argument.value.bytes
+               : NULL;
+}
+
+static bool refuse_missing_table(const Call *call, const Parameter *parameter, Value name) {
+    Host *host = &call->input->host;
+    if (!call_table_name(call, parameter))
+        return input_refuse_table_as_group(host, call->function, call->arguments) &&
+               context_fail(&host->context,
+                            "there is no table %s. Import one under that name (.import --csv FILE "
+                            "%s), or name yours: WHERE %s = %s",
+                            name.bytes, name.bytes, parameter->name, parameter->example);
+    return context_fail(&host->context,
+                        "argument %s, value %s: no such table or view. Give the name of one; a "
+                        "SELECT goes into rail_query('SELECT ...')",
+                        parameter->name, value_show(name).text);
+}
+
+static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
+                       Table *table) {
+    if (!row_limit_check(host, name, sql))
+        return false;
+    bool ok = source_read(host, scan, name, sql, table);
+    return guard_ignored_columns(host, table, scan, sql) && ok;
+}
+
+static bool prepare_once(Host *host, const Query *query, Value name, Text *sql,
+                         sqlite3_stmt **statement) {
+    return query ? query_prepare(query, host, statement)
+                 : names_prepare_scan(host, name, sql, statement);
+}
+
+/* NULL if there is no such table, or on failure. */
+static sqlite3_stmt *prepare_source(Host *host, const Query *query, Value name, Text *sql) {
+    sqlite3_stmt *statement = NULL;
+    if (prepare_once(host, query, name, sql, &statement) && statement &&
+        inquiry_finds_stale((Inquiry){host, name.bytes}, statement)) {
+        sqlite3_finalize(statement);
+        statement = NULL;
+        prepare_once(host, query, name, sql, &statement);
+    }
+    return statement;
+}
+
+static Value source_name(const Call *call, const Parameter *parameter, const Table *table) {
+    Argument argument = argument_of(call, parameter);
+    if (call_table_name(call, parameter))
+        return argument.value;
+    return value_string(argument.query ? "rail_query" : table->schema->name);
+}
+
+bool call_read(Call *call, const Parameter *parameter, Table *table) {
+    Host *host = &call->input->host;
+    const Query *query = argument_of(call, parameter).query;
+    Value name = source_name(call, parameter, table);
+    Text sql = {.pool = &call->input->pool};
+    sqlite3_stmt *statement = prepare_source(host, query, name, &sql);
+    bool ok = context_ok(&host->context) &&
+              (!statement ? refuse_missing_table(call, parameter, name)
+               : query    ? source_read(host, statement, name.bytes, NULL, table)
+                          : read_named(host, statement, name.bytes, text_string(&sql), table));
+    sqlite3_finalize(statement);
+    return ok;
+}
+
+bool call_read_group(Call *call, const Parameter *parameter, int field, Table *table) {
+    Input *input = call->input;
+    Value name = source_name(call, parameter, table), key = call->arguments->group;
+    if (call->must_be_whole || key.type == VALUE_NULL || argument_of(call, parameter).query)
+        return false;
+    Text sql = {.pool = &input->pool};
+    sqlite3_stmt *scan = prepare_source(&input->host, NULL, name, &sql);
+    bool ok =
+        scan && context_ok(&input->host.context) &&
+        seek_read((Inquiry){&input->host, name.bytes}, text_string(&sql), field, key, table) &&
+        guard_ignored_columns(&input->host, table, scan, text_string(&sql));
+    sqlite3_finalize(scan);
+    input->group = key;
+    return ok && value_keep(&input->group, &input->pool);
+}
+
+bool call_forget_group(Call *call) {
+    Context *context = &call->input->host.context;
+    call->input->group = value_null();
+    if (context->status == STATUS_ERROR)
+        context->status = STATUS_OK;
+    return context_ok(context);
+}
+
+static bool is_table(Host *host, Value name) {
+    Pool pool = {.context = &host->context};
+    Text sql = {.pool = &pool};
+    sqlite3_stmt *statement = NULL;
+    names_prepare_scan(host, name, &sql, &statement);
+    sqlite3_finalize(statement);
+    pool_clear(&pool);
+    return statement != NULL;
+}
+
+bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {
+    const Argument *group = &arguments->at[0];
+    if (function->parameters[0]->type != PARAMETER_GROUP || group->value.type != VALUE_TEXT ||
+        !(group->query || is_table(host, group->value)))
+        return context_ok(&host->context);
+    Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
+    return context_fail(&host->context,
+                        "%s is a table, but the first argument picks one %s. To read that table, "
+                        "write %s(NULL, %s) or WHERE source = %s",
+                        shown.text, function->parameters[0]->name + strlen("only_"), function->name,
+                        shown.text, shown.text);
+}
+
+bool call_pick_group(Call *call, const Ids *ids, uint32_t *group) {
+    *group = ids ? ids_find(ids, call->arguments->at[0].value) : NONE;
+    return *group != NONE ||
+           input_refuse_table_as_group(&call->input->host, call->function, call->arguments);
+}
+
+static bool check_table(const Parameter *parameter, const Argument *argument, Context *context) {
+    ValueType type = argument->value.type;
+    if (!argument->passed || type == VALUE_TEXT ||
+        (type == VALUE_NULL && parameter->type == PARAMETER_OPTIONAL_TABLE))
+        return true;
+    return context_fail(context,
+                        "argument %s, value %s: this is not the name of a table. Give the name as "
+                        "text, '' for the default table, or rail_query(...) directly (a subquery "
+                        "or a table turns it into NULL)",
+                        parameter->name, value_show(argument->value).text);
+}
+
+static bool parse_argument(Call *call, int place) {
+    const Parameter *parameter = call->function->parameters[place];
+    const Argument *argument = &call->arguments->at[place];
+    Host *host = &call->input->host;
+    if (parameter->type == PARAMETER_GROUP)
+        return !argument->query ||
+               input_refuse_table_as_group(host, call->function, call->arguments);
+    if (parameter->type == PARAMETER_TABLE || parameter->type == PARAMETER_OPTIONAL_TABLE)
+        return check_table(parameter, argument, &host->context);
+    return parameter->type == PARAMETER_ID ||
+           parameter_parse(parameter, argument->value, &host->context, &call->parsed[place]);
+}
+
+static void load(Call *call) {
+    Input *input = call->input;
+    for (int i = 0; i < function_parameter_count(call->function); i++)
+        if (!parse_argument(call, i))
+            return;
+    input->max_rows =
+        (uint64_t)call_integer(call, &ARG_MAX_ROWS, (int64_t)call->function->max_rows);
+    input->data = call->function->load(call);
+}
+
+/* Each level replaces the message, or the user would get it wrapped once for every level. */
+static void load_unless_too_deep(Call *call, Connection *connection) {
+    Context *context = &call->input->host.context;
+    connection->too_deep |= ++connection->depth > MAX_DEPTH;
+    if (!connection->too_deep)
+        load(call);
+    if (connection->too_deep && context->status != STATUS_NO_MEMORY) {
+        context->status = STATUS_OK;
+        context_fail(context,
+                     "its source calls functions more than %d deep, as when a view is the source "
+                     "of a function that it calls. Store one step in a table",
+                     MAX_DEPTH);
+    }
+    connection->too_deep &= --connection->depth > 0;
+}
+
+Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
+                  bool must_be_whole) {
+    Input *input = sqlite3_malloc(sizeof *input);
+    if (!input)
+        return NULL;
+    *input =
+        (Input){.pool.context = &input->host.context, .users = 1, .signature.pool = &input->pool};
+    host_begin(&input->host, connection);
+    text_add(&input->signature, arguments->signature.bytes.at, arguments->signature.bytes.count);
+    load_unless_too_deep(&(Call){function, arguments, input, .must_be_whole = must_be_whole},
+                         connection);
+    host_rest(&input->host);
+    input->changes = sqlite3_total_changes(connection->db);
+    input->autocommit = sqlite3_get_autocommit(connection->db);
+    return input;
+}
+
+static bool is_current(const Input *input) {
+    sqlite3 *db = input->host.connection->db;
+    return input->changes == sqlite3_total_changes(db) &&
+           (input->autocommit || !sqlite3_get_autocommit(db));
+}
+
+bool input_is_for(const Input *input, const Arguments *arguments) {
+    if (!input || !is_current(input))
+        return false;
+    const Text *own = &input->signature, *other = &arguments->signature;
+    return own->bytes.count == other->bytes.count &&
+           memcmp(text_string(own), text_string(other), own->bytes.count) == 0;
+}
+
+bool input_serves(const Input *input, const Arguments *arguments) {
+    return input_is_for(input, arguments) &&
+           (input->group.type == VALUE_NULL || value_identical(input->group, arguments->group));
+}
+
+void input_release(Input *input) {
+    if (!input || --input->users)
+        return;
+    pool_clear(&input->pool);
+    sqlite3_free(input);
+}

@@ -1,0 +1,35 @@
+/* A function's input, loaded once and shared by the scans of one statement. */
+#ifndef RAIL_SQLITE_VTAB_INPUT_H
+#define RAIL_SQLITE_VTAB_INPUT_H
+
+#include "sqlite/vtab/arguments.h"
+
+typedef struct {
+    Host host;
+    Pool pool;
+    int users;
+    int changes;     /* the connection's count of written rows when it was loaded */
+    bool autocommit; /* as it was then: a ROLLBACK changes rows, but not their count */
+    Text signature;
+    Value group; /* the key of the only group that it has, or NULL if it has all */
+    uint64_t max_rows;
+    const void *data; /* what the function's `load` returned */
+} Input;
+
+/* NULL only if there is no memory for the Input itself. Otherwise its host tells how it went.
+ * Unless it must be whole, it may have only the group that the arguments ask for. */
+Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
+                  bool must_be_whole);
+
+/* Whether it was loaded with these arguments, and nothing has been written since. */
+bool input_is_for(const Input *input, const Arguments *arguments);
+
+/* The same, and that it has the groups which they ask for. */
+bool input_serves(const Input *input, const Arguments *arguments);
+
+void input_release(Input *input);
+
+/* Fails, showing the right call, if the argument that picks a group names a table. */
+bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments);
+
+#endif

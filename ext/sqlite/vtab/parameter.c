@@ -1,0 +1,64 @@
+#include "sqlite/vtab/parameter.h"
+
+#include "base/text.h"
+
+static const char *const UNITS[] = {"s", "min", NULL}; /* in the order of Unit */
+
+const Parameter ARG_SOURCE = {"source", PARAMETER_TABLE, .example = "'my_table'"};
+const Parameter ARG_UNIT = {"unit", PARAMETER_WORD, "'min'", .words = UNITS};
+const Parameter ARG_PERIOD = {"period", PARAMETER_DURATION, "3600", .sign = SIGN_POSITIVE};
+const Parameter ARG_FROM_TIME = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
+const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
+const Parameter ARG_MAX_ROWS = {"max_rows", PARAMETER_INTEGER, "1000000", .sign = SIGN_POSITIVE};
+
+static bool refuse(const Parameter *parameter, Value value, Context *context, const char *problem) {
+    return context_fail(context, "argument %s, value %s: %s", parameter->name,
+                        value_show(value).text, problem);
+}
+
+static bool refuse_word(const Parameter *parameter, Value value, Context *context) {
+    Pool pool = {.context = context};
+    Text problem = {.pool = &pool};
+    text_add_string(&problem, "this is not known. Give ");
+    for (const char *const *word = parameter->words; *word; word++) {
+        text_add_string(&problem, word == parameter->words ? "'" : word[1] ? ", '" : " or '");
+        text_add_string(&problem, *word);
+        text_add_string(&problem, "'");
+    }
+    refuse(parameter, value, context, text_string(&problem));
+    pool_clear(&pool);
+    return false;
+}
+
+static bool parse_word(const Parameter *parameter, Value value, Context *context, int64_t *place) {
+    Value word = value_trim(value);
+    for (*place = 0; word.type == VALUE_TEXT && parameter->words[*place]; ++*place)
+        if (spells(word.bytes, word.size, parameter->words[*place]))
+            return true;
+    return refuse_word(parameter, value, context);
+}
+
+static Measure measure_of(ParameterType type) {
+    return type == PARAMETER_TIME       ? MEASURE_TIME
+           : type == PARAMETER_DURATION ? MEASURE_DURATION
+                                        : MEASURE_NUMBER;
+}
+
+bool parameter_parse(const Parameter *parameter, Value value, Context *context, Quantity *parsed) {
+    *parsed = (Quantity){.form = value_is_blank(value) ? FORM_NONE : FORM_NUMBER};
+    if (parsed->form == FORM_NONE)
+        return true;
+    if (parameter->type == PARAMETER_WORD)
+        return parse_word(parameter, value, context, &parsed->amount.digits);
+    if (parameter->type == PARAMETER_FLAG) {
+        bool flag = false, known = value_to_flag(value, &flag);
+        parsed->amount.digits = flag;
+        return known ||
+               refuse(parameter, value, context, "this is neither yes nor no. Give 1 or 0");
+    }
+    const char *problem =
+        quantity_parse(value, measure_of(parameter->type), parameter->sign, parsed);
+    if (!problem && parameter->type == PARAMETER_INTEGER && parsed->amount.decimals)
+        problem = "this is not a whole number. Round it";
+    return !problem || refuse(parameter, value, context, problem);
+}

@@ -1,0 +1,209 @@
+#include "table/diagnosis/diagnosis.h"
+
+#include "table/diagnosis/advice.h"
+#include "table/diagnosis/lookalikes.h"
+#include "table/diagnosis/rewrite.h"
+#include "table/diagnosis/totals.h"
+#include "value/spelling.h"
+
+enum { TICKS_PER_ID = 10, TICKS_PER_CELL = 100 };
+
+/* The first cell of some sort. */
+typedef struct {
+    uint32_t row;
+    int field;
+    Value value;
+} Sighting;
+
+typedef struct {
+    Table *table;
+    const Source *source;
+    uint32_t row, last_row;
+    ColumnTotal *totals;
+    Sighting utf8, other_bytes;
+    bool has_advised_rewriting;
+    bool has_label_as_id; /* then a row that lacks nothing is data, whatever it adds up to */
+    size_t fault_count;   /* that the first reading collected, in the order of the rows */
+    size_t next_fault;
+} Diagnosis;
+
+/* NULL unless the table has the field, and it is the first with these ids. */
+static const Ids *ids_of(const Table *table, int field) {
+    if (!table_has(table, field) || schema_field(table->schema, field)->same_ids_as)
+        return NULL;
+    if (field < MAX_OWN_FIELDS)
+        return table->columns[field].names;
+    return field == FIELD_TRAIN ? &table->roster->trains : &table->roster->path_names;
+}
+
+/* Sets `doubtful` if an id calls for a look at the rows. */
+static bool review_ids(Table *table, const Source *source, int field, bool *doubtful) {
+    const Ids *ids = ids_of(table, field);
+    bool has_unusual = false;
+    for (uint32_t id = 0; ids && id < ids_count(ids); id++) {
+        Value value = ids_value(ids, id);
+        if (!context_work(table->pool->context, TICKS_PER_ID))
+            return false;
+        if (value.type != VALUE_TEXT)
+            continue;
+        Encoding encoding = value_encoding(value);
+        has_unusual |= encoding == ENCODING_UTF8 && spelling_may_be_unusual(value_trim(value));
+        *doubtful |= encoding == ENCODING_OTHER || totals_is_label(value);
+    }
+    return !has_unusual || lookalikes_check(table, source, field, ids);
+}
+
+/* Where faults are collected, a cause takes the place of what was said about its cell, or its row
+ * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end.
+ * Returns the place of the last, or NONE. */
+static size_t withdraw_faults(Diagnosis *diagnosis, uint32_t row, int field) {
+    size_t place = NONE;
+    if (!diagnosis->fault_count)
+        return place;
+    Fault *faults = diagnosis->table->faults->list.at;
+    const char *name =
+        field == NO_FIELD ? NULL : schema_field(diagnosis->table->schema, field)->name;
+    while (diagnosis->next_fault < diagnosis->fault_count &&
+           faults[diagnosis->next_fault].row < row)
+        diagnosis->next_fault++;
+    for (size_t i = diagnosis->next_fault; i < diagnosis->fault_count && faults[i].row == row; i++)
+        if (!name || faults[i].field == name)
+            faults[place = i].problem = NULL;
+    return place;
+}
+
+static void drop_withdrawn(Faults *faults) {
+    size_t kept = 0;
+    for (size_t i = 0; i < faults->list.count; i++)
+        if (faults->list.at[i].problem)
+            faults->list.at[kept++] = faults->list.at[i];
+    faults->list.count = kept;
+}
+
+static bool report_cause(Diagnosis *diagnosis, Sighting cell, const Text *problem) {
+    Faults *faults = diagnosis->table->faults;
+    size_t place = withdraw_faults(diagnosis, cell.row, cell.field);
+    if (!table_fault(diagnosis->table, cell.row, cell.field, cell.value, "%s",
+                     text_string(problem)))
+        return false;
+    if (place != NONE)
+        faults->list.at[place] = faults->list.at[--faults->list.count];
+    return true;
+}
+
+static bool report_encoding(Diagnosis *diagnosis) {
+    Text text = {.pool = &diagnosis->table->scratch};
+    if (diagnosis->utf8.row) {
+        text_add_string(&text, "this is not UTF-8, though row ");
+        text_add_string(&text, value_show(value_integer(diagnosis->utf8.row)).text);
+        text_add_string(&text, " is: the table mixes two encodings. Write the value again, or "
+                               "convert the file that it came from with iconv -f " WINDOWS_ENCODING
+                               " -t UTF-8");
+    } else {
+        text_add_string(&text, "this is not UTF-8, and may be Windows-1252 (Latin-1). It would not "
+                               "equal the same text in UTF-8, nor be valid in JSON. ");
+        advise_import(&text, diagnosis->source, (FileForm){WINDOWS_ENCODING, ',', false, 0});
+    }
+    diagnosis->next_fault = 0;
+    return report_cause(diagnosis, diagnosis->other_bytes, &text);
+}
+
+static int field_in(const Table *table, uint32_t column) {
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (table->source_column[field] == column)
+            return field;
+    return NO_FIELD;
+}
+
+static bool report_totals(Diagnosis *diagnosis, const Value *cells, uint32_t label,
+                          uint32_t proof) {
+    const Table *table = diagnosis->table;
+    Text text = {.pool = &diagnosis->table->scratch};
+    text_add_string(&text, "this is a row of totals. Delete it from the file, or from the table:"
+                           "\nDELETE FROM ");
+    advise_table(&text, diagnosis->source);
+    for (int i = 0; i < 2; i++) {
+        text_add_string(&text, i ? " AND " : " WHERE ");
+        advise_column(&text, diagnosis->source, i ? proof : label);
+        text_add_string(&text, " IS ");
+        advise_cell(&text, cells[i ? proof : label]);
+    }
+    text_add_string(&text, ";");
+    int field =
+        field_in(table, label) == NO_FIELD ? field_in(table, proof) : field_in(table, label);
+    if (field == NO_FIELD)
+        return true;
+    withdraw_faults(diagnosis, diagnosis->row, NO_FIELD);
+    return report_cause(
+        diagnosis, (Sighting){diagnosis->row, field, cells[table->source_column[field]]}, &text);
+}
+
+static bool review_cell(Diagnosis *diagnosis, Sighting cell) {
+    Table *table = diagnosis->table;
+    Encoding encoding = value_encoding(cell.value);
+    Sighting *first = encoding == ENCODING_UTF8 ? &diagnosis->utf8 : &diagnosis->other_bytes;
+    if (encoding != ENCODING_ASCII && !first->row) {
+        *first = cell;
+        if (!value_keep(&first->value, &table->scratch))
+            return false;
+    }
+    if (diagnosis->has_advised_rewriting || diagnosis->other_bytes.row)
+        return true;
+    Text text = {.pool = &table->scratch};
+    diagnosis->has_advised_rewriting =
+        rewrite_advise(&text, table, diagnosis->source, cell.field, cell.value);
+    return !diagnosis->has_advised_rewriting || report_cause(diagnosis, cell, &text);
+}
+
+static bool review_row(void *visitor, const Value *cells) {
+    Diagnosis *diagnosis = visitor;
+    const Table *table = diagnosis->table;
+    uint32_t count = diagnosis->source->column_count, proof = NONE;
+    diagnosis->row++;
+    uint32_t label = totals_find(table, diagnosis->totals, cells, count, &proof);
+    if (label != NONE && diagnosis->has_label_as_id && !value_is_blank(cells[proof]))
+        label = NONE;
+    if (label == NONE)
+        totals_add(diagnosis->totals, cells, count);
+    else if (!diagnosis->other_bytes.row && !report_totals(diagnosis, cells, label, proof))
+        return false;
+    for (int field = 0; field < FIELD_ROUTE; field++) {
+        if (!table_has(table, field))
+            continue;
+        Value cell = cells[table->source_column[field]];
+        diagnosis->has_label_as_id |= label == NONE && totals_is_label(cell);
+        if (!review_cell(diagnosis, (Sighting){diagnosis->row, field, cell}))
+            return false;
+    }
+    return context_work(table->pool->context, (uint64_t)count * TICKS_PER_CELL) &&
+           diagnosis->row < diagnosis->last_row;
+}
+
+static bool read_again(Table *table, Source *source, uint32_t rows) {
+    Diagnosis diagnosis = {.table = table, .source = source, .last_row = rows};
+    diagnosis.totals = pool_zeroed(&table->scratch, source->column_count, sizeof *diagnosis.totals);
+    diagnosis.fault_count = table->faults ? table->faults->list.count : 0;
+    bool ok = diagnosis.totals &&
+              source->run(source, &(Pass){.visit = review_row, .visitor = &diagnosis}) &&
+              (!diagnosis.other_bytes.row || report_encoding(&diagnosis));
+    if (table->faults)
+        drop_withdrawn(table->faults);
+    return ok;
+}
+
+bool diagnose_rows(Table *table, Source *source, uint32_t rows) {
+    Context *context = table->pool->context;
+    if (!rows || rows > MAX_ROWS)
+        return context_ok(context);
+    if (context->status == STATUS_ERROR) {
+        /* The message stays in place, unless the review has a better one. */
+        context->status = STATUS_OK;
+        if (read_again(table, source, rows))
+            context->status = STATUS_ERROR;
+        return false;
+    }
+    bool doubtful = table->faults && table->faults->list.count;
+    for (int field = 0; field <= FIELD_PATH && context_ok(context); field++)
+        review_ids(table, source, field, &doubtful);
+    return context_ok(context) && (!doubtful || read_again(table, source, rows));
+}

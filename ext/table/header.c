@@ -1,0 +1,216 @@
+#include "table/header.h"
+
+#include "table/column_name.h"
+#include "table/diagnosis/survey.h"
+
+enum { COLUMNS_LISTED = 12, COLUMNS_QUOTED = 3 };
+
+static bool is_needed(const Table *table, int field) {
+    const Field *declared = schema_field(table->schema, field);
+    return declared && declared->need == NEED_ALWAYS;
+}
+
+static bool is_missing(const Table *table, int field) {
+    return is_needed(table, field) && !table_has(table, field);
+}
+
+static bool report_rivals(const Table *table, int field, const char *one, const char *other) {
+    return table_fault(table, NO_ROW, field, value_string(other),
+                       "the columns %s and %s both stand for %s. Drop or rename one, or select "
+                       "one of them in a view",
+                       value_show(value_string(one)).text, value_show(value_string(other)).text,
+                       schema_field(table->schema, field)->name);
+}
+
+/* A column that the file has twice gets other names from .import, and would seem to be absent. */
+static bool check_not_doubled(const Table *table, const Source *source, int field) {
+    const Field *declared = schema_field(table->schema, field);
+    const char *earlier = NULL;
+    for (uint32_t column = 0; declared && column < source->column_count; column++) {
+        const char *name = source->column_names[column];
+        if (!column_name_fit(column_name_before_numbering(name, column), declared))
+            continue;
+        if (earlier)
+            return report_rivals(table, field, earlier, name);
+        earlier = name;
+    }
+    return true;
+}
+
+static bool find_column(Table *table, const Source *source, int field) {
+    const Field *declared = schema_field(table->schema, field);
+    uint32_t found = NONE, rival = NONE;
+    Fit best = FIT_NONE;
+    for (uint32_t column = 0; declared && column < source->column_count; column++) {
+        Fit fit = column_name_fit(value_string(source->column_names[column]), declared);
+        if (fit > best) {
+            best = fit;
+            found = column;
+            rival = NONE;
+        } else if (fit == best && found != NONE) {
+            rival = column;
+        }
+    }
+    table->source_column[field] = found;
+    if (found == NONE)
+        return field >= FIELD_ROUTE || check_not_doubled(table, source, field);
+    const char *name = source->column_names[found];
+    table->column_name[field] = pool_copy(&table->scratch, name, strlen(name));
+    if (rival == NONE || survey_header_has_lines(source))
+        return table->column_name[field] != NULL;
+    return report_rivals(table, field, name, source->column_names[rival]);
+}
+
+static bool is_used(const Table *table, uint32_t column) {
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (table->source_column[field] == column)
+            return true;
+    return false;
+}
+
+static void list_columns(const Source *source, uint32_t most, Text *text) {
+    for (uint32_t column = 0; column < source->column_count && column < most; column++) {
+        text_add_string(text, column ? ", " : "");
+        text_add_string(text, name_show(source->column_names[column]).text);
+    }
+    if (source->column_count > most)
+        text_add_string(text, ", ...");
+}
+
+/* Pairs the missing fields with the columns left over, in their order: a guess, shown as one. */
+static void add_renames(const Table *table, const Source *source, Text *text) {
+    uint32_t column = 0;
+    for (int i = 0; i < FIELD_COUNT; i++) {
+        /* Files tend to name the train before its times. */
+        int field = i == 1 ? FIELD_TRAIN : i > 1 && i <= FIELD_TRAIN ? i - 1 : i;
+        if (!is_missing(table, field))
+            continue;
+        while (column < source->column_count && is_used(table, column))
+            column++;
+        Shown name = {"your_column"};
+        if (column < source->column_count)
+            name = name_show(source->column_names[column++]);
+        text_add_string(text, ", ");
+        text_add_identifier(text, name.text, strlen(name.text));
+        text_add_string(text, " AS ");
+        text_add_string(text, schema_field(table->schema, field)->name);
+    }
+}
+
+static void add_way_out(const Table *table, const Source *source, Text *text) {
+    /* .import has dropped the cells that reach beyond a title. */
+    if (source->column_count <= 2)
+        text_add_string(text, "If the file has a title above its header, import it with --skip and "
+                              "the number of the title's lines. ");
+    text_add_string(text, "Its columns are: ");
+    list_columns(source, COLUMNS_LISTED, text);
+    text_add_string(text, source->sql ? ". Rename in a view and pass that as the source, for "
+                                        "example: CREATE TEMP VIEW renamed AS SELECT *"
+                                      : ". Rename in the query, for example: SELECT *");
+    add_renames(table, source, text);
+    text_add_string(text, " FROM ");
+    text_add_string(text, source->sql ? name_show(source->sql).text : "...");
+}
+
+static bool report_missing(Table *table, const Source *source) {
+    Text way_out = {.pool = &table->scratch}, all = {.pool = &table->scratch};
+    add_way_out(table, source, &way_out);
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (!is_missing(table, field))
+            continue;
+        const char *name = schema_field(table->schema, field)->name;
+        text_add_item(&all, " and no column ", name);
+        if (table->faults && !table_fault(table, NO_ROW, field, value_null(),
+                                          "there is no column %s. %s", name, text_string(&way_out)))
+            return false;
+    }
+    return table->faults ||
+           table_fault(table, NO_ROW, NO_FIELD, value_null(), "there is no column %s. %s",
+                       text_string(&all), text_string(&way_out));
+}
+
+static const char *separator_cause(char separator) {
+    switch (separator) {
+    case ';':
+        return "the file's separator is \";\" (semicolon)";
+    case '\t':
+        return "the file's separator is \"\\t\" (tab)";
+    case '|':
+        return "the file's separator is \"|\"";
+    default:
+        return "the file was imported without --csv, or each of its lines is one quoted cell";
+    }
+}
+
+static void add_causes(Text *text, const Source *source, const Survey *survey) {
+    const FileForm *form = &survey->form;
+    if (survey->is_utf16) {
+        text_add_string(text, "the file is in UTF-16, which .import cannot read");
+        return;
+    }
+    if (form->ends_lines_with_return)
+        text_add_string(text, "the file's lines end in a carriage return alone");
+    if (form->rows_above_header) {
+        text_add_item(text, "; ", "a title or the like stands above the header, which is line ");
+        text_add_string(text, value_show(value_integer(form->rows_above_header + 1)).text);
+    }
+    if (form->separator != ',' || !text->bytes.count)
+        text_add_item(text, "; ", separator_cause(form->separator));
+    if (form->encoding)
+        text_add_string(text, "; the text is not UTF-8, and may be Windows-1252 (Latin-1)");
+    text_add_string(text, ". The header was read as: ");
+    list_columns(source, COLUMNS_QUOTED, text);
+}
+
+static bool report_wrong_import(Table *table, const Source *source, const Survey *survey) {
+    Text text = {.pool = &table->scratch};
+    add_causes(&text, source, survey);
+    if (*survey->dotted_number.text) {
+        text_add_string(&text, ". Mind that the point in ");
+        text_add_string(&text, survey->dotted_number.text);
+        text_add_string(&text, " will be read as a decimal point: if it separates thousands, save "
+                               "the file without it");
+    }
+    text_add_string(&text, ". ");
+    advise_import(&text, source, survey->form);
+    return table_fault(table, NO_ROW, NO_FIELD, value_string(source->column_names[0]), "%s",
+                       text_string(&text));
+}
+
+bool header_read(Table *table, Source *source, HeaderState *state) {
+    *state = HEADER_COMPLETE;
+    size_t earlier_faults = table->faults ? table->faults->list.count : 0;
+    bool complete = !survey_header_has_lines(source);
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (!find_column(table, source, field))
+            return false;
+        complete &= !is_missing(table, field);
+    }
+    for (int field = FIELD_ROUTE; field < FIELD_COUNT && table_has(table, FIELD_PATH); field++)
+        table->source_column[field] = NONE;
+    if (complete)
+        return true;
+    /* A column that is there twice is missing for that reason, and the import was right. */
+    bool has_doubled = table->faults && table->faults->list.count > earlier_faults;
+    Survey survey = {0};
+    if (!has_doubled && !survey_file(table, source, &survey))
+        return false;
+    *state = survey.found ? HEADER_UNUSABLE : HEADER_PARTIAL;
+    return survey.found ? report_wrong_import(table, source, &survey)
+                        : report_missing(table, source);
+}
+
+bool header_is_repeated(const Table *table, const Value *cells) {
+    int matches = 0;
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        if (!is_needed(table, field) || !table_has(table, field))
+            continue;
+        const Field *declared = schema_field(table->schema, field);
+        Value cell = cells[table->source_column[field]];
+        /* An edge from a to b is an edge. */
+        if (cell.type != VALUE_TEXT || !declared->name[1] || !column_name_fit(cell, declared))
+            return false;
+        matches++;
+    }
+    return matches > 1;
+}

@@ -1,0 +1,31 @@
+/* The starts and ends of `allocations` in 8 bytes a row instead of 18, for as long as all are whole
+ * and near the first. The first touch of memory costs more than the sweep of what it holds.
+ *
+ * A table with `packs_times` has its first `packed.count` rows here, and its time columns hold only
+ * the rows after them. Once it is read, that is all rows or none. */
+#ifndef RAIL_TABLE_PACKED_H
+#define RAIL_TABLE_PACKED_H
+
+#include "base/pool.h"
+
+/* Counted from the origin. */
+typedef struct {
+    int32_t start, end;
+} PackedTimes;
+
+typedef struct {
+    PackedTimes *at;
+    size_t count, capacity;
+    int64_t origin;
+    int32_t earliest, latest;
+} Packed;
+
+struct Table;
+
+/* Packs the rows of the columns, or else ends the packing. */
+bool table_pack(struct Table *table);
+
+/* Ends the packing, and puts all rows into the columns. */
+bool table_unpack(struct Table *table);
+
+#endif

@@ -1,0 +1,32 @@
+/* Rows as the host hands them to the reader. */
+#ifndef RAIL_TABLE_SOURCE_H
+#define RAIL_TABLE_SOURCE_H
+
+#include "table/batch.h"
+
+/* One pass over the rows. */
+typedef struct {
+    /* The columns to fetch, each once. Where the first is blank, all the source's columns are
+     * fetched, so that an empty row can be told from a faulty one. With none named, all are. */
+    const uint32_t *columns;
+    uint32_t column_count;
+
+    /* Gets the cells by column, valid during the call. Returns false to end the pass. */
+    bool (*visit)(void *visitor, const Value *cells);
+    void *visitor;
+
+    /* Optional: the same for many rows at once. It may be called on another thread. */
+    bool (*visit_batch)(void *visitor, const Batch *batch);
+} Pass;
+
+typedef struct Source {
+    const char *name; /* as the user gave it, for messages */
+    const char *sql;  /* what follows FROM to read it; NULL for a query */
+    const char **column_names;
+    uint32_t column_count;
+
+    /* False if the context failed, whether in the host or in the visitor. */
+    bool (*run)(struct Source *source, const Pass *pass);
+} Source;
+
+#endif

@@ -1,0 +1,106 @@
+#include "table/table.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/integers.h"
+#include "base/lists.h"
+
+Table table_create(const Schema *schema, Pool *pool) {
+    return (Table){.schema = schema, .pool = pool, .scratch.context = pool->context};
+}
+
+void table_release(Table *table) {
+    pool_clear(&table->scratch);
+}
+
+bool table_resize_column(Table *table, TableColumn *column) {
+    Pool *scratch = &table->scratch;
+    size_t capacity = table->capacity;
+    if (column->names) {
+        column->ids = pool_resize(scratch, column->ids, capacity, sizeof *column->ids);
+        return column->ids != NULL;
+    }
+    if (table->packs_times)
+        capacity = BATCH_MOST_ROWS;
+    column->digits = pool_resize(scratch, column->digits, capacity, sizeof *column->digits);
+    column->tags = pool_resize(scratch, column->tags, capacity, sizeof *column->tags);
+    return column->digits && column->tags;
+}
+
+/* The earliest start and the latest end are as large as any time. */
+static void note_packed(const Table *table, int field, Timescale *scale) {
+    const Packed *packed = &table->packed;
+    int64_t time = packed->origin + (field == ALLOCATION_START ? packed->earliest : packed->latest);
+    timescale_note(scale, (Quantity){{time, 0}, table->time_form});
+}
+
+bool table_note(const Table *table, int field, Timescale *scale) {
+    if (table->packed.count) {
+        note_packed(table, field, scale);
+        return true;
+    }
+    const TableColumn *column = &table->columns[field];
+    /* Quantities with one tag compare as their digits, so only the largest of each is noted. */
+    int64_t largest[UINT8_MAX + 1] = {0};
+    bool seen[UINT8_MAX + 1] = {false};
+    for (size_t i = 0, count = column->tags ? table->count : 0; i < count;) {
+        Tag tag = column->tags[i];
+        int64_t lowest = largest[tag], highest = lowest;
+        for (; i < count && column->tags[i] == tag; i++) {
+            lowest = least(lowest, column->digits[i]);
+            highest = greatest(highest, column->digits[i]);
+        }
+        seen[tag] = true;
+        largest[tag] = magnitude(lowest) > magnitude(highest) ? lowest : highest;
+    }
+    for (unsigned tag = 0; tag <= UINT8_MAX; tag++)
+        if (seen[tag])
+            timescale_note(scale, tagged(largest[tag], (Tag)tag));
+    return context_work(table->pool->context, table->count);
+}
+
+bool table_to_ticks(Table *table, int field, const Timescale *scale) {
+    TableColumn *column = &table->columns[field];
+    if (!column->tags || timescale_is_plain(scale))
+        return true;
+    for (uint32_t i = 0; i < table->count; i++) {
+        column->digits[i] = timescale_ticks(scale, table_quantity(table, field, i));
+        if (!context_work(table->pool->context, 10))
+            return false;
+    }
+    return true;
+}
+
+bool table_fix_scale(const Table *table, Timescale *scale) {
+    ScaleProblem problem;
+    if (timescale_try_fix(scale, &problem))
+        return true;
+    table_fault(table, NO_ROW, NO_FIELD, value_null(), "%s", problem.text);
+    return false;
+}
+
+uint32_t table_row(const Table *table, uint32_t index) {
+    List skipped = {table->skipped.at, (uint32_t)table->skipped.count};
+    return index + 1 + list_search(skipped, index + 1);
+}
+
+bool table_fault(const Table *table, uint32_t row, int field, Value value, const char *format,
+                 ...) {
+    char problem[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(problem, sizeof problem, format, arguments);
+    va_end(arguments);
+    Context *context = table->pool->context;
+    if (!context_ok(context))
+        return false;
+    if (table->faults) {
+        const char *name = field == NO_FIELD ? NULL : schema_field(table->schema, field)->name;
+        return faults_add(table->faults, (Fault){row, name, value, problem});
+    }
+    if (row == NO_ROW)
+        return context_fail(context, "table %s: %s", table->name.text, problem);
+    return context_fail(context, "table %s, row %u, column %s, value %s: %s", table->name.text, row,
+                        name_show(table->column_name[field]).text, value_show(value).text, problem);
+}

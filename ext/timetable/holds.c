@@ -1,0 +1,188 @@
+#include "timetable/holds.h"
+
+#include "base/integers.h"
+
+/* Holds are cut from blocks of about this many, as one block could not take 100 million. */
+enum { HOLDS_PER_BLOCK = 1 << 24 };
+
+/* On a circle, a hold's length and two periods must add up within 64 bits. Nanoseconds since 1970
+ * are within these limits. */
+#define MAX_PERIOD (INT64_MAX / 16)
+#define MAX_ON_CIRCLE (INT64_MAX / 4)
+
+bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale) {
+    timescale_note(scale, options->period);
+    timescale_note(scale, options->margin);
+    return table_note(table, ALLOCATION_START, scale) && table_note(table, ALLOCATION_END, scale);
+}
+
+static bool set_period(Holds *holds, const Table *table, Quantity period) {
+    holds->period = timescale_ticks(&holds->scale, period);
+    if (period.form != FORM_NONE && (holds->period < 1 || holds->period > MAX_PERIOD))
+        return context_fail(table->pool->context,
+                            "period = %s is out of the range that 64 bits can count in the steps "
+                            "of table %s. Use another unit",
+                            quantity_show(period).text, table->name.text);
+    return true;
+}
+
+static bool lengthen(const Holds *holds, int64_t start, int64_t margin, int64_t *end) {
+    if (*end < start && holds->period) {
+        int64_t short_by = (int64_t)(distance(*end, start) % (uint64_t)holds->period);
+        if (!checked_add(start, (holds->period - short_by) % holds->period, end))
+            return false;
+    }
+    return checked_add(*end, margin, end) &&
+           (!holds->period ||
+            (magnitude(start) <= MAX_ON_CIRCLE && magnitude(*end) <= MAX_ON_CIRCLE));
+}
+
+/* Wraps the ends that come before their starts, and adds the margin. */
+static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
+    const int64_t *starts = table->columns[ALLOCATION_START].digits;
+    int64_t *ends = table->columns[ALLOCATION_END].digits;
+    for (uint32_t i = 0; (margin || holds->period) && i < table->count; i++) {
+        Shown buffer;
+        int64_t given = ends[i];
+        if (!lengthen(holds, starts[i], margin, &ends[i]) &&
+            !table_fault(table, table_row(table, i), ALLOCATION_END,
+                         timescale_time(&holds->scale, given, &buffer),
+                         "with the %s, this hold is past the range of 64 bits. Count the times "
+                         "from a nearer origin, or in a larger unit",
+                         holds->period ? "period" : "margin"))
+            return false;
+        if (!context_work(table->pool->context, 2))
+            return false;
+    }
+    return true;
+}
+
+static HoldColumns columns_of(const Table *table) {
+    const TableColumn *columns = table->columns, *groups = &columns[ALLOCATION_SHARE_GROUP];
+    return (HoldColumns){.starts = columns[ALLOCATION_START].digits,
+                         .ends = columns[ALLOCATION_END].digits,
+                         .paths = table->paths,
+                         .groups = ids_count(groups->names) ? groups->ids : NULL,
+                         .path_count = table->roster->path_count};
+}
+
+static bool group_rows(HoldColumns *columns, const Table *table, Pool *pool) {
+    const TableColumn *resources = &table->columns[ALLOCATION_RESOURCE];
+    return lists_group(&columns->rows_on, pool, resources->ids, table->count,
+                       ids_count(resources->names));
+}
+
+/* Gives each resource room for its rows. */
+static bool make_room(Holds *holds, const Lists *rows_on, Pool *pool) {
+    uint32_t resources = lists_count(rows_on);
+    HoldList *on = holds->on = pool_alloc(pool, resources, sizeof *on);
+    for (uint32_t first = 0, end; on && first < resources; first = end) {
+        size_t size = lists_get(rows_on, first).count;
+        for (end = first + 1;
+             end < resources && size + lists_get(rows_on, end).count <= HOLDS_PER_BLOCK; end++)
+            size += lists_get(rows_on, end).count;
+        Hold *block = pool_alloc(pool, size, sizeof *block);
+        if (!block)
+            return false;
+        for (uint32_t resource = first; resource < end; resource++) {
+            on[resource].at = block;
+            block += lists_get(rows_on, resource).count;
+        }
+    }
+    return on != NULL;
+}
+
+static bool gather_all(Holds *holds, Table *table) {
+    HoldColumns columns = columns_of(table);
+    return group_rows(&columns, table, &table->scratch) &&
+           make_room(holds, &columns.rows_on, table->pool) &&
+           gather_holds(&(Gatherer){0}, &table->scratch, &columns, 0, ids_count(holds->resources),
+                        holds->on);
+}
+
+/* To write all holds out would touch as much memory again, which takes longer than to sort them. */
+static bool keep_columns(Holds *holds, Table *table, int64_t margin) {
+    TableColumn *columns = table->columns;
+    holds->columns = columns_of(table);
+    if (table->packed.count) {
+        holds->columns.packed = table->packed.at;
+        holds->columns.start_origin = table->packed.origin;
+        holds->columns.end_origin = table->packed.origin + margin;
+        pool_move(table->pool, &table->scratch, table->packed.at);
+    }
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_START].digits);
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_END].digits);
+    pool_move(table->pool, &table->scratch, columns[ALLOCATION_SHARE_GROUP].ids);
+    pool_move(table->pool, &table->scratch, table->paths);
+    return group_rows(&holds->columns, table, table->pool);
+}
+
+/* Sets `outlasts` and `origin`. Dates are reported in the period of the earliest, not in 1970. */
+static bool measure_paths(Holds *holds, Table *table) {
+    const int64_t *starts = table->columns[ALLOCATION_START].digits;
+    const int64_t *ends = table->columns[ALLOCATION_END].digits;
+    uint32_t count = holds->roster->path_count;
+    int64_t *first = pool_alloc(&table->scratch, count, sizeof *first), earliest = INT64_MAX;
+    holds->outlasts = pool_zeroed(table->pool, count, sizeof *holds->outlasts);
+    if (!first || !holds->outlasts)
+        return false;
+    for (uint32_t path = 0; path < count; path++)
+        first[path] = INT64_MAX;
+    for (uint32_t i = 0; i < table->count; i++) {
+        first[table->paths[i]] = least(first[table->paths[i]], starts[i]);
+        earliest = least(earliest, starts[i]);
+    }
+    for (uint32_t i = 0; i < table->count; i++)
+        holds->outlasts[table->paths[i]] |= ends[i] - first[table->paths[i]] >= holds->period;
+    if (table->count && (holds->scale.form == FORM_LOCAL || holds->scale.form == FORM_UTC))
+        holds->origin = earliest - floor_modulo(earliest, holds->period);
+    return context_work(table->pool->context, 4 * (uint64_t)table->count);
+}
+
+static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
+    holds->rows = pool_alloc(table->pool, table->count, sizeof *holds->rows);
+    if (!holds->rows)
+        return false;
+    HoldColumns columns = columns_of(table);
+    holds->row_count = table->count;
+    for (uint32_t i = 0; i < table->count; i++) {
+        holds->rows[i] =
+            (HoldRow){hold_of_row(&columns, i), table->columns[ALLOCATION_RESOURCE].ids[i]};
+        holds->rows[i].hold.end -= margin;
+    }
+    return context_work(table->pool->context, 5 * (uint64_t)table->count);
+}
+
+static bool can_stay_packed(const Table *table, const Timescale *scale, int64_t margin) {
+    int64_t end;
+    return table->packed.count && timescale_is_plain(scale) &&
+           checked_add(table->packed.origin + table->packed.latest, margin, &end);
+}
+
+static bool finish_times(Holds *holds, Table *table, const HoldOptions *options) {
+    return table_unpack(table) && table_to_ticks(table, ALLOCATION_START, &holds->scale) &&
+           table_to_ticks(table, ALLOCATION_END, &holds->scale) &&
+           set_period(holds, table, options->period) &&
+           set_ends(holds, table, timescale_ticks(&holds->scale, options->margin));
+}
+
+bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale) {
+    int64_t margin = timescale_ticks(scale, options->margin);
+    *holds = (Holds){
+        .resources = table->columns[ALLOCATION_RESOURCE].names,
+        .share_groups = table->columns[ALLOCATION_SHARE_GROUP].names,
+        .roster = table->roster,
+        .scale = *scale,
+        .closed = options->closed,
+    };
+    if (!can_stay_packed(table, scale, margin) && !finish_times(holds, table, options))
+        return false;
+    if (table->faults)
+        return true;
+    if ((options->keeps_rows && !keep_rows(holds, table, margin)) ||
+        (holds->period && !measure_paths(holds, table)))
+        return false;
+    bool ok = options->is_lazy ? keep_columns(holds, table, margin) : gather_all(holds, table);
+    table_release(table);
+    return ok;
+}

@@ -1,0 +1,50 @@
+/* The holds of an `allocations` table: by resource, with the margin added, merged and sorted. */
+#ifndef RAIL_TIMETABLE_HOLDS_H
+#define RAIL_TIMETABLE_HOLDS_H
+
+#include "table/table.h"
+#include "timetable/gather.h"
+
+/* A row as it was given: not merged, and without the margin. An end that wraps is unwrapped. */
+typedef struct {
+    Hold hold;
+    uint32_t resource;
+} HoldRow;
+
+typedef struct {
+    Quantity period, margin;
+    bool closed;
+    bool keeps_rows;
+    bool is_lazy; /* for a caller that needs only timelines, each of which then gathers its own */
+} HoldOptions;
+
+typedef struct {
+    const Ids *resources, *share_groups;
+    const Roster *roster;
+    HoldList *on;        /* by resource; NULL if they are lazy, */
+    HoldColumns columns; /* and only then are these kept */
+    Timescale scale;
+    bool closed;
+    int64_t period; /* 0 where time is a line */
+    int64_t origin; /* on a circle, the time that its 0 is reported as */
+    bool *outlasts; /* on a circle, by path: it lasts long enough to meet its own next run */
+    HoldRow *rows;  /* if they are kept, in the table's order */
+    uint32_t row_count;
+} Holds;
+
+/* Notes the times and the options on a scale, which is then fixed before the holds are built. */
+bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale);
+
+/* O(n) in the rows, by counting and radix sorts. The result lives in the table's pool. */
+bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale);
+
+/* The last tick that a hold has. One of no length still has its instant. */
+static inline int64_t hold_last(const Holds *holds, const Hold *hold) {
+    return hold->end - (!holds->closed & (hold->end > hold->start));
+}
+
+static inline Value holds_time(const Holds *holds, int64_t ticks, Shown *buffer) {
+    return timescale_time(&holds->scale, holds->origin + ticks, buffer);
+}
+
+#endif

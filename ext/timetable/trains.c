@@ -1,0 +1,419 @@
+#include "timetable/trains.h"
+
+#include <stdio.h>
+
+#include "base/integers.h"
+#include "base/sort.h"
+
+/* How far rows are compared with one before them: all that is in vain if a later column differs. */
+enum { MOST_REPEATS = 64 };
+
+static bool belongs_to_train(int field) {
+    return field >= FIELD_REQUIRED;
+}
+
+static Pool *scratch_of(const Trains *trains) {
+    return &trains->tables[0]->scratch;
+}
+
+static bool create_roster(Trains *trains, Table *table) {
+    trains->path_keys.pool = &table->scratch;
+    trains->routes = ids_create(&table->scratch);
+    table->roster = pool_zeroed(table->pool, 1, sizeof *table->roster);
+    if (!table->roster)
+        return false;
+    table->roster->trains = ids_create(table->pool);
+    table->roster->path_names = ids_create(table->pool);
+    return true;
+}
+
+/* Earlier tables may have brought paths, and not this field. Their routes are their own affair. */
+static bool begin_settings(Trains *trains, int field) {
+    size_t owners = belongs_to_train(field) ? trains->first_path.count : trains->paths.count;
+    trains->setting_fields[trains->setting_count++] = field;
+    if (field >= FIELD_ROUTE)
+        trains->settings[field].count = 0;
+    while (trains->settings[field].count < owners)
+        if (!array_push(scratch_of(trains), &trains->settings[field], (Setting){.row = NO_ROW}))
+            return false;
+    return true;
+}
+
+bool trains_begin(Trains *trains, Table *table) {
+    int place = trains->table_count++;
+    const Table *before = trains->table;
+    trains->table = trains->tables[place] = table;
+    trains->setting_count = 0;
+    if (before) {
+        table->roster = before->roster;
+        trains->rows_before[place] =
+            trains->rows_before[place - 1] + table_row(before, before->count);
+    } else if (!create_roster(trains, table)) {
+        return false;
+    }
+    for (int field = FIELD_WEIGHT; field < FIELD_COUNT; field++)
+        if (table_has(table, field) && !begin_settings(trains, field))
+            return false;
+    return true;
+}
+
+/* A row in the numbering through all the tables. */
+typedef struct {
+    const Table *table;
+    uint32_t row;
+} Place;
+
+static Place place_of(const Trains *trains, uint32_t row) {
+    int place = trains->table_count - 1;
+    while (place && row <= trains->rows_before[place])
+        place--;
+    return (Place){trains->tables[place], row - trains->rows_before[place]};
+}
+
+static uint32_t number_through(const Trains *trains, uint32_t row) {
+    return trains->rows_before[trains->table_count - 1] + row;
+}
+
+/* For a message about `table`: "row 3", or "row 3 of table t" if that is another. */
+static PathName show_row(const Trains *trains, const Table *table, uint32_t row) {
+    PathName name;
+    Place place = place_of(trains, row);
+    (void)snprintf(name.text, sizeof name.text, "row %u%s%s", place.row,
+                   place.table == table ? "" : " of table ",
+                   place.table == table ? "" : place.table->name.text);
+    return name;
+}
+
+static Shown show_train(const Trains *trains, uint32_t path) {
+    return ids_show(&trains->table->roster->trains, trains->paths.at[path].train);
+}
+
+/* A spreadsheet with merged cells names the path in the first of its rows only. */
+static bool check_named_alike(const Trains *trains, uint32_t path, Value name) {
+    const DraftPath *added = &trains->paths.at[path];
+    const DraftPath *first = &trains->paths.at[trains->first_path.at[added->train]];
+    if ((added->name == NONE) == (first->name == NONE))
+        return true;
+    int field = table_has(trains->table, FIELD_PATH) ? FIELD_PATH : FIELD_TRAIN;
+    return table_fault(
+        trains->table, place_of(trains, added->row).row, field,
+        field == FIELD_PATH ? name : ids_value(&trains->table->roster->trains, added->train),
+        "train %s has rows with a path and rows without (%s). Name the path in "
+        "every row of the train",
+        show_train(trains, path).text, show_row(trains, trains->table, first->row).text);
+}
+
+static bool add_path(Trains *trains, DraftPath draft, Value name) {
+    Pool *scratch = scratch_of(trains);
+    uint32_t path = (uint32_t)trains->paths.count;
+    bool new_train = draft.train == trains->first_path.count;
+    if (!array_push(scratch, &trains->paths, draft) ||
+        (new_train && !array_push(scratch, &trains->first_path, path)))
+        return false;
+    for (int i = 0; i < trains->setting_count; i++) {
+        int field = trains->setting_fields[i];
+        if ((new_train || !belongs_to_train(field)) &&
+            !array_push(scratch, &trains->settings[field], (Setting){.row = NO_ROW}))
+            return false;
+    }
+    return check_named_alike(trains, path, name);
+}
+
+/* A train's first path needs no key, and most trains have no other. NONE on failure. */
+static uint32_t number_path(Trains *trains, uint32_t train, uint32_t name) {
+    uint32_t next = (uint32_t)trains->paths.count, recent = trains->recent_path;
+    if (train == trains->first_path.count)
+        return next;
+    if (trains->paths.at[recent].train == train && trains->paths.at[recent].name == name)
+        return recent;
+    if (trains->paths.at[trains->first_path.at[train]].name == name)
+        return trains->first_path.at[train];
+    uint32_t key[] = {train, name};
+    uint32_t place = intern(&trains->path_keys, (const char *)key, sizeof key);
+    if (place == NONE || (place == trains->keyed_paths.count &&
+                          !array_push(scratch_of(trains), &trains->keyed_paths, next)))
+        return NONE;
+    return trains->keyed_paths.at[place];
+}
+
+/* NONE on failure. */
+static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
+    Table *table = trains->table;
+    DraftPath draft = {train, NONE, number_through(trains, row)};
+    const Value *name = &(Value){.type = VALUE_NULL};
+    uint32_t path = train;
+    if (table_has(table, FIELD_PATH) || table->trains) {
+        if (table_has(table, FIELD_PATH))
+            name = &cells[table->source_column[FIELD_PATH]];
+        draft.name = ids_add(&table->roster->path_names, name);
+        path = number_path(trains, train, draft.name);
+    }
+    if (path == trains->paths.count && !add_path(trains, draft, *name))
+        return NONE;
+    return trains->recent_path = path;
+}
+
+/* Flags and ids become numbers too, so that one comparison serves every field. */
+static const char *parse_setting(Trains *trains, int field, Value cell, Quantity *quantity) {
+    const Field *declared = schema_field(trains->table->schema, field);
+    *quantity = (Quantity){.form = FORM_NUMBER};
+    if (declared->type == FIELD_ID) {
+        quantity->amount.digits = ids_add(&trains->routes, &cell);
+        return NULL;
+    }
+    if (declared->type == FIELD_FLAG) {
+        bool flag = false;
+        if (!value_to_flag(cell, &flag))
+            return "this is neither yes nor no. Write 1 or 0, true or false, or leave it empty";
+        quantity->amount.digits = flag;
+        return NULL;
+    }
+    const char *problem = quantity_parse(cell, declared->measure, declared->sign, quantity);
+    if (problem || field != FIELD_WEIGHT)
+        return problem;
+    int64_t weight;
+    problem = weight_from_decimal(quantity->amount, &weight);
+    if (problem)
+        return problem;
+    quantity->amount = decimal_make(weight, WEIGHT_DECIMALS);
+    return NULL;
+}
+
+static bool report_disagreement(const Trains *trains, uint32_t row, int field, Value cell,
+                                uint32_t path, const Setting *earlier) {
+    const Table *table = trains->table;
+    const char *name = schema_field(table->schema, field)->name;
+    Shown train = show_train(trains, path);
+    if (field >= FIELD_ROUTE)
+        return table_fault(
+            table, row, field, cell,
+            "train %s has the %s %s in %s, and there is no path column. If "
+            "these are alternatives, rename the column in a view (SELECT *, %s AS "
+            "path FROM ...); if the train runs all its rows, leave the column out",
+            train.text, name, ids_show(&trains->routes, (uint32_t)earlier->digits).text,
+            show_row(trains, table, earlier->row).text, name_show(table->column_name[field]).text);
+    uint32_t path_name = belongs_to_train(field) ? NONE : trains->paths.at[path].name;
+    return table_fault(table, row, field, cell,
+                       "train %s%s%s has %s %s in %s. Give all its rows the same value, or "
+                       "leave the cell empty",
+                       train.text, path_name == NONE ? "" : ", path ",
+                       path_name == NONE ? ""
+                                         : ids_show(&table->roster->path_names, path_name).text,
+                       name, quantity_show(tagged(earlier->digits, earlier->tag)).text,
+                       show_row(trains, table, earlier->row).text);
+}
+
+static Setting *setting_to_read(const Trains *trains, int field, uint32_t path) {
+    return &trains->settings[field]
+                .at[belongs_to_train(field) ? trains->paths.at[path].train : path];
+}
+
+static inline bool is_plainly_repeated(const Trains *trains, int field, const Value *cell,
+                                       uint32_t path) {
+    const Setting *setting = setting_to_read(trains, field, path);
+    return cell->type == VALUE_INTEGER && cell->integer == setting->digits &&
+           setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) && field < FIELD_ROUTE;
+}
+
+static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, uint32_t path) {
+    Setting *setting = setting_to_read(trains, field, path);
+    if (value_is_blank(cell))
+        return true;
+    Quantity said;
+    const char *problem = parse_setting(trains, field, cell, &said);
+    if (problem)
+        return table_fault(trains->table, row, field, cell, "%s", problem);
+    if (setting->row == NO_ROW)
+        *setting = (Setting){said.amount.digits, number_through(trains, row), tag_of(said)};
+    return quantity_equal(said, tagged(setting->digits, setting->tag)) ||
+           report_disagreement(trains, row, field, cell, path, setting);
+}
+
+bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path) {
+    Table *table = trains->table;
+    const Value *cell = &cells[table->source_column[FIELD_TRAIN]];
+    uint32_t train = ids_add(&table->roster->trains, cell);
+    *path = NONE;
+    if (train == NONE)
+        return table_fault(table, row, FIELD_TRAIN, *cell,
+                           "the train is missing. Fill it in, or delete the row");
+    *path = find_path(trains, row, train, cells);
+    if (*path == NONE)
+        return false;
+    for (int i = 0; i < trains->setting_count; i++) {
+        int field = trains->setting_fields[i];
+        cell = &cells[table->source_column[field]];
+        if (!is_plainly_repeated(trains, field, cell, *path) &&
+            !read_setting(trains, row, field, *cell, *path))
+            return false;
+    }
+    return true;
+}
+
+/* The first row of first..end-1 whose cell is not that of the row before, or else `end`. */
+static uint32_t end_of_run(const Batch *batch, uint32_t column, uint32_t first, uint32_t end) {
+    const Value *cell = batch_row(batch, first - 1) + column, model = *cell;
+    size_t width = batch->width;
+    if (model.type == VALUE_TEXT && model.size <= sizeof(uint64_t)) {
+        for (uint64_t word = batch_word(&model); first < end; first++) {
+            cell += width;
+            if (cell->type != VALUE_TEXT || cell->size != model.size || batch_word(cell) != word)
+                break;
+        }
+    } else if (model.type == VALUE_INTEGER) {
+        for (; first < end; first++) {
+            cell += width;
+            if (cell->type != VALUE_INTEGER || cell->integer != model.integer)
+                break;
+        }
+    } else {
+        while (first < end && value_identical(model, *(cell += width)))
+            first++;
+    }
+    return first;
+}
+
+/* The rows of a path mostly follow each other, and say the same about it as the first. */
+static uint32_t end_of_path(const Trains *trains, const Batch *batch, uint32_t first) {
+    const Table *table = trains->table;
+    uint32_t end = batch->count - first < MOST_REPEATS ? batch->count : first + MOST_REPEATS;
+    end = end_of_run(batch, table->source_column[FIELD_TRAIN], first, end);
+    if (table_has(table, FIELD_PATH))
+        end = end_of_run(batch, table->source_column[FIELD_PATH], first, end);
+    for (int i = 0; i < trains->setting_count; i++)
+        end = end_of_run(batch, table->source_column[trains->setting_fields[i]], first, end);
+    return end;
+}
+
+bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32_t *paths) {
+    const Table *table = trains->table;
+    uint32_t before = *row, *ends = paths; /* of the runs, each at the place of its first row */
+    for (uint32_t i = 0; i < batch->count; i = ends[i]) {
+        ids_expect(&table->roster->trains, batch_row(batch, i) + table->source_column[FIELD_TRAIN]);
+        ends[i] = end_of_path(trains, batch, i + 1);
+    }
+    for (uint32_t i = 0; i < batch->count;) {
+        uint32_t path;
+        *row = before + i + 1;
+        if (!trains_read_row(trains, *row, batch_row(batch, i), &path) ||
+            !context_ok(table->scratch.context))
+            return false;
+        for (uint32_t end = ends[i]; i < end; i++)
+            paths[i] = path;
+    }
+    *row = before + batch->count;
+    return true;
+}
+
+static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
+    return owner < trains->settings[field].count ? trains->settings[field].at[owner]
+                                                 : (Setting){.row = NO_ROW};
+}
+
+static bool any_has(const Trains *trains, int field) {
+    for (int i = 0; i < trains->table_count; i++)
+        if (table_has(trains->tables[i], field))
+            return true;
+    return false;
+}
+
+static bool check_one_fixed_path(Trains *trains) {
+    Table *table = trains->table;
+    if (!any_has(trains, FIELD_FIXED))
+        return true;
+    uint32_t *fixed_in_row =
+        pool_zeroed(&table->scratch, trains->first_path.count, sizeof(uint32_t));
+    for (uint32_t path = 0; fixed_in_row && path < trains->paths.count; path++) {
+        Setting fixed = setting_of(trains, FIELD_FIXED, path);
+        uint32_t *row = &fixed_in_row[trains->paths.at[path].train];
+        Place place = place_of(trains, fixed.row);
+        if (fixed.digits && *row == NO_ROW)
+            *row = fixed.row;
+        else if (fixed.digits &&
+                 !table_fault(place.table, place.row, FIELD_FIXED, value_integer(1),
+                              "train %s has another fixed path in %s, and a train runs only "
+                              "one. Fix one of them, or give them different train names",
+                              show_train(trains, path).text,
+                              show_row(trains, place.table, *row).text))
+            return false;
+    }
+    return fixed_in_row != NULL;
+}
+
+static bool allocate_roster(const Trains *trains, uint32_t path_count) {
+    const Table *table = trains->table;
+    Roster *roster = table->roster;
+    Pool *pool = table->pool;
+    uint32_t train_count = roster_train_count(roster);
+    roster->path_count = path_count;
+    roster->paths = pool_alloc(pool, path_count, sizeof *roster->paths);
+    roster->train_of = pool_alloc(pool, path_count, sizeof *roster->train_of);
+    roster->first_path = pool_zeroed(pool, (size_t)train_count + 1, sizeof *roster->first_path);
+    roster->required = pool_alloc(pool, train_count, sizeof *roster->required);
+    if (any_has(trains, FIELD_MAX_DELAY))
+        roster->max_delay = pool_alloc(pool, path_count, sizeof *roster->max_delay);
+    if (any_has(trains, FIELD_DELAY_COST))
+        roster->delay_cost = pool_alloc(pool, path_count, sizeof *roster->delay_cost);
+    return context_ok(pool->context);
+}
+
+static Quantity quantity_of(const Trains *trains, int field, uint32_t owner) {
+    Setting setting = setting_of(trains, field, owner);
+    return tagged(setting.digits, setting.tag);
+}
+
+/* Enters a draft into the roster. Its key holds the final numbers of its train and name. */
+static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
+    Roster *roster = trains->table->roster;
+    uint32_t train = (uint32_t)(draft.key >> 32);
+    Quantity weight = quantity_of(trains, FIELD_WEIGHT, draft.index);
+    roster->paths[path] = (Path){DEFAULT_WEIGHT, (uint32_t)draft.key,
+                                 setting_of(trains, FIELD_FIXED, draft.index).digits != 0};
+    if (weight.form != FORM_NONE)
+        decimal_rescale(weight.amount, WEIGHT_DECIMALS, &roster->paths[path].weight);
+    if (roster->max_delay)
+        roster->max_delay[path] = quantity_of(trains, FIELD_MAX_DELAY, draft.index);
+    if (roster->delay_cost)
+        roster->delay_cost[path] = quantity_of(trains, FIELD_DELAY_COST, draft.index);
+    roster->train_of[path] = train;
+    roster->first_path[train + 1] = path + 1;
+    roster->required[train] =
+        trains->settings[FIELD_REQUIRED].count &&
+        setting_of(trains, FIELD_REQUIRED, trains->paths.at[draft.index].train).digits != 0;
+}
+
+static void renumber_rows(Table *table, const uint32_t *new_path) {
+    for (uint32_t i = 0; i < table->count; i++)
+        table->paths[i] = new_path[table->paths[i]];
+}
+
+bool trains_finish(Trains *trains) {
+    Table *table = trains->table;
+    Pool *scratch = &table->scratch;
+    uint32_t count = (uint32_t)trains->paths.count;
+    if (!check_one_fixed_path(trains))
+        return false;
+    const uint32_t *new_train = ids_sort(&table->roster->trains, scratch);
+    const uint32_t *new_name = ids_sort(&table->roster->path_names, scratch);
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
+    uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
+    if (!new_train || !new_name || !order || !new_path || !allocate_roster(trains, count))
+        return false;
+    for (uint32_t path = 0; path < count; path++) {
+        DraftPath draft = trains->paths.at[path];
+        uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
+        /* With one path for each train, the trains' order is theirs, and the sort has no work. */
+        uint32_t place = count == trains->first_path.count ? new_train[draft.train] : path;
+        order[place] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
+    }
+    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+        return false;
+    for (uint32_t path = 0; path < count; path++) {
+        enter_path(trains, path, order[path]);
+        new_path[order[path].index] = path;
+    }
+    for (int i = 0; i < trains->table_count; i++)
+        renumber_rows(trains->tables[i], new_path);
+    pool_free(scratch, order);
+    return context_work(scratch->context, table->count + 20 * (uint64_t)count);
+}

@@ -1,0 +1,115 @@
+#include "value/timescale.h"
+
+#include <stdio.h>
+
+#include "base/integers.h"
+#include "value/calendar.h"
+
+/* A real such as 1/3 has more decimals than fit beside a large time. They are rounded off as long
+ * as this many stay; to round further would move times that the user meant. */
+enum { FEWEST_DECIMALS_KEPT = 6 };
+
+/* Room to add a few quantities, where the scale is ours to choose. */
+#define ROOMY_TICKS (INT64_MAX / 4)
+
+static Decimal absolute(Decimal decimal) {
+    if (decimal.digits < 0)
+        decimal.digits = decimal.digits == INT64_MIN ? INT64_MAX : -decimal.digits;
+    return decimal;
+}
+
+void timescale_note(Timescale *scale, Quantity quantity) {
+    Extent *extent = &scale->extent;
+    if (quantity.form == FORM_NONE)
+        return;
+    if (quantity.amount.decimals > extent->finest.amount.decimals)
+        extent->finest = quantity;
+    Quantity *largest =
+        quantity.form == FORM_NUMBER ? &extent->largest_number : &extent->largest_text;
+    if (largest->form == FORM_NONE ||
+        decimal_compare(absolute(quantity.amount), absolute(largest->amount)) > 0)
+        *largest = quantity;
+}
+
+static bool to_ticks(const Timescale *scale, Quantity quantity, int64_t *ticks) {
+    return decimal_rescale(quantity.amount, scale->decimals, ticks) &&
+           (quantity.form != FORM_NUMBER || checked_multiply(*ticks, scale->number_factor, ticks));
+}
+
+static bool fits(const Timescale *scale, Quantity quantity) {
+    int64_t ticks;
+    return to_ticks(scale, quantity, &ticks) &&
+           (scale->decimals <= FEWEST_DECIMALS_KEPT || magnitude(ticks) <= ROOMY_TICKS);
+}
+
+static bool choose_decimals(Timescale *scale, ScaleProblem *problem) {
+    const Extent *extent = &scale->extent;
+    Quantity one = {{1, 0}, FORM_NUMBER};
+    scale->decimals = extent->finest.amount.decimals;
+    while (!fits(scale, one) || !fits(scale, extent->largest_number) ||
+           !fits(scale, extent->largest_text)) {
+        if (scale->decimals-- > FEWEST_DECIMALS_KEPT)
+            continue;
+        scale->decimals++;
+        bool number_fits = fits(scale, extent->largest_number);
+        (void)snprintf(
+            problem->text, sizeof problem->text,
+            "64 bits cannot hold %s in steps as fine as those of %s. Round the times and "
+            "durations, or count them from a nearer origin",
+            quantity_show(number_fits ? extent->largest_text : extent->largest_number).text,
+            quantity_show(scale->decimals ? extent->finest : extent->largest_text).text);
+        return false;
+    }
+    return true;
+}
+
+bool timescale_try_fix(Timescale *scale, ScaleProblem *problem) {
+    const Extent *extent = &scale->extent;
+    bool has_text = extent->largest_text.form != FORM_NONE;
+    if (has_text && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN) {
+        (void)snprintf(problem->text, sizeof problem->text,
+                       "the duration %s is clock text, but nothing says whether a "
+                       "number such as %s is seconds or minutes. Add unit = 's' or unit = "
+                       "'min', or give the duration as a number",
+                       quantity_show(extent->largest_text).text,
+                       quantity_show(extent->largest_number).text);
+        return false;
+    }
+    if (scale->form == FORM_NONE)
+        scale->form = FORM_NUMBER;
+    scale->number_factor = has_text && scale->unit == UNIT_MINUTES ? SECONDS_PER_MINUTE : 1;
+    return choose_decimals(scale, problem);
+}
+
+int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {
+    int64_t ticks = 0;
+    to_ticks(scale, quantity, &ticks);
+    return ticks;
+}
+
+bool timescale_is_settled(const Timescale *scale) {
+    return scale->extent.finest.amount.decimals <= FEWEST_DECIMALS_KEPT &&
+           scale->number_factor == 1;
+}
+
+static Value to_number(const Timescale *scale, int64_t ticks) {
+    if (timescale_is_plain(scale))
+        return value_integer(ticks);
+    if (ticks % scale->number_factor == 0)
+        return decimal_to_value(decimal_make(ticks / scale->number_factor, scale->decimals));
+    return value_real((double)ticks /
+                      (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]));
+}
+
+Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer) {
+    if (scale->form == FORM_NUMBER)
+        return to_number(scale, ticks);
+    return quantity_to_value((Quantity){decimal_make(ticks, scale->decimals), scale->form}, buffer);
+}
+
+Value timescale_duration(const Timescale *scale, uint64_t ticks) {
+    if (ticks <= INT64_MAX)
+        return to_number(scale, (int64_t)ticks);
+    return value_real((double)ticks /
+                      (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]));
+}

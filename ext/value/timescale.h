@@ -1,0 +1,55 @@
+/* One integer scale for all the times and durations of a call.
+ *
+ * The algorithms see only ticks. A tick is a power of ten of the user's unit, or of a second where
+ * there is text, and is as coarse as the input allows: whole numbers are their own ticks.
+ * Note every quantity, fix the scale, then convert. */
+#ifndef RAIL_VALUE_TIMESCALE_H
+#define RAIL_VALUE_TIMESCALE_H
+
+#include "value/quantity.h"
+
+typedef enum { UNIT_NOT_GIVEN, UNIT_SECONDS, UNIT_MINUTES } Unit;
+
+/* What the scale must know about some quantities. Zeroed, it has seen none. */
+typedef struct {
+    Quantity finest;                       /* has the most decimals */
+    Quantity largest_number, largest_text; /* by magnitude */
+} Extent;
+
+typedef struct {
+    Unit unit;
+    Form form; /* of the times, and so of those that come back */
+    Extent extent;
+    int decimals;
+    int64_t number_factor; /* 60 where a number is minutes and a tick is part of a second */
+} Timescale;
+
+void timescale_note(Timescale *scale, Quantity quantity);
+
+typedef struct {
+    char text[2 * sizeof(Shown) + 256];
+} ScaleProblem;
+
+/* False if a number meets text and `unit` does not say what it is, or if 64 bits cannot hold both
+ * the largest quantity and the finest. */
+bool timescale_try_fix(Timescale *scale, ScaleProblem *problem);
+
+/* For a quantity that was noted. FORM_NONE gives 0. */
+int64_t timescale_ticks(const Timescale *scale, Quantity quantity);
+
+/* Whether every noted quantity is its own number of ticks. */
+static inline bool timescale_is_plain(const Timescale *scale) {
+    return scale->decimals == 0 && scale->number_factor == 1;
+}
+
+/* Whether the noted quantities give the same answers whatever others are noted too. These could
+ * make it round off decimals, or divide by 60 in other steps. */
+bool timescale_is_settled(const Timescale *scale);
+
+/* A time in the form of the input. Text is written into `buffer`. */
+Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer);
+
+/* A duration as a number, whole where it is. */
+Value timescale_duration(const Timescale *scale, uint64_t ticks);
+
+#endif

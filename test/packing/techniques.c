@@ -1,0 +1,481 @@
+/* Runs one technique of the solver by itself on seeded random packings, and compares what it claims
+ * with exhaustive search.
+ *
+ *     techniques NAME COUNT
+ *
+ * Prints a line for each false claim, then how many packings the technique made a difference on. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/integers.h"
+#include "base/random.h"
+#include "packing/cells.h"
+#include "packing/decompose/components.h"
+#include "packing/decompose/lagrangian.h"
+#include "packing/decompose/rolling_horizon.h"
+#include "packing/exact/branch_and_bound.h"
+#include "packing/exact/branch_and_cut.h"
+#include "packing/exact/domain.h"
+#include "packing/exact/frontier_dp.h"
+#include "packing/graph_build.h"
+#include "packing/heuristic/annealing.h"
+#include "packing/heuristic/breakout.h"
+#include "packing/heuristic/crossover.h"
+#include "packing/heuristic/elite_pool.h"
+#include "packing/heuristic/lns.h"
+#include "packing/heuristic/swap_search.h"
+#include "packing/lp/root_cut_loop.h"
+#include "packing/lp/subgradient.h"
+#include "packing/presolve/folding.h"
+
+enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000 };
+
+typedef struct {
+    Pool pool;
+    Solver solver;
+    uint64_t seed;
+    Packing packing;
+    Graph graph;
+    Incumbent incumbent;
+    bool clash[MAX_ITEMS][MAX_ITEMS];
+    int64_t optimum;
+} Trial;
+
+static uint32_t below(Trial *trial, uint32_t limit) {
+    return random_below(&trial->solver.random, limit);
+}
+
+static void expect(const Trial *trial, bool holds, const char *claim) {
+    if (!holds)
+        printf("seed %" PRIu64 ": false that %s\n", trial->seed, claim);
+}
+
+/* Groups of one make a plain graph. Weights are equal, small, or near the limit. */
+static void make_items(Trial *trial) {
+    Items *items = &trial->packing.items;
+    uint32_t most_siblings = (uint32_t[]){1, 1, 2, 4, 14}[below(trial, 5)];
+    uint32_t groups = 1 + below(trial, most_siblings > 4 ? 7 : most_siblings > 1 ? 11 : MAX_GROUPS);
+    int64_t step = (int64_t[]){0, 1, 10, 1000003}[below(trial, 4)];
+    int64_t base = (int64_t[]){0, 1, 500, MAX_TOTAL_WEIGHT / 32}[below(trial, 4)];
+    items_create(items, &trial->pool, MAX_ITEMS);
+    for (uint32_t group = 0; group < groups; group++) {
+        int64_t steps = below(trial, 12);
+        for (uint32_t i = 0, size = 1 + below(trial, most_siblings); i < size; i++) {
+            items_add(items, base + steps * step, i == 0);
+            steps = greatest(steps - below(trial, 3), 0);
+        }
+    }
+}
+
+static void make_packing(Trial *trial) {
+    make_items(trial);
+    uint32_t count = trial->packing.items.count, same[MAX_ITEMS];
+    uint32_t lanes = 1 + below(trial, 40), length = 1 + below(trial, 12),
+             odds = 1 + below(trial, 4);
+    Layout layout = {.cell_count = lanes * length};
+    for (uint32_t item = 0; item < count; item++) {
+        same[item] = item;
+        for (uint32_t lane = 0; lane < lanes; lane++) {
+            uint32_t first = below(trial, length),
+                     end = first + 1 + below(trial, (length - first + 1) / 2);
+            if (below(trial, lanes) < odds)
+                (void)array_push(&trial->pool, &layout.uses,
+                                 (Use){item, {lane * length + first, lane * length + end}});
+        }
+    }
+    packing_set_runs(&trial->packing, &trial->pool, &layout, same);
+    const uint32_t *group = trial->packing.items.group;
+    for (uint32_t a = 0; a < count; a++)
+        for (uint32_t b = 0; b < count; b++)
+            trial->clash[a][b] = group[a] == group[b];
+    for (const Use *a = layout.uses.at; a && a < layout.uses.at + layout.uses.count; a++)
+        for (const Use *b = layout.uses.at; b < layout.uses.at + layout.uses.count; b++)
+            trial->clash[a->item][b->item] |=
+                a->run.first < b->run.end && b->run.first < a->run.end;
+}
+
+/* The most that the groups from `group` on add to the items taken. */
+static int64_t exhaust(const Trial *trial, const int64_t *weight, uint32_t *taken, uint32_t count,
+                       uint32_t group) {
+    const Items *items = &trial->packing.items;
+    if (group == items->group_count)
+        return 0;
+    int64_t best = exhaust(trial, weight, taken, count, group + 1);
+    for (uint32_t item = items->first[group]; item < items->first[group + 1]; item++) {
+        bool fits = weight[item] > 0;
+        for (uint32_t i = 0; fits && i < count; i++)
+            fits = !trial->clash[item][taken[i]];
+        taken[count] = item;
+        if (fits)
+            best =
+                greatest(best, weight[item] + exhaust(trial, weight, taken, count + 1, group + 1));
+    }
+    return best;
+}
+
+static int64_t optimum_of(const Trial *trial, const int64_t *weight) {
+    return exhaust(trial, weight, (uint32_t[MAX_GROUPS + 1]){0}, 0, 0);
+}
+
+static void expect_sound(const Trial *trial) {
+    const Incumbent *incumbent = &trial->incumbent;
+    bool fits = true;
+    for (uint32_t a = 0; a < trial->packing.items.count; a++)
+        for (uint32_t b = 0; b < a; b++)
+            fits &= !(trial->clash[a][b] && bitset_has(incumbent->chosen, a) &&
+                      bitset_has(incumbent->chosen, b));
+    expect(trial, fits, "the chosen items fit together");
+    expect(trial, incumbent->value == items_weigh(&trial->packing.items, incumbent->chosen),
+           "the value is their weight");
+    expect(trial, incumbent->bound >= trial->optimum, "the bound is one");
+    expect(trial, context_ok(trial->pool.context), "nothing failed");
+}
+
+static bool expect_proved(const Trial *trial) {
+    expect(trial, incumbent_is_proved(&trial->incumbent), "it proves the optimum");
+    return true;
+}
+
+static Budget *budget_of(Trial *trial, uint64_t ticks) {
+    trial->solver.budget.left = ticks;
+    return &trial->solver.budget;
+}
+
+static void fill_at_random(Trial *trial, Word *chosen) {
+    uint32_t order[MAX_ITEMS] = {0};
+    for (uint32_t item = 0; item < trial->packing.items.count; item++) {
+        uint32_t place = below(trial, item + 1);
+        order[item] = order[place];
+        order[place] = item;
+    }
+    packing_fill(&trial->packing, trial->pool.context, order, chosen);
+}
+
+static int64_t start_at_random(Trial *trial) {
+    fill_at_random(trial, trial->incumbent.chosen);
+    return trial->incumbent.value = items_weigh(&trial->packing.items, trial->incumbent.chosen);
+}
+
+static bool try_graph(Trial *trial) {
+    const Items *items = &trial->packing.items;
+    bool agrees = true;
+    for (uint32_t a = 0; a < items->count; a++)
+        for (uint32_t b = 0; b < items->count; b++)
+            agrees &= bit_row_has(graph_rivals(&trial->graph, a), b) ==
+                      (trial->clash[a][b] && items->group[a] != items->group[b]);
+    expect(trial, agrees, "the rivals are those that share a cell");
+    return trial->graph.rivals.bits.count > 0;
+}
+
+static bool try_cells(Trial *trial) {
+    int64_t bound;
+    start_at_random(trial);
+    cells_bound(&trial->packing, trial->pool.context, &bound);
+    incumbent_tighten(&trial->incumbent, bound);
+    return bound < items_bound(&trial->packing.items);
+}
+
+static bool try_reductions(Trial *trial) {
+    Reduction reduction;
+    int64_t before = start_at_random(trial), left[MAX_ITEMS];
+    reduction_create(&reduction, &trial->pool, &trial->graph);
+    reduction_run(&reduction, &trial->pool, &trial->graph, trial->incumbent.chosen,
+                  budget_of(trial, PLENTY));
+    for (uint32_t item = 0; item < trial->packing.items.count; item++)
+        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
+    expect(trial, optimum_of(trial, left) + reduction.banked == trial->optimum,
+           "an optimum is kept");
+    reduction_unfold(&reduction, &trial->graph, trial->incumbent.chosen);
+    trial->incumbent.value = items_weigh(&trial->packing.items, trial->incumbent.chosen);
+    expect(trial, trial->incumbent.value >= before, "the choice loses nothing");
+    return reduction.gone.count > 0;
+}
+
+/* A folded item clashes with whatever its partner did. */
+static bool try_folding(Trial *trial) {
+    Reduction reduction;
+    Trial *folded = pool_alloc(&trial->pool, 1, sizeof *folded);
+    int64_t before = start_at_random(trial), left[MAX_ITEMS];
+    uint32_t count = trial->packing.items.count, folds;
+    reduction_create(&reduction, &trial->pool, &trial->graph);
+    bitset_and(trial->incumbent.chosen, trial->incumbent.chosen, reduction.alive,
+               bitset_words(count));
+    fold_degree_two(&reduction, &trial->pool, &trial->graph, trial->incumbent.chosen, &folds);
+    *folded = *trial;
+    for (uint32_t item = 0; item < count; item++) {
+        uint32_t partner = reduction.partner ? reduction.partner[item] : NONE;
+        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
+        for (uint32_t other = 0; partner != NONE && other < count; other++)
+            folded->clash[other][item] = folded->clash[item][other] |=
+                folded->clash[partner][other];
+    }
+    expect(trial, optimum_of(folded, left) + reduction.banked == trial->optimum,
+           "an optimum is kept");
+    reduction_unfold(&reduction, &trial->graph, trial->incumbent.chosen);
+    trial->incumbent.value = items_weigh(&trial->packing.items, trial->incumbent.chosen);
+    expect(trial, trial->incumbent.value >= before, "the choice loses nothing");
+    return folds > 0;
+}
+
+static bool try_annealing(Trial *trial) {
+    anneal(&trial->graph, &trial->incumbent, budget_of(trial, 300000), &trial->solver.random);
+    return trial->incumbent.value == trial->optimum;
+}
+
+static bool try_swaps(Trial *trial) {
+    return swaps_apply(&trial->graph) &&
+           swaps_search(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
+                        &trial->solver.random) &&
+           trial->incumbent.value == trial->optimum;
+}
+
+static bool try_jostling(Trial *trial) {
+    int64_t before = start_at_random(trial);
+    jostle(&trial->graph, &trial->incumbent, budget_of(trial, 400000), &trial->solver.random);
+    expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
+    return trial->incumbent.value == trial->optimum;
+}
+
+static bool try_recombining(Trial *trial) {
+    const Items *items = &trial->packing.items;
+    Word *other = bitset_create(&trial->pool, MAX_ITEMS);
+    int64_t in_either[MAX_ITEMS];
+    fill_at_random(trial, other);
+    int64_t better = greatest(start_at_random(trial), items_weigh(items, other));
+    for (uint32_t item = 0; item < items->count; item++)
+        in_either[item] = items->weight[item] *
+                          (bitset_has(other, item) || bitset_has(trial->incumbent.chosen, item));
+    recombine(&trial->graph, &trial->incumbent, other, budget_of(trial, below(trial, 1000)));
+    expect(trial, trial->incumbent.value == optimum_of(trial, in_either),
+           "the result is the best among the items of both");
+    return trial->incumbent.value > better;
+}
+
+static bool try_neighbourhoods(Trial *trial) {
+    int64_t before = start_at_random(trial);
+    Neighbourhoods kind = {below(trial, 4) == 0, 4, 100000, (uint32_t[MAX_GROUPS]){0}};
+    budget_of(trial, 600000);
+    neighbourhood_search(&trial->solver, &trial->graph, &trial->incumbent, &kind);
+    expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
+    return trial->incumbent.value == trial->optimum;
+}
+
+static bool try_breeding(Trial *trial) {
+    Stock stock = {.children = 0};
+    for (int generation = 0; generation < 3; generation++) {
+        budget_of(trial, UINT64_C(200000) << generation);
+        breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->incumbent, true);
+    }
+    return trial->incumbent.value == trial->optimum;
+}
+
+static void run_prices(Trial *trial, Prices *prices, uint32_t rounds) {
+    prices_create(prices, &trial->pool, &trial->graph);
+    while (prices->rounds < rounds)
+        prices_improve(prices, &trial->incumbent, &trial->solver.random, budget_of(trial, PLENTY));
+}
+
+static bool try_prices(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, 24);
+    return trial->incumbent.bound == trial->optimum;
+}
+
+static bool try_tolls(Trial *trial) {
+    start_at_random(trial);
+    tolls_run(&trial->packing, &trial->incumbent, budget_of(trial, below(trial, 2000000)));
+    return trial->incumbent.bound == trial->optimum;
+}
+
+/* Each quota is tested by itself: no choice has more of its items than its capacity. */
+static bool try_quotas(Trial *trial) {
+    Relaxation relaxation;
+    bool has_cycle = false;
+    relaxation_create(&relaxation, &trial->pool, &trial->graph);
+    for (int round = 0; round < 8; round++) {
+        relaxation_solve(&relaxation, 40, budget_of(trial, PLENTY));
+        relaxation_cut(&relaxation, (Scrutiny){1, 1}, &trial->solver.random, &trial->solver.budget);
+    }
+    for (uint32_t i = 0; i < quotas_count(&relaxation.quotas); i++) {
+        int64_t counts[MAX_ITEMS] = {0};
+        uint32_t capacity = relaxation.quotas.list.at[i].capacity;
+        for (BitWalk walk = bit_walk(bit_rows_get(&relaxation.quotas.sets, i), NULL);
+             bit_walk_next(&walk);)
+            counts[walk.bit]++;
+        expect(trial, optimum_of(trial, counts) <= capacity, "a quota holds");
+        has_cycle |= capacity > 1;
+    }
+    return has_cycle;
+}
+
+/* The optimum among the choices within a leeway, or below 0 if there is none. */
+static int64_t optimum_within(const Trial *trial, const Leeway *leeway) {
+    const Items *items = &trial->packing.items;
+    int64_t weight[MAX_ITEMS], bonus = 1000000, bonuses = 0;
+    for (uint32_t item = 0; item < items->count; item++)
+        weight[item] = bitset_has(leeway->alive, item) *
+                       (1 + item + bonus * bitset_has(leeway->must_run, items->group[item]));
+    for (uint32_t group = 0; group < items->group_count; group++)
+        bonuses += bonus * bitset_has(leeway->must_run, group);
+    return greatest(optimum_of(trial, weight) - bonuses, -1);
+}
+
+static bool try_propagation(Trial *trial) {
+    const Items *items = &trial->packing.items;
+    Leeway leeway;
+    leeway_create(&leeway, &trial->pool, items);
+    for (uint32_t item = 0; item < items->count; item++) {
+        if (!below(trial, 4))
+            bitset_remove(leeway.alive, item);
+        else if (!below(trial, 6))
+            bitset_add(leeway.must_run, items->group[item]);
+    }
+    int64_t before = optimum_within(trial, &leeway);
+    uint32_t alive = bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
+    bool is_possible = leeway_propagate(&leeway, &trial->graph, budget_of(trial, PLENTY));
+    expect(trial, before == (is_possible ? optimum_within(trial, &leeway) : -1),
+           "no choice is lost");
+    return alive > bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
+}
+
+/* Too narrow or too short it must still be sound; wide enough it is exact. */
+static bool try_dynamic_program(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, below(trial, 6));
+    dynamic_run(&trial->graph, &prices.of_cliques, 1 + below(trial, 3), &trial->incumbent,
+                budget_of(trial, below(trial, 40000)));
+    expect_sound(trial);
+    dynamic_run(&trial->graph, &prices.of_cliques, 1 << 20, &trial->incumbent,
+                budget_of(trial, PLENTY));
+    return expect_proved(trial);
+}
+
+static bool try_branch_and_bound(Trial *trial) {
+    BranchSearch *search = branch_create(&trial->pool, &trial->graph, budget_of(trial, PLENTY));
+    for (uint64_t ticks = 1; ticks < PLENTY && !incumbent_is_proved(&trial->incumbent);
+         ticks *= 3) {
+        branch_run(search, &trial->incumbent, budget_of(trial, ticks));
+        expect_sound(trial);
+    }
+    return expect_proved(trial);
+}
+
+/* With no memory to spare it must give up its sketches, and search in depth. */
+static bool try_branch_and_cut(Trial *trial) {
+    Prices prices;
+    run_prices(trial, &prices, below(trial, 4));
+    Worth worth = {trial->graph.items.weight, trial->incumbent.granule};
+    Tree *tree = tree_create(&trial->pool, &prices.relaxation, worth,
+                             (size_t[]){0, 3000, PLENTY}[below(trial, 3)]);
+    if (below(trial, 2))
+        tree_plan_probes(tree, &prices.relaxation);
+    for (uint64_t ticks = 1000; ticks < PLENTY && !incumbent_is_proved(&trial->incumbent);
+         ticks *= 3) {
+        budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
+        tree_run(tree, &trial->incumbent, ticks, &trial->solver);
+        expect_sound(trial);
+    }
+    return expect_proved(trial);
+}
+
+static bool try_zones(Trial *trial) {
+    Prices prices;
+    start_at_random(trial);
+    run_prices(trial, &prices, below(trial, 8));
+    int64_t before = trial->incumbent.bound;
+    Zones *zones = zones_create(&trial->pool, &prices.relaxation, &trial->incumbent,
+                                1 + below(trial, 12), PLENTY, budget_of(trial, PLENTY));
+    for (uint64_t ticks = 1000; ticks < PLENTY / 100; ticks *= 3) {
+        budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
+        zones_run(zones, &trial->incumbent, ticks, &trial->solver);
+        expect(trial, zones_bound(zones) >> prices.relaxation.tariff.shift >= trial->optimum,
+               "the zones bound every choice");
+    }
+    expect(trial, zones_are_spent(zones, &trial->incumbent), "the zones are solved");
+    zones_free(zones, &trial->pool);
+    return trial->incumbent.bound < before;
+}
+
+static bool try_parts(Trial *trial) {
+    Technique solved_by;
+    int64_t before = start_at_random(trial);
+    budget_of(trial, below(trial, 20000));
+    parts_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
+    expect_sound(trial);
+    expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
+    budget_of(trial, PLENTY);
+    parts_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
+    return expect_proved(trial);
+}
+
+static bool try_windows(Trial *trial) {
+    Technique solved_by = TECHNIQUE_GREEDY;
+    int64_t before = start_at_random(trial);
+    budget_of(trial, below(trial, 400000));
+    windows_solve(&trial->solver, &trial->packing, 1 + below(trial, 20), &trial->incumbent,
+                  &solved_by);
+    expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
+    return trial->incumbent.value > before &&
+           trial->incumbent.bound < items_bound(&trial->packing.items);
+}
+
+static const struct {
+    const char *name;
+    bool (*run)(Trial *trial);
+} TECHNIQUES[] = {
+    {"graph", try_graph},
+    {"cells", try_cells},
+    {"reductions", try_reductions},
+    {"folding", try_folding},
+    {"annealing", try_annealing},
+    {"swaps", try_swaps},
+    {"jostling", try_jostling},
+    {"recombining", try_recombining},
+    {"neighbourhoods", try_neighbourhoods},
+    {"breeding", try_breeding},
+    {"prices", try_prices},
+    {"tolls", try_tolls},
+    {"quotas", try_quotas},
+    {"propagation", try_propagation},
+    {"dynamic_program", try_dynamic_program},
+    {"branch_and_bound", try_branch_and_bound},
+    {"branch_and_cut", try_branch_and_cut},
+    {"zones", try_zones},
+    {"parts", try_parts},
+    {"windows", try_windows},
+};
+
+static bool never_stop(Context *context) {
+    return context_ok(context);
+}
+
+static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
+    Context context = {
+        .resize = realloc, .release = free, .poll = never_stop, .workers = seed % 8 ? 0 : 2};
+    Trial trial = {{.context = &context},
+                   {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, .random = seed},
+                   .seed = seed};
+    make_packing(&trial);
+    trial.optimum = optimum_of(&trial, trial.packing.items.weight);
+    graph_build(&trial.graph, &trial.pool, &trial.packing, PLENTY, &trial.solver.budget);
+    incumbent_create(&trial.incumbent, &trial.pool, &trial.packing.items);
+    bool mattered = run(&trial);
+    expect_sound(&trial);
+    pool_clear(&trial.pool);
+    return mattered;
+}
+
+int main(int count, char **arguments) {
+    for (size_t i = 0; count == 3 && i < COUNT_OF(TECHNIQUES); i++) {
+        if (strcmp(arguments[1], TECHNIQUES[i].name) != 0)
+            continue;
+        unsigned mattered = 0;
+        for (uint64_t seed = strtoull(arguments[2], NULL, 10); seed > 0; seed--)
+            mattered += run_trial(TECHNIQUES[i].run, seed);
+        printf("%u\n", mattered);
+        return 0;
+    }
+    (void)fputs("usage: techniques NAME COUNT\n", stderr);
+    return 2;
+}
