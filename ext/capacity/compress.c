@@ -89,7 +89,7 @@ static bool add_rule(Press *press, const LappedHold *a, const LappedHold *b, int
     int64_t period = press->holds->period;
     int64_t moved = (run_start(press, b) - run_start(press, a)) -
                     (pushed(press, to)->start - pushed(press, from)->start);
-    bool is_shared = a->start <= b->start ? visits_are_joined(a, b) : visits_are_joined(b, a);
+    bool is_shared = a->start <= b->start ? holds_are_joined(a, b) : holds_are_joined(b, a);
     return array_push(
         press->scratch, &press->network.rules,
         (Precedence){gap, period ? moved / period : 0, from, to, resource, is_shared});
@@ -98,16 +98,16 @@ static bool add_rule(Press *press, const LappedHold *a, const LappedHold *b, int
 /* Passes over the visits of a's own share group that follow it and begin before it ends. */
 static size_t first_stranger(Press *press, const LappedHold *a) {
     const Timeline *timeline = &press->timeline;
-    size_t first = a->span + 1, limit = visits_end(timeline, a->span);
-    if (a->hold->share_group == NONE || visit_outlasts(timeline, a))
+    size_t first = a->span + 1, limit = laps_end(timeline, a->span);
+    if (a->hold->share_group == NONE || lapped_hold_outlasts(timeline, a))
         return first;
     size_t end = press->group_end > first ? press->group_end : first;
-    while (end < limit && visit_at(timeline, end).hold->share_group == a->hold->share_group)
+    while (end < limit && lapped_hold_at(timeline, end).hold->share_group == a->hold->share_group)
         end++;
     press->group_end = end;
     while (first < end) {
         size_t middle = first + (end - first) / 2;
-        if (visit_at(timeline, middle).start <= a->end)
+        if (lapped_hold_at(timeline, middle).start <= a->end)
             first = middle + 1;
         else
             end = middle;
@@ -117,10 +117,10 @@ static size_t first_stranger(Press *press, const LappedHold *a) {
 
 static bool keep_apart(Press *press, size_t place, uint32_t resource) {
     const Timeline *timeline = &press->timeline;
-    LappedHold a = visit_at(timeline, place);
-    for (size_t later = first_stranger(press, &a); later < visits_end(timeline, place); later++) {
-        LappedHold b = visit_at(timeline, later);
-        if (!visits_are_joined(&a, &b)) {
+    LappedHold a = lapped_hold_at(timeline, place);
+    for (size_t later = first_stranger(press, &a); later < laps_end(timeline, place); later++) {
+        LappedHold b = lapped_hold_at(timeline, later);
+        if (!holds_are_joined(&a, &b)) {
             int64_t leaves = offset_in_train(press, &a) + (a.end - a.start);
             return add_rule(press, &a, &b, leaves - offset_in_train(press, &b), resource);
         }
@@ -131,8 +131,9 @@ static bool keep_apart(Press *press, size_t place, uint32_t resource) {
 }
 
 /* Trains that share a hold move as one. */
-static bool keep_together(Press *press, const Kin *kin, uint32_t span, uint32_t resource) {
-    for (KinWalk walk = kin_walk(kin, span); kin_next(kin, &walk);) {
+static bool keep_together(Press *press, const JoinedHolds *joins, uint32_t span,
+                          uint32_t resource) {
+    for (JoinWalk walk = join_walk(joins, span); join_walk_next(joins, &walk);) {
         const LappedHold *a = &walk.a, *b = &walk.b;
         int64_t gap = run_start(press, b) - run_start(press, a);
         if (!add_rule(press, a, b, gap, resource) || !add_rule(press, b, a, -gap, resource))
@@ -152,12 +153,13 @@ static bool add_rules(Press *press, uint32_t resource) {
     spans->count = kept;
     press->group_end = 0;
     Pool pool = {.context = press->scratch->context};
-    Kin kin;
+    JoinedHolds joins;
     bool has_groups = hold_list_has_groups(&press->holds->on[resource]);
-    bool ok = !has_groups || kin_create(&kin, &pool, &press->timeline, KIN_BY_SHARE_GROUP, NULL);
+    bool ok = !has_groups ||
+              joined_holds_create(&joins, &pool, &press->timeline, JOIN_BY_SHARE_GROUP, NULL);
     for (uint32_t span = 0; ok && span < kept; span++)
         ok = keep_apart(press, span, resource) &&
-             (!has_groups || keep_together(press, &kin, span, resource));
+             (!has_groups || keep_together(press, &joins, span, resource));
     pool_clear(&pool);
     return ok && context_work(press->scratch->context, 30 * kept);
 }

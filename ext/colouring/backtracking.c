@@ -22,7 +22,7 @@ typedef struct {
     uint64_t choices; /* open items, over all colours */
     uint32_t useful;  /* items */
     bool is_placed;
-    double trouble;
+    double weight;
 } Group;
 
 typedef struct {
@@ -36,9 +36,9 @@ typedef struct {
     Group *groups;
     Assumption *steps;
     ARRAY(Removal) trail;
-} Colouring;
+} Backtracking;
 
-static Word *open_in(const Colouring *search, uint32_t colour) {
+static Word *open_in(const Backtracking *search, uint32_t colour) {
     return search->open + colour * search->words;
 }
 
@@ -50,7 +50,7 @@ static bool row_within(BitRow row, const Word *set) {
 }
 
 /* An item is of no use if another of its group has no rivals that it lacks. */
-static bool drop_dominated(Colouring *search, uint32_t item, Word *rivals) {
+static bool drop_dominated(Backtracking *search, uint32_t item, Word *rivals) {
     Run siblings = graph_siblings(search->graph, item);
     BitRow row = graph_rivals(search->graph, item);
     bitset_add_row(rivals, row);
@@ -64,7 +64,7 @@ static bool drop_dominated(Colouring *search, uint32_t item, Word *rivals) {
 }
 
 /* Until there have been dead ends, the groups with the most rivals count as the most trouble. */
-static void weigh_group(Colouring *search, uint32_t number) {
+static void weigh_group(Backtracking *search, uint32_t number) {
     Group *group = &search->groups[number];
     Run items = graph_group(search->graph, number);
     uint32_t fewest = NONE;
@@ -74,10 +74,10 @@ static void weigh_group(Colouring *search, uint32_t number) {
         group->useful += bitset_has(search->open, item);
     }
     group->choices = (uint64_t)group->useful * search->colour_count;
-    group->trouble = 1 + fewest / (search->graph->items.count * 1024.0);
+    group->weight = 1 + fewest / (search->graph->items.count * 1024.0);
 }
 
-static bool prepare(Colouring *search) {
+static bool prepare(Backtracking *search) {
     const Items *items = &search->graph->items;
     Pool *pool = &search->pool;
     search->words = bitset_words(items->count);
@@ -102,10 +102,10 @@ static bool prepare(Colouring *search) {
     return true;
 }
 
-static uint32_t hardest_group(const Colouring *search) {
+static uint32_t hardest_group(const Backtracking *search) {
     uint64_t spare = (uint64_t)greatest(0, (int64_t)search->colour_count - search->used - 1);
     uint32_t best = NONE;
-    double fewest = 0, trouble = 0;
+    double fewest = 0, weight = 0;
     for (uint32_t number = 0; number < search->graph->items.group_count; number++) {
         const Group *group = &search->groups[number];
         if (group->is_placed)
@@ -113,16 +113,16 @@ static uint32_t hardest_group(const Colouring *search) {
         int64_t choices = (int64_t)(group->choices - spare * group->useful);
         if (choices == 1 && search->used)
             return number;
-        if (best == NONE || (double)choices * trouble < fewest * group->trouble) {
+        if (best == NONE || (double)choices * weight < fewest * group->weight) {
             best = number;
             fewest = (double)choices;
-            trouble = group->trouble;
+            weight = group->weight;
         }
     }
     return best;
 }
 
-static void begin_step(Colouring *search) {
+static void begin_step(Backtracking *search) {
     uint32_t group = hardest_group(search);
     Run items = graph_group(search->graph, group);
     search->steps[search->depth++] =
@@ -132,7 +132,7 @@ static void begin_step(Colouring *search) {
     budget_spend(search->budget, 20 + 2 * (uint64_t)search->graph->items.group_count);
 }
 
-static void undo(Colouring *search, const Assumption *step) {
+static void undo(Backtracking *search, const Assumption *step) {
     const uint32_t *group_of = search->graph->items.group;
     while (search->trail.count > step->trail_count) {
         Removal removal = search->trail.at[--search->trail.count];
@@ -143,7 +143,7 @@ static void undo(Colouring *search, const Assumption *step) {
     search->used = step->used;
 }
 
-static void end_step(Colouring *search) {
+static void end_step(Backtracking *search) {
     const Assumption *step = &search->steps[--search->depth];
     Run items = graph_group(search->graph, step->group);
     undo(search, step);
@@ -151,7 +151,7 @@ static void end_step(Colouring *search) {
     bitset_add_range(search->waiting, items.first, items.end);
 }
 
-static bool next_choice(Colouring *search, Assumption *step) {
+static bool next_choice(Backtracking *search, Assumption *step) {
     Run items = graph_group(search->graph, step->group);
     uint32_t from = step->item == NONE ? items.first : step->item + 1;
     undo(search, step);
@@ -167,7 +167,7 @@ static bool next_choice(Colouring *search, Assumption *step) {
 }
 
 /* False if a group is left without a choice. The trail has room for the item's row. */
-static bool place(Colouring *search, const Assumption *step) {
+static bool place(Backtracking *search, const Assumption *step) {
     BitRow row = graph_rivals(search->graph, step->item);
     Word *open = open_in(search, step->colour);
     Group *stuck = NULL;
@@ -186,14 +186,14 @@ static bool place(Colouring *search, const Assumption *step) {
     }
     budget_spend(search->budget, work);
     if (stuck) {
-        stuck->trouble++;
-        search->groups[step->group].trouble++;
+        stuck->weight++;
+        search->groups[step->group].weight++;
     }
     return !stuck;
 }
 
 /* Unknown after so many dead ends. */
-static Verdict descend(Colouring *search, uint64_t dead_ends) {
+static Verdict descend(Backtracking *search, uint64_t dead_ends) {
     begin_step(search);
     while (dead_ends && search->budget->left &&
            array_reserve(&search->pool, &search->trail, search->trail.count + search->words)) {
@@ -217,7 +217,7 @@ static Verdict descend(Colouring *search, uint64_t dead_ends) {
 
 Verdict colouring_find(const Graph *graph, uint32_t colour_count, Budget *budget, uint32_t *item,
                        uint32_t *colour) {
-    Colouring search = {graph, colour_count, .budget = budget, .pool.context = budget->context};
+    Backtracking search = {graph, colour_count, .budget = budget, .pool.context = budget->context};
     Verdict verdict = VERDICT_UNKNOWN;
     bool is_ready = prepare(&search);
     for (uint64_t dead_ends = FIRST_RESTART;

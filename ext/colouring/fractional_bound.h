@@ -23,12 +23,13 @@ typedef struct {
     unsigned fineness; /* a step takes 2^-fineness of a weight */
     uint64_t steps;    /* at this fineness */
     bool is_done;
-} Weighing;
+} FractionalBound;
 
-bool weighing_start(Weighing *weighing, Pool *pool, ArcList arcs);
+bool fractional_bound_start(FractionalBound *fractional, Pool *pool, ArcList arcs);
 
 /* Goes on from where it was, until it proves `wanted` or the budget ends. Returns `bound`, or a
  * higher one. */
-uint32_t weighing_bound(Weighing *weighing, uint32_t bound, uint32_t wanted, Budget *budget);
+uint32_t fractional_bound_raise(FractionalBound *fractional, uint32_t bound, uint32_t wanted,
+                                Budget *budget);
 
 #endif

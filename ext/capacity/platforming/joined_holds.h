@@ -1,4 +1,4 @@
-/* Finds, for each hold of a resource, later holds that it is joined to (visits.h): not all of them,
+/* Finds, for each hold of a resource, later holds that it is joined to (laps.h): not all of them,
  * but enough that all which are joined hang together. O(n), except among paths that outlast the
  * period. */
 #ifndef RAIL_CAPACITY_PLATFORMING_JOINED_HOLDS_H
@@ -6,38 +6,39 @@
 
 #include "capacity/platforming/laps.h"
 
-typedef enum { KIN_BY_SHARE_GROUP, KIN_BY_TRAIN } Kinship;
+typedef enum { JOIN_BY_SHARE_GROUP, JOIN_BY_TRAIN } JoinKey;
 
-typedef struct Kin {
+typedef struct JoinedHolds {
     const Timeline *timeline;
     Context *context;
-    const struct Kin *trains;
-    /* By span: how many places on the next of its kin is, on a circle; or NONE. */
+    const struct JoinedHolds *trains;
+    /* By span: how many places on the next hold with its key is, on a circle; or NONE. */
     uint32_t *to_next;
-    /* By span: an earlier one of its kin ends later, and is joined to all its own. */
+    /* By span: an earlier hold with its key ends later, and is joined to all that this one is. */
     bool *is_covered;
-} Kin;
+} JoinedHolds;
 
-/* A caller to whom all runs of a hold are one may pass the kin by train, and else passes NULL. A
+/* A caller to whom all runs of a hold are one may pass the joins by train, and else passes NULL. A
  * train's only hold then costs O(1) even if its path outlasts the period. */
-bool kin_create(Kin *kin, Pool *pool, const Timeline *timeline, Kinship kinship, const Kin *trains);
+bool joined_holds_create(JoinedHolds *joins, Pool *pool, const Timeline *timeline, JoinKey key,
+                         const JoinedHolds *trains);
 
-static inline bool kin_is_alone(const Kin *kin, uint32_t span) {
-    return kin->to_next[span] == kin->timeline->spans.count;
+static inline bool hold_is_alone(const JoinedHolds *joins, uint32_t span) {
+    return joins->to_next[span] == joins->timeline->spans.count;
 }
 
 typedef struct {
     LappedHold a, b;
     size_t place; /* of b */
     bool is_over;
-} KinWalk;
+} JoinWalk;
 
-static inline KinWalk kin_walk(const Kin *kin, uint32_t span) {
-    return (KinWalk){visit_at(kin->timeline, span), .place = span,
-                     .is_over = kin->is_covered[span]};
+static inline JoinWalk join_walk(const JoinedHolds *joins, uint32_t span) {
+    return (JoinWalk){lapped_hold_at(joins->timeline, span), .place = span,
+                      .is_over = joins->is_covered[span]};
 }
 
 /* Sets `b`. False at the end, or on an interrupt. */
-bool kin_next(const Kin *kin, KinWalk *walk);
+bool join_walk_next(const JoinedHolds *joins, JoinWalk *walk);
 
 #endif

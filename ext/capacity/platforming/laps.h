@@ -13,11 +13,11 @@ typedef struct {
 
 /* The places after `place` that are worth a look end here. Only a hold that is longer than the
  * period, and so meets its own next run, reaches past two laps. */
-static inline size_t visits_end(const Timeline *timeline, size_t place) {
+static inline size_t laps_end(const Timeline *timeline, size_t place) {
     return timeline->holds->period ? place + 2 * timeline->spans.count + 1 : timeline->spans.count;
 }
 
-static inline LappedHold visit_at(const Timeline *timeline, size_t place) {
+static inline LappedHold lapped_hold_at(const Timeline *timeline, size_t place) {
     int64_t moved = 0;
     for (; place >= timeline->spans.count; place -= timeline->spans.count)
         moved += timeline->holds->period;
@@ -27,13 +27,13 @@ static inline LappedHold visit_at(const Timeline *timeline, size_t place) {
 }
 
 /* Whether its path is long enough to meet its own run of another period. */
-static inline bool visit_outlasts(const Timeline *timeline, const LappedHold *visit) {
-    return timeline->holds->period && timeline->holds->outlasts[visit->hold->path];
+static inline bool lapped_hold_outlasts(const Timeline *timeline, const LappedHold *lapped) {
+    return timeline->holds->period && timeline->holds->outlasts[lapped->hold->path];
 }
 
 /* Whether b, which does not start before a, belongs with it: they overlap or touch, and are of one
  * run of one train, or of two trains in one share group. */
-static inline bool visits_are_joined(const LappedHold *a, const LappedHold *b) {
+static inline bool holds_are_joined(const LappedHold *a, const LappedHold *b) {
     if (b->start > a->end)
         return false;
     if (a->train == b->train)

@@ -14,10 +14,10 @@
 /* A hold takes the tracks first..first+count-1 in turn. */
 typedef struct {
     int64_t first, count;
-} Berth;
+} TrackRange;
 
 typedef struct {
-    Berth *berths; /* the caller's, by span of the resource's timeline */
+    TrackRange *tracks; /* the caller's, by span of the resource's timeline */
     int64_t needed, lower_bound;
 } Assignment;
 

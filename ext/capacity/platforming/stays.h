@@ -1,8 +1,8 @@
 /* The holds of a resource, gathered into stays: what must be on one track.
  *
- * Holds that are joined (visits.h), directly or through others, form a company. That is one stay,
+ * Holds that are joined (laps.h), directly or through others, form a component. That is one stay,
  * unless two of its holds conflict: then each of them is a stay of its own. Holds of different
- * companies that overlap always conflict. O(n), as for kin.h. */
+ * components that overlap always conflict. O(n), as for joined_holds.h. */
 #ifndef RAIL_CAPACITY_PLATFORMING_STAYS_H
 #define RAIL_CAPACITY_PLATFORMING_STAYS_H
 
@@ -20,10 +20,10 @@ typedef struct {
 
 typedef struct {
     Timeline timeline;
-    ARRAY(Stay) stays;    /* in the order of their first spans */
-    uint32_t *stay_of;    /* by span */
-    ARRAY(Arc) companies; /* when each needs a track other than those taken in turn */
-    bool has_split;       /* a company, so that some stays can overlap without a conflict */
+    ARRAY(Stay) stays;     /* in the order of their first spans */
+    uint32_t *stay_of;     /* by span */
+    ARRAY(Arc) components; /* when each needs a track other than those taken in turn */
+    bool has_split;        /* a component, so that some stays can overlap without a conflict */
 } Stays;
 
 bool stays_gather(Stays *stays, Pool *pool, const Holds *holds, uint32_t resource);

@@ -14,12 +14,12 @@ static Verdict is_part_ordered(const Site *site, List paths, Budget *budget) {
     Pool pool = {.context = budget->context};
     Text objection = {.pool = &pool};
     Junction junction;
-    Lineup lineup;
+    ConflictMatrix matrix;
     Verdict verdict = VERDICT_UNKNOWN;
     if (junction_create(&junction, &pool, site, paths))
         verdict = all_conflict(&junction)
                       ? VERDICT_YES
-                      : find_transitive_order(&lineup, &pool, &junction, budget, &objection);
+                      : find_transitive_order(&matrix, &pool, &junction, budget, &objection);
     pool_clear(&pool);
     return verdict;
 }
@@ -36,9 +36,9 @@ static Verdict is_ordered(const Site *site, List paths, Pool *pool, Budget *budg
 }
 
 /* They do if counting pairs by vertex counts none twice. */
-static bool meet_at_most_once(const Lineup *lineup) {
-    const BitMatrix *conflicts = &lineup->conflicts;
-    const Lists *through = &lineup->junction->through;
+static bool meet_at_most_once(const ConflictMatrix *matrix) {
+    const BitMatrix *conflicts = &matrix->conflicts;
+    const Lists *through = &matrix->junction->through;
     uint64_t by_vertex = 0, by_path = 0;
     for (uint32_t vertex = 0; vertex < lists_count(through); vertex++) {
         uint64_t count = lists_get(through, vertex).count;
@@ -55,7 +55,7 @@ static void read_terminals(Classes *classes, const Junction *junction, Budget *b
     const Site *site = junction->site;
     Pool pool = {.context = budget->context};
     Text objection = {.pool = &pool};
-    Lineup lineup;
+    ConflictMatrix matrix;
     bool cross = chords_cross(site->chords, junction->first_path, junction->train_count,
                               site->place_count, pool.context) == VERDICT_YES;
     classes->nested = cross ? VERDICT_NO : VERDICT_YES;
@@ -63,8 +63,8 @@ static void read_terminals(Classes *classes, const Junction *junction, Budget *b
     if (site->entry)
         classes->layout = cross ? "sep" : "sort";
     classes->monotone = classes->as_chords =
-        find_chord_order(&lineup, &pool, junction, budget, &objection);
-    if (classes->as_chords == VERDICT_YES && !meet_at_most_once(&lineup))
+        find_chord_order(&matrix, &pool, junction, budget, &objection);
+    if (classes->as_chords == VERDICT_YES && !meet_at_most_once(&matrix))
         classes->monotone = VERDICT_NO;
     pool_clear(&pool);
 }

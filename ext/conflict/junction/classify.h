@@ -11,7 +11,7 @@ typedef struct {
     Verdict ordered;
 } Classes;
 
-/* What needs the paths compared with each other is unknown beyond MAX_LINEUP_PATHS. */
+/* What needs the paths compared with each other is unknown beyond MAX_MATRIX_PATHS. */
 bool classify(Classes *classes, const Site *site, Context *context);
 
 #endif

@@ -9,41 +9,42 @@ static uint32_t entry_of(const Site *site, uint32_t path) {
     return site->entry[path];
 }
 
-static void object_to_triple(const Lineup *lineup, const uint32_t triple[3], Text *objection) {
+static void object_to_triple(const ConflictMatrix *matrix, const uint32_t triple[3],
+                             Text *objection) {
     text_add_string(objection, "the paths have no order in which \"earlier and disjoint\" is "
                                "transitive, as they would in a flat junction with all entries on "
                                "one side. In the order that was tried, ");
-    lineup_explain(lineup, triple[0], triple[2], objection);
+    conflict_matrix_explain(matrix, triple[0], triple[2], objection);
     text_add_string(objection, ", while ");
-    lineup_name(lineup, triple[1], objection);
+    conflict_matrix_name(matrix, triple[1], objection);
     text_add_string(objection, " lies between them and touches neither");
 }
 
-static bool reorder(Lineup *lineup, Budget *budget) {
-    uint32_t count = lineup->conflicts.count, *order = lineup->rank; /* which filling sets again */
+static bool reorder(ConflictMatrix *matrix, Budget *budget) {
+    uint32_t count = matrix->conflicts.count, *order = matrix->rank; /* which filling sets again */
     if ((uint64_t)count * count > budget->left ||
-        !orientation_find(&lineup->conflicts, budget, order))
+        !orientation_find(&matrix->conflicts, budget, order))
         return false;
     for (uint32_t rank = 0; rank < count; rank++)
-        order[rank] = lineup->path[order[rank]];
-    lineup->rank = lineup->path;
-    lineup->path = order;
-    return lineup_fill(lineup, budget);
+        order[rank] = matrix->path[order[rank]];
+    matrix->rank = matrix->path;
+    matrix->path = order;
+    return conflict_matrix_fill(matrix, budget);
 }
 
-static Verdict order_all(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                         Text *objection) {
+static Verdict order_all(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                         Budget *budget, Text *objection) {
     uint32_t triple[3];
-    if (!lineup_create(lineup, pool, junction, budget, objection) ||
-        (junction->site->entry && !lineup_sort(lineup, entry_of, pool->context)) ||
-        !lineup_fill(lineup, budget))
+    if (!conflict_matrix_create(matrix, pool, junction, budget, objection) ||
+        (junction->site->entry && !conflict_matrix_sort(matrix, entry_of, pool->context)) ||
+        !conflict_matrix_fill(matrix, budget))
         return VERDICT_UNKNOWN;
-    Verdict verdict = orientation_check(&lineup->conflicts, budget, triple);
+    Verdict verdict = orientation_check(&matrix->conflicts, budget, triple);
     if (verdict == VERDICT_NO)
-        verdict = reorder(lineup, budget) ? orientation_check(&lineup->conflicts, budget, triple)
+        verdict = reorder(matrix, budget) ? orientation_check(&matrix->conflicts, budget, triple)
                                           : VERDICT_UNKNOWN;
     if (verdict == VERDICT_NO)
-        object_to_triple(lineup, triple, objection);
+        object_to_triple(matrix, triple, objection);
     return verdict;
 }
 
@@ -51,40 +52,40 @@ static Verdict order_sample(const Junction *junction, uint32_t count, Budget *bu
                             Text *objection) {
     Pool pool = {.context = budget->context};
     Junction sample;
-    Lineup lineup;
+    ConflictMatrix matrix;
     Verdict verdict =
         junction_create(&sample, &pool, junction->site, (List){(uint32_t *)junction->origin, count})
-            ? order_all(&lineup, &pool, &sample, budget, objection)
+            ? order_all(&matrix, &pool, &sample, budget, objection)
             : VERDICT_UNKNOWN;
     pool_clear(&pool);
     return verdict;
 }
 
 /* Most junctions without an order show it among a few neighbours, at a fraction of the cost. */
-Verdict find_transitive_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                              Text *objection) {
+Verdict find_transitive_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                              Budget *budget, Text *objection) {
     for (uint32_t count = FIRST_SAMPLE;
-         count <= least(junction->path_count, MAX_LINEUP_PATHS) / SAMPLE_GROWTH;
+         count <= least(junction->path_count, MAX_MATRIX_PATHS) / SAMPLE_GROWTH;
          count *= SAMPLE_GROWTH) {
         Verdict verdict = order_sample(junction, count, budget, objection);
         if (verdict != VERDICT_YES)
             return verdict;
     }
-    return order_all(lineup, pool, junction, budget, objection);
+    return order_all(matrix, pool, junction, budget, objection);
 }
 
 static uint32_t high_end_of(const Site *site, uint32_t path) {
     return site->chords[path].high;
 }
 
-static Chord chord_at(const Lineup *lineup, uint32_t rank) {
-    return lineup->junction->site->chords[lineup->junction->origin[lineup->path[rank]]];
+static Chord chord_at(const ConflictMatrix *matrix, uint32_t rank) {
+    return matrix->junction->site->chords[matrix->junction->origin[matrix->path[rank]]];
 }
 
 /* An earlier rank whose conflict with this one is not as the chords have it, or NONE. */
-static uint32_t find_misfit(const Lineup *lineup, const Chord *chords, uint32_t rank,
+static uint32_t find_misfit(const ConflictMatrix *matrix, const Chord *chords, uint32_t rank,
                             Budget *budget) {
-    const Word *row = bit_matrix_row(&lineup->conflicts, rank);
+    const Word *row = bit_matrix_row(&matrix->conflicts, rank);
     uint32_t first = chords_before(chords, rank, chords[rank].low);
     uint32_t misfit = bitset_first_in(row, 0, first);
     for (uint32_t other = first; other < rank && misfit == NONE; other++)
@@ -94,20 +95,20 @@ static uint32_t find_misfit(const Lineup *lineup, const Chord *chords, uint32_t 
     return misfit;
 }
 
-static void object_to_pair(const Lineup *lineup, uint32_t a, uint32_t b, Text *objection) {
-    if (bitset_has(bit_matrix_row(&lineup->conflicts, a), b)) {
-        lineup_explain(lineup, a, b, objection);
+static void object_to_pair(const ConflictMatrix *matrix, uint32_t a, uint32_t b, Text *objection) {
+    if (bitset_has(bit_matrix_row(&matrix->conflicts, a), b)) {
+        conflict_matrix_explain(matrix, a, b, objection);
         text_add_string(objection, ", though by their terminals they need not cross");
         return;
     }
-    lineup_name(lineup, a, objection);
+    conflict_matrix_name(matrix, a, objection);
     text_add_string(objection, " and ");
-    lineup_name(lineup, b, objection);
+    conflict_matrix_name(matrix, b, objection);
     text_add_string(objection, " cross by their terminals but share no vertex, as at a flyover");
 }
 
-Verdict find_chord_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                         Text *objection) {
+Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                         Budget *budget, Text *objection) {
     if (!junction->site->chords) {
         text_add_string(objection, "it needs the argument terminals");
         return VERDICT_NO;
@@ -115,14 +116,15 @@ Verdict find_chord_order(Lineup *lineup, Pool *pool, const Junction *junction, B
     if (!has_few_paths(junction, 1, objection))
         return VERDICT_NO;
     Chord *chords = pool_alloc(pool, junction->path_count, sizeof *chords);
-    if (!chords || !lineup_create(lineup, pool, junction, budget, objection) ||
-        !lineup_sort(lineup, high_end_of, pool->context) || !lineup_fill(lineup, budget))
+    if (!chords || !conflict_matrix_create(matrix, pool, junction, budget, objection) ||
+        !conflict_matrix_sort(matrix, high_end_of, pool->context) ||
+        !conflict_matrix_fill(matrix, budget))
         return VERDICT_UNKNOWN;
     for (uint32_t rank = 0; rank < junction->path_count; rank++) {
-        chords[rank] = chord_at(lineup, rank);
-        uint32_t misfit = find_misfit(lineup, chords, rank, budget);
+        chords[rank] = chord_at(matrix, rank);
+        uint32_t misfit = find_misfit(matrix, chords, rank, budget);
         if (misfit != NONE) {
-            object_to_pair(lineup, misfit, rank, objection);
+            object_to_pair(matrix, misfit, rank, objection);
             return VERDICT_NO;
         }
         if (!budget->left)

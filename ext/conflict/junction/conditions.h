@@ -1,7 +1,7 @@
 /* What the polynomial algorithms of Flier et al. take from a plane drawing. A table does not prove
  * that it has one, and a flyover spoils it, so both are tested on the paths themselves.
  *
- * For yes, `lineup` is filled, in `pool`. For no, `objection` says why; so it does for a junction
+ * For yes, `matrix` is filled, in `pool`. For no, `objection` says why; so it does for a junction
  * that is too large, which is unknown. */
 #ifndef RAIL_CONFLICT_JUNCTION_CONDITIONS_H
 #define RAIL_CONFLICT_JUNCTION_CONDITIONS_H
@@ -13,13 +13,13 @@ enum { MANY_PATHS = 1000 };
 
 /* Whether the paths can be ordered so that "earlier and disjoint" is transitive. It tries the order
  * of the terminals, and then searches in O(n^2), unless the budget cannot reach. */
-Verdict find_transitive_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                              Text *objection);
+Verdict find_transitive_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                              Budget *budget, Text *objection);
 
 /* Whether each train has one path, and two paths conflict exactly if the chords between their
  * terminals meet. The order is by the chords' high ends. O(n^2). */
-Verdict find_chord_order(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                         Text *objection);
+Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                         Budget *budget, Text *objection);
 
 /* Whether no train has more than so many paths. */
 bool has_few_paths(const Junction *junction, uint32_t most, Text *objection);

@@ -11,38 +11,39 @@ static uint64_t matrix_ticks(uint32_t count) {
     return 200 + 3 * (uint64_t)count * bitset_words(count);
 }
 
-bool lineup_create(Lineup *lineup, Pool *pool, const Junction *junction, Budget *budget,
-                   Text *objection) {
+bool conflict_matrix_create(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
+                            Budget *budget, Text *objection) {
     uint32_t count = junction->path_count;
-    if (count > MAX_LINEUP_PATHS) {
+    if (count > MAX_MATRIX_PATHS) {
         text_add_string(objection, "it would have to compare ");
         add_number(objection, count);
         text_add_string(objection, " paths with each other, and its limit is ");
-        add_number(objection, MAX_LINEUP_PATHS);
+        add_number(objection, MAX_MATRIX_PATHS);
         return false;
     }
     if (matrix_ticks(count) >= budget->left)
         return false;
     size_t words = bitset_words(count);
-    *lineup = (Lineup){junction,
-                       pool_indices(pool, count),
-                       pool_indices(pool, count),
-                       {count, words, pool_alloc(pool, count, words * sizeof(Word))}};
-    for (uint32_t path = 0; lineup->path && path < count; path++)
-        lineup->path[path] = path;
+    *matrix = (ConflictMatrix){junction,
+                               pool_indices(pool, count),
+                               pool_indices(pool, count),
+                               {count, words, pool_alloc(pool, count, words * sizeof(Word))}};
+    for (uint32_t path = 0; matrix->path && path < count; path++)
+        matrix->path[path] = path;
     return context_ok(pool->context);
 }
 
-bool lineup_sort(Lineup *lineup, uint32_t (*key)(const Site *site, uint32_t roster_path),
-                 Context *context) {
-    const Junction *junction = lineup->junction;
+bool conflict_matrix_sort(ConflictMatrix *matrix,
+                          uint32_t (*key)(const Site *site, uint32_t roster_path),
+                          Context *context) {
+    const Junction *junction = matrix->junction;
     Pool pool = {.context = context};
     Keyed *keyed = pool_alloc(&pool, junction->path_count, sizeof *keyed);
     for (uint32_t path = 0; keyed && path < junction->path_count; path++)
         keyed[path] = (Keyed){key(junction->site, junction->origin[path]), path};
     bool ok = keyed && sort_by_key(context, keyed, junction->path_count, sizeof *keyed);
     for (uint32_t rank = 0; ok && rank < junction->path_count; rank++)
-        lineup->path[rank] = keyed[rank].index;
+        matrix->path[rank] = keyed[rank].index;
     pool_clear(&pool);
     return ok;
 }
@@ -64,41 +65,41 @@ static bool add_clique(const BitMatrix *conflicts, RowDraft *draft, Budget *budg
     return budget_spend(budget, work);
 }
 
-static bool add_cliques(const Lineup *lineup, RowDraft *draft, Budget *budget) {
-    const Junction *junction = lineup->junction;
+static bool add_cliques(const ConflictMatrix *matrix, RowDraft *draft, Budget *budget) {
+    const Junction *junction = matrix->junction;
     for (uint32_t path = 0; path < junction->path_count; path++) {
-        row_draft_add(draft, lineup->rank[path]);
+        row_draft_add(draft, matrix->rank[path]);
         if (path + 1 == junction->first_path[junction->train_of[path] + 1] &&
-            !add_clique(&lineup->conflicts, draft, budget))
+            !add_clique(&matrix->conflicts, draft, budget))
             return false;
     }
     for (uint32_t vertex = 0; vertex < lists_count(&junction->through); vertex++) {
         List paths = lists_get(&junction->through, vertex);
         for (uint32_t i = 0; i < paths.count; i++)
-            row_draft_add(draft, lineup->rank[paths.at[i]]);
-        if (!add_clique(&lineup->conflicts, draft, budget))
+            row_draft_add(draft, matrix->rank[paths.at[i]]);
+        if (!add_clique(&matrix->conflicts, draft, budget))
             return false;
     }
     return true;
 }
 
-bool lineup_fill(Lineup *lineup, Budget *budget) {
-    const BitMatrix *conflicts = &lineup->conflicts;
+bool conflict_matrix_fill(ConflictMatrix *matrix, Budget *budget) {
+    const BitMatrix *conflicts = &matrix->conflicts;
     if (!budget_spend(budget, matrix_ticks(conflicts->count)))
         return false;
     memset(conflicts->bits, 0, conflicts->count * conflicts->words * sizeof(Word));
     for (uint32_t rank = 0; rank < conflicts->count; rank++)
-        lineup->rank[lineup->path[rank]] = rank;
+        matrix->rank[matrix->path[rank]] = rank;
     Pool pool = {.context = budget->context};
     RowDraft draft;
     bool ok =
-        row_draft_create(&draft, &pool, conflicts->count) && add_cliques(lineup, &draft, budget);
+        row_draft_create(&draft, &pool, conflicts->count) && add_cliques(matrix, &draft, budget);
     pool_clear(&pool);
     return ok;
 }
 
-bool lineup_complete(const Lineup *lineup, Context *context, Word *chosen) {
-    const BitMatrix *conflicts = &lineup->conflicts;
+bool conflict_matrix_complete(const ConflictMatrix *matrix, Context *context, Word *chosen) {
+    const BitMatrix *conflicts = &matrix->conflicts;
     for (uint32_t rank = 0; rank < conflicts->count; rank++) {
         const Word *row = bit_matrix_row(conflicts, rank);
         size_t word = 0;
@@ -112,27 +113,27 @@ bool lineup_complete(const Lineup *lineup, Context *context, Word *chosen) {
     return true;
 }
 
-static uint32_t origin_at(const Lineup *lineup, uint32_t rank) {
-    return lineup->junction->origin[lineup->path[rank]];
+static uint32_t origin_at(const ConflictMatrix *matrix, uint32_t rank) {
+    return matrix->junction->origin[matrix->path[rank]];
 }
 
-void lineup_name(const Lineup *lineup, uint32_t rank, Text *text) {
-    const Roster *roster = lineup->junction->site->routes->roster;
+void conflict_matrix_name(const ConflictMatrix *matrix, uint32_t rank, Text *text) {
+    const Roster *roster = matrix->junction->site->routes->roster;
     text_add_string(text, "(");
-    text_add_string(text, roster_show_path(roster, origin_at(lineup, rank)).text);
+    text_add_string(text, roster_show_path(roster, origin_at(matrix, rank)).text);
     text_add_string(text, ")");
 }
 
-void lineup_explain(const Lineup *lineup, uint32_t a, uint32_t b, Text *text) {
-    const Routes *routes = lineup->junction->site->routes;
-    List along = lists_get(&routes->along, origin_at(lineup, a));
-    lineup_name(lineup, a, text);
+void conflict_matrix_explain(const ConflictMatrix *matrix, uint32_t a, uint32_t b, Text *text) {
+    const Routes *routes = matrix->junction->site->routes;
+    List along = lists_get(&routes->along, origin_at(matrix, a));
+    conflict_matrix_name(matrix, a, text);
     text_add_string(text, " and ");
-    lineup_name(lineup, b, text);
+    conflict_matrix_name(matrix, b, text);
     for (uint32_t i = 0; i < along.count; i++) {
         List through = lists_get(&routes->through, along.at[i]);
-        uint32_t place = list_search(through, origin_at(lineup, b));
-        if (place < through.count && through.at[place] == origin_at(lineup, b)) {
+        uint32_t place = list_search(through, origin_at(matrix, b));
+        if (place < through.count && through.at[place] == origin_at(matrix, b)) {
             text_add_string(text, " share the vertex ");
             text_add_string(text, ids_show(routes->vertices, along.at[i]).text);
             return;

@@ -20,80 +20,81 @@ typedef struct {
     uint32_t *queue, head, waiting; /* a ring */
     uint64_t *cost;                 /* by round */
     uint64_t looks, work;
-} Shuffle;
+} ConflictOptimiser;
 
-static List holders_of(const Shuffle *shuffle, uint32_t vertex) {
-    const Lists *through = &shuffle->junction->through;
-    return (List){shuffle->holders + (lists_get(through, vertex).at - through->items.at),
-                  shuffle->holder_count[vertex]};
+static List holders_of(const ConflictOptimiser *optimiser, uint32_t vertex) {
+    const Lists *through = &optimiser->junction->through;
+    return (List){optimiser->holders + (lists_get(through, vertex).at - through->items.at),
+                  optimiser->holder_count[vertex]};
 }
 
-static void wait_in_line(Shuffle *shuffle, uint32_t train) {
-    shuffle->queue[(shuffle->head + shuffle->waiting++) % shuffle->junction->train_count] = train;
+static void wait_in_line(ConflictOptimiser *optimiser, uint32_t train) {
+    optimiser->queue[(optimiser->head + optimiser->waiting++) % optimiser->junction->train_count] =
+        train;
 }
 
-static void hold(Shuffle *shuffle, uint32_t train) {
-    List along = lists_get(&shuffle->junction->along, shuffle->trains[train].path);
+static void hold(ConflictOptimiser *optimiser, uint32_t train) {
+    List along = lists_get(&optimiser->junction->along, optimiser->trains[train].path);
     for (uint32_t i = 0; i < along.count; i++)
-        holders_of(shuffle, along.at[i]).at[shuffle->holder_count[along.at[i]]++] = train;
+        holders_of(optimiser, along.at[i]).at[optimiser->holder_count[along.at[i]]++] = train;
 }
 
-static void push_out(Shuffle *shuffle, uint32_t train) {
-    List along = lists_get(&shuffle->junction->along, shuffle->trains[train].path);
+static void push_out(ConflictOptimiser *optimiser, uint32_t train) {
+    List along = lists_get(&optimiser->junction->along, optimiser->trains[train].path);
     for (uint32_t i = 0; i < along.count; i++) {
-        List holders = holders_of(shuffle, along.at[i]);
+        List holders = holders_of(optimiser, along.at[i]);
         uint32_t place = 0;
         while (holders.at[place] != train)
             place++;
-        holders.at[place] = holders.at[--shuffle->holder_count[along.at[i]]];
-        shuffle->work += 8 + place;
+        holders.at[place] = holders.at[--optimiser->holder_count[along.at[i]]];
+        optimiser->work += 8 + place;
     }
-    shuffle->trains[train].weight++;
-    wait_in_line(shuffle, train);
+    optimiser->trains[train].weight++;
+    wait_in_line(optimiser, train);
 }
 
-static void clear_the_way(Shuffle *shuffle, uint32_t path, uint32_t round) {
-    List along = lists_get(&shuffle->junction->along, path);
+static void clear_the_way(ConflictOptimiser *optimiser, uint32_t path, uint32_t round) {
+    List along = lists_get(&optimiser->junction->along, path);
     for (uint32_t i = 0; i < along.count; i++) {
-        List holders = holders_of(shuffle, along.at[i]);
+        List holders = holders_of(optimiser, along.at[i]);
         uint32_t place = 0;
-        while (place < holders.count && shuffle->trains[holders.at[place]].round != round)
+        while (place < holders.count && optimiser->trains[holders.at[place]].round != round)
             place++;
         if (place < holders.count)
-            push_out(shuffle, holders.at[place]);
-        shuffle->work += 8 + place;
+            push_out(optimiser, holders.at[place]);
+        optimiser->work += 8 + place;
     }
 }
 
-static void price_rounds(Shuffle *shuffle, uint32_t path) {
-    List along = lists_get(&shuffle->junction->along, path);
-    uint64_t look = ++shuffle->looks, *cost = shuffle->cost;
-    memset(cost, 0, shuffle->round_count * sizeof *cost);
+static void price_rounds(ConflictOptimiser *optimiser, uint32_t path) {
+    List along = lists_get(&optimiser->junction->along, path);
+    uint64_t look = ++optimiser->looks, *cost = optimiser->cost;
+    memset(cost, 0, optimiser->round_count * sizeof *cost);
     for (uint32_t i = 0; i < along.count; i++) {
-        List holders = holders_of(shuffle, along.at[i]);
+        List holders = holders_of(optimiser, along.at[i]);
         for (uint32_t k = 0; k < holders.count; k++) {
-            Train *holder = &shuffle->trains[holders.at[k]];
+            Train *holder = &optimiser->trains[holders.at[k]];
             cost[holder->round] += holder->counted == look ? 0 : holder->weight;
             holder->counted = look;
         }
-        shuffle->work += 6 + 2 * (uint64_t)holders.count;
+        optimiser->work += 6 + 2 * (uint64_t)holders.count;
     }
-    shuffle->work += 20 + 3 * (uint64_t)shuffle->round_count;
+    optimiser->work += 20 + 3 * (uint64_t)optimiser->round_count;
 }
 
 /* Each cost is blurred by up to a quarter, so that the search does not go round in circles. */
-static void place_next(Shuffle *shuffle) {
-    const Junction *junction = shuffle->junction;
-    uint32_t number = shuffle->queue[shuffle->head];
-    Train *train = &shuffle->trains[number];
+static void place_next(ConflictOptimiser *optimiser) {
+    const Junction *junction = optimiser->junction;
+    uint32_t number = optimiser->queue[optimiser->head];
+    Train *train = &optimiser->trains[number];
     uint64_t lowest = UINT64_MAX;
-    shuffle->head = (shuffle->head + 1) % junction->train_count;
-    shuffle->waiting--;
+    optimiser->head = (optimiser->head + 1) % junction->train_count;
+    optimiser->waiting--;
     for (uint32_t path = junction->first_path[number];
          lowest && path < junction->first_path[number + 1]; path++) {
-        price_rounds(shuffle, path);
-        for (uint32_t round = 0; round < shuffle->round_count; round++) {
-            uint64_t cost = shuffle->cost[round] * (256 + random_below(shuffle->random, 64));
+        price_rounds(optimiser, path);
+        for (uint32_t round = 0; round < optimiser->round_count; round++) {
+            uint64_t cost = optimiser->cost[round] * (256 + random_below(optimiser->random, 64));
             if (cost < lowest) {
                 lowest = cost;
                 train->path = path;
@@ -101,44 +102,44 @@ static void place_next(Shuffle *shuffle) {
             }
         }
     }
-    clear_the_way(shuffle, train->path, train->round);
-    hold(shuffle, number);
+    clear_the_way(optimiser, train->path, train->round);
+    hold(optimiser, number);
 }
 
 /* The rounds from `round_count` on are given up, after the smallest has changed places with the
  * last. */
-static bool begin(Shuffle *shuffle, const RoundPlan *plan, Pool *pool) {
+static bool begin(ConflictOptimiser *optimiser, const RoundPlan *plan, Pool *pool) {
     uint32_t *size = pool_zeroed(pool, plan->count, sizeof *size), smallest = 0;
     if (!size)
         return false;
-    for (uint32_t train = 0; train < shuffle->junction->train_count; train++)
+    for (uint32_t train = 0; train < optimiser->junction->train_count; train++)
         size[plan->round[train]]++;
     for (uint32_t round = 0; round < plan->count; round++)
         smallest = size[round] < size[smallest] ? round : smallest;
-    for (uint32_t train = 0; train < shuffle->junction->train_count; train++) {
+    for (uint32_t train = 0; train < optimiser->junction->train_count; train++) {
         uint32_t round = plan->round[train] + 1 == plan->count ? smallest : plan->round[train];
-        shuffle->trains[train] = (Train){plan->path[train], round, 1, 0};
-        if (plan->round[train] == smallest || round >= shuffle->round_count)
-            wait_in_line(shuffle, train);
+        optimiser->trains[train] = (Train){plan->path[train], round, 1, 0};
+        if (plan->round[train] == smallest || round >= optimiser->round_count)
+            wait_in_line(optimiser, train);
         else
-            hold(shuffle, train);
+            hold(optimiser, train);
     }
-    shuffle->work = 1000 + 6 * junction_size(shuffle->junction);
+    optimiser->work = 1000 + 6 * junction_size(optimiser->junction);
     return true;
 }
 
-static bool search(Shuffle *shuffle, Budget *budget) {
-    while (budget_spend(budget, shuffle->work) && shuffle->waiting) {
-        shuffle->work = 0;
-        place_next(shuffle);
+static bool search(ConflictOptimiser *optimiser, Budget *budget) {
+    while (budget_spend(budget, optimiser->work) && optimiser->waiting) {
+        optimiser->work = 0;
+        place_next(optimiser);
     }
-    return !shuffle->waiting;
+    return !optimiser->waiting;
 }
 
-bool reshuffle(RoundPlan *plan, uint32_t count, Budget *budget, uint64_t *random) {
+bool conflict_optimiser_run(RoundPlan *plan, uint32_t count, Budget *budget, uint64_t *random) {
     const Junction *junction = plan->junction;
     Pool pool = {.context = budget->context};
-    Shuffle shuffle = {
+    ConflictOptimiser optimiser = {
         junction,
         count,
         .trains = pool_alloc(&pool, junction->train_count, sizeof(Train)),
@@ -147,12 +148,12 @@ bool reshuffle(RoundPlan *plan, uint32_t count, Budget *budget, uint64_t *random
         .queue = pool_indices(&pool, junction->train_count),
         .cost = pool_alloc(&pool, count, sizeof(uint64_t)),
     };
-    shuffle.random = random;
+    optimiser.random = random;
     bool found =
-        context_ok(pool.context) && begin(&shuffle, plan, &pool) && search(&shuffle, budget);
+        context_ok(pool.context) && begin(&optimiser, plan, &pool) && search(&optimiser, budget);
     for (uint32_t train = 0; found && train < junction->train_count; train++) {
-        plan->path[train] = shuffle.trains[train].path;
-        plan->round[train] = shuffle.trains[train].round;
+        plan->path[train] = optimiser.trains[train].path;
+        plan->round[train] = optimiser.trains[train].round;
     }
     plan_count_rounds(plan);
     pool_clear(&pool);

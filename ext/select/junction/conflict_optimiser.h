@@ -9,6 +9,6 @@
 
 /* Looks for a plan of `count` rounds, at least 1 and fewer than it has, until the budget ends.
  * True if it has replaced the plan. */
-bool reshuffle(RoundPlan *plan, uint32_t count, Budget *budget, uint64_t *random);
+bool conflict_optimiser_run(RoundPlan *plan, uint32_t count, Budget *budget, uint64_t *random);
 
 #endif

@@ -9,7 +9,7 @@ static bool find_orders(const Site *site, List paths, Budget *budget, Text *obje
     bool ok = junction_split(&parts, objection->pool, site, paths);
     for (uint32_t i = 0; ok && i < lists_count(&parts); i++) {
         Junction junction;
-        Lineup order;
+        ConflictMatrix order;
         ok = junction_create(&junction, &pool, site, lists_get(&parts, i)) &&
              find_transitive_order(&order, &pool, &junction, budget, objection) == VERDICT_YES;
         pool_clear(&pool);
@@ -17,20 +17,20 @@ static bool find_orders(const Site *site, List paths, Budget *budget, Text *obje
     return ok;
 }
 
-/* On all that a trial can come to see, so that it also holds while the core is shrunk. */
+/* On all that a trial can come to see, so that it also holds while the subset is shrunk. */
 static bool test_condition(const Trial *trial, Pool *scratch) {
     const Site *site = trial->site;
     Text objection = {.pool = scratch};
     Junction whole;
     List paths;
-    if (strcmp(trial->tactics.method, "two_sat") == 0 &&
+    if (strcmp(trial->settings.method, "two_sat") == 0 &&
         routes_list(site->routes, scratch, true, &paths) &&
         junction_create(&whole, scratch, site, paths))
         has_few_paths(&whole, 2, &objection);
-    if (strcmp(trial->tactics.method, "sep_dp") == 0 &&
+    if (strcmp(trial->settings.method, "sep_dp") == 0 &&
         routes_list(site->routes, scratch, true, &paths))
-        find_orders(site, paths, &trial->tactics.solver->budget, &objection);
-    return objection.bytes.count ? refuse_method(trial->tactics.method, &objection)
+        find_orders(site, paths, &trial->settings.solver->budget, &objection);
+    return objection.bytes.count ? refuse_method(trial->settings.method, &objection)
                                  : context_ok(scratch->context);
 }
 
@@ -67,7 +67,7 @@ static bool judge(Decision *decision, Trial *trial, Pool *scratch) {
     if (decision->verdict == VERDICT_NO) {
         decision->is_minimal = unsatisfiable_subset_shrink(trial, &trains);
         for (uint32_t i = 0; i < trains.count; i++)
-            bitset_add(decision->core, trains.at[i]);
+            bitset_add(decision->unsatisfiable, trains.at[i]);
     }
     return context_ok(scratch->context);
 }
@@ -76,9 +76,9 @@ bool decide(Decision *decision, Pool *pool, const Site *site, const char *method
     const Roster *roster = site->routes->roster;
     Pool scratch = {.context = pool->context};
     *decision = (Decision){roster, .path = pool_indices(pool, roster_train_count(roster)),
-                           .core = bitset_create(pool, roster_train_count(roster))};
+                           .unsatisfiable = bitset_create(pool, roster_train_count(roster))};
     Trial trial = {site, {method, solver, 0}, decision->path, NULL};
-    bool ok = decision->path && decision->core && test_condition(&trial, &scratch);
+    bool ok = decision->path && decision->unsatisfiable && test_condition(&trial, &scratch);
     pool_clear(&scratch);
     ok = ok && judge(decision, &trial, &scratch);
     pool_clear(&scratch);

@@ -12,17 +12,17 @@ typedef struct {
     Verdict verdict;
     const char *solved_by;
     bool has_no_order;
-} Puzzle;
+} FeasibilityPart;
 
-/* Tries what takes linear time. The puzzle must not move afterwards. */
-bool puzzle_create(Puzzle *puzzle, Pool *pool, const Site *site, List paths);
+/* Tries what takes linear time. The part must not move afterwards. */
+bool feasibility_part_create(FeasibilityPart *part, Pool *pool, const Site *site, List paths);
 
 typedef struct {
     const char *method; /* auto, sep_dp, backtracking, or a technique of the solver */
     Solver *solver;
     unsigned favourite; /* 0 at first. The search that last proved a no gets longer turns */
-} Tactics;
+} FeasibilitySettings;
 
-void puzzle_take_turn(Puzzle *puzzle, Tactics *tactics, uint32_t turn);
+void feasibility_take_turn(FeasibilityPart *part, FeasibilitySettings *settings, uint32_t turn);
 
 #endif

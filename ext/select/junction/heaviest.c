@@ -2,8 +2,8 @@
 
 #include "graph/poset.h"
 
-bool heaviest_create(Heaviest *heaviest, Pool *pool, const Junction *junction, const Lineup *order,
-                     uint64_t seed) {
+bool heaviest_create(Heaviest *heaviest, Pool *pool, const Junction *junction,
+                     const ConflictMatrix *order, uint64_t seed) {
     *heaviest = (Heaviest){junction, order, TECHNIQUE_ANY, seed,
                            .chosen.at = pool_indices(pool, junction->train_count)};
     return heaviest->chosen.at && junction_packing(junction, pool, &heaviest->packing);
@@ -21,7 +21,7 @@ static void take(Heaviest *heaviest, const Word *members, const uint32_t *path) 
 }
 
 static bool find_chain(Heaviest *heaviest, Pool *pool, Budget *budget) {
-    const Lineup *order = heaviest->order;
+    const ConflictMatrix *order = heaviest->order;
     int64_t *weight = pool_alloc(pool, order->conflicts.count, sizeof *weight);
     Word *chain = bitset_create(pool, order->conflicts.count);
     if (!weight || !chain)
@@ -29,7 +29,7 @@ static bool find_chain(Heaviest *heaviest, Pool *pool, Budget *budget) {
     for (uint32_t rank = 0; rank < order->conflicts.count; rank++)
         weight[rank] = heaviest->packing.items.weight[order->path[rank]];
     if (!poset_heaviest_chain(&order->conflicts, weight, budget, chain) ||
-        !lineup_complete(order, pool->context, chain))
+        !conflict_matrix_complete(order, pool->context, chain))
         return false;
     take(heaviest, chain, order->path);
     heaviest->bound = heaviest->value;

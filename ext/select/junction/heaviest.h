@@ -7,8 +7,8 @@
 
 typedef struct {
     const Junction *junction;
-    const Lineup *order; /* a transitive one; or NULL, and the general solver is asked */
-    Technique method;    /* the solver's; TECHNIQUE_ANY unless set */
+    const ConflictMatrix *order; /* a transitive one; or NULL, and the general solver is asked */
+    Technique method;            /* the solver's; TECHNIQUE_ANY unless set */
     uint64_t random;
     Packing packing;
 
@@ -17,8 +17,8 @@ typedef struct {
     const char *solved_by;
 } Heaviest;
 
-bool heaviest_create(Heaviest *heaviest, Pool *pool, const Junction *junction, const Lineup *order,
-                     uint64_t seed);
+bool heaviest_create(Heaviest *heaviest, Pool *pool, const Junction *junction,
+                     const ConflictMatrix *order, uint64_t seed);
 
 /* `weight` is by train, or NULL for 1 each. False also if the budget ends without a result. */
 bool heaviest_find(Heaviest *heaviest, const int64_t *weight, Budget *budget);

@@ -15,7 +15,8 @@ static uint32_t fullest_path(const Junction *junction, const double *flow, uint3
     return best;
 }
 
-static bool cover(RoundPlan *plan, const Lineup *order, const double *flow, Budget *budget) {
+static bool cover(RoundPlan *plan, const ConflictMatrix *order, const double *flow,
+                  Budget *budget) {
     const Junction *junction = plan->junction;
     Pool pool = {.context = budget->context};
     Word *members = bitset_create(&pool, junction->path_count);
@@ -33,10 +34,10 @@ static bool cover(RoundPlan *plan, const Lineup *order, const double *flow, Budg
     return ok;
 }
 
-bool improve_by_chain_cover(Progress *progress, const Lineup *order, Budget *budget) {
-    if (!cover(&progress->plan, order, NULL, budget))
+bool improve_by_chain_cover(RoundSearch *state, const ConflictMatrix *order, Budget *budget) {
+    if (!cover(&state->plan, order, NULL, budget))
         return false;
-    *progress->bound = (uint32_t)greatest(*progress->bound, progress->plan.count);
+    *state->bound = (uint32_t)greatest(*state->bound, state->plan.count);
     return true;
 }
 
@@ -49,56 +50,57 @@ static bool relax(FractionalRounds *relaxation, uint32_t stage, Budget *budget) 
     return ok;
 }
 
-void improve_by_relaxing(Progress *progress, const Lineup *order, uint32_t stage, Budget *budget) {
-    const Junction *junction = progress->plan.junction;
+void improve_by_relaxing(RoundSearch *state, const ConflictMatrix *order, uint32_t stage,
+                         Budget *budget) {
+    const Junction *junction = state->plan.junction;
     Pool pool = {.context = budget->context};
-    FractionalRounds relaxation = {.bound = *progress->bound,
-                                   .enough = progress->plan.count,
+    FractionalRounds relaxation = {.bound = *state->bound,
+                                   .enough = state->plan.count,
                                    .flow =
                                        pool_zeroed(&pool, junction->path_count, sizeof(double))};
     if (relaxation.flow &&
-        heaviest_create(&relaxation.heaviest, &pool, junction, order, *progress->random) &&
+        heaviest_create(&relaxation.heaviest, &pool, junction, order, *state->random) &&
         relax(&relaxation, stage, budget)) {
-        *progress->bound = relaxation.bound;
-        progress->is_relaxed = relaxation.is_solved;
-        if (order && progress_is_open(progress))
-            cover(&progress->plan, order, relaxation.flow, budget);
+        *state->bound = relaxation.bound;
+        state->is_relaxed = relaxation.is_solved;
+        if (order && round_search_is_open(state))
+            cover(&state->plan, order, relaxation.flow, budget);
     }
     pool_clear(&pool);
 }
 
-void improve_by_reshuffling(Progress *progress, Budget *budget) {
-    for (bool found = true; found && progress_is_open(progress);)
-        found = reshuffle(&progress->plan, progress->plan.count - 1, budget, progress->random);
+void improve_by_local_search(RoundSearch *state, Budget *budget) {
+    for (bool found = true; found && round_search_is_open(state);)
+        found = conflict_optimiser_run(&state->plan, state->plan.count - 1, budget, state->random);
 }
 
-static bool try_rounds(Progress *progress, const Graph *graph, uint32_t count, Budget *budget) {
-    RoundPlan *plan = &progress->plan;
+static bool try_rounds(RoundSearch *state, const Graph *graph, uint32_t count, Budget *budget) {
+    RoundPlan *plan = &state->plan;
     Verdict verdict = colouring_find(graph, count, budget, plan->path, plan->round);
     if (verdict == VERDICT_NO)
-        *progress->bound = count + 1;
+        *state->bound = count + 1;
     plan_count_rounds(plan);
     return verdict != VERDICT_UNKNOWN;
 }
 
-static void find_clique(Progress *progress, const Graph *graph, Budget *budget) {
+static void find_clique(RoundSearch *state, const Graph *graph, Budget *budget) {
     Budget share = budget_lend(budget, budget->left / 3);
-    uint32_t size = clique_bound(graph, progress->plan.count, &share, progress->random);
-    *progress->bound = (uint32_t)greatest(*progress->bound, size);
+    uint32_t size = clique_bound(graph, state->plan.count, &share, state->random);
+    *state->bound = (uint32_t)greatest(*state->bound, size);
     budget_return(budget, &share);
 }
 
-void improve_by_backtracking(Progress *progress, Budget *budget) {
+void improve_by_backtracking(RoundSearch *state, Budget *budget) {
     Pool pool = {.context = budget->context};
     Graph graph;
-    if (junction_graph(progress->plan.junction, &pool, budget, &graph)) {
-        find_clique(progress, &graph, budget);
+    if (junction_graph(state->plan.junction, &pool, budget, &graph)) {
+        find_clique(state, &graph, budget);
         Budget share = budget_lend(budget, budget->left / 3);
-        for (bool known = true; known && *progress->bound + 1 < progress->plan.count;)
-            known = try_rounds(progress, &graph, *progress->bound, &share);
+        for (bool known = true; known && *state->bound + 1 < state->plan.count;)
+            known = try_rounds(state, &graph, *state->bound, &share);
         budget_return(budget, &share);
-        for (bool known = true; known && progress_is_open(progress);)
-            known = try_rounds(progress, &graph, progress->plan.count - 1, budget);
+        for (bool known = true; known && round_search_is_open(state);)
+            known = try_rounds(state, &graph, state->plan.count - 1, budget);
     }
     pool_clear(&pool);
 }

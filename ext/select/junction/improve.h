@@ -11,25 +11,26 @@ typedef struct {
     uint32_t *bound; /* proved for the whole site, so a plan of that many rounds is good enough */
     uint64_t *random;
     bool is_relaxed; /* the relaxation has nothing more to give */
-} Progress;
+} RoundSearch;
 
-static inline bool progress_is_open(const Progress *progress) {
-    return progress->plan.count > *progress->bound;
+static inline bool round_search_is_open(const RoundSearch *state) {
+    return state->plan.count > *state->bound;
 }
 
 /* For one path a train and a transitive order: exact, unless the budget ends, when it is false. */
-bool improve_by_chain_cover(Progress *progress, const Lineup *order, Budget *budget);
+bool improve_by_chain_cover(RoundSearch *state, const ConflictMatrix *order, Budget *budget);
 
 /* Takes the bound of the relaxation; `stage` is for one too large for the simplex method. With a
  * transitive order, each train then takes its path with the most flow, and those are covered by
  * chains. Once the relaxation is solved, that gives at most p times the bound for p paths a train.
  */
-void improve_by_relaxing(Progress *progress, const Lineup *order, uint32_t stage, Budget *budget);
+void improve_by_relaxing(RoundSearch *state, const ConflictMatrix *order, uint32_t stage,
+                         Budget *budget);
 
-void improve_by_reshuffling(Progress *progress, Budget *budget);
+void improve_by_local_search(RoundSearch *state, Budget *budget);
 
 /* Exact, given the budget. It looks for trains that all exclude each other, and then asks for as
  * few rounds as the bound, and for one fewer than the plan. */
-void improve_by_backtracking(Progress *progress, Budget *budget);
+void improve_by_backtracking(RoundSearch *state, Budget *budget);
 
 #endif

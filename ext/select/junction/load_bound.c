@@ -5,7 +5,7 @@
 #include "base/integers.h"
 #include "base/reals.h"
 
-enum { HIGHEST_TOLL = 1 << 24 };
+enum { HIGHEST_PRICE = 1 << 24 };
 
 bool load_of_one_vertex(const Junction *junction, Context *context, uint32_t *bound) {
     for (uint32_t vertex = 0; vertex < lists_count(&junction->through); vertex++) {
@@ -26,13 +26,13 @@ bool load_of_one_vertex(const Junction *junction, Context *context, uint32_t *bo
 typedef struct {
     const Junction *junction;
     uint32_t count; /* of vertices, which the arrays are by */
-    double *share;  /* of the highest toll */
-    uint32_t *toll, *load;
+    double *share;  /* of the highest price */
+    uint32_t *price, *load;
 } VertexPrices;
 
 /* Sends the train along its cheapest path, and returns what it pays. */
-static int64_t send(const VertexPrices *tolls, uint32_t train) {
-    const Junction *junction = tolls->junction;
+static int64_t send(const VertexPrices *prices, uint32_t train) {
+    const Junction *junction = prices->junction;
     int64_t lowest = INT64_MAX;
     List cheapest = {0};
     for (uint32_t path = junction->first_path[train]; path < junction->first_path[train + 1];
@@ -40,58 +40,59 @@ static int64_t send(const VertexPrices *tolls, uint32_t train) {
         List along = lists_get(&junction->along, path);
         int64_t cost = 0;
         for (uint32_t i = 0; i < along.count; i++)
-            cost += tolls->toll[along.at[i]];
+            cost += prices->price[along.at[i]];
         if (cost < lowest) {
             lowest = cost;
             cheapest = along;
         }
     }
     for (uint32_t i = 0; i < cheapest.count; i++)
-        tolls->load[cheapest.at[i]]++;
+        prices->load[cheapest.at[i]]++;
     return lowest;
 }
 
-/* A flat toll on the dearest vertices is often exact where the graded ones only come near. */
-static void collect(const VertexPrices *tolls, bool is_flat, uint32_t *bound) {
+/* A flat price on the dearest vertices is often exact where the graded ones only come near. */
+static void collect(const VertexPrices *prices, bool is_flat, uint32_t *bound) {
     int64_t paid = 0, per_round = 0;
-    for (uint32_t vertex = 0; vertex < tolls->count; vertex++) {
-        double share = tolls->share[vertex];
-        per_round += tolls->toll[vertex] = is_flat ? share > 0.4 : (uint32_t)(share * HIGHEST_TOLL);
+    for (uint32_t vertex = 0; vertex < prices->count; vertex++) {
+        double share = prices->share[vertex];
+        per_round += prices->price[vertex] =
+            is_flat ? share > 0.4 : (uint32_t)(share * HIGHEST_PRICE);
     }
-    memset(tolls->load, 0, tolls->count * sizeof *tolls->load);
-    for (uint32_t train = 0; train < tolls->junction->train_count; train++)
-        paid += send(tolls, train);
+    memset(prices->load, 0, prices->count * sizeof *prices->load);
+    for (uint32_t train = 0; train < prices->junction->train_count; train++)
+        paid += send(prices, train);
     if (per_round)
         *bound = (uint32_t)greatest(*bound, (paid + per_round - 1) / per_round);
 }
 
-static void raise_tolls(const VertexPrices *tolls, double step) {
+static void raise_prices(const VertexPrices *prices, double step) {
     double busiest = 1, highest = 0;
-    for (uint32_t vertex = 0; vertex < tolls->count; vertex++)
-        busiest = greater(busiest, tolls->load[vertex]);
-    for (uint32_t vertex = 0; vertex < tolls->count; vertex++)
+    for (uint32_t vertex = 0; vertex < prices->count; vertex++)
+        busiest = greater(busiest, prices->load[vertex]);
+    for (uint32_t vertex = 0; vertex < prices->count; vertex++)
         highest =
-            greater(highest, tolls->share[vertex] *= 1 + step * tolls->load[vertex] / busiest);
-    for (uint32_t vertex = 0; vertex < tolls->count; vertex++)
-        tolls->share[vertex] = greater(tolls->share[vertex] / highest, 1e-12);
+            greater(highest, prices->share[vertex] *= 1 + step * prices->load[vertex] / busiest);
+    for (uint32_t vertex = 0; vertex < prices->count; vertex++)
+        prices->share[vertex] = greater(prices->share[vertex] / highest, 1e-12);
 }
 
-bool load_by_tolls(const Junction *junction, uint32_t passes, uint32_t enough, Budget *budget,
-                   uint32_t *bound) {
+bool load_by_prices(const Junction *junction, uint32_t passes, uint32_t enough, Budget *budget,
+                    uint32_t *bound) {
     Pool pool = {.context = budget->context};
     uint32_t count = lists_count(&junction->through);
-    VertexPrices tolls = {junction, count, pool_alloc(&pool, count, sizeof(double)),
-                          pool_indices(&pool, count), pool_indices(&pool, count)};
-    bool ok = tolls.share && tolls.toll && tolls.load;
+    VertexPrices prices = {junction, count, pool_alloc(&pool, count, sizeof(double)),
+                           pool_indices(&pool, count), pool_indices(&pool, count)};
+    bool ok = prices.share && prices.price && prices.load;
     for (uint32_t vertex = 0; ok && vertex < count; vertex++)
-        tolls.share[vertex] = 1;
+        prices.share[vertex] = 1;
     for (uint32_t pass = 0; ok && pass < passes && *bound < enough &&
                             budget_spend(budget, 4 * junction_size(junction) + 6 * (uint64_t)count);
          pass++) {
         if (pass % 4 == 3)
-            collect(&tolls, true, bound);
-        collect(&tolls, false, bound);
-        raise_tolls(&tolls, 1 / square_root(1 + pass / 4.0));
+            collect(&prices, true, bound);
+        collect(&prices, false, bound);
+        raise_prices(&prices, 1 / square_root(1 + pass / 4.0));
     }
     pool_clear(&pool);
     return context_ok(pool.context);

@@ -25,38 +25,39 @@ static uint32_t item_of(const Task *task, uint32_t path) {
     return task->item_of[task->options->first[path]];
 }
 
-static uint32_t item_at(const MethodAttempt *attempt, const Lineup *lineup, uint32_t rank) {
-    return item_of(attempt->task, lineup->junction->origin[lineup->path[rank]]);
+static uint32_t item_at(const MethodAttempt *attempt, const ConflictMatrix *matrix, uint32_t rank) {
+    return item_of(attempt->task, matrix->junction->origin[matrix->path[rank]]);
 }
 
-static int64_t *weights_by_rank(const MethodAttempt *attempt, const Lineup *lineup, Pool *pool) {
-    int64_t *weight = pool_alloc(pool, lineup->conflicts.count, sizeof *weight);
-    for (uint32_t rank = 0; weight && rank < lineup->conflicts.count; rank++)
-        weight[rank] = attempt->task->items->weight[item_at(attempt, lineup, rank)];
+static int64_t *weights_by_rank(const MethodAttempt *attempt, const ConflictMatrix *matrix,
+                                Pool *pool) {
+    int64_t *weight = pool_alloc(pool, matrix->conflicts.count, sizeof *weight);
+    for (uint32_t rank = 0; weight && rank < matrix->conflicts.count; rank++)
+        weight[rank] = attempt->task->items->weight[item_at(attempt, matrix, rank)];
     return weight;
 }
 
 /* Paths of no weight run too where they fit. */
-static bool take_ranks(const MethodAttempt *attempt, const Lineup *lineup, Word *ranks) {
-    if (!lineup_complete(lineup, attempt->budget->context, ranks))
+static bool take_ranks(const MethodAttempt *attempt, const ConflictMatrix *matrix, Word *ranks) {
+    if (!conflict_matrix_complete(matrix, attempt->budget->context, ranks))
         return false;
-    for (uint32_t i = 0; (i = bitset_next(ranks, lineup->conflicts.words, i)) != NONE; i++)
-        bitset_add(attempt->chosen, item_at(attempt, lineup, i));
+    for (uint32_t i = 0; (i = bitset_next(ranks, matrix->conflicts.words, i)) != NONE; i++)
+        bitset_add(attempt->chosen, item_at(attempt, matrix, i));
     return true;
 }
 
 static bool choose_chain(const MethodAttempt *attempt, List paths, Pool *pool) {
     Junction junction;
-    Lineup lineup;
+    ConflictMatrix matrix;
     if (!junction_create(&junction, pool, attempt->site, paths) ||
-        find_transitive_order(&lineup, pool, &junction, attempt->budget, attempt->objection) !=
+        find_transitive_order(&matrix, pool, &junction, attempt->budget, attempt->objection) !=
             VERDICT_YES)
         return false;
-    const int64_t *weight = weights_by_rank(attempt, &lineup, pool);
+    const int64_t *weight = weights_by_rank(attempt, &matrix, pool);
     Word *ranks = bitset_create(pool, paths.count);
     return weight && ranks &&
-           poset_heaviest_chain(&lineup.conflicts, weight, attempt->budget, ranks) &&
-           take_ranks(attempt, &lineup, ranks);
+           poset_heaviest_chain(&matrix.conflicts, weight, attempt->budget, ranks) &&
+           take_ranks(attempt, &matrix, ranks);
 }
 
 static bool choose_chains(const MethodAttempt *attempt, List paths) {
@@ -78,19 +79,19 @@ static bool choose_chains(const MethodAttempt *attempt, List paths) {
 static bool choose_chords(const MethodAttempt *attempt, List paths) {
     Pool *pool = attempt->task->pool;
     Junction junction;
-    Lineup lineup;
+    ConflictMatrix matrix;
     if (!junction_create(&junction, pool, attempt->site, paths) ||
-        find_chord_order(&lineup, pool, &junction, attempt->budget, attempt->objection) !=
+        find_chord_order(&matrix, pool, &junction, attempt->budget, attempt->objection) !=
             VERDICT_YES)
         return false;
-    const int64_t *weight = weights_by_rank(attempt, &lineup, pool);
+    const int64_t *weight = weights_by_rank(attempt, &matrix, pool);
     Chord *chords = pool_alloc(pool, paths.count, sizeof *chords);
     Word *ranks = bitset_create(pool, paths.count);
     for (uint32_t rank = 0; chords && rank < paths.count; rank++)
-        chords[rank] = attempt->site->chords[paths.at[lineup.path[rank]]];
+        chords[rank] = attempt->site->chords[paths.at[matrix.path[rank]]];
     return weight && chords && ranks &&
            chords_heaviest(chords, weight, paths.count, attempt->budget, ranks) &&
-           take_ranks(attempt, &lineup, ranks);
+           take_ranks(attempt, &matrix, ranks);
 }
 
 static bool choose_greedily(const MethodAttempt *attempt, List paths) {
@@ -121,7 +122,7 @@ static bool run(const Method *method, const Task *task, Incumbent *incumbent, Te
     return context_ok(task->pool->context);
 }
 
-/* Puts a method before those that the question has. */
+/* Puts a method before those that the problem has. */
 static bool add_method(Problem *problem, Pool *pool, OwnMethod method, const char *wanted) {
     OwnMethod *kept = pool_alloc(pool, 1, sizeof *kept);
     if (!kept)

@@ -8,29 +8,29 @@
 typedef struct {
     Word taken;
     uint32_t base;
-} Diary;
+} RoundWindow;
 
 static Word shifted(Word bits, uint32_t places) {
     return places < 64 ? bits >> places : 0;
 }
 
-static uint32_t earliest_round(const Diary *diaries, List along) {
+static uint32_t earliest_round(const RoundWindow *windows, List along) {
     uint32_t base = 0;
     Word taken = 0;
     for (uint32_t i = 0; i < along.count; i++)
-        base = (uint32_t)greatest(base, diaries[along.at[i]].base);
+        base = (uint32_t)greatest(base, windows[along.at[i]].base);
     for (uint32_t i = 0; i < along.count; i++)
-        taken |= shifted(diaries[along.at[i]].taken, base - diaries[along.at[i]].base);
+        taken |= shifted(windows[along.at[i]].taken, base - windows[along.at[i]].base);
     return base + (~taken ? lowest_bit(~taken) : 64);
 }
 
-static void book(Diary *diaries, List along, uint32_t round) {
+static void book(RoundWindow *windows, List along, uint32_t round) {
     for (uint32_t i = 0; i < along.count; i++) {
-        Diary *diary = &diaries[along.at[i]];
-        if (round - diary->base > 63)
-            *diary = (Diary){shifted(diary->taken, round - 63 - diary->base), round - 63};
-        for (diary->taken |= (Word)1 << (round - diary->base); diary->taken & 1; diary->base++)
-            diary->taken >>= 1;
+        RoundWindow *window = &windows[along.at[i]];
+        if (round - window->base > 63)
+            *window = (RoundWindow){shifted(window->taken, round - 63 - window->base), round - 63};
+        for (window->taken |= (Word)1 << (round - window->base); window->taken & 1; window->base++)
+            window->taken >>= 1;
     }
 }
 
@@ -49,13 +49,14 @@ static VertexLoad traffic_of(const Junction *junction, uint32_t path) {
 }
 
 /* Of the paths that are free equally early, it takes the quietest. */
-static bool fit(RoundPlan *plan, Diary *diaries, uint32_t train, Run paths, Context *context) {
+static bool fit(RoundPlan *plan, RoundWindow *windows, uint32_t train, Run paths,
+                Context *context) {
     const Junction *junction = plan->junction;
     int64_t quietest = 0;
     plan->round[train] = NONE;
     for (uint32_t path = paths.first; path < paths.end; path++) {
         List along = lists_get(&junction->along, path);
-        uint32_t round = earliest_round(diaries, along);
+        uint32_t round = earliest_round(windows, along);
         int64_t traffic = traffic_of(junction, path).total;
         if (round < plan->round[train] || (round == plan->round[train] && traffic < quietest)) {
             plan->path[train] = path;
@@ -65,22 +66,22 @@ static bool fit(RoundPlan *plan, Diary *diaries, uint32_t train, Run paths, Cont
         if (!context_work(context, 20 + 10 * (uint64_t)along.count))
             return false;
     }
-    book(diaries, lists_get(&junction->along, plan->path[train]), plan->round[train]);
+    book(windows, lists_get(&junction->along, plan->path[train]), plan->round[train]);
     return true;
 }
 
 /* In the order of the keys. */
 static bool fit_all(RoundPlan *plan, Pool *scratch, Keyed *trains, bool keeps_paths) {
     const Junction *junction = plan->junction;
-    Diary *diaries = pool_zeroed(scratch, lists_count(&junction->through), sizeof *diaries);
-    if (!diaries || !sort_by_key(scratch->context, trains, junction->train_count, sizeof *trains))
+    RoundWindow *windows = pool_zeroed(scratch, lists_count(&junction->through), sizeof *windows);
+    if (!windows || !sort_by_key(scratch->context, trains, junction->train_count, sizeof *trains))
         return false;
     for (uint32_t i = 0; i < junction->train_count; i++) {
         uint32_t train = trains[i].index;
         Run paths = keeps_paths
                         ? (Run){plan->path[train], plan->path[train] + 1}
                         : (Run){junction->first_path[train], junction->first_path[train + 1]};
-        if (!fit(plan, diaries, train, paths, scratch->context))
+        if (!fit(plan, windows, train, paths, scratch->context))
             return false;
     }
     plan_count_rounds(plan);
@@ -146,7 +147,7 @@ static bool renumber_rounds(RoundPlan *plan, Pool *scratch) {
     return true;
 }
 
-/* Taken round by round, no train comes out later than it was. A diary forgets only rounds that lie
+/* Taken round by round, no train comes out later than it was. A window forgets only rounds that lie
  * before the one it has just booked, so that holds for any number of them. */
 bool plan_prioritise(RoundPlan *plan, Context *context) {
     Pool scratch = {.context = context};

@@ -5,12 +5,12 @@
 #include "select/junction/improve.h"
 #include "select/junction/load_bound.h"
 
-enum { TOLL_PASSES = 40, MOST_TURNS = 40 };
+enum { PRICE_PASSES = 40, MOST_TURNS = 40 };
 
 /* Parts share no vertex, so the site needs as many rounds as its worst part. */
 typedef struct {
     Junction junction;
-    Progress progress;
+    RoundSearch state;
     bool has_no_order;
 } RoundPart;
 
@@ -31,7 +31,7 @@ static bool is_asked(const RoundPlanner *planner, const char *method) {
 static uint32_t most_rounds(const RoundPlanner *planner) {
     uint32_t most = planner->rounds->lower_bound;
     for (uint32_t i = 0; i < planner->part_count; i++)
-        most = (uint32_t)greatest(most, planner->parts[i].progress.plan.count);
+        most = (uint32_t)greatest(most, planner->parts[i].state.plan.count);
     return most;
 }
 
@@ -48,10 +48,10 @@ static bool add_part(RoundPlanner *planner, List paths) {
         return true;
     }
     RoundPart *part = &planner->parts[planner->part_count++];
-    *part = (RoundPart){
-        .progress = {.bound = &rounds->lower_bound, .random = &planner->solver->random}};
+    *part =
+        (RoundPart){.state = {.bound = &rounds->lower_bound, .random = &planner->solver->random}};
     return junction_create(&part->junction, &planner->pool, planner->site, paths) &&
-           plan_create(&part->progress.plan, &planner->pool, &part->junction) &&
+           plan_create(&part->state.plan, &planner->pool, &part->junction) &&
            load_of_one_vertex(&part->junction, planner->pool.context, &rounds->lower_bound);
 }
 
@@ -67,27 +67,27 @@ static bool make_parts(RoundPlanner *planner, List paths) {
 }
 
 /* Goes on until the factor of Theorem 9 is proved. */
-static void round_relaxation(Progress *progress, const Lineup *order, Budget *budget) {
+static void round_relaxation(RoundSearch *state, const ConflictMatrix *order, Budget *budget) {
     uint64_t factor = order->junction->most_paths;
-    for (uint32_t stage = 0; stage < MOST_TURNS && progress_is_open(progress) && budget->left &&
+    for (uint32_t stage = 0; stage < MOST_TURNS && round_search_is_open(state) && budget->left &&
                              context_ok(budget->context);
          stage++) {
-        improve_by_relaxing(progress, order, stage, budget);
-        if (progress->plan.count <= factor * *progress->bound)
+        improve_by_relaxing(state, order, stage, budget);
+        if (state->plan.count <= factor * *state->bound)
             return;
     }
 }
 
 static bool follow_order(RoundPlanner *planner, RoundPart *part, Budget *budget, Text *objection) {
     Pool pool = {.context = budget->context};
-    Lineup order;
+    ConflictMatrix order;
     Verdict verdict = find_transitive_order(&order, &pool, &part->junction, budget, objection);
     bool ok = verdict == VERDICT_YES;
     part->has_no_order = objection->bytes.count > 0;
     if (ok && part->junction.most_paths == 1)
-        ok = improve_by_chain_cover(&part->progress, &order, budget);
+        ok = improve_by_chain_cover(&part->state, &order, budget);
     else if (ok && is_asked(planner, "lp_round"))
-        round_relaxation(&part->progress, &order, budget);
+        round_relaxation(&part->state, &order, budget);
     pool_clear(&pool);
     return ok && context_ok(pool.context);
 }
@@ -115,39 +115,39 @@ static bool run_named(RoundPlanner *planner, List paths) {
 static void relax_part(RoundPlanner *planner, RoundPart *part, uint32_t turn, Budget *budget) {
     Pool pool = {.context = budget->context};
     Text objection = {.pool = &pool};
-    Lineup order;
+    ConflictMatrix order;
     bool is_ordered =
         !part->has_no_order &&
         find_transitive_order(&order, &pool, &part->junction, budget, &objection) == VERDICT_YES;
     part->has_no_order |= objection.bytes.count > 0;
     if (is_ordered && part->junction.most_paths == 1) {
         planner->rounds->solved_by = "chain_cover";
-        improve_by_chain_cover(&part->progress, &order, budget);
+        improve_by_chain_cover(&part->state, &order, budget);
     } else if (is_ordered || part->has_no_order) {
         planner->rounds->solved_by = is_ordered ? "lp_round" : "prices";
-        improve_by_relaxing(&part->progress, is_ordered ? &order : NULL, turn / 3, budget);
+        improve_by_relaxing(&part->state, is_ordered ? &order : NULL, turn / 3, budget);
     }
     pool_clear(&pool);
 }
 
-typedef enum { STEP_TOLLS, STEP_RESHUFFLE, STEP_RELAX, STEP_BACKTRACK, STEP_COUNT } RoundStep;
+typedef enum { STEP_PRICES, STEP_LOCAL_SEARCH, STEP_RELAX, STEP_BACKTRACK, STEP_COUNT } RoundStep;
 
 static void take_step(RoundPlanner *planner, RoundPart *part, RoundStep step, uint32_t turn,
                       Budget *budget) {
-    Progress *progress = &part->progress;
+    RoundSearch *state = &part->state;
     bool is_auto = is_asked(planner, "auto");
-    if (step == STEP_TOLLS && turn < 4 && part->junction.most_paths > 1 && is_auto) {
+    if (step == STEP_PRICES && turn < 4 && part->junction.most_paths > 1 && is_auto) {
         planner->rounds->solved_by = "prices";
-        load_by_tolls(&part->junction, (uint32_t)TOLL_PASSES << turn, progress->plan.count, budget,
-                      progress->bound);
-    } else if (step == STEP_RESHUFFLE && !is_asked(planner, "branch_and_bound")) {
+        load_by_prices(&part->junction, (uint32_t)PRICE_PASSES << turn, state->plan.count, budget,
+                       state->bound);
+    } else if (step == STEP_LOCAL_SEARCH && !is_asked(planner, "branch_and_bound")) {
         planner->rounds->solved_by = "local_search";
-        improve_by_reshuffling(progress, budget);
-    } else if (step == STEP_RELAX && is_auto && !progress->is_relaxed) {
+        improve_by_local_search(state, budget);
+    } else if (step == STEP_RELAX && is_auto && !state->is_relaxed) {
         relax_part(planner, part, turn, budget);
     } else if (step == STEP_BACKTRACK && !is_asked(planner, "local_search")) {
         planner->rounds->solved_by = "branch_and_bound";
-        improve_by_backtracking(progress, budget);
+        improve_by_backtracking(state, budget);
     }
 }
 
@@ -155,9 +155,8 @@ static void take_step(RoundPlanner *planner, RoundPart *part, RoundStep step, ui
 static void take_turn(RoundPlanner *planner, RoundPart *part, uint32_t turn, uint32_t level) {
     Budget *budget = &planner->solver->budget;
     uint64_t ticks = (20000 + 100 * junction_size(&part->junction)) << least(turn, 26);
-    for (RoundStep step = 0;
-         step < STEP_COUNT && budget->left && context_ok(budget->context) &&
-         progress_is_open(&part->progress) && part->progress.plan.count >= level;
+    for (RoundStep step = 0; step < STEP_COUNT && budget->left && context_ok(budget->context) &&
+                             round_search_is_open(&part->state) && part->state.plan.count >= level;
          step++) {
         Budget share = budget_lend(budget, ticks);
         take_step(planner, part, step, turn, &share);
@@ -195,7 +194,7 @@ static bool gather(RoundPlanner *planner) {
     Rounds *rounds = planner->rounds;
     for (uint32_t i = 0; i < planner->part_count; i++) {
         const Junction *junction = &planner->parts[i].junction;
-        RoundPlan *plan = &planner->parts[i].progress.plan;
+        RoundPlan *plan = &planner->parts[i].state.plan;
         if (!plan_prioritise(plan, planner->pool.context))
             return false;
         for (uint32_t train = 0; train < junction->train_count; train++) {

@@ -7,8 +7,8 @@
 
 typedef struct {
     const Site *site;
-    Tactics tactics; /* whose method may also be two_sat */
-    uint32_t *path;  /* by train: after a yes, the paths of those that were tried */
+    FeasibilitySettings settings; /* whose method may also be two_sat */
+    uint32_t *path;               /* by train: after a yes, the paths of those that were tried */
     const char *solved_by;
 } Trial;
 

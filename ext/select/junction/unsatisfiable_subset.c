@@ -32,7 +32,7 @@ static void hold(const Shrinker *shrinker, uint32_t path, bool holds) {
         holding->count = holds ? holding->count + 1 : holding->count - 1;
         holding->trains ^= shrinker->routes->roster->train_of[path];
     }
-    budget_spend(&shrinker->trial->tactics.solver->budget, 5 + 3 * (uint64_t)along.count);
+    budget_spend(&shrinker->trial->settings.solver->budget, 5 + 3 * (uint64_t)along.count);
 }
 
 /* The one train in the way of a path, or NONE if there are more. */
@@ -104,7 +104,7 @@ static uint32_t drop(Shrinker *shrinker, uint32_t run, uint32_t *dropped) {
 
 /* A trial's linear work is not held against the budget, so that is made up for here. */
 static Verdict try_rest(Shrinker *shrinker) {
-    Budget *budget = &shrinker->trial->tactics.solver->budget;
+    Budget *budget = &shrinker->trial->settings.solver->budget;
     uint64_t ticks = budget->context->ticks, left = budget->left;
     Verdict verdict = left ? trial_run(shrinker->trial, &shrinker->rest) : VERDICT_UNKNOWN;
     budget_spend(budget, 1000 + (uint64_t)greatest(0, (int64_t)(budget->context->ticks - ticks) -
@@ -136,7 +136,7 @@ static bool shrink(Shrinker *shrinker) {
 
 bool unsatisfiable_subset_shrink(Trial *trial, List *trains) {
     const Routes *routes = trial->site->routes;
-    Pool pool = {.context = trial->tactics.solver->budget.context};
+    Pool pool = {.context = trial->settings.solver->budget.context};
     Shrinker shrinker = {
         trial,
         routes,

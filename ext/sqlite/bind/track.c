@@ -24,12 +24,12 @@ static bool make_room(Station *station, Pool *pool) {
     size_t count = 0;
     for (uint32_t resource = 0; resource < resources; resource++)
         count += holds->on[resource].count;
-    Berth *berths = pool_alloc(pool, count, sizeof *berths);
+    TrackRange *tracks = pool_alloc(pool, count, sizeof *tracks);
     station->assignments = pool_alloc(pool, resources, sizeof *station->assignments);
-    if (!berths || !station->assignments)
+    if (!tracks || !station->assignments)
         return false;
-    for (uint32_t resource = 0; resource < resources; berths += holds->on[resource++].count)
-        station->assignments[resource] = (Assignment){berths, 0, 0};
+    for (uint32_t resource = 0; resource < resources; tracks += holds->on[resource++].count)
+        station->assignments[resource] = (Assignment){tracks, 0, 0};
     return true;
 }
 
@@ -93,7 +93,7 @@ static Value cell(Scan *scan, int column) {
     case TRACK_END:
         return holds_time(holds, span_end(timeline, span), &scan->buffer);
     case TRACK_NUMBER:
-        return value_integer(assignment->berths[scan->index].first);
+        return value_integer(assignment->tracks[scan->index].first);
     case TRACK_NEEDED:
         return value_integer(assignment->needed);
     case TRACK_STATUS:
@@ -102,7 +102,7 @@ static Value cell(Scan *scan, int column) {
     case TRACK_LOWER_BOUND:
         return value_integer(assignment->lower_bound);
     default:
-        return value_integer(assignment->berths[scan->index].count);
+        return value_integer(assignment->tracks[scan->index].count);
     }
 }
 

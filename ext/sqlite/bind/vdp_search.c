@@ -54,7 +54,7 @@ static Value decided_cell(Scan *scan, int column) {
     case DECIDE_IN_CORE:
         return decision->verdict == VERDICT_UNKNOWN
                    ? value_null()
-                   : value_integer(bitset_has(decision->core, train));
+                   : value_integer(bitset_has(decision->unsatisfiable, train));
     case DECIDE_SOLVED_BY:
         return value_string(decision->solved_by);
     default:
