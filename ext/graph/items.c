@@ -37,9 +37,9 @@ int64_t items_bound(const Items *items) {
 }
 
 int64_t items_gcd(const Items *items) {
-    int64_t granule = 0;
-    for (uint32_t i = 0; i < items->count && granule != 1; i++)
+    int64_t gcd = 0;
+    for (uint32_t i = 0; i < items->count && gcd != 1; i++)
         if (!i || items->weight[i] != items->weight[i - 1])
-            granule = common_divisor(items->weight[i], granule);
-    return granule ? granule : 1;
+            gcd = common_divisor(items->weight[i], gcd);
+    return gcd ? gcd : 1;
 }

@@ -19,19 +19,21 @@ typedef struct {
     uint32_t round;
     Technique latest; /* TECHNIQUE_GREEDY if none ran in the last round */
 
-    BranchSearch *branches;
-    Prices prices;
-    uint64_t pricing_debt;
+    BranchAndBound *branches;
+    RootCutLoop root_lp;
+    uint64_t root_lp_debt;
     uint32_t width;      /* of the last dynamic program, */
     uint64_t width_cost; /* its work, */
     bool width_helped;   /* and whether it closed any of the gap */
-    Forest forest;
-} Proof;
+    Restarts restarts;
+} ExactPortfolio;
 
 /* About how many times `ticks` its next round will take. */
-uint64_t proof_appetite(const Proof *proof, const Solver *solver, const Incumbent *incumbent);
+uint64_t exact_portfolio_claim(const ExactPortfolio *exact, const Solver *solver,
+                               const Incumbent *incumbent);
 
-bool proof_round(Proof *proof, Solver *solver, Incumbent *incumbent, uint64_t ticks);
-void proof_free(Proof *proof, Context *context);
+bool exact_portfolio_round(ExactPortfolio *exact, Solver *solver, Incumbent *incumbent,
+                           uint64_t ticks);
+void exact_portfolio_free(ExactPortfolio *exact, Context *context);
 
 #endif

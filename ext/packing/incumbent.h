@@ -1,4 +1,4 @@
-/* What is known about a problem: the best choice so far, and a proved bound on every choice. */
+/* The incumbent, which is the best choice so far, and a proved bound on every choice. */
 #ifndef RAIL_PACKING_INCUMBENT_H
 #define RAIL_PACKING_INCUMBENT_H
 
@@ -9,7 +9,7 @@
 typedef struct {
     Word *chosen;
     int64_t value, bound;
-    int64_t granule; /* divides every value */
+    int64_t weight_gcd; /* divides every value */
 } Incumbent;
 
 /* The empty choice, and the bound that the groups alone give. */
@@ -19,7 +19,7 @@ static inline bool incumbent_create(Incumbent *incumbent, Pool *pool, const Item
     return incumbent->chosen != NULL;
 }
 
-/* The answer for some items of a larger problem, with what is chosen of them there. */
+/* The incumbent for some items of a larger problem, with what is chosen of them there. */
 static inline bool incumbent_restrict(Incumbent *incumbent, Pool *pool, const Items *items,
                                       const uint32_t *original, const Word *chosen) {
     if (!incumbent_create(incumbent, pool, items))
@@ -31,7 +31,7 @@ static inline bool incumbent_restrict(Incumbent *incumbent, Pool *pool, const It
     return true;
 }
 
-/* The way back: sets those items in the larger choice as the answer has them. */
+/* The way back: sets those items in the larger choice as the incumbent has them. */
 static inline void incumbent_put_back(Word *chosen, const Items *items, const uint32_t *original,
                                       const Incumbent *incumbent) {
     for (uint32_t item = 0; item < items->count; item++) {
@@ -47,7 +47,7 @@ static inline bool incumbent_is_proved(const Incumbent *incumbent) {
 
 /* The least value that would be an improvement. */
 static inline int64_t incumbent_target(const Incumbent *incumbent) {
-    return incumbent->value + incumbent->granule;
+    return incumbent->value + incumbent->weight_gcd;
 }
 
 /* Takes a choice unless it is worse. */
@@ -59,15 +59,15 @@ static inline void incumbent_offer(Incumbent *incumbent, const Items *items, con
     incumbent->value = value;
 }
 
-/* Into an answer with room for a choice. */
+/* Into an incumbent with room for a choice. */
 static inline void incumbent_copy(Incumbent *to, const Items *items, const Incumbent *from) {
     memcpy(to->chosen, from->chosen, bitset_words(items->count) * sizeof(Word));
-    *to = (Incumbent){to->chosen, from->value, from->bound, from->granule};
+    *to = (Incumbent){to->chosen, from->value, from->bound, from->weight_gcd};
 }
 
 /* Takes a bound on the choices that are better than the best so far. */
 static inline void incumbent_tighten(Incumbent *incumbent, int64_t bound) {
-    bound = bound > incumbent->value ? bound - bound % incumbent->granule : incumbent->value;
+    bound = bound > incumbent->value ? bound - bound % incumbent->weight_gcd : incumbent->value;
     if (bound < incumbent->bound)
         incumbent->bound = bound;
 }

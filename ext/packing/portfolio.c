@@ -14,94 +14,98 @@ enum {
 
 #define MOST_TURN_TICKS (UINT64_C(1) << 40)
 
-static void lengthen_turns(Search *search) {
-    const Graph *graph = search->graph;
+static void lengthen_turns(GraphPortfolio *portfolio) {
+    const Graph *graph = portfolio->graph;
     uint64_t first = 5000 + 100 * (uint64_t)graph->items.count + 2 * graph->rivals.bits.count;
-    bool is_long = search->ticks >= LONG_TURN_TICKS && search->ticks >= 8 * first;
-    if (!search->round++)
-        search->ticks = first;
-    else if (search->ticks < MOST_TURN_TICKS)
-        search->ticks += is_long ? search->ticks / 4 : search->ticks;
+    bool is_long = portfolio->ticks >= LONG_TURN_TICKS && portfolio->ticks >= 8 * first;
+    if (!portfolio->round++)
+        portfolio->ticks = first;
+    else if (portfolio->ticks < MOST_TURN_TICKS)
+        portfolio->ticks += is_long ? portfolio->ticks / 4 : portfolio->ticks;
 }
 
-static bool is_thorough(const Search *search, const Solver *solver) {
-    return (search->round >= THOROUGH_ROUND || search->ticks >= SIDE_BY_SIDE_TICKS) &&
-           !solver->is_nested && search->graph->items.count > SMALL_GRAPH;
+static bool is_thorough(const GraphPortfolio *portfolio, const Solver *solver) {
+    return (portfolio->round >= THOROUGH_ROUND || portfolio->ticks >= SIDE_BY_SIDE_TICKS) &&
+           !solver->is_nested && portfolio->graph->items.count > SMALL_GRAPH;
 }
 
 /* In plain turns. */
-static uint64_t breeding_appetite(const Search *search, const Solver *solver) {
-    const Proof *proof = &search->proof;
-    bool gives_way = search->idle_rounds >= PATIENCE && proof->forest.is_mature &&
-                     forest_is_promising(&proof->forest, &proof->prices, search->incumbent);
-    bool is_worth_jostling =
-        proof->prices.seeks_cycles && !solver->is_nested && jostle_suits(&search->graph->items);
-    if (!is_thorough(search, solver))
-        return is_worth_jostling ? 3 : 1;
-    return gives_way ? 1 : search->choices_lead ? 12 : 4;
+static uint64_t heuristics_claim(const GraphPortfolio *portfolio, const Solver *solver) {
+    const ExactPortfolio *exact = &portfolio->exact;
+    bool gives_way = portfolio->idle_rounds >= PATIENCE && exact->restarts.is_final &&
+                     restarts_is_promising(&exact->restarts, &exact->root_lp, portfolio->incumbent);
+    bool is_worth_breakout = exact->root_lp.seeks_cycles && !solver->is_nested &&
+                             breakout_suits(&portfolio->graph->items);
+    if (!is_thorough(portfolio, solver))
+        return is_worth_breakout ? 3 : 1;
+    return gives_way ? 1 : portfolio->choices_lead ? 12 : 4;
 }
 
-static bool run_breeding(Search *search, Solver *solver, Incumbent *incumbent, uint64_t ticks) {
+static bool run_heuristics(GraphPortfolio *portfolio, Solver *solver, Incumbent *incumbent,
+                           uint64_t ticks) {
     Solver turn = solver_lend(solver, ticks);
-    search->pool.context = solver->budget.context;
-    bool ok = breed(&turn, &search->pool, search->graph, &search->stock, incumbent,
-                    is_thorough(search, solver));
+    portfolio->pool.context = solver->budget.context;
+    bool ok = elite_pool_run(&turn, &portfolio->pool, portfolio->graph, &portfolio->elite,
+                             incumbent, is_thorough(portfolio, solver));
     budget_return(&solver->budget, &turn.budget);
     return ok;
 }
 
 /* The proof is first, since it has the longer stretches that cannot be shared. */
 typedef struct {
-    Search *search;
-    uint64_t appetites[2]; /* of the proof, and of breeding */
+    GraphPortfolio *portfolio;
+    uint64_t claims[2]; /* of the exact searches, and of the heuristics */
 } Lanes;
 
 static bool run_lane(void *argument, uint32_t index, Solver *solver) {
     const Lanes *lanes = argument;
-    Search *search = lanes->search;
+    GraphPortfolio *portfolio = lanes->portfolio;
     if (index)
-        return run_breeding(search, solver, &search->bred, lanes->appetites[1] * search->ticks);
-    return proof_round(&search->proof, solver, search->incumbent, search->ticks) &&
-           !incumbent_is_proved(search->incumbent);
+        return run_heuristics(portfolio, solver, &portfolio->heuristic_incumbent,
+                              lanes->claims[1] * portfolio->ticks);
+    return exact_portfolio_round(&portfolio->exact, solver, portfolio->incumbent,
+                                 portfolio->ticks) &&
+           !incumbent_is_proved(portfolio->incumbent);
 }
 
-static bool run_side_by_side(Search *search, Solver *solver) {
-    const Items *items = &search->graph->items;
-    Lanes lanes = {search,
-                   {proof_appetite(&search->proof, solver, search->incumbent),
-                    breeding_appetite(search, solver)}};
-    if (!search->bred.chosen)
-        search->bred.chosen = bitset_create(&search->pool, items->count);
-    if (!search->bred.chosen)
+static bool run_side_by_side(GraphPortfolio *portfolio, Solver *solver) {
+    const Items *items = &portfolio->graph->items;
+    Lanes lanes = {portfolio,
+                   {exact_portfolio_claim(&portfolio->exact, solver, portfolio->incumbent),
+                    heuristics_claim(portfolio, solver)}};
+    if (!portfolio->heuristic_incumbent.chosen)
+        portfolio->heuristic_incumbent.chosen = bitset_create(&portfolio->pool, items->count);
+    if (!portfolio->heuristic_incumbent.chosen)
         return false;
-    incumbent_copy(&search->bred, items, search->incumbent);
-    return subtasks_run(solver, 2, lanes.appetites, run_lane, &lanes) &&
-           (incumbent_is_proved(search->incumbent) ||
-            recombine(search->graph, search->incumbent, search->bred.chosen, &solver->budget));
+    incumbent_copy(&portfolio->heuristic_incumbent, items, portfolio->incumbent);
+    return subtasks_run(solver, 2, lanes.claims, run_lane, &lanes) &&
+           (incumbent_is_proved(portfolio->incumbent) ||
+            crossover(portfolio->graph, portfolio->incumbent, portfolio->heuristic_incumbent.chosen,
+                      &solver->budget));
 }
 
-static bool run_turns(Search *search, Solver *solver) {
+static bool run_turns(GraphPortfolio *portfolio, Solver *solver) {
     Technique method = solver->method;
-    bool branches_first = search->round == 1 && search->graph->items.count <= TINY_GRAPH;
-    if (method == TECHNIQUE_ANY && search->ticks >= SIDE_BY_SIDE_TICKS && !solver->is_nested)
-        return run_side_by_side(search, solver);
+    bool branches_first = portfolio->round == 1 && portfolio->graph->items.count <= TINY_GRAPH;
+    if (method == TECHNIQUE_ANY && portfolio->ticks >= SIDE_BY_SIDE_TICKS && !solver->is_nested)
+        return run_side_by_side(portfolio, solver);
     if ((method == TECHNIQUE_LOCAL_SEARCH || (method == TECHNIQUE_ANY && !branches_first)) &&
-        !run_breeding(search, solver, search->incumbent,
-                      breeding_appetite(search, solver) * search->ticks))
+        !run_heuristics(portfolio, solver, portfolio->incumbent,
+                        heuristics_claim(portfolio, solver) * portfolio->ticks))
         return false;
-    return proof_round(&search->proof, solver, search->incumbent, search->ticks);
+    return exact_portfolio_round(&portfolio->exact, solver, portfolio->incumbent, portfolio->ticks);
 }
 
-/* The answer's own items stay, so that the optimum of what is left is that of the whole. A split
+/* The incumbent's own items stay, so that the optimum of what is left is that of the whole. A split
  * throws the prices away, so it must drop a good part of the items. */
-static bool find_useful(Search *search, const Word **useful) {
-    const Items *items = &search->graph->items;
-    const Tariff *tariff = prices_best(&search->proof.prices);
-    Word *kept = bitset_create(&search->pool, items->count);
+static bool find_useful(GraphPortfolio *portfolio, const Word **useful) {
+    const Items *items = &portfolio->graph->items;
+    const DualBound *dual = root_cut_loop_best(&portfolio->exact.root_lp);
+    Word *kept = bitset_create(&portfolio->pool, items->count);
     uint64_t count = 0;
     for (uint32_t item = 0; kept && item < items->count; item++) {
-        if (bitset_has(search->incumbent->chosen, item) ||
-            tariff_bound_with(tariff, items, item) >= tariff_target(tariff, search->incumbent)) {
+        if (bitset_has(portfolio->incumbent->chosen, item) ||
+            dual_bound_with(dual, items, item) >= dual_bound_target(dual, portfolio->incumbent)) {
             bitset_add(kept, item);
             count++;
         }
@@ -109,28 +113,29 @@ static bool find_useful(Search *search, const Word **useful) {
     if (5 * count <= 3 * (uint64_t)items->count)
         *useful = kept;
     else
-        pool_free(&search->pool, kept);
+        pool_free(&portfolio->pool, kept);
     return kept != NULL;
 }
 
-bool search_round(Search *search, Solver *solver, const Word **useful) {
-    Incumbent before = *search->incumbent;
+bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word **useful) {
+    Incumbent before = *portfolio->incumbent;
     *useful = NULL;
-    lengthen_turns(search);
-    search->pool.context = solver->budget.context;
-    bool ok = run_turns(search, solver);
-    search->pool.context = solver->budget.context;
-    search->latest = (Technique)greatest(search->proof.latest, TECHNIQUE_LOCAL_SEARCH);
-    search->idle_rounds = search->incumbent->value > before.value ? 0 : search->idle_rounds + 1;
-    search->choices_lead =
-        search->incumbent->value - before.value > 2 * (before.bound - search->incumbent->bound);
-    bool is_open = solver->budget.left && !incumbent_is_proved(search->incumbent);
-    return ok && (!is_open || !search->proof.prices.rounds || find_useful(search, useful));
+    lengthen_turns(portfolio);
+    portfolio->pool.context = solver->budget.context;
+    bool ok = run_turns(portfolio, solver);
+    portfolio->pool.context = solver->budget.context;
+    portfolio->latest = (Technique)greatest(portfolio->exact.latest, TECHNIQUE_LOCAL_SEARCH);
+    portfolio->idle_rounds =
+        portfolio->incumbent->value > before.value ? 0 : portfolio->idle_rounds + 1;
+    portfolio->choices_lead = portfolio->incumbent->value - before.value >
+                              2 * (before.bound - portfolio->incumbent->bound);
+    bool is_open = solver->budget.left && !incumbent_is_proved(portfolio->incumbent);
+    return ok && (!is_open || !portfolio->exact.root_lp.rounds || find_useful(portfolio, useful));
 }
 
-void search_free(Search *search, Context *context) {
-    search->pool.context = context;
-    pool_clear(&search->pool);
-    proof_free(&search->proof, context);
-    *search = search_create(search->graph, search->incumbent);
+void graph_portfolio_free(GraphPortfolio *portfolio, Context *context) {
+    portfolio->pool.context = context;
+    pool_clear(&portfolio->pool);
+    exact_portfolio_free(&portfolio->exact, context);
+    *portfolio = graph_portfolio_create(portfolio->graph, portfolio->incumbent);
 }

@@ -17,19 +17,19 @@ typedef struct {
     uint64_t ticks;       /* the length of a plain turn in the last round */
     Technique latest;
 
-    Stock stock;
-    Incumbent bred; /* the answer, as the search for better choices has it */
-    Proof proof;
-} Search;
+    ElitePool elite;
+    Incumbent heuristic_incumbent; /* the incumbent, as the search for better choices has it */
+    ExactPortfolio exact;
+} GraphPortfolio;
 
-static inline Search search_create(const Graph *graph, Incumbent *incumbent) {
-    return (Search){graph, incumbent, .proof.graph = graph};
+static inline GraphPortfolio graph_portfolio_create(const Graph *graph, Incumbent *incumbent) {
+    return (GraphPortfolio){graph, incumbent, .exact.graph = graph};
 }
 
-/* Runs a round. If that shows that many items cannot improve the answer, `useful` is the set of the
- * others, which lasts as long as the search; otherwise NULL. */
-bool search_round(Search *search, Solver *solver, const Word **useful);
+/* Runs a round. If that shows that many items cannot improve the incumbent, `useful` is the set of
+ * the others, which lasts as long as the search; otherwise NULL. */
+bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word **useful);
 
-void search_free(Search *search, Context *context);
+void graph_portfolio_free(GraphPortfolio *portfolio, Context *context);
 
 #endif

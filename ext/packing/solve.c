@@ -10,9 +10,9 @@
  * large that finding out would take seconds. */
 enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
 
-/* For each run, item and cell: what a few hundred iterations of the tolls take, and a few; and what
+/* For each run, item and cell: what a few hundred subgradient iterations take, and a few; and what
  * the graph needs to give a better bound than they do. */
-enum { TOLL_TICKS = 1000, BRIEF_TOLL_TICKS = 15, GRAPH_TICKS = 250 };
+enum { SUBGRADIENT_TICKS = 1000, BRIEF_SUBGRADIENT_TICKS = 15, GRAPH_TICKS = 250 };
 
 const char *technique_name(Technique technique) {
     static const char *const names[] = {
@@ -46,14 +46,14 @@ static int64_t size_of(const Packing *packing) {
            packing->cell_count;
 }
 
-static bool price_cells(Solver *solver, const Packing *packing, int64_t ticks_each,
-                        Incumbent *incumbent, Technique *solved_by) {
+static bool run_subgradient(Solver *solver, const Packing *packing, int64_t ticks_each,
+                            Incumbent *incumbent, Technique *solved_by) {
     if (packing->items.count <= WINDOW_ITEMS || solver->method != TECHNIQUE_ANY ||
         incumbent_is_proved(incumbent))
         return true;
     int64_t ticks = least(budget_remaining(&solver->budget) / 4, ticks_each * size_of(packing));
     Budget share = budget_lend(&solver->budget, (uint64_t)ticks);
-    bool ok = tolls_run(packing, incumbent, &share);
+    bool ok = subgradient_run(packing, incumbent, &share);
     budget_return(&solver->budget, &share);
     *solved_by = TECHNIQUE_PRICES;
     return ok;
@@ -71,17 +71,17 @@ static bool search(Solver *solver, const Packing *packing, Incumbent *incumbent,
     bool tries_whole = packing->items.count <= MAX_WHOLE_ITEMS;
     bool has_plenty =
         tries_whole && budget_remaining(&solver->budget) > GRAPH_TICKS * size_of(packing);
-    if (!price_cells(solver, packing, has_plenty ? BRIEF_TOLL_TICKS : TOLL_TICKS, incumbent,
-                     solved_by))
+    if (!run_subgradient(solver, packing, has_plenty ? BRIEF_SUBGRADIENT_TICKS : SUBGRADIENT_TICKS,
+                         incumbent, solved_by))
         return false;
     if (incumbent_is_proved(incumbent) ||
-        (tries_whole && parts_solve_packing(solver, packing, incumbent, solved_by)))
+        (tries_whole && components_solve_packing(solver, packing, incumbent, solved_by)))
         return true;
     if (!context_ok(context) ||
-        (has_plenty && !price_cells(solver, packing, TOLL_TICKS, incumbent, solved_by)))
+        (has_plenty && !run_subgradient(solver, packing, SUBGRADIENT_TICKS, incumbent, solved_by)))
         return false;
     return !solver->budget.left ||
-           windows_solve(solver, packing, WINDOW_ITEMS, incumbent, solved_by);
+           rolling_horizon_solve(solver, packing, WINDOW_ITEMS, incumbent, solved_by);
 }
 
 bool solve(Solver *solver, const Packing *packing, Incumbent *incumbent, Technique *solved_by) {

@@ -73,7 +73,7 @@ static bool try_method(Maker *maker, const Method *method, bool is_named, Incumb
     Text objection = {.pool = &pool};
     /* With no bound yet, an answer left alone is not proved, even if all the weights are 0. */
     int64_t bound = incumbent->bound;
-    incumbent->bound = bound + incumbent->granule;
+    incumbent->bound = bound + incumbent->weight_gcd;
     method->run(method, &task, incumbent, &objection);
     if (is_named && objection.bytes.count)
         context_fail(pool.context,

@@ -62,7 +62,7 @@ static void try_sums(Trial *trial, const Kernels *kernels) {
         }
         lists_close(&rows, &trial->pool);
     }
-    if (!slices_create(&matrix, &trial->pool, &rows, column_count))
+    if (!sliced_matrix_create(&matrix, &trial->pool, &rows, column_count))
         abort();
     kernels->sum_rows(&matrix.rows, x, trial->results.row_sums);
     kernels->sum_columns(&matrix.blocks, y, trial->results.column_sums);
@@ -77,8 +77,9 @@ static void try_advance(Trial *trial, const Kernels *kernels) {
     for (int i = 0; i < 5; i++)
         fill(trial, given[i]);
     memcpy(moved[0], given[4], sizeof given[4]);
-    Movers movers = {ROOM, given[0], given[1], given[2], given[3], moved[0], moved[1], moved[2]};
-    kernels->advance(&movers, 0.75F);
+    Iterates iterates = {ROOM,     given[0], given[1], given[2],
+                         given[3], moved[0], moved[1], moved[2]};
+    kernels->advance(&iterates, 0.75F);
     for (int i = 0; i < ROOM; i++) {
         double next = given[4][i] + (double)given[2][i] * (given[0][i] + given[1][i]);
         next = next > given[3][i] ? next : given[3][i];

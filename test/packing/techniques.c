@@ -176,68 +176,69 @@ static bool try_cells(Trial *trial) {
     return bound < items_bound(&trial->packing.items);
 }
 
-static bool try_reductions(Trial *trial) {
-    Reduction reduction;
+static bool try_presolve(Trial *trial) {
+    Presolve presolve;
     int64_t before = start_at_random(trial), left[MAX_ITEMS];
-    reduction_create(&reduction, &trial->pool, &trial->graph);
-    reduction_run(&reduction, &trial->pool, &trial->graph, trial->incumbent.chosen,
-                  budget_of(trial, PLENTY));
+    presolve_create(&presolve, &trial->pool, &trial->graph);
+    presolve_run(&presolve, &trial->pool, &trial->graph, trial->incumbent.chosen,
+                 budget_of(trial, PLENTY));
     for (uint32_t item = 0; item < trial->packing.items.count; item++)
-        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
-    expect(trial, optimum_of(trial, left) + reduction.banked == trial->optimum,
+        left[item] = bitset_has(presolve.alive, item) ? presolve.weight[item] : 0;
+    expect(trial, optimum_of(trial, left) + presolve.offset == trial->optimum,
            "an optimum is kept");
-    reduction_unfold(&reduction, &trial->graph, trial->incumbent.chosen);
+    presolve_unfold(&presolve, &trial->graph, trial->incumbent.chosen);
     trial->incumbent.value = items_weigh(&trial->packing.items, trial->incumbent.chosen);
     expect(trial, trial->incumbent.value >= before, "the choice loses nothing");
-    return reduction.gone.count > 0;
+    return presolve.gone.count > 0;
 }
 
 /* A folded item clashes with whatever its partner did. */
 static bool try_folding(Trial *trial) {
-    Reduction reduction;
+    Presolve presolve;
     Trial *folded = pool_alloc(&trial->pool, 1, sizeof *folded);
     int64_t before = start_at_random(trial), left[MAX_ITEMS];
     uint32_t count = trial->packing.items.count, folds;
-    reduction_create(&reduction, &trial->pool, &trial->graph);
-    bitset_and(trial->incumbent.chosen, trial->incumbent.chosen, reduction.alive,
+    presolve_create(&presolve, &trial->pool, &trial->graph);
+    bitset_and(trial->incumbent.chosen, trial->incumbent.chosen, presolve.alive,
                bitset_words(count));
-    fold_degree_two(&reduction, &trial->pool, &trial->graph, trial->incumbent.chosen, &folds);
+    fold_degree_two(&presolve, &trial->pool, &trial->graph, trial->incumbent.chosen, &folds);
     *folded = *trial;
     for (uint32_t item = 0; item < count; item++) {
-        uint32_t partner = reduction.partner ? reduction.partner[item] : NONE;
-        left[item] = bitset_has(reduction.alive, item) ? reduction.weight[item] : 0;
+        uint32_t partner = presolve.partner ? presolve.partner[item] : NONE;
+        left[item] = bitset_has(presolve.alive, item) ? presolve.weight[item] : 0;
         for (uint32_t other = 0; partner != NONE && other < count; other++)
             folded->clash[other][item] = folded->clash[item][other] |=
                 folded->clash[partner][other];
     }
-    expect(trial, optimum_of(folded, left) + reduction.banked == trial->optimum,
+    expect(trial, optimum_of(folded, left) + presolve.offset == trial->optimum,
            "an optimum is kept");
-    reduction_unfold(&reduction, &trial->graph, trial->incumbent.chosen);
+    presolve_unfold(&presolve, &trial->graph, trial->incumbent.chosen);
     trial->incumbent.value = items_weigh(&trial->packing.items, trial->incumbent.chosen);
     expect(trial, trial->incumbent.value >= before, "the choice loses nothing");
     return folds > 0;
 }
 
 static bool try_annealing(Trial *trial) {
-    anneal(&trial->graph, &trial->incumbent, budget_of(trial, 300000), &trial->solver.random);
+    annealing_run(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
+                  &trial->solver.random);
     return trial->incumbent.value == trial->optimum;
 }
 
 static bool try_swaps(Trial *trial) {
-    return swaps_apply(&trial->graph) &&
-           swaps_search(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
-                        &trial->solver.random) &&
+    return swap_search_applies(&trial->graph) &&
+           swap_search_run(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
+                           &trial->solver.random) &&
            trial->incumbent.value == trial->optimum;
 }
 
-static bool try_jostling(Trial *trial) {
+static bool try_breakout(Trial *trial) {
     int64_t before = start_at_random(trial);
-    jostle(&trial->graph, &trial->incumbent, budget_of(trial, 400000), &trial->solver.random);
+    breakout_run(&trial->graph, &trial->incumbent, budget_of(trial, 400000), &trial->solver.random);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     return trial->incumbent.value == trial->optimum;
 }
 
-static bool try_recombining(Trial *trial) {
+static bool try_crossover(Trial *trial) {
     const Items *items = &trial->packing.items;
     Word *other = bitset_create(&trial->pool, MAX_ITEMS);
     int64_t in_either[MAX_ITEMS];
@@ -246,175 +247,181 @@ static bool try_recombining(Trial *trial) {
     for (uint32_t item = 0; item < items->count; item++)
         in_either[item] = items->weight[item] *
                           (bitset_has(other, item) || bitset_has(trial->incumbent.chosen, item));
-    recombine(&trial->graph, &trial->incumbent, other, budget_of(trial, below(trial, 1000)));
+    crossover(&trial->graph, &trial->incumbent, other, budget_of(trial, below(trial, 1000)));
     expect(trial, trial->incumbent.value == optimum_of(trial, in_either),
            "the result is the best among the items of both");
     return trial->incumbent.value > better;
 }
 
-static bool try_neighbourhoods(Trial *trial) {
+static bool try_lns(Trial *trial) {
     int64_t before = start_at_random(trial);
-    Neighbourhoods kind = {below(trial, 4) == 0, 4, 100000, (uint32_t[MAX_GROUPS]){0}};
+    Lns lns = {below(trial, 4) == 0, 4, 100000, (uint32_t[MAX_GROUPS]){0}};
     budget_of(trial, 600000);
-    neighbourhood_search(&trial->solver, &trial->graph, &trial->incumbent, &kind);
+    lns_run(&trial->solver, &trial->graph, &trial->incumbent, &lns);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     return trial->incumbent.value == trial->optimum;
 }
 
-static bool try_breeding(Trial *trial) {
-    Stock stock = {.children = 0};
+static bool try_elite_pool(Trial *trial) {
+    ElitePool elite = {.children = 0};
     for (int generation = 0; generation < 3; generation++) {
         budget_of(trial, UINT64_C(200000) << generation);
-        breed(&trial->solver, &trial->pool, &trial->graph, &stock, &trial->incumbent, true);
+        elite_pool_run(&trial->solver, &trial->pool, &trial->graph, &elite, &trial->incumbent,
+                       true);
     }
     return trial->incumbent.value == trial->optimum;
 }
 
-static void run_prices(Trial *trial, Prices *prices, uint32_t rounds) {
-    prices_create(prices, &trial->pool, &trial->graph);
-    while (prices->rounds < rounds)
-        prices_improve(prices, &trial->incumbent, &trial->solver.random, budget_of(trial, PLENTY));
+static void run_root_lp(Trial *trial, RootCutLoop *root_lp, uint32_t rounds) {
+    root_cut_loop_create(root_lp, &trial->pool, &trial->graph);
+    while (root_lp->rounds < rounds)
+        root_cut_loop_round(root_lp, &trial->incumbent, &trial->solver.random,
+                            budget_of(trial, PLENTY));
 }
 
-static bool try_prices(Trial *trial) {
-    Prices prices;
-    run_prices(trial, &prices, 24);
+static bool try_root_cut_loop(Trial *trial) {
+    RootCutLoop root_lp;
+    run_root_lp(trial, &root_lp, 24);
     return trial->incumbent.bound == trial->optimum;
 }
 
-static bool try_tolls(Trial *trial) {
+static bool try_subgradient(Trial *trial) {
     start_at_random(trial);
-    tolls_run(&trial->packing, &trial->incumbent, budget_of(trial, below(trial, 2000000)));
+    subgradient_run(&trial->packing, &trial->incumbent, budget_of(trial, below(trial, 2000000)));
     return trial->incumbent.bound == trial->optimum;
 }
 
-/* Each quota is tested by itself: no choice has more of its items than its capacity. */
-static bool try_quotas(Trial *trial) {
+/* Each cut is tested by itself: no choice has more of its items than its capacity. */
+static bool try_cuts(Trial *trial) {
     Relaxation relaxation;
     bool has_cycle = false;
     relaxation_create(&relaxation, &trial->pool, &trial->graph);
     for (int round = 0; round < 8; round++) {
         relaxation_solve(&relaxation, 40, budget_of(trial, PLENTY));
-        relaxation_cut(&relaxation, (Scrutiny){1, 1}, &trial->solver.random, &trial->solver.budget);
+        relaxation_cut(&relaxation, (SeparationRates){1, 1}, &trial->solver.random,
+                       &trial->solver.budget);
     }
-    for (uint32_t i = 0; i < quotas_count(&relaxation.quotas); i++) {
+    for (uint32_t i = 0; i < cut_pool_count(&relaxation.cuts); i++) {
         int64_t counts[MAX_ITEMS] = {0};
-        uint32_t capacity = relaxation.quotas.list.at[i].capacity;
-        for (BitWalk walk = bit_walk(bit_rows_get(&relaxation.quotas.sets, i), NULL);
+        uint32_t capacity = relaxation.cuts.list.at[i].capacity;
+        for (BitWalk walk = bit_walk(bit_rows_get(&relaxation.cuts.sets, i), NULL);
              bit_walk_next(&walk);)
             counts[walk.bit]++;
-        expect(trial, optimum_of(trial, counts) <= capacity, "a quota holds");
+        expect(trial, optimum_of(trial, counts) <= capacity, "a cut holds");
         has_cycle |= capacity > 1;
     }
     return has_cycle;
 }
 
-/* The optimum among the choices within a leeway, or below 0 if there is none. */
-static int64_t optimum_within(const Trial *trial, const Leeway *leeway) {
+/* The optimum among the choices within a domain, or below 0 if there is none. */
+static int64_t optimum_within(const Trial *trial, const Domain *domain) {
     const Items *items = &trial->packing.items;
     int64_t weight[MAX_ITEMS], bonus = 1000000, bonuses = 0;
     for (uint32_t item = 0; item < items->count; item++)
-        weight[item] = bitset_has(leeway->alive, item) *
-                       (1 + item + bonus * bitset_has(leeway->must_run, items->group[item]));
+        weight[item] = bitset_has(domain->alive, item) *
+                       (1 + item + bonus * bitset_has(domain->must_run, items->group[item]));
     for (uint32_t group = 0; group < items->group_count; group++)
-        bonuses += bonus * bitset_has(leeway->must_run, group);
+        bonuses += bonus * bitset_has(domain->must_run, group);
     return greatest(optimum_of(trial, weight) - bonuses, -1);
 }
 
 static bool try_propagation(Trial *trial) {
     const Items *items = &trial->packing.items;
-    Leeway leeway;
-    leeway_create(&leeway, &trial->pool, items);
+    Domain domain;
+    domain_create(&domain, &trial->pool, items);
     for (uint32_t item = 0; item < items->count; item++) {
         if (!below(trial, 4))
-            bitset_remove(leeway.alive, item);
+            bitset_remove(domain.alive, item);
         else if (!below(trial, 6))
-            bitset_add(leeway.must_run, items->group[item]);
+            bitset_add(domain.must_run, items->group[item]);
     }
-    int64_t before = optimum_within(trial, &leeway);
-    uint32_t alive = bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
-    bool is_possible = leeway_propagate(&leeway, &trial->graph, budget_of(trial, PLENTY));
-    expect(trial, before == (is_possible ? optimum_within(trial, &leeway) : -1),
+    int64_t before = optimum_within(trial, &domain);
+    uint32_t alive = bitset_count_common(domain.alive, domain.alive, bitset_words(items->count));
+    bool is_possible = domain_propagate(&domain, &trial->graph, budget_of(trial, PLENTY));
+    expect(trial, before == (is_possible ? optimum_within(trial, &domain) : -1),
            "no choice is lost");
-    return alive > bitset_count_common(leeway.alive, leeway.alive, bitset_words(items->count));
+    return alive > bitset_count_common(domain.alive, domain.alive, bitset_words(items->count));
 }
 
 /* Too narrow or too short it must still be sound; wide enough it is exact. */
 static bool try_dynamic_program(Trial *trial) {
-    Prices prices;
-    run_prices(trial, &prices, below(trial, 6));
-    dynamic_run(&trial->graph, &prices.of_cliques, 1 + below(trial, 3), &trial->incumbent,
-                budget_of(trial, below(trial, 40000)));
+    RootCutLoop root_lp;
+    run_root_lp(trial, &root_lp, below(trial, 6));
+    frontier_dp_run(&trial->graph, &root_lp.of_cliques, 1 + below(trial, 3), &trial->incumbent,
+                    budget_of(trial, below(trial, 40000)));
     expect_sound(trial);
-    dynamic_run(&trial->graph, &prices.of_cliques, 1 << 20, &trial->incumbent,
-                budget_of(trial, PLENTY));
+    frontier_dp_run(&trial->graph, &root_lp.of_cliques, 1 << 20, &trial->incumbent,
+                    budget_of(trial, PLENTY));
     return expect_proved(trial);
 }
 
 static bool try_branch_and_bound(Trial *trial) {
-    BranchSearch *search = branch_create(&trial->pool, &trial->graph, budget_of(trial, PLENTY));
+    BranchAndBound *search =
+        branch_and_bound_create(&trial->pool, &trial->graph, budget_of(trial, PLENTY));
     for (uint64_t ticks = 1; ticks < PLENTY && !incumbent_is_proved(&trial->incumbent);
          ticks *= 3) {
-        branch_run(search, &trial->incumbent, budget_of(trial, ticks));
+        branch_and_bound_run(search, &trial->incumbent, budget_of(trial, ticks));
         expect_sound(trial);
     }
     return expect_proved(trial);
 }
 
-/* With no memory to spare it must give up its sketches, and search in depth. */
+/* With no memory to spare it must give up its warm starts, and search in depth. */
 static bool try_branch_and_cut(Trial *trial) {
-    Prices prices;
-    run_prices(trial, &prices, below(trial, 4));
-    Worth worth = {trial->graph.items.weight, trial->incumbent.granule};
-    Tree *tree = tree_create(&trial->pool, &prices.relaxation, worth,
-                             (size_t[]){0, 3000, PLENTY}[below(trial, 3)]);
+    RootCutLoop root_lp;
+    run_root_lp(trial, &root_lp, below(trial, 4));
+    BranchingWeights weights = {trial->graph.items.weight, trial->incumbent.weight_gcd};
+    BranchAndCut *tree = branch_and_cut_create(&trial->pool, &root_lp.relaxation, weights,
+                                               (size_t[]){0, 3000, PLENTY}[below(trial, 3)]);
     if (below(trial, 2))
-        tree_plan_probes(tree, &prices.relaxation);
+        branch_and_cut_plan_probes(tree, &root_lp.relaxation);
     for (uint64_t ticks = 1000; ticks < PLENTY && !incumbent_is_proved(&trial->incumbent);
          ticks *= 3) {
         budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
-        tree_run(tree, &trial->incumbent, ticks, &trial->solver);
+        branch_and_cut_run(tree, &trial->incumbent, ticks, &trial->solver);
         expect_sound(trial);
     }
     return expect_proved(trial);
 }
 
-static bool try_zones(Trial *trial) {
-    Prices prices;
+static bool try_lagrangian(Trial *trial) {
+    RootCutLoop root_lp;
     start_at_random(trial);
-    run_prices(trial, &prices, below(trial, 8));
+    run_root_lp(trial, &root_lp, below(trial, 8));
     int64_t before = trial->incumbent.bound;
-    Zones *zones = zones_create(&trial->pool, &prices.relaxation, &trial->incumbent,
-                                1 + below(trial, 12), PLENTY, budget_of(trial, PLENTY));
+    Lagrangian *lagrangian =
+        lagrangian_create(&trial->pool, &root_lp.relaxation, &trial->incumbent,
+                          1 + below(trial, 12), PLENTY, budget_of(trial, PLENTY));
     for (uint64_t ticks = 1000; ticks < PLENTY / 100; ticks *= 3) {
         budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
-        zones_run(zones, &trial->incumbent, ticks, &trial->solver);
-        expect(trial, zones_bound(zones) >> prices.relaxation.tariff.shift >= trial->optimum,
-               "the zones bound every choice");
+        lagrangian_run(lagrangian, &trial->incumbent, ticks, &trial->solver);
+        expect(trial,
+               lagrangian_bound(lagrangian) >> root_lp.relaxation.dual.shift >= trial->optimum,
+               "the blocks bound every choice");
     }
-    expect(trial, zones_are_spent(zones, &trial->incumbent), "the zones are solved");
-    zones_free(zones, &trial->pool);
+    expect(trial, lagrangian_is_spent(lagrangian, &trial->incumbent), "the blocks are solved");
+    lagrangian_free(lagrangian, &trial->pool);
     return trial->incumbent.bound < before;
 }
 
-static bool try_parts(Trial *trial) {
+static bool try_components(Trial *trial) {
     Technique solved_by;
     int64_t before = start_at_random(trial);
     budget_of(trial, below(trial, 20000));
-    parts_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
+    components_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
     expect_sound(trial);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     budget_of(trial, PLENTY);
-    parts_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
+    components_solve(&trial->solver, &trial->graph, &trial->incumbent, &solved_by);
     return expect_proved(trial);
 }
 
-static bool try_windows(Trial *trial) {
+static bool try_rolling_horizon(Trial *trial) {
     Technique solved_by = TECHNIQUE_GREEDY;
     int64_t before = start_at_random(trial);
     budget_of(trial, below(trial, 400000));
-    windows_solve(&trial->solver, &trial->packing, 1 + below(trial, 20), &trial->incumbent,
-                  &solved_by);
+    rolling_horizon_solve(&trial->solver, &trial->packing, 1 + below(trial, 20), &trial->incumbent,
+                          &solved_by);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     return trial->incumbent.value > before &&
            trial->incumbent.bound < items_bound(&trial->packing.items);
@@ -426,24 +433,24 @@ static const struct {
 } TECHNIQUES[] = {
     {"graph", try_graph},
     {"cells", try_cells},
-    {"reductions", try_reductions},
+    {"presolve", try_presolve},
     {"folding", try_folding},
     {"annealing", try_annealing},
     {"swaps", try_swaps},
-    {"jostling", try_jostling},
-    {"recombining", try_recombining},
-    {"neighbourhoods", try_neighbourhoods},
-    {"breeding", try_breeding},
-    {"prices", try_prices},
-    {"tolls", try_tolls},
-    {"quotas", try_quotas},
+    {"breakout", try_breakout},
+    {"crossover", try_crossover},
+    {"lns", try_lns},
+    {"elite_pool", try_elite_pool},
+    {"root_cut_loop", try_root_cut_loop},
+    {"subgradient", try_subgradient},
+    {"cuts", try_cuts},
     {"propagation", try_propagation},
     {"dynamic_program", try_dynamic_program},
     {"branch_and_bound", try_branch_and_bound},
     {"branch_and_cut", try_branch_and_cut},
-    {"zones", try_zones},
-    {"parts", try_parts},
-    {"windows", try_windows},
+    {"lagrangian", try_lagrangian},
+    {"components", try_components},
+    {"rolling_horizon", try_rolling_horizon},
 };
 
 static bool never_stop(Context *context) {

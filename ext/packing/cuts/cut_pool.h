@@ -1,4 +1,5 @@
-/* Sets of items of which only so many can be chosen: cliques, and odd cycles of them. */
+/* The cut pool. A cut is a set of items of which only so many can be chosen: a clique, or the
+ * zero-half cut of an odd cycle of cliques. */
 #ifndef RAIL_PACKING_CUTS_CUT_POOL_H
 #define RAIL_PACKING_CUTS_CUT_POOL_H
 
@@ -7,42 +8,42 @@
 #include "base/bitrows.h"
 
 /* The most cliques in a cycle. */
-enum { MAX_RING_LENGTH = 9 };
+enum { MAX_CYCLE_LENGTH = 9 };
 
 typedef struct {
     uint32_t capacity; /* 1 exactly for a clique */
     uint32_t idle;     /* rounds without a price */
     double price;
-} Quota;
+} PooledCut;
 
 /* Zeroed, it has none. A set that is no clique may have a word several times: an item counts as
  * often as a walk over the row meets it. */
 typedef struct {
     BitRows sets;
-    ARRAY(Quota) list;
-    Lists origins; /* for a cycle, what ring.h needs to take it up again */
-} Quotas;
+    ARRAY(PooledCut) list;
+    Lists origins; /* for a cycle, what zero_half_cut_recall() needs to take it up again */
+} CutPool;
 
-static inline uint32_t quotas_count(const Quotas *quotas) {
-    return (uint32_t)quotas->list.count;
+static inline uint32_t cut_pool_count(const CutPool *cuts) {
+    return (uint32_t)cuts->list.count;
 }
 
 /* Makes the draft the next set, and empties it. */
-static inline bool quotas_add(Quotas *quotas, Pool *pool, RowDraft *draft, uint32_t capacity) {
-    return bit_rows_append(&quotas->sets, pool, draft) && lists_close(&quotas->origins, pool) &&
-           array_push(pool, &quotas->list, (Quota){.capacity = capacity});
+static inline bool cut_pool_add(CutPool *cuts, Pool *pool, RowDraft *draft, uint32_t capacity) {
+    return bit_rows_append(&cuts->sets, pool, draft) && lists_close(&cuts->origins, pool) &&
+           array_push(pool, &cuts->list, (PooledCut){.capacity = capacity});
 }
 
 /* The same for `capacity` drafts, with the items that count at least once, twice and so on. */
-static inline bool quotas_add_levels(Quotas *quotas, Pool *pool, RowDraft *levels,
-                                     uint32_t capacity) {
+static inline bool cut_pool_add_levels(CutPool *cuts, Pool *pool, RowDraft *levels,
+                                       uint32_t capacity) {
     for (uint32_t level = 1; level < capacity; level++)
-        if (!bit_rows_extend(&quotas->sets, pool, &levels[level]))
+        if (!bit_rows_extend(&cuts->sets, pool, &levels[level]))
             return false;
-    return quotas_add(quotas, pool, levels, capacity);
+    return cut_pool_add(cuts, pool, levels, capacity);
 }
 
-static inline bool quotas_copy_one(Quotas *to, Pool *pool, const Quotas *from, uint32_t i) {
+static inline bool cut_pool_copy_one(CutPool *to, Pool *pool, const CutPool *from, uint32_t i) {
     List origin = lists_get(&from->origins, i);
     Indices *items = &to->origins.items;
     if (!array_reserve(pool, items, items->count + origin.count + 1))

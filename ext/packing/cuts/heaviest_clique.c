@@ -89,13 +89,13 @@ static void rule_out(Candidates *all, uint32_t a, const Few *open, uint64_t *wor
     *work += 6;
 }
 
-static void take(const Candidates *all, uint32_t a, FullClique *clique) {
+static void take(const Candidates *all, uint32_t a, HeavyClique *clique) {
     clique->items[clique->count++] = all->item[a];
     clique->share += all->share[a];
 }
 
 /* An item that rules out none of the open ones is taken at once. */
-static void take_harmless(const Candidates *all, Few *open, FullClique *clique, uint64_t *work) {
+static void take_harmless(const Candidates *all, Few *open, HeavyClique *clique, uint64_t *work) {
     for (uint32_t word = 0; word < WORDS; word++) {
         Word harmless = 0;
         for (Word left = open->word[word]; left; left &= left - 1, ++*work) {
@@ -109,7 +109,7 @@ static void take_harmless(const Candidates *all, Few *open, FullClique *clique, 
     }
 }
 
-static void grow(Candidates *all, FullClique *clique, uint64_t *work) {
+static void grow(Candidates *all, HeavyClique *clique, uint64_t *work) {
     Few open = {{0}}, lost;
     bitset_fill(open.word, all->count);
     for (uint32_t a; (a = cheapest(all, &open, work)) != NONE; *work += 30) {
@@ -123,7 +123,7 @@ static void grow(Candidates *all, FullClique *clique, uint64_t *work) {
     }
 }
 
-void fullest_clique(Support *support, const RowDraft *among, FullClique *clique) {
+void heaviest_clique(Support *support, const RowDraft *among, HeavyClique *clique) {
     Candidates all;
     double least_share = 0;
     while (!gather(&all, support, among, least_share))

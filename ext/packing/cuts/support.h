@@ -11,7 +11,7 @@ typedef struct {
     Pool pool;
     const Graph *graph;
     const double *share;
-    const Tariff *tariff;
+    const DualBound *dual;
     const Word *alive; /* the items that may be chosen */
     Word *used;        /* those with a share worth counting */
     Word *near;        /* empty between calls */

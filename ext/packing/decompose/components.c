@@ -9,12 +9,12 @@
 /* 12 bytes each, and the first split makes a copy. */
 enum { MAX_GRAPH_WORDS = 64 << 20 };
 
-/* Components are shared out among the threads in bundles of at least so many items. */
-enum { BUNDLE_ITEMS = 500 };
+/* Components are shared out among the threads in batches of at least so many items. */
+enum { BATCH_ITEMS = 500 };
 
 struct Component;
 
-/* Some components of a part. Those that are done with are only in its bound and the part's marks.
+/* Some children of a component. Those that are closed are only in `bound` and `is_chosen`.
  */
 typedef struct {
     Run components;
@@ -23,133 +23,133 @@ typedef struct {
     struct Component *open;
 } ComponentBatch;
 
-/* A part is searched until it is split, and from then on stands for its children. */
+/* A component is searched until it is split, and from then on stands for its children. */
 typedef struct Component {
-    Pool pool; /* which holds the part itself too */
+    Pool pool; /* which holds the component itself too */
     Graph graph;
     Incumbent incumbent;
     const uint32_t *in_parent; /* by item */
-    Search search;
+    GraphPortfolio portfolio;
     Technique solved_by;
     struct Component *next;
 
     bool is_split;
     bool has_folded_much; /* and so its children may reduce further */
-    Reduction reduction;
+    Presolve presolve;
     Lists components;
     Word *start;          /* the choice that the reductions left */
     uint32_t *new_number; /* by item, in its component */
-    bool *is_chosen;      /* by item; bytes, since bundles write them side by side */
-    ARRAY(ComponentBatch) bundles;
+    bool *is_chosen;      /* by item; bytes, since batches write them side by side */
+    ARRAY(ComponentBatch) batches;
     ARRAY(uint64_t) claims;
-    uint32_t rounds; /* that its bundles are to reach */
+    uint32_t rounds; /* that its batches are to reach */
 } Component;
 
-static Component *part_create(Context *context) {
+static Component *component_create(Context *context) {
     Pool pool = {.context = context};
-    Component *part = pool_zeroed(&pool, 1, sizeof *part);
-    if (part) {
-        part->pool = pool;
-        part->search = search_create(&part->graph, &part->incumbent);
-        part->solved_by = TECHNIQUE_REDUCTIONS;
+    Component *component = pool_zeroed(&pool, 1, sizeof *component);
+    if (component) {
+        component->pool = pool;
+        component->portfolio = graph_portfolio_create(&component->graph, &component->incumbent);
+        component->solved_by = TECHNIQUE_REDUCTIONS;
     }
-    return part;
+    return component;
 }
 
-static void part_free(Component *part, Context *context) {
-    for (size_t i = 0; i < part->bundles.count; i++) {
-        for (Component *child = part->bundles.at[i].open, *next; child; child = next) {
+static void component_free(Component *component, Context *context) {
+    for (size_t i = 0; i < component->batches.count; i++) {
+        for (Component *child = component->batches.at[i].open, *next; child; child = next) {
             next = child->next;
-            part_free(child, context);
+            component_free(child, context);
         }
     }
-    search_free(&part->search, context);
-    Pool pool = part->pool;
+    graph_portfolio_free(&component->portfolio, context);
+    Pool pool = component->pool;
     pool.context = context;
     pool_clear(&pool);
 }
 
 /* Takes what a child has found. True if that closes it. */
-static bool take_result(Component *part, ComponentBatch *bundle, const Component *child) {
+static bool take_result(Component *component, ComponentBatch *batch, const Component *child) {
     for (uint32_t item = 0; item < child->graph.items.count; item++)
-        part->is_chosen[child->in_parent[item]] = bitset_has(child->incumbent.chosen, item);
-    bundle->solved_by = (Technique)greatest(bundle->solved_by, child->solved_by);
+        component->is_chosen[child->in_parent[item]] = bitset_has(child->incumbent.chosen, item);
+    batch->solved_by = (Technique)greatest(batch->solved_by, child->solved_by);
     if (!incumbent_is_proved(&child->incumbent))
         return false;
-    bundle->bound += child->incumbent.bound;
+    batch->bound += child->incumbent.bound;
     return true;
 }
 
 /* A component that the budget has no time for keeps its choice, and the bound of its groups. */
-static void settle_unsearched(Component *part, ComponentBatch *bundle, List items) {
+static void settle_unsearched(Component *component, ComponentBatch *batch, List items) {
     int64_t heaviest = 0;
     for (uint32_t i = 0; i < items.count; i++) {
         uint32_t item = items.at[i];
-        const uint32_t *group = part->graph.items.group;
-        heaviest = greatest(heaviest, part->reduction.weight[item]);
+        const uint32_t *group = component->graph.items.group;
+        heaviest = greatest(heaviest, component->presolve.weight[item]);
         if (i + 1 == items.count || group[items.at[i + 1]] != group[item]) {
-            bundle->bound += heaviest;
+            batch->bound += heaviest;
             heaviest = 0;
         }
-        part->is_chosen[item] = bitset_has(part->start, item);
+        component->is_chosen[item] = bitset_has(component->start, item);
     }
 }
 
-static bool fill_child(Component *child, const Component *part, List items, Budget *budget) {
-    const Reduction *reduction = &part->reduction;
-    Subset subset = {items, reduction->alive, reduction->weight, part->new_number,
-                     reduction->partner};
+static bool fill_child(Component *child, const Component *component, List items, Budget *budget) {
+    const Presolve *presolve = &component->presolve;
+    Subset subset = {items, presolve->alive, presolve->weight, component->new_number,
+                     presolve->partner};
     child->in_parent = items.at;
     return budget_spend(budget, 2000) &&
-           graph_induce(&child->graph, &child->pool, &part->graph, &subset, budget) &&
+           graph_induce(&child->graph, &child->pool, &component->graph, &subset, budget) &&
            incumbent_restrict(&child->incumbent, &child->pool, &child->graph.items, items.at,
-                              part->start);
+                              component->start);
 }
 
-static bool improve(Component *part, Solver *solver, uint32_t rounds);
-static bool split(Component *part, Solver *solver, const Word *useful);
+static bool improve(Component *component, Solver *solver, uint32_t rounds);
+static bool split(Component *component, Solver *solver, const Word *useful);
 
 /* Most components are closed by their first round, and then never take memory together. */
-static bool add_child(Component *part, ComponentBatch *bundle, List items, Solver *solver) {
-    Component *child = part_create(solver->budget.context);
+static bool add_child(Component *component, ComponentBatch *batch, List items, Solver *solver) {
+    Component *child = component_create(solver->budget.context);
     if (!child)
         return false;
-    if (!fill_child(child, part, items, &solver->budget)) {
-        settle_unsearched(part, bundle, items);
-    } else if ((!part->has_folded_much || split(child, solver, NULL)) &&
-               improve(child, solver, 1) && !take_result(part, bundle, child)) {
-        child->next = bundle->open;
-        bundle->open = child;
+    if (!fill_child(child, component, items, &solver->budget)) {
+        settle_unsearched(component, batch, items);
+    } else if ((!component->has_folded_much || split(child, solver, NULL)) &&
+               improve(child, solver, 1) && !take_result(component, batch, child)) {
+        child->next = batch->open;
+        batch->open = child;
         return true;
     }
-    part_free(child, solver->budget.context);
+    component_free(child, solver->budget.context);
     return context_ok(solver->budget.context);
 }
 
 /* What is left of a component after the folds. */
-static List with_weight(const Reduction *reduction, List component) {
+static List with_weight(const Presolve *presolve, List component) {
     List left = {component.at, 0};
     for (uint32_t i = 0; i < component.count; i++)
-        if (bitset_has(reduction->alive, component.at[i]) && reduction->weight[component.at[i]] > 0)
+        if (bitset_has(presolve->alive, component.at[i]) && presolve->weight[component.at[i]] > 0)
             left.at[left.count++] = component.at[i];
     return left;
 }
 
-static bool improve_bundle(void *argument, uint32_t index, Solver *solver) {
-    Component *part = argument;
-    ComponentBatch *bundle = &part->bundles.at[index];
-    for (; bundle->components.first < bundle->components.end; bundle->components.first++) {
-        List items =
-            with_weight(&part->reduction, lists_get(&part->components, bundle->components.first));
-        if (items.count && !add_child(part, bundle, items, solver))
+static bool improve_batch(void *argument, uint32_t index, Solver *solver) {
+    Component *component = argument;
+    ComponentBatch *batch = &component->batches.at[index];
+    for (; batch->components.first < batch->components.end; batch->components.first++) {
+        List items = with_weight(&component->presolve,
+                                 lists_get(&component->components, batch->components.first));
+        if (items.count && !add_child(component, batch, items, solver))
             return false;
     }
-    for (Component **link = &bundle->open, *child; part->rounds > 1 && (child = *link);) {
-        if (!improve(child, solver, part->rounds))
+    for (Component **link = &batch->open, *child; component->rounds > 1 && (child = *link);) {
+        if (!improve(child, solver, component->rounds))
             return false;
-        if (take_result(part, bundle, child)) {
+        if (take_result(component, batch, child)) {
             *link = child->next;
-            part_free(child, solver->budget.context);
+            component_free(child, solver->budget.context);
         } else {
             link = &child->next;
         }
@@ -157,105 +157,111 @@ static bool improve_bundle(void *argument, uint32_t index, Solver *solver) {
     return true;
 }
 
-/* Unfolding can gain more than the banked weight, so the choice is weighed again. Bundles without
+/* Unfolding can gain more than the offset, so the choice is weighed again. Batches without
  * an open child give up their claim on the budget. */
-static void gather(Component *part) {
-    const Items *items = &part->graph.items;
-    int64_t bound = part->reduction.banked;
-    for (size_t i = 0; i < part->bundles.count; i++) {
-        const ComponentBatch *bundle = &part->bundles.at[i];
-        bound += bundle->bound;
-        part->solved_by = (Technique)greatest(part->solved_by, bundle->solved_by);
-        part->claims.at[i] = 0;
-        for (const Component *child = bundle->open; child; child = child->next) {
+static void gather(Component *component) {
+    const Items *items = &component->graph.items;
+    int64_t bound = component->presolve.offset;
+    for (size_t i = 0; i < component->batches.count; i++) {
+        const ComponentBatch *batch = &component->batches.at[i];
+        bound += batch->bound;
+        component->solved_by = (Technique)greatest(component->solved_by, batch->solved_by);
+        component->claims.at[i] = 0;
+        for (const Component *child = batch->open; child; child = child->next) {
             bound += child->incumbent.bound;
-            part->claims.at[i] += child->graph.items.count;
+            component->claims.at[i] += child->graph.items.count;
         }
     }
-    memset(part->incumbent.chosen, 0, bitset_words(items->count) * sizeof(Word));
+    memset(component->incumbent.chosen, 0, bitset_words(items->count) * sizeof(Word));
     for (uint32_t item = 0; item < items->count; item++)
-        part->incumbent.chosen[item / 64] |= (Word)part->is_chosen[item] << item % 64;
-    reduction_unfold(&part->reduction, &part->graph, part->incumbent.chosen);
-    part->incumbent.value = items_weigh(items, part->incumbent.chosen);
-    incumbent_tighten(&part->incumbent, bound);
+        component->incumbent.chosen[item / 64] |= (Word)component->is_chosen[item] << item % 64;
+    presolve_unfold(&component->presolve, &component->graph, component->incumbent.chosen);
+    component->incumbent.value = items_weigh(items, component->incumbent.chosen);
+    incumbent_tighten(&component->incumbent, bound);
 }
 
-static bool improve_bundles(Component *part, Solver *solver, uint32_t rounds) {
-    part->rounds = rounds;
-    if (!subtasks_run(solver, (uint32_t)part->bundles.count, part->claims.at, improve_bundle, part))
+static bool improve_batches(Component *component, Solver *solver, uint32_t rounds) {
+    component->rounds = rounds;
+    if (!subtasks_run(solver, (uint32_t)component->batches.count, component->claims.at,
+                      improve_batch, component))
         return false;
-    gather(part);
-    return budget_spend(&solver->budget, part->graph.items.count) ||
+    gather(component);
+    return budget_spend(&solver->budget, component->graph.items.count) ||
            context_ok(solver->budget.context);
 }
 
-static bool reduce(Component *part, const Word *useful, Budget *budget) {
-    size_t words = bitset_words(part->graph.items.count);
-    if (!reduction_create(&part->reduction, &part->pool, &part->graph))
+static bool reduce(Component *component, const Word *useful, Budget *budget) {
+    size_t words = bitset_words(component->graph.items.count);
+    if (!presolve_create(&component->presolve, &component->pool, &component->graph))
         return false;
     if (useful)
-        bitset_and(part->reduction.alive, part->reduction.alive, useful, words);
-    memcpy(part->start, part->incumbent.chosen, words * sizeof(Word));
+        bitset_and(component->presolve.alive, component->presolve.alive, useful, words);
+    memcpy(component->start, component->incumbent.chosen, words * sizeof(Word));
     Budget share = budget_lend(budget, budget->left / 3);
-    bool ok = reduction_run(&part->reduction, &part->pool, &part->graph, part->start, &share);
+    bool ok = presolve_run(&component->presolve, &component->pool, &component->graph,
+                           component->start, &share);
     budget_return(budget, &share);
     return ok;
 }
 
-static bool make_bundles(Component *part) {
-    for (uint32_t first = 0, end = 0; first < lists_count(&part->components); first = end) {
+static bool make_batches(Component *component) {
+    for (uint32_t first = 0, end = 0; first < lists_count(&component->components); first = end) {
         uint64_t items = 0;
-        while (end < lists_count(&part->components) && items < BUNDLE_ITEMS)
-            items += lists_get(&part->components, end++).count;
-        if (!array_push(&part->pool, &part->claims, items + BUNDLE_ITEMS) ||
-            !array_push(&part->pool, &part->bundles, (ComponentBatch){.components = {first, end}}))
+        while (end < lists_count(&component->components) && items < BATCH_ITEMS)
+            items += lists_get(&component->components, end++).count;
+        if (!array_push(&component->pool, &component->claims, items + BATCH_ITEMS) ||
+            !array_push(&component->pool, &component->batches,
+                        (ComponentBatch){.components = {first, end}}))
             return false;
     }
     return true;
 }
 
 /* Its components get their first round. */
-static bool split(Component *part, Solver *solver, const Word *useful) {
-    uint32_t count = part->graph.items.count, folds;
-    part->is_split = true;
-    part->start = bitset_create(&part->pool, count);
-    part->new_number = pool_alloc(&part->pool, count, sizeof(uint32_t));
-    part->is_chosen = pool_zeroed(&part->pool, count, sizeof(bool));
-    if (!context_ok(part->pool.context) || !reduce(part, useful, &solver->budget) ||
-        !graph_components(&part->components, &part->pool, &part->graph, part->reduction.alive) ||
-        !fold_degree_two(&part->reduction, &part->pool, &part->graph, part->start, &folds))
+static bool split(Component *component, Solver *solver, const Word *useful) {
+    uint32_t count = component->graph.items.count, folds;
+    component->is_split = true;
+    component->start = bitset_create(&component->pool, count);
+    component->new_number = pool_alloc(&component->pool, count, sizeof(uint32_t));
+    component->is_chosen = pool_zeroed(&component->pool, count, sizeof(bool));
+    if (!context_ok(component->pool.context) || !reduce(component, useful, &solver->budget) ||
+        !graph_components(&component->components, &component->pool, &component->graph,
+                          component->presolve.alive) ||
+        !fold_degree_two(&component->presolve, &component->pool, &component->graph,
+                         component->start, &folds))
         return false;
-    part->has_folded_much = folds > part->components.items.count / 32;
-    search_free(&part->search, part->pool.context);
-    return make_bundles(part) && improve_bundles(part, solver, 1);
+    component->has_folded_much = folds > component->components.items.count / 32;
+    graph_portfolio_free(&component->portfolio, component->pool.context);
+    return make_batches(component) && improve_batches(component, solver, 1);
 }
 
-/* Goes on until every open search below the part has had this many rounds. */
-static bool improve(Component *part, Solver *solver, uint32_t rounds) {
-    Search *search = &part->search;
-    part->pool.context = solver->budget.context;
-    while (!part->is_split && search->round < rounds && solver->budget.left &&
-           !incumbent_is_proved(&part->incumbent)) {
+/* Goes on until every open search below the component has had this many rounds. */
+static bool improve(Component *component, Solver *solver, uint32_t rounds) {
+    GraphPortfolio *portfolio = &component->portfolio;
+    component->pool.context = solver->budget.context;
+    while (!component->is_split && portfolio->round < rounds && solver->budget.left &&
+           !incumbent_is_proved(&component->incumbent)) {
         const Word *useful;
-        if (!search_round(search, solver, &useful))
+        if (!graph_portfolio_round(portfolio, solver, &useful))
             return false;
-        part->solved_by = search->latest;
-        if (useful && !split(part, solver, useful))
+        component->solved_by = portfolio->latest;
+        if (useful && !split(component, solver, useful))
             return false;
     }
-    return !part->is_split || part->rounds >= rounds || incumbent_is_proved(&part->incumbent) ||
-           improve_bundles(part, solver, rounds);
+    return !component->is_split || component->rounds >= rounds ||
+           incumbent_is_proved(&component->incumbent) || improve_batches(component, solver, rounds);
 }
 
-static bool has_open_child(const Component *part) {
-    for (size_t i = 0; i < part->bundles.count; i++)
-        if (part->bundles.at[i].open)
+static bool has_open_child(const Component *component) {
+    for (size_t i = 0; i < component->batches.count; i++)
+        if (component->batches.at[i].open)
             return true;
     return false;
 }
 
-bool parts_solve(Solver *solver, const Graph *graph, Incumbent *incumbent, Technique *solved_by) {
-    Component *root = part_create(solver->budget.context);
+bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
+                      Technique *solved_by) {
+    Component *root = component_create(solver->budget.context);
     if (!root)
         return false;
     solver->item_count = graph->items.count;
@@ -268,16 +274,16 @@ bool parts_solve(Solver *solver, const Graph *graph, Incumbent *incumbent, Techn
         ok = improve(root, solver, rounds);
     *incumbent = root->incumbent;
     *solved_by = root->solved_by;
-    part_free(root, solver->budget.context);
+    component_free(root, solver->budget.context);
     return ok;
 }
 
-bool parts_solve_packing(Solver *solver, const Packing *packing, Incumbent *incumbent,
-                         Technique *solved_by) {
+bool components_solve_packing(Solver *solver, const Packing *packing, Incumbent *incumbent,
+                              Technique *solved_by) {
     Pool pool = {.context = solver->budget.context};
     Graph graph;
     bool ok = graph_build(&graph, &pool, packing, MAX_GRAPH_WORDS, &solver->budget) &&
-              parts_solve(solver, &graph, incumbent, solved_by);
+              components_solve(solver, &graph, incumbent, solved_by);
     pool_clear(&pool);
     return ok;
 }

@@ -4,75 +4,78 @@
 #include "packing/decompose/weight_split.h"
 #include "search/subtasks.h"
 
-struct Zones {
-    Split split;
-    unsigned whole_shift; /* of the relaxation's tariff */
+struct Lagrangian {
+    WeightSplit split;
+    unsigned whole_shift; /* of the relaxation's dual bound */
     uint64_t *claims;
     double ticks_per_claim;
 };
 
-Zones *zones_create(Pool *pool, const Relaxation *relaxation, const Incumbent *incumbent,
-                    uint32_t most_groups, size_t most_bytes, Budget *budget) {
-    Zones *zones = pool_zeroed(pool, 1, sizeof *zones);
-    if (!zones)
+Lagrangian *lagrangian_create(Pool *pool, const Relaxation *relaxation, const Incumbent *incumbent,
+                              uint32_t most_groups, size_t most_bytes, Budget *budget) {
+    Lagrangian *lagrangian = pool_zeroed(pool, 1, sizeof *lagrangian);
+    if (!lagrangian)
         return NULL;
-    zones->whole_shift = relaxation->tariff.shift;
-    if (split_create(&zones->split, pool, relaxation, incumbent, most_groups, most_bytes, budget))
-        zones->claims = pool_alloc(pool, zones->split.count, sizeof *zones->claims);
-    if (zones->claims)
-        return zones;
-    zones_free(zones, pool);
+    lagrangian->whole_shift = relaxation->dual.shift;
+    if (weight_split_create(&lagrangian->split, pool, relaxation, incumbent, most_groups,
+                            most_bytes, budget))
+        lagrangian->claims = pool_alloc(pool, lagrangian->split.count, sizeof *lagrangian->claims);
+    if (lagrangian->claims)
+        return lagrangian;
+    lagrangian_free(lagrangian, pool);
     return NULL;
 }
 
-static bool search_zone(void *argument, uint32_t index, Solver *solver) {
-    const Zones *zones = argument;
-    Zone *zone = &zones->split.zones[index];
-    uint64_t ticks = (uint64_t)((double)zones->claims[index] * zones->ticks_per_claim);
-    zone->pool.context = solver->budget.context;
-    return incumbent_is_proved(&zone->incumbent) ||
-           tree_run(zone->tree, &zone->incumbent, ticks, solver);
+static bool search_block(void *argument, uint32_t index, Solver *solver) {
+    const Lagrangian *lagrangian = argument;
+    LagrangianBlock *block = &lagrangian->split.blocks[index];
+    uint64_t ticks = (uint64_t)((double)lagrangian->claims[index] * lagrangian->ticks_per_claim);
+    block->pool.context = solver->budget.context;
+    return incumbent_is_proved(&block->incumbent) ||
+           branch_and_cut_run(block->tree, &block->incumbent, ticks, solver);
 }
 
-bool zones_run(Zones *zones, Incumbent *incumbent, uint64_t ticks, Solver *solver) {
+bool lagrangian_run(Lagrangian *lagrangian, Incumbent *incumbent, uint64_t ticks, Solver *solver) {
     uint64_t all_claims = 1;
-    for (uint32_t i = 0; i < zones->split.count; i++) {
-        const Zone *zone = &zones->split.zones[i];
-        zones->claims[i] = incumbent_is_proved(&zone->incumbent) ? 0 : zone->graph.items.count;
-        all_claims += zones->claims[i];
+    for (uint32_t i = 0; i < lagrangian->split.count; i++) {
+        const LagrangianBlock *block = &lagrangian->split.blocks[i];
+        lagrangian->claims[i] =
+            incumbent_is_proved(&block->incumbent) ? 0 : block->graph.items.count;
+        all_claims += lagrangian->claims[i];
     }
-    zones->ticks_per_claim = (double)ticks / (double)all_claims;
-    if (!subtasks_run(solver, zones->split.count, zones->claims, search_zone, zones))
+    lagrangian->ticks_per_claim = (double)ticks / (double)all_claims;
+    if (!subtasks_run(solver, lagrangian->split.count, lagrangian->claims, search_block,
+                      lagrangian))
         return false;
-    incumbent_tighten(incumbent, zones_bound(zones) >> zones->whole_shift);
+    incumbent_tighten(incumbent, lagrangian_bound(lagrangian) >> lagrangian->whole_shift);
     return true;
 }
 
-int64_t zones_bound(const Zones *zones) {
+int64_t lagrangian_bound(const Lagrangian *lagrangian) {
     int64_t sum = 0;
-    for (uint32_t i = 0; i < zones->split.count; i++)
-        sum = least(sum + zones->split.zones[i].incumbent.bound,
-                    MAX_TOTAL_WEIGHT >> (zones->whole_shift - zones->split.shift));
-    return sum << (zones->whole_shift - zones->split.shift);
+    for (uint32_t i = 0; i < lagrangian->split.count; i++)
+        sum = least(sum + lagrangian->split.blocks[i].incumbent.bound,
+                    MAX_TOTAL_WEIGHT >> (lagrangian->whole_shift - lagrangian->split.shift));
+    return sum << (lagrangian->whole_shift - lagrangian->split.shift);
 }
 
-bool zones_are_spent(const Zones *zones, const Incumbent *incumbent) {
+bool lagrangian_is_spent(const Lagrangian *lagrangian, const Incumbent *incumbent) {
     double open = 0,
-           gap = (double)(incumbent->bound - incumbent->value) * (1 << zones->split.shift);
-    for (uint32_t i = 0; i < zones->split.count; i++)
-        open +=
-            (double)(zones->split.zones[i].incumbent.bound - zones->split.zones[i].incumbent.value);
+           gap = (double)(incumbent->bound - incumbent->value) * (1 << lagrangian->split.shift);
+    for (uint32_t i = 0; i < lagrangian->split.count; i++)
+        open += (double)(lagrangian->split.blocks[i].incumbent.bound -
+                         lagrangian->split.blocks[i].incumbent.value);
     return open <= gap / 8;
 }
 
-void zones_free(Zones *zones, Pool *pool) {
-    for (uint32_t i = 0; zones && i < zones->split.count; i++) {
-        zones->split.zones[i].pool.context = pool->context;
-        pool_clear(&zones->split.zones[i].pool);
+void lagrangian_free(Lagrangian *lagrangian, Pool *pool) {
+    for (uint32_t i = 0; lagrangian && i < lagrangian->split.count; i++) {
+        lagrangian->split.blocks[i].pool.context = pool->context;
+        pool_clear(&lagrangian->split.blocks[i].pool);
     }
-    if (zones) {
-        pool_free(pool, zones->split.zones);
-        pool_free(pool, zones->claims);
+    if (lagrangian) {
+        pool_free(pool, lagrangian->split.blocks);
+        pool_free(pool, lagrangian->claims);
     }
-    pool_free(pool, zones);
+    pool_free(pool, lagrangian);
 }

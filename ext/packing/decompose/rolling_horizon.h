@@ -1,6 +1,7 @@
-/* Solves a packing that is too large to be one graph, a window of consecutive groups at a time.
+/* Rolling horizon: solves a packing that is too large to be one graph, a window of consecutive
+ * groups at a time.
  *
- * A window is solved with the rest of the choice held, which improves the answer; and by itself,
+ * A window is solved with the rest of the choice held, which improves the incumbent; and by itself,
  * which bounds its part of any choice. Windows end where the fewest cells reach across, so a
  * timetable that falls apart at night is still proved. */
 #ifndef RAIL_PACKING_DECOMPOSE_ROLLING_HORIZON_H
@@ -9,7 +10,7 @@
 #include "packing/solve.h"
 
 /* A window has at most `most_items`, unless it is one group. */
-bool windows_solve(Solver *solver, const Packing *packing, uint32_t most_items,
-                   Incumbent *incumbent, Technique *solved_by);
+bool rolling_horizon_solve(Solver *solver, const Packing *packing, uint32_t most_items,
+                           Incumbent *incumbent, Technique *solved_by);
 
 #endif

@@ -1,8 +1,8 @@
-/* Makes a problem of each zone of a relaxation.
+/* Makes a problem of each block of a relaxation.
  *
- * Each item's weight is split: a zone gets what the item pays for that zone's quotas, and the zone
+ * Each item's weight is split: a block gets what the item pays for that block's cuts, and the block
  * of its group the rest. However the weights are split, no choice is worth more than the optima of
- * the zones together. Split this way, their bounds start at that of the relaxation. */
+ * the blocks together. Split this way, their bounds start at that of the relaxation. */
 #ifndef RAIL_PACKING_DECOMPOSE_WEIGHT_SPLIT_H
 #define RAIL_PACKING_DECOMPOSE_WEIGHT_SPLIT_H
 
@@ -12,19 +12,19 @@ typedef struct {
     Pool pool;
     Graph graph;
     Incumbent incumbent;
-    Tree *tree; /* NULL if it has no items */
-} Zone;
+    BranchAndCut *tree; /* NULL if it has no items */
+} LagrangianBlock;
 
 typedef struct {
-    unsigned shift; /* the zones' weights are times 2^shift */
+    unsigned shift; /* the blocks' weights are times 2^shift */
     uint32_t count;
-    Zone *zones;
-} Split;
+    LagrangianBlock *blocks;
+} WeightSplit;
 
-/* Zones of at most `most_groups`, whose trees take about `most_bytes` together. False also if the
- * budget ends. Either way the caller clears the pool of each zone that is counted. */
-bool split_create(Split *split, Pool *pool, const Relaxation *relaxation,
-                  const Incumbent *incumbent, uint32_t most_groups, size_t most_bytes,
-                  Budget *budget);
+/* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. False also if the
+ * budget ends. Either way the caller clears the pool of each block that is counted. */
+bool weight_split_create(WeightSplit *split, Pool *pool, const Relaxation *relaxation,
+                         const Incumbent *incumbent, uint32_t most_groups, size_t most_bytes,
+                         Budget *budget);
 
 #endif

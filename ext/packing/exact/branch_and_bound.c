@@ -15,7 +15,7 @@ typedef struct {
 } BranchLevel;
 
 /* Vertices are the items in the order in which the cover meets them. */
-struct BranchSearch {
+struct BranchAndBound {
     Pool *pool;
     const Graph *graph;
     BitMatrix excludes;
@@ -31,7 +31,7 @@ struct BranchSearch {
 };
 
 /* Picks a maximal clique of the uncovered vertices, from `first` on, and returns its size. */
-static uint32_t pick_clique(BranchSearch *search, uint32_t first) {
+static uint32_t pick_clique(BranchAndBound *search, uint32_t first) {
     size_t words = search->excludes.words;
     Word *joinable = search->joinable;
     uint32_t size = 0;
@@ -50,7 +50,7 @@ static uint32_t pick_clique(BranchSearch *search, uint32_t first) {
 }
 
 /* Covers the candidates, and lists as branches those that may reach `needed`. */
-static bool cover(BranchSearch *search, const Word *candidates, int64_t needed) {
+static bool cover(BranchAndBound *search, const Word *candidates, int64_t needed) {
     size_t words = search->excludes.words;
     int64_t *left = search->uncovered_weight, total = 0;
     size_t count = 0;
@@ -79,11 +79,11 @@ static bool cover(BranchSearch *search, const Word *candidates, int64_t needed) 
     return true;
 }
 
-static Word *candidates_at(const BranchSearch *search, size_t depth) {
+static Word *candidates_at(const BranchAndBound *search, size_t depth) {
     return search->candidates.at + depth * search->excludes.words;
 }
 
-static void record(BranchSearch *search, Incumbent *incumbent, int64_t value) {
+static void record(BranchAndBound *search, Incumbent *incumbent, int64_t value) {
     memset(search->chosen, 0, search->excludes.words * sizeof(Word));
     for (size_t depth = 1; depth < search->levels.count; depth++)
         bitset_add(search->chosen, search->item_of[search->levels.at[depth].taken]);
@@ -91,7 +91,7 @@ static void record(BranchSearch *search, Incumbent *incumbent, int64_t value) {
 }
 
 /* Takes a vertex, or with NONE opens the root. */
-static bool descend(BranchSearch *search, Incumbent *incumbent, uint32_t vertex) {
+static bool descend(BranchAndBound *search, Incumbent *incumbent, uint32_t vertex) {
     size_t depth = search->levels.count, words = search->excludes.words;
     int64_t value = depth ? search->levels.at[depth - 1].value + search->weight[vertex] : 0;
     if (!array_push(search->pool, &search->levels,
@@ -114,13 +114,13 @@ static bool descend(BranchSearch *search, Incumbent *incumbent, uint32_t vertex)
 
 /* The root's branches are tried from the highest bound down, so the one in progress bounds all that
  * is left. It stays on the stack until it is done. */
-int64_t branch_bound(const BranchSearch *search) {
+int64_t branch_and_bound_bound(const BranchAndBound *search) {
     size_t end =
         search->levels.count > 1 ? search->levels.at[1].first_branch : search->branches.count;
     return search->levels.count && end ? search->branches.at[end - 1].bound : 0;
 }
 
-static bool step(BranchSearch *search, Incumbent *incumbent) {
+static bool step(BranchAndBound *search, Incumbent *incumbent) {
     const BranchLevel *level = &search->levels.at[search->levels.count - 1];
     size_t top = search->branches.count;
     if (top > level->first_branch &&
@@ -131,7 +131,7 @@ static bool step(BranchSearch *search, Incumbent *incumbent) {
     return true;
 }
 
-bool branch_run(BranchSearch *search, Incumbent *incumbent, Budget *budget) {
+bool branch_and_bound_run(BranchAndBound *search, Incumbent *incumbent, Budget *budget) {
     if (!search->started && !descend(search, incumbent, NONE))
         return false;
     search->started = true;
@@ -141,11 +141,11 @@ bool branch_run(BranchSearch *search, Incumbent *incumbent, Budget *budget) {
         if (!step(search, incumbent))
             return false;
     }
-    incumbent_tighten(incumbent, branch_bound(search));
+    incumbent_tighten(incumbent, branch_and_bound_bound(search));
     return context_ok(search->pool->context);
 }
 
-static bool fill_matrix(BranchSearch *search, Budget *budget) {
+static bool fill_matrix(BranchAndBound *search, Budget *budget) {
     const Graph *graph = search->graph;
     uint32_t count = graph->items.count, *vertex_of = search->clique;
     memset(search->excludes.bits, 0, count * search->excludes.words * sizeof(Word));
@@ -170,7 +170,7 @@ static bool fill_matrix(BranchSearch *search, Budget *budget) {
 
 /* Again and again, the item that excludes the most of those left goes last. It is then branched on
  * early, and leaves few candidates. The matrix is still in the order of the items. */
-static bool order_by_degree(BranchSearch *search, Budget *budget) {
+static bool order_by_degree(BranchAndBound *search, Budget *budget) {
     const BitMatrix *excludes = &search->excludes;
     int64_t *degree = search->uncovered_weight;
     Word *left = search->uncovered;
@@ -192,13 +192,13 @@ static bool order_by_degree(BranchSearch *search, Budget *budget) {
     return fill_matrix(search, budget);
 }
 
-static bool keep_given_order(BranchSearch *search, Budget *budget) {
+static bool keep_given_order(BranchAndBound *search, Budget *budget) {
     for (uint32_t item = 0; item < search->excludes.count; item++)
         search->item_of[item] = item;
     return fill_matrix(search, budget);
 }
 
-static int64_t root_bound(BranchSearch *search) {
+static int64_t root_bound(BranchAndBound *search) {
     bitset_fill(search->chosen, search->excludes.count);
     int64_t bound = cover(search, search->chosen, 0) && search->branches.count
                         ? search->branches.at[search->branches.count - 1].bound
@@ -208,7 +208,7 @@ static int64_t root_bound(BranchSearch *search) {
 }
 
 /* The given order keeps groups together, which suits trains; the other suits plain graphs. */
-static bool choose_order(BranchSearch *search, Budget *budget) {
+static bool choose_order(BranchAndBound *search, Budget *budget) {
     if (!keep_given_order(search, budget))
         return false;
     int64_t given = root_bound(search);
@@ -218,12 +218,12 @@ static bool choose_order(BranchSearch *search, Budget *budget) {
     return !has_groups || root_bound(search) < given || keep_given_order(search, budget);
 }
 
-BranchSearch *branch_create(Pool *pool, const Graph *graph, Budget *budget) {
+BranchAndBound *branch_and_bound_create(Pool *pool, const Graph *graph, Budget *budget) {
     uint32_t count = graph->items.count;
-    BranchSearch *search = pool_alloc(pool, 1, sizeof *search);
+    BranchAndBound *search = pool_alloc(pool, 1, sizeof *search);
     if (!search)
         return NULL;
-    *search = (BranchSearch){
+    *search = (BranchAndBound){
         .pool = pool,
         .graph = graph,
         .item_of = pool_alloc(pool, count, sizeof(uint32_t)),

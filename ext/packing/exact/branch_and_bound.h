@@ -13,15 +13,15 @@
 /* The matrix takes the square of this in bits. */
 enum { MAX_BRANCH_ITEMS = 30000 };
 
-typedef struct BranchSearch BranchSearch;
+typedef struct BranchAndBound BranchAndBound;
 
 /* NULL also if the budget ends. */
-BranchSearch *branch_create(Pool *pool, const Graph *graph, Budget *budget);
+BranchAndBound *branch_and_bound_create(Pool *pool, const Graph *graph, Budget *budget);
 
 /* A bound on the choices that it has not ruled out, once it has run. */
-int64_t branch_bound(const BranchSearch *search);
+int64_t branch_and_bound_bound(const BranchAndBound *search);
 
-/* Searches on from where the last budget ended, and improves the answer and its bound. */
-bool branch_run(BranchSearch *search, Incumbent *incumbent, Budget *budget);
+/* Searches on from where the last budget ended, and improves the incumbent and its bound. */
+bool branch_and_bound_run(BranchAndBound *search, Incumbent *incumbent, Budget *budget);
 
 #endif

@@ -16,51 +16,52 @@ enum {
 
 /* One side of a node, while it is bounded. */
 typedef struct {
-    Branching branching;
+    NodeTask task;
     Incumbent incumbent;
     Pool pool;
     Node node;
-} Sprout;
+} TreeChild;
 
-struct Tree {
+struct BranchAndCut {
     Pool *pool;
     const Graph *graph;
     unsigned shift;
-    Experience experience;
-    ARRAY(Division) probes;
-    Sketch root;
+    Pseudocosts pseudocosts;
+    ARRAY(Branching) probes;
+    WarmStart root;
     ARRAY(Node) open; /* by rising bound */
     Node diver;       /* open too, if there is a dive */
     size_t bytes, most_bytes;
     uint64_t steps, dive_steps;
     int64_t credit; /* ticks; a step is never cut short, and what it takes too much is owed */
-    Sprout sprouts[2 * MOST_AT_ONCE];
+    TreeChild children[2 * MOST_AT_ONCE];
 };
 
-Tree *tree_create(Pool *pool, const Relaxation *root, Worth worth, size_t most_bytes) {
+BranchAndCut *branch_and_cut_create(Pool *pool, const Relaxation *root, BranchingWeights weights,
+                                    size_t most_bytes) {
     const Items *items = &root->graph->items;
-    Tree *tree = pool_alloc(pool, 1, sizeof *tree);
+    BranchAndCut *tree = pool_alloc(pool, 1, sizeof *tree);
     if (!tree)
         return NULL;
-    *tree = (Tree){pool, root->graph, root->tariff.shift, .most_bytes = most_bytes,
-                   .diver = {root->tariff.total, .division.group = NONE}};
-    tree->experience =
-        (Experience){worth, .of_group = pool_zeroed(pool, items->group_count, sizeof(Record))};
-    for (size_t i = 0; i < COUNT_OF(tree->sprouts); i++)
-        tree->sprouts[i].incumbent.chosen = bitset_create(pool, items->count);
-    return context_ok(pool->context) && leeway_create(&tree->diver.leeway, pool, items) &&
-                   sketch_create(&tree->root, pool, root) &&
-                   sketch_create(&tree->diver.sketch, pool, root)
+    *tree = (BranchAndCut){pool, root->graph, root->dual.shift, .most_bytes = most_bytes,
+                           .diver = {root->dual.total, .branching.group = NONE}};
+    tree->pseudocosts = (Pseudocosts){
+        weights, .of_group = pool_zeroed(pool, items->group_count, sizeof(Pseudocost))};
+    for (size_t i = 0; i < COUNT_OF(tree->children); i++)
+        tree->children[i].incumbent.chosen = bitset_create(pool, items->count);
+    return context_ok(pool->context) && domain_create(&tree->diver.domain, pool, items) &&
+                   warm_start_create(&tree->root, pool, root) &&
+                   warm_start_create(&tree->diver.warm_start, pool, root)
                ? tree
                : NULL;
 }
 
-static size_t bytes_of(const Tree *tree, const Node *node) {
-    return node->sketch.bytes + tree->graph->items.count / 4 + 2 * sizeof *node;
+static size_t bytes_of(const BranchAndCut *tree, const Node *node) {
+    return node->warm_start.bytes + tree->graph->items.count / 4 + 2 * sizeof *node;
 }
 
 /* Ahead of those with the same bound. */
-static bool put(Tree *tree, const Node *node) {
+static bool put(BranchAndCut *tree, const Node *node) {
     if (!array_reserve(tree->pool, &tree->open, tree->open.count + 1))
         return false;
     size_t place = tree->open.count++;
@@ -71,7 +72,7 @@ static bool put(Tree *tree, const Node *node) {
     return true;
 }
 
-static Node take(Tree *tree, size_t place) {
+static Node take(BranchAndCut *tree, size_t place) {
     Node node = tree->open.at[place];
     memmove(&tree->open.at[place], &tree->open.at[place + 1],
             (--tree->open.count - place) * sizeof node);
@@ -79,7 +80,7 @@ static Node take(Tree *tree, size_t place) {
     return node;
 }
 
-static void drop_beaten(Tree *tree, const Incumbent *incumbent) {
+static void drop_beaten(BranchAndCut *tree, const Incumbent *incumbent) {
     int64_t target = incumbent_target(incumbent) << tree->shift;
     while (tree->open.count && tree->open.at[0].bound < target) {
         Node node = take(tree, 0);
@@ -91,22 +92,22 @@ static void drop_beaten(Tree *tree, const Incumbent *incumbent) {
     }
 }
 
-static bool is_crowded(const Tree *tree) {
+static bool is_crowded(const BranchAndCut *tree) {
     return tree->open.count > MOST_OPEN ||
            tree->open.count * bytes_of(tree, &(Node){0}) > tree->most_bytes / 2;
 }
 
 /* The nodes with the lowest bounds wait longest, so they are the ones to start afresh. */
-static void save_memory(Tree *tree) {
+static void save_memory(BranchAndCut *tree) {
     for (size_t i = 0; i < tree->open.count && tree->bytes > tree->most_bytes && !is_crowded(tree);
          i++) {
-        tree->bytes -= tree->open.at[i].sketch.bytes;
-        sketch_free(&tree->open.at[i].sketch, tree->pool);
+        tree->bytes -= tree->open.at[i].warm_start.bytes;
+        warm_start_free(&tree->open.at[i].warm_start, tree->pool);
     }
 }
 
 /* A crowded tree takes its lowest nodes, which is a search in depth that closes them. */
-static uint32_t pick(Tree *tree, Node *parents, bool *dives) {
+static uint32_t pick(BranchAndCut *tree, Node *parents, bool *dives) {
     uint32_t count = 0,
              wanted = (uint32_t)least(1 + (int64_t)tree->steps / STEPS_TO_WIDEN, MOST_AT_ONCE);
     bool was_diving = node_is_open(&tree->diver);
@@ -121,82 +122,83 @@ static uint32_t pick(Tree *tree, Node *parents, bool *dives) {
     return count;
 }
 
-static bool bound_sprout(void *argument, uint32_t index, Solver *solver) {
-    Sprout *sprout = &((Tree *)argument)->sprouts[index];
-    sprout->pool.context = solver->budget.context;
-    sprout->branching.random = solver->random;
-    return node_create(&sprout->node, &sprout->pool, &sprout->branching, &sprout->incumbent,
+static bool bound_child(void *argument, uint32_t index, Solver *solver) {
+    TreeChild *child = &((BranchAndCut *)argument)->children[index];
+    child->pool.context = solver->budget.context;
+    child->task.random = solver->random;
+    return node_create(&child->node, &child->pool, &child->task, &child->incumbent,
                        &solver->budget);
 }
 
-static bool bound_sprouts(Tree *tree, const Node *parents, uint32_t count, Incumbent *incumbent,
-                          Solver *solver) {
+static bool bound_children(BranchAndCut *tree, const Node *parents, uint32_t count,
+                           Incumbent *incumbent, Solver *solver) {
     for (uint32_t i = 0; i < count; i++) {
         const Node *parent = &parents[i / 2];
-        Sprout *sprout = &tree->sprouts[i];
-        sprout->branching =
-            (Branching){tree->graph, &tree->experience, parent,
-                        parent->sketch.bytes ? &parent->sketch : &tree->root, .is_second = i % 2};
-        incumbent_copy(&sprout->incumbent, &tree->graph->items, incumbent);
+        TreeChild *child = &tree->children[i];
+        child->task = (NodeTask){tree->graph, &tree->pseudocosts, parent,
+                                 parent->warm_start.bytes ? &parent->warm_start : &tree->root,
+                                 .is_second = i % 2};
+        incumbent_copy(&child->incumbent, &tree->graph->items, incumbent);
     }
-    bool ok = subtasks_run(solver, count, NULL, bound_sprout, tree);
+    bool ok = subtasks_run(solver, count, NULL, bound_child, tree);
     for (uint32_t i = 0; i < count; i++) {
-        const Incumbent *found = &tree->sprouts[i].incumbent;
-        pool_adopt(tree->pool, &tree->sprouts[i].pool);
+        const Incumbent *found = &tree->children[i].incumbent;
+        pool_adopt(tree->pool, &tree->children[i].pool);
         if (ok && found->value > incumbent->value)
             incumbent_offer(incumbent, &tree->graph->items, found->chosen, found->value);
     }
     return ok;
 }
 
-static void learn(Tree *tree, const Node *parent, const Sprout *sides, const Incumbent *incumbent) {
+static void learn(BranchAndCut *tree, const Node *parent, const TreeChild *sides,
+                  const Incumbent *incumbent) {
     int64_t floor = incumbent->value << tree->shift;
-    experience_note(&tree->experience, parent->division,
-                    (double)(parent->bound - greatest(sides[0].node.bound, floor)),
-                    (double)(parent->bound - greatest(sides[1].node.bound, floor)));
+    pseudocost_update(&tree->pseudocosts, parent->branching,
+                      (double)(parent->bound - greatest(sides[0].node.bound, floor)),
+                      (double)(parent->bound - greatest(sides[1].node.bound, floor)));
 }
 
-bool tree_plan_probes(Tree *tree, const Relaxation *root) {
+bool branch_and_cut_plan_probes(BranchAndCut *tree, const Relaxation *root) {
     for (uint32_t group = 0; group < tree->graph->items.group_count; group++) {
-        Division division = division_of_group(root, tree->experience.worth, group);
-        if (division.group != NONE && division.first_share > LEAST_PROBED_SHARE &&
-            division.first_share < 1 - LEAST_PROBED_SHARE &&
-            !array_push(tree->pool, &tree->probes, division))
+        Branching branching = branching_of_group(root, tree->pseudocosts.weights, group);
+        if (branching.group != NONE && branching.first_share > LEAST_PROBED_SHARE &&
+            branching.first_share < 1 - LEAST_PROBED_SHARE &&
+            !array_push(tree->pool, &tree->probes, branching))
             return false;
     }
     return true;
 }
 
-static bool probe(Tree *tree, Incumbent *incumbent, Solver *solver) {
+static bool probe(BranchAndCut *tree, Incumbent *incumbent, Solver *solver) {
     Node parents[MOST_AT_ONCE];
     uint32_t count = 0;
     for (; count < MOST_AT_ONCE && tree->probes.count; count++) {
         parents[count] = tree->diver;
-        parents[count].division = tree->probes.at[--tree->probes.count];
+        parents[count].branching = tree->probes.at[--tree->probes.count];
     }
-    if (!bound_sprouts(tree, parents, 2 * count, incumbent, solver))
+    if (!bound_children(tree, parents, 2 * count, incumbent, solver))
         return false;
     for (uint32_t i = 0; i < count; i++)
-        learn(tree, &parents[i], &tree->sprouts[2 * (size_t)i], incumbent);
+        learn(tree, &parents[i], &tree->children[2 * (size_t)i], incumbent);
     for (uint32_t i = 0; i < 2 * count; i++)
-        node_free(&tree->sprouts[i].node, tree->pool);
+        node_free(&tree->children[i].node, tree->pool);
     return true;
 }
 
-static uint32_t side_to_dive_into(const Node *parent, const Sprout *sides) {
-    uint32_t larger = parent->division.first_share < 0.5;
+static uint32_t side_to_dive_into(const Node *parent, const TreeChild *sides) {
+    uint32_t larger = parent->branching.first_share < 0.5;
     return node_is_open(&sides[larger].node) ? larger : !larger;
 }
 
-static bool step(Tree *tree, Incumbent *incumbent, Solver *solver) {
+static bool step(BranchAndCut *tree, Incumbent *incumbent, Solver *solver) {
     Node parents[MOST_AT_ONCE] = {{0}};
     bool dives, is_root = !tree->steps;
     uint32_t count = pick(tree, parents, &dives), sides = is_root ? 1 : 2 * count;
-    if (!bound_sprouts(tree, parents, sides, incumbent, solver))
+    if (!bound_children(tree, parents, sides, incumbent, solver))
         return false;
-    uint32_t favourite = is_root ? 0 : side_to_dive_into(parents, tree->sprouts);
+    uint32_t favourite = is_root ? 0 : side_to_dive_into(parents, tree->children);
     for (uint32_t i = 0; i < sides; i++) {
-        const Node *node = &tree->sprouts[i].node;
+        const Node *node = &tree->children[i].node;
         if (dives && i == favourite)
             tree->diver = *node;
         else if (node_is_open(node) && !put(tree, node))
@@ -204,7 +206,7 @@ static bool step(Tree *tree, Incumbent *incumbent, Solver *solver) {
     }
     for (uint32_t i = 0; i < count; i++) {
         if (!is_root)
-            learn(tree, &parents[i], &tree->sprouts[2 * (size_t)i], incumbent);
+            learn(tree, &parents[i], &tree->children[2 * (size_t)i], incumbent);
         node_free(&parents[i], tree->pool);
     }
     save_memory(tree);
@@ -212,17 +214,17 @@ static bool step(Tree *tree, Incumbent *incumbent, Solver *solver) {
     return true;
 }
 
-int64_t tree_bound(const Tree *tree) {
+int64_t branch_and_cut_bound(const BranchAndCut *tree) {
     int64_t bound = tree->open.count ? tree->open.at[tree->open.count - 1].bound : 0;
     return node_is_open(&tree->diver) ? greatest(bound, tree->diver.bound) : bound;
 }
 
-bool tree_run(Tree *tree, Incumbent *incumbent, uint64_t ticks, Solver *solver) {
+bool branch_and_cut_run(BranchAndCut *tree, Incumbent *incumbent, uint64_t ticks, Solver *solver) {
     Budget *budget = &solver->budget;
     tree->credit += (int64_t)ticks;
     for (;;) {
         drop_beaten(tree, incumbent);
-        incumbent_tighten(incumbent, tree_bound(tree) >> tree->shift);
+        incumbent_tighten(incumbent, branch_and_cut_bound(tree) >> tree->shift);
         if (incumbent_is_proved(incumbent) || tree->credit <= 0 || !budget->left)
             return context_ok(budget->context);
         uint64_t before = budget->left;

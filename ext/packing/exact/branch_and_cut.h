@@ -9,21 +9,22 @@
 #include "packing/exact/pseudocost.h"
 #include "packing/solve.h"
 
-typedef struct Tree Tree;
+typedef struct BranchAndCut BranchAndCut;
 
 /* Starts from a relaxation, whose graph must outlast it. The waiting nodes take about `most_bytes`.
  */
-Tree *tree_create(Pool *pool, const Relaxation *root, Worth worth, size_t most_bytes);
+BranchAndCut *branch_and_cut_create(Pool *pool, const Relaxation *root, BranchingWeights weights,
+                                    size_t most_bytes);
 
 /* Makes it try each group at the root before it begins. That costs two nodes for each, and pays in
  * a search of thousands. */
-bool tree_plan_probes(Tree *tree, const Relaxation *root);
+bool branch_and_cut_plan_probes(BranchAndCut *tree, const Relaxation *root);
 
-/* Searches on from where the last call ended, for about `ticks`, and improves the answer and its
+/* Searches on from where the last call ended, for about `ticks`, and improves the incumbent and its
  * bound. */
-bool tree_run(Tree *tree, Incumbent *incumbent, uint64_t ticks, Solver *solver);
+bool branch_and_cut_run(BranchAndCut *tree, Incumbent *incumbent, uint64_t ticks, Solver *solver);
 
-/* What it has proved so far about the choices that beat the answer, times 2^shift. */
-int64_t tree_bound(const Tree *tree);
+/* What it has proved so far about the choices that beat the incumbent, times 2^shift. */
+int64_t branch_and_cut_bound(const BranchAndCut *tree);
 
 #endif

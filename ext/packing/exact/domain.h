@@ -1,17 +1,18 @@
-/* Draws the consequences of a branch, and of the prices, for what may still be chosen. */
+/* The domain of a node, which is what may still be chosen: propagation and reduced-cost fixing. */
 #ifndef RAIL_PACKING_EXACT_DOMAIN_H
 #define RAIL_PACKING_EXACT_DOMAIN_H
 
 #include "packing/lp/dual_bound.h"
 
-bool leeway_create(Leeway *leeway, Pool *pool, const Items *items);
-void leeway_copy(Leeway *to, const Leeway *from, const Items *items);
+bool domain_create(Domain *domain, Pool *pool, const Items *items);
+void domain_copy(Domain *to, const Domain *from, const Items *items);
 
-/* Keeps only what can be part of a choice whose bound in the tariff reaches `target`. */
-void leeway_reach(Leeway *leeway, const Items *items, const Tariff *tariff, int64_t target);
+/* Keeps only what can be part of a choice whose dual bound reaches `target`. */
+void domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
+                                int64_t target);
 
 /* Drops the items that exclude all that is left of a group that must run. False if that leaves such
  * a group nothing, and on failure. */
-bool leeway_propagate(Leeway *leeway, const Graph *graph, Budget *budget);
+bool domain_propagate(Domain *domain, const Graph *graph, Budget *budget);
 
 #endif

@@ -18,9 +18,10 @@ typedef struct {
 typedef struct {
     Pool *pool;
     const Graph *graph;
-    const Tariff *tariff;
-    Keyed *ranking; /* the items of each group by loss: the group's best profit less their own */
-    Keyed *by_last; /* the cliques by their last item */
+    const DualBound *dual;
+    Keyed *
+        ranking; /* the items of each group by loss: the group's best reduced cost less their own */
+    Keyed *by_last;       /* the cliques by their last item */
     uint32_t next_clique; /* in by_last: the first with an item that is not decided */
     uint32_t group;       /* the first that is not decided */
     int64_t rest;         /* the bound of the undecided groups if nothing is blocked */
@@ -34,15 +35,16 @@ typedef struct {
     ARRAY(Mask) clique_masks, item_masks;
     Indices group_ends; /* in item_masks */
     uint64_t work;
-} Outlook;
+} FrontierBound;
 
 /* Starts with no group decided. */
-bool outlook_create(Outlook *outlook, Pool *pool, const Graph *graph, const Tariff *tariff);
+bool frontier_bound_create(FrontierBound *frontier, Pool *pool, const Graph *graph,
+                           const DualBound *dual);
 
 /* Moves the border past one more group. */
-bool outlook_advance(Outlook *outlook);
+bool frontier_bound_advance(FrontierBound *frontier);
 
 /* How far below `rest` the bound is with these items blocked. May stop once it is past `enough`. */
-int64_t outlook_loss(Outlook *outlook, const Word *state, int64_t enough);
+int64_t frontier_bound_loss(FrontierBound *frontier, const Word *state, int64_t enough);
 
 #endif

@@ -14,10 +14,10 @@ typedef struct {
 
 typedef struct {
     const Graph *graph;
-    const Tariff *tariff;
+    const DualBound *dual;
     Pool pool;
-    Outlook outlook;
-    Layer from, to;
+    FrontierBound frontier;
+    FrontierLayer from, to;
     ARRAY(TrailStep) steps;
     Word *carried; /* what the state being extended blocks, in the words of the next layer */
     Word *blocked; /* the same for its own group, by item */
@@ -25,160 +25,160 @@ typedef struct {
 } FrontierDp;
 
 /* Whether a state with this bound is worth having; if only the width forbids it, that is noted. */
-static bool admits(FrontierDp *program, int64_t bound) {
-    if (bound >= program->to.threshold)
+static bool admits(FrontierDp *dp, int64_t bound) {
+    if (bound >= dp->to.threshold)
         return true;
-    if (bound >= program->target)
-        program->given_up = greatest(program->given_up, bound);
+    if (bound >= dp->target)
+        dp->given_up = greatest(dp->given_up, bound);
     return false;
 }
 
-static void block_rivals(FrontierDp *program, Word *set, uint32_t item) {
-    Outlook *outlook = &program->outlook;
-    BitRow rivals = graph_rivals(program->graph, item);
+static void block_rivals(FrontierDp *dp, Word *set, uint32_t item) {
+    FrontierBound *frontier = &dp->frontier;
+    BitRow rivals = graph_rivals(dp->graph, item);
     /* The words without a slot are those of decided items, which come first. */
-    for (uint32_t i = rivals.count; i-- > 0 && outlook->slot_of[rivals.place[i]] != NONE;)
-        set[outlook->slot_of[rivals.place[i]]] |=
-            rivals.bits[i] & outlook->blockable[rivals.place[i]];
+    for (uint32_t i = rivals.count; i-- > 0 && frontier->slot_of[rivals.place[i]] != NONE;)
+        set[frontier->slot_of[rivals.place[i]]] |=
+            rivals.bits[i] & frontier->blockable[rivals.place[i]];
 }
 
-static bool extend(FrontierDp *program, const State *parent, uint32_t item) {
-    Layer *layer = &program->to;
-    Outlook *outlook = &program->outlook;
-    Word *set = layer_draft(layer);
+static bool extend(FrontierDp *dp, const State *parent, uint32_t item) {
+    FrontierLayer *layer = &dp->to;
+    FrontierBound *frontier = &dp->frontier;
+    Word *set = frontier_layer_draft(layer);
     if (!set)
         return false;
     State state = {.value = parent->value, .trail = parent->trail, .item = item};
-    memcpy(set, program->carried, layer->words * sizeof *set);
+    memcpy(set, dp->carried, layer->words * sizeof *set);
     if (item != NONE) {
-        block_rivals(program, set, item);
-        state.value += program->graph->items.weight[item] << program->tariff->shift;
+        block_rivals(dp, set, item);
+        state.value += dp->graph->items.weight[item] << dp->dual->shift;
     }
-    outlook->work += 50 + 4 * layer->words;
-    State *twin = layer_find(layer, &state);
+    frontier->work += 50 + 4 * layer->words;
+    State *twin = frontier_layer_find(layer, &state);
     if (twin) {
         state.bound = twin->bound - twin->value + state.value;
         *twin = state.value > twin->value ? state : *twin;
         return true;
     }
-    state.bound = state.value + outlook->rest;
-    state.bound -= outlook_loss(outlook, set, state.bound - layer->threshold);
-    if (!admits(program, state.bound))
+    state.bound = state.value + frontier->rest;
+    state.bound -= frontier_bound_loss(frontier, set, state.bound - layer->threshold);
+    if (!admits(dp, state.bound))
         return true;
-    outlook->work += 100 + 2 * layer->words;
-    return layer_add(layer, &state);
+    frontier->work += 100 + 2 * layer->words;
+    return frontier_layer_add(layer, &state);
 }
 
-static void unpack(FrontierDp *program, const Word *set, Run group) {
-    const Outlook *outlook = &program->outlook;
-    memset(program->carried, 0, program->to.words * sizeof(Word));
-    bitset_remove_range(program->blocked, group.first, group.end);
-    for (size_t i = 0; i < outlook->earlier_words.count; i++) {
-        uint32_t word = outlook->earlier_words.at[i];
-        program->blocked[word] = set[i];
-        if (outlook->slot_of[word] != NONE)
-            program->carried[outlook->slot_of[word]] = set[i] & outlook->blockable[word];
+static void unpack(FrontierDp *dp, const Word *set, Run group) {
+    const FrontierBound *frontier = &dp->frontier;
+    memset(dp->carried, 0, dp->to.words * sizeof(Word));
+    bitset_remove_range(dp->blocked, group.first, group.end);
+    for (size_t i = 0; i < frontier->earlier_words.count; i++) {
+        uint32_t word = frontier->earlier_words.at[i];
+        dp->blocked[word] = set[i];
+        if (frontier->slot_of[word] != NONE)
+            dp->carried[frontier->slot_of[word]] = set[i] & frontier->blockable[word];
     }
 }
 
 /* Tries the items of the group by rising loss, and none. The parent's bound has counted the loss of
  * the best of these already. */
-static bool expand(FrontierDp *program, uint32_t index, uint32_t group) {
-    const State *parent = &program->from.states.at[index];
-    Run all = graph_group(program->graph, group);
-    int64_t none_loss = program->tariff->best[group], counted = none_loss;
-    unpack(program, layer_set(&program->from, index), all);
-    program->outlook.work += 20 + 2 * program->from.words;
-    for (uint32_t i = all.first; i < all.end; i++, program->outlook.work += 3) {
-        Keyed ranked = program->outlook.ranking[i];
-        if (bitset_has(program->blocked, ranked.index))
+static bool expand(FrontierDp *dp, uint32_t index, uint32_t group) {
+    const State *parent = &dp->from.states.at[index];
+    Run all = graph_group(dp->graph, group);
+    int64_t none_loss = dp->dual->best[group], counted = none_loss;
+    unpack(dp, frontier_layer_set(&dp->from, index), all);
+    dp->frontier.work += 20 + 2 * dp->from.words;
+    for (uint32_t i = all.first; i < all.end; i++, dp->frontier.work += 3) {
+        Keyed ranked = dp->frontier.ranking[i];
+        if (bitset_has(dp->blocked, ranked.index))
             continue;
         counted = least(counted, ranked.key);
-        if (!admits(program, parent->bound + counted - ranked.key))
+        if (!admits(dp, parent->bound + counted - ranked.key))
             break;
-        if (!extend(program, parent, ranked.index))
+        if (!extend(dp, parent, ranked.index))
             return false;
     }
-    return !admits(program, parent->bound + counted - none_loss) || extend(program, parent, NONE);
+    return !admits(dp, parent->bound + counted - none_loss) || extend(dp, parent, NONE);
 }
 
 /* Makes the new layer the one to extend. */
-static bool turn(FrontierDp *program) {
-    Layer done = program->to;
-    program->to = program->from;
-    program->from = done;
-    program->given_up = greatest(program->given_up, done.given_up);
+static bool turn(FrontierDp *dp) {
+    FrontierLayer done = dp->to;
+    dp->to = dp->from;
+    dp->from = done;
+    dp->given_up = greatest(dp->given_up, done.given_up);
     for (size_t i = 0; i < done.states.count; i++) {
         State *state = &done.states.at[i];
         if (state->item == NONE)
             continue;
-        if (!array_push(&program->pool, &program->steps, (TrailStep){state->item, state->trail}))
+        if (!array_push(&dp->pool, &dp->steps, (TrailStep){state->item, state->trail}))
             return false;
-        state->trail = (uint32_t)program->steps.count - 1;
+        state->trail = (uint32_t)dp->steps.count - 1;
     }
     return true;
 }
 
 /* False also if the budget ends; `from` then still has every state that was open. */
-static bool decide_group(FrontierDp *program, uint32_t group, uint32_t width, Budget *budget) {
-    Outlook *outlook = &program->outlook;
-    if (!outlook_advance(outlook))
+static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget *budget) {
+    FrontierBound *frontier = &dp->frontier;
+    if (!frontier_bound_advance(frontier))
         return false;
-    uint32_t groups_left = program->graph->items.group_count - group;
-    int64_t room = least(MAX_LAYER_WORDS / (int64_t)(outlook->words.count + 4),
-                         (MAX_STEPS - (int64_t)program->steps.count) / least(groups_left, 64));
-    if (!layer_begin(&program->to, outlook->words.count, (uint32_t)greatest(least(width, room), 1),
-                     program->target))
+    uint32_t groups_left = dp->graph->items.group_count - group;
+    int64_t room = least(MAX_LAYER_WORDS / (int64_t)(frontier->words.count + 4),
+                         (MAX_STEPS - (int64_t)dp->steps.count) / least(groups_left, 64));
+    if (!frontier_layer_begin(&dp->to, frontier->words.count,
+                              (uint32_t)greatest(least(width, room), 1), dp->target))
         return false;
-    for (uint32_t i = 0; i < program->from.states.count; i++) {
-        if (!admits(program, program->from.states.at[i].bound))
+    for (uint32_t i = 0; i < dp->from.states.count; i++) {
+        if (!admits(dp, dp->from.states.at[i].bound))
             break;
-        if (!expand(program, i, group) || !budget_spend(budget, outlook->work))
+        if (!expand(dp, i, group) || !budget_spend(budget, frontier->work))
             return false;
-        outlook->work = 0;
+        frontier->work = 0;
     }
-    return layer_trim(&program->to) && turn(program);
+    return frontier_layer_trim(&dp->to) && turn(dp);
 }
 
-static bool begin(FrontierDp *program) {
-    Pool *pool = &program->pool;
-    uint32_t count = program->graph->items.count;
-    program->from.pool = program->to.pool = pool;
-    program->carried = bitset_create(pool, count);
-    program->blocked = bitset_create(pool, count);
-    return program->carried && program->blocked &&
-           outlook_create(&program->outlook, pool, program->graph, program->tariff) &&
-           layer_begin(&program->from, 0, 1, INT64_MIN) && layer_draft(&program->from) &&
-           layer_add(&program->from, &(State){.bound = program->tariff->total, .trail = NONE});
+static bool begin(FrontierDp *dp) {
+    Pool *pool = &dp->pool;
+    uint32_t count = dp->graph->items.count;
+    dp->from.pool = dp->to.pool = pool;
+    dp->carried = bitset_create(pool, count);
+    dp->blocked = bitset_create(pool, count);
+    return dp->carried && dp->blocked &&
+           frontier_bound_create(&dp->frontier, pool, dp->graph, dp->dual) &&
+           frontier_layer_begin(&dp->from, 0, 1, INT64_MIN) && frontier_layer_draft(&dp->from) &&
+           frontier_layer_add(&dp->from, &(State){.bound = dp->dual->total, .trail = NONE});
 }
 
-static void offer(FrontierDp *program, const State *last, Incumbent *incumbent) {
-    const Items *items = &program->graph->items;
-    memset(program->blocked, 0, bitset_words(items->count) * sizeof(Word));
-    for (uint32_t step = last->trail; step != NONE; step = program->steps.at[step].before)
-        bitset_add(program->blocked, program->steps.at[step].item);
-    incumbent_offer(incumbent, items, program->blocked, last->value >> program->tariff->shift);
+static void offer(FrontierDp *dp, const State *last, Incumbent *incumbent) {
+    const Items *items = &dp->graph->items;
+    memset(dp->blocked, 0, bitset_words(items->count) * sizeof(Word));
+    for (uint32_t step = last->trail; step != NONE; step = dp->steps.at[step].before)
+        bitset_add(dp->blocked, dp->steps.at[step].item);
+    incumbent_offer(incumbent, items, dp->blocked, last->value >> dp->dual->shift);
 }
 
-static void search(FrontierDp *program, uint32_t width, Incumbent *incumbent, Budget *budget) {
-    const Layer *open = &program->from;
-    uint32_t group = 0, group_count = program->graph->items.group_count;
-    while (group < group_count && open->states.count && decide_group(program, group, width, budget))
+static void search(FrontierDp *dp, uint32_t width, Incumbent *incumbent, Budget *budget) {
+    const FrontierLayer *open = &dp->from;
+    uint32_t group = 0, group_count = dp->graph->items.group_count;
+    while (group < group_count && open->states.count && decide_group(dp, group, width, budget))
         group++;
     if (!context_ok(budget->context))
         return;
     if (open->states.count && group == group_count)
-        offer(program, &open->states.at[0], incumbent);
-    int64_t bound = greatest(program->given_up, open->states.count ? open->states.at[0].bound : 0);
-    incumbent_tighten(incumbent, bound >> program->tariff->shift);
+        offer(dp, &open->states.at[0], incumbent);
+    int64_t bound = greatest(dp->given_up, open->states.count ? open->states.at[0].bound : 0);
+    incumbent_tighten(incumbent, bound >> dp->dual->shift);
 }
 
-bool dynamic_run(const Graph *graph, const Tariff *tariff, uint32_t width, Incumbent *incumbent,
-                 Budget *budget) {
-    FrontierDp program = {
-        graph, tariff, {.context = budget->context}, .target = tariff_target(tariff, incumbent)};
-    if (begin(&program))
-        search(&program, width, incumbent, budget);
-    pool_clear(&program.pool);
+bool frontier_dp_run(const Graph *graph, const DualBound *dual, uint32_t width,
+                     Incumbent *incumbent, Budget *budget) {
+    FrontierDp dp = {
+        graph, dual, {.context = budget->context}, .target = dual_bound_target(dual, incumbent)};
+    if (begin(&dp))
+        search(&dp, width, incumbent, budget);
+    pool_clear(&dp.pool);
     return context_ok(budget->context);
 }

@@ -1,8 +1,8 @@
-/* Dynamic programming along the order of the groups.
+/* Frontier dynamic programming along the order of the groups.
  *
  * A train meets only its neighbours in time, so all that matters about the groups decided so far is
  * which later items they block. Choices that block the same are merged, and those that the prices
- * show cannot beat the answer are dropped. If no border has more than `width` states left, the
+ * show cannot beat the incumbent are dropped. If no border has more than `width` states left, the
  * result is optimal; otherwise it is a beam search, and the best state given up bounds the rest.
  * Exact in any order, but quick only where few groups cross each border. */
 #ifndef RAIL_PACKING_EXACT_FRONTIER_DP_H
@@ -10,8 +10,8 @@
 
 #include "packing/lp/dual_bound.h"
 
-/* For a tariff of cliques alone. */
-bool dynamic_run(const Graph *graph, const Tariff *tariff, uint32_t width, Incumbent *incumbent,
-                 Budget *budget);
+/* For a dual bound of cliques alone. */
+bool frontier_dp_run(const Graph *graph, const DualBound *dual, uint32_t width,
+                     Incumbent *incumbent, Budget *budget);
 
 #endif

@@ -6,14 +6,14 @@
 
 enum { FIRST_TABLE_SIZE = 16 };
 
-static void enter(Layer *layer, uint32_t state) {
+static void enter(FrontierLayer *layer, uint32_t state) {
     size_t mask = layer->table.count - 1, i = layer->states.at[state].hash & mask;
     while (layer->table.at[i] != NONE)
         i = (i + 1) & mask;
     layer->table.at[i] = state;
 }
 
-static bool rehash(Layer *layer, size_t size) {
+static bool rehash(FrontierLayer *layer, size_t size) {
     if (!array_reserve(layer->pool, &layer->table, size))
         return false;
     layer->table.count = size;
@@ -23,7 +23,7 @@ static bool rehash(Layer *layer, size_t size) {
     return true;
 }
 
-bool layer_begin(Layer *layer, size_t words, uint32_t width, int64_t threshold) {
+bool frontier_layer_begin(FrontierLayer *layer, size_t words, uint32_t width, int64_t threshold) {
     layer->words = words;
     layer->width = width;
     layer->threshold = threshold;
@@ -33,16 +33,16 @@ bool layer_begin(Layer *layer, size_t words, uint32_t width, int64_t threshold) 
 }
 
 /* One word more than the sets need, so that a mask without bits has something to read. */
-Word *layer_draft(Layer *layer) {
+Word *frontier_layer_draft(FrontierLayer *layer) {
     size_t count = layer->states.count;
     if (!array_reserve(layer->pool, &layer->sets, (count + 1) * layer->words + 1))
         return NULL;
-    layer_set(layer, count + 1)[0] = 0;
-    return layer_set(layer, count);
+    frontier_layer_set(layer, count + 1)[0] = 0;
+    return frontier_layer_set(layer, count);
 }
 
-State *layer_find(const Layer *layer, State *drafted) {
-    const Word *set = layer_set(layer, layer->states.count);
+State *frontier_layer_find(const FrontierLayer *layer, State *drafted) {
+    const Word *set = frontier_layer_set(layer, layer->states.count);
     uint64_t hash = 0;
     for (size_t i = 0; i < layer->words; i++)
         hash = ((hash << 23 | hash >> 41) ^ set[i]) * 0x9e3779b97f4a7c15U;
@@ -50,32 +50,32 @@ State *layer_find(const Layer *layer, State *drafted) {
     size_t mask = layer->table.count - 1;
     for (size_t i = drafted->hash & mask; layer->table.at[i] != NONE; i = (i + 1) & mask) {
         State *state = &layer->states.at[layer->table.at[i]];
-        if (state->hash == drafted->hash &&
-            memcmp(layer_set(layer, layer->table.at[i]), set, layer->words * sizeof *set) == 0)
+        if (state->hash == drafted->hash && memcmp(frontier_layer_set(layer, layer->table.at[i]),
+                                                   set, layer->words * sizeof *set) == 0)
             return state;
     }
     return NULL;
 }
 
-bool layer_add(Layer *layer, const State *drafted) {
+bool frontier_layer_add(FrontierLayer *layer, const State *drafted) {
     if (!array_push(layer->pool, &layer->states, *drafted))
         return false;
     enter(layer, (uint32_t)layer->states.count - 1);
     if (layer->states.count >= 2 * (size_t)layer->width)
-        return layer_trim(layer) &&
+        return frontier_layer_trim(layer) &&
                rehash(layer, 2 * layer->states.count < layer->table.count ? layer->table.count
                                                                           : 2 * layer->table.count);
     return 2 * layer->states.count < layer->table.count || rehash(layer, 4 * layer->table.count);
 }
 
-static bool keep_first(Layer *layer, Pool *scratch, const Keyed *order, size_t count) {
+static bool keep_first(FrontierLayer *layer, Pool *scratch, const Keyed *order, size_t count) {
     State *states = pool_alloc(scratch, count, sizeof *states);
     Word *sets = pool_alloc(scratch, count * layer->words, sizeof *sets);
     if (!states || !sets)
         return false;
     for (size_t i = 0; i < count; i++) {
         states[i] = layer->states.at[order[i].index];
-        memcpy(sets + i * layer->words, layer_set(layer, order[i].index),
+        memcpy(sets + i * layer->words, frontier_layer_set(layer, order[i].index),
                layer->words * sizeof *sets);
     }
     memcpy(layer->states.at, states, count * sizeof *states);
@@ -84,7 +84,7 @@ static bool keep_first(Layer *layer, Pool *scratch, const Keyed *order, size_t c
     return true;
 }
 
-static bool trim(Layer *layer, Pool *scratch) {
+static bool trim(FrontierLayer *layer, Pool *scratch) {
     size_t count = layer->states.count;
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     if (!order)
@@ -101,7 +101,7 @@ static bool trim(Layer *layer, Pool *scratch) {
     return keep_first(layer, scratch, order, count);
 }
 
-bool layer_trim(Layer *layer) {
+bool frontier_layer_trim(FrontierLayer *layer) {
     Pool scratch = {.context = layer->pool->context};
     bool ok = layer->states.count < 2 || trim(layer, &scratch);
     pool_clear(&scratch);

@@ -9,7 +9,7 @@ typedef struct {
     int64_t bound; /* on any choice that goes through it */
     int64_t value; /* of the items taken so far */
     uint32_t hash;
-    uint32_t trail; /* of the items taken before the last group; see dynamic.c */
+    uint32_t trail; /* of the items taken before the last group; see frontier_dp.c */
     uint32_t item;  /* taken from the last group, or NONE */
 } State;
 
@@ -23,23 +23,23 @@ typedef struct {
     Indices table;     /* open addressing, by hash */
     int64_t threshold; /* the least bound that a state must have to enter */
     int64_t given_up;  /* the highest bound of a state that was dropped for lack of width */
-} Layer;
+} FrontierLayer;
 
-bool layer_begin(Layer *layer, size_t words, uint32_t width, int64_t threshold);
+bool frontier_layer_begin(FrontierLayer *layer, size_t words, uint32_t width, int64_t threshold);
 
-static inline Word *layer_set(const Layer *layer, size_t state) {
+static inline Word *frontier_layer_set(const FrontierLayer *layer, size_t state) {
     return layer->sets.at + state * layer->words;
 }
 
 /* Room to write the set of the next state. NULL on failure. */
-Word *layer_draft(Layer *layer);
+Word *frontier_layer_draft(FrontierLayer *layer);
 
 /* The state with the same set as the draft, or NULL. Sets the hash of `drafted`. */
-State *layer_find(const Layer *layer, State *drafted);
+State *frontier_layer_find(const FrontierLayer *layer, State *drafted);
 
-bool layer_add(Layer *layer, const State *drafted);
+bool frontier_layer_add(FrontierLayer *layer, const State *drafted);
 
 /* Keeps the `width` states with the highest bounds, and puts them in that order. */
-bool layer_trim(Layer *layer);
+bool frontier_layer_trim(FrontierLayer *layer);
 
 #endif

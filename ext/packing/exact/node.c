@@ -8,7 +8,7 @@
 /* The first round and the last find no cuts: one takes in the branch, and the other settles. */
 enum { ROUNDS = 5, ROUNDS_FROM_AFAR = 12, ITERATIONS = 100, LAST_ITERATIONS = 200 };
 
-static const Scrutiny SCRUTINY = {.cliques = 0.1, .cycles = 0.02};
+static const SeparationRates NODE_RATES = {.cliques = 0.1, .cycles = 0.02};
 
 typedef struct {
     Pool pool;
@@ -20,12 +20,13 @@ typedef struct {
 } Evaluation;
 
 static bool is_beaten(const Evaluation *evaluation) {
-    return evaluation->bound < tariff_target(&evaluation->relaxation.tariff, evaluation->incumbent);
+    return evaluation->bound <
+           dual_bound_target(&evaluation->relaxation.dual, evaluation->incumbent);
 }
 
 static void narrow(Evaluation *evaluation) {
     Relaxation *relaxation = &evaluation->relaxation;
-    if (leeway_propagate(&relaxation->leeway, relaxation->graph, evaluation->budget))
+    if (domain_propagate(&relaxation->domain, relaxation->graph, evaluation->budget))
         relaxation_narrow(relaxation);
     else
         evaluation->bound = -1;
@@ -33,13 +34,13 @@ static void narrow(Evaluation *evaluation) {
 
 static bool solve_once(Evaluation *evaluation, uint32_t iterations) {
     Relaxation *relaxation = &evaluation->relaxation;
-    const Tariff *tariff = &relaxation->tariff;
+    const DualBound *dual = &relaxation->dual;
     if (!relaxation_solve(relaxation, iterations, evaluation->budget))
         return false;
-    evaluation->bound = least(evaluation->bound, tariff->total);
+    evaluation->bound = least(evaluation->bound, dual->total);
     if (!is_beaten(evaluation)) {
-        leeway_reach(&relaxation->leeway, &relaxation->graph->items, tariff,
-                     tariff_target(tariff, evaluation->incumbent));
+        domain_fix_by_reduced_cost(&relaxation->domain, &relaxation->graph->items, dual,
+                                   dual_bound_target(dual, evaluation->incumbent));
         relaxation_narrow(relaxation);
     }
     return true;
@@ -50,7 +51,7 @@ static bool tighten(Evaluation *evaluation, uint32_t rounds) {
          round++) {
         bool is_last = round + 1 == rounds;
         if (round && !is_last &&
-            !relaxation_cut(&evaluation->relaxation, SCRUTINY, &evaluation->random,
+            !relaxation_cut(&evaluation->relaxation, NODE_RATES, &evaluation->random,
                             evaluation->budget))
             return false;
         if (!solve_once(evaluation, is_last ? LAST_ITERATIONS : ITERATIONS))
@@ -88,61 +89,60 @@ static bool round_off(Evaluation *evaluation) {
 static void offer_leaf(Evaluation *evaluation) {
     Relaxation *relaxation = &evaluation->relaxation;
     const Items *items = &relaxation->graph->items;
-    Word *open = relaxation->leeway.alive, *chosen = relaxation->working;
+    Word *open = relaxation->domain.alive, *chosen = relaxation->working;
     memset(chosen, 0, bitset_words(items->count) * sizeof(Word));
     for (uint32_t item = 0; (item = bitset_next(open, bitset_words(items->count), item)) != NONE;)
         graph_take(relaxation->graph, item, chosen, open);
     incumbent_offer(evaluation->incumbent, items, chosen, items_weigh(items, chosen));
 }
 
-static bool begin(Evaluation *evaluation, const Branching *branching) {
-    const Graph *graph = branching->graph;
+static bool begin(Evaluation *evaluation, const NodeTask *task) {
+    const Graph *graph = task->graph;
     Relaxation *relaxation = &evaluation->relaxation;
     if (!relaxation_create(relaxation, &evaluation->pool, graph) ||
-        !sketch_restore(branching->start, relaxation))
+        !warm_start_restore(task->start, relaxation))
         return false;
-    leeway_copy(&relaxation->leeway, &branching->parent->leeway, &graph->items);
-    if (branching->parent->division.group != NONE)
-        division_apply(branching->parent->division, branching->is_second, &relaxation->leeway,
-                       graph);
+    domain_copy(&relaxation->domain, &task->parent->domain, &graph->items);
+    if (task->parent->branching.group != NONE)
+        branching_apply(task->parent->branching, task->is_second, &relaxation->domain, graph);
     narrow(evaluation);
     budget_spend(evaluation->budget,
-                 3000 + 12 * (uint64_t)graph->items.count + branching->start->bytes / 2);
+                 3000 + 12 * (uint64_t)graph->items.count + task->start->bytes / 2);
     return context_ok(evaluation->pool.context);
 }
 
-static bool keep(Node *node, Pool *pool, Evaluation *evaluation, const Experience *experience) {
+static bool keep(Node *node, Pool *pool, Evaluation *evaluation, const Pseudocosts *pseudocosts) {
     const Relaxation *relaxation = &evaluation->relaxation;
-    node->division = division_choose(relaxation, experience);
-    if (node->division.group == NONE) {
+    node->branching = pseudocost_select(relaxation, pseudocosts);
+    if (node->branching.group == NONE) {
         offer_leaf(evaluation);
         return true;
     }
-    if (!leeway_create(&node->leeway, pool, &relaxation->graph->items))
+    if (!domain_create(&node->domain, pool, &relaxation->graph->items))
         return false;
-    leeway_copy(&node->leeway, &relaxation->leeway, &relaxation->graph->items);
-    return sketch_create(&node->sketch, pool, relaxation);
+    domain_copy(&node->domain, &relaxation->domain, &relaxation->graph->items);
+    return warm_start_create(&node->warm_start, pool, relaxation);
 }
 
-bool node_create(Node *node, Pool *pool, const Branching *branching, Incumbent *incumbent,
+bool node_create(Node *node, Pool *pool, const NodeTask *task, Incumbent *incumbent,
                  Budget *budget) {
     Evaluation evaluation = {{.context = budget->context},
                              .incumbent = incumbent,
                              budget,
-                             branching->random,
-                             branching->parent->bound};
-    uint32_t rounds = branching->start == &branching->parent->sketch ? ROUNDS : ROUNDS_FROM_AFAR;
-    *node = (Node){.division.group = NONE};
-    bool ok = begin(&evaluation, branching) && tighten(&evaluation, rounds) &&
+                             task->random,
+                             task->parent->bound};
+    uint32_t rounds = task->start == &task->parent->warm_start ? ROUNDS : ROUNDS_FROM_AFAR;
+    *node = (Node){.branching.group = NONE};
+    bool ok = begin(&evaluation, task) && tighten(&evaluation, rounds) &&
               (is_beaten(&evaluation) || round_off(&evaluation)) &&
-              (is_beaten(&evaluation) || keep(node, pool, &evaluation, branching->experience));
+              (is_beaten(&evaluation) || keep(node, pool, &evaluation, task->pseudocosts));
     node->bound = evaluation.bound;
     pool_clear(&evaluation.pool);
     return ok;
 }
 
 void node_free(Node *node, Pool *pool) {
-    pool_free(pool, node->leeway.alive);
-    pool_free(pool, node->leeway.must_run);
-    sketch_free(&node->sketch, pool);
+    pool_free(pool, node->domain.alive);
+    pool_free(pool, node->domain.must_run);
+    warm_start_free(&node->warm_start, pool);
 }

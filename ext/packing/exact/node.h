@@ -6,29 +6,29 @@
 #include "packing/lp/warm_start.h"
 
 typedef struct {
-    int64_t bound; /* times 2^shift, on the choices in it that beat the answer */
-    Division division;
-    Leeway leeway; /* without sets if the node is closed */
-    Sketch sketch; /* without bytes if it was given up for lack of memory */
+    int64_t bound; /* times 2^shift, on the choices in it that beat the incumbent */
+    Branching branching;
+    Domain domain;        /* without sets if the node is closed */
+    WarmStart warm_start; /* without bytes if it was given up for lack of memory */
 } Node;
 
-/* One side of a node's division, or with NONE for its group the node itself. */
+/* One side of a node's branching, or with NONE for its group the node itself. */
 typedef struct {
     const Graph *graph;
-    const Experience *experience;
+    const Pseudocosts *pseudocosts;
     const Node *parent;
-    const Sketch *start; /* the parent's, or else an ancestor's */
+    const WarmStart *start; /* the parent's, or else an ancestor's */
     bool is_second;
     uint64_t random;
-} Branching;
+} NodeTask;
 
-/* Bounds the branch, and improves the answer, but not its bound. The node's memory is from `pool`.
- * If the budget ends, the node is still sound, with a weaker bound. */
-bool node_create(Node *node, Pool *pool, const Branching *branching, Incumbent *incumbent,
+/* Bounds the branch, and improves the incumbent, but not its bound. The node's memory is from
+ * `pool`. If the budget ends, the node is still sound, with a weaker bound. */
+bool node_create(Node *node, Pool *pool, const NodeTask *task, Incumbent *incumbent,
                  Budget *budget);
 
 static inline bool node_is_open(const Node *node) {
-    return node->leeway.alive != NULL;
+    return node->domain.alive != NULL;
 }
 
 void node_free(Node *node, Pool *pool);

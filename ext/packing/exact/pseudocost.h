@@ -1,6 +1,6 @@
-/* Where to branch: a group's alternatives, which are its items in order and then none, are divided
- * where the relaxation has shared the group out. The shares say little about which group is best to
- * divide, so that is learnt from what earlier divisions took off the bound. */
+/* Pseudocost branching. A group's alternatives, which are its items in order and then none, are
+ * divided where the relaxation has shared the group out. The shares say little about which group is
+ * best to divide, so that is learnt from what earlier branchings took off the bound. */
 #ifndef RAIL_PACKING_EXACT_PSEUDOCOST_H
 #define RAIL_PACKING_EXACT_PSEUDOCOST_H
 
@@ -10,31 +10,32 @@
 typedef struct {
     uint32_t group, middle; /* the group is NONE if there is nothing to divide */
     double first_share;
-    double promise; /* by the shares alone */
-} Division;
+    double score; /* by the shares alone */
+} Branching;
 
-/* What dividing has taken off the bound so far, and what the shares had promised. */
+/* What branching has taken off the bound so far, and the sum of its scores. */
 typedef struct {
-    double fall, promise;
-} Record;
+    double drop, score;
+} Pseudocost;
 
 /* Weights by which the items of each group are in order. */
 typedef struct {
     const int64_t *of_item;
-    int64_t granule;
-} Worth;
+    int64_t weight_gcd;
+} BranchingWeights;
 
 typedef struct {
-    Worth worth;
-    Record *of_group, all;
-} Experience;
+    BranchingWeights weights;
+    Pseudocost *of_group, all;
+} Pseudocosts;
 
-void experience_note(Experience *experience, Division division, double first_fall,
-                     double second_fall);
+void pseudocost_update(Pseudocosts *pseudocosts, Branching branching, double first_drop,
+                       double second_drop);
 
-Division division_of_group(const Relaxation *relaxation, Worth worth, uint32_t group);
-Division division_choose(const Relaxation *relaxation, const Experience *experience);
+Branching branching_of_group(const Relaxation *relaxation, BranchingWeights weights,
+                             uint32_t group);
+Branching pseudocost_select(const Relaxation *relaxation, const Pseudocosts *pseudocosts);
 
-void division_apply(Division division, bool is_second, Leeway *leeway, const Graph *graph);
+void branching_apply(Branching branching, bool is_second, Domain *domain, const Graph *graph);
 
 #endif

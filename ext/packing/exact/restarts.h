@@ -1,7 +1,8 @@
-/* The trees of branch and cut on one graph.
+/* The restart policy of branch and cut on one graph.
  *
- * The first starts early, since its dive often ends in an optimum. Once the prices have stalled it
- * is planted again, from them and with probes; on a long graph the zones then take most turns. */
+ * The first tree starts early, since its dive often ends in an optimum. Once the root cut loop has
+ * stalled there is a final restart from its relaxation, with probing. On a long graph the
+ * Lagrangian decomposition then takes most turns. */
 #ifndef RAIL_PACKING_EXACT_RESTARTS_H
 #define RAIL_PACKING_EXACT_RESTARTS_H
 
@@ -12,24 +13,25 @@
 /* Starts zeroed. */
 typedef struct {
     Pool pool; /* of the tree */
-    Tree *tree;
+    BranchAndCut *tree;
     int64_t root_bound; /* of the tree, times 2^shift */
     uint32_t turns;
-    bool is_mature;
+    bool is_final;
 
-    Pool zones_pool;
-    Zones *zones;
-    uint32_t zone_size;
-} Forest;
+    Pool lagrangian_pool;
+    Lagrangian *lagrangian;
+    uint32_t block_size;
+} Restarts;
 
-/* Whether the graph is one for zones, with too many groups for a dive to get far. */
-bool forest_is_long(const Items *items);
+/* Whether the graph is one for blocks, with too many groups for a dive to get far. */
+bool restarts_is_long(const Items *items);
 
 /* Whether it deserves long turns. */
-bool forest_is_promising(const Forest *forest, const Prices *prices, const Incumbent *incumbent);
+bool restarts_is_promising(const Restarts *restarts, const RootCutLoop *root_lp,
+                           const Incumbent *incumbent);
 
-bool forest_run(Forest *forest, const Prices *prices, Incumbent *incumbent, uint64_t ticks,
-                Solver *solver);
-void forest_free(Forest *forest, Context *context);
+bool restarts_run(Restarts *restarts, const RootCutLoop *root_lp, Incumbent *incumbent,
+                  uint64_t ticks, Solver *solver);
+void restarts_free(Restarts *restarts, Context *context);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     const Graph *graph;
-    Tally tally;
+    BlockerCounts counts;
     uint64_t random;
     Change changes[MAX_CHANGES]; /* of the current move, to undo it */
     uint32_t change_count;
@@ -22,24 +22,25 @@ typedef struct {
 } Annealer;
 
 static void change(Annealer *annealer, uint32_t group, uint32_t item) {
-    annealer->changes[annealer->change_count++] = (Change){group, annealer->tally.chosen_in[group]};
-    tally_set(&annealer->tally, group, item);
+    annealer->changes[annealer->change_count++] =
+        (Change){group, annealer->counts.chosen_in[group]};
+    blocker_counts_set(&annealer->counts, group, item);
 }
 
 static void undo(Annealer *annealer) {
     while (annealer->change_count) {
         Change last = annealer->changes[--annealer->change_count];
-        tally_set(&annealer->tally, last.group, last.old_item);
+        blocker_counts_set(&annealer->counts, last.group, last.old_item);
     }
 }
 
 /* The first item of a range that is not chosen and has at most so many blockers, or NONE. */
 static uint32_t first_open(Annealer *annealer, Run range, int blockers) {
-    Tally *tally = &annealer->tally;
+    BlockerCounts *counts = &annealer->counts;
     for (uint32_t word = range.first / 64; word * 64 < range.end; word++) {
-        Word open = tally_blocked_at_most(tally, word, blockers) & ~tally->chosen[word] &
+        Word open = blocker_counts_at_most(counts, word, blockers) & ~counts->chosen[word] &
                     range_mask(word, range.first, range.end);
-        tally->work += 8;
+        counts->work += 8;
         if (open)
             return word * 64 + lowest_bit(open);
     }
@@ -63,8 +64,8 @@ typedef struct {
 static Blockers blockers_of(Annealer *annealer, uint32_t item) {
     Blockers blockers = {.count = 0};
     BitRow rivals = graph_rivals(annealer->graph, item);
-    annealer->tally.work += 30 + rivals.count;
-    for (BitWalk walk = bit_walk(rivals, annealer->tally.chosen);
+    annealer->counts.work += 30 + rivals.count;
+    for (BitWalk walk = bit_walk(rivals, annealer->counts.chosen);
          blockers.count < COUNT_OF(blockers.at) && bit_walk_next(&walk);)
         blockers.at[blockers.count++] = walk.bit;
     return blockers;
@@ -86,7 +87,7 @@ static bool force(Annealer *annealer, uint32_t item, Blockers blockers) {
 static void bring_back(Annealer *annealer, uint32_t ejections) {
     for (uint32_t i = 0; i < annealer->change_count; i++) {
         uint32_t group = annealer->changes[i].group;
-        if (annealer->tally.chosen_in[group] != NONE)
+        if (annealer->counts.chosen_in[group] != NONE)
             continue;
         uint32_t item = first_open(annealer, graph_group(annealer->graph, group), 0);
         if (item != NONE) {
@@ -101,16 +102,16 @@ static void bring_back(Annealer *annealer, uint32_t ejections) {
 
 /* Takes the gains among the rivals of each item that has left, which may make more leave. */
 static void take_gains(Annealer *annealer) {
-    Tally *tally = &annealer->tally;
+    BlockerCounts *counts = &annealer->counts;
     for (uint32_t i = 0; i < annealer->change_count; i++) {
         if (annealer->changes[i].old_item == NONE)
             continue;
         BitRow rivals = graph_rivals(annealer->graph, annealer->changes[i].old_item);
-        tally->work += 10 + 2 * (uint64_t)rivals.count;
+        counts->work += 10 + 2 * (uint64_t)rivals.count;
         for (uint32_t k = 0; k < rivals.count && annealer->change_count < MAX_CHANGES;) {
             uint32_t word = rivals.place[k];
             Word gains =
-                rivals.bits[k] & tally->gainful[word] & tally_blocked_at_most(tally, word, 0);
+                rivals.bits[k] & counts->gainful[word] & blocker_counts_at_most(counts, word, 0);
             if (gains) {
                 uint32_t item = word * 64 + lowest_bit(gains);
                 change(annealer, annealer->graph->items.group[item], item);
@@ -144,7 +145,7 @@ static uint32_t pick_item(Annealer *annealer, int blockers) {
 }
 
 static void move(Annealer *annealer, double allowed_loss) {
-    int64_t before = annealer->tally.value;
+    int64_t before = annealer->counts.value;
     uint64_t dice = random_next(&annealer->random);
     uint32_t item = pick_item(annealer, dice % 4 ? 1 : 2);
     if (item == NONE)
@@ -156,7 +157,7 @@ static void move(Annealer *annealer, double allowed_loss) {
         return;
     bring_back(annealer, (uint32_t)(dice / 4 % (MAX_EJECTIONS + 1)));
     take_gains(annealer);
-    if ((double)(before - annealer->tally.value) > allowed_loss)
+    if ((double)(before - annealer->counts.value) > allowed_loss)
         undo(annealer);
 }
 
@@ -170,22 +171,23 @@ static double random_exponential(uint64_t *random) {
 static void take_free_items(Annealer *annealer) {
     for (uint32_t group = 0; group < annealer->graph->items.group_count; group++) {
         uint32_t item = first_open(annealer, graph_group(annealer->graph, group), 0);
-        if (item != NONE && bitset_has(annealer->tally.gainful, item))
-            tally_set(&annealer->tally, group, item);
+        if (item != NONE && bitset_has(annealer->counts.gainful, item))
+            blocker_counts_set(&annealer->counts, group, item);
     }
 }
 
 static void keep_if_better(Annealer *annealer, Incumbent *found) {
-    if (annealer->tally.value <= found->value)
+    if (annealer->counts.value <= found->value)
         return;
-    incumbent_offer(found, &annealer->graph->items, annealer->tally.chosen, annealer->tally.value);
-    annealer->tally.work += annealer->graph->items.count / 256;
+    incumbent_offer(found, &annealer->graph->items, annealer->counts.chosen,
+                    annealer->counts.value);
+    annealer->counts.work += annealer->graph->items.count / 256;
 }
 
 static void run_stage(Annealer *annealer, Incumbent *found, double temperature, Budget *budget) {
-    Tally *tally = &annealer->tally;
-    while (!incumbent_is_proved(found) && budget_spend(budget, tally->work + 15)) {
-        tally->work = 0;
+    BlockerCounts *counts = &annealer->counts;
+    while (!incumbent_is_proved(found) && budget_spend(budget, counts->work + 15)) {
+        counts->work = 0;
         move(annealer, temperature * random_exponential(&annealer->random));
         keep_if_better(annealer, found);
     }
@@ -204,7 +206,7 @@ static void cool(Annealer *annealer, Incumbent *found, Budget *budget) {
     /* Single items only swap, and need more heat to get anywhere than groups that can make way. */
     double heat = 2 * (uint64_t)items->count < 3 * (uint64_t)items->group_count ? 0.35 : 0.16;
     double hot = heat * (double)items_bound(items) / items->group_count;
-    double cold = lesser((double)found->granule, 0.55 * hot);
+    double cold = lesser((double)found->weight_gcd, 0.55 * hot);
     double factor = cooling_factor(hot, cold), temperature = hot;
     for (uint32_t stage = 0; stage < STAGES && budget->left && !incumbent_is_proved(found);
          stage++) {
@@ -215,15 +217,15 @@ static void cool(Annealer *annealer, Incumbent *found, Budget *budget) {
     }
 }
 
-bool anneal(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random) {
+bool annealing_run(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random) {
     Pool pool = {.context = budget->context};
     const Items *items = &graph->items;
     Annealer annealer = {.graph = graph, .random = random_next(random)};
     annealer.moved_in = pool_zeroed(&pool, items->group_count, sizeof *annealer.moved_in);
-    if (annealer.moved_in && tally_create(&annealer.tally, &pool, graph)) {
+    if (annealer.moved_in && blocker_counts_create(&annealer.counts, &pool, graph)) {
         for (uint32_t i = 0;
              (i = bitset_next(found->chosen, bitset_words(items->count), i)) != NONE; i++)
-            tally_set(&annealer.tally, items->group[i], i);
+            blocker_counts_set(&annealer.counts, items->group[i], i);
         take_free_items(&annealer);
         keep_if_better(&annealer, found);
         cool(&annealer, found, budget);

@@ -11,6 +11,6 @@
 
 /* Cools once, over the whole budget, starting from `found`, and leaves there the best choice met.
  * Stops early at its bound. */
-bool anneal(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random);
+bool annealing_run(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random);
 
 #endif

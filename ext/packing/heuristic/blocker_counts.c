@@ -2,10 +2,10 @@
 
 #include "base/integers.h"
 
-bool tally_create(Tally *tally, Pool *pool, const Graph *graph) {
+bool blocker_counts_create(BlockerCounts *counts, Pool *pool, const Graph *graph) {
     const Items *items = &graph->items;
     uint32_t depth = (uint32_t)greatest(bit_length(items->group_count), 2);
-    *tally = (Tally){
+    *counts = (BlockerCounts){
         .graph = graph,
         .chosen = bitset_create(pool, items->count),
         .chosen_in = pool_indices(pool, items->group_count),
@@ -18,20 +18,20 @@ bool tally_create(Tally *tally, Pool *pool, const Graph *graph) {
     };
     if (!context_ok(pool->context))
         return false;
-    bitset_fill(tally->gainful, items->count);
+    bitset_fill(counts->gainful, items->count);
     for (uint32_t i = 0; i < items->count; i++) {
         bool repeats =
             i > items->first[items->group[i]] && items->weight[i] == items->weight[i - 1];
-        tally->first_equal[i] = repeats ? tally->first_equal[i - 1] : i;
+        counts->first_equal[i] = repeats ? counts->first_equal[i - 1] : i;
     }
     return true;
 }
 
 /* Adds 1 to the counts of a row's items, or with `flip` all ones takes 1 off. */
-static ALWAYS_INLINE void count(Tally *tally, BitRow row, Word flip) {
-    uint32_t depth = tally->depth;
+static ALWAYS_INLINE void count(BlockerCounts *counts, BitRow row, Word flip) {
+    uint32_t depth = counts->depth;
     for (uint32_t i = 0; i < row.count; i++) {
-        Word *slice = tally->slices + (size_t)row.place[i] * depth;
+        Word *slice = counts->slices + (size_t)row.place[i] * depth;
         Word into_second = row.bits[i] & (slice[0] ^ flip), carry = into_second & (slice[1] ^ flip);
         slice[0] ^= row.bits[i];
         slice[1] ^= into_second;
@@ -43,27 +43,27 @@ static ALWAYS_INLINE void count(Tally *tally, BitRow row, Word flip) {
             crowded |= slice[k] ^= carry;
             carry = next;
         }
-        tally->crowded[row.place[i]] = crowded;
+        counts->crowded[row.place[i]] = crowded;
     }
-    tally->work += 25 + 4 * (uint64_t)row.count;
+    counts->work += 25 + 4 * (uint64_t)row.count;
 }
 
-void tally_set(Tally *tally, uint32_t group, uint32_t item) {
-    const Graph *graph = tally->graph;
+void blocker_counts_set(BlockerCounts *counts, uint32_t group, uint32_t item) {
+    const Graph *graph = counts->graph;
     Run siblings = graph_group(graph, group);
-    uint32_t old = tally->chosen_in[group];
-    tally->chosen_in[group] = item;
+    uint32_t old = counts->chosen_in[group];
+    counts->chosen_in[group] = item;
     if (old != NONE) {
-        count(tally, graph_rivals(graph, old), ~(Word)0);
-        bitset_remove(tally->chosen, old);
-        bitset_add_range(tally->gainful, tally->first_equal[old], siblings.end);
-        tally->value -= graph->items.weight[old];
+        count(counts, graph_rivals(graph, old), ~(Word)0);
+        bitset_remove(counts->chosen, old);
+        bitset_add_range(counts->gainful, counts->first_equal[old], siblings.end);
+        counts->value -= graph->items.weight[old];
     }
     if (item != NONE) {
-        count(tally, graph_rivals(graph, item), 0);
-        bitset_add(tally->chosen, item);
-        bitset_remove_range(tally->gainful, tally->first_equal[item], siblings.end);
-        tally->value += graph->items.weight[item];
+        count(counts, graph_rivals(graph, item), 0);
+        bitset_add(counts->chosen, item);
+        bitset_remove_range(counts->gainful, counts->first_equal[item], siblings.end);
+        counts->value += graph->items.weight[item];
     }
-    tally->work += (siblings.end - siblings.first) / 32;
+    counts->work += (siblings.end - siblings.first) / 32;
 }

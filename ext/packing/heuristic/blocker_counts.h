@@ -15,20 +15,21 @@ typedef struct {
     Word *crowded;         /* blocked four times or more; the higher slices, joined */
     uint32_t depth;
     uint64_t work;
-} Tally;
+} BlockerCounts;
 
-bool tally_create(Tally *tally, Pool *pool, const Graph *graph);
+bool blocker_counts_create(BlockerCounts *counts, Pool *pool, const Graph *graph);
 
 /* Makes an item, or NONE, the choice of its group. */
-void tally_set(Tally *tally, uint32_t group, uint32_t item);
+void blocker_counts_set(BlockerCounts *counts, uint32_t group, uint32_t item);
 
 /* The items of one word that at most `blockers`, which is 0, 1 or 2, chosen rivals block. */
-static inline Word tally_blocked_at_most(const Tally *tally, uint32_t word, int blockers) {
-    const Word *slice = tally->slices + (size_t)word * tally->depth;
+static inline Word blocker_counts_at_most(const BlockerCounts *counts, uint32_t word,
+                                          int blockers) {
+    const Word *slice = counts->slices + (size_t)word * counts->depth;
     Word more = blockers == 0   ? slice[0] | slice[1]
                 : blockers == 1 ? slice[1]
                                 : slice[0] & slice[1];
-    return ~(more | tally->crowded[word]);
+    return ~(more | counts->crowded[word]);
 }
 
 #endif

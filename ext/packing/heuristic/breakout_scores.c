@@ -39,7 +39,7 @@ static double median_of(const Items *items, int64_t (*measure)(const Items *, ui
 
 /* Weights may differ by many orders, as when a train counts for more than all delays. Scores only
  * steer the search, so they are pressed into a range in which it feels them all. */
-static void set_plain(Scores *scores, const Items *items, Context *context) {
+static void set_plain(BreakoutScores *scores, const Items *items, Context *context) {
     double scale = TYPICAL_SCORE / median_of(items, heaviest_of, context);
     double loss_scale =
         greater(scale, LEAST_RANGE * TYPICAL_SCORE / median_of(items, range_of, context));
@@ -57,7 +57,8 @@ static void set_plain(Scores *scores, const Items *items, Context *context) {
     }
 }
 
-static bool number_pair(Scores *scores, Pool *pool, uint32_t count, uint32_t a, uint32_t b) {
+static bool number_pair(BreakoutScores *scores, Pool *pool, uint32_t count, uint32_t a,
+                        uint32_t b) {
     int64_t lighter = least(scores->plain[(size_t)scores->first_block[a] * SHORT_LANES],
                             scores->plain[(size_t)scores->first_block[b] * SHORT_LANES]);
     scores->pair_of[a * count + b] = scores->pair_of[b * count + a] =
@@ -66,8 +67,8 @@ static bool number_pair(Scores *scores, Pool *pool, uint32_t count, uint32_t a, 
 }
 
 /* `places` has the block and the lane of each item. */
-static bool add_overlaps(Scores *scores, Pool *pool, const Graph *graph, const uint32_t *places,
-                         uint32_t item, uint64_t *work) {
+static bool add_overlaps(BreakoutScores *scores, Pool *pool, const Graph *graph,
+                         const uint32_t *places, uint32_t item, uint64_t *work) {
     uint32_t count = graph->items.group_count, own = graph->items.group[item], block = NONE;
     for (BitWalk walk = bit_walk(graph_rivals(graph, item), NULL); bit_walk_next(&walk);
          *work += 2) {
@@ -87,11 +88,12 @@ static bool add_overlaps(Scores *scores, Pool *pool, const Graph *graph, const u
     return true;
 }
 
-bool scores_create(Scores *scores, Pool *pool, const Graph *graph, Budget *budget) {
+bool breakout_scores_create(BreakoutScores *scores, Pool *pool, const Graph *graph,
+                            Budget *budget) {
     const Items *items = &graph->items;
     size_t count = items->group_count;
     uint32_t *places = pool_alloc(pool, items->count, sizeof *places);
-    *scores = (Scores){
+    *scores = (BreakoutScores){
         .first_block = pool_zeroed(pool, count + 1, sizeof(uint32_t)),
         .first_overlap = pool_zeroed(pool, (size_t)items->count + 1, sizeof(uint32_t)),
         .pair_of = pool_alloc(pool, count * count, sizeof(uint16_t)),

@@ -1,4 +1,4 @@
-/* A graph laid out for the search with penalties: a short score for each item, each group in whole
+/* A graph laid out for breakout local search: a short score for each item, each group in whole
  * blocks, and for each item the blocks that it overlaps. */
 #ifndef RAIL_PACKING_HEURISTIC_BREAKOUT_SCORES_H
 #define RAIL_PACKING_HEURISTIC_BREAKOUT_SCORES_H
@@ -18,9 +18,9 @@ typedef struct {
     uint32_t *first_overlap;       /* by item, and one more */
     uint16_t *pair_of;             /* by two groups that are in each other's way */
     ARRAY(int16_t) most_penalties; /* by pair: more than leaving one of the two out would cost */
-} Scores;
+} BreakoutScores;
 
 /* False also if the budget ends. */
-bool scores_create(Scores *scores, Pool *pool, const Graph *graph, Budget *budget);
+bool breakout_scores_create(BreakoutScores *scores, Pool *pool, const Graph *graph, Budget *budget);
 
 #endif

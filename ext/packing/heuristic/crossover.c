@@ -4,7 +4,7 @@
 
 enum { STEPS_PER_ARC = 300 };
 
-/* An item of one of the choices only. Weight flows from the answer's to the other's. */
+/* An item of one of the choices only. Weight flows from the incumbent's to the other's. */
 typedef struct {
     int64_t spare; /* of its weight */
     uint32_t item;
@@ -13,7 +13,7 @@ typedef struct {
     bool is_own;
 } FlowVertex;
 
-/* Arcs 2i and 2i + 1 are each other's reverse, and the even one leaves the answer's item. */
+/* Arcs 2i and 2i + 1 are each other's reverse, and the even one leaves the incumbent's item. */
 typedef struct {
     int64_t room;
     uint32_t to, next;
@@ -28,7 +28,7 @@ typedef struct {
     ARRAY(FlowArc) arcs;
     uint32_t *vertex_of; /* by item */
     uint32_t *queue;
-    Word *own; /* the items that only the answer has */
+    Word *own; /* the items that only the incumbent has */
     uint64_t work;
 } FlowNetwork;
 
@@ -100,8 +100,8 @@ static void augment(FlowNetwork *network, FlowVertex *end) {
     }
 }
 
-/* One search in breadth from all the answer's items that have weight to spare. Returns whether it
- * reached one of the other's that has. */
+/* One search in breadth from all the incumbent's items that have weight to spare. Returns whether
+ * it reached one of the other's that has. */
 static bool send_flow(FlowNetwork *network, uint64_t most_work) {
     FlowVertex *vertices = network->vertices.at;
     uint32_t count = 0;
@@ -128,7 +128,8 @@ static bool send_flow(FlowNetwork *network, uint64_t most_work) {
     return has_sent;
 }
 
-/* The best choice has the answer's items that are still reached, and the other's that are not. */
+/* The best choice has the incumbent's items that are still reached, and the other's that are not.
+ */
 static void take_cut(const FlowNetwork *network, Incumbent *incumbent) {
     for (size_t i = 0; i < network->vertices.count; i++) {
         const FlowVertex *vertex = &network->vertices.at[i];
@@ -140,7 +141,7 @@ static void take_cut(const FlowNetwork *network, Incumbent *incumbent) {
     }
 }
 
-bool recombine(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget) {
+bool crossover(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget) {
     FlowNetwork network = {graph, {.context = budget->context}, .work = 500};
     if (build(&network, incumbent->chosen, other)) {
         uint64_t most_work =

@@ -1,4 +1,4 @@
-/* Makes the best choice that can be put together from the items of two.
+/* Optimal crossover: the best choice that can be put together from the items of two.
  *
  * Only an item of one can exclude an item of the other, so this is a heaviest independent set in a
  * bipartite graph, which a minimum cut gives. Should that take more than some hundred steps for
@@ -12,6 +12,6 @@
 
 /* On a tie it takes the items of `other`, so that a search moves on. It counts its work, but goes
  * on when the budget ends. */
-bool recombine(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget);
+bool crossover(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget);
 
 #endif

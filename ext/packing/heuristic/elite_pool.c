@@ -14,29 +14,29 @@ enum {
     MOST_SOLVED_TICKS = 30000000,
     SOLVED_PER_TURN = 200,
 
-    LEAST_BRED_TICKS_PER_GROUP = 50000,
+    LEAST_ANNEALING_TICKS_PER_GROUP = 50000,
 
-    JOSTLED_SIZE = 280,           /* groups, unless the graph is small enough to be scored whole */
-    MOST_JOSTLED_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
-    SET_UP_TICKS_PER_WORD = 50,   /* of a region's graph */
-    LEAST_JOSTLED_TICKS_PER_WORD = 150,
-    MOST_JOSTLED_TICKS_PER_WORD = 2000
+    BREAKOUT_SIZE = 280,           /* groups, unless the graph is small enough to be scored whole */
+    MOST_BREAKOUT_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
+    SET_UP_TICKS_PER_WORD = 50,    /* of a neighbourhood's graph */
+    LEAST_BREAKOUT_TICKS_PER_WORD = 150,
+    MOST_BREAKOUT_TICKS_PER_WORD = 2000
 };
 
 typedef struct {
     const Graph *graph;
-    Stock *stock;
+    ElitePool *elite;
     uint64_t polishing; /* ticks for each child */
     Incumbent children[TWINS];
     bool by_swaps[TWINS], is_polished[TWINS];
 } Generation;
 
-static bool polish(Solver *solver, const Graph *graph, Neighbourhoods *kind, Incumbent *incumbent,
+static bool polish(Solver *solver, const Graph *graph, Lns *lns, Incumbent *incumbent,
                    uint64_t ticks) {
     Solver turn = solver_lend(solver, ticks);
-    kind->ticks_each = (uint64_t)least(
+    lns->ticks_each = (uint64_t)least(
         greatest((int64_t)ticks / SOLVED_PER_TURN, LEAST_SOLVED_TICKS), MOST_SOLVED_TICKS);
-    bool ok = neighbourhood_search(&turn, graph, incumbent, kind);
+    bool ok = lns_run(&turn, graph, incumbent, lns);
     budget_return(&solver->budget, &turn.budget);
     return ok;
 }
@@ -48,120 +48,122 @@ static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Budget *budget = &solver->budget;
     int64_t ticks = greatest((int64_t)budget->left - (int64_t)generation->polishing, 0);
     Budget share = budget_lend(budget, (uint64_t)ticks);
-    bool ok = generation->by_swaps[index] ? swaps_search(graph, child, &share, &solver->random)
-                                          : anneal(graph, child, &share, &solver->random);
+    bool ok = generation->by_swaps[index] ? swap_search_run(graph, child, &share, &solver->random)
+                                          : annealing_run(graph, child, &share, &solver->random);
     budget_return(budget, &share);
     int64_t before = child->value;
     if (ok && generation->polishing)
-        ok = polish(solver, graph, &generation->stock->solved[index], child, budget->left);
+        ok = polish(solver, graph, &generation->elite->solved[index], child, budget->left);
     generation->is_polished[index] = child->value > before;
     return ok;
 }
 
 static bool raise_children(Solver *solver, Generation *generation, uint32_t count,
                            Incumbent *incumbent) {
-    Stock *stock = generation->stock;
+    ElitePool *elite = generation->elite;
     for (uint32_t i = 0; i < count; i++) {
-        Word *chosen = stock->kept[stock->children++ % CHILDREN_KEPT];
+        Word *chosen = elite->kept[elite->children++ % CHILDREN_KEPT];
         memset(chosen, 0, bitset_words(generation->graph->items.count) * sizeof(Word));
-        generation->children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->granule};
-        generation->by_swaps[i] = stock->children % 2 == 0 && swaps_apply(generation->graph);
+        generation->children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->weight_gcd};
+        generation->by_swaps[i] =
+            elite->children % 2 == 0 && swap_search_applies(generation->graph);
     }
     bool ok = subtasks_run(solver, count, NULL, raise_child, generation);
     for (uint32_t i = 0; ok && i < count; i++)
-        ok = recombine(generation->graph, incumbent, generation->children[i].chosen,
+        ok = crossover(generation->graph, incumbent, generation->children[i].chosen,
                        &solver->budget);
     return ok;
 }
 
-static bool solve_among_kept(Solver *solver, const Graph *graph, const Stock *stock,
+static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool *elite,
                              Incumbent *incumbent, uint64_t ticks) {
     for (size_t word = 0; word < bitset_words(graph->items.count); word++) {
-        stock->all_kept[word] = incumbent->chosen[word];
+        elite->all_kept[word] = incumbent->chosen[word];
         for (size_t i = 0; i < CHILDREN_KEPT; i++)
-            stock->all_kept[word] |= stock->kept[i][word];
+            elite->all_kept[word] |= elite->kept[i][word];
     }
     Solver turn = solver_lend(solver, ticks);
     if (!incumbent_is_proved(incumbent))
-        solve_within(&turn, graph, stock->all_kept, incumbent);
+        lns_solve_within(&turn, graph, elite->all_kept, incumbent);
     budget_return(&solver->budget, &turn.budget);
     return context_ok(solver->budget.context);
 }
 
 /* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
-static bool breed_thoroughly(Solver *solver, const Graph *graph, Stock *stock,
-                             Incumbent *incumbent) {
-    uint64_t polishing = solver->budget.left / 4 >> least(stock->idle_polishing, 4);
-    Generation generation = {graph, stock, .polishing = 3 * polishing / 4};
+static bool run_generation(Solver *solver, const Graph *graph, ElitePool *elite,
+                           Incumbent *incumbent) {
+    uint64_t polishing = solver->budget.left / 4 >> least(elite->idle_polishing, 4);
+    Generation generation = {graph, elite, .polishing = 3 * polishing / 4};
     Solver turn = solver_lend(solver, solver->budget.left - 5 * polishing / 4);
     bool ok = raise_children(&turn, &generation, TWINS, incumbent);
     budget_return(&solver->budget, &turn.budget);
     bool is_polished = generation.is_polished[0] || generation.is_polished[1];
-    stock->idle_polishing = is_polished ? 0 : stock->idle_polishing + 1;
-    return ok && solve_among_kept(solver, graph, stock, incumbent, polishing / 3) &&
-           polish(solver, graph, stock->solved, incumbent, solver->budget.left);
+    elite->idle_polishing = is_polished ? 0 : elite->idle_polishing + 1;
+    return ok && solve_among_kept(solver, graph, elite, incumbent, polishing / 3) &&
+           polish(solver, graph, elite->solved, incumbent, solver->budget.left);
 }
 
 /* A short turn on a small graph is one run on the whole. Leaves the budget as it is if that is too
- * little to set the regions up, or they are too dense. */
-static bool jostle_regions(Solver *solver, const Graph *graph, Stock *stock, Incumbent *incumbent) {
+ * little to set the neighbourhoods up, or they are too dense. */
+static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
+                         Incumbent *incumbent) {
     uint32_t groups = graph->items.group_count;
-    uint32_t size = groups <= MOST_SCORED_GROUPS ? groups : JOSTLED_SIZE;
+    uint32_t size = groups <= MOST_SCORED_GROUPS ? groups : BREAKOUT_SIZE;
     int64_t words =
         (int64_t)((graph->rivals.bits.count + graph->items.count) * size / groups) + 1000;
     int64_t ticks = (int64_t)solver->budget.left;
-    if (words > MOST_JOSTLED_WORDS)
+    if (words > MOST_BREAKOUT_WORDS)
         return true;
-    if (ticks < 2 * words * LEAST_JOSTLED_TICKS_PER_WORD)
+    if (ticks < 2 * words * LEAST_BREAKOUT_TICKS_PER_WORD)
         return size < groups || ticks < words * SET_UP_TICKS_PER_WORD ||
-               jostle(graph, incumbent, &solver->budget, &solver->random);
-    stock->jostled.size = size;
-    stock->jostled.ticks_each =
-        (uint64_t)least(greatest(ticks / 2 / (groups / size), words * LEAST_JOSTLED_TICKS_PER_WORD),
-                        words * MOST_JOSTLED_TICKS_PER_WORD);
+               breakout_run(graph, incumbent, &solver->budget, &solver->random);
+    elite->by_breakout.size = size;
+    elite->by_breakout.ticks_each = (uint64_t)least(
+        greatest(ticks / 2 / (groups / size), words * LEAST_BREAKOUT_TICKS_PER_WORD),
+        words * MOST_BREAKOUT_TICKS_PER_WORD);
     int64_t before = incumbent->value;
-    bool ok = neighbourhood_search(solver, graph, incumbent, &stock->jostled);
-    stock->idle_jostling = incumbent->value > before ? 0 : stock->idle_jostling + 1;
+    bool ok = lns_run(solver, graph, incumbent, &elite->by_breakout);
+    elite->idle_breakout = incumbent->value > before ? 0 : elite->idle_breakout + 1;
     return ok;
 }
 
 /* Annealing starts from nothing, and needs some time for each group to get anywhere. Where it has
  * that, the one that has gained more lately gets more. */
-static uint64_t jostling_turn(const Stock *stock, const Items *items, uint64_t ticks) {
-    if (items->group_count > JOSTLED_SIZE &&
-        ticks / 8 < (uint64_t)items->group_count * LEAST_BRED_TICKS_PER_GROUP)
+static uint64_t breakout_turn(const ElitePool *elite, const Items *items, uint64_t ticks) {
+    if (items->group_count > BREAKOUT_SIZE &&
+        ticks / 8 < (uint64_t)items->group_count * LEAST_ANNEALING_TICKS_PER_GROUP)
         return ticks;
-    if (stock->idle_breeding == stock->idle_jostling)
+    if (elite->idle_generations == elite->idle_breakout)
         return ticks - ticks / 4;
-    return stock->idle_breeding > stock->idle_jostling ? ticks - ticks / 8 : ticks / 2;
+    return elite->idle_generations > elite->idle_breakout ? ticks - ticks / 8 : ticks / 2;
 }
 
-static bool stock_create(Stock *stock, Pool *pool, const Items *items) {
+static bool elite_pool_create(ElitePool *elite, Pool *pool, const Items *items) {
     for (size_t i = 0; i < CHILDREN_KEPT; i++)
-        stock->kept[i] = bitset_create(pool, items->count);
-    stock->all_kept = bitset_create(pool, items->count);
+        elite->kept[i] = bitset_create(pool, items->count);
+    elite->all_kept = bitset_create(pool, items->count);
     for (size_t i = 0; i < TWINS; i++)
-        stock->solved[i] = (Neighbourhoods){
-            false, FIRST_SOLVED_SIZE, 0, pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
-    stock->jostled =
-        (Neighbourhoods){true, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+        elite->solved[i] = (Lns){false, FIRST_SOLVED_SIZE, 0,
+                                 pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+    elite->by_breakout =
+        (Lns){true, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     return context_ok(pool->context);
 }
 
-bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Incumbent *incumbent,
-           bool thorough) {
-    if (!stock->all_kept && !stock_create(stock, pool, &graph->items))
+bool elite_pool_run(Solver *solver, Pool *pool, const Graph *graph, ElitePool *elite,
+                    Incumbent *incumbent, bool thorough) {
+    if (!elite->all_kept && !elite_pool_create(elite, pool, &graph->items))
         return false;
-    if (jostle_suits(&graph->items) && !solver->is_nested) {
-        Solver turn = solver_lend(solver, jostling_turn(stock, &graph->items, solver->budget.left));
-        jostle_regions(&turn, graph, stock, incumbent);
+    if (breakout_suits(&graph->items) && !solver->is_nested) {
+        Solver turn = solver_lend(solver, breakout_turn(elite, &graph->items, solver->budget.left));
+        run_breakout(&turn, graph, elite, incumbent);
         budget_return(&solver->budget, &turn.budget);
     }
     if (!solver->budget.left || incumbent_is_proved(incumbent))
         return context_ok(pool->context);
     int64_t before = incumbent->value;
-    bool ok = thorough ? breed_thoroughly(solver, graph, stock, incumbent)
-                       : raise_children(solver, &(Generation){graph, .stock = stock}, 1, incumbent);
-    stock->idle_breeding = incumbent->value > before ? 0 : stock->idle_breeding + 1;
+    bool ok = thorough ? run_generation(solver, graph, elite, incumbent)
+                       : raise_children(solver, &(Generation){graph, .elite = elite}, 1, incumbent);
+    elite->idle_generations = incumbent->value > before ? 0 : elite->idle_generations + 1;
     return ok;
 }

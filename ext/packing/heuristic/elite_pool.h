@@ -1,9 +1,9 @@
-/* The search for better choices, which joins the others that prove nothing.
+/* The primal heuristics, around an elite pool of the last few local optima.
  *
- * Where groups can make way for each other, most of the work goes into jostling regions. The rest
- * breeds: a generation finds new choices, by annealing or by swaps, and polishes them by solving
- * neighbourhoods. The answer is recombined with them, and then the items of the last few together
- * are solved as a small problem (the idea of CHILS, by Grossmann, Langedal and Schulz). */
+ * Where groups can make way for each other, most of the work goes into breakout search on
+ * neighbourhoods. The rest goes into generations: each finds new choices, by annealing or by swaps,
+ * and polishes them by LNS. The incumbent is crossed with them, and then the items of the last few
+ * together are solved as a small problem (the idea of CHILS, by Grossmann, Langedal and Schulz). */
 #ifndef RAIL_PACKING_HEURISTIC_ELITE_POOL_H
 #define RAIL_PACKING_HEURISTIC_ELITE_POOL_H
 
@@ -15,14 +15,14 @@ enum { CHILDREN_KEPT = 6, TWINS = 2 };
 typedef struct {
     Word *kept[CHILDREN_KEPT], *all_kept;
     uint32_t children;
-    Neighbourhoods solved[TWINS], jostled;
+    Lns solved[TWINS], by_breakout;
 
     /* The turns in a row in which each has added nothing. */
-    uint32_t idle_polishing, idle_jostling, idle_breeding;
-} Stock;
+    uint32_t idle_polishing, idle_breakout, idle_generations;
+} ElitePool;
 
 /* Uses the solver's budget. With `thorough` unset, a generation is one child without polish. */
-bool breed(Solver *solver, Pool *pool, const Graph *graph, Stock *stock, Incumbent *incumbent,
-           bool thorough);
+bool elite_pool_run(Solver *solver, Pool *pool, const Graph *graph, ElitePool *elite,
+                    Incumbent *incumbent, bool thorough);
 
 #endif

@@ -5,18 +5,19 @@
 
 enum { MAX_ITEMS = 8192, STEPS_PER_KICK = 50, LEAST_REST = 2, MORE_REST = 10 };
 
-bool swaps_apply(const Graph *graph) {
+bool swap_search_applies(const Graph *graph) {
     return graph->items.count == graph->items.group_count && graph->items.count <= MAX_ITEMS;
 }
 
 /* `ready` has for each item the step from which it may come back. */
-static uint32_t longest_out(Tally *tally, const uint64_t *ready, uint64_t now, int blockers) {
-    uint32_t count = tally->graph->items.count, best = NONE;
+static uint32_t longest_out(BlockerCounts *counts, const uint64_t *ready, uint64_t now,
+                            int blockers) {
+    uint32_t count = counts->graph->items.count, best = NONE;
     uint64_t earliest = now + 1;
-    for (uint32_t word = 0; word * 64 < count; word++, tally->work += 3) {
-        Word open = tally_blocked_at_most(tally, word, blockers) & ~tally->chosen[word] &
+    for (uint32_t word = 0; word * 64 < count; word++, counts->work += 3) {
+        Word open = blocker_counts_at_most(counts, word, blockers) & ~counts->chosen[word] &
                     range_mask(word, 0, count);
-        for (; open; open &= open - 1, tally->work += 3) {
+        for (; open; open &= open - 1, counts->work += 3) {
             uint32_t item = word * 64 + lowest_bit(open);
             best = ready[item] < earliest ? item : best;
             earliest = ready[item] < earliest ? ready[item] : earliest;
@@ -25,33 +26,33 @@ static uint32_t longest_out(Tally *tally, const uint64_t *ready, uint64_t now, i
     return best;
 }
 
-static void step(Tally *tally, uint64_t *ready, uint64_t now, uint64_t *random) {
-    uint32_t item = longest_out(tally, ready, now, 0);
+static void step(BlockerCounts *counts, uint64_t *ready, uint64_t now, uint64_t *random) {
+    uint32_t item = longest_out(counts, ready, now, 0);
     if (item == NONE && random_below(random, STEPS_PER_KICK))
-        item = longest_out(tally, ready, now, 1);
+        item = longest_out(counts, ready, now, 1);
     if (item == NONE)
-        item = longest_out(tally, ready, now, 2);
+        item = longest_out(counts, ready, now, 2);
     if (item == NONE)
         return;
-    for (BitWalk walk = bit_walk(graph_rivals(tally->graph, item), tally->chosen);
+    for (BitWalk walk = bit_walk(graph_rivals(counts->graph, item), counts->chosen);
          bit_walk_next(&walk);) {
-        tally_set(tally, walk.bit, NONE);
+        blocker_counts_set(counts, walk.bit, NONE);
         ready[walk.bit] = now + LEAST_REST + random_below(random, MORE_REST);
     }
-    tally_set(tally, item, item);
+    blocker_counts_set(counts, item, item);
 }
 
-bool swaps_search(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random) {
+bool swap_search_run(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random) {
     Pool pool = {.context = budget->context};
-    Tally tally;
+    BlockerCounts counts;
     uint64_t *ready = pool_zeroed(&pool, graph->items.count, sizeof *ready);
-    bool ok = ready && tally_create(&tally, &pool, graph);
-    for (uint64_t now = 0; ok && !incumbent_is_proved(found) && budget_spend(budget, tally.work);
+    bool ok = ready && blocker_counts_create(&counts, &pool, graph);
+    for (uint64_t now = 0; ok && !incumbent_is_proved(found) && budget_spend(budget, counts.work);
          now++) {
-        tally.work = 40;
-        step(&tally, ready, now, random);
-        if (tally.value > found->value)
-            incumbent_offer(found, &graph->items, tally.chosen, tally.value);
+        counts.work = 40;
+        step(&counts, ready, now, random);
+        if (counts.value > found->value)
+            incumbent_offer(found, &graph->items, counts.chosen, counts.value);
     }
     pool_clear(&pool);
     return context_ok(budget->context);

@@ -11,9 +11,9 @@
 #include "packing/incumbent.h"
 
 /* Whether the graph is one for it: single items, and few enough to look at all in each step. */
-bool swaps_apply(const Graph *graph);
+bool swap_search_applies(const Graph *graph);
 
 /* Starts from nothing, and leaves in `found` the best choice met. Stops early at its bound. */
-bool swaps_search(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random);
+bool swap_search_run(const Graph *graph, Incumbent *found, Budget *budget, uint64_t *random);
 
 #endif

@@ -54,8 +54,8 @@ AVX2 static void sum_columns(const Slices *blocks, const float *values, float *s
     }
 }
 
-AVX2 static void advance(const Movers *movers, float kept) {
-    Movers at = *movers;
+AVX2 static void advance(const Iterates *iterates, float kept) {
+    Iterates at = *iterates;
     for (size_t i = 0; i < at.count; i += LANES) {
         __m256 current = _mm256_loadu_ps(at.current + i);
         __m256 slope = _mm256_add_ps(_mm256_loadu_ps(at.sum + i), _mm256_loadu_ps(at.offset + i));

@@ -62,8 +62,8 @@ static void sum_columns(const Slices *blocks, const float *values, float *sums) 
     }
 }
 
-static void advance(const Movers *movers, float kept) {
-    Movers at = *movers;
+static void advance(const Iterates *iterates, float kept) {
+    Iterates at = *iterates;
     for (size_t first = 0; first < at.count; first += LANES) {
         float result[LANES], reflected[LANES], current[LANES];
         for (size_t lane = 0; lane < LANES; lane++) {

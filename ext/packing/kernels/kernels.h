@@ -1,6 +1,6 @@
 /* The solver's inner loops, in a portable form and for AVX2 and NEON.
  *
- * All forms add the same numbers in the same order, so the processor never changes an answer.
+ * All forms add the same numbers in the same order, so the processor never changes a result.
  * Building with -DRAIL_PORTABLE leaves the vector forms out. */
 #ifndef RAIL_PACKING_KERNELS_KERNELS_H
 #define RAIL_PACKING_KERNELS_KERNELS_H
@@ -31,7 +31,7 @@ typedef struct {
     uint32_t count;
     float *sum, *offset, *step, *lowest;
     float *current, *result, *reflected;
-} Movers;
+} Iterates;
 
 /* Some scores of one block of SHORT_LANES, and which penalty is taken off them. */
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
 
     /* result = max(current + step * (sum + offset), lowest); reflected = 2 * result - current;
      * current = kept * reflected. */
-    void (*advance)(const Movers *movers, float kept);
+    void (*advance)(const Iterates *iterates, float kept);
 
     /* Adds each overlap's penalty, times a sign of 1 or -1, to its scores. Sums wrap around. */
     void (*penalise)(int16_t *scores, const Overlap *overlaps, uint32_t count,

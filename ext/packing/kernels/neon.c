@@ -55,8 +55,8 @@ static void sum_columns(const Slices *blocks, const float *values, float *sums) 
 }
 
 /* Compared and selected, since NEON's own maximum tells 0 from -0 and the other forms do not. */
-static void advance(const Movers *movers, float kept) {
-    Movers at = *movers;
+static void advance(const Iterates *iterates, float kept) {
+    Iterates at = *iterates;
     for (size_t i = 0; i < at.count; i += 4) {
         float32x4_t current = vld1q_f32(at.current + i), lowest = vld1q_f32(at.lowest + i);
         float32x4_t slope = vaddq_f32(vld1q_f32(at.sum + i), vld1q_f32(at.offset + i));

@@ -87,7 +87,8 @@ static void deal_entries(SlicedMatrix *matrix, const Joined *joined, uint32_t ro
     }
 }
 
-bool slices_create(SlicedMatrix *matrix, Pool *pool, const Lists *rows, uint32_t column_count) {
+bool sliced_matrix_create(SlicedMatrix *matrix, Pool *pool, const Lists *rows,
+                          uint32_t column_count) {
     Pool scratch = {.context = pool->context};
     uint32_t row_count = whole_lanes(lists_count(rows));
     uint32_t block_count = whole_lanes(whole_lanes(column_count) / LANES);

@@ -17,7 +17,8 @@ typedef struct {
 
 /* A row may list a column several times. The lines that fill the last slices are numbered on
  * from the real ones, so the sums need room for a multiple of LANES lines. */
-bool slices_create(SlicedMatrix *matrix, Pool *pool, const Lists *rows, uint32_t column_count);
+bool sliced_matrix_create(SlicedMatrix *matrix, Pool *pool, const Lists *rows,
+                          uint32_t column_count);
 
 static inline uint32_t whole_lanes(uint32_t count) {
     return (count + LANES - 1) / LANES * LANES;

@@ -1,8 +1,9 @@
-/* Prices on quotas, and the bound that they prove.
+/* The exact dual bound: dual prices on cuts, and the reduced costs and the bound that they give.
  *
- * For any prices of 0 or more, the weight of a choice is at most the price of all the quotas'
- * capacity plus, for each group, the most that an item is worth after paying for its quotas. All
- * this is computed in integers: however the prices were found, the bound is a proof. */
+ * For any prices of 0 or more, the weight of a choice is at most the price of all the cuts'
+ * capacity plus, for each group, the highest reduced cost, which is what an item is worth after
+ * paying for its cuts. All this is computed in integers: however the prices were found, the bound
+ * is a proof. */
 #ifndef RAIL_PACKING_LP_DUAL_BOUND_H
 #define RAIL_PACKING_LP_DUAL_BOUND_H
 
@@ -14,38 +15,39 @@
 typedef struct {
     Word *alive;    /* the items that may be chosen */
     Word *must_run; /* the groups of which one must be */
-} Leeway;
+} Domain;
 
 /* Amounts are weights times 2^shift. */
 typedef struct {
     unsigned shift;
     BitRows sets;
-    ARRAY(int64_t) price; /* by set, above 0 */
-    bool has_cycles;      /* some set is not a clique */
-    int64_t *profit;      /* by item: its weight less the prices of its sets */
-    int64_t *best;        /* by group: the highest profit of an alternative, none being 0 */
-    int64_t total;        /* the bound */
-} Tariff;
+    ARRAY(int64_t) price;  /* by set, above 0 */
+    bool has_cycles;       /* some set is not a clique */
+    int64_t *reduced_cost; /* by item: its weight less the prices of its sets */
+    int64_t *best;         /* by group: the highest reduced cost of an alternative, none being 0 */
+    int64_t total;         /* the bound */
+} DualBound;
 
 /* The most bits of a fraction that leave room for sums, beside these weights. */
-unsigned tariff_shift(const Items *items);
+unsigned dual_bound_shift(const Items *items);
 
 /* Starts without prices. */
-bool tariff_create(Tariff *tariff, Pool *pool, const Items *items);
+bool dual_bound_create(DualBound *dual, Pool *pool, const Items *items);
 
-/* Replaces the prices by those of the quotas, rounded. Only items that are alive get a profit. */
-bool tariff_set(Tariff *tariff, Pool *pool, const Items *items, const Quotas *quotas,
-                const Leeway *leeway, Budget *budget);
+/* Replaces the prices by those of the cuts, rounded. Only items that are alive get a reduced cost.
+ */
+bool dual_bound_set(DualBound *dual, Pool *pool, const Items *items, const CutPool *cuts,
+                    const Domain *domain, Budget *budget);
 
-bool tariff_copy(Tariff *to, Pool *pool, const Items *items, const Tariff *from);
+bool dual_bound_copy(DualBound *to, Pool *pool, const Items *items, const DualBound *from);
 
 /* The most that any choice with this item can be worth. */
-static inline int64_t tariff_bound_with(const Tariff *tariff, const Items *items, uint32_t item) {
-    return tariff->total - tariff->best[items->group[item]] + tariff->profit[item];
+static inline int64_t dual_bound_with(const DualBound *dual, const Items *items, uint32_t item) {
+    return dual->total - dual->best[items->group[item]] + dual->reduced_cost[item];
 }
 
-static inline int64_t tariff_target(const Tariff *tariff, const Incumbent *incumbent) {
-    return incumbent_target(incumbent) << tariff->shift;
+static inline int64_t dual_bound_target(const DualBound *dual, const Incumbent *incumbent) {
+    return incumbent_target(incumbent) << dual->shift;
 }
 
 #endif

@@ -20,10 +20,10 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
         .working = bitset_create(pool, items->count),
         .share = pool_zeroed(pool, items->count, sizeof(double)),
         .item_idle = pool_zeroed(pool, items->count, 1),
-        .balance = 0.1 * (double)items_bound(items) / items->group_count + 1e-6,
+        .primal_weight = 0.1 * (double)items_bound(items) / items->group_count + 1e-6,
     };
-    if (!context_ok(pool->context) || !leeway_create(&relaxation->leeway, pool, items) ||
-        !tariff_create(&relaxation->tariff, pool, items))
+    if (!context_ok(pool->context) || !domain_create(&relaxation->domain, pool, items) ||
+        !dual_bound_create(&relaxation->dual, pool, items))
         return false;
     for (uint32_t group = 0; group < items->group_count; group++) {
         uint32_t first = items->first[group];
@@ -34,46 +34,50 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
     return true;
 }
 
-/* Both searches together add no more quotas than there are items, groups and quotas already. */
+/* Both searches together add no more cuts than there are items, groups and cuts already. */
 static bool has_room(const Relaxation *relaxation) {
-    return (uint64_t)quotas_count(&relaxation->quotas) +
+    return (uint64_t)cut_pool_count(&relaxation->cuts) +
                2 * (uint64_t)relaxation->graph->items.count <
            MAX_SLICED_LINES / 2;
 }
 
-bool relaxation_cut(Relaxation *relaxation, Scrutiny scrutiny, uint64_t *random, Budget *budget) {
-    Support support = {
-        {.context = budget->context}, relaxation->graph,        relaxation->share,
-        &relaxation->tariff,          relaxation->leeway.alive, .random = random_next(random)};
-    Quotas *quotas = &relaxation->quotas;
+bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *random,
+                    Budget *budget) {
+    Support support = {{.context = budget->context},
+                       relaxation->graph,
+                       relaxation->share,
+                       &relaxation->dual,
+                       relaxation->domain.alive,
+                       .random = random_next(random)};
+    CutPool *cuts = &relaxation->cuts;
     if (has_room(relaxation) && support_create(&support) &&
-        (scrutiny.cycles <= 0 ||
-         cycles_find(quotas, relaxation->pool, &support, scrutiny.cycles, budget)))
-        cuts_find(quotas, relaxation->pool, &support, scrutiny.cliques, budget);
+        (rates.cycles <= 0 ||
+         zero_half_separation_run(cuts, relaxation->pool, &support, rates.cycles, budget)))
+        clique_separation_run(cuts, relaxation->pool, &support, rates.cliques, budget);
     pool_clear(&support.pool);
     return context_ok(budget->context);
 }
 
-static bool drop_idle_quotas(Relaxation *relaxation) {
-    Quotas old = relaxation->quotas, *kept = &relaxation->quotas;
+static bool drop_idle_cuts(Relaxation *relaxation) {
+    CutPool old = relaxation->cuts, *kept = &relaxation->cuts;
     *kept = relaxation->spare;
     relaxation->spare = old;
     bit_rows_clear(&kept->sets);
     kept->list.count = kept->origins.items.count = kept->origins.ends.count = 0;
-    for (uint32_t i = 0; i < quotas_count(&old); i++) {
-        Quota *quota = &old.list.at[i];
-        quota->idle = quota->price > 0 ? 0 : quota->idle + 1;
-        if (quota->idle <= IDLE_ROUNDS && !quotas_copy_one(kept, relaxation->pool, &old, i))
+    for (uint32_t i = 0; i < cut_pool_count(&old); i++) {
+        PooledCut *cut = &old.list.at[i];
+        cut->idle = cut->price > 0 ? 0 : cut->idle + 1;
+        if (cut->idle <= IDLE_ROUNDS && !cut_pool_copy_one(kept, relaxation->pool, &old, i))
             return false;
     }
     return true;
 }
 
-static void drop_idle_items(Relaxation *relaxation, Run group, int64_t least_profit) {
+static void drop_idle_items(Relaxation *relaxation, Run group, int64_t least_reduced_cost) {
     for (uint32_t item = group.first;
          (item = bitset_first_in(relaxation->working, item, group.end)) != NONE; item++) {
-        bool is_idle =
-            relaxation->share[item] <= 0 && relaxation->tariff.profit[item] < least_profit;
+        bool is_idle = relaxation->share[item] <= 0 &&
+                       relaxation->dual.reduced_cost[item] < least_reduced_cost;
         relaxation->item_idle[item] = is_idle ? (uint8_t)(relaxation->item_idle[item] + 1) : 0;
         if (relaxation->item_idle[item] > IDLE_ROUNDS) {
             relaxation->item_idle[item] = 0;
@@ -82,15 +86,15 @@ static void drop_idle_items(Relaxation *relaxation, Run group, int64_t least_pro
     }
 }
 
-static bool add_best_item(Relaxation *relaxation, Run group, int64_t least_profit) {
+static bool add_best_item(Relaxation *relaxation, Run group, int64_t least_reduced_cost) {
     uint32_t best = NONE;
     for (uint32_t word = group.first / 64; word * 64 < group.end; word++) {
-        Word left = relaxation->leeway.alive[word] & ~relaxation->working[word] &
+        Word left = relaxation->domain.alive[word] & ~relaxation->working[word] &
                     range_mask(word, group.first, group.end);
         for (; left; left &= left - 1) {
             uint32_t item = word * 64 + lowest_bit(left);
-            best = relaxation->tariff.profit[item] > least_profit ? item : best;
-            least_profit = greatest(least_profit, relaxation->tariff.profit[item]);
+            best = relaxation->dual.reduced_cost[item] > least_reduced_cost ? item : best;
+            least_reduced_cost = greatest(least_reduced_cost, relaxation->dual.reduced_cost[item]);
         }
     }
     if (best != NONE)
@@ -100,20 +104,20 @@ static bool add_best_item(Relaxation *relaxation, Run group, int64_t least_profi
 
 static void renew_items(Relaxation *relaxation, uint32_t group) {
     Run all = graph_group(relaxation->graph, group);
-    double price =
-        relaxation->group_price[group] * (double)(INT64_C(1) << relaxation->tariff.shift);
-    int64_t least_profit =
+    double price = relaxation->group_price[group] * (double)(INT64_C(1) << relaxation->dual.shift);
+    int64_t least_reduced_cost =
         (int64_t)greater(lesser(price, (double)MAX_TOTAL_WEIGHT), (double)-MAX_TOTAL_WEIGHT);
-    drop_idle_items(relaxation, all, least_profit);
-    for (int added = 0; added < ITEMS_PER_ROUND && add_best_item(relaxation, all, least_profit);)
+    drop_idle_items(relaxation, all, least_reduced_cost);
+    for (int added = 0;
+         added < ITEMS_PER_ROUND && add_best_item(relaxation, all, least_reduced_cost);)
         added++;
 }
 
 bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget) {
     const Items *items = &relaxation->graph->items;
-    if (!program_iterate(relaxation, iterations, budget) || !drop_idle_quotas(relaxation) ||
-        !tariff_set(&relaxation->tariff, relaxation->pool, items, &relaxation->quotas,
-                    &relaxation->leeway, budget))
+    if (!working_lp_iterate(relaxation, iterations, budget) || !drop_idle_cuts(relaxation) ||
+        !dual_bound_set(&relaxation->dual, relaxation->pool, items, &relaxation->cuts,
+                        &relaxation->domain, budget))
         return false;
     for (uint32_t group = 0; group < items->group_count; group++)
         renew_items(relaxation, group);
@@ -124,14 +128,14 @@ bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budge
 void relaxation_narrow(Relaxation *relaxation) {
     const Items *items = &relaxation->graph->items;
     for (uint32_t word = 0; word < bitset_words(items->count); word++) {
-        Word dead = relaxation->working[word] & ~relaxation->leeway.alive[word];
+        Word dead = relaxation->working[word] & ~relaxation->domain.alive[word];
         relaxation->working[word] ^= dead;
         for (; dead; dead &= dead - 1)
             relaxation->share[word * 64 + lowest_bit(dead)] = 0;
     }
     for (uint32_t group = 0; group < items->group_count; group++) {
         Run all = graph_group(relaxation->graph, group);
-        if (bitset_has(relaxation->leeway.must_run, group) &&
+        if (bitset_has(relaxation->domain.must_run, group) &&
             bitset_first_in(relaxation->working, all.first, all.end) == NONE)
             add_best_item(relaxation, all, INT64_MIN);
     }

@@ -1,8 +1,8 @@
 /* The linear relaxation, whose dual gives the prices that prove a bound.
  *
  * It has too many cliques to write down, and most items play no part in it. So it is solved on a
- * working set, by turns: add the quotas that are overfull; iterate a little, drop what has lain
- * idle, and add the items that the prices make profitable. Its items need not be in the order of
+ * working set, by turns: separate violated cuts; iterate a little, drop what has lain
+ * idle, and price in the items with a good reduced cost. Its items need not be in the order of
  * their weights. */
 #ifndef RAIL_PACKING_LP_RELAXATION_H
 #define RAIL_PACKING_LP_RELAXATION_H
@@ -12,16 +12,16 @@
 typedef struct {
     Pool *pool;
     const Graph *graph;
-    Leeway leeway;
-    Tariff tariff; /* of the latest round */
+    Domain domain;
+    DualBound dual; /* of the latest round */
 
-    Quotas quotas, spare;
+    CutPool cuts, spare;
     double *group_price;
 
-    Word *working;      /* within the leeway */
+    Word *working;      /* within the domain */
     double *share;      /* by item: how much of it the relaxation chooses */
     uint8_t *item_idle; /* rounds without a share */
-    double balance;
+    double primal_weight;
 } Relaxation;
 
 /* Starts with the first item of every group. */
@@ -30,12 +30,13 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph);
 /* Which part of all starts to try for cliques, and for cycles. */
 typedef struct {
     double cliques, cycles;
-} Scrutiny;
+} SeparationRates;
 
-bool relaxation_cut(Relaxation *relaxation, Scrutiny scrutiny, uint64_t *random, Budget *budget);
+bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *random,
+                    Budget *budget);
 bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget);
 
-/* To be called when the leeway has become less. */
+/* To be called when the domain has shrunk. */
 void relaxation_narrow(Relaxation *relaxation);
 
 #endif

@@ -18,50 +18,50 @@ typedef struct {
     double *price, *direction; /* by cell */
     int64_t *paid_before;      /* by cell, and one more: the rounded prices of those before it */
     uint32_t *load_change;     /* by cell: from the one before, if each group takes its best */
-    int64_t *profit;           /* by item */
+    int64_t *reduced_cost;     /* by item */
     int64_t total;
-} Tolls;
+} Subgradient;
 
 /* Prices that would take the sum past the limit are left out, which only weakens the bound. */
-static void add_up_prices(Tolls *tolls) {
+static void add_up_prices(Subgradient *subgradient) {
     int64_t sum = 0;
-    for (uint32_t cell = 0; cell < tolls->packing->cell_count; cell++) {
-        int64_t price = (int64_t)lesser(tolls->price[cell], (double)MAX_TOTAL_WEIGHT);
+    for (uint32_t cell = 0; cell < subgradient->packing->cell_count; cell++) {
+        int64_t price = (int64_t)lesser(subgradient->price[cell], (double)MAX_TOTAL_WEIGHT);
         sum += price <= MAX_TOTAL_WEIGHT - sum ? price : 0;
-        tolls->paid_before[cell + 1] = sum;
-        tolls->load_change[cell] = 0;
+        subgradient->paid_before[cell + 1] = sum;
+        subgradient->load_change[cell] = 0;
     }
-    tolls->total = sum;
+    subgradient->total = sum;
 }
 
-static uint32_t find_best(Tolls *tolls, uint32_t group) {
-    const Packing *packing = tolls->packing;
+static uint32_t find_best(Subgradient *subgradient, uint32_t group) {
+    const Packing *packing = subgradient->packing;
     uint32_t best = packing->items.first[group];
     for (uint32_t item = best; item < packing->items.first[group + 1]; item++) {
-        int64_t profit = packing->items.weight[item] << tolls->shift;
+        int64_t reduced_cost = packing->items.weight[item] << subgradient->shift;
         for (uint32_t k = packing->first_run[item]; k < packing->first_run[item + 1]; k++)
-            profit -= tolls->paid_before[packing->runs[k].end] -
-                      tolls->paid_before[packing->runs[k].first];
-        tolls->profit[item] = profit;
-        best = profit > tolls->profit[best] ? item : best;
+            reduced_cost -= subgradient->paid_before[packing->runs[k].end] -
+                            subgradient->paid_before[packing->runs[k].first];
+        subgradient->reduced_cost[item] = reduced_cost;
+        best = reduced_cost > subgradient->reduced_cost[best] ? item : best;
     }
     return best;
 }
 
 /* False if the budget ends before the total is complete. */
-static bool evaluate(Tolls *tolls, Budget *budget) {
-    const Packing *packing = tolls->packing;
+static bool evaluate(Subgradient *subgradient, Budget *budget) {
+    const Packing *packing = subgradient->packing;
     const uint32_t *first_run = packing->first_run, *first = packing->items.first;
-    add_up_prices(tolls);
+    add_up_prices(subgradient);
     budget_spend(budget, 6 * (uint64_t)packing->cell_count);
     for (uint32_t group = 0; group < packing->items.group_count; group++) {
-        uint32_t best = find_best(tolls, group);
-        for (uint32_t k = first_run[best]; tolls->profit[best] > 0 && k < first_run[best + 1];
-             k++) {
-            tolls->load_change[packing->runs[k].first]++;
-            tolls->load_change[packing->runs[k].end]--;
+        uint32_t best = find_best(subgradient, group);
+        for (uint32_t k = first_run[best];
+             subgradient->reduced_cost[best] > 0 && k < first_run[best + 1]; k++) {
+            subgradient->load_change[packing->runs[k].first]++;
+            subgradient->load_change[packing->runs[k].end]--;
         }
-        tolls->total += greatest(tolls->profit[best], 0);
+        subgradient->total += greatest(subgradient->reduced_cost[best], 0);
         uint64_t runs = first_run[first[group + 1]] - first_run[first[group]];
         if (!budget_spend(budget, 10 + 2 * (runs + first[group + 1] - first[group])))
             return false;
@@ -69,68 +69,73 @@ static bool evaluate(Tolls *tolls, Budget *budget) {
     return true;
 }
 
-static void move_prices(Tolls *tolls, double aimed_fall) {
-    uint32_t count = tolls->packing->cell_count;
+static void move_prices(Subgradient *subgradient, double aimed_fall) {
+    uint32_t count = subgradient->packing->cell_count;
     double length = 1e-9;
     for (uint32_t cell = 0, load = 0; cell < count; cell++) {
-        load += tolls->load_change[cell];
-        double direction = SMOOTHING * tolls->direction[cell] + (1 - SMOOTHING) * (load - 1.0);
-        tolls->direction[cell] = tolls->price[cell] > 0 ? direction : greater(direction, 0);
-        length += tolls->direction[cell] * tolls->direction[cell];
+        load += subgradient->load_change[cell];
+        double direction =
+            SMOOTHING * subgradient->direction[cell] + (1 - SMOOTHING) * (load - 1.0);
+        subgradient->direction[cell] =
+            subgradient->price[cell] > 0 ? direction : greater(direction, 0);
+        length += subgradient->direction[cell] * subgradient->direction[cell];
     }
     double step = (1 - SMOOTHING) * aimed_fall / length;
     for (uint32_t cell = 0; cell < count; cell++)
-        tolls->price[cell] = greater(tolls->price[cell] + step * tolls->direction[cell], 0);
+        subgradient->price[cell] =
+            greater(subgradient->price[cell] + step * subgradient->direction[cell], 0);
 }
 
-static void choose_by_profit(const Tolls *tolls, Incumbent *incumbent, Budget *budget) {
-    const Items *items = &tolls->packing->items;
+static void choose_by_reduced_cost(const Subgradient *subgradient, Incumbent *incumbent,
+                                   Budget *budget) {
+    const Items *items = &subgradient->packing->items;
     Pool pool = {.context = budget->context};
     Keyed *keyed = pool_alloc(&pool, items->count, sizeof *keyed);
     uint32_t *order = pool_alloc(&pool, items->count, sizeof *order);
     Word *chosen = bitset_create(&pool, items->count);
     for (uint32_t item = 0; keyed && item < items->count; item++)
-        keyed[item] = (Keyed){-tolls->profit[item], item};
+        keyed[item] = (Keyed){-subgradient->reduced_cost[item], item};
     if (keyed && order && chosen && sort_by_key(pool.context, keyed, items->count, sizeof *keyed)) {
         for (uint32_t i = 0; i < items->count; i++)
             order[i] = keyed[i].index;
-        if (packing_fill(tolls->packing, pool.context, order, chosen))
+        if (packing_fill(subgradient->packing, pool.context, order, chosen))
             incumbent_offer(incumbent, items, chosen, items_weigh(items, chosen));
     }
     pool_clear(&pool);
     budget_spend(budget, 100 * (uint64_t)items->count);
 }
 
-static void iterate(Tolls *tolls, Incumbent *incumbent, Budget *budget) {
+static void iterate(Subgradient *subgradient, Incumbent *incumbent, Budget *budget) {
     int64_t lowest = INT64_MAX;
     double pace = 2;
-    for (uint32_t done = 1, idle = 0; pace > LEAST_PACE && evaluate(tolls, budget); done++) {
-        idle = tolls->total < lowest - lowest / 10000 ? 0 : idle + 1;
-        lowest = least(lowest, tolls->total);
+    for (uint32_t done = 1, idle = 0; pace > LEAST_PACE && evaluate(subgradient, budget); done++) {
+        idle = subgradient->total < lowest - lowest / 10000 ? 0 : idle + 1;
+        lowest = least(lowest, subgradient->total);
         pace /= idle % PATIENCE == PATIENCE - 1 ? 2 : 1;
         if (done % ITERATIONS_PER_CHOICE == 0)
-            choose_by_profit(tolls, incumbent, budget);
-        incumbent_tighten(incumbent, lowest >> tolls->shift);
+            choose_by_reduced_cost(subgradient, incumbent, budget);
+        incumbent_tighten(incumbent, lowest >> subgradient->shift);
         if (incumbent_is_proved(incumbent))
             return;
-        move_prices(tolls, pace * (double)(lowest - (incumbent->value << tolls->shift)));
+        move_prices(subgradient,
+                    pace * (double)(lowest - (incumbent->value << subgradient->shift)));
     }
 }
 
-bool tolls_run(const Packing *packing, Incumbent *incumbent, Budget *budget) {
+bool subgradient_run(const Packing *packing, Incumbent *incumbent, Budget *budget) {
     Pool pool = {.context = budget->context};
     size_t cells = (size_t)packing->cell_count + 1;
-    Tolls tolls = {
+    Subgradient subgradient = {
         .packing = packing,
-        .shift = tariff_shift(&packing->items),
+        .shift = dual_bound_shift(&packing->items),
         .price = pool_zeroed(&pool, cells, sizeof(double)),
         .direction = pool_zeroed(&pool, cells, sizeof(double)),
         .paid_before = pool_zeroed(&pool, cells, sizeof(int64_t)),
         .load_change = pool_zeroed(&pool, cells, sizeof(uint32_t)),
-        .profit = pool_alloc(&pool, packing->items.count, sizeof(int64_t)),
+        .reduced_cost = pool_alloc(&pool, packing->items.count, sizeof(int64_t)),
     };
     if (context_ok(pool.context))
-        iterate(&tolls, incumbent, budget);
+        iterate(&subgradient, incumbent, budget);
     pool_clear(&pool);
     return context_ok(pool.context);
 }

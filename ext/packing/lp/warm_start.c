@@ -1,36 +1,36 @@
 #include "packing/lp/warm_start.h"
 
-/* Exactly, since many sketches wait in memory. */
-static bool make_room(Sketch *sketch, Pool *pool, const Relaxation *relaxation) {
+/* Exactly, since many warm starts wait in memory. */
+static bool make_room(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation) {
     size_t rows = 0, words = 1, origins = 1;
-    for (uint32_t i = 0; i < quotas_count(&relaxation->quotas); i++) {
-        BitRow set = bit_rows_get(&relaxation->quotas.sets, i);
-        if (relaxation->quotas.list.at[i].price <= 0)
+    for (uint32_t i = 0; i < cut_pool_count(&relaxation->cuts); i++) {
+        BitRow set = bit_rows_get(&relaxation->cuts.sets, i);
+        if (relaxation->cuts.list.at[i].price <= 0)
             continue;
         rows++;
-        origins += lists_get(&relaxation->quotas.origins, i).count;
+        origins += lists_get(&relaxation->cuts.origins, i).count;
         for (uint32_t k = 0; k < set.count; k++)
-            words += (set.bits[k] & relaxation->leeway.alive[set.place[k]]) != 0;
+            words += (set.bits[k] & relaxation->domain.alive[set.place[k]]) != 0;
     }
-    BitRows *sets = &sketch->quotas.sets;
-    sketch->bytes += rows * sizeof(Quota) + words * sizeof(Word) +
-                     (2 * rows + words + origins) * sizeof(uint32_t);
-    return array_reserve(pool, &sketch->quotas.list, rows) &&
-           array_reserve(pool, &sketch->quotas.origins.ends, rows) &&
-           array_reserve(pool, &sketch->quotas.origins.items, origins) &&
+    BitRows *sets = &warm_start->cuts.sets;
+    warm_start->bytes += rows * sizeof(PooledCut) + words * sizeof(Word) +
+                         (2 * rows + words + origins) * sizeof(uint32_t);
+    return array_reserve(pool, &warm_start->cuts.list, rows) &&
+           array_reserve(pool, &warm_start->cuts.origins.ends, rows) &&
+           array_reserve(pool, &warm_start->cuts.origins.items, origins) &&
            array_reserve(pool, &sets->places.ends, rows) &&
            array_reserve(pool, &sets->places.items, words) &&
            array_reserve(pool, &sets->bits, words);
 }
 
-static void add_quota(Quotas *quotas, const Quotas *from, uint32_t i, const Word *alive) {
+static void add_cut(CutPool *cuts, const CutPool *from, uint32_t i, const Word *alive) {
     BitRow set = bit_rows_get(&from->sets, i);
     List origin = lists_get(&from->origins, i);
-    Lists *origins = &quotas->origins;
+    Lists *origins = &cuts->origins;
     memcpy(origins->items.at + origins->items.count, origin.at, origin.count * sizeof *origin.at);
     origins->items.count += origin.count;
     origins->ends.at[origins->ends.count++] = (uint32_t)origins->items.count;
-    BitRows *sets = &quotas->sets;
+    BitRows *sets = &cuts->sets;
     size_t end = sets->bits.count;
     for (uint32_t k = 0; k < set.count; k++) {
         sets->places.items.at[end] = set.place[k];
@@ -39,62 +39,62 @@ static void add_quota(Quotas *quotas, const Quotas *from, uint32_t i, const Word
     }
     sets->bits.count = sets->places.items.count = end;
     sets->places.ends.at[sets->places.ends.count++] = (uint32_t)end;
-    quotas->list.at[quotas->list.count++] = from->list.at[i];
+    cuts->list.at[cuts->list.count++] = from->list.at[i];
 }
 
-bool sketch_create(Sketch *sketch, Pool *pool, const Relaxation *relaxation) {
+bool warm_start_create(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation) {
     const Items *items = &relaxation->graph->items;
-    const Quotas *quotas = &relaxation->quotas;
+    const CutPool *cuts = &relaxation->cuts;
     size_t words = bitset_words(items->count);
     size_t count = bitset_count_common(relaxation->working, relaxation->working, words);
-    *sketch = (Sketch){
+    *warm_start = (WarmStart){
         .group_price = pool_alloc(pool, items->group_count, sizeof(double)),
         .working = pool_alloc(pool, words, sizeof(Word)),
         .shares = pool_alloc(pool, count, sizeof(float)),
-        .balance = relaxation->balance,
+        .primal_weight = relaxation->primal_weight,
         .bytes = (items->group_count + words) * sizeof(Word) + count * sizeof(float),
     };
-    if (!context_ok(pool->context) || !make_room(sketch, pool, relaxation))
+    if (!context_ok(pool->context) || !make_room(warm_start, pool, relaxation))
         return false;
-    memcpy(sketch->group_price, relaxation->group_price, items->group_count * sizeof(double));
-    memcpy(sketch->working, relaxation->working, words * sizeof(Word));
-    for (uint32_t item = 0, i = 0; (item = bitset_next(sketch->working, words, item)) != NONE;
+    memcpy(warm_start->group_price, relaxation->group_price, items->group_count * sizeof(double));
+    memcpy(warm_start->working, relaxation->working, words * sizeof(Word));
+    for (uint32_t item = 0, i = 0; (item = bitset_next(warm_start->working, words, item)) != NONE;
          item++)
-        sketch->shares[i++] = (float)relaxation->share[item];
-    for (uint32_t i = 0; i < quotas_count(quotas); i++)
-        if (quotas->list.at[i].price > 0)
-            add_quota(&sketch->quotas, quotas, i, relaxation->leeway.alive);
+        warm_start->shares[i++] = (float)relaxation->share[item];
+    for (uint32_t i = 0; i < cut_pool_count(cuts); i++)
+        if (cuts->list.at[i].price > 0)
+            add_cut(&warm_start->cuts, cuts, i, relaxation->domain.alive);
     return true;
 }
 
-void sketch_free(Sketch *sketch, Pool *pool) {
-    BitRows *sets = &sketch->quotas.sets;
-    void *blocks[] = {sketch->quotas.list.at,
+void warm_start_free(WarmStart *warm_start, Pool *pool) {
+    BitRows *sets = &warm_start->cuts.sets;
+    void *blocks[] = {warm_start->cuts.list.at,
                       sets->places.ends.at,
                       sets->places.items.at,
                       sets->bits.at,
-                      sketch->group_price,
-                      sketch->working,
-                      sketch->shares,
-                      sketch->quotas.origins.items.at,
-                      sketch->quotas.origins.ends.at};
+                      warm_start->group_price,
+                      warm_start->working,
+                      warm_start->shares,
+                      warm_start->cuts.origins.items.at,
+                      warm_start->cuts.origins.ends.at};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         pool_free(pool, blocks[i]);
-    *sketch = (Sketch){.bytes = 0};
+    *warm_start = (WarmStart){.bytes = 0};
 }
 
-bool sketch_restore(const Sketch *sketch, Relaxation *relaxation) {
+bool warm_start_restore(const WarmStart *warm_start, Relaxation *relaxation) {
     const Items *items = &relaxation->graph->items;
     size_t words = bitset_words(items->count);
-    relaxation->balance = sketch->balance;
-    memcpy(relaxation->group_price, sketch->group_price, items->group_count * sizeof(double));
-    memcpy(relaxation->working, sketch->working, words * sizeof(Word));
+    relaxation->primal_weight = warm_start->primal_weight;
+    memcpy(relaxation->group_price, warm_start->group_price, items->group_count * sizeof(double));
+    memcpy(relaxation->working, warm_start->working, words * sizeof(Word));
     memset(relaxation->share, 0, items->count * sizeof(double));
-    for (uint32_t item = 0, i = 0; (item = bitset_next(sketch->working, words, item)) != NONE;
+    for (uint32_t item = 0, i = 0; (item = bitset_next(warm_start->working, words, item)) != NONE;
          item++)
-        relaxation->share[item] = sketch->shares[i++];
-    for (uint32_t i = 0; i < quotas_count(&sketch->quotas); i++)
-        if (!quotas_copy_one(&relaxation->quotas, relaxation->pool, &sketch->quotas, i))
+        relaxation->share[item] = warm_start->shares[i++];
+    for (uint32_t i = 0; i < cut_pool_count(&warm_start->cuts); i++)
+        if (!cut_pool_copy_one(&relaxation->cuts, relaxation->pool, &warm_start->cuts, i))
             return false;
     return true;
 }

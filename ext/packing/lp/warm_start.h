@@ -1,22 +1,22 @@
-/* A relaxation in little memory, from which another can go on where it stopped. */
+/* A warm start: a relaxation in little memory, from which another can go on where it stopped. */
 #ifndef RAIL_PACKING_LP_WARM_START_H
 #define RAIL_PACKING_LP_WARM_START_H
 
 #include "packing/lp/relaxation.h"
 
 typedef struct {
-    Quotas quotas; /* those with a price, and of each the words with an item that is alive */
+    CutPool cuts; /* those with a price, and of each the words with an item that is alive */
     double *group_price;
     Word *working;
     float *shares; /* of the working items */
-    double balance;
+    double primal_weight;
     size_t bytes;
-} Sketch;
+} WarmStart;
 
-bool sketch_create(Sketch *sketch, Pool *pool, const Relaxation *relaxation);
-void sketch_free(Sketch *sketch, Pool *pool);
+bool warm_start_create(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation);
+void warm_start_free(WarmStart *warm_start, Pool *pool);
 
-/* Into a new relaxation of the same graph. Its leeway and its tariff stay as they are. */
-bool sketch_restore(const Sketch *sketch, Relaxation *relaxation);
+/* Into a new relaxation of the same graph. Its domain and its dual bound stay as they are. */
+bool warm_start_restore(const WarmStart *warm_start, Relaxation *relaxation);
 
 #endif

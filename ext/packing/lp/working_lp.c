@@ -2,7 +2,7 @@
 
 #include "packing/lp/pdhg.h"
 
-/* The rows of the groups follow those of the quotas. */
+/* The rows of the groups follow those of the cuts. */
 typedef struct {
     Pool pool;
     Lp lp;
@@ -39,9 +39,9 @@ static bool close_row(WorkingLp *program, uint32_t capacity, bool is_exact, doub
     return lists_close(&lp->rows, &program->pool);
 }
 
-static bool add_quota_rows(WorkingLp *program, const Relaxation *relaxation, Budget *budget) {
-    for (uint32_t i = 0; i < quotas_count(&relaxation->quotas); i++) {
-        BitRow set = bit_rows_get(&relaxation->quotas.sets, i);
+static bool add_cut_rows(WorkingLp *program, const Relaxation *relaxation, Budget *budget) {
+    for (uint32_t i = 0; i < cut_pool_count(&relaxation->cuts); i++) {
+        BitRow set = bit_rows_get(&relaxation->cuts.sets, i);
         Indices *columns = &program->lp.rows.items;
         size_t end = columns->count;
         if (!array_reserve(&program->pool, columns, end + 64 * (size_t)set.count))
@@ -50,9 +50,8 @@ static bool add_quota_rows(WorkingLp *program, const Relaxation *relaxation, Bud
             columns->at[end++] = program->column_of[walk.bit];
         uint64_t work = 20 + 3 * (uint64_t)set.count + 2 * (end - columns->count);
         columns->count = end;
-        const Quota *quota = &relaxation->quotas.list.at[i];
-        if (!close_row(program, quota->capacity, false, quota->price) ||
-            !budget_spend(budget, work))
+        const PooledCut *cut = &relaxation->cuts.list.at[i];
+        if (!close_row(program, cut->capacity, false, cut->price) || !budget_spend(budget, work))
             return false;
     }
     return true;
@@ -66,7 +65,7 @@ static bool add_group_rows(WorkingLp *program, const Relaxation *relaxation) {
              column++)
             if (!lists_add(&lp->rows, &program->pool, column))
                 return false;
-        if (!close_row(program, 1, bitset_has(relaxation->leeway.must_run, group),
+        if (!close_row(program, 1, bitset_has(relaxation->domain.must_run, group),
                        relaxation->group_price[group]))
             return false;
     }
@@ -74,30 +73,31 @@ static bool add_group_rows(WorkingLp *program, const Relaxation *relaxation) {
 }
 
 static bool build_program(WorkingLp *program, const Relaxation *relaxation, Budget *budget) {
-    size_t rows = (size_t)quotas_count(&relaxation->quotas) + relaxation->graph->items.group_count;
+    size_t rows = (size_t)cut_pool_count(&relaxation->cuts) + relaxation->graph->items.group_count;
     program->lp.y = pool_alloc(&program->pool, rows, sizeof(double));
     program->lp.least_y = pool_alloc(&program->pool, rows, sizeof(double));
     program->lp.capacity = pool_alloc(&program->pool, rows, sizeof(uint32_t));
-    return add_columns(program, relaxation) && add_quota_rows(program, relaxation, budget) &&
+    return add_columns(program, relaxation) && add_cut_rows(program, relaxation, budget) &&
            add_group_rows(program, relaxation);
 }
 
 static void take_result(Relaxation *relaxation, const WorkingLp *program) {
     const Lp *lp = &program->lp;
-    uint32_t count = quotas_count(&relaxation->quotas);
+    uint32_t count = cut_pool_count(&relaxation->cuts);
     for (uint32_t column = 0; column < lp->column_count; column++)
         relaxation->share[program->item_of[column]] = lp->x[column];
     for (uint32_t i = 0; i < count; i++)
-        relaxation->quotas.list.at[i].price = lp->y[i];
+        relaxation->cuts.list.at[i].price = lp->y[i];
     memcpy(relaxation->group_price, lp->y + count,
            relaxation->graph->items.group_count * sizeof(double));
-    relaxation->balance = lp->balance;
+    relaxation->primal_weight = lp->primal_weight;
 }
 
-bool program_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget) {
-    WorkingLp program = {{.context = budget->context}, .lp.balance = relaxation->balance};
+bool working_lp_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget) {
+    WorkingLp program = {{.context = budget->context},
+                         .lp.primal_weight = relaxation->primal_weight};
     if (build_program(&program, relaxation, budget) &&
-        lp_iterate(&program.lp, &program.pool, iterations, budget))
+        pdhg_iterate(&program.lp, &program.pool, iterations, budget))
         take_result(relaxation, &program);
     pool_clear(&program.pool);
     return context_ok(budget->context);

@@ -5,6 +5,6 @@
 #include "packing/lp/relaxation.h"
 
 /* Moves the shares and the prices towards the program's optimum, as far as the budget allows. */
-bool program_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget);
+bool working_lp_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget);
 
 #endif

@@ -10,7 +10,7 @@
 
 #include "packing/solve.h"
 
-/* As solve(). Thins a packing whose runs are single cells, if one of them is crowded. */
+/* As solve(). Drops items from a packing whose runs are single cells, if one of them is crowded. */
 bool crowded_cells_solve(Solver *solver, const Packing *packing, Incumbent *incumbent,
                          Technique *solved_by);
 

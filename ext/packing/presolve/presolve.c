@@ -1,0 +1,250 @@
+#include "packing/presolve/presolve.h"
+
+#include <string.h>
+
+/* Keeps the rivals of a hub from each looking at all the others. */
+enum { MAX_TWIN_TRIES = 64 };
+
+typedef struct {
+    Presolve *presolve;
+    const Graph *graph;
+    Budget *budget;
+    Word *chosen;
+    Word *pending;        /* the items whose surroundings have changed since they were looked at */
+    Word *near;           /* one item, and all that it excludes */
+    uint32_t woken_group; /* all of it is pending, or NONE */
+    uint64_t work;
+} Presolver;
+
+static bool spend(Presolver *presolver) {
+    uint64_t work = presolver->work;
+    presolver->work = 0;
+    return budget_spend(presolver->budget, work);
+}
+
+bool presolve_create(Presolve *presolve, Pool *pool, const Graph *graph) {
+    const Items *items = &graph->items;
+    *presolve = (Presolve){.alive = bitset_create(pool, items->count),
+                           .weight = pool_alloc(pool, items->count, sizeof(int64_t))};
+    if (!presolve->alive || !presolve->weight)
+        return false;
+    for (uint32_t item = 0; item < items->count; item++) {
+        presolve->weight[item] = items->weight[item];
+        if (items->weight[item] > 0)
+            bitset_add(presolve->alive, item);
+    }
+    return true;
+}
+
+static void mark_near(Presolver *presolver, Word *set, uint32_t item) {
+    Run siblings = graph_siblings(presolver->graph, item);
+    BitRow rivals = graph_rivals(presolver->graph, item);
+    bitset_add_row(set, rivals);
+    bitset_add_range(set, siblings.first, siblings.end);
+    presolver->work += 10 + rivals.count + (siblings.end - siblings.first) / 32;
+}
+
+/* Many of one group can go in one step, which must not take the square of the group's size. */
+static void drop(Presolver *presolver, uint32_t item) {
+    uint32_t group = presolver->graph->items.group[item];
+    BitRow rivals = graph_rivals(presolver->graph, item);
+    bitset_remove(presolver->presolve->alive, item);
+    bitset_remove(presolver->chosen, item);
+    if (group == presolver->woken_group) {
+        bitset_add_row(presolver->pending, rivals);
+        presolver->work += 10 + rivals.count;
+    } else {
+        mark_near(presolver, presolver->pending, item);
+    }
+    presolver->woken_group = group;
+}
+
+/* These two are the test of all the reductions. Only items that are alive count. */
+static bool rivals_are_near(Presolver *presolver, uint32_t item) {
+    BitRow rivals = graph_rivals(presolver->graph, item);
+    const Word *alive = presolver->presolve->alive;
+    uint32_t i = 0;
+    while (i < rivals.count &&
+           !(rivals.bits[i] & alive[rivals.place[i]] & ~presolver->near[rivals.place[i]]))
+        i++;
+    presolver->work += 8 + i;
+    return i == rivals.count;
+}
+
+static bool siblings_are_near(const Presolver *presolver, uint32_t item) {
+    Run siblings = graph_siblings(presolver->graph, item);
+    for (uint32_t word = siblings.first / 64; word * 64 < siblings.end; word++)
+        if (range_mask(word, siblings.first, siblings.end) & presolver->presolve->alive[word] &
+            ~presolver->near[word])
+            return false;
+    return true;
+}
+
+static uint32_t find_dominating_sibling(Presolver *presolver, uint32_t item) {
+    const Presolve *presolve = presolver->presolve;
+    Run siblings = graph_siblings(presolver->graph, item);
+    for (uint32_t other = siblings.first;
+         (other = bitset_first_in(presolve->alive, other, siblings.end)) != NONE; other++) {
+        presolver->work += 3;
+        if (other != item && presolve->weight[other] >= presolve->weight[item] &&
+            rivals_are_near(presolver, other))
+            return other;
+    }
+    return NONE;
+}
+
+/* A rival can dominate only if its whole group is near, so a group is tested once. */
+static uint32_t find_dominating_rival(Presolver *presolver, uint32_t item) {
+    const Presolve *presolve = presolver->presolve;
+    uint32_t tested_end = 0;
+    bool group_is_near = false;
+    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolve->alive);
+         bit_walk_next(&walk); presolver->work += 4) {
+        if (walk.bit >= tested_end) {
+            tested_end = graph_siblings(presolver->graph, walk.bit).end;
+            group_is_near = siblings_are_near(presolver, walk.bit);
+            presolver->work += 10;
+        }
+        if (!group_is_near)
+            walk.left &= ~range_mask(walk.bit / 64, walk.bit, tested_end);
+        else if (presolve->weight[walk.bit] >= presolve->weight[item] &&
+                 rivals_are_near(presolver, walk.bit))
+            return walk.bit;
+    }
+    return NONE;
+}
+
+static void clear_near(Presolver *presolver, uint32_t item) {
+    Run siblings = graph_siblings(presolver->graph, item);
+    bitset_remove_row(presolver->near, graph_rivals(presolver->graph, item));
+    bitset_remove_range(presolver->near, siblings.first, siblings.end);
+}
+
+static uint32_t count_rivals(Presolver *presolver, uint32_t item) {
+    BitRow rivals = graph_rivals(presolver->graph, item);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rivals.count; i++)
+        count += bit_count(rivals.bits[i] & presolver->presolve->alive[rivals.place[i]]);
+    presolver->work += 4 * (uint64_t)rivals.count;
+    return count;
+}
+
+/* A twin is among the rivals of any one rival. */
+static uint32_t find_twin(Presolver *presolver, uint32_t item) {
+    const Presolve *presolve = presolver->presolve;
+    const Graph *graph = presolver->graph;
+    BitWalk own = bit_walk(graph_rivals(graph, item), presolve->alive);
+    if (!presolve_is_single(presolve, graph, item) || !bit_walk_next(&own))
+        return NONE;
+    uint32_t count = count_rivals(presolver, item), tries = 0;
+    for (BitWalk walk = bit_walk(graph_rivals(graph, own.bit), presolve->alive);
+         tries++ < MAX_TWIN_TRIES && bit_walk_next(&walk); presolver->work += 10)
+        if (!bitset_has(presolver->near, walk.bit) && rivals_are_near(presolver, walk.bit) &&
+            presolve_is_single(presolve, graph, walk.bit) &&
+            count_rivals(presolver, walk.bit) == count)
+            return walk.bit;
+    return NONE;
+}
+
+/* Drops an item for one that dominates it, or merges it into a twin. */
+static bool remove_dominated_or_twin(Presolver *presolver, Pool *pool, uint32_t item) {
+    mark_near(presolver, presolver->near, item);
+    uint32_t better = find_dominating_sibling(presolver, item);
+    if (better == NONE)
+        better = find_dominating_rival(presolver, item);
+    uint32_t heir = better != NONE ? better : find_twin(presolver, item);
+    clear_near(presolver, item);
+    if (heir == NONE)
+        return true;
+    if (bitset_has(presolver->chosen, item))
+        bitset_add(presolver->chosen, heir);
+    drop(presolver, item);
+    if (better != NONE)
+        return true;
+    presolver->presolve->weight[heir] += presolver->presolve->weight[item];
+    bitset_add(presolver->pending, heir);
+    return array_push(pool, &presolver->presolve->gone, item);
+}
+
+static bool is_simplicial(Presolver *presolver, uint32_t item) {
+    bool simplicial = true;
+    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolver->presolve->alive);
+         simplicial && bit_walk_next(&walk);) {
+        mark_near(presolver, presolver->near, walk.bit);
+        simplicial = siblings_are_near(presolver, item) && rivals_are_near(presolver, item) &&
+                     spend(presolver);
+        clear_near(presolver, walk.bit);
+    }
+    return simplicial;
+}
+
+static void lighten(Presolver *presolver, uint32_t item, int64_t by) {
+    presolver->presolve->weight[item] -= by;
+    if (presolver->presolve->weight[item] <= 0)
+        drop(presolver, item);
+    presolver->work += 5;
+}
+
+static bool remove_simplicial(Presolver *presolver, Pool *pool, uint32_t item) {
+    Presolve *presolve = presolver->presolve;
+    int64_t weight = presolve->weight[item];
+    Run siblings = graph_siblings(presolver->graph, item);
+    presolve->offset += weight;
+    drop(presolver, item);
+    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolve->alive);
+         bit_walk_next(&walk);)
+        lighten(presolver, walk.bit, weight);
+    for (uint32_t other = siblings.first;
+         (other = bitset_first_in(presolve->alive, other, siblings.end)) != NONE; other++)
+        lighten(presolver, other, weight);
+    return array_push(pool, &presolve->gone, item);
+}
+
+static bool reduce_all(Presolver *presolver, Pool *pool) {
+    size_t words = bitset_words(presolver->graph->items.count);
+    const Word *alive = presolver->presolve->alive;
+    memcpy(presolver->pending, alive, words * sizeof *alive);
+    bitset_and(presolver->chosen, presolver->chosen, alive, words);
+    for (uint32_t item = 0;; item++) {
+        item = bitset_next(presolver->pending, words, item);
+        if (item == NONE) {
+            presolver->work += words;
+            item = bitset_next(presolver->pending, words, 0);
+        }
+        presolver->work += 5;
+        if (item == NONE || !spend(presolver))
+            return context_ok(pool->context);
+        presolver->woken_group = NONE;
+        bitset_remove(presolver->pending, item);
+        if (!bitset_has(alive, item))
+            continue;
+        if (is_simplicial(presolver, item) ? !remove_simplicial(presolver, pool, item)
+                                           : !remove_dominated_or_twin(presolver, pool, item))
+            return false;
+    }
+}
+
+bool presolve_run(Presolve *presolve, Pool *pool, const Graph *graph, Word *chosen,
+                  Budget *budget) {
+    Pool scratch = {.context = pool->context};
+    Presolver presolver = {presolve, graph, budget,
+                           .pending = bitset_create(&scratch, graph->items.count),
+                           .near = bitset_create(&scratch, graph->items.count)};
+    presolver.chosen = chosen;
+    bool ok = presolver.pending && presolver.near && reduce_all(&presolver, pool);
+    pool_clear(&scratch);
+    return ok;
+}
+
+void presolve_unfold(const Presolve *presolve, const Graph *graph, Word *chosen) {
+    for (uint32_t item = 0; presolve->partner && item < graph->items.count; item++)
+        if (presolve->partner[item] != NONE && bitset_has(chosen, item))
+            bitset_add(chosen, presolve->partner[item]);
+    for (size_t i = presolve->gone.count; i-- > 0;) {
+        uint32_t item = presolve->gone.at[i];
+        Run siblings = graph_siblings(graph, item);
+        if (bitset_first_in(chosen, siblings.first, siblings.end) == NONE &&
+            !bit_row_meets(graph_rivals(graph, item), chosen))
+            bitset_add(chosen, item);
+    }
+}
