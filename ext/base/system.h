@@ -1,4 +1,4 @@
-/* Threads, locks and the clock, on POSIX and on Windows. Most code wants crew.h instead. */
+/* Threads, locks and the clock, on POSIX and on Windows. Most code wants thread_pool.h instead. */
 #ifndef RAIL_BASE_SYSTEM_H
 #define RAIL_BASE_SYSTEM_H
 

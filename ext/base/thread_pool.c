@@ -9,12 +9,12 @@ enum { MOST_DEPTH = 4 };
 
 typedef struct ThreadPool ThreadPool;
 
-/* The tasks of one call. All but its first four fields change only under the crew's lock. */
+/* The tasks of one call. All but its first four fields change only under the pool's lock. */
 typedef struct JobBatch {
     Job job;
     void *argument;
-    Context *context;          /* the caller's */
-    const struct Shift *shift; /* the task that is the caller, or NULL for the host */
+    Context *context;              /* the caller's */
+    const struct RunningJob *task; /* the task that is the caller, or NULL for the host */
     uint32_t next, running;
     uint32_t end; /* tasks from here on are not needed */
     uint64_t ticks;
@@ -24,13 +24,13 @@ typedef struct JobBatch {
 } JobBatch;
 
 /* One task while it runs. */
-typedef struct Shift {
+typedef struct RunningJob {
     Context context; /* first, so that a poll finds the rest */
     ThreadPool *threads;
     const JobBatch *batch;
     uint32_t index;
     bool is_on_host_thread;
-} Shift;
+} RunningJob;
 
 struct ThreadPool {
     Monitor monitor;
@@ -42,10 +42,10 @@ struct ThreadPool {
     bool is_over;
 };
 
-static bool is_needed(const Shift *shift) {
-    while (shift && shift->index < shift->batch->end)
-        shift = shift->batch->shift;
-    return !shift;
+static bool is_needed(const RunningJob *task) {
+    while (task && task->index < task->batch->end)
+        task = task->batch->task;
+    return !task;
 }
 
 /* Outside the lock. The oldest batch is the host's, and every other is part of it. */
@@ -57,45 +57,45 @@ static void poll_host(ThreadPool *threads) {
     monitor_leave(&threads->monitor);
 }
 
-static bool poll_shift(Context *context) {
-    Shift *shift = (Shift *)context;
-    if (shift->is_on_host_thread)
-        poll_host(shift->threads);
-    monitor_enter(&shift->threads->monitor);
-    bool needed = is_needed(shift);
-    monitor_leave(&shift->threads->monitor);
+static bool poll_task(Context *context) {
+    RunningJob *task = (RunningJob *)context;
+    if (task->is_on_host_thread)
+        poll_host(task->threads);
+    monitor_enter(&task->threads->monitor);
+    bool needed = is_needed(task);
+    monitor_leave(&task->threads->monitor);
     if (!needed)
         context->status = STATUS_HOST;
     return needed;
 }
 
 static int depth_of(const JobBatch *batch) {
-    return batch->shift ? depth_of(batch->shift->batch) + 1 : 1;
+    return batch->task ? depth_of(batch->task->batch) + 1 : 1;
 }
 
 /* Entered and left under the lock. */
 static void run_next(ThreadPool *threads, JobBatch *batch, bool is_on_host_thread) {
-    Shift shift = {threads->blank, threads, batch, batch->next++, is_on_host_thread};
-    shift.context.workers = depth_of(batch) < MOST_DEPTH ? shift.context.workers : 0;
+    RunningJob task = {threads->blank, threads, batch, batch->next++, is_on_host_thread};
+    task.context.workers = depth_of(batch) < MOST_DEPTH ? task.context.workers : 0;
     batch->running++;
     monitor_leave(&threads->monitor);
-    bool goes_on = context_poll(&shift.context) &&
-                   batch->job(batch->argument, shift.index, &shift.context) &&
-                   context_ok(&shift.context);
+    bool goes_on = context_poll(&task.context) &&
+                   batch->job(batch->argument, task.index, &task.context) &&
+                   context_ok(&task.context);
     monitor_enter(&threads->monitor);
-    batch->ticks += shift.context.ticks;
-    if (!goes_on && shift.index < batch->end) {
-        batch->end = shift.index + 1;
-        batch->status = shift.context.status;
-        memcpy(batch->message, shift.context.message, MESSAGE_SIZE);
+    batch->ticks += task.context.ticks;
+    if (!goes_on && task.index < batch->end) {
+        batch->end = task.index + 1;
+        batch->status = task.context.status;
+        memcpy(batch->message, task.context.message, MESSAGE_SIZE);
     }
     if (--batch->running == 0)
         monitor_notify(&threads->monitor);
 }
 
 static bool is_part_of(const JobBatch *batch, const JobBatch *whole) {
-    while (batch != whole && batch->shift)
-        batch = batch->shift->batch;
+    while (batch != whole && batch->task)
+        batch = batch->task->batch;
     return batch == whole;
 }
 
@@ -160,9 +160,9 @@ static void run_batch(ThreadPool *threads, JobBatch *batch) {
     monitor_enter(&threads->monitor);
     *link_to(threads, NULL) = batch;
     call_for_help(threads, batch->end - 1);
-    work_until_done(threads, batch, !batch->shift || batch->shift->is_on_host_thread);
+    work_until_done(threads, batch, !batch->task || batch->task->is_on_host_thread);
     *link_to(threads, batch) = batch->later;
-    if (!batch->shift) {
+    if (!batch->task) {
         threads->is_over = true;
         monitor_notify(&threads->monitor);
     }
@@ -175,11 +175,11 @@ static void run_batch(ThreadPool *threads, JobBatch *batch) {
     }
 }
 
-/* False, with nothing done, if there can be no crew. */
-static bool run_with_new_crew(JobBatch *batch) {
+/* False, with nothing done, if there can be no thread pool. */
+static bool run_with_new_pool(JobBatch *batch) {
     Context *host = batch->context;
     ThreadPool threads = {.host = host,
-                          .blank = {host->resize, host->release, poll_shift, host->hash_seed,
+                          .blank = {host->resize, host->release, poll_task, host->hash_seed,
                                     .workers = host->workers}};
     if (!monitor_create(&threads.monitor))
         return false;
@@ -191,11 +191,11 @@ static bool run_with_new_crew(JobBatch *batch) {
 }
 
 static bool run_side_by_side(Context *context, uint32_t count, Job job, void *argument) {
-    const Shift *shift = context->poll == poll_shift ? (const Shift *)context : NULL;
-    JobBatch batch = {job, argument, context, shift, .end = count};
-    if (!shift)
-        return run_with_new_crew(&batch);
-    run_batch(shift->threads, &batch);
+    const RunningJob *task = context->poll == poll_task ? (const RunningJob *)context : NULL;
+    JobBatch batch = {job, argument, context, task, .end = count};
+    if (!task)
+        return run_with_new_pool(&batch);
+    run_batch(task->threads, &batch);
     return true;
 }
 

@@ -7,7 +7,7 @@ static Shown show_time(const Holds *holds, int64_t ticks) {
     return value_show(timescale_time(&holds->scale, ticks, &buffer));
 }
 
-bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context) {
+bool window_of_holds(TimeWindow *window, const Holds *holds, Context *context) {
     int64_t from = INT64_MAX, to = INT64_MIN;
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
         HoldList list = holds->on[resource];
@@ -18,7 +18,7 @@ bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context) {
         if (!context_work(context, list.count))
             return false;
     }
-    *window = from <= to ? (PlanWindow){from, to, true, true} : (PlanWindow){0, 0, true, true};
+    *window = from <= to ? (TimeWindow){from, to, true, true} : (TimeWindow){0, 0, true, true};
     return distance(window->from, window->to) <= MAX_STRETCH ||
            context_fail(context,
                         "the times from %s to %s are too far apart to be moved within 64 bits. "
@@ -26,7 +26,7 @@ bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context) {
                         show_time(holds, from).text, show_time(holds, to).text);
 }
 
-static bool complete_on_circle(PlanWindow *window, const Holds *holds, Context *context) {
+static bool complete_on_circle(TimeWindow *window, const Holds *holds, Context *context) {
     int64_t period = holds->period;
     for (int i = 0; i < 2; i++) {
         int64_t time = i ? window->to : window->from;
@@ -46,9 +46,9 @@ static bool complete_on_circle(PlanWindow *window, const Holds *holds, Context *
     return true;
 }
 
-bool window_of_times(PlanWindow *window, const Holds *holds, Quantity from, Quantity to,
+bool window_of_times(TimeWindow *window, const Holds *holds, Quantity from, Quantity to,
                      Context *context) {
-    *window = (PlanWindow){INT64_MIN, INT64_MAX, from.form != FORM_NONE, to.form != FORM_NONE};
+    *window = (TimeWindow){INT64_MIN, INT64_MAX, from.form != FORM_NONE, to.form != FORM_NONE};
     if (window->has_from)
         window->from = timescale_ticks(&holds->scale, from);
     if (window->has_to)

@@ -1,4 +1,4 @@
-/* The stretch of time that a planning question is about, and that which a table covers. */
+/* The stretch of time that a capacity study is about, and that which a table covers. */
 #ifndef RAIL_CAPACITY_WINDOW_H
 #define RAIL_CAPACITY_WINDOW_H
 
@@ -11,13 +11,13 @@
 typedef struct {
     int64_t from, to;
     bool has_from, has_to;
-} PlanWindow;
+} TimeWindow;
 
 /* From the earliest start to the latest end; 0 to 0 without holds. Fails beyond MAX_STRETCH. */
-bool window_of_holds(PlanWindow *window, const Holds *holds, Context *context);
+bool window_of_holds(TimeWindow *window, const Holds *holds, Context *context);
 
 /* On a circle, one end alone gives one period, and an end before its start wraps. */
-bool window_of_times(PlanWindow *window, const Holds *holds, Quantity from, Quantity to,
+bool window_of_times(TimeWindow *window, const Holds *holds, Quantity from, Quantity to,
                      Context *context);
 
 #endif

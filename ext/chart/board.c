@@ -113,19 +113,19 @@ static bool give_lanes(Board *board) {
 }
 
 /* Where rows are paths, a conflict shows in the rows of both. */
-static bool add_clash(Board *board, DrawnConflict clash) {
-    if (board->conflict_count++ == MAX_CLASHES)
-        return board_refuse(board, MAX_CLASHES, "conflicts");
-    clash.row = board->row_of[board->has_path_rows ? clash.path_a : clash.resource];
-    if (!array_push(board->pool, &board->clashes, clash))
+static bool add_conflict(Board *board, DrawnConflict conflict) {
+    if (board->conflict_count++ == MAX_CONFLICTS)
+        return board_refuse(board, MAX_CONFLICTS, "conflicts");
+    conflict.row = board->row_of[board->has_path_rows ? conflict.path_a : conflict.resource];
+    if (!array_push(board->pool, &board->conflicts, conflict))
         return false;
-    if (!board->has_path_rows || clash.path_a == clash.path_b)
+    if (!board->has_path_rows || conflict.path_a == conflict.path_b)
         return true;
-    clash.row = board->row_of[clash.path_b];
-    return array_push(board->pool, &board->clashes, clash);
+    conflict.row = board->row_of[conflict.path_b];
+    return array_push(board->pool, &board->conflicts, conflict);
 }
 
-static bool add_clashes(Board *board, uint32_t resource) {
+static bool add_conflicts(Board *board, uint32_t resource) {
     Pairs *pairs = &board->pairs;
     const Timeline *timeline = &pairs->timeline;
     if (!pairs_start(pairs, board->pool, &board->holds, resource))
@@ -136,38 +136,38 @@ static bool add_clashes(Board *board, uint32_t resource) {
         Runs runs = window_runs(board->window, both.start, hold_last(&board->holds, &both));
         for (int64_t i = 0; i < runs.count; i++) {
             int64_t shift = runs.shift + i * board->window->period;
-            if (!add_clash(board, (DrawnConflict){both.start + shift, both.end + shift, resource,
-                                                  span_hold(timeline, a)->path,
-                                                  span_hold(timeline, b)->path, 0}))
+            if (!add_conflict(board, (DrawnConflict){both.start + shift, both.end + shift, resource,
+                                                     span_hold(timeline, a)->path,
+                                                     span_hold(timeline, b)->path, 0}))
                 return false;
         }
     }
     return context_ok(board->pool->context);
 }
 
-static int compare_clashes(const void *left, const void *right, const void *data) {
+static int compare_conflicts(const void *left, const void *right, const void *data) {
     const DrawnConflict *a = left, *b = right;
     (void)data;
     return a->row != b->row ? order_of(a->row, b->row) : order_of(a->start, b->start);
 }
 
-static bool find_clashes(Board *board) {
+static bool find_conflicts(Board *board) {
     for (size_t i = 0; i < board->resources.count; i++)
-        if (!add_clashes(board, board->resources.at[i]))
+        if (!add_conflicts(board, board->resources.at[i]))
             return false;
-    if (!sort_by(board->pool->context, board->clashes.at, board->clashes.count,
-                 sizeof(DrawnConflict), compare_clashes, NULL))
+    if (!sort_by(board->pool->context, board->conflicts.at, board->conflicts.count,
+                 sizeof(DrawnConflict), compare_conflicts, NULL))
         return false;
     for (size_t i = 0, next = 0; i < board->rows.count; i++) {
-        board->rows.at[i].first_clash = next;
-        while (next < board->clashes.count && board->clashes.at[next].row == i)
+        board->rows.at[i].first_conflict = next;
+        while (next < board->conflicts.count && board->conflicts.at[next].row == i)
             next++;
-        board->rows.at[i].end_clash = next;
+        board->rows.at[i].end_conflict = next;
     }
     return true;
 }
 
 /* Lanes come first: their limit refuses a heap of holds before its pairs are listed. */
 bool board_arrange(Board *board) {
-    return sort_bars(board) && give_lanes(board) && find_clashes(board);
+    return sort_bars(board) && give_lanes(board) && find_conflicts(board);
 }

@@ -9,7 +9,7 @@
 #include "chart/window.h"
 #include "conflict/occupancy/pairs.h"
 
-enum { MAX_BOARD_ROWS = 1000, MAX_BARS = 50000, MAX_CLASHES = 500000, MAX_LANES = 3000 };
+enum { MAX_BOARD_ROWS = 1000, MAX_BARS = 50000, MAX_CONFLICTS = 500000, MAX_LANES = 3000 };
 
 /* One run of a hold. It may reach out of the window. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     uint32_t id; /* a resource or a path */
     uint32_t lanes;
-    size_t first_bar, end_bar, first_clash, end_clash;
+    size_t first_bar, end_bar, first_conflict, end_conflict;
 } Row;
 
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     Pairs pairs;
     Indices resources; /* that have a hold in the window */
     ARRAY(Bar) bars;
-    ARRAY(DrawnConflict) clashes;
+    ARRAY(DrawnConflict) conflicts;
     size_t conflict_count;
     ARRAY(Band) bands;
     ARRAY(Row) rows;
@@ -62,7 +62,7 @@ bool board_add_resource(Board *board, const Holds *holds, uint32_t resource);
 /* Does nothing if the resource or path has a row already. Each bar needs one. */
 bool board_add_row(Board *board, uint32_t id);
 
-/* Sorts bars and clashes by row and start, and gives out lanes and colours. */
+/* Sorts bars and conflicts by row and start, and gives out lanes and colours. */
 bool board_arrange(Board *board);
 
 /* Fails, with the hint that suits a chart of holds. */

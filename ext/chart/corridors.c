@@ -13,39 +13,39 @@ typedef struct {
     ChartLines *lines;
     Indices *order;
     bool *is_placed;
-} Joiner;
+} CorridorSearch;
 
 /* The busiest line that is left, at a station or with NONE anywhere; or NONE. */
-static uint32_t take_busiest(Joiner *joiner, uint32_t station) {
+static uint32_t take_busiest(CorridorSearch *search, uint32_t station) {
     uint32_t best = NONE;
     size_t most = 0;
-    for (uint32_t i = 0; i < joiner->lines->count; i++) {
-        const ChartLine *line = &joiner->lines->at[i];
-        if (!joiner->is_placed[i] && line->runs[0] + line->runs[1] > most &&
+    for (uint32_t i = 0; i < search->lines->count; i++) {
+        const ChartLine *line = &search->lines->at[i];
+        if (!search->is_placed[i] && line->runs[0] + line->runs[1] > most &&
             (station == NONE || station == line->lower_station || station == line->upper_station)) {
             best = i;
             most = line->runs[0] + line->runs[1];
         }
     }
     if (best != NONE)
-        joiner->is_placed[best] = true;
-    return context_work(joiner->context, 3 * joiner->lines->count) ? best : NONE;
+        search->is_placed[best] = true;
+    return context_work(search->context, 3 * search->lines->count) ? best : NONE;
 }
 
-static void grow_corridor(Joiner *joiner, uint32_t seed) {
-    ChartLine *lines = joiner->lines->at;
-    Indices *order = joiner->order;
+static void grow_corridor(CorridorSearch *search, uint32_t seed) {
+    ChartLine *lines = search->lines->at;
+    Indices *order = search->order;
     size_t first = order->count;
     lines[seed].is_upside_down = lines[seed].first_run[1] < lines[seed].first_run[0];
     order->at[order->count++] = seed;
     uint32_t station = line_bottom_station(&lines[seed]);
-    for (uint32_t next; (next = take_busiest(joiner, station)) != NONE;) {
+    for (uint32_t next; (next = take_busiest(search, station)) != NONE;) {
         lines[next].is_upside_down = lines[next].upper_station == station;
         station = line_bottom_station(&lines[next]);
         order->at[order->count++] = next;
     }
     station = line_top_station(&lines[seed]);
-    for (uint32_t next; (next = take_busiest(joiner, station)) != NONE;) {
+    for (uint32_t next; (next = take_busiest(search, station)) != NONE;) {
         lines[next].is_upside_down = lines[next].lower_station == station;
         station = line_top_station(&lines[next]);
         memmove(order->at + first + 1, order->at + first,
@@ -74,11 +74,12 @@ static void measure(ChartLines *lines, const Indices *order) {
 }
 
 bool corridors_join(Indices *order, Pool *pool, ChartLines *lines) {
-    Joiner joiner = {pool->context, lines, order, pool_zeroed(pool, lines->count, sizeof(bool))};
-    if (!joiner.is_placed || !array_reserve(pool, order, lines->count))
+    CorridorSearch search = {pool->context, lines, order,
+                             pool_zeroed(pool, lines->count, sizeof(bool))};
+    if (!search.is_placed || !array_reserve(pool, order, lines->count))
         return false;
-    for (uint32_t seed; (seed = take_busiest(&joiner, NONE)) != NONE;)
-        grow_corridor(&joiner, seed);
+    for (uint32_t seed; (seed = take_busiest(&search, NONE)) != NONE;)
+        grow_corridor(&search, seed);
     measure(lines, order);
     return context_ok(pool->context);
 }

@@ -138,19 +138,19 @@ static double position_after(const Motion *motion, int64_t ticks, double fractio
     return from + (to - from) * ((double)ticks + fraction) / (double)(motion->arr - motion->dep);
 }
 
-static void place_meeting(Meeting *meeting, int64_t after_a, int64_t after_b) {
-    const Motion *a = &meeting->pair.a->motion, *b = &meeting->pair.b->motion;
-    Ratio time = meeting->pair.approach.time;
+static void place_conflict(DiagramConflict *conflict, int64_t after_a, int64_t after_b) {
+    const Motion *a = &conflict->pair.a->motion, *b = &conflict->pair.b->motion;
+    Ratio time = conflict->pair.approach.time;
     double fraction = (double)time.rest / (double)time.per;
     double guess = position_after(b, after_b, fraction, (double)a->from);
-    meeting->position_a = position_after(a, after_a, fraction, guess);
-    meeting->position_b = position_after(b, after_b, fraction, meeting->position_a);
+    conflict->position_a = position_after(a, after_a, fraction, guess);
+    conflict->position_b = position_after(b, after_b, fraction, conflict->position_a);
 }
 
 /* How far the positions are from having the gap that the pair reports. */
-static double misfit(const Meeting *meeting) {
-    Ratio gap = meeting->pair.approach.gap;
-    double apart = meeting->position_a - meeting->position_b;
+static double misfit(const DiagramConflict *conflict) {
+    Ratio gap = conflict->pair.approach.gap;
+    double apart = conflict->position_a - conflict->position_b;
     double error = greater(apart, -apart) - (double)gap.whole - (double)gap.rest / (double)gap.per;
     return greater(error, -error);
 }
@@ -161,20 +161,20 @@ static int64_t time_since(const Threads *threads, const Leg *leg, int64_t time) 
 }
 
 /* On a circle a long leg has several runs under way, and the pair does not say which two meet. */
-static bool locate(const Diagram *diagram, Meeting *meeting) {
+static bool locate(const Diagram *diagram, DiagramConflict *conflict) {
     const Threads *threads = diagram->threads;
-    const Leg *a = meeting->pair.a, *b = meeting->pair.b;
-    int64_t time = meeting->pair.approach.time.whole;
+    const Leg *a = conflict->pair.a, *b = conflict->pair.b;
+    int64_t time = conflict->pair.approach.time.whole;
     int64_t first_a = time_since(threads, a, time), first_b = time_since(threads, b, time);
-    place_meeting(meeting, first_a, first_b);
-    Meeting other = *meeting;
+    place_conflict(conflict, first_a, first_b);
+    DiagramConflict other = *conflict;
     for (int64_t after_a = first_a; threads->period && after_a <= a->motion.arr - a->motion.dep;
          after_a += threads->period) {
         for (int64_t after_b = first_b; after_b <= b->motion.arr - b->motion.dep;
              after_b += threads->period) {
-            place_meeting(&other, after_a, after_b);
-            if (misfit(&other) < misfit(meeting) && (a != b || after_a != after_b))
-                *meeting = other;
+            place_conflict(&other, after_a, after_b);
+            if (misfit(&other) < misfit(conflict) && (a != b || after_a != after_b))
+                *conflict = other;
             if (!context_work(diagram->pool->context, 30))
                 return false;
         }
@@ -182,24 +182,24 @@ static bool locate(const Diagram *diagram, Meeting *meeting) {
     return true;
 }
 
-static bool add_meetings(Diagram *diagram, const ThreadPair *pair) {
-    Meeting meeting = {.pair = *pair};
+static bool add_conflicts(Diagram *diagram, const ThreadPair *pair) {
+    DiagramConflict conflict = {.pair = *pair};
     int64_t time = base_of(diagram->threads) + pair->approach.time.whole;
     Runs runs = window_runs(&diagram->window, time, time);
-    if (runs.count > (int64_t)(MAX_MEETINGS - diagram->meetings.count))
-        return refuse(diagram, MAX_MEETINGS, "conflicts");
-    if (runs.count && !locate(diagram, &meeting))
+    if (runs.count > (int64_t)(MAX_CONFLICTS - diagram->conflicts.count))
+        return refuse(diagram, MAX_CONFLICTS, "conflicts");
+    if (runs.count && !locate(diagram, &conflict))
         return false;
     for (int64_t i = 0; i < runs.count; i++) {
-        meeting.pair.approach.time.whole = time + runs.shift + i * diagram->window.period;
-        if (!array_push(diagram->pool, &diagram->meetings, meeting))
+        conflict.pair.approach.time.whole = time + runs.shift + i * diagram->window.period;
+        if (!array_push(diagram->pool, &diagram->conflicts, conflict))
             return false;
     }
     return true;
 }
 
 /* Only the paths in the window are searched, however many conflicts the others have. */
-static bool find_meetings(Diagram *diagram) {
+static bool find_conflicts(Diagram *diagram) {
     uint32_t path_count = diagram->threads->roster->path_count;
     Interval *delays = pool_alloc(diagram->pool, path_count, sizeof *delays);
     LegIndex index;
@@ -214,7 +214,7 @@ static bool find_meetings(Diagram *diagram) {
         !thread_pairs_start(&pairs, diagram->pool, &index))
         return false;
     while (thread_pairs_next(&pairs))
-        if (!add_meetings(diagram, pairs.pair))
+        if (!add_conflicts(diagram, pairs.pair))
             return false;
     return context_ok(diagram->pool->context);
 }
@@ -228,5 +228,5 @@ bool diagram_build(Diagram *diagram, const Threads *threads, const Table *table,
            find_lengths(diagram, table) &&
            ways_find(&diagram->steps, pool, &diagram->lines, ids_count(threads->stations)) &&
            check_pieces(diagram) && corridors_join(&diagram->line_order, pool, &diagram->lines) &&
-           find_meetings(diagram);
+           find_conflicts(diagram);
 }

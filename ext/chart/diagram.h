@@ -8,7 +8,7 @@
 #include "chart/window.h"
 #include "conflict/separation/pairs.h"
 
-enum { MAX_CHART_LINES = 1000, MAX_STROKES = 50000, MAX_MEETINGS = 10000 };
+enum { MAX_CHART_LINES = 1000, MAX_STROKES = 50000, MAX_CONFLICTS = 10000 };
 
 /* One run of a leg, in ticks of the scale. It may reach out of the window. */
 typedef struct {
@@ -21,14 +21,14 @@ typedef struct {
 typedef struct {
     ThreadPair pair; /* its time is in ticks of the scale */
     double position_a, position_b;
-} Meeting;
+} DiagramConflict;
 
 typedef struct {
     Pool *pool;
     const Threads *threads;
     ChartWindow window;
     ARRAY(Stroke) strokes; /* by path, run and departure */
-    ARRAY(Meeting) meetings;
+    ARRAY(DiagramConflict) conflicts;
     ChartLines lines;
     WaySteps steps;
     Indices line_order;

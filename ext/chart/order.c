@@ -11,53 +11,53 @@ typedef struct {
     uint32_t routes_met;
     uint32_t network; /* where the resources begin that are connected to the latest path */
     Indices route;    /* the resources of one path, each once */
-} Weaver;
+} RouteMerge;
 
-static bool load_route(Weaver *weaver, size_t first, size_t end) {
-    weaver->route.count = 0;
-    weaver->routes_met++;
+static bool load_route(RouteMerge *merge, size_t first, size_t end) {
+    merge->route.count = 0;
+    merge->routes_met++;
     for (size_t i = first; i < end; i++) {
-        uint32_t resource = weaver->visits->at[i].resource;
-        if (weaver->last_met[resource] != weaver->routes_met &&
-            !array_push(weaver->pool, &weaver->route, resource))
+        uint32_t resource = merge->visits->at[i].resource;
+        if (merge->last_met[resource] != merge->routes_met &&
+            !array_push(merge->pool, &merge->route, resource))
             return false;
-        weaver->last_met[resource] = weaver->routes_met;
+        merge->last_met[resource] = merge->routes_met;
     }
-    return context_work(weaver->pool->context, 8 * (end - first));
+    return context_work(merge->pool->context, 8 * (end - first));
 }
 
 /* 0 if the route has nothing new. The more it shares with the order, the surer its place is. */
-static uint64_t merit_of_route(const Weaver *weaver) {
+static uint64_t merit_of_route(const RouteMerge *merge) {
     uint64_t fresh = 0;
-    for (size_t i = 0; i < weaver->route.count; i++)
-        fresh += weaver->place[weaver->route.at[i]] == NONE;
-    return fresh ? (weaver->route.count - fresh) << 32 | fresh : 0;
+    for (size_t i = 0; i < merge->route.count; i++)
+        fresh += merge->place[merge->route.at[i]] == NONE;
+    return fresh ? (merge->route.count - fresh) << 32 | fresh : 0;
 }
 
 /* Of equal routes the earliest wins, so that the first train runs down the page. */
-static bool load_best_route(Weaver *weaver) {
-    const ChartVisits *visits = weaver->visits;
+static bool load_best_route(RouteMerge *merge) {
+    const ChartVisits *visits = merge->visits;
     size_t best = 0;
     uint64_t most = 0;
     for (size_t first = 0, end; first < visits->count; first = end) {
         end = visits_path_end(visits, first);
-        if (!load_route(weaver, first, end))
+        if (!load_route(merge, first, end))
             return false;
-        uint64_t merit = merit_of_route(weaver);
+        uint64_t merit = merit_of_route(merge);
         if (merit > most || (merit == most && visits->at[first].start < visits->at[best].start)) {
             most = merit;
             best = first;
         }
     }
-    return most && load_route(weaver, best, visits_path_end(visits, best));
+    return most && load_route(merge, best, visits_path_end(visits, best));
 }
 
-static void turn_route_downward(Weaver *weaver) {
-    uint32_t *route = weaver->route.at, previous = NONE;
-    size_t count = weaver->route.count;
+static void turn_route_downward(RouteMerge *merge) {
+    uint32_t *route = merge->route.at, previous = NONE;
+    size_t count = merge->route.count;
     int64_t downward = 0;
     for (size_t i = 0; i < count; i++) {
-        uint32_t place = weaver->place[route[i]];
+        uint32_t place = merge->place[route[i]];
         if (place != NONE && previous != NONE)
             downward += order_of(place, previous);
         previous = place == NONE ? previous : place;
@@ -72,39 +72,39 @@ static void turn_route_downward(Weaver *weaver) {
 /* Where the new resources route[first..end-1] go. A detour goes before the resource at which it
  * rejoins. A branch goes beside its junction, or, so as not to split a line for little gain, to
  * the edge of the network if that is near. */
-static size_t place_of_stretch(Weaver *weaver, size_t first, size_t end) {
-    const Indices *route = &weaver->route;
-    size_t count = weaver->order->count, near = 2 * (end - first) + 2;
+static size_t place_of_stretch(RouteMerge *merge, size_t first, size_t end) {
+    const Indices *route = &merge->route;
+    size_t count = merge->order->count, near = 2 * (end - first) + 2;
     if (first == 0 && end == route->count)
-        return weaver->network = (uint32_t)count;
+        return merge->network = (uint32_t)count;
     if (end == route->count) {
-        size_t after = weaver->place[route->at[first - 1]] + 1;
+        size_t after = merge->place[route->at[first - 1]] + 1;
         return count - after <= near ? count : after;
     }
-    size_t before = weaver->place[route->at[end]];
-    return first == 0 && before - weaver->network <= near ? weaver->network : before;
+    size_t before = merge->place[route->at[end]];
+    return first == 0 && before - merge->network <= near ? merge->network : before;
 }
 
-static bool insert_stretch(Weaver *weaver, size_t first, size_t end) {
-    Indices *order = weaver->order;
-    size_t at = place_of_stretch(weaver, first, end), count = end - first;
-    if (!array_reserve(weaver->pool, order, order->count + count))
+static bool insert_stretch(RouteMerge *merge, size_t first, size_t end) {
+    Indices *order = merge->order;
+    size_t at = place_of_stretch(merge, first, end), count = end - first;
+    if (!array_reserve(merge->pool, order, order->count + count))
         return false;
     memmove(order->at + at + count, order->at + at, (order->count - at) * sizeof *order->at);
-    memcpy(order->at + at, weaver->route.at + first, count * sizeof *order->at);
+    memcpy(order->at + at, merge->route.at + first, count * sizeof *order->at);
     order->count += count;
     for (size_t i = at; i < order->count; i++)
-        weaver->place[order->at[i]] = (uint32_t)i;
-    return context_work(weaver->pool->context, 2 * order->count);
+        merge->place[order->at[i]] = (uint32_t)i;
+    return context_work(merge->pool->context, 2 * order->count);
 }
 
-static bool weave_route(Weaver *weaver) {
-    const Indices *route = &weaver->route;
-    turn_route_downward(weaver);
+static bool merge_route(RouteMerge *merge) {
+    const Indices *route = &merge->route;
+    turn_route_downward(merge);
     for (size_t first = 0, end; first < route->count; first = end + 1) {
-        for (end = first; end < route->count && weaver->place[route->at[end]] == NONE;)
+        for (end = first; end < route->count && merge->place[route->at[end]] == NONE;)
             end++;
-        if (end > first && !insert_stretch(weaver, first, end))
+        if (end > first && !insert_stretch(merge, first, end))
             return false;
     }
     return true;
@@ -112,10 +112,10 @@ static bool weave_route(Weaver *weaver) {
 
 bool order_resources(Indices *order, Pool *pool, const ChartVisits *visits,
                      uint32_t resource_count) {
-    Weaver weaver = {pool, visits, order, .place = pool_indices(pool, resource_count),
-                     .last_met = pool_indices(pool, resource_count)};
-    while (weaver.place && weaver.last_met && load_best_route(&weaver))
-        if (!weave_route(&weaver))
+    RouteMerge merge = {pool, visits, order, .place = pool_indices(pool, resource_count),
+                        .last_met = pool_indices(pool, resource_count)};
+    while (merge.place && merge.last_met && load_best_route(&merge))
+        if (!merge_route(&merge))
             return false;
     return context_ok(pool->context);
 }

@@ -17,7 +17,7 @@ bool rows_start(RowPainter *painter, const Board *board, Page *page) {
         board,
         page,
         .lane_height = board->rows.count <= FEW_ROWS ? 18 : 13,
-        .room.pool = board->pool,
+        .grid.pool = board->pool,
         .tooltip.pool = board->pool,
         .named_in = pool_indices(board->pool, board->holds.roster->path_count),
     };
@@ -79,20 +79,20 @@ static void draw_bar(RowPainter *painter, const Bar *bar) {
             label_print("class='hold' %s", style.text).text, tooltip.text);
 }
 
-static const char *describe_clashes(RowPainter *painter, const DrawnConflict *clashes,
-                                    size_t count) {
+static const char *describe_conflicts(RowPainter *painter, const DrawnConflict *conflicts,
+                                      size_t count) {
     const Board *board = painter->board;
     Text *tooltip = &painter->tooltip;
-    Label resource = label_of(ids_value(board->holds.resources, clashes->resource));
+    Label resource = label_of(ids_value(board->holds.resources, conflicts->resource));
     text_reset(tooltip);
     text_add_string(tooltip, label_count(count, "conflict").text);
     text_add_item(tooltip, " on ", resource.text);
     for (size_t i = 0; i < count && i < MAX_TOOLTIP_LINES; i++) {
-        const DrawnConflict *clash = &clashes[i];
+        const DrawnConflict *conflict = &conflicts[i];
         Label line =
-            label_print("%s and %s: %s", label_of_path(board->holds.roster, clash->path_a).text,
-                        label_of_path(board->holds.roster, clash->path_b).text,
-                        window_show_times(board->window, clash->start, clash->end).text);
+            label_print("%s and %s: %s", label_of_path(board->holds.roster, conflict->path_a).text,
+                        label_of_path(board->holds.roster, conflict->path_b).text,
+                        window_show_times(board->window, conflict->start, conflict->end).text);
         text_add_item(tooltip, "\n", line.text);
     }
     if (count > MAX_TOOLTIP_LINES)
@@ -117,15 +117,15 @@ static Box box_of_conflict(const RowPainter *painter, const Row *row, int64_t st
 
 /* Conflicts that overlap have one mark: a frame for each would be a thicket. */
 static bool draw_conflicts(RowPainter *painter, const Row *row) {
-    const DrawnConflict *clashes = painter->board->clashes.at;
-    for (size_t first = row->first_clash, next; first < row->end_clash; first = next) {
-        int64_t end = clashes[first].end;
-        for (next = first + 1; next < row->end_clash && clashes[next].start <= end; next++)
-            end = greatest(end, clashes[next].end);
-        Box box = box_of_conflict(painter, row, clashes[first].start, end);
+    const DrawnConflict *conflicts = painter->board->conflicts.at;
+    for (size_t first = row->first_conflict, next; first < row->end_conflict; first = next) {
+        int64_t end = conflicts[first].end;
+        for (next = first + 1; next < row->end_conflict && conflicts[next].start <= end; next++)
+            end = greatest(end, conflicts[next].end);
+        Box box = box_of_conflict(painter, row, conflicts[first].start, end);
         conflict_draw(&painter->page->svg, box,
-                      describe_clashes(painter, clashes + first, next - first));
-        room_take(&painter->room, (Box){box.left, box.top, box.right + 1, box.bottom});
+                      describe_conflicts(painter, conflicts + first, next - first));
+        label_grid_take(&painter->grid, (Box){box.left, box.top, box.right + 1, box.bottom});
         if (!context_work(painter->board->pool->context, 5000 + row->end_bar - row->first_bar))
             return false;
     }
@@ -144,7 +144,7 @@ static bool try_tag(RowPainter *painter, const Bar *bar, const char *tag, double
     bool is_before = x < box.left;
     box.left = x;
     box.right = x + label_width(tag);
-    if (!room_is_free(&painter->room, box))
+    if (!label_grid_is_free(&painter->grid, box))
         return false;
     svg_text(&painter->page->svg, (Point){is_before ? box.right : x, (box.top + box.bottom) / 2},
              label_print("class='tag' %sfill='%s' pointer-events='none'",
@@ -152,7 +152,7 @@ static bool try_tag(RowPainter *painter, const Bar *bar, const char *tag, double
                  .text,
              tag);
     box.right += LABEL_PADDING;
-    room_take(&painter->room, box);
+    label_grid_take(&painter->grid, box);
     painter->named_in[bar->path] = bar->row;
     return true;
 }
@@ -182,11 +182,11 @@ static void tag_beside(RowPainter *painter, const Bar *bar) {
         is_focus(board, bar)
             ? "#10284b"
             : palette_colour(&board->palette, board->holds.roster->train_of[bar->path]).dark;
-    if (room_is_free(&painter->room,
-                     (Box){box.right + gap, box.top, box.right + reach, box.bottom}))
+    if (label_grid_is_free(&painter->grid,
+                           (Box){box.right + gap, box.top, box.right + reach, box.bottom}))
         try_tag(painter, bar, tag.text, box.right + gap, colour);
-    else if (room_is_free(&painter->room,
-                          (Box){box.left - reach, box.top, box.left - gap, box.bottom}))
+    else if (label_grid_is_free(&painter->grid,
+                                (Box){box.left - reach, box.top, box.left - gap, box.bottom}))
         try_tag(painter, bar, tag.text, box.left - gap - width, colour);
 }
 
@@ -198,7 +198,7 @@ static bool draw_tags(RowPainter *painter, const Row *row) {
             return false;
     }
     for (size_t i = row->first_bar; i < row->end_bar; i++)
-        room_take(&painter->room, box_of_bar(painter, &board->bars.at[i]));
+        label_grid_take(&painter->grid, box_of_bar(painter, &board->bars.at[i]));
     for (size_t i = row->first_bar; i < row->end_bar; i++) {
         tag_beside(painter, &board->bars.at[i]);
         if (!context_work(board->pool->context, 1000))
@@ -216,15 +216,15 @@ bool row_draw(RowPainter *painter, uint32_t index) {
     if (index % 2 == 0)
         svg_box(&page->svg, area, "fill='#1b3a5c' fill-opacity='.045' pointer-events='none'", NULL);
     page_name(page, (area.top + area.bottom) / 2, row_name(board, row).text,
-              row->end_clash > row->first_clash);
+              row->end_conflict > row->first_conflict);
     for (size_t i = row->first_bar; i < row->end_bar; i++) {
         draw_bar(painter, &board->bars.at[i]);
         if (!context_work(board->pool->context, 3000))
             return false;
     }
     area.top += ROW_PADDING;
-    if (!room_clear(&painter->room, area, painter->lane_height) || !draw_conflicts(painter, row) ||
-        (!board->has_path_rows && !draw_tags(painter, row)))
+    if (!label_grid_clear(&painter->grid, area, painter->lane_height) ||
+        !draw_conflicts(painter, row) || (!board->has_path_rows && !draw_tags(painter, row)))
         return false;
     page->y = area.bottom;
     return context_ok(board->pool->context);

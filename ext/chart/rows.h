@@ -3,14 +3,14 @@
 #define RAIL_CHART_ROWS_H
 
 #include "chart/board.h"
+#include "chart/label_grid.h"
 #include "chart/page.h"
-#include "chart/room.h"
 
 typedef struct {
     const Board *board;
     Page *page;
     double lane_height;
-    Room room;
+    LabelGrid grid;
     Text tooltip;
     uint32_t *named_in; /* by path: the last row in which it was named, or NONE */
 } RowPainter;

@@ -73,7 +73,7 @@ static void draw_stop(const Diagram *diagram, Page *page, const Stroke *before,
                  tooltip.text);
 }
 
-static Label describe_meeting(const Threads *threads, const ThreadPair *pair) {
+static Label describe_conflict(const Threads *threads, const ThreadPair *pair) {
     Shown buffer;
     Label time = label_of(fraction_to_value(&threads->scale, pair->approach.time, &buffer));
     Label gap = label_of(fraction_to_value(&threads->ruler, pair->approach.gap, &buffer));
@@ -84,23 +84,24 @@ static Label describe_meeting(const Threads *threads, const ThreadPair *pair) {
 }
 
 /* A ring halfway between the two trains, and a bar from one to the other. */
-static void draw_meeting(const Diagram *diagram, Page *page, Room *room, const Meeting *meeting) {
-    double middle = (meeting->position_a + meeting->position_b) / 2;
+static void draw_conflict(const Diagram *diagram, Page *page, LabelGrid *grid,
+                          const DiagramConflict *conflict) {
+    double middle = (conflict->position_a + conflict->position_b) / 2;
     const WayStep *step =
-        way_step_at(&diagram->steps, diagram_line(diagram, meeting->pair.a), middle);
-    Ratio time = meeting->pair.approach.time;
+        way_step_at(&diagram->steps, diagram_line(diagram, conflict->pair.a), middle);
+    Ratio time = conflict->pair.approach.time;
     double x = axis_x(&page->axis, time.whole) + (double)time.rest / (double)time.per *
                                                      page->axis.width /
                                                      window_length(&diagram->window);
-    Point a = {x, way_y(&diagram->lines, step, meeting->position_a)};
-    Point b = {x, way_y(&diagram->lines, step, meeting->position_b)};
+    Point a = {x, way_y(&diagram->lines, step, conflict->position_a)};
+    Point b = {x, way_y(&diagram->lines, step, conflict->position_b)};
     Point centre = {x, way_y(&diagram->lines, step, middle)};
-    if (meeting->pair.approach.gap.whole || meeting->pair.approach.gap.rest)
+    if (conflict->pair.approach.gap.whole || conflict->pair.approach.gap.rest)
         svg_line(&page->svg, a, b, "stroke='" CONFLICT_COLOUR "' stroke-width='2'", NULL);
     svg_circle(&page->svg, centre, RING_RADIUS, "class='conflict' " RING_STYLE,
-               describe_meeting(diagram->threads, &meeting->pair).text);
-    room_take(room, (Box){x - RING_RADIUS, centre.y - RING_RADIUS, x + RING_RADIUS,
-                          centre.y + RING_RADIUS});
+               describe_conflict(diagram->threads, &conflict->pair).text);
+    label_grid_take(grid, (Box){x - RING_RADIUS, centre.y - RING_RADIUS, x + RING_RADIUS,
+                                centre.y + RING_RADIUS});
 }
 
 /* Names one run of a path: where no line is in the way, or else wherever there is room. */
@@ -135,17 +136,17 @@ static bool name_runs(const Diagram *diagram, Tags *tags, const Page *page) {
 }
 
 /* What lies between the corridors is not for names: the heading and the axes are there. */
-static void keep_tags_in_corridors(const Diagram *diagram, Room *taken) {
+static void keep_tags_in_corridors(const Diagram *diagram, LabelGrid *taken) {
     Box between = taken->area;
     for (size_t i = 0; i < diagram->line_order.count; i++) {
         const ChartLine *line = &diagram->lines.at[diagram->line_order.at[i]];
         between.bottom = line->top - CORRIDOR_PADDING;
         if (line->begins_corridor)
-            room_take(taken, between);
+            label_grid_take(taken, between);
         between.top = line->top + line->height + CORRIDOR_PADDING;
     }
     between.bottom = taken->area.bottom;
-    room_take(taken, between);
+    label_grid_take(taken, between);
 }
 
 bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
@@ -162,8 +163,8 @@ bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
         if (!draw_run(diagram, page, &tags, &strokes[i], dashes_of(dashes, strokes[i].leg)))
             return false;
     }
-    for (size_t i = 0; i < diagram->meetings.count; i++) {
-        draw_meeting(diagram, page, &tags.taken, &diagram->meetings.at[i]);
+    for (size_t i = 0; i < diagram->conflicts.count; i++) {
+        draw_conflict(diagram, page, &tags.taken, &diagram->conflicts.at[i]);
         if (!context_work(context, 4000))
             return false;
     }

@@ -33,20 +33,21 @@ static Box square_at(Point centre, double half) {
 
 bool tags_start(Tags *tags, Text *svg, Box area) {
     *tags = (Tags){svg, .taken.pool = svg->pool, .lined.pool = svg->pool};
-    return room_clear(&tags->taken, area, 4) && room_clear(&tags->lined, area, 2);
+    return label_grid_clear(&tags->taken, area, 4) && label_grid_clear(&tags->lined, area, 2);
 }
 
 bool tags_avoid_line(Tags *tags, Segment line) {
     Point direction = direction_of(line);
     int length = (int)distance_between(line.from, line.to);
     for (int along = 0; along <= length; along += 2)
-        room_take(&tags->lined, square_at(moved(line.from, direction, along), 0));
+        label_grid_take(&tags->lined, square_at(moved(line.from, direction, along), 0));
     return context_work(tags->svg->pool->context, 10 * (uint64_t)length);
 }
 
-static bool is_clear(const Room *room, Slant slant, double half_side) {
+static bool is_clear(const LabelGrid *grid, Slant slant, double half_side) {
     for (int along = -slant.half_length; along <= slant.half_length; along += 2)
-        if (!room_is_free(room, square_at(moved(slant.centre, slant.direction, along), half_side)))
+        if (!label_grid_is_free(grid,
+                                square_at(moved(slant.centre, slant.direction, along), half_side)))
             return false;
     return true;
 }
@@ -58,7 +59,8 @@ static void place(Tags *tags, NameTag *tag, Slant slant) {
                               tag->colour);
     svg_slanted_text(tags->svg, slant.centre, slant.direction, style.text, tag->text);
     for (int along = -slant.half_length; along <= slant.half_length; along += 2)
-        room_take(&tags->taken, square_at(moved(slant.centre, slant.direction, along), HALF_SIDE));
+        label_grid_take(&tags->taken,
+                        square_at(moved(slant.centre, slant.direction, along), HALF_SIDE));
     tag->is_placed = true;
     tag->latest = slant.centre;
 }

@@ -2,12 +2,12 @@
 #ifndef RAIL_CHART_TAGS_H
 #define RAIL_CHART_TAGS_H
 
-#include "chart/room.h"
+#include "chart/label_grid.h"
 
 typedef struct {
     Text *svg;
-    Room taken; /* by what a name must not touch */
-    Room lined; /* by what it had better not */
+    LabelGrid taken; /* by what a name must not touch */
+    LabelGrid lined; /* by what it had better not */
 } Tags;
 
 typedef struct {

@@ -24,7 +24,7 @@ static Label facts_of(const Diagram *diagram, Quantity distance) {
     Label facts =
         label_print("%s, %s, %s", label_count(diagram->palette.trains.count, "train").text,
                     label_count(diagram->strokes.count, "run").text,
-                    label_count(diagram->meetings.count, "conflict").text);
+                    label_count(diagram->conflicts.count, "conflict").text);
     if (distance.form == FORM_NONE)
         return facts;
     return label_print("%s; distance %s", facts.text,

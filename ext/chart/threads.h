@@ -1,4 +1,4 @@
-/* The chart of a `threads` table: time against distance. */
+/* The chart of a `threads` table: a time-distance diagram, or train graph. */
 #ifndef RAIL_CHART_THREADS_H
 #define RAIL_CHART_THREADS_H
 

@@ -1,7 +1,8 @@
-/* One kind of conflict, as choosing trains sees it. Several rules can be obeyed at once.
+/* One kind of conflict, as a constraint on which trains are selected. A problem can have
+ * several.
  *
- * A rule says the same thing twice, on purpose: as cells for the solver, and by looking at the rows
- * again. The second way checks the solver's answer, and explains it. */
+ * A constraint says the same thing twice, on purpose: as cells for the solver, and by looking at
+ * the rows again. The second way verifies the solution, and explains it. */
 #ifndef RAIL_CONFLICT_CONSTRAINT_H
 #define RAIL_CONFLICT_CONSTRAINT_H
 
@@ -27,8 +28,8 @@ typedef struct Constraint {
                     Layout *layout);
 
     /* Takes note of what runs. `chosen` has an option or NONE for each train, and stays valid. */
-    bool (*note_choice)(struct Constraint *constraint, const Options *options, Pool *pool,
-                        const uint32_t *chosen);
+    bool (*note_solution)(struct Constraint *constraint, const Options *options, Pool *pool,
+                          const uint32_t *chosen);
 
     /* Appends the clashes of an option with those that run, in the order of its route. Other
      * options of its own train do not count, but its own next run does. */
@@ -38,7 +39,7 @@ typedef struct Constraint {
     struct Constraint *next;
 } Constraint;
 
-/* Replaces the clashes by those of an option under a list of rules. */
+/* Replaces the clashes by those of an option under a list of constraints. */
 static inline bool constraints_find_clashes(const Constraint *constraints, const Options *options,
                                             uint32_t option, Pool *pool, Clashes *clashes) {
     clashes->count = 0;

@@ -1,4 +1,4 @@
-/* Chords between numbered points on a circle. */
+/* Chords between numbered points on a circle: circle graphs, and permutation graphs among them. */
 #ifndef RAIL_GRAPH_CHORDS_H
 #define RAIL_GRAPH_CHORDS_H
 

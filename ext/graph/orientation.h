@@ -1,5 +1,5 @@
-/* Orders of a graph's vertices in which "earlier and not in conflict" is transitive. A graph has
- * one exactly if its complement is a comparability graph.
+/* Transitive orientation: an order of a graph's vertices in which "earlier and not in conflict" is
+ * transitive. A graph has one exactly if its complement is a comparability graph.
  *
  * `conflicts` is symmetric, and each vertex is in conflict with itself. */
 #ifndef RAIL_GRAPH_ORIENTATION_H

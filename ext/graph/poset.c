@@ -7,9 +7,9 @@ typedef struct {
     int64_t weight;
     uint32_t below;
     uint32_t best_so_far; /* among the vertices up to this one */
-} MatchingLink;
+} PosetLink;
 
-static bool link_up(const BitMatrix *conflicts, uint32_t top, MatchingLink *links, Budget *budget) {
+static bool link_up(const BitMatrix *conflicts, uint32_t top, PosetLink *links, Budget *budget) {
     const Word *row = bit_matrix_row(conflicts, top);
     uint32_t first = bitset_next(row, conflicts->words, 0);
     uint32_t best = first ? links[first - 1].best_so_far : NONE;
@@ -21,11 +21,11 @@ static bool link_up(const BitMatrix *conflicts, uint32_t top, MatchingLink *link
                 most = links[best = below].weight;
         }
     }
-    links[top] = (MatchingLink){best == NONE ? 0 : most, best, top};
+    links[top] = (PosetLink){best == NONE ? 0 : most, best, top};
     return budget_spend(budget, 15 + first / 64 + top - first);
 }
 
-static bool find_chain(const BitMatrix *conflicts, const int64_t *weight, MatchingLink *links,
+static bool find_chain(const BitMatrix *conflicts, const int64_t *weight, PosetLink *links,
                        Budget *budget, Word *chain) {
     uint32_t best = NONE;
     for (uint32_t top = 0; top < conflicts->count; top++) {
@@ -44,7 +44,7 @@ static bool find_chain(const BitMatrix *conflicts, const int64_t *weight, Matchi
 bool poset_heaviest_chain(const BitMatrix *conflicts, const int64_t *weight, Budget *budget,
                           Word *chain) {
     Pool pool = {.context = budget->context};
-    MatchingLink *links = pool_alloc(&pool, conflicts->count, sizeof *links);
+    PosetLink *links = pool_alloc(&pool, conflicts->count, sizeof *links);
     bool ok = links && find_chain(conflicts, weight, links, budget, chain);
     pool_clear(&pool);
     return ok;

@@ -1,4 +1,4 @@
-/* Builds an independent set by taking a vertex and deleting it with its neighbours, again and again
+/* A greedy independent set: takes a vertex and deletes it with its neighbours, again and again
  * (Gainanov, Mladenovic and Rasskazova, section 3). A vertex has k neighbours, and m edges are
  * missing between them. Taking it costs the optimum at most m (Proposition 3.3).
  *

@@ -27,8 +27,8 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
     return true;
 }
 
-static bool note_choice(Constraint *constraint, const Options *options, Pool *pool,
-                        const uint32_t *chosen) {
+static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
+                          const uint32_t *chosen) {
     (void)options;
     (void)pool;
     ((Independent *)constraint)->chosen = chosen;
@@ -75,7 +75,7 @@ bool independent_problem(Problem *problem, Pool *pool, const Edges *edges) {
         return false;
     *independent = (Independent){
         .constraint = {.lay_out = lay_out,
-                       .note_choice = note_choice,
+                       .note_solution = note_solution,
                        .find_clashes = find_clashes},
         .edges = edges,
     };

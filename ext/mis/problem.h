@@ -1,4 +1,4 @@
-/* The heaviest independent set as a choice of trains: a vertex is a train with one path, and an
+/* The heaviest independent set as selecting trains: a vertex is a train with one path, and an
  * edge is a cell. The solver finds larger cliques for itself. */
 #ifndef RAIL_MIS_PROBLEM_H
 #define RAIL_MIS_PROBLEM_H

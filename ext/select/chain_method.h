@@ -1,4 +1,4 @@
-/* The method `chain`: a heaviest chain on each track, where that is the whole answer.
+/* The method `chain`: a heaviest chain on each track, where that solves the problem.
  *
  * Of what fixed paths leave open, each train must have one option, with at most one departure; and
  * on each track the types that depart there must satisfy the triangle inequality. */
@@ -8,7 +8,7 @@
 #include "conflict/headway/departures.h"
 #include "select/method.h"
 
-/* For a question whose only rule is the departures' own, without delays. NULL on failure. */
+/* For a problem whose only constraint is the headways, without delays. NULL on failure. */
 const Method *chain_method(Pool *pool, const Departures *departures);
 
 /* True if it applies whatever is fixed; for a roster in which every path has a departure. */

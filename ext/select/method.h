@@ -8,7 +8,7 @@
 #include "timetable/options.h"
 
 /* The items are the options that may still be chosen, a group for each train, with weights that
- * stand for all the aims of the call. */
+ * stand for the whole objective. */
 typedef struct {
     const Options *options;
     const Items *items;
@@ -21,9 +21,9 @@ typedef struct {
 typedef struct Method {
     const char *name;
 
-    /* Gets the empty answer. If its condition holds, it makes that optimal and sets the bound; if
-     * not, it leaves it alone and writes why into `objection`. If the budget ends first, it leaves
-     * both alone. False on failure only. */
+    /* Gets the empty incumbent. If its condition holds, it makes that optimal and sets the bound;
+     * if not, it leaves it alone and writes why into `objection`. If the budget ends first, it
+     * leaves both alone. False on failure only. */
     bool (*run)(const struct Method *method, const Task *task, Incumbent *incumbent,
                 Text *objection);
 

@@ -1,6 +1,6 @@
 #include "select/problem.h"
 
-static bool find_fixed(Model *model, const Problem *problem) {
+static bool find_fixed(ReducedProblem *reduced, const Problem *problem) {
     const Options *options = problem->options;
     const Roster *roster = options->roster;
     bool any = false;
@@ -8,19 +8,19 @@ static bool find_fixed(Model *model, const Problem *problem) {
         if (!roster->paths[path].fixed)
             continue;
         Run all = options_of_train(options, roster->train_of[path]);
-        model->fixed[roster->train_of[path]] = options->first[path];
-        bitset_remove_range(model->open, all.first, all.end);
+        reduced->fixed[roster->train_of[path]] = options->first[path];
+        bitset_remove_range(reduced->open, all.first, all.end);
         any = true;
     }
     for (uint32_t train = 0; train < roster_train_count(roster); train++)
-        if (model->fixed[train] == NONE && (problem->all_required || roster->required[train]))
-            bitset_add(model->required, train);
+        if (reduced->fixed[train] == NONE && (problem->all_required || roster->required[train]))
+            bitset_add(reduced->required, train);
     return any;
 }
 
 /* By counts, so that many long possessions cost no more than short ones. */
-static bool close_fixed_cells(Model *model, Pool *pool, const Options *options) {
-    const Layout *layout = &model->layout;
+static bool close_fixed_cells(ReducedProblem *reduced, Pool *pool, const Options *options) {
+    const Layout *layout = &reduced->layout;
     uint32_t *taken_before = pool_zeroed(pool, (size_t)layout->cell_count + 2, sizeof(uint32_t));
     if (!taken_before)
         return false;
@@ -38,7 +38,7 @@ static bool close_fixed_cells(Model *model, Pool *pool, const Options *options) 
     }
     for (const Use *use = layout->uses.at; use < layout->uses.at + layout->uses.count; use++) {
         if (taken_before[use->run.end] > taken_before[use->run.first])
-            bitset_remove(model->open, use->item);
+            bitset_remove(reduced->open, use->item);
         if (!context_work(pool->context, 3))
             return false;
     }
@@ -46,32 +46,32 @@ static bool close_fixed_cells(Model *model, Pool *pool, const Options *options) 
     return true;
 }
 
-bool model_lay_out(Model *model, Pool *pool, const Problem *problem) {
-    if (model->layout.uses.at)
+bool problem_lay_out(ReducedProblem *reduced, Pool *pool, const Problem *problem) {
+    if (reduced->layout.uses.at)
         return true;
-    bool ok = array_reserve(pool, &model->layout.uses, 1);
+    bool ok = array_reserve(pool, &reduced->layout.uses, 1);
     for (const Constraint *constraint = problem->constraints; ok && constraint;
          constraint = constraint->next)
-        ok = constraint->lay_out(constraint, problem->options, pool, &model->layout);
+        ok = constraint->lay_out(constraint, problem->options, pool, &reduced->layout);
     return ok;
 }
 
-bool model_build(Model *model, Pool *pool, const Problem *problem) {
+bool problem_reduce(ReducedProblem *reduced, Pool *pool, const Problem *problem) {
     const Options *options = problem->options;
     uint32_t train_count = roster_train_count(options->roster);
-    *model = (Model){
+    *reduced = (ReducedProblem){
         .fixed = pool_indices(pool, train_count),
         .open = bitset_create(pool, options->count),
         .required = bitset_create(pool, train_count),
     };
     if (!context_ok(pool->context))
         return false;
-    bitset_fill(model->open, options->count);
+    bitset_fill(reduced->open, options->count);
     for (const Constraint *constraint = problem->constraints; constraint;
          constraint = constraint->next)
         if (constraint->close_impossible &&
-            !constraint->close_impossible(constraint, options, pool, model->open))
+            !constraint->close_impossible(constraint, options, pool, reduced->open))
             return false;
-    return !find_fixed(model, problem) ||
-           (model_lay_out(model, pool, problem) && close_fixed_cells(model, pool, options));
+    return !find_fixed(reduced, problem) ||
+           (problem_lay_out(reduced, pool, problem) && close_fixed_cells(reduced, pool, options));
 }

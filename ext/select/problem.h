@@ -1,4 +1,4 @@
-/* The cells of all rules, with the fixed paths settled: what is left to choose from. */
+/* The problem of selecting trains, and what is left of it once the fixed paths are settled. */
 #ifndef RAIL_SELECT_PROBLEM_H
 #define RAIL_SELECT_PROBLEM_H
 
@@ -15,15 +15,15 @@ typedef struct {
 } Problem;
 
 typedef struct {
-    Layout layout;   /* its items are options; empty until model_lay_out() */
+    Layout layout;   /* its items are options; empty until problem_lay_out() */
     uint32_t *fixed; /* by train: its fixed option, or NONE */
     Word *open;      /* the options that no fixed path rules out, less the fixed ones */
     Word *required;  /* the trains that must run, less those with a fixed path */
-} Model;
+} ReducedProblem;
 
-bool model_build(Model *model, Pool *pool, const Problem *problem);
+bool problem_reduce(ReducedProblem *reduced, Pool *pool, const Problem *problem);
 
 /* Makes the cells, unless that has been done. A family's own method needs none. */
-bool model_lay_out(Model *model, Pool *pool, const Problem *problem);
+bool problem_lay_out(ReducedProblem *reduced, Pool *pool, const Problem *problem);
 
 #endif

@@ -15,63 +15,68 @@ typedef struct {
     Solution *solution;
     Solver *solver;
     Pool pool;
-    Model model;
-    Objective aims;
+    ReducedProblem reduced;
+    Objective objective;
     Packing packing;
     uint32_t *item_of, *option_of;
     ARRAY(Keyed) ranked; /* the options of one train */
-} Maker;
+} Selection;
 
-static bool add_group(Maker *maker, uint32_t train) {
-    Run all = options_of_train(maker->aims.options, train);
-    Items *items = &maker->packing.items;
-    maker->ranked.count = 0;
+static bool add_group(Selection *selection, uint32_t train) {
+    Run all = options_of_train(selection->objective.options, train);
+    Items *items = &selection->packing.items;
+    selection->ranked.count = 0;
     for (uint32_t option = all.first;
-         (option = bitset_first_in(maker->model.open, option, all.end)) != NONE; option++) {
-        int64_t weight = objective_weight(&maker->aims, option);
-        if (!context_work(maker->pool.context, 20))
+         (option = bitset_first_in(selection->reduced.open, option, all.end)) != NONE; option++) {
+        int64_t weight = objective_weight(&selection->objective, option);
+        if (!context_work(selection->pool.context, 20))
             return false;
         if (weight < 0)
-            bitset_add(maker->solution->unwanted, option);
-        else if (!array_push(&maker->pool, &maker->ranked, (Keyed){-weight, option}))
+            bitset_add(selection->solution->unwanted, option);
+        else if (!array_push(&selection->pool, &selection->ranked, (Keyed){-weight, option}))
             return false;
     }
-    if (!sort_by_key(maker->pool.context, maker->ranked.at, maker->ranked.count, sizeof(Keyed)))
+    if (!sort_by_key(selection->pool.context, selection->ranked.at, selection->ranked.count,
+                     sizeof(Keyed)))
         return false;
-    for (size_t i = 0; i < maker->ranked.count; i++) {
-        maker->item_of[maker->ranked.at[i].index] = items->count;
-        maker->option_of[items->count] = maker->ranked.at[i].index;
-        items_add(items, -maker->ranked.at[i].key, i == 0);
+    for (size_t i = 0; i < selection->ranked.count; i++) {
+        selection->item_of[selection->ranked.at[i].index] = items->count;
+        selection->option_of[items->count] = selection->ranked.at[i].index;
+        items_add(items, -selection->ranked.at[i].key, i == 0);
     }
     return true;
 }
 
-static bool make_items(Maker *maker) {
-    const Problem *problem = &maker->solution->problem;
-    Pool *pool = &maker->pool;
+static bool make_items(Selection *selection) {
+    const Problem *problem = &selection->solution->problem;
+    Pool *pool = &selection->pool;
     uint32_t count = problem->options->count, trains = roster_train_count(problem->options->roster);
     Keyed *order = pool_alloc(pool, trains, sizeof *order);
-    maker->item_of = pool_indices(pool, count);
-    maker->option_of = pool_alloc(pool, count, sizeof *maker->option_of);
-    if (!items_create(&maker->packing.items, pool, count) || !context_ok(pool->context))
+    selection->item_of = pool_indices(pool, count);
+    selection->option_of = pool_alloc(pool, count, sizeof *selection->option_of);
+    if (!items_create(&selection->packing.items, pool, count) || !context_ok(pool->context))
         return false;
     for (uint32_t train = 0; train < trains; train++)
         order[train] = (Keyed){problem->start ? problem->start[train] : 0, train};
     if (!sort_by_key(pool->context, order, trains, sizeof *order))
         return false;
     for (uint32_t i = 0; i < trains; i++)
-        if (!add_group(maker, order[i].index))
+        if (!add_group(selection, order[i].index))
             return false;
     return true;
 }
 
-static bool try_method(Maker *maker, const Method *method, bool is_named, Incumbent *incumbent) {
-    Pool pool = {.context = maker->pool.context};
-    Task task = {
-        maker->aims.options,   &maker->packing.items, maker->option_of, maker->item_of, &pool,
-        &maker->solver->budget};
+static bool try_method(Selection *selection, const Method *method, bool is_named,
+                       Incumbent *incumbent) {
+    Pool pool = {.context = selection->pool.context};
+    Task task = {selection->objective.options,
+                 &selection->packing.items,
+                 selection->option_of,
+                 selection->item_of,
+                 &pool,
+                 &selection->solver->budget};
     Text objection = {.pool = &pool};
-    /* With no bound yet, an answer left alone is not proved, even if all the weights are 0. */
+    /* With no bound yet, an incumbent left alone is not proved, even if all weights are 0. */
     int64_t bound = incumbent->bound;
     incumbent->bound = bound + incumbent->weight_gcd;
     method->run(method, &task, incumbent, &objection);
@@ -80,99 +85,103 @@ static bool try_method(Maker *maker, const Method *method, bool is_named, Incumb
                      "method '%s' does not apply: %s. Leave out method, and one that does is used",
                      method->name, text_string(&objection));
     if (!objection.bytes.count && incumbent_is_proved(incumbent))
-        maker->solution->solved_by = method->name;
+        selection->solution->solved_by = method->name;
     incumbent->bound = least(incumbent->bound, bound);
     pool_clear(&pool);
     return context_ok(pool.context);
 }
 
-static bool run_solver(Maker *maker, const char *method, Incumbent *incumbent) {
-    Pool *pool = &maker->pool;
+static bool run_solver(Selection *selection, const char *method, Incumbent *incumbent) {
+    Pool *pool = &selection->pool;
     Technique solved_by;
-    if (!model_lay_out(&maker->model, pool, &maker->solution->problem) ||
-        !packing_set_runs(&maker->packing, pool, &maker->model.layout, maker->item_of))
+    if (!problem_lay_out(&selection->reduced, pool, &selection->solution->problem) ||
+        !packing_set_runs(&selection->packing, pool, &selection->reduced.layout,
+                          selection->item_of))
         return false;
-    pool_free(pool, maker->model.layout.uses.at);
-    maker->solver->method = technique_named(method);
-    if (maker->solver->method == TECHNIQUE_ANY && maker->solver->budget.left &&
-        interval_scheduling_applies(&maker->packing)) {
-        maker->solution->solved_by = technique_name(TECHNIQUE_DYNAMIC_PROGRAM);
-        return interval_scheduling_solve(&maker->packing, pool->context, incumbent);
+    pool_free(pool, selection->reduced.layout.uses.at);
+    selection->solver->method = technique_named(method);
+    if (selection->solver->method == TECHNIQUE_ANY && selection->solver->budget.left &&
+        interval_scheduling_applies(&selection->packing)) {
+        selection->solution->solved_by = technique_name(TECHNIQUE_DYNAMIC_PROGRAM);
+        return interval_scheduling_solve(&selection->packing, pool->context, incumbent);
     }
-    if (!crowded_cells_solve(maker->solver, &maker->packing, incumbent, &solved_by))
+    if (!crowded_cells_solve(selection->solver, &selection->packing, incumbent, &solved_by))
         return false;
-    maker->solution->solved_by = technique_name(solved_by);
+    selection->solution->solved_by = technique_name(solved_by);
     return true;
 }
 
-static bool find_incumbent(Maker *maker, const char *name, Incumbent *incumbent) {
-    Solution *solution = maker->solution;
-    if (!incumbent_create(incumbent, &maker->pool, &maker->packing.items))
+static bool find_incumbent(Selection *selection, const char *name, Incumbent *incumbent) {
+    Solution *solution = selection->solution;
+    if (!incumbent_create(incumbent, &selection->pool, &selection->packing.items))
         return false;
     for (const Method *method = solution->problem.methods; method && !solution->solved_by;
          method = method->next) {
         bool is_named = strcmp(name, method->name) == 0;
         if ((is_named || strcmp(name, "auto") == 0) &&
-            !try_method(maker, method, is_named, incumbent))
+            !try_method(selection, method, is_named, incumbent))
             return false;
     }
-    return solution->solved_by || run_solver(maker, name, incumbent);
+    return solution->solved_by || run_solver(selection, name, incumbent);
 }
 
-static void judge(const Maker *maker, const Incumbent *incumbent, int64_t fixed_worth) {
-    Solution *solution = maker->solution;
+static void set_outcome(const Selection *selection, const Incumbent *incumbent,
+                        int64_t fixed_worth) {
+    Solution *solution = selection->solution;
     uint32_t wanted = 0, running = 0;
-    for (uint32_t train = 0; train < roster_train_count(maker->aims.options->roster); train++) {
-        bool is_required = bitset_has(maker->model.required, train);
+    for (uint32_t train = 0; train < roster_train_count(selection->objective.options->roster);
+         train++) {
+        bool is_required = bitset_has(selection->reduced.required, train);
         wanted += is_required;
         running += is_required && solution->chosen[train] != NONE;
     }
     solution->upper_bound =
-        fixed_worth + objective_worth_bound(&maker->aims, incumbent->bound, running);
+        fixed_worth + objective_worth_bound(&selection->objective, incumbent->bound, running);
     if (running == wanted)
         solution->outcome = incumbent_is_proved(incumbent) ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
     else
-        solution->outcome = objective_rules_out(&maker->aims, incumbent->bound, wanted)
+        solution->outcome = objective_rules_out(&selection->objective, incumbent->bound, wanted)
                                 ? OUTCOME_INFEASIBLE
                                 : OUTCOME_UNKNOWN;
 }
 
-static bool take_incumbent(const Maker *maker, const Incumbent *incumbent) {
-    Solution *solution = maker->solution;
+static bool take_incumbent(const Selection *selection, const Incumbent *incumbent) {
+    Solution *solution = selection->solution;
     const Options *options = solution->problem.options;
     int64_t fixed_worth = 0, most;
     for (uint32_t train = 0; train < roster_train_count(options->roster); train++) {
-        uint32_t fixed = solution->chosen[train] = maker->model.fixed[train];
+        uint32_t fixed = solution->chosen[train] = selection->reduced.fixed[train];
         if (fixed != NONE &&
             !(checked_add(fixed_worth, option_worth(options, fixed), &fixed_worth) &&
-              checked_add(fixed_worth, maker->aims.most_worth, &most)))
-            return context_fail(maker->pool.context, "the weights of the fixed paths are too large "
-                                                     "to be added up in 64 bits. Scale them down");
+              checked_add(fixed_worth, selection->objective.most_worth, &most)))
+            return context_fail(selection->pool.context,
+                                "the weights of the fixed paths are too large "
+                                "to be added up in 64 bits. Scale them down");
     }
     solution->objective = fixed_worth;
-    size_t words = bitset_words(maker->packing.items.count);
+    size_t words = bitset_words(selection->packing.items.count);
     for (uint32_t item = 0; (item = bitset_next(incumbent->chosen, words, item)) != NONE; item++) {
-        uint32_t option = maker->option_of[item],
+        uint32_t option = selection->option_of[item],
                  *chosen = &solution->chosen[option_train(options, option)];
         if (*chosen != NONE)
-            return context_fail(maker->pool.context,
+            return context_fail(selection->pool.context,
                                 "internal error: a train was chosen twice. Please report this");
         *chosen = option;
         solution->objective += option_worth(options, option);
     }
-    judge(maker, incumbent, fixed_worth);
+    set_outcome(selection, incumbent, fixed_worth);
     return true;
 }
 
-static bool make(Maker *maker, const char *method) {
-    Solution *solution = maker->solution;
+static bool select_options(Selection *selection, const char *method) {
+    Solution *solution = selection->solution;
     Incumbent incumbent;
-    if (!model_build(&maker->model, &maker->pool, &solution->problem))
+    if (!problem_reduce(&selection->reduced, &selection->pool, &solution->problem))
         return false;
-    maker->aims = (Objective){solution->problem.options, maker->model.open,
-                              .required = maker->model.required};
-    return objective_prepare(&maker->aims, &maker->pool) && make_items(maker) &&
-           find_incumbent(maker, method, &incumbent) && take_incumbent(maker, &incumbent);
+    selection->objective = (Objective){solution->problem.options, selection->reduced.open,
+                                       .required = selection->reduced.required};
+    return objective_prepare(&selection->objective, &selection->pool) && make_items(selection) &&
+           find_incumbent(selection, method, &incumbent) && take_incumbent(selection, &incumbent);
 }
 
 static bool check(const Solution *solution, Pool *scratch) {
@@ -202,13 +211,13 @@ bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const
     const Options *options = problem->options;
     *solution = (Solution){*problem, pool_indices(pool, roster_train_count(options->roster)),
                            .unwanted = bitset_create(pool, options->count)};
-    Maker maker = {solution, solver, .pool.context = pool->context};
-    bool ok = solution->chosen && solution->unwanted && make(&maker, method);
-    pool_clear(&maker.pool);
+    Selection selection = {solution, solver, .pool.context = pool->context};
+    bool ok = solution->chosen && solution->unwanted && select_options(&selection, method);
+    pool_clear(&selection.pool);
     for (Constraint *constraint = problem->constraints; ok && constraint;
          constraint = constraint->next)
-        ok = constraint->note_choice(constraint, options, pool, solution->chosen);
-    ok = ok && check(solution, &maker.pool);
-    pool_clear(&maker.pool);
+        ok = constraint->note_solution(constraint, options, pool, solution->chosen);
+    ok = ok && check(solution, &selection.pool);
+    pool_clear(&selection.pool);
     return ok;
 }

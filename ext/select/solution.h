@@ -18,8 +18,8 @@ typedef struct {
     const char *solved_by;
 } Solution;
 
-/* `method` is "auto", the name of a technique, or that of one of the question's methods. The answer
- * is checked against the rules' own rows before this returns. */
+/* `method` is "auto", the name of a technique, or that of one of the problem's methods. The
+ * solution is verified against the constraints' own rows before this returns. */
 bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const char *method,
                    Solver *solver);
 

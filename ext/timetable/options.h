@@ -54,7 +54,7 @@ static inline int64_t option_worth(const Options *options, uint32_t option) {
            price * option_steps(options, option);
 }
 
-/* The steps of delay that have no price, and so only decide between choices of equal worth. */
+/* The steps of delay that have no price, and so only decide between solutions of equal worth. */
 static inline uint32_t option_lateness(const Options *options, uint32_t option) {
     bool is_priced = options->step_price && options->step_price[options->path_of[option]];
     return is_priced ? 0 : option_steps(options, option);

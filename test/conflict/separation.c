@@ -145,7 +145,7 @@ static void show_clashes(Case *test) {
             chosen[train] = all.first + round < all.end ? all.first + round : NONE;
             running += chosen[train] != NONE;
         }
-        require(test->constraint->note_choice(test->constraint, options, &test->pool, chosen),
+        require(test->constraint->note_solution(test->constraint, options, &test->pool, chosen),
                 "no choice:");
         for (uint32_t option = 0; option < options->count; option++) {
             require(

@@ -171,7 +171,7 @@ static void check_clashes(const Case *c, Constraint *constraint, Pool *pool) {
         Run all = options_of_train(&c->options, train);
         chosen[train] = below(4) ? all.first + below(all.end - all.first) : NONE;
     }
-    require(constraint->note_choice(constraint, &c->options, pool, chosen), "note_choice failed");
+    require(constraint->note_solution(constraint, &c->options, pool, chosen), "note_choice failed");
     for (uint32_t a = 0; a < c->options.count; a++) {
         require(constraints_find_clashes(constraint, &c->options, a, pool, &clashes),
                 "find_clashes failed");

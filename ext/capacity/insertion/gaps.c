@@ -31,9 +31,10 @@ static bool add_laps(Obstacles *obstacles, Pool *pool, const Timeline *timeline)
     return context_work(pool->context, 20 * timeline->spans.count);
 }
 
-static bool add_obstacles(Fitting *fitting, Pool *pool, uint32_t resource, Timeline *timeline) {
-    const Holds *holds = fitting->timetable;
-    Obstacles *obstacles = &fitting->obstacles[resource];
+static bool add_obstacles(PathInsertion *insertion, Pool *pool, uint32_t resource,
+                          Timeline *timeline) {
+    const Holds *holds = insertion->timetable;
+    Obstacles *obstacles = &insertion->obstacles[resource];
     if (holds->period)
         return timeline_load(timeline, pool, holds, resource) &&
                add_laps(obstacles, pool, timeline);
@@ -41,7 +42,7 @@ static bool add_obstacles(Fitting *fitting, Pool *pool, uint32_t resource, Timel
     if (!array_reserve(pool, obstacles, list.count))
         return false;
     for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-        int64_t first = 2 * (hold->start - fitting->origin);
+        int64_t first = 2 * (hold->start - insertion->origin);
         obstacles->at[obstacles->count++] =
             (Obstacle){first, first + half_length(hold->start, hold->end, hold_last(holds, hold)),
                        hold->path, hold->share_group};
@@ -54,23 +55,24 @@ static uint32_t translate(const Ids *to, const Ids *from, uint32_t id) {
     return id == NONE ? NONE : ids_find(to, ids_value(from, id));
 }
 
-static bool add_claims(Fitting *fitting, Pool *pool, uint32_t own_resource, uint32_t resource,
-                       Indices *paths) {
-    const Holds *request = fitting->request;
+static bool add_claims(PathInsertion *insertion, Pool *pool, uint32_t own_resource,
+                       uint32_t resource, Indices *paths) {
+    const Holds *request = insertion->request;
     HoldList list = request->on[own_resource];
     for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
         uint32_t group =
-            translate(fitting->timetable->share_groups, request->share_groups, hold->share_group);
+            translate(insertion->timetable->share_groups, request->share_groups, hold->share_group);
         Claim claim = {hold->start, hold->end, hold_last(request, hold),
                        group,       resource,  own_resource};
-        if (!array_push(pool, &fitting->claims, claim) || !array_push(pool, paths, hold->path))
+        if (!array_push(pool, &insertion->claims, claim) || !array_push(pool, paths, hold->path))
             return false;
     }
     return context_work(pool->context, 50 + 10 * (uint64_t)list.count);
 }
 
-bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const Holds *request) {
-    PlanWindow covered, requested;
+bool insertion_create(PathInsertion *insertion, Pool *pool, const Holds *timetable,
+                      const Holds *request) {
+    TimeWindow covered, requested;
     if (!window_of_holds(&covered, timetable, pool->context) ||
         !window_of_holds(&requested, request, pool->context))
         return false;
@@ -78,19 +80,19 @@ bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const 
         return context_fail(pool->context,
                             "a request that ends as the source begins would start past the range "
                             "of 64 bits. Count the times from a nearer origin");
-    *fitting = (Fitting){timetable, request, timetable->period ? timetable->origin : covered.from,
-                         .obstacles =
-                             pool_zeroed(pool, ids_count(timetable->resources), sizeof(Obstacles))};
+    *insertion = (PathInsertion){
+        timetable, request, timetable->period ? timetable->origin : covered.from,
+        .obstacles = pool_zeroed(pool, ids_count(timetable->resources), sizeof(Obstacles))};
     Timeline timeline = {0};
     Indices paths = {0};
-    for (uint32_t own = 0; fitting->obstacles && own < ids_count(request->resources); own++) {
+    for (uint32_t own = 0; insertion->obstacles && own < ids_count(request->resources); own++) {
         uint32_t resource = translate(timetable->resources, request->resources, own);
-        if (!add_claims(fitting, pool, own, resource, &paths) ||
-            (resource != NONE && !add_obstacles(fitting, pool, resource, &timeline)))
+        if (!add_claims(insertion, pool, own, resource, &paths) ||
+            (resource != NONE && !add_obstacles(insertion, pool, resource, &timeline)))
             return false;
     }
-    return fitting->obstacles && lists_group(&fitting->claims_of, pool, paths.at, paths.count,
-                                             request->roster->path_count);
+    return insertion->obstacles && lists_group(&insertion->claims_of, pool, paths.at, paths.count,
+                                               request->roster->path_count);
 }
 
 /* Whether b, moved by a whole number of periods other than 0, overlaps a. */
@@ -100,14 +102,14 @@ static bool meets_other_run(const Claim *a, const Claim *b, int64_t period) {
     return fewest <= most && (fewest || most);
 }
 
-static bool meets_own_run(const Fitting *fitting, List claims, Context *context) {
+static bool meets_own_run(const PathInsertion *insertion, List claims, Context *context) {
     for (uint32_t i = 0; i < claims.count; i++) {
-        const Claim *a = &fitting->claims.at[claims.at[i]];
+        const Claim *a = &insertion->claims.at[claims.at[i]];
         for (uint32_t j = i; j < claims.count && context_work(context, 20); j++) {
-            const Claim *b = &fitting->claims.at[claims.at[j]];
+            const Claim *b = &insertion->claims.at[claims.at[j]];
             if (b->own_resource != a->own_resource)
                 break;
-            if (meets_other_run(a, b, fitting->timetable->period))
+            if (meets_other_run(a, b, insertion->timetable->period))
                 return true;
         }
     }
@@ -161,19 +163,20 @@ static bool take_out(Gaps *gaps, Pool *pool, Probe probe) {
 }
 
 /* A tick in half steps, or the nearest that is within reach of the holds. */
-static int64_t clamped(const Fitting *fitting, int64_t tick) {
-    bool is_early = tick < fitting->origin;
-    uint64_t away = is_early ? distance(tick, fitting->origin) : distance(fitting->origin, tick);
+static int64_t clamped(const PathInsertion *insertion, int64_t tick) {
+    bool is_early = tick < insertion->origin;
+    uint64_t away =
+        is_early ? distance(tick, insertion->origin) : distance(insertion->origin, tick);
     int64_t half_steps = away < FAR / 2 ? 2 * (int64_t)away : FAR;
     return is_early ? -half_steps : half_steps;
 }
 
 /* It reaches half a step past the window, to learn what blocks right at the window's ends. The
  * half step before a circle's 0 is also its last. */
-static Gap everything(const Fitting *fitting, PlanWindow window) {
-    int64_t period = fitting->timetable->period;
+static Gap everything(const PathInsertion *insertion, TimeWindow window) {
+    int64_t period = insertion->timetable->period;
     return period ? (Gap){-1, 2 * period - 1, NOTHING, NOTHING}
-                  : (Gap){clamped(fitting, window.from) - 1, clamped(fitting, window.to) + 1,
+                  : (Gap){clamped(insertion, window.from) - 1, clamped(insertion, window.to) + 1,
                           NOTHING, NOTHING};
 }
 
@@ -187,8 +190,8 @@ static void join_ends(Gaps *gaps, int64_t period) {
     memmove(list, list + 1, gaps->list.count * sizeof *list);
 }
 
-static Probe probe_of_train(const Fitting *fitting, uint32_t path) {
-    const Roster *roster = fitting->timetable->roster, *own = fitting->request->roster;
+static Probe probe_of_train(const PathInsertion *insertion, uint32_t path) {
+    const Roster *roster = insertion->timetable->roster, *own = insertion->request->roster;
     uint32_t train = translate(&roster->trains, &own->trains, own->train_of[path]);
     if (train == NONE)
         return (Probe){0};
@@ -196,9 +199,10 @@ static Probe probe_of_train(const Fitting *fitting, uint32_t path) {
                    .own_count = roster->first_path[train + 1] - roster->first_path[train]};
 }
 
-static void aim(Probe *probe, const Fitting *fitting, const Claim *claim, int64_t path_start) {
-    const Obstacles *obstacles = &fitting->obstacles[claim->resource];
-    int64_t period = fitting->timetable->period, offset = claim->start - path_start;
+static void set_probe(Probe *probe, const PathInsertion *insertion, const Claim *claim,
+                      int64_t path_start) {
+    const Obstacles *obstacles = &insertion->obstacles[claim->resource];
+    int64_t period = insertion->timetable->period, offset = claim->start - path_start;
     probe->next = obstacles->at;
     probe->end = obstacles->at + obstacles->count;
     probe->first = 2 * (period ? offset % period : offset);
@@ -207,22 +211,24 @@ static void aim(Probe *probe, const Fitting *fitting, const Claim *claim, int64_
     probe->share_group = claim->share_group;
 }
 
-bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window) {
-    List claims = lists_get(&fitting->claims_of, path);
-    int64_t period = fitting->timetable->period, start = INT64_MAX;
+bool gaps_find(Gaps *gaps, Pool *pool, const PathInsertion *insertion, uint32_t path,
+               TimeWindow window) {
+    List claims = lists_get(&insertion->claims_of, path);
+    int64_t period = insertion->timetable->period, start = INT64_MAX;
     gaps->list.count = 0;
-    if (period && fitting->request->outlasts[path] && meets_own_run(fitting, claims, pool->context))
+    if (period && insertion->request->outlasts[path] &&
+        meets_own_run(insertion, claims, pool->context))
         return true;
-    if (!array_push(pool, &gaps->list, everything(fitting, window)))
+    if (!array_push(pool, &gaps->list, everything(insertion, window)))
         return false;
     for (uint32_t i = 0; i < claims.count; i++)
-        start = least(start, fitting->claims.at[claims.at[i]].start);
-    Probe probe = probe_of_train(fitting, path);
+        start = least(start, insertion->claims.at[claims.at[i]].start);
+    Probe probe = probe_of_train(insertion, path);
     for (uint32_t i = 0; i < claims.count && gaps->list.count; i++) {
-        const Claim *claim = &fitting->claims.at[claims.at[i]];
+        const Claim *claim = &insertion->claims.at[claims.at[i]];
         if (claim->resource == NONE)
             continue;
-        aim(&probe, fitting, claim, start);
+        set_probe(&probe, insertion, claim, start);
         if (!take_out(gaps, pool, probe))
             return false;
     }

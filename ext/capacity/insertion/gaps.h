@@ -1,4 +1,4 @@
-/* The start times at which one more path fits into a timetable.
+/* Path insertion: the start times at which one more path fits into a timetable.
  *
  * A hold of the path and a hold of the timetable on one resource rule out one range of start
  * times. For one hold of the path these ranges come in order, so one pass takes them out of what is
@@ -33,10 +33,11 @@ typedef struct {
     Obstacles *obstacles; /* by resource of the timetable; empty where nothing is claimed */
     ARRAY(Claim) claims;
     Lists claims_of; /* by path of the request; by resource and then by start */
-} Fitting;
+} PathInsertion;
 
 /* The two have one scale, one period and one `closed`. */
-bool fitting_create(Fitting *fitting, Pool *pool, const Holds *timetable, const Holds *request);
+bool insertion_create(PathInsertion *insertion, Pool *pool, const Holds *timetable,
+                      const Holds *request);
 
 /* A path of the timetable and where it is in the way. Both are NONE if there is none. */
 typedef struct {
@@ -57,6 +58,7 @@ typedef struct {
 
 /* Lists the gaps in order. On a line, those outside the window may be missing, and a blocker that
  * is outside it too. On a circle each gap starts in the first period and may end past it. */
-bool gaps_find(Gaps *gaps, Pool *pool, const Fitting *fitting, uint32_t path, PlanWindow window);
+bool gaps_find(Gaps *gaps, Pool *pool, const PathInsertion *insertion, uint32_t path,
+               TimeWindow window);
 
 #endif

@@ -2,26 +2,26 @@
 
 #include "base/integers.h"
 
-void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, PlanWindow window) {
-    *slots = (Slots){pool, fitting, window, .gaps = slots->gaps};
+void slots_start(Slots *slots, Pool *pool, const PathInsertion *insertion, TimeWindow window) {
+    *slots = (Slots){pool, insertion, window, .gaps = slots->gaps};
     slots->gaps.list.count = 0;
 }
 
 /* A circle that nothing blocks is one slot, however many periods the window has. */
 static bool repeats(const Slots *slots) {
-    return slots->fitting->timetable->period && slots->window.has_from && slots->gaps.list.count &&
-           slots->gaps.list.at[0].before.path != NONE;
+    return slots->insertion->timetable->period && slots->window.has_from &&
+           slots->gaps.list.count && slots->gaps.list.at[0].before.path != NONE;
 }
 
 /* The lap before that of the window's start can reach into it. */
 static bool move_to_next_path(Slots *slots) {
-    const Fitting *fitting = slots->fitting;
-    if (slots->next_path == fitting->request->roster->path_count ||
-        !gaps_find(&slots->gaps, slots->pool, fitting, slots->next_path++, slots->window))
+    const PathInsertion *insertion = slots->insertion;
+    if (slots->next_path == insertion->request->roster->path_count ||
+        !gaps_find(&slots->gaps, slots->pool, insertion, slots->next_path++, slots->window))
         return false;
-    int64_t period = fitting->timetable->period, from = slots->window.from;
+    int64_t period = insertion->timetable->period, from = slots->window.from;
     slots->next_gap = 0;
-    slots->origin = repeats(slots) ? from - floor_modulo(from, period) - period : fitting->origin;
+    slots->origin = repeats(slots) ? from - floor_modulo(from, period) - period : insertion->origin;
     return true;
 }
 
@@ -34,11 +34,11 @@ static SlotEnd end_at(const Slots *slots, int64_t half_steps, bool rounds_up, Bl
 
 /* False if nothing of the gap is in the window. */
 static bool cut_to_window(Slots *slots, const Gap *gap) {
-    PlanWindow window = slots->window;
+    TimeWindow window = slots->window;
     SlotEnd *first = &slots->first, *last = &slots->last;
-    int64_t period = slots->fitting->timetable->period;
+    int64_t period = slots->insertion->timetable->period;
     if (period && !window.has_from && gap->before.path == NONE)
-        window = (PlanWindow){slots->origin, slots->origin + period, true, true};
+        window = (TimeWindow){slots->origin, slots->origin + period, true, true};
     *first = end_at(slots, gap->first, false, gap->before);
     *last = end_at(slots, gap->last, true, gap->after);
     if (window.has_from && (!first->exists || first->time < window.from))
@@ -50,7 +50,7 @@ static bool cut_to_window(Slots *slots, const Gap *gap) {
 }
 
 bool slots_next(Slots *slots) {
-    int64_t period = slots->fitting->timetable->period;
+    int64_t period = slots->insertion->timetable->period;
     while (context_work(slots->pool->context, 10)) {
         if (slots->next_gap < slots->gaps.list.count) {
             if (cut_to_window(slots, &slots->gaps.list.at[slots->next_gap++]))

@@ -14,8 +14,8 @@ typedef struct {
 
 typedef struct {
     Pool *pool;
-    const Fitting *fitting;
-    PlanWindow window;
+    const PathInsertion *insertion;
+    TimeWindow window;
     Gaps gaps;
     uint32_t next_path; /* the slot is of the path before it */
     size_t next_gap;
@@ -24,7 +24,7 @@ typedef struct {
 } Slots;
 
 /* `slots` starts zeroed, and can be started again. */
-void slots_start(Slots *slots, Pool *pool, const Fitting *fitting, PlanWindow window);
+void slots_start(Slots *slots, Pool *pool, const PathInsertion *insertion, TimeWindow window);
 bool slots_next(Slots *slots);
 
 #endif

@@ -36,53 +36,53 @@ static int64_t next_end(const BlockSide *side) {
                : INT64_MAX;
 }
 
-static void open_next(const CellMaker *maker, BlockSide *side) {
-    Opening *opening = &maker->openings[departure_of(side, side->opened++)->owner];
+static void open_next(const HeadwayCells *cells, BlockSide *side) {
+    Opening *opening = &cells->openings[departure_of(side, side->opened++)->owner];
     if (!opening->depth++)
-        opening->since = maker->layout->cell_count;
+        opening->since = cells->layout->cell_count;
 }
 
-static bool close_next(const CellMaker *maker, BlockSide *side) {
+static bool close_next(const HeadwayCells *cells, BlockSide *side) {
     uint32_t option = departure_of(side, side->closed++)->owner;
-    Opening *opening = &maker->openings[option];
-    Run run = {opening->since, maker->layout->cell_count};
+    Opening *opening = &cells->openings[option];
+    Run run = {opening->since, cells->layout->cell_count};
     return --opening->depth || run.first == run.end ||
-           array_push(maker->pool, &maker->layout->uses, (Use){option, run});
+           array_push(cells->pool, &cells->layout->uses, (Use){option, run});
 }
 
 /* A cell is complete at the first end that follows a start, and is of use if both blocks are in it.
  */
-static bool sweep(const CellMaker *maker, BlockSide a, BlockSide b) {
+static bool sweep(const HeadwayCells *cells, BlockSide a, BlockSide b) {
     bool has_grown = false;
     while (a.closed < a.members.count || b.closed < b.members.count) {
         BlockSide *starting = next_start(&a) <= next_start(&b) ? &a : &b;
         BlockSide *ending = next_end(&a) <= next_end(&b) ? &a : &b;
         bool opens = next_start(starting) < next_end(ending);
         if (opens) {
-            open_next(maker, starting);
+            open_next(cells, starting);
         } else {
-            maker->layout->cell_count += has_grown && a.closed < a.opened && b.closed < b.opened;
-            if (!close_next(maker, ending))
+            cells->layout->cell_count += has_grown && a.closed < a.opened && b.closed < b.opened;
+            if (!close_next(cells, ending))
                 return false;
         }
         has_grown = opens;
-        if (!context_work(maker->pool->context, 10))
+        if (!context_work(cells->pool->context, 10))
             return false;
     }
     return true;
 }
 
-static bool add_own_cell(const CellMaker *maker, const Line *line, const DepartureBlock *block) {
+static bool add_own_cell(const HeadwayCells *cells, const Line *line, const DepartureBlock *block) {
     BlockSide side = {line, .members = block->members};
     if (block->train != NONE)
         return true;
     while (side.opened < side.members.count)
-        open_next(maker, &side);
-    maker->layout->cell_count++;
+        open_next(cells, &side);
+    cells->layout->cell_count++;
     while (side.closed < side.members.count)
-        if (!close_next(maker, &side))
+        if (!close_next(cells, &side))
             return false;
-    return context_work(maker->pool->context, 10 * (uint64_t)side.members.count);
+    return context_work(cells->pool->context, 10 * (uint64_t)side.members.count);
 }
 
 static int64_t last_time(const Line *line, const DepartureBlock *block) {
@@ -91,25 +91,25 @@ static int64_t last_time(const Line *line, const DepartureBlock *block) {
 
 /* With the blocks that start after it. On a circle the nearest run of each decides, so a block
  * looks no further than a period ahead. */
-static bool add_shared_cells(const CellMaker *maker, const Line *line,
+static bool add_shared_cells(const HeadwayCells *cells, const Line *line,
                              const DepartureBlocks *blocks, size_t place) {
     const DepartureBlock *a = &blocks->at[place];
     int64_t last = last_time(line, a), reach = line->longest_after[a->type];
     size_t end = line->period ? 2 * blocks->count : blocks->count;
     reach = line->period ? least(reach, line->period) : reach;
-    for (size_t i = place + 1; i < end && context_work(maker->pool->context, 5); i++) {
+    for (size_t i = place + 1; i < end && context_work(cells->pool->context, 5); i++) {
         const DepartureBlock *b = &blocks->at[i % blocks->count];
         int64_t shift = i < blocks->count ? 0 : line->period, gap = b->start + shift - last;
         int64_t headway = headway_of(line->matrix, a->type, b->type);
         if (gap >= reach)
             break;
         if (gap < headway && a != b && (a->train == NONE || a->train != b->train) &&
-            !sweep(maker, (BlockSide){line, a->members, .length = headway},
+            !sweep(cells, (BlockSide){line, a->members, .length = headway},
                    (BlockSide){line, b->members, shift,
                                .length = headway_of(line->matrix, b->type, a->type)}))
             return false;
     }
-    return context_ok(maker->pool->context);
+    return context_ok(cells->pool->context);
 }
 
 static bool cut_blocks(DepartureBlocks *blocks, Pool *pool, const Options *options,
@@ -147,12 +147,12 @@ static bool find_blocks(DepartureBlocks *blocks, Pool *pool, const Options *opti
     return sort_by_key(pool->context, blocks->at, blocks->count, sizeof(DepartureBlock));
 }
 
-bool cells_add_line(const CellMaker *maker, const Line *line) {
-    Pool scratch = {.context = maker->pool->context};
+bool cells_add_line(const HeadwayCells *cells, const Line *line) {
+    Pool scratch = {.context = cells->pool->context};
     DepartureBlocks blocks = {0};
-    bool ok = !line->count || find_blocks(&blocks, &scratch, maker->options, line);
+    bool ok = !line->count || find_blocks(&blocks, &scratch, cells->options, line);
     for (size_t i = 0; ok && i < blocks.count; i++)
-        ok = add_own_cell(maker, line, &blocks.at[i]) && add_shared_cells(maker, line, &blocks, i);
+        ok = add_own_cell(cells, line, &blocks.at[i]) && add_shared_cells(cells, line, &blocks, i);
     pool_clear(&scratch);
     return ok;
 }

@@ -26,9 +26,9 @@ typedef struct {
     Pool *pool; /* of the layout */
     Layout *layout;
     Opening *openings; /* by option; zeroed, and left so */
-} CellMaker;
+} HeadwayCells;
 
 /* The owners of the line's departures are options. */
-bool cells_add_line(const CellMaker *maker, const Line *line);
+bool cells_add_line(const HeadwayCells *cells, const Line *line);
 
 #endif

@@ -1,4 +1,4 @@
-/* The rule that trains keep their headways, on every track. Exact with delays and with a period. */
+/* The constraint that trains keep their headways, on every track. Exact with delays and periods. */
 #ifndef RAIL_CONFLICT_HEADWAY_CONSTRAINT_H
 #define RAIL_CONFLICT_HEADWAY_CONSTRAINT_H
 

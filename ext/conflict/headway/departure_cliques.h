@@ -1,5 +1,5 @@
-/* The maximal sets of a line's departures that are all too close to each other, less those in which
- * nothing conflicts. Exact for any matrix, and on a circle.
+/* Departure cliques: the maximal sets of a line's departures that are all too close to each other,
+ * less those in which nothing conflicts. Exact for any matrix, and on a circle.
  *
  * Each set is found from its first member: Bron and Kerbosch's search runs on that departure's
  * later neighbours, and a set that an earlier neighbour extends is dropped. With d departures

@@ -1,4 +1,4 @@
-/* Each departure of a line that follows another too soon, in the order of the earlier one.
+/* The conflicting pairs of a line's departures, in the order of the earlier one.
  *
  * It looks as far ahead as the longest headway, not only at the next train, and so is exact without
  * the triangle inequality. On a circle it goes round as often as that headway lasts. O(n), plus the

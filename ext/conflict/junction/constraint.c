@@ -25,8 +25,8 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
     return true;
 }
 
-static bool note_choice(Constraint *constraint, const Options *options, Pool *pool,
-                        const uint32_t *chosen) {
+static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
+                          const uint32_t *chosen) {
     Disjoint *disjoint = (Disjoint *)constraint;
     const Routes *routes = disjoint->routes;
     for (uint32_t vertex = 0; vertex < lists_count(&routes->through); vertex++) {
@@ -65,6 +65,6 @@ Constraint *disjointness_constraint(Pool *pool, const Routes *routes) {
     Disjoint *disjoint = pool_alloc(pool, 1, sizeof *disjoint);
     if (!disjoint)
         return NULL;
-    *disjoint = (Disjoint){{NULL, lay_out, note_choice, find_clashes, NULL}, .routes = routes};
+    *disjoint = (Disjoint){{NULL, lay_out, note_solution, find_clashes, NULL}, .routes = routes};
     return &disjoint->constraint;
 }

@@ -1,4 +1,4 @@
-/* The rule that two trains share no vertex. A vertex is one cell, however many paths pass it. */
+/* The constraint that two trains share no vertex. A vertex is one cell, for all its paths. */
 #ifndef RAIL_CONFLICT_JUNCTION_CONSTRAINT_H
 #define RAIL_CONFLICT_JUNCTION_CONSTRAINT_H
 

@@ -1,5 +1,5 @@
-/* Each pair of paths of different trains that share a vertex, by the first path and then the
- * second. O(shared vertices of all pairs), in memory for the paths alone. */
+/* The conflicting pairs of paths, which are of different trains and share a vertex, by the first
+ * path and then the second. O(shared vertices of all pairs), in memory for the paths alone. */
 #ifndef RAIL_CONFLICT_JUNCTION_PAIRS_H
 #define RAIL_CONFLICT_JUNCTION_PAIRS_H
 

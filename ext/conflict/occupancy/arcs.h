@@ -1,4 +1,4 @@
-/* Questions about some arcs of a circle that pairwise overlap. */
+/* Tests on some arcs of a circle that pairwise overlap. */
 #ifndef RAIL_CONFLICT_OCCUPANCY_ARCS_H
 #define RAIL_CONFLICT_OCCUPANCY_ARCS_H
 

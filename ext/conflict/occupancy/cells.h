@@ -22,15 +22,15 @@ typedef struct {
     Layout *layout;
     Pool *layout_pool, *scratch;
     uint32_t *latest_use; /* by option, or NONE */
-    Indices reach;        /* by stay: how many stays have started when it ends */
-    Indices cells_before; /* by stay: the cells that are complete before it starts */
+    Indices reach;        /* by hold: how many holds have started when it ends */
+    Indices cells_before; /* by hold: the cells that are complete before it starts */
 } Cells;
 
 bool cells_create(Cells *cells, Pool *scratch, const Options *options, Layout *layout,
                   Pool *layout_pool);
 
-/* Sorts the stays, and appends their cells: those with a stay of at least the given rank. Any two
- * stays of different trains that overlap are taken to conflict. */
-bool cells_add(Cells *cells, DelayedHolds *stays, uint32_t rank);
+/* Sorts the holds, and appends their cells: those with a hold of at least the given rank. Any two
+ * holds of different trains that overlap are taken to conflict. */
+bool cells_add(Cells *cells, DelayedHolds *holds, uint32_t rank);
 
 #endif

@@ -135,7 +135,7 @@ const Indices *circle_members(Circle *circle) {
 }
 
 /* Long holds can meet a second time, on the other side of the circle. The set is then reported
- * where it first meets, and not at all if it has more company elsewhere. */
+ * where it first meets, and not at all if it has more members elsewhere. */
 static bool is_best_meeting(Circle *circle) {
     const Sweep *sweep = &circle->sweep;
     int64_t now = sweep_start_of(sweep, &sweep->set), period = period_of(circle);

@@ -1,4 +1,4 @@
-/* The conflict cliques of one resource where time is a circle.
+/* The conflict cliques of one resource where time is a circle: those of a circular-arc graph.
  *
  * Caimi et al. cut the holds in two at time 0, which repeats cliques and reports some that are not
  * maximal. Here the circle is unrolled for the sweep instead, and each set is reported once.

@@ -29,8 +29,8 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
                              layout);
 }
 
-static bool note_choice(Constraint *constraint, const Options *options, Pool *pool,
-                        const uint32_t *chosen) {
+static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
+                          const uint32_t *chosen) {
     return verifier_note(&((Occupancy *)constraint)->verifier, options, pool, chosen);
 }
 
@@ -68,7 +68,7 @@ Constraint *occupancy_constraint(Pool *pool, const Holds *holds, const Options *
     if (!occupancy || !check_range(holds, options, step, pool->context))
         return NULL;
     *occupancy = (Occupancy){
-        {close_impossible, lay_out, note_choice, find_clashes, NULL},
+        {close_impossible, lay_out, note_solution, find_clashes, NULL},
         .verifier = {&occupancy->itineraries, .step = step},
     };
     return itineraries_build(&occupancy->itineraries, pool, holds) ? &occupancy->constraint : NULL;

@@ -1,4 +1,4 @@
-/* The rule that two trains do not hold one resource at the same time. */
+/* The constraint that two trains do not hold one resource at the same time. */
 #ifndef RAIL_CONFLICT_OCCUPANCY_CONSTRAINT_H
 #define RAIL_CONFLICT_OCCUPANCY_CONSTRAINT_H
 

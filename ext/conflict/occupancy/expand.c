@@ -10,38 +10,38 @@ typedef struct {
     int64_t step;
     Pool scratch;
     Cells cells;
-    DelayedHolds stays;
+    DelayedHolds delayed;
 } Expansion;
 
 /* A circle is cut at 0. That can repeat a clique, but makes none that is not one. */
-static void add_on_circle(DelayedHolds *stays, DelayedHold stay, int64_t delay, int64_t period) {
-    int64_t length = stay.last - stay.start;
-    stay.start = length >= period - 1 ? 0 : floor_modulo(stay.start + delay % period, period);
-    stay.last = least(stay.start + length, period - 1);
-    stays->at[stays->count++] = stay;
-    if (stay.start && stay.start + length >= period) {
-        stay.last = stay.start + length - period;
-        stay.start = 0;
-        stays->at[stays->count++] = stay;
+static void add_on_circle(DelayedHolds *delayed, DelayedHold held, int64_t delay, int64_t period) {
+    int64_t length = held.last - held.start;
+    held.start = length >= period - 1 ? 0 : floor_modulo(held.start + delay % period, period);
+    held.last = least(held.start + length, period - 1);
+    delayed->at[delayed->count++] = held;
+    if (held.start && held.start + length >= period) {
+        held.last = held.start + length - period;
+        held.start = 0;
+        delayed->at[delayed->count++] = held;
     }
 }
 
-static bool add_stays(Expansion *expansion, const Hold *hold) {
+static bool add_delays(Expansion *expansion, const Hold *hold) {
     const Holds *holds = expansion->holds;
-    DelayedHolds *stays = &expansion->stays;
+    DelayedHolds *delayed = &expansion->delayed;
     uint32_t count = options_most_steps(expansion->options, hold->path) + 1;
-    if (!array_reserve(&expansion->scratch, stays,
-                       stays->count + (size_t)count * (holds->period ? 2 : 1)))
+    if (!array_reserve(&expansion->scratch, delayed,
+                       delayed->count + (size_t)count * (holds->period ? 2 : 1)))
         return false;
-    DelayedHold stay = {hold->start, hold_last(holds, hold), expansion->options->first[hold->path],
+    DelayedHold held = {hold->start, hold_last(holds, hold), expansion->options->first[hold->path],
                         holds->roster->train_of[hold->path], .share_group = hold->share_group};
-    for (uint32_t steps = 0; steps < count; steps++, stay.option++) {
+    for (uint32_t steps = 0; steps < count; steps++, held.option++) {
         int64_t delay = steps * expansion->step;
         if (holds->period) {
-            add_on_circle(stays, stay, delay, holds->period);
+            add_on_circle(delayed, held, delay, holds->period);
         } else {
-            DelayedHold *moved = &stays->at[stays->count++];
-            *moved = stay;
+            DelayedHold *moved = &delayed->at[delayed->count++];
+            *moved = held;
             moved->start += delay;
             moved->last += delay;
         }
@@ -52,17 +52,17 @@ static bool add_stays(Expansion *expansion, const Hold *hold) {
 }
 
 static bool add_resource(Expansion *expansion, const HoldList *list) {
-    expansion->stays.count = 0;
+    expansion->delayed.count = 0;
     for (uint32_t i = 0; i < list->count; i++)
-        if (!add_stays(expansion, &list->at[i]))
+        if (!add_delays(expansion, &list->at[i]))
             return false;
     return hold_list_has_groups(list)
-               ? sharing_add_cells(&expansion->cells, expansion->options, &expansion->stays)
-               : cells_add(&expansion->cells, &expansion->stays, 0);
+               ? sharing_add_cells(&expansion->cells, expansion->options, &expansion->delayed)
+               : cells_add(&expansion->cells, &expansion->delayed, 0);
 }
 
 /* The holds of a resource at all their delays; 0 if they are all of one train. */
-static uint64_t count_stays(const Options *options, HoldList list) {
+static uint64_t count_delayed(const Options *options, HoldList list) {
     const uint32_t *train_of = options->roster->train_of;
     uint64_t count = 0;
     bool has_two_trains = false;
@@ -80,7 +80,7 @@ static uint64_t count_all(const Holds *holds, const Options *options, Word *need
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
         if (bitset_has(needless, resource))
             continue;
-        uint64_t count = count_stays(options, holds->on[resource]);
+        uint64_t count = count_delayed(options, holds->on[resource]);
         if (!count)
             bitset_add(needless, resource);
         total += count;

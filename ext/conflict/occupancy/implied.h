@@ -1,4 +1,4 @@
-/* Finds resources whose conflicts all happen on another resource too, and so need no cells.
+/* Dominated resources: their conflicts all happen on another resource too, so they need no cells.
  *
  * B implies A if there is one shift in time that puts each hold of A inside a hold of the same path
  * on B, which is shared with no more trains. Delays and a period move both alike. Only the

@@ -5,7 +5,7 @@ bool pairs_start(Pairs *pairs, Pool *pool, const Holds *holds, uint32_t resource
     pairs->pool = pool;
     pairs->present.count = pairs->rivals.count = pairs->rival = pairs->next = 0;
     pairs->earlier_runs = 0;
-    pairs->bond = BOND_NONE;
+    pairs->exemption = EXEMPT_NONE;
     if (!timeline_load(&pairs->timeline, pool, holds, resource))
         return false;
     for (uint32_t i = 0; holds->period && i < spans->count; i++)
@@ -34,23 +34,24 @@ static bool meets_own_runs(const Pairs *pairs, const Span *span) {
     return holds->period && holds->outlasts[span_hold(&pairs->timeline, span)->path];
 }
 
-static inline bool have_bond(const Pairs *pairs, Bond bond, const Span *a, const Span *b) {
-    if (bond == BOND_TRAIN)
+static inline bool are_exempt(const Pairs *pairs, Exemption exemption, const Span *a,
+                              const Span *b) {
+    if (exemption == EXEMPT_TRAIN)
         return a->train == b->train;
-    return bond == BOND_GROUP && span_hold(&pairs->timeline, a)->share_group ==
-                                     span_hold(&pairs->timeline, b)->share_group;
+    return exemption == EXEMPT_GROUP && span_hold(&pairs->timeline, a)->share_group ==
+                                            span_hold(&pairs->timeline, b)->share_group;
 }
 
 /* The one that rules out more of those present. */
-static Bond best_bond(const Pairs *pairs, const Span *b) {
+static Exemption best_exemption(const Pairs *pairs, const Span *b) {
     if (span_hold(&pairs->timeline, b)->share_group == NONE)
-        return BOND_TRAIN;
+        return EXEMPT_TRAIN;
     int64_t lead = 0;
     for (size_t i = 0; i < pairs->present.count; i++) {
         const Span *a = &pairs->timeline.spans.at[pairs->present.at[i].span];
-        lead += have_bond(pairs, BOND_GROUP, a, b) - have_bond(pairs, BOND_TRAIN, a, b);
+        lead += are_exempt(pairs, EXEMPT_GROUP, a, b) - are_exempt(pairs, EXEMPT_TRAIN, a, b);
     }
-    return lead > 0 ? BOND_GROUP : BOND_TRAIN;
+    return lead > 0 ? EXEMPT_GROUP : EXEMPT_TRAIN;
 }
 
 /* The alternatives of one train overlap each other in great numbers, as may the trains of a share
@@ -59,17 +60,17 @@ static Bond best_bond(const Pairs *pairs, const Span *b) {
 static bool find_rivals(Pairs *pairs, const Span *b) {
     const Span *spans = pairs->timeline.spans.at;
     bool own_too = meets_own_runs(pairs, b);
-    if (b > spans && !own_too && have_bond(pairs, pairs->bond, b - 1, b)) {
+    if (b > spans && !own_too && are_exempt(pairs, pairs->exemption, b - 1, b)) {
         drop_ended(pairs, &pairs->rivals, b->start);
         return true;
     }
     drop_ended(pairs, &pairs->present, b->start);
     if (!array_reserve(pairs->pool, &pairs->rivals, pairs->present.count))
         return false;
-    Bond bond = pairs->bond = own_too ? BOND_NONE : best_bond(pairs, b);
+    Exemption exemption = pairs->exemption = own_too ? EXEMPT_NONE : best_exemption(pairs, b);
     pairs->rivals.count = 0;
     for (size_t i = 0; i < pairs->present.count; i++)
-        if (!have_bond(pairs, bond, &spans[pairs->present.at[i].span], b))
+        if (!are_exempt(pairs, exemption, &spans[pairs->present.at[i].span], b))
             pairs->rivals.at[pairs->rivals.count++] = pairs->present.at[i];
     return context_work(pairs->pool->context, 3 * pairs->present.count);
 }

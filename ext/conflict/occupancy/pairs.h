@@ -1,6 +1,6 @@
-/* Each overlap of two holds of one resource that is a conflict, in the order in which they begin.
- * O(n), plus the output; more where a train's holds lie in several share groups, or meet its own
- * next run. */
+/* The conflicting pairs of one resource, by a sweep line: each overlap of two holds that is a
+ * conflict, in the order in which they begin. O(n), plus the output; more where a train's holds
+ * lie in several share groups, or meet its own next run. */
 #ifndef RAIL_CONFLICT_OCCUPANCY_PAIRS_H
 #define RAIL_CONFLICT_OCCUPANCY_PAIRS_H
 
@@ -20,7 +20,7 @@ typedef struct {
 typedef ARRAY(Present) Presents;
 
 /* What the holds that were left out of the rivals have in common with b. */
-typedef enum { BOND_NONE, BOND_TRAIN, BOND_GROUP } Bond;
+typedef enum { EXEMPT_NONE, EXEMPT_TRAIN, EXEMPT_GROUP } Exemption;
 
 /* Starts zeroed, and can be started again for another resource. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     Timeline timeline;
     Presents present; /* some may have ended */
     Presents rivals;  /* those that b may conflict with */
-    Bond bond;
+    Exemption exemption;
     uint32_t next; /* b is the span before it */
     size_t rival;
     int64_t earlier_runs; /* of that rival, already looked at */

@@ -47,17 +47,17 @@ static bool place_ends(Sweep *sweep, uint32_t count) {
 typedef struct {
     int64_t last, other_last;
     uint32_t key;
-} Variety;
+} LatestEnds;
 
-#define NO_VARIETY ((Variety){INT64_MIN, INT64_MIN, NONE})
+#define NO_ENDS ((LatestEnds){INT64_MIN, INT64_MIN, NONE})
 
 /* NONE is a key that differs even from itself. */
-static inline void variety_add(Variety *variety, uint32_t key, int64_t last) {
-    int64_t shorter = key != variety->key || key == NONE ? least(variety->last, last) : INT64_MIN;
-    uint32_t is_longer = 0 - (uint32_t)(last >= variety->last);
-    variety->other_last = greatest(variety->other_last, shorter);
-    variety->key = (key & is_longer) | (variety->key & ~is_longer);
-    variety->last = greatest(variety->last, last);
+static inline void latest_ends_add(LatestEnds *latest, uint32_t key, int64_t last) {
+    int64_t shorter = key != latest->key || key == NONE ? least(latest->last, last) : INT64_MIN;
+    uint32_t is_longer = 0 - (uint32_t)(last >= latest->last);
+    latest->other_last = greatest(latest->other_last, shorter);
+    latest->key = (key & is_longer) | (latest->key & ~is_longer);
+    latest->last = greatest(latest->last, last);
 }
 
 static inline uint32_t group_of(const Sweep *sweep, uint32_t span) {
@@ -70,12 +70,12 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
     const Span *spans = sweep->spans;
     SweepPlace *places = sweep->sets.at, *next = places;
     bool wants_all = !sweep->wants_rivals;
-    Variety trains = NO_VARIETY, groups = NO_VARIETY;
+    LatestEnds trains = NO_ENDS, groups = NO_ENDS;
     for (uint32_t i = 0, size = 0; i < count; i++) {
-        variety_add(&trains, spans[i].train, spans[i].last);
+        latest_ends_add(&trains, spans[i].train, spans[i].last);
         bool has_rivals = trains.other_last >= spans[i].start;
         if (has_groups) {
-            variety_add(&groups, group_of(sweep, i), spans[i].last);
+            latest_ends_add(&groups, group_of(sweep, i), spans[i].last);
             has_rivals &= groups.other_last >= spans[i].start;
         }
         Ending ending = places[i].ending;
@@ -86,7 +86,7 @@ static ALWAYS_INLINE void count_off(Sweep *sweep, uint32_t count, bool has_group
     sweep->sets.count = (size_t)(next - places);
 }
 
-/* At the earliest time of all, a variety cannot tell a span that lasts from none. */
+/* At the earliest time of all, the latest ends cannot tell a span that lasts from none. */
 static void check_earliest_set(Sweep *sweep) {
     SweepSet *set = &sweep->sets.at[0].set;
     bool trains_differ = false, groups_differ = false;

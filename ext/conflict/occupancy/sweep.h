@@ -1,5 +1,5 @@
-/* Finds the maximal sets of spans that share an instant (Caimi et al., Algorithm 1): a set is
- * complete at the first end that follows a start. O(n log n), whatever the sizes of the sets.
+/* The maximal cliques of an interval graph, by a sweep line (Caimi et al., Algorithm 1): a set of
+ * spans is complete at the first end that follows a start. O(n log n), whatever their sizes.
  *
  * Whether an end or a start comes next is a branch that no processor can predict. So each end is
  * first put before the start that follows it, and then the sets are counted off without one. */

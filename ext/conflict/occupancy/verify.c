@@ -3,47 +3,47 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
-/* Delays a passage. On a circle it then starts in the first period, and lasts at most one. */
-static Passage moved(const Verifier *verifier, const Options *options, Passage passage) {
-    int64_t delay = option_steps(options, passage.option) * verifier->step;
+/* Delays a hold. On a circle it then starts in the first period, and lasts at most one. */
+static RunningHold moved(const Verifier *verifier, const Options *options, RunningHold running) {
+    int64_t delay = option_steps(options, running.option) * verifier->step;
     int64_t period = verifier->itineraries->holds->period;
     if (period) {
-        passage.last = least(passage.last, passage.start + period - 1);
-        delay = floor_modulo(passage.start + delay, period) - passage.start;
+        running.last = least(running.last, running.start + period - 1);
+        delay = floor_modulo(running.start + delay, period) - running.start;
     }
-    passage.start += delay;
-    passage.last += delay;
-    return passage;
+    running.start += delay;
+    running.last += delay;
+    return running;
 }
 
 /* Lets a search step over all that have ended, back to a long hold such as a possession. */
-static void link_passages(Verifier *verifier, uint32_t first) {
-    Passage *passages = verifier->passages.at;
-    for (uint32_t i = first; i < verifier->passages.count; i++) {
+static void link_holds(Verifier *verifier, uint32_t first) {
+    RunningHold *running = verifier->running.at;
+    for (uint32_t i = first; i < verifier->running.count; i++) {
         uint32_t before = i > first ? i - 1 : NONE;
-        while (before != NONE && passages[before].last <= passages[i].last)
-            before = passages[before].outlasted_by;
-        passages[i].outlasted_by = before;
+        while (before != NONE && running[before].last <= running[i].last)
+            before = running[before].outlasted_by;
+        running[i].outlasted_by = before;
     }
 }
 
 static bool note_resource(Verifier *verifier, const Options *options, Pool *pool,
                           const uint32_t *chosen, HoldList list) {
-    size_t first = verifier->passages.count;
+    size_t first = verifier->running.count;
     for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
         uint32_t option = chosen[options->roster->train_of[hold->path]];
         if (option == NONE || options->path_of[option] != hold->path)
             continue;
-        Passage passage = {hold->start, hold_last(verifier->itineraries->holds, hold), option,
-                           hold->share_group, NONE};
-        if (!array_push(pool, &verifier->passages, moved(verifier, options, passage)))
+        RunningHold running = {hold->start, hold_last(verifier->itineraries->holds, hold), option,
+                               hold->share_group, NONE};
+        if (!array_push(pool, &verifier->running, moved(verifier, options, running)))
             return false;
     }
-    Passage *passages = verifier->passages.at + first;
-    size_t count = verifier->passages.count - first;
-    if (!sort_by_key(pool->context, passages, count, sizeof *passages))
+    RunningHold *running = verifier->running.at + first;
+    size_t count = verifier->running.count - first;
+    if (!sort_by_key(pool->context, running, count, sizeof *running))
         return false;
-    link_passages(verifier, (uint32_t)first);
+    link_holds(verifier, (uint32_t)first);
     return context_work(pool->context, 5 * (uint64_t)list.count);
 }
 
@@ -51,22 +51,22 @@ bool verifier_note(Verifier *verifier, const Options *options, Pool *pool, const
     const Holds *holds = verifier->itineraries->holds;
     uint32_t resources = ids_count(holds->resources);
     verifier->first = pool_zeroed(pool, (size_t)resources + 1, sizeof *verifier->first);
-    if (!verifier->first || !array_reserve(pool, &verifier->passages, 1))
+    if (!verifier->first || !array_reserve(pool, &verifier->running, 1))
         return false;
     for (uint32_t resource = 0; resource < resources; resource++) {
         if (!note_resource(verifier, options, pool, chosen, holds->on[resource]))
             return false;
-        verifier->first[resource + 1] = (uint32_t)verifier->passages.count;
+        verifier->first[resource + 1] = (uint32_t)verifier->running.count;
     }
     return true;
 }
 
-/* The place after the last passage of a resource that has started by then. */
+/* The place after the last hold of a resource that has started by then. */
 static uint32_t started_by(const Verifier *verifier, uint32_t resource, int64_t time) {
     uint32_t low = verifier->first[resource], high = verifier->first[resource + 1];
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (verifier->passages.at[middle].start <= time)
+        if (verifier->running.at[middle].start <= time)
             low = middle + 1;
         else
             high = middle;
@@ -74,18 +74,18 @@ static uint32_t started_by(const Verifier *verifier, uint32_t resource, int64_t 
     return low;
 }
 
-static bool may_overlap(const Options *options, const Passage *a, const Passage *b) {
+static bool may_overlap(const Options *options, const RunningHold *a, const RunningHold *b) {
     return option_train(options, a->option) == option_train(options, b->option) ||
            (a->share_group != NONE && a->share_group == b->share_group &&
             option_steps(options, a->option) == option_steps(options, b->option));
 }
 
 static bool find_on_resource(const Verifier *verifier, const Options *options, uint32_t resource,
-                             Passage own, Pool *pool, Clashes *clashes) {
+                             RunningHold own, Pool *pool, Clashes *clashes) {
     Value place = ids_value(verifier->itineraries->holds->resources, resource);
     uint32_t first = verifier->first[resource], end = started_by(verifier, resource, own.last);
     for (uint32_t i = end > first ? end - 1 : NONE; i != NONE;) {
-        const Passage *other = &verifier->passages.at[i];
+        const RunningHold *other = &verifier->running.at[i];
         bool meets = other->last >= own.start;
         i = meets && i > first ? i - 1 : other->outlasted_by;
         if (meets && !may_overlap(options, &own, other) &&
@@ -105,10 +105,11 @@ bool verifier_find_clashes(const Verifier *verifier, const Options *options, uin
     int64_t laps = holds->period ? 1 : 0;
     for (uint32_t i = 0; i < route.count; i++) {
         const Visit *visit = &route.at[i];
-        Passage own = moved(verifier, options,
-                            (Passage){visit->start, visit->last, option, visit->share_group, NONE});
+        RunningHold own =
+            moved(verifier, options,
+                  (RunningHold){visit->start, visit->last, option, visit->share_group, NONE});
         for (int64_t lap = -laps; lap <= laps; lap++) {
-            Passage run = own;
+            RunningHold run = own;
             run.start += lap * holds->period;
             run.last += lap * holds->period;
             if (!find_on_resource(verifier, options, visit->resource, run, pool, clashes))

@@ -1,6 +1,5 @@
-/* The holds of the options that run, and who among them is in a given option's way.
- *
- * This checks the solver's answer, so it compares times and knows nothing of cells. */
+/* Verifies a solution: the holds of the options that run, and which of them conflict with a
+ * given option. It compares times, and knows nothing of the solver's cells. */
 #ifndef RAIL_CONFLICT_OCCUPANCY_VERIFY_H
 #define RAIL_CONFLICT_OCCUPANCY_VERIFY_H
 
@@ -11,13 +10,13 @@ typedef struct {
     int64_t start, last;
     uint32_t option, share_group;
     uint32_t outlasted_by; /* the nearest before it on the resource that ends later, or NONE */
-} Passage;
+} RunningHold;
 
 typedef struct {
     const Itineraries *itineraries;
-    int64_t step;            /* the delay of one step, in ticks */
-    ARRAY(Passage) passages; /* by resource and start */
-    uint32_t *first;         /* by resource, and one more */
+    int64_t step;               /* the delay of one step, in ticks */
+    ARRAY(RunningHold) running; /* by resource and start */
+    uint32_t *first;            /* by resource, and one more */
 } Verifier;
 
 /* Set the first two fields. `chosen` has an option or NONE for each train. O(n). */

@@ -53,21 +53,21 @@ typedef struct {
     Layout *layout;
     NearLegs near;
     ARRAY(DelayBand) bands;
-} Placer;
+} BandLayout;
 
-static bool add_band(Placer *placer, const Leg *leg, NearLeg near) {
-    int64_t step = placer->separation->step;
+static bool add_band(BandLayout *banding, const Leg *leg, NearLeg near) {
+    int64_t step = banding->separation->step;
     Motion moved = motion_shift(leg->motion, near.shift);
     Interval ticks =
         motions_conflicting_shifts(&moved, &near.leg->motion, legs_limit(leg, near.leg));
     Interval steps = {greatest(-floor_divide(-ticks.first, step), -FAR_STEPS),
                       least(floor_divide(ticks.last, step), FAR_STEPS)};
     bool can_happen =
-        greatest(steps.first, -(int64_t)options_most_steps(placer->options, leg->path)) <=
-        least(steps.last, options_most_steps(placer->options, near.leg->path));
-    return context_work(placer->pool->context, 60) &&
+        greatest(steps.first, -(int64_t)options_most_steps(banding->options, leg->path)) <=
+        least(steps.last, options_most_steps(banding->options, near.leg->path));
+    return context_work(banding->pool->context, 60) &&
            (!can_happen ||
-            array_push(&placer->scratch, &placer->bands, (DelayBand){near.leg->path, steps}));
+            array_push(&banding->scratch, &banding->bands, (DelayBand){near.leg->path, steps}));
 }
 
 static int compare_bands(const void *left, const void *right, const void *data) {
@@ -77,36 +77,36 @@ static int compare_bands(const void *left, const void *right, const void *data) 
                               : order_of(a->steps.first, b->steps.first);
 }
 
-static bool find_bands(Placer *placer, uint32_t path) {
-    const Separation *separation = placer->separation;
-    const uint32_t *train_of = placer->options->roster->train_of;
+static bool find_bands(BandLayout *banding, uint32_t path) {
+    const Separation *separation = banding->separation;
+    const uint32_t *train_of = banding->options->roster->train_of;
     List legs = lists_get(&separation->along, path);
-    placer->bands.count = 0;
+    banding->bands.count = 0;
     for (uint32_t i = 0; i < legs.count; i++) {
         const Leg *leg = &separation->threads->legs[legs.at[i]];
-        if (!leg_index_search(&separation->all, leg, separation->all.delays[path], &placer->scratch,
-                              &placer->near))
+        if (!leg_index_search(&separation->all, leg, separation->all.delays[path],
+                              &banding->scratch, &banding->near))
             return false;
-        for (size_t k = 0; k < placer->near.count; k++)
-            if (train_of[placer->near.at[k].leg->path] > train_of[path] &&
-                !add_band(placer, leg, placer->near.at[k]))
+        for (size_t k = 0; k < banding->near.count; k++)
+            if (train_of[banding->near.at[k].leg->path] > train_of[path] &&
+                !add_band(banding, leg, banding->near.at[k]))
                 return false;
     }
-    return sort_by(placer->pool->context, placer->bands.at, placer->bands.count, sizeof(DelayBand),
-                   compare_bands, NULL);
+    return sort_by(banding->pool->context, banding->bands.at, banding->bands.count,
+                   sizeof(DelayBand), compare_bands, NULL);
 }
 
 /* The option that is i steps late holds the places `held` + i. Those in `cells` are new cells. */
-static bool add_uses(Placer *placer, uint32_t path, Interval held, Interval cells) {
-    Layout *layout = placer->layout;
+static bool add_uses(BandLayout *banding, uint32_t path, Interval held, Interval cells) {
+    Layout *layout = banding->layout;
     int64_t base = layout->cell_count - cells.first;
-    int64_t last = least(options_most_steps(placer->options, path), cells.last - held.first);
+    int64_t last = least(options_most_steps(banding->options, path), cells.last - held.first);
     for (int64_t i = greatest(0, cells.first - held.last); i <= last; i++) {
         Run run = {(uint32_t)(base + greatest(held.first + i, cells.first)),
                    (uint32_t)(base + least(held.last + i, cells.last) + 1)};
-        if (!array_push(placer->pool, &layout->uses,
-                        (Use){placer->options->first[path] + (uint32_t)i, run}) ||
-            !context_work(placer->pool->context, 10))
+        if (!array_push(banding->pool, &layout->uses,
+                        (Use){banding->options->first[path] + (uint32_t)i, run}) ||
+            !context_work(banding->pool->context, 10))
             return false;
     }
     return true;
@@ -115,9 +115,9 @@ static bool add_uses(Placer *placer, uint32_t path, Interval held, Interval cell
 /* The two paths share the width of the band, which makes each cell a clique with many options of
  * both. A place is no cell if only one path reaches it, or if it comes before any option's last
  * place or after every option's first: the next one then has all its users. */
-static bool lay_out_band(Placer *placer, uint32_t path, DelayBand band) {
-    int64_t own_steps = options_most_steps(placer->options, path);
-    int64_t other_steps = options_most_steps(placer->options, band.path);
+static bool lay_out_band(BandLayout *banding, uint32_t path, DelayBand band) {
+    int64_t own_steps = options_most_steps(banding->options, path);
+    int64_t other_steps = options_most_steps(banding->options, band.path);
     int64_t half = (band.steps.last - band.steps.first) / 2;
     Interval own = {0, half}, other = {half - band.steps.last, -band.steps.first};
     Interval cells = {
@@ -126,65 +126,65 @@ static bool lay_out_band(Placer *placer, uint32_t path, DelayBand band) {
               greatest(own.first + own_steps, other.first + other_steps)),
     };
     cells.last = greatest(cells.last, cells.first);
-    if (!add_uses(placer, path, own, cells) || !add_uses(placer, band.path, other, cells))
+    if (!add_uses(banding, path, own, cells) || !add_uses(banding, band.path, other, cells))
         return false;
-    placer->layout->cell_count += (uint32_t)(cells.last - cells.first + 1);
+    banding->layout->cell_count += (uint32_t)(cells.last - cells.first + 1);
     return true;
 }
 
-static bool lay_out_path(Placer *placer, uint32_t path) {
-    if (!find_bands(placer, path))
+static bool lay_out_path(BandLayout *banding, uint32_t path) {
+    if (!find_bands(banding, path))
         return false;
-    const DelayBand *bands = placer->bands.at;
-    for (size_t i = 0; i < placer->bands.count;) {
+    const DelayBand *bands = banding->bands.at;
+    for (size_t i = 0; i < banding->bands.count;) {
         DelayBand merged = bands[i];
-        for (; i < placer->bands.count && bands[i].path == merged.path &&
+        for (; i < banding->bands.count && bands[i].path == merged.path &&
                bands[i].steps.first <= merged.steps.last + 1;
              i++)
             merged.steps.last = greatest(merged.steps.last, bands[i].steps.last);
-        if (!lay_out_band(placer, path, merged))
+        if (!lay_out_band(banding, path, merged))
             return false;
     }
     return true;
 }
 
-static uint64_t count_rivals(const Placer *placer) {
+static uint64_t count_rivals(const BandLayout *banding) {
     uint64_t count = 0;
-    for (size_t i = 0; i < placer->bands.count; i++)
-        count += !i || placer->bands.at[i].path != placer->bands.at[i - 1].path;
+    for (size_t i = 0; i < banding->bands.count; i++)
+        count += !i || banding->bands.at[i].path != banding->bands.at[i - 1].path;
     return count;
 }
 
 /* To find that the pairs do not fit by laying them out takes gigabytes, so they are estimated from
  * a sample. A path's part in that is capped, or one slow train would pass for a crowd. */
-static bool refuse_too_many_pairs(Placer *placer) {
-    uint32_t paths = placer->options->roster->path_count;
+static bool refuse_too_many_pairs(BandLayout *banding) {
+    uint32_t paths = banding->options->roster->path_count;
     if ((uint64_t)paths * paths / 2 < MAX_PAIRS)
         return true;
     uint64_t random = 0, rivals = 0, most = (uint64_t)MAX_PAIRS * SAMPLED_PATHS / paths;
     for (int i = 0; i < SAMPLED_PATHS && rivals < most; i++) {
-        if (!find_bands(placer, random_below(&random, paths)))
+        if (!find_bands(banding, random_below(&random, paths)))
             return false;
-        rivals += (uint64_t)least((int64_t)count_rivals(placer), (int64_t)most / FEWEST_WITNESSES);
+        rivals += (uint64_t)least((int64_t)count_rivals(banding), (int64_t)most / FEWEST_WITNESSES);
     }
     return rivals < most ||
            context_fail(
-               placer->pool->context,
+               banding->pool->context,
                "the threads conflict in more than the limit of about 200 million pairs "
                "of paths. Check the times, the distance and any delays, or split the table");
 }
 
 static bool lay_out(const Constraint *constraint, const Options *options, Pool *pool,
                     Layout *layout) {
-    Placer placer = {(const Separation *)constraint,
-                     options,
-                     pool,
-                     {.context = pool->context},
-                     .layout = layout};
-    bool ok = refuse_too_many_pairs(&placer);
+    BandLayout banding = {(const Separation *)constraint,
+                          options,
+                          pool,
+                          {.context = pool->context},
+                          .layout = layout};
+    bool ok = refuse_too_many_pairs(&banding);
     for (uint32_t path = 0; ok && path < options->roster->path_count; path++)
-        ok = lay_out_path(&placer, path);
-    pool_clear(&placer.scratch);
+        ok = lay_out_path(&banding, path);
+    pool_clear(&banding.scratch);
     return ok;
 }
 
@@ -218,8 +218,8 @@ static Interval delay_of(const Separation *separation, const Options *options, u
     return (Interval){ticks, ticks};
 }
 
-static bool note_choice(Constraint *constraint, const Options *options, Pool *pool,
-                        const uint32_t *chosen) {
+static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
+                          const uint32_t *chosen) {
     Separation *separation = (Separation *)constraint;
     const Roster *roster = options->roster;
     Interval *delays = pool_alloc(pool, roster->path_count, sizeof *delays);
@@ -341,7 +341,7 @@ Constraint *separation_constraint(Pool *pool, const Threads *threads, const Opti
     Separation *separation = pool_alloc(pool, 1, sizeof *separation);
     if (!separation)
         return NULL;
-    *separation = (Separation){{close_impossible, lay_out, note_choice, find_clashes, NULL},
+    *separation = (Separation){{close_impossible, lay_out, note_solution, find_clashes, NULL},
                                threads,
                                .step = greatest(step, 1)};
     bool ok = list_legs(separation, pool) && index_all_delays(separation, pool, options) &&

@@ -1,4 +1,4 @@
-/* The rule that trains on one track keep their distance, with delays and on a circle too.
+/* The constraint that trains on one track keep their distance, with delays and on a circle.
  *
  * Whether two paths conflict depends only on the difference of their delays, and for two legs the
  * differences that do are one interval. Each such interval becomes a row of cells, in which an

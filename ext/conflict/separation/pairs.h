@@ -1,4 +1,4 @@
-/* The paths that come too near each other, one pair at a time.
+/* The conflicting pairs of paths, which come too near each other, one at a time.
  *
  * Sweeps each track in the order in which paths enter it. For each path the index gives the later
  * ones that may be near, and those are tested exactly. Two paths are one pair on a track for each

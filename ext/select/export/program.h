@@ -1,6 +1,6 @@
-/* A question as an integer program: a binary variable for each option, and rows that sum some.
+/* A problem as an integer program: a binary variable for each option, and rows that sum some.
  *
- * The optimum is the choice's objective. Lateness that has no price is not in the program. */
+ * The optimum is the solution's objective. Lateness that has no price is not in the program. */
 #ifndef RAIL_SELECT_EXPORT_PROGRAM_H
 #define RAIL_SELECT_EXPORT_PROGRAM_H
 

@@ -45,7 +45,7 @@ enum {
 static Value cell(Scan *scan, int column) {
     const Holds *holds = &((const Capacity *)scan->input)->plan.source;
     const Compression *all = &((const Capacity *)scan->input)->compression;
-    const Pushed *train = &all->trains.at[scan->index];
+    const CompressedTrain *train = &all->trains.at[scan->index];
     switch (column) {
     case CAPACITY_TRAIN:
         return ids_value(&holds->roster->trains, train->train);

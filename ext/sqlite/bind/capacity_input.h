@@ -12,7 +12,7 @@ extern const Function FREE_SLOTS, CAPACITY_COMPRESS, TRACK_ASSIGN;
 
 typedef struct {
     Holds source, request;
-    PlanWindow window;
+    TimeWindow window;
 } CapacityInput;
 
 /* Reads the source, and the table that `request` names unless that is NULL, on one scale. */

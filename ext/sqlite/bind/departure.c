@@ -144,17 +144,17 @@ typedef struct {
     size_t member;
 } DepartureCliqueScan;
 
-static bool start_departure_cliques(Scan *scan) {
+static bool start_cliques(Scan *scan) {
     departure_cliques_start(&((DepartureCliqueScan *)scan->state)->cliques, scan->pool, scan->input,
                             scan->group);
     return true;
 }
 
-static bool next_bunch(Scan *scan) {
+static bool next_clique(Scan *scan) {
     return departure_cliques_next(&((DepartureCliqueScan *)scan->state)->cliques);
 }
 
-static void release_departure_cliques(Scan *scan) {
+static void release_cliques(Scan *scan) {
     departure_cliques_release(&((DepartureCliqueScan *)scan->state)->cliques);
 }
 
@@ -205,10 +205,10 @@ static const Function DEPARTURE_CLIQUES = {
     .load = load,
     .groups = tracks,
     .state_size = sizeof(DepartureCliqueScan),
-    .start = start_departure_cliques,
-    .next = next_bunch,
+    .start = start_cliques,
+    .next = next_clique,
     .cell = clique_cell,
-    .release = release_departure_cliques,
+    .release = release_cliques,
     .max_rows = MAX_LISTED_ROWS,
 };
 
@@ -267,10 +267,10 @@ static const Function DEPARTURE_MEMBERS = {
     .load = load,
     .groups = tracks,
     .state_size = sizeof(DepartureCliqueScan),
-    .start = start_departure_cliques,
+    .start = start_cliques,
     .next = next_member,
     .cell = member_cell,
-    .release = release_departure_cliques,
+    .release = release_cliques,
     .max_rows = MAX_LISTED_ROWS,
 };
 

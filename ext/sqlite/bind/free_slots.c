@@ -8,20 +8,20 @@ static const Parameter ARG_REQUEST = {"request", PARAMETER_TABLE, .example = "'m
 
 typedef struct {
     CapacityInput plan;
-    Fitting fitting;
+    PathInsertion insertion;
 } SlotInput;
 
 static const void *load(Call *call) {
     SlotInput *request = pool_alloc(call_pool(call), 1, sizeof *request);
     bool ok = request && read_capacity_input(call, &ARG_REQUEST, &request->plan) &&
-              fitting_create(&request->fitting, call_pool(call), &request->plan.source,
-                             &request->plan.request);
+              insertion_create(&request->insertion, call_pool(call), &request->plan.source,
+                               &request->plan.request);
     return ok ? request : NULL;
 }
 
 static bool start(Scan *scan) {
     const SlotInput *request = scan->input;
-    slots_start(scan->state, scan->pool, &request->fitting, request->plan.window);
+    slots_start(scan->state, scan->pool, &request->insertion, request->plan.window);
     return true;
 }
 
@@ -58,7 +58,7 @@ static Value end_cell(Scan *scan, const SlotEnd *end, int column) {
 
 static Value cell(Scan *scan, int column) {
     const Slots *slots = scan->state;
-    const Roster *roster = slots->fitting->request->roster;
+    const Roster *roster = slots->insertion->request->roster;
     if (column == SLOT_TRAIN)
         return roster_train_id(roster, slots->next_path - 1);
     if (column == SLOT_PATH)

@@ -8,7 +8,7 @@
 
 typedef struct {
     Solution solution;
-    ScheduleInput *schedule_input;
+    ScheduleInput *input;
 } Schedule;
 
 static Schedule *solve_call(Call *call, bool keeps_rows) {
@@ -16,10 +16,10 @@ static Schedule *solve_call(Call *call, bool keeps_rows) {
     Schedule *schedule = pool_alloc(call_pool(call), 1, sizeof *schedule);
     if (!schedule)
         return NULL;
-    schedule->schedule_input = read_schedule_input(call, keeps_rows);
-    bool ok = schedule->schedule_input && solution_find(&schedule->solution, call_pool(call),
-                                                        &schedule->schedule_input->problem,
-                                                        method_of(call, &ARG_METHOD), &solver);
+    schedule->input = read_schedule_input(call, keeps_rows);
+    bool ok = schedule->input &&
+              solution_find(&schedule->solution, call_pool(call), &schedule->input->problem,
+                            method_of(call, &ARG_METHOD), &solver);
     return ok ? schedule : NULL;
 }
 
@@ -34,7 +34,7 @@ static Value train_cell(Scan *scan, int column) {
         return solution_cell(scan, column);
     uint32_t option = solution_shown_option(scan);
     return option == NONE ? value_null()
-                          : schedule_delay(((const Schedule *)scan->input)->schedule_input, option);
+                          : schedule_delay(((const Schedule *)scan->input)->input, option);
 }
 
 static const Function SCHEDULE_MAX = {
@@ -49,21 +49,20 @@ static const Function SCHEDULE_MAX = {
 
 static const void *load_rows(Call *call) {
     Schedule *schedule = solve_call(call, true);
-    bool ok =
-        schedule && chosen_rows_apply(&schedule->schedule_input->holds, &schedule->solution,
-                                      schedule->schedule_input->step, call_pool(call)->context);
+    bool ok = schedule && chosen_rows_apply(&schedule->input->holds, &schedule->solution,
+                                            schedule->input->step, call_pool(call)->context);
     return ok ? schedule : NULL;
 }
 
 static bool next_row(Scan *scan) {
-    return scan->index < ((const Schedule *)scan->input)->schedule_input->holds.row_count;
+    return scan->index < ((const Schedule *)scan->input)->input->holds.row_count;
 }
 
 enum { ROW_RESOURCE, ROW_TRAIN, ROW_PATH, ROW_START, ROW_END, ROW_DELAY, ROW_STATUS, ROW_GROUP };
 
 static Value row_cell(Scan *scan, int column) {
     const Schedule *schedule = scan->input;
-    const Holds *holds = &schedule->schedule_input->holds;
+    const Holds *holds = &schedule->input->holds;
     const HoldRow *row = &holds->rows[scan->index];
     switch (column) {
     case ROW_RESOURCE:
@@ -77,7 +76,7 @@ static Value row_cell(Scan *scan, int column) {
     case ROW_END:
         return timescale_time(&holds->scale, row->hold.end, &scan->buffer);
     case ROW_DELAY:
-        return schedule_delay(schedule->schedule_input,
+        return schedule_delay(schedule->input,
                               schedule->solution.chosen[holds->roster->train_of[row->hold.path]]);
     case ROW_STATUS:
         return value_string(outcome_name(schedule->solution.outcome));
@@ -115,15 +114,15 @@ static const Parameter ARG_FORMULATION = {"formulation", PARAMETER_WORD, "'pairs
 
 static const void *load_listing(Call *call) {
     Pool *pool = call_pool(call);
-    const ScheduleInput *schedule_input = read_schedule_input(call, false);
+    const ScheduleInput *input = read_schedule_input(call, false);
     Program *program = pool_alloc(pool, 1, sizeof *program);
     Listing *listing = pool_alloc(pool, 1, sizeof *listing);
-    if (!schedule_input || !program || !listing ||
-        !program_build(program, pool, &schedule_input->problem,
+    if (!input || !program || !listing ||
+        !program_build(program, pool, &input->problem,
                        (Formulation)call_integer(call, &ARG_FORMULATION, FORMULATION_CLIQUES)))
         return NULL;
-    *listing = (Listing){program, (Format)call_integer(call, &ARG_FORMAT, FORMAT_LP),
-                         &schedule_input->scale, .step = schedule_input->step};
+    *listing = (Listing){program, (Format)call_integer(call, &ARG_FORMAT, FORMAT_LP), &input->scale,
+                         .step = input->step};
     return listing_prepare(listing, pool) ? listing : NULL;
 }
 

@@ -74,21 +74,20 @@ static bool start_path_pairs(Scan *scan) {
     return path_pairs_start(scan->state, scan->pool, scan->input);
 }
 
-static bool next_meeting(Scan *scan) {
+static bool next_pair(Scan *scan) {
     return path_pairs_next(scan->state);
 }
 
-enum { MEETING_TRAIN_A, MEETING_PATH_A, MEETING_TRAIN_B, MEETING_PATH_B, MEETING_VERTEX };
+enum { PAIR_TRAIN_A, PAIR_PATH_A, PAIR_TRAIN_B, PAIR_PATH_B, PAIR_VERTEX };
 
-static Value meeting_cell(Scan *scan, int column) {
+static Value pair_cell(Scan *scan, int column) {
     const Routes *routes = scan->input;
     const PathPairs *pairs = scan->state;
-    if (column == MEETING_VERTEX)
+    if (column == PAIR_VERTEX)
         return ids_value(routes->vertices, path_pairs_vertex(pairs));
-    uint32_t path = column < MEETING_TRAIN_B ? pairs->a : pairs->b;
-    return column == MEETING_TRAIN_A || column == MEETING_TRAIN_B
-               ? roster_train_id(routes->roster, path)
-               : roster_path_id(routes->roster, path);
+    uint32_t path = column < PAIR_TRAIN_B ? pairs->a : pairs->b;
+    return column == PAIR_TRAIN_A || column == PAIR_TRAIN_B ? roster_train_id(routes->roster, path)
+                                                            : roster_path_id(routes->roster, path);
 }
 
 static const Function VDP_PAIRS = {
@@ -96,17 +95,17 @@ static const Function VDP_PAIRS = {
     .parameters = {&ARG_SOURCE, &ARG_MAX_ROWS},
     .columns =
         {
-            [MEETING_TRAIN_A] = {"train_a", COLUMN_ID},
-            [MEETING_PATH_A] = {"path_a", COLUMN_ID},
-            [MEETING_TRAIN_B] = {"train_b", COLUMN_ID},
-            [MEETING_PATH_B] = {"path_b", COLUMN_ID},
-            [MEETING_VERTEX] = {"vertex", COLUMN_ID},
+            [PAIR_TRAIN_A] = {"train_a", COLUMN_ID},
+            [PAIR_PATH_A] = {"path_a", COLUMN_ID},
+            [PAIR_TRAIN_B] = {"train_b", COLUMN_ID},
+            [PAIR_PATH_B] = {"path_b", COLUMN_ID},
+            [PAIR_VERTEX] = {"vertex", COLUMN_ID},
         },
     .load = load_routes,
     .state_size = sizeof(PathPairs),
     .start = start_path_pairs,
-    .next = next_meeting,
-    .cell = meeting_cell,
+    .next = next_pair,
+    .cell = pair_cell,
 };
 
 static bool check_paths(Call *call, Faults *faults) {

@@ -1,6 +1,6 @@
 /* Which parts of a strip of the page are taken, so that labels go where nothing else is. */
-#ifndef RAIL_CHART_ROOM_H
-#define RAIL_CHART_ROOM_H
+#ifndef RAIL_CHART_LABEL_GRID_H
+#define RAIL_CHART_LABEL_GRID_H
 
 #include "chart/svg.h"
 
@@ -11,12 +11,12 @@ typedef struct {
     double cell_height;
     size_t columns, rows;
     ARRAY(char) taken;
-} Room;
+} LabelGrid;
 
-bool room_clear(Room *room, Box area, double cell_height);
-void room_take(Room *room, Box box);
+bool label_grid_clear(LabelGrid *grid, Box area, double cell_height);
+void label_grid_take(LabelGrid *grid, Box box);
 
 /* Whether the box is within the area, and touches no cell that is taken. */
-bool room_is_free(const Room *room, Box box);
+bool label_grid_is_free(const LabelGrid *grid, Box box);
 
 #endif
