@@ -7,6 +7,7 @@
 #include "sqlite/host/query.h"
 #include "sqlite/host/scalars.h"
 #include "sqlite/host/source.h"
+#include "sqlite/host/watch.h"
 #include "sqlite/vtab/module.h"
 
 SQLITE_EXTENSION_INIT1
@@ -77,6 +78,8 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
         code = query_register(db);
     if (code == SQLITE_OK)
         code = source_register(db);
+    if (code == SQLITE_OK)
+        code = watch_register(db);
     for (const Family *const *family = FAMILIES; *family; family++)
         for (size_t i = 0; code == SQLITE_OK && (*family)->functions[i]; i++)
             code = vtab_register(connection, (*family)->functions[i]);

@@ -51,6 +51,8 @@ typedef struct Context {
     uint64_t ticks;                        /* work done; a tick is about a nanosecond */
     uint64_t next_poll;
     uint32_t workers; /* threads that may help the host's; `resize` and `release` then allow that */
+    uint64_t ticks_in_threads;  /* of jobs that still run, and so are not yet in `ticks` */
+    struct SearchState *search; /* see search/progress.h; may be NULL */
     Status status;
     char message[MESSAGE_SIZE];
 } Context;

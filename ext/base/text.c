@@ -42,7 +42,7 @@ bool spells(const char *bytes, size_t size, const char *word) {
     if (size != strlen(word))
         return false;
     for (size_t i = 0; i < size; i++)
-        if (to_lower(bytes[i]) != word[i])
+        if (to_lower(bytes[i]) != to_lower(word[i]))
             return false;
     return true;
 }

@@ -32,7 +32,7 @@ static inline char to_lower(char c) {
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
-/* Whether the bytes spell `word`, which is in lower case, in any case. */
+/* Whether the bytes spell `word`, whatever the case of either. */
 bool spells(const char *bytes, size_t size, const char *word);
 
 #endif

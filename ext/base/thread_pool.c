@@ -30,6 +30,7 @@ typedef struct RunningJob {
     const JobBatch *batch;
     uint32_t index;
     bool is_on_host_thread;
+    uint64_t ticks_counted; /* in the pool's `ticks` */
 } RunningJob;
 
 struct ThreadPool {
@@ -39,6 +40,7 @@ struct ThreadPool {
     JobBatch *batches; /* the oldest first */
     Worker workers[MAX_WORKERS];
     uint32_t started, idle;
+    uint64_t ticks; /* of all jobs so far, for a host that watches */
     bool is_over;
 };
 
@@ -50,11 +52,18 @@ static bool is_needed(const RunningJob *task) {
 
 /* Outside the lock. The oldest batch is the host's, and every other is part of it. */
 static void poll_host(ThreadPool *threads) {
-    if (context_poll(threads->host))
-        return;
+    bool goes_on = context_poll(threads->host);
     monitor_enter(&threads->monitor);
-    threads->batches->end = 0;
+    threads->host->ticks_in_threads = threads->ticks;
+    if (!goes_on)
+        threads->batches->end = 0;
     monitor_leave(&threads->monitor);
+}
+
+/* Under the lock. */
+static void count_ticks(RunningJob *task) {
+    task->threads->ticks += task->context.ticks - task->ticks_counted;
+    task->ticks_counted = task->context.ticks;
 }
 
 static bool poll_task(Context *context) {
@@ -62,6 +71,7 @@ static bool poll_task(Context *context) {
     if (task->is_on_host_thread)
         poll_host(task->threads);
     monitor_enter(&task->threads->monitor);
+    count_ticks(task);
     bool needed = is_needed(task);
     monitor_leave(&task->threads->monitor);
     if (!needed)
@@ -75,7 +85,7 @@ static int depth_of(const JobBatch *batch) {
 
 /* Entered and left under the lock. */
 static void run_next(ThreadPool *threads, JobBatch *batch, bool is_on_host_thread) {
-    RunningJob task = {threads->blank, threads, batch, batch->next++, is_on_host_thread};
+    RunningJob task = {threads->blank, threads, batch, batch->next++, is_on_host_thread, 0};
     task.context.workers = depth_of(batch) < MOST_DEPTH ? task.context.workers : 0;
     batch->running++;
     monitor_leave(&threads->monitor);
@@ -83,6 +93,7 @@ static void run_next(ThreadPool *threads, JobBatch *batch, bool is_on_host_threa
                    batch->job(batch->argument, task.index, &task.context) &&
                    context_ok(&task.context);
     monitor_enter(&threads->monitor);
+    count_ticks(&task);
     batch->ticks += task.context.ticks;
     if (!goes_on && task.index < batch->end) {
         batch->end = task.index + 1;
@@ -169,6 +180,7 @@ static void run_batch(ThreadPool *threads, JobBatch *batch) {
     monitor_leave(&threads->monitor);
     Context *context = batch->context;
     context->ticks += batch->ticks;
+    context->ticks_in_threads = 0;
     if (context_ok(context) && batch->status != STATUS_OK) {
         context->status = batch->status;
         memcpy(context->message, batch->message, MESSAGE_SIZE);
@@ -180,7 +192,7 @@ static bool run_with_new_pool(JobBatch *batch) {
     Context *host = batch->context;
     ThreadPool threads = {.host = host,
                           .blank = {host->resize, host->release, poll_task, host->hash_seed,
-                                    .workers = host->workers}};
+                                    .workers = host->workers, .search = host->search}};
     if (!monitor_create(&threads.monitor))
         return false;
     run_batch(&threads, batch);
@@ -191,11 +203,12 @@ static bool run_with_new_pool(JobBatch *batch) {
 }
 
 static bool run_side_by_side(Context *context, uint32_t count, Job job, void *argument) {
-    const RunningJob *task = context->poll == poll_task ? (const RunningJob *)context : NULL;
+    RunningJob *task = context->poll == poll_task ? (RunningJob *)context : NULL;
     JobBatch batch = {job, argument, context, task, .end = count};
     if (!task)
         return run_with_new_pool(&batch);
     run_batch(task->threads, &batch);
+    task->ticks_counted += batch.ticks;
     return true;
 }
 

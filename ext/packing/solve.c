@@ -14,26 +14,6 @@ enum { WINDOW_ITEMS = 32000, MAX_WHOLE_ITEMS = 2000000 };
  * the graph needs to give a better bound than they do. */
 enum { SUBGRADIENT_TICKS = 1000, BRIEF_SUBGRADIENT_TICKS = 15, GRAPH_TICKS = 250 };
 
-const char *technique_name(Technique technique) {
-    static const char *const names[] = {
-        [TECHNIQUE_GREEDY] = "greedy",
-        [TECHNIQUE_REDUCTIONS] = "reductions",
-        [TECHNIQUE_LOCAL_SEARCH] = "local_search",
-        [TECHNIQUE_PRICES] = "prices",
-        [TECHNIQUE_DYNAMIC_PROGRAM] = "dynamic_program",
-        [TECHNIQUE_BRANCH_AND_BOUND] = "branch_and_bound",
-        [TECHNIQUE_BRANCH_AND_CUT] = "branch_and_cut",
-    };
-    return names[technique];
-}
-
-Technique technique_named(const char *name) {
-    Technique technique = TECHNIQUE_GREEDY;
-    while (technique < TECHNIQUE_ANY && strcmp(name, technique_name(technique)) != 0)
-        technique++;
-    return technique;
-}
-
 static bool fill(const Packing *packing, Context *context, Incumbent *incumbent) {
     if (!packing_fill(packing, context, NULL, incumbent->chosen))
         return false;

@@ -5,7 +5,6 @@
 
 enum { TICKS_BETWEEN_CLOCK_CHECKS = 200000 };
 
-#define TICKS_PER_EFFORT 1e9
 #define MOST_TICKS (UINT64_MAX / 4)
 
 Budget budget_start(Context *context, double effort, double seconds) {

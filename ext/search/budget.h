@@ -6,6 +6,7 @@
 #include "base/context.h"
 
 #define UNLIMITED (-1.0)
+#define TICKS_PER_EFFORT 1e9
 
 typedef struct {
     Context *context;

@@ -3,7 +3,7 @@
 #ifndef RAIL_SEARCH_SUBTASKS_H
 #define RAIL_SEARCH_SUBTASKS_H
 
-#include "packing/solve.h"
+#include "search/solver.h"
 
 /* It allocates from the context of its solver's budget, which lasts only while it runs. Returns
  * false on failure, or if the later errands are needless; what those did must then not be used. */

@@ -12,6 +12,7 @@ const char *outcome_name(Outcome outcome) {
 }
 
 typedef struct {
+    Observer observer; /* first, so that a report finds the rest */
     Solution *solution;
     Solver *solver;
     Pool pool;
@@ -20,7 +21,18 @@ typedef struct {
     Packing packing;
     uint32_t *item_of, *option_of;
     ARRAY(Keyed) ranked; /* the options of one train */
+    int64_t fixed_worth;
 } Selection;
+
+static void report_progress(const Observer *observer, int64_t value, int64_t bound) {
+    const Selection *selection = (const Selection *)observer;
+    const Objective *objective = &selection->objective;
+    uint32_t running = (uint32_t)((value - objective->least_total) / objective->per_required);
+    int64_t worth = selection->fixed_worth + objective_worth_bound(objective, value, running);
+    int64_t most = selection->fixed_worth + objective_worth_bound(objective, bound, running);
+    progress_report(selection->pool.context, options_worth_value(objective->options, worth),
+                    options_worth_value(objective->options, most));
+}
 
 static bool add_group(Selection *selection, uint32_t train) {
     Run all = options_of_train(selection->objective.options, train);
@@ -125,8 +137,7 @@ static bool find_incumbent(Selection *selection, const char *name, Incumbent *in
     return solution->solved_by || run_solver(selection, name, incumbent);
 }
 
-static void set_outcome(const Selection *selection, const Incumbent *incumbent,
-                        int64_t fixed_worth) {
+static void set_outcome(const Selection *selection, const Incumbent *incumbent) {
     Solution *solution = selection->solution;
     uint32_t wanted = 0, running = 0;
     for (uint32_t train = 0; train < roster_train_count(selection->objective.options->roster);
@@ -135,8 +146,8 @@ static void set_outcome(const Selection *selection, const Incumbent *incumbent,
         wanted += is_required;
         running += is_required && solution->chosen[train] != NONE;
     }
-    solution->upper_bound =
-        fixed_worth + objective_worth_bound(&selection->objective, incumbent->bound, running);
+    solution->upper_bound = selection->fixed_worth +
+                            objective_worth_bound(&selection->objective, incumbent->bound, running);
     if (running == wanted)
         solution->outcome = incumbent_is_proved(incumbent) ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
     else
@@ -145,7 +156,7 @@ static void set_outcome(const Selection *selection, const Incumbent *incumbent,
                                 : OUTCOME_UNKNOWN;
 }
 
-static bool take_incumbent(const Selection *selection, const Incumbent *incumbent) {
+static bool take_fixed_paths(Selection *selection) {
     Solution *solution = selection->solution;
     const Options *options = solution->problem.options;
     int64_t fixed_worth = 0, most;
@@ -158,7 +169,13 @@ static bool take_incumbent(const Selection *selection, const Incumbent *incumben
                                 "the weights of the fixed paths are too large "
                                 "to be added up in 64 bits. Scale them down");
     }
-    solution->objective = fixed_worth;
+    selection->fixed_worth = solution->objective = fixed_worth;
+    return true;
+}
+
+static bool take_incumbent(const Selection *selection, const Incumbent *incumbent) {
+    Solution *solution = selection->solution;
+    const Options *options = solution->problem.options;
     size_t words = bitset_words(selection->packing.items.count);
     for (uint32_t item = 0; (item = bitset_next(incumbent->chosen, words, item)) != NONE; item++) {
         uint32_t option = selection->option_of[item],
@@ -169,7 +186,8 @@ static bool take_incumbent(const Selection *selection, const Incumbent *incumben
         *chosen = option;
         solution->objective += option_worth(options, option);
     }
-    set_outcome(selection, incumbent, fixed_worth);
+    set_outcome(selection, incumbent);
+    report_progress(&selection->observer, incumbent->value, incumbent->bound);
     return true;
 }
 
@@ -180,7 +198,8 @@ static bool select_options(Selection *selection, const char *method) {
         return false;
     selection->objective = (Objective){solution->problem.options, selection->reduced.open,
                                        .required = selection->reduced.required};
-    return objective_prepare(&selection->objective, &selection->pool) && make_items(selection) &&
+    return objective_prepare(&selection->objective, &selection->pool) &&
+           take_fixed_paths(selection) && make_items(selection) &&
            find_incumbent(selection, method, &incumbent) && take_incumbent(selection, &incumbent);
 }
 
@@ -211,8 +230,10 @@ bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const
     const Options *options = problem->options;
     *solution = (Solution){*problem, pool_indices(pool, roster_train_count(options->roster)),
                            .unwanted = bitset_create(pool, options->count)};
-    Selection selection = {solution, solver, .pool.context = pool->context};
+    Selection selection = {{report_progress}, solution, solver, .pool.context = pool->context};
+    solver->observer = &selection.observer;
     bool ok = solution->chosen && solution->unwanted && select_options(&selection, method);
+    solver->observer = NULL;
     pool_clear(&selection.pool);
     for (Constraint *constraint = problem->constraints; ok && constraint;
          constraint = constraint->next)

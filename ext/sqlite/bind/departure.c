@@ -314,8 +314,8 @@ static const void *load_solution(Call *call) {
 
 static const Function DEPARTURE_MAX = {
     .name = "departure_max",
-    .parameters = {DEPARTURE_PARAMETERS, SEARCH_PARAMETERS(ARG_DEPARTURE_METHOD),
-                   &ARG_ALL_REQUIRED},
+    .parameters = {DEPARTURE_PARAMETERS, SEARCH_PARAMETERS(ARG_DEPARTURE_METHOD), &ARG_ALL_REQUIRED,
+                   &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
     .state_size = sizeof(SolutionScan),

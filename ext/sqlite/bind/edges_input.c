@@ -37,7 +37,7 @@ static const void *load_solution(Call *call) {
 
 static const Function MIS_MAX = {
     .name = "mis_max",
-    .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD)},
+    .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD), &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS_OF("vertex")},
     .load = load_solution,
     .state_size = sizeof(SolutionScan),

@@ -4,6 +4,7 @@
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
 #include "sqlite/bind/departure.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/search.h"
 
 static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
                                          "threads",     "paths",    "edges",
@@ -83,5 +84,5 @@ static const Function RAIL_CHECK = {
 };
 
 const Family CHECK_FAMILY = {
-    .functions = {&RAIL_CHECK},
+    .functions = {&RAIL_CHECK, &RAIL_OPTIONS},
 };

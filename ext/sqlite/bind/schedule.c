@@ -39,7 +39,7 @@ static Value train_cell(Scan *scan, int column) {
 
 static const Function SCHEDULE_MAX = {
     .name = "schedule_max",
-    .parameters = {SCHEDULE_PARAMETERS},
+    .parameters = {SCHEDULE_PARAMETERS, &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS, [SCHEDULE_DELAY] = {"delay", COLUMN_NUMBER}},
     .load = load_solution,
     .state_size = sizeof(SolutionScan),
@@ -87,7 +87,7 @@ static Value row_cell(Scan *scan, int column) {
 
 static const Function SCHEDULE_ROWS = {
     .name = "schedule_rows",
-    .parameters = {SCHEDULE_PARAMETERS},
+    .parameters = {SCHEDULE_PARAMETERS, &ARG_SEARCH_OPTIONS},
     .columns =
         {
             [ROW_RESOURCE] = {"resource", COLUMN_ID},

@@ -2,32 +2,7 @@
 
 #include "value/json.h"
 
-enum { DEFAULT_EFFORT = 10 };
-
-static const char *const METHOD_NAMES[] = {GENERAL_METHODS, NULL};
-
-const Parameter ARG_METHOD = {"method", PARAMETER_WORD, "'auto'", .words = METHOD_NAMES};
-const Parameter ARG_EFFORT = {"effort", PARAMETER_NUMBER, "60", .sign = SIGN_NOT_NEGATIVE};
-const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
-                                  .sign = SIGN_NOT_NEGATIVE};
-const Parameter ARG_SEED = {"seed", PARAMETER_INTEGER, .example = "1"};
 const Parameter ARG_ALL_REQUIRED = {"all_required", PARAMETER_FLAG, .example = "1"};
-
-static double real_of(const Call *call, const Parameter *parameter, double if_left_out) {
-    return call_has(call, parameter) ? decimal_to_real(call_quantity(call, parameter).amount)
-                                     : if_left_out;
-}
-
-Solver solver_of(const Call *call) {
-    double effort =
-        real_of(call, &ARG_EFFORT, call_has(call, &ARG_TIME_LIMIT) ? UNLIMITED : DEFAULT_EFFORT);
-    return (Solver){
-        .budget = budget_start(call_pool(call)->context, effort,
-                               real_of(call, &ARG_TIME_LIMIT, UNLIMITED)),
-        .method = TECHNIQUE_ANY,
-        .random = (uint64_t)call_integer(call, &ARG_SEED, 0),
-    };
-}
 
 bool solution_next(Scan *scan) {
     const Solution *solution = scan->input;

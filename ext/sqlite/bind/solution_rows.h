@@ -1,24 +1,11 @@
-/* What all *_max functions have in common: the arguments of a search, and a row for each train. */
+/* What all *_max functions have in common: a row for each train. */
 #ifndef RAIL_SQLITE_BIND_SOLUTION_ROWS_H
 #define RAIL_SQLITE_BIND_SOLUTION_ROWS_H
 
 #include "select/explain.h"
-#include "sqlite/vtab/function.h"
+#include "sqlite/bind/search.h"
 
-extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_TIME_LIMIT, ARG_SEED, ARG_ALL_REQUIRED;
-
-/* A family with methods of its own declares its own `method`, whose words begin with these. */
-#define GENERAL_METHODS                                                                            \
-    "auto", "branch_and_bound", "branch_and_cut", "dynamic_program", "local_search"
-
-#define SEARCH_PARAMETERS(method) &(method), &ARG_EFFORT, &ARG_TIME_LIMIT, &ARG_SEED
-
-static inline const char *method_of(const Call *call, const Parameter *method) {
-    return method->words[call_integer(call, method, 0)];
-}
-
-/* A time limit counts from here, so this comes before the tables are read. */
-Solver solver_of(const Call *call);
+extern const Parameter ARG_ALL_REQUIRED;
 
 enum {
     SOLUTION_TRAIN,

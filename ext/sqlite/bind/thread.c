@@ -138,7 +138,8 @@ static const void *load_solution(Call *call) {
 
 static const Function THREAD_MAX = {
     .name = "thread_max",
-    .parameters = {THREAD_PARAMETERS, SEARCH_PARAMETERS(ARG_METHOD), &ARG_ALL_REQUIRED},
+    .parameters = {THREAD_PARAMETERS, SEARCH_PARAMETERS(ARG_METHOD), &ARG_ALL_REQUIRED,
+                   &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
     .state_size = sizeof(SolutionScan),

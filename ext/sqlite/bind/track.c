@@ -5,6 +5,7 @@
 #include "conflict/occupancy/timeline.h"
 #include "sqlite/bind/capacity_input.h"
 #include "sqlite/bind/solution_rows.h"
+#include "sqlite/host/watch.h"
 
 static const char *const METHODS[] = {"auto", "first_fit", NULL};
 static const Parameter ARG_ASSIGN_METHOD = {"method", PARAMETER_WORD, "'first_fit'",
@@ -15,6 +16,7 @@ static const Parameter ARG_ASSIGN_METHOD = {"method", PARAMETER_WORD, "'first_fi
 typedef struct {
     const Holds *holds;
     Solver solver;
+    SearchOptions options;
     Assignment *assignments; /* by resource; `needed` is 0 until it is solved */
 } Station;
 
@@ -38,6 +40,9 @@ static const void *load(Call *call) {
     if (!station)
         return NULL;
     station->solver = solver_of(call);
+    SearchState *search = call_pool(call)->context->search;
+    station->options = search->options;
+    search->function = NULL; /* the scans do the searching */
     if (call_integer(call, &ARG_ASSIGN_METHOD, 0))
         station->solver.budget.left = 0;
     station->holds = read_holds(call, hold_options_of(call), NULL);
@@ -55,8 +60,11 @@ static bool start(Scan *scan) {
     Assignment *kept = &station->assignments[scan->group], found = *kept;
     Budget budget = station->solver.budget;
     budget.context = scan->pool->context;
+    if (!kept->needed)
+        *budget.context->search = (SearchState){station->options, .function = TRACK_ASSIGN.name};
     if (!kept->needed &&
-        !platforming_solve(&found, station->holds, scan->group, &budget, station->solver.random))
+        !(platforming_solve(&found, station->holds, scan->group, &budget, station->solver.random) &&
+          watch_end(budget.context)))
         return false;
     *kept = found;
     return timeline_load(scan->state, scan->pool, station->holds, scan->group);
@@ -109,7 +117,7 @@ static Value cell(Scan *scan, int column) {
 const Function TRACK_ASSIGN = {
     .name = "track_assign",
     .parameters = {&ARG_ONLY_RESOURCE, &ARG_SOURCE, CAPACITY_PARAMETERS,
-                   SEARCH_PARAMETERS(ARG_ASSIGN_METHOD)},
+                   SEARCH_PARAMETERS(ARG_ASSIGN_METHOD), &ARG_SEARCH_OPTIONS},
     .columns =
         {
             [TRACK_RESOURCE] = {"resource", COLUMN_ID},

@@ -58,7 +58,7 @@ static const void *load_solution(Call *call) {
 static const Function VDP_MAX = {
     .name = "vdp_max",
     .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_MAX_METHOD),
-                   &ARG_ALL_REQUIRED},
+                   &ARG_ALL_REQUIRED, &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
     .state_size = sizeof(SolutionScan),

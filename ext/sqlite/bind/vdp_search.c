@@ -64,7 +64,8 @@ static Value decided_cell(Scan *scan, int column) {
 
 const Function VDP_DECIDE = {
     .name = "vdp_decide",
-    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_DECIDE_METHOD)},
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_DECIDE_METHOD),
+                   &ARG_SEARCH_OPTIONS},
     .columns =
         {
             [DECIDE_TRAIN] = {"train", COLUMN_ID},
@@ -131,7 +132,8 @@ static Value rounds_cell(Scan *scan, int column) {
 
 const Function VDP_ROUNDS = {
     .name = "vdp_rounds",
-    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_ROUNDS_METHOD)},
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_ROUNDS_METHOD),
+                   &ARG_SEARCH_OPTIONS},
     .columns =
         {
             [ROUNDS_TRAIN] = {"train", COLUMN_ID},

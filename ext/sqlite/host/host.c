@@ -1,5 +1,7 @@
 #include "sqlite/host/host.h"
 
+#include "sqlite/host/watch.h"
+
 Connection *connection_create(sqlite3 *db) {
     Connection *connection = sqlite3_malloc(sizeof *connection);
     if (!connection)
@@ -34,7 +36,7 @@ static bool poll(Context *context) {
         }
         code = sqlite3_reset(host->probe);
     }
-    return code == SQLITE_OK || host_fail(host, code, NULL);
+    return code == SQLITE_OK ? watch_poll(host) : host_fail(host, code, NULL);
 }
 
 /* In single-thread mode SQLite's allocator takes no lock, and all its mutexes are one dummy. */
@@ -56,7 +58,7 @@ static uint32_t count_workers(sqlite3 *db) {
 void host_begin(Host *host, Connection *connection) {
     *host = (Host){
         .context = {resize, release, poll, connection->hash_seed, .next_poll = TICKS_BETWEEN_POLLS,
-                    .workers = count_workers(connection->db)},
+                    .workers = count_workers(connection->db), .search = &host->search},
         .connection = connection,
     };
 }

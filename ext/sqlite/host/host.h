@@ -4,7 +4,7 @@
 
 #include <sqlite3ext.h>
 
-#include "value/value.h"
+#include "search/progress.h"
 
 SQLITE_EXTENSION_INIT3
 
@@ -25,6 +25,8 @@ typedef struct {
     Connection *connection;
     sqlite3_stmt *probe;
     int code; /* SQLite's, with STATUS_HOST */
+    SearchState search;
+    double next_report; /* on the clock; see watch.h */
 } Host;
 
 void host_begin(Host *host, Connection *connection);

@@ -11,6 +11,8 @@ typedef struct Call Call;
 /* Holds the input for as long as any scan needs it. */
 Pool *call_pool(const Call *call);
 
+const char *call_function_name(const Call *call);
+
 bool call_has(const Call *call, const Parameter *parameter);
 
 /* FORM_NONE if it is left out. */

@@ -7,6 +7,7 @@
 #include "sqlite/host/row_limit.h"
 #include "sqlite/host/seek.h"
 #include "sqlite/host/source.h"
+#include "sqlite/host/watch.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
 enum { MAX_DEPTH = 12 };
@@ -33,6 +34,10 @@ static Argument argument_of(const Call *call, const Parameter *parameter) {
 
 Pool *call_pool(const Call *call) {
     return &call->input->pool;
+}
+
+const char *call_function_name(const Call *call) {
+    return call->function->name;
 }
 
 bool call_has(const Call *call, const Parameter *parameter) {
@@ -163,7 +168,7 @@ static bool is_table(Host *host, Value name) {
 
 bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {
     const Argument *group = &arguments->at[0];
-    if (function->parameters[0]->type != PARAMETER_GROUP || group->value.type != VALUE_TEXT ||
+    if (group->value.type != VALUE_TEXT || function->parameters[0]->type != PARAMETER_GROUP ||
         !(group->query || is_table(host, group->value)))
         return context_ok(&host->context);
     Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
@@ -242,6 +247,7 @@ Input *input_load(const Function *function, const Arguments *arguments, Connecti
     text_add(&input->signature, arguments->signature.bytes.at, arguments->signature.bytes.count);
     load_unless_too_deep(&(Call){function, arguments, input, .must_be_whole = must_be_whole},
                          connection);
+    watch_end(&input->host.context);
     host_rest(&input->host);
     input->changes = sqlite3_total_changes(connection->db);
     input->autocommit = sqlite3_get_autocommit(connection->db);

@@ -1,0 +1,60 @@
+#include "search/options.h"
+
+#include "base/text.h"
+#include "value/decimal.h"
+
+#define OPTION_ROW(name, usual, least, most, meaning) {#name, usual, least, most, meaning},
+const OptionRow OPTION_TABLE[OPTION_COUNT] = {{"", 1, 1, 1, ""}, SEARCH_OPTIONS(OPTION_ROW)};
+
+Value search_name_show(const char *name, Shown *buffer) {
+    size_t size = 0;
+    for (; name[size]; size++)
+        buffer->text[size] = to_lower(name[size]);
+    return value_text(buffer->text, size);
+}
+
+/* Takes the text up to a separator, and the separator, off the front. */
+static Value take_until(Value *text, char separator) {
+    const char *found = memchr(text->bytes, separator, text->size);
+    size_t size = found ? (size_t)(found - text->bytes) : text->size, skip = size + (found != NULL);
+    Value taken = value_trim(value_text(text->bytes, size));
+    *text = value_text(text->bytes + skip, text->size - skip);
+    return taken;
+}
+
+static SearchOption option_named(Value name) {
+    SearchOption option = OPTION_COUNT - 1;
+    while (option && !(name.size && spells(name.bytes, name.size, OPTION_TABLE[option].name)))
+        option--;
+    return option;
+}
+
+static bool parse_setting(SearchOptions *options, Value setting, Context *context) {
+    Value rest = setting;
+    SearchOption option = option_named(take_until(&rest, '='));
+    const OptionRow *row = &OPTION_TABLE[option];
+    Decimal number;
+    rest = value_trim(rest);
+    if (!option)
+        return context_fail(context,
+                            "argument search_options, value %s: there is no such option. Write "
+                            "name = value, with a name from rail_options",
+                            value_show(setting).text);
+    if (!rest.size || decimal_parse(rest.bytes, rest.size, &number) != NUMBER_OK ||
+        number.decimals || number.digits < row->least || number.digits > row->most)
+        return context_fail(context,
+                            "argument search_options, value %s: this is out of range. Give a "
+                            "whole number from %d to %d",
+                            value_show(setting).text, row->least, row->most);
+    options->change[option] = (int32_t)(number.digits - row->usual);
+    return true;
+}
+
+bool search_options_parse(SearchOptions *options, const char *text, size_t size, Context *context) {
+    for (Value rest = value_text(text, size); rest.size;) {
+        Value setting = take_until(&rest, ',');
+        if (setting.size && !parse_setting(options, setting, context))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,25 @@
+/* What the searches count, for a host that watches. Threads add to the same counters, so these
+ * include work that was begun side by side and then not needed. */
+#ifndef RAIL_SEARCH_STATISTICS_H
+#define RAIL_SEARCH_STATISTICS_H
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+/* clang-format off */
+#define SEARCH_COUNTERS(X) \
+    X(TURNS) \
+    /* Packing */ \
+    \
+    /* Colouring */ \
+    X(COLOURING_MOVES) X(COLOURING_DEAD_ENDS)
+/* clang-format on */
+
+#define COUNTER_NUMBER(name) COUNTER_##name,
+typedef enum { SEARCH_COUNTERS(COUNTER_NUMBER) COUNTER_COUNT } Counter;
+
+typedef struct {
+    atomic_size_t count[COUNTER_COUNT];
+} Statistics;
+
+#endif
