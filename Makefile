@@ -39,7 +39,7 @@ override FILE := $(value FILE)
 override SAVE := $(value SAVE)
 export FILE SAVE
 
-.PHONY: all demo gtfs test bench sanitize lint format clean help FORCE
+.PHONY: all demo gtfs test test-quick bench sanitize lint format clean help FORCE
 .PHONY: lint-format lint-scripts lint-python lint-warnings lint-tidy objects
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -52,8 +52,13 @@ demo: $(EXTENSION) $(SQLITE) ## run the samples; FILE=mine.csv shows that file's
 gtfs: $(EXTENSION) $(SQLITE) ## show a day's conflicts in a feed: FILE=feed.zip DATE=2027-03-02
 	@$(RUN) sh tools/gtfs-report.sh
 
-test: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) ## run the tests; ONLY=docs picks by name
+test test-quick: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH)
+
+test: ## run the tests; ONLY=docs picks by name
 	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)
+
+test-quick: ## run all but the slow test files, in under half a minute
+	@$(RUN) $(TCLSH) test/run.tcl --quick $(ONLY)
 
 bench: $(EXTENSION) $(SQLITE) $(TCLSH) ## measure speed and memory against targets; ONLY= as above
 	@$(RUN) $(TCLSH) test/bench/run.tcl $(ONLY)

@@ -3,6 +3,7 @@
 #     tclsh test/run.tcl            all of them
 #     tclsh test/run.tcl docs sql   those with one of these words in their name
 #     tclsh test/run.tcl packing/   those of a folder
+#     tclsh test/run.tcl --quick    all but those with a line that starts "# Slow:"
 #
 # A file that crashes, hangs, or ends without its summary counts as a failure.
 set folder [file dirname [file normalize [info script]]]
@@ -29,6 +30,11 @@ proc is_selected {file words} {
         }
     }
     expr {![llength $words]}
+}
+
+proc is_slow {file} {
+    set channel [open $file]
+    try {regexp -line {^# Slow:} [read $channel]} finally {close $channel}
 }
 
 proc start {file} {
@@ -95,11 +101,19 @@ proc run_all {files width} {
     }
 }
 
-set files [lmap file [lsort [glob -nocomplain -directory $folder */*.test]] {
-    if {[is_selected $file $argv]} {set file} else continue
-}]
+set words [lsearch -all -inline -not -exact $argv --quick]
+set slow {}
+set quick {}
+foreach file [lsort [glob -nocomplain -directory $folder */*.test]] {
+    if {[is_selected $file $words]} {
+        lappend [expr {[is_slow $file] ? "slow" : "quick"}] $file
+    }
+}
+
+# The slow files start first, so that no core waits long for the last one.
+set files [expr {"--quick" in $argv ? $quick : [concat $slow $quick]}]
 if {![llength $files]} {
-    puts "FAILED: no test file is named like \"$argv\""
+    puts "FAILED: no test file is named like \"$words\""
     incr totals(failed)
 }
 run_all $files [cores]

@@ -39,12 +39,11 @@ proc store {name rows} {
 
 # Runs `check` with each seed. It returns "" or what is wrong, and counts in ::seen what it met.
 proc do_random_test {name seeds check} {
-    set fault ""
-    for {set seed 1} {$seed <= $seeds && $fault eq ""} {incr seed} {
+    do_property_test $name seed [range 1 $seeds] {
         expr {srand($seed * 7919)}
         set fault [{*}$check]
+        record $check [expr {$fault eq ""}] "no fault" $fault
     }
-    record $name [expr {$fault eq ""}] "no fault" "seed [expr {$seed - 1}]: $fault"
 }
 
 # The random tables must have brought each of these kinds of case at least ten times.

@@ -28,6 +28,9 @@ set testprefix [file rootname [file tail $argv0]]
 set scratch_folder $build/scratch/$testprefix-[pid]
 array set counts {passed 0 failed 0 skipped 0}
 
+# More than anyone writes by hand in one file.
+set most_tests 300
+
 proc open_db {name {file :memory:}} {
     sqlite3 $name $file
     $name enable_load_extension 1
@@ -102,11 +105,75 @@ proc write_file {path text} {
     return $path
 }
 
+# Notes the outcome of a check. It is a test of its own, unless it is part of a property.
 proc record {name ok expected got} {
+    if {[info exists ::open_property]} {
+        incr ::open_property(checks)
+        if {!$ok && [incr ::open_property(failures)] == 1} {
+            set ::open_property(first) [list "$::open_property(case): $name" $expected $got]
+        }
+        return
+    }
+    if {[incr ::uses_of_name($name)] > 1 && $ok} {
+        lassign {0 {a name of its own} {that of an earlier test}} ok expected got
+    }
     incr ::counts([expr {$ok ? "passed" : "failed"}])
     if {!$ok} {
         puts "FAILED $::testprefix-$name\n  expected: $expected\n  got:      $got"
     }
+}
+
+# A loop like `foreach` over seeds or generated cases, whose checks are one test together, those of
+# inner properties too. Every case runs, and the first that fails is reported.
+#
+#     do_property_test sorted seed [range 1 500] {
+#         do_test ascending {is_sorted [random_result $seed]} 1
+#     }
+proc do_property_test {name variables cases body} {
+    set loop [list foreach $variables $cases [list check_property_case $variables $body]]
+    if {[info exists ::open_property]} {
+        set before $::open_property(checks)
+        uplevel 1 $loop
+        if {$::open_property(checks) == $before} {
+            record $name 0 "a check" none
+        }
+        return
+    }
+    array set ::open_property {checks 0 failures 0 case {} first {{} {a check} none}}
+    uplevel 1 $loop
+    array set outcome [array get ::open_property]
+    unset ::open_property
+    lassign $outcome(first) place expected got
+    if {$outcome(failures)} {
+        append got "\n  first at$place\n  $outcome(failures) of $outcome(checks) checks failed"
+    }
+    record $name [expr {$outcome(checks) && !$outcome(failures)}] $expected $got
+}
+
+proc check_property_case {variables body} {
+    set outer $::open_property(case)
+    foreach variable $variables {
+        append ::open_property(case) " $variable [list [uplevel 1 [list set $variable]]]"
+    }
+    try {
+        uplevel 1 $body
+    } on continue {} {
+    } on break {} {
+        return -code break
+    } on error {- details} {
+        record script 0 "no error" [dict get $details -errorinfo]
+    } finally {
+        set ::open_property(case) $outer
+    }
+}
+
+# The integers from first to last.
+proc range {first last} {
+    set integers {}
+    for {set i $first} {$i <= $last} {incr i} {
+        lappend integers $i
+    }
+    return $integers
 }
 
 # The script's result must be the expected list, however that is laid out.
@@ -137,6 +204,9 @@ proc skip_test {name reason} {
 }
 
 proc finish_test {} {
+    if {$::counts(passed) + $::counts(failed) > $::most_tests} {
+        record count 0 "at most $::most_tests tests: use do_property_test for generated cases" more
+    }
     catch {db close}
     file delete -force $::scratch_folder
     puts "$::counts(passed) passed, $::counts(failed) failed, $::counts(skipped) skipped"

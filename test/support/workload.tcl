@@ -95,14 +95,14 @@ proc workload::expected {} {
     }
 }
 
-# A test for each function: on the connection `db` it gives the same.
+# On the connection `db`, every function gives the same.
 proc workload::do_tests {name {prefix ""}} {
     variable answers
     if {![info exists answers]} {
         set answers [expected]
     }
-    dict for {function query} [queries $prefix] {
-        do_execsql_test $name-$function $query [dict get $answers $function]
+    do_property_test $name {function query} [queries $prefix] {
+        do_execsql_test same-rows $query [dict get $answers $function]
     }
 }
 
