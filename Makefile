@@ -63,12 +63,14 @@ test-quick: ## run all but the slow test files, in under half a minute
 bench: $(EXTENSION) $(SQLITE) $(TCLSH) ## measure speed and memory against targets; ONLY= as above
 	@$(RUN) $(TCLSH) test/bench/run.tcl $(ONLY)
 
+# Only the builds that look for faults check each ASSERT, never the extension that users load.
+ASSERTS = -DRAIL_ASSERTS
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 sanitize: $(SQLITE) $(TCLSH) ## run the tests under ASan, UBSan and the leak checker (Linux)
 	@CC='$(CC)' sh tools/sanitized-hosts.sh $(DEPS)/bin $(BUILD)/sanitize/bin
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
-	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g $(SANITIZERS)'
+	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g1 $(ASSERTS) $(SANITIZERS)'
 
 lint: lint-format lint-scripts lint-python lint-warnings lint-tidy ## run the linters
 
@@ -135,14 +137,15 @@ lint-scripts:
 	@shellcheck --external-sources .ci/run $(call files_named,*.sh)
 
 lint-python:
-	@$(if $(PYTHON_FILES),ruff check --quiet $(PYTHON_FILES) && mypy --no-error-summary $(PYTHON_FILES))
+	@ruff check --quiet $(PYTHON_FILES)
+	@mypy --no-error-summary $(filter-out test/%,$(PYTHON_FILES))
 
 lint-warnings: $(DEPS)/headers.ok
 	@$(MAKE) --no-print-directory objects BUILD=$(BUILD)/lint DEPS=$(DEPS) CFLAGS='-O2 -Werror'
 
-objects: $(OBJECTS)
+objects: $(OBJECTS) $(TEST_OBJECTS)
 
-lint-tidy: $(SOURCES:%.c=$(BUILD)/obj/%.tidy) $(TEST_SOURCES:%.c=$(BUILD)/obj/%.tidy)
+lint-tidy: $(patsubst %.c,$(BUILD)/obj/%.tidy,$(SOURCES) $(wildcard test/*/*.c))
 
 # With its default budget of paths for each function, the analyser would take half of the CI run.
 TIDY_FLAGS = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=30000

@@ -3,7 +3,7 @@
 # repository is hidden from the tests, so that every machine counts the same.
 GCOV ?= gcov
 COVERAGE = $(BUILD)/coverage
-COVERAGE_CFLAGS = -O0 --coverage -fprofile-update=atomic -fkeep-inline-functions
+COVERAGE_CFLAGS = -O0 $(ASSERTS) --coverage -fprofile-update=atomic -fkeep-inline-functions
 
 .PHONY: coverage coverage-report
 

@@ -7,7 +7,7 @@ FUZZ_COMMON = $(filter-out $(FUZZ_TARGETS:%=test/fuzz/%.c),$(FUZZ_SOURCES))
 
 # Addresses differ from run to run, so feedback from comparisons or from the depth of the stack
 # would keep a seeded run from repeating.
-FUZZ_CFLAGS = -O0 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link \
+FUZZ_CFLAGS = -O0 -gline-tables-only $(ASSERTS) $(SANITIZERS) -fsanitize=fuzzer-no-link \
               -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls
 
 FUZZ = sh tools/fuzz.sh $(BUILD)/fuzz
@@ -33,5 +33,3 @@ $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/obj/test/fuzz/%.o \
 	@$(LINK) -fsanitize=fuzzer -o $@ $(filter %.o,$^) -L$(DEPS)/lib -lsqlite3 $(LDLIBS)
 
 -include $(FUZZ_SOURCES:%.c=$(BUILD)/obj/%.d)
-
-lint-tidy: $(FUZZ_SOURCES:%.c=$(BUILD)/obj/%.tidy)
