@@ -77,8 +77,10 @@ do_test every-function-is-called {
 } {}
 
 set native [digests 0]
-foreach call $calls digest $native {
-    record "native [string trim $call]" [regexp {^[1-9]\d*\|} $digest] "some rows" $digest
+set rest $native
+do_property_test native call $calls {
+    set rest [lassign $rest digest]
+    record rows [regexp {^[1-9]\d*\|} $digest] "some rows" $digest
 }
 
 set extension [file normalize [lindex $argv 0]]
@@ -88,8 +90,10 @@ file attributes $shell -permissions u+x
 puts "SQLite [lindex [run_shell {SELECT sqlite_version();} -list] 1] with $extension"
 
 foreach threads {0 2} {
-    foreach call $calls expected $native got [digests $threads] {
-        record "threads-$threads [string trim $call]" [expr {$got eq $expected}] $expected $got
+    set ported [digests $threads]
+    do_property_test threads-$threads i [range 0 [expr {[llength $calls] - 1}]] {
+        lassign [list [lindex $calls $i] [lindex $native $i] [lindex $ported $i]] call expected got
+        record [string trim $call] [expr {$got eq $expected}] $expected $got
     }
 }
 
