@@ -85,7 +85,7 @@ proc report {job exited_badly} {
     foreach count {passed failed skipped} {
         incr ::totals($count) [set $count]
     }
-    puts [format "%-4s %-36s %6d tests %6.1f s" [expr {$failed ? "FAIL" : "ok"}] $name \
+    puts [format "%-4s %-44s %6d tests %6.1f s" [expr {$failed ? "FAIL" : "ok"}] $name \
         [expr {$passed + $failed}] [expr {([clock milliseconds] - [dict get $job began]) / 1e3}]]
 }
 

@@ -1,12 +1,12 @@
 # The planning functions by brute force, straight from the definitions in docs/planning.md.
 # Rows and options are those of conflicts.tcl, which must be sourced too.
-namespace eval oracle::plans {
+namespace eval oracle::capacity {
     namespace export slots compress tracks
     namespace ensemble create
 }
 
 # The merged holds of all resources, as dicts. `start` and `end` are as given, not modulo a period.
-proc oracle::plans::holds_of {rows options} {
+proc oracle::capacity::holds_of {rows options} {
     set holds {}
     foreach resource [lsort -unique [lmap row $rows {lindex $row 0}]] {
         set on_it [lsearch -all -inline -exact -index 0 $rows $resource]
@@ -19,12 +19,12 @@ proc oracle::plans::holds_of {rows options} {
     return $holds
 }
 
-proc oracle::plans::field {name holds} {
+proc oracle::capacity::field {name holds} {
     lmap hold $holds {dict get $hold $name}
 }
 
 # Whether two holds have an instant in common if the second is moved; it may be by half a step.
-proc oracle::plans::overlap {a b moved closed} {
+proc oracle::capacity::overlap {a b moved closed} {
     lassign [list [dict get $a start] [dict get $a end]] s e
     set t [expr {[dict get $b start] + $moved}]
     set f [expr {[dict get $b end] + $moved}]
@@ -32,7 +32,7 @@ proc oracle::plans::overlap {a b moved closed} {
 }
 
 # The whole periods by which b, itself moved, can come near a; just 0 on a line.
-proc oracle::plans::laps {a b moved period} {
+proc oracle::capacity::laps {a b moved period} {
     if {!$period} {
         return 0
     }
@@ -44,12 +44,12 @@ proc oracle::plans::laps {a b moved period} {
     return $laps
 }
 
-proc oracle::plans::share {a b} {
+proc oracle::capacity::share {a b} {
     expr {[dict get $a group] ne "" && [dict get $a group] eq [dict get $b group]}
 }
 
 # Whether any run of b, moved, conflicts with a. Both are holds of trains with one path.
-proc oracle::plans::conflict {a b moved options} {
+proc oracle::capacity::conflict {a b moved options} {
     dict with options {}
     set is_own [expr {[dict get $a train] eq [dict get $b train]}]
     if {[dict get $a resource] ne [dict get $b resource] || (!$is_own && [share $a $b])} {
@@ -64,7 +64,7 @@ proc oracle::plans::conflict {a b moved options} {
 }
 
 # The {train path resource} of each hold that is in the way of a path that starts at this time.
-proc oracle::plans::blockers {path time source options} {
+proc oracle::capacity::blockers {path time source options} {
     set moved [expr {$time - [tcl::mathfunc::min {*}[field start $path]]}]
     set found {}
     foreach a $source {
@@ -79,7 +79,7 @@ proc oracle::plans::blockers {path time source options} {
 
 # The slots of the one path in `request` from one time to another, found by trying every half step.
 # Each is {first last first_is_free last_is_free before after}; the last two list all the blockers.
-proc oracle::plans::slots {request rows options from to} {
+proc oracle::capacity::slots {request rows options from to} {
     set path [holds_of $request $options]
     set source [holds_of $rows $options]
     foreach a $path {
@@ -105,14 +105,14 @@ proc oracle::plans::slots {request rows options from to} {
 }
 
 # Whether the run of b that is `lap` periods later stays on a's track, and moves with it.
-proc oracle::plans::joined {a b lap period} {
+proc oracle::capacity::joined {a b lap period} {
     set is_own [expr {[dict get $a train] eq [dict get $b train]}]
     expr {($is_own ? $lap == 0 : [share $a $b]) && [overlap $a $b [expr {$lap * $period}] 1]}
 }
 
 # Moves each train by whole periods into the window, and drops those that do not start in it.
 # Returns the holds, and a dict of each train's {start end moved}.
-proc oracle::plans::trains_in_window {holds period from to} {
+proc oracle::capacity::trains_in_window {holds period from to} {
     lassign {} kept trains
     foreach train [lsort -unique [field train $holds]] {
         set own [lmap hold $holds {expr {[dict get $hold train] eq $train ? $hold : [continue]}}]
@@ -132,7 +132,7 @@ proc oracle::plans::trains_in_window {holds period from to} {
 }
 
 # Whether a comes before the run of b that starts at `start`. Ties go as in conflict_pairs.
-proc oracle::plans::precedes {a b start} {
+proc oracle::capacity::precedes {a b start} {
     set keys [lmap hold [list $a $b] time [list [dict get $a start] $start] {
         dict with hold {}
         format {%05d %s %05d %05d %s} [expr {$time + 5000}] $train [expr {$end - $start}] \
@@ -142,7 +142,7 @@ proc oracle::plans::precedes {a b start} {
 }
 
 # A rule {a b least lap} for every two holds: shift(b) + lap x period - shift(a) >= least.
-proc oracle::plans::rules_of {holds period} {
+proc oracle::capacity::rules_of {holds period} {
     set rules {}
     foreach a $holds {
         foreach b $holds {
@@ -165,7 +165,7 @@ proc oracle::plans::rules_of {holds period} {
 
 # Raises shifts from their floors until no rule is broken in any of the periods; "" if that never
 # ends.
-proc oracle::plans::least_shifts {floors rules periods} {
+proc oracle::capacity::least_shifts {floors rules periods} {
     array set shift $floors
     for {set round 0} {$round <= [array size shift]} {incr round} {
         set broken 0
@@ -184,14 +184,14 @@ proc oracle::plans::least_shifts {floors rules periods} {
     }
 }
 
-proc oracle::plans::latest_end {trains shifts} {
+proc oracle::capacity::latest_end {trains shifts} {
     tcl::mathfunc::max {*}[lmap {train times} $trains {
         expr {[lindex $times 1] + [dict get $shifts $train]}
     }]
 }
 
 # Tries every period up to the trains' total length, which is enough if any is.
-proc oracle::plans::shortest_period {trains floors rules period} {
+proc oracle::capacity::shortest_period {trains floors rules period} {
     set total $period
     dict for {- times} $trains {
         incr total [expr {[lindex $times 1] - [lindex $times 0]}]
@@ -205,7 +205,7 @@ proc oracle::plans::shortest_period {trains floors rules period} {
 
 # A dict of `occupied`, `shifts` by train and, on a line, the `critical` trains: those that cannot
 # wait one step without making the whole longer. "" if no shifts keep the order.
-proc oracle::plans::compress {rows options from to} {
+proc oracle::capacity::compress {rows options from to} {
     set period [dict get $options period]
     lassign [trains_in_window [holds_of $rows $options] $period $from $to] holds trains
     if {$trains eq ""} {
@@ -232,7 +232,7 @@ proc oracle::plans::compress {rows options from to} {
 }
 
 # The sets of holds, as indices, that must be on one track.
-proc oracle::plans::stays_of {holds options} {
+proc oracle::capacity::stays_of {holds options} {
     set period [dict get $options period]
     set companies {}
     for {set i 0} {$i < [llength $holds]} {incr i} {
@@ -255,7 +255,7 @@ proc oracle::plans::stays_of {holds options} {
 }
 
 # Whether a hold of one set conflicts with another hold of the other.
-proc oracle::plans::clash {holds these those options} {
+proc oracle::capacity::clash {holds these those options} {
     foreach i $these {
         foreach j $those {
             if {$i != $j && [conflict [lindex $holds $i] [lindex $holds $j] 0 $options]} {
@@ -267,7 +267,7 @@ proc oracle::plans::clash {holds these those options} {
 }
 
 # The fewest tracks among which a hold can go round without meeting itself.
-proc oracle::plans::turns {hold options} {
+proc oracle::capacity::turns {hold options} {
     dict with options {}
     for {set turns 1} {$period && [overlap $hold $hold [expr {$turns * $period}] $closed]} {} {
         incr turns
@@ -276,7 +276,7 @@ proc oracle::plans::turns {hold options} {
 }
 
 # Tries every colouring. `rivals` has for each vertex those before it that need another colour.
-proc oracle::plans::can_colour {rivals count {colours {}}} {
+proc oracle::capacity::can_colour {rivals count {colours {}}} {
     if {[llength $colours] == [llength $rivals]} {
         return 1
     }
@@ -291,7 +291,7 @@ proc oracle::plans::can_colour {rivals count {colours {}}} {
 
 # For rows of one resource, a dict of `needed`, the `holds` in the order of the result, the `stays`,
 # and the `turns` of each stay.
-proc oracle::plans::tracks {rows options} {
+proc oracle::capacity::tracks {rows options} {
     set holds [holds_of $rows $options]
     set stays [stays_of $holds $options]
     lassign {0} in_turn turns plain rivals

@@ -1,6 +1,6 @@
 # Seeded random tables for the tests of the planning functions, and the oracle that judges them.
 source $root/test/oracle/conflicts.tcl
-source $root/test/oracle/plans.tcl
+source $root/test/oracle/capacity.tcl
 source $root/test/support/random.tcl
 source $root/test/support/tables.tcl
 
