@@ -53,7 +53,7 @@ set calls [split [string trim {
 
 # Returns a line for each call: its number of rows, and a hash of every bit in them, since shells
 # differ in how they print reals.
-proc digests {threads} {
+proc digests {name threads} {
     set script ".read test/ports/tables.sql\nPRAGMA threads = $threads;\n"
     foreach call $::calls {
         append script "CREATE TABLE result AS SELECT * FROM $call;
@@ -61,7 +61,7 @@ proc digests {threads} {
             DROP TABLE result;\n"
     }
     lassign [run_shell $script -bail -list] code output
-    do_test runs-$threads [list list $code [lindex [split $output \n] 0]] [list 0 $threads]
+    do_test $name-runs [list list $code [lindex [split $output \n] 0]] [list 0 $threads]
     lrange [split $output \n] 1 end
 }
 
@@ -76,7 +76,7 @@ do_test every-function-is-called {
     }
 } {}
 
-set native [digests 0]
+set native [digests native 0]
 set rest $native
 do_property_test native call $calls {
     set rest [lassign $rest digest]
@@ -90,7 +90,7 @@ file attributes $shell -permissions u+x
 puts "SQLite [lindex [run_shell {SELECT sqlite_version();} -list] 1] with $extension"
 
 foreach threads {0 2} {
-    set ported [digests $threads]
+    set ported [digests threads-$threads $threads]
     do_property_test threads-$threads i [range 0 [expr {[llength $calls] - 1}]] {
         lassign [list [lindex $calls $i] [lindex $native $i] [lindex $ported $i]] call expected got
         record [string trim $call] [expr {$got eq $expected}] $expected $got
