@@ -34,11 +34,11 @@ typedef struct {
 
 /* True if the rows of the range that pass the filters are stored: `row` is the first, or NONE.
  * False if they must be walked, or on failure. Uses the walk, which must begin again. */
-bool automatic_index_find(AutomaticIndex *automatic_index, Walk *walk, const QueryPlan *plan,
+bool automatic_index_find(AutomaticIndex *index, Walk *walk, const QueryPlan *plan,
                           const Arguments *arguments, uint32_t *row);
 
-Value automatic_index_cell(const AutomaticIndex *automatic_index, uint32_t row, int column);
+Value automatic_index_cell(const AutomaticIndex *index, uint32_t row, int column);
 
-void automatic_index_clear(AutomaticIndex *automatic_index);
+void automatic_index_clear(AutomaticIndex *index);
 
 #endif

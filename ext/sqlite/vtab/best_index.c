@@ -27,8 +27,22 @@ static uint64_t bit(int column) {
     return (uint64_t)1 << column;
 }
 
+static int column_of(const QueryPlanner *planner, int constraint) {
+    return function_column_at(planner->function, planner->info->aConstraint[constraint].iColumn);
+}
+
+/* For a few kinds of statement SQLite marks all columns, even those that the table does not have.
+ */
+static uint64_t used_columns(const QueryPlanner *planner) {
+    int count = planner->column_count + function_parameter_count(planner->function);
+    uint64_t used = planner->info->colUsed >> count << count;
+    for (int i = 0; i < count; i++)
+        used |= planner->info->colUsed & bit(i) ? bit(function_column_at(planner->function, i)) : 0;
+    return used;
+}
+
 static void pass(QueryPlanner *planner, int constraint, bool checked_here) {
-    int column = planner->info->aConstraint[constraint].iColumn;
+    int column = column_of(planner, constraint);
     planner->passed |= bit(column);
     planner->text[planner->count++] = (char)(FIRST_LETTER + column);
     planner->info->aConstraintUsage[constraint].argvIndex = planner->count;
@@ -45,7 +59,7 @@ static bool gives_value(unsigned char op) {
 static void pass_argument(QueryPlanner *planner, int column) {
     const sqlite3_index_info *info = planner->info;
     for (int i = 0; i < info->nConstraint && planner->count < MAX_PASSED - MAX_FILTERS; i++)
-        if (info->aConstraint[i].iColumn == column && info->aConstraint[i].usable &&
+        if (column_of(planner, i) == column && info->aConstraint[i].usable &&
             gives_value(info->aConstraint[i].op))
             pass(planner, i, true);
 }
@@ -62,10 +76,11 @@ static void pass_arguments(QueryPlanner *planner) {
 
 static bool is_filter(const QueryPlanner *planner, int constraint) {
     const struct sqlite3_index_constraint *given = &planner->info->aConstraint[constraint];
-    if (!given->usable || given->op != SQLITE_INDEX_CONSTRAINT_EQ || given->iColumn < 0 ||
-        given->iColumn >= planner->column_count)
+    int column = column_of(planner, constraint);
+    if (!given->usable || given->op != SQLITE_INDEX_CONSTRAINT_EQ || column < 0 ||
+        column >= planner->column_count)
         return false;
-    ColumnType type = planner->function->columns[given->iColumn].type;
+    ColumnType type = planner->function->columns[column].type;
     const char *collation = sqlite3_vtab_collation(planner->info, constraint);
     return (type == COLUMN_ID || type == COLUMN_KEY) &&
            (!collation || sqlite3_stricmp(collation, "BINARY") == 0 ||
@@ -76,7 +91,7 @@ static int pass_filters(QueryPlanner *planner) {
     int count = 0;
     for (int i = 0; i < planner->info->nConstraint && count < MAX_FILTERS; i++) {
         if (is_filter(planner, i)) {
-            int column = planner->info->aConstraint[i].iColumn;
+            int column = column_of(planner, i);
             pass(planner, i, planner->function->columns[column].type == COLUMN_ID);
             count++;
         }
@@ -84,17 +99,16 @@ static int pass_filters(QueryPlanner *planner) {
     return count;
 }
 
-/* A bare `WHERE closed` or an OR gives no constraint, and shows only as a column in use. For a few
- * kinds of statement SQLite marks all columns, even those that the table does not have. */
+/* A bare `WHERE closed` or an OR gives no constraint, and shows only as a column in use. */
 static int find_unpassed(const QueryPlanner *planner) {
     const sqlite3_index_info *info = planner->info;
     int parameter_count = function_parameter_count(planner->function);
-    uint64_t mentioned =
-        info->colUsed >> (planner->column_count + parameter_count) ? 0 : info->colUsed;
+    uint64_t used = used_columns(planner);
+    uint64_t mentioned = used >> (planner->column_count + parameter_count) ? 0 : used;
     for (int i = 0; i < info->nConstraint; i++)
         if (info->aConstraint[i].iColumn >= 0 &&
             info->aConstraint[i].op <= SQLITE_INDEX_CONSTRAINT_IS)
-            mentioned |= bit(info->aConstraint[i].iColumn);
+            mentioned |= bit(column_of(planner, i));
     for (int i = 0; i < parameter_count; i++)
         if (mentioned & ~planner->passed & bit(planner->column_count + i))
             return i;
@@ -114,7 +128,7 @@ int best_index_choose(const Function *function, sqlite3_index_info *info) {
         return SQLITE_OK;
     }
     bool filtered = pass_filters(&planner) > 0;
-    info->idxNum = (int)(info->colUsed & (bit(planner.column_count) - 1));
+    info->idxNum = (int)(used_columns(&planner) & (bit(planner.column_count) - 1));
     info->estimatedCost = filtered ? COST_OF_FILTERED_CALL : COST_OF_CALL;
     info->estimatedRows = filtered ? EXPECTED_FILTERED_ROWS : EXPECTED_ROWS;
     info->idxStr = sqlite3_mprintf("%s", planner.text);

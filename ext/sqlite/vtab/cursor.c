@@ -9,7 +9,7 @@ Cursor *cursor_create(const Function *function, Connection *connection) {
         .pool = pool,
         .arguments = {.pool = pool, .signature.pool = &cursor->pool},
         .walk = {.function = function, .pool = pool},
-        .automatic_index.pool = pool,
+        .index.pool = pool,
     };
     host_begin(&cursor->host, connection);
     return cursor;
@@ -34,7 +34,7 @@ bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3
     QueryPlan plan;
     best_index_decode(&plan, plan_number, plan_text);
     if (!are_same_plan(&plan, &cursor->plan))
-        automatic_index_clear(&cursor->automatic_index);
+        automatic_index_clear(&cursor->index);
     cursor->plan = plan;
     cursor->at_end = true;
     return arguments_take(&cursor->arguments, cursor->walk.function, &plan, values);
@@ -42,7 +42,7 @@ bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3
 
 void cursor_set_input(Cursor *cursor, Input *input) {
     walk_clear(&cursor->walk);
-    automatic_index_clear(&cursor->automatic_index);
+    automatic_index_clear(&cursor->index);
     input_release(cursor->input);
     cursor->input = input;
 }
@@ -93,19 +93,18 @@ bool cursor_first(Cursor *cursor) {
     Walk *walk = &cursor->walk;
     if (!context_ok(&cursor->host.context) || !walk_begin(walk, cursor->input, range))
         return false;
-    cursor->from_automatic_index =
-        range.end && cursor->arguments.filter_count &&
-        automatic_index_find(&cursor->automatic_index, walk, &cursor->plan, &cursor->arguments,
-                             &cursor->stored_row);
-    if (!cursor->from_automatic_index)
+    cursor->from_index = range.end && cursor->arguments.filter_count &&
+                         automatic_index_find(&cursor->index, walk, &cursor->plan,
+                                              &cursor->arguments, &cursor->stored_row);
+    if (!cursor->from_index)
         return walk_begin(walk, cursor->input, range) && cursor_next(cursor);
     cursor->at_end = cursor->stored_row == NONE;
     return true;
 }
 
 bool cursor_next(Cursor *cursor) {
-    if (cursor->from_automatic_index) {
-        cursor->stored_row = cursor->automatic_index.rows.at[cursor->stored_row].next;
+    if (cursor->from_index) {
+        cursor->stored_row = cursor->index.rows.at[cursor->stored_row].next;
         cursor->at_end = cursor->stored_row == NONE;
         return true;
     }
@@ -119,9 +118,8 @@ Value cursor_cell(Cursor *cursor, int column) {
     const Column *columns = cursor->walk.function->columns;
     if (column >= MAX_COLUMNS || !columns[column].name)
         return cursor->arguments.at[column - function_column_count(cursor->walk.function)].value;
-    return cursor->from_automatic_index
-               ? automatic_index_cell(&cursor->automatic_index, cursor->stored_row, column)
-               : walk_cell(&cursor->walk, column);
+    return cursor->from_index ? automatic_index_cell(&cursor->index, cursor->stored_row, column)
+                              : walk_cell(&cursor->walk, column);
 }
 
 /* A group has another number in an input that has it alone, but the same id. */
@@ -133,9 +131,8 @@ static uint64_t position_by_id(const Ids *groups, uint64_t position) {
 
 int64_t cursor_rowid(const Cursor *cursor) {
     const Text *signature = &cursor->arguments.signature;
-    uint64_t position = cursor->from_automatic_index
-                            ? cursor->automatic_index.rows.at[cursor->stored_row].position
-                            : walk_position(&cursor->walk);
+    uint64_t position = cursor->from_index ? cursor->index.rows.at[cursor->stored_row].position
+                                           : walk_position(&cursor->walk);
     const Ids *groups = walk_groups(cursor->walk.function, cursor->input);
     position = groups ? position_by_id(groups, position) : position;
     return (int64_t)((position + hash_bytes(0, text_string(signature), signature->bytes.count)) &

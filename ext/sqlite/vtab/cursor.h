@@ -11,8 +11,8 @@ typedef struct {
     Arguments arguments;
     Input *input;
     Walk walk;
-    AutomaticIndex automatic_index;
-    bool from_automatic_index, at_end;
+    AutomaticIndex index;
+    bool from_index, at_end;
     uint32_t stored_row;
 } Cursor;
 
@@ -20,7 +20,7 @@ Cursor *cursor_create(const Function *function, Connection *connection);
 void cursor_free(Cursor *cursor);
 
 /* To start: take the values of xFilter; see to it that the input serves them; go to the first row.
- * These return false on failure only, which is then in the reading's host. */
+ * These return false on failure only, which is then in the cursor's host. */
 bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3_value **values);
 void cursor_set_input(Cursor *cursor, Input *input);
 bool cursor_first(Cursor *cursor);

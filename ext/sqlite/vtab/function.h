@@ -50,6 +50,7 @@ typedef struct Function {
     /* Both lists end at the first empty entry. Released functions grow only at the ends. */
     const Parameter *parameters[MAX_PARAMETERS];
     Column columns[MAX_COLUMNS];
+    int first_hidden; /* optional: SELECT * leaves out this column and those after it */
 
     /* Reads the tables, and does the work that all rows share, in the call's pool. NULL on
      * failure. */
@@ -82,6 +83,18 @@ static inline int function_column_count(const Function *function) {
     while (count < MAX_COLUMNS && function->columns[count].name)
         count++;
     return count;
+}
+
+/* We number the result columns and then the parameters. SQLite gives the values in a call's
+ * brackets to the hidden columns in their order, so it has the parameters before the hidden
+ * results. */
+static inline int function_column_at(const Function *function, int declared) {
+    if (!function->first_hidden || declared < function->first_hidden)
+        return declared;
+    int parameter_count = function_parameter_count(function);
+    return declared < function->first_hidden + parameter_count
+               ? declared - function->first_hidden + function_column_count(function)
+               : declared - parameter_count;
 }
 
 #endif

@@ -42,12 +42,19 @@ static char *declaration_of(const Function *function) {
         [COLUMN_NUMBER] = "NUMERIC", [COLUMN_TEXT] = "TEXT",
     };
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    for (int i = 0; i < function_column_count(function); i++)
-        sqlite3_str_appendf(sql, "%s\"%w\" %s", i ? ", " : "CREATE TABLE x(",
-                            function->columns[i].name, types[function->columns[i].type]);
-    for (int i = 0; i < function_parameter_count(function); i++)
-        sqlite3_str_appendf(sql, ", \"%w\" %s HIDDEN", function->parameters[i]->name,
-                            parameter_is_name(function->parameters[i]) ? "TEXT" : "NUMERIC");
+    int column_count = function_column_count(function);
+    for (int i = 0; i < column_count + function_parameter_count(function); i++) {
+        int at = function_column_at(function, i);
+        const Parameter *parameter =
+            at < column_count ? NULL : function->parameters[at - column_count];
+        Column column = parameter
+                            ? (Column){parameter->name,
+                                       parameter_is_name(parameter) ? COLUMN_TEXT : COLUMN_NUMBER}
+                            : function->columns[at];
+        bool is_hidden = parameter || (function->first_hidden && at >= function->first_hidden);
+        sqlite3_str_appendf(sql, "%s\"%w\" %s%s", i ? ", " : "CREATE TABLE x(", column.name,
+                            is_hidden ? "HIDDEN " : "", types[column.type]);
+    }
     sqlite3_str_appendall(sql, ")");
     return sqlite3_str_finish(sql);
 }
@@ -177,7 +184,7 @@ static int get_cell(sqlite3_vtab_cursor *base, sqlite3_context *result, int colu
     Cursor *cursor = vtab_cursor->cursor;
     if (!cursor || cursor->at_end)
         return SQLITE_OK;
-    Value cell = cursor_cell(cursor, column);
+    Value cell = cursor_cell(cursor, function_column_at(cursor->walk.function, column));
     if (!context_ok(&cursor->host.context))
         return report(vtab_cursor, &cursor->host);
     host_set_result(result, cell);
