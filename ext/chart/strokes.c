@@ -3,7 +3,7 @@
 #include "base/reals.h"
 #include "chart/pieces.h"
 #include "chart/tags.h"
-#include "value/fraction.h"
+#include "value/timescale.h"
 
 enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/integers.h"
-#include "value/window_ends.h"
+#include "value/timescale.h"
 
 enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 

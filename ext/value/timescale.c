@@ -113,3 +113,59 @@ Value timescale_duration(const Timescale *scale, uint64_t ticks) {
     return value_real((double)ticks /
                       (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]));
 }
+
+static bool is_dated(Form form) {
+    return form == FORM_LOCAL || form == FORM_UTC;
+}
+
+/* A number can stand for a clock time, through the unit. A date has no such stand-in. */
+static bool note_end(Timescale *scale, const char *name, Quantity time, Context *context) {
+    if (time.form == FORM_NONE)
+        return true;
+    if (scale->form == FORM_NONE)
+        scale->form = time.form;
+    if (time.form != scale->form && (is_dated(time.form) || is_dated(scale->form)))
+        return context_fail(context,
+                            "argument %s, value %s: this is %s, but each of the other times is %s. "
+                            "Write it in the same way",
+                            name, quantity_show(time).text, form_name(time.form),
+                            form_name(scale->form));
+    if (time.form == FORM_CLOCK && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
+        return context_fail(context,
+                            "argument %s, value %s: this is a clock time, but the other times are "
+                            "numbers. Add unit = 's' or unit = 'min', or give it as a number",
+                            name, quantity_show(time).text);
+    timescale_note(scale, time);
+    return true;
+}
+
+bool window_ends_note(Timescale *scale, Quantity from, Quantity to, Context *context) {
+    return note_end(scale, "from_time", from, context) && note_end(scale, "to_time", to, context);
+}
+
+enum { TEXT_DECIMALS = 3 };
+
+/* In lowest terms, so that equal fractions give equal reals. Where the products are below 2^53 the
+ * division is the only rounding. */
+static Value to_real(const Timescale *scale, Ratio ticks) {
+    int64_t divisor = common_divisor(ticks.per, ticks.rest);
+    int64_t rest = ticks.rest / divisor, per = ticks.per / divisor;
+    double unit = (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]);
+    return value_real(((double)ticks.whole * (double)per + (double)rest) / ((double)per * unit));
+}
+
+static Value to_text(const Timescale *scale, Ratio ticks, Shown *buffer) {
+    int decimals = (int)greatest(scale->decimals, TEXT_DECIMALS);
+    int64_t parts = POWERS_OF_TEN[decimals - scale->decimals], digits;
+    Ratio part = wide_divide(wide_product(ticks.rest, parts), wide_product(ticks.per, 1));
+    if (!checked_multiply(ticks.whole, parts, &digits) ||
+        !checked_add(digits, part.whole + (part.rest >= part.per - part.rest), &digits))
+        return timescale_time(scale, ticks.whole, buffer);
+    return quantity_to_value((Quantity){decimal_make(digits, decimals), scale->form}, buffer);
+}
+
+Value fraction_to_value(const Timescale *scale, Ratio ticks, Shown *buffer) {
+    if (!ticks.rest)
+        return timescale_time(scale, ticks.whole, buffer);
+    return scale->form == FORM_NUMBER ? to_real(scale, ticks) : to_text(scale, ticks, buffer);
+}

@@ -6,6 +6,8 @@
 #ifndef RAIL_VALUE_TIMESCALE_H
 #define RAIL_VALUE_TIMESCALE_H
 
+#include "base/context.h"
+#include "base/wide.h"
 #include "value/quantity.h"
 
 typedef enum { UNIT_NOT_GIVEN, UNIT_SECONDS, UNIT_MINUTES } Unit;
@@ -51,5 +53,13 @@ Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer);
 
 /* A duration as a number, whole where it is. */
 Value timescale_duration(const Timescale *scale, uint64_t ticks);
+
+/* Notes both on a scale that has the form of the table's times, or none if the table is empty.
+ * Fails if one cannot be compared with times of that form. */
+bool window_ends_note(Timescale *scale, Quantity from, Quantity to, Context *context);
+
+/* A time or a length between two ticks, as where trains cross: a real, or text in `buffer`, rounded
+ * to a millisecond or to a tick if that is finer. On a whole tick it is timescale_time(). */
+Value fraction_to_value(const Timescale *scale, Ratio ticks, Shown *buffer);
 
 #endif

@@ -8,7 +8,6 @@
 #include <time.h>
 
 #include "fuzz.h"
-#include "value/id_order.h"
 #include "value/ids.h"
 #include "value/time_text.h"
 

@@ -1,7 +1,7 @@
 #include "sqlite/bind/capacity_input.h"
 
 #include "sqlite/bind/families.h"
-#include "value/window_ends.h"
+#include "value/timescale.h"
 
 /* Only the differences between a request's times count, so they need not have the source's form. */
 static bool build(const Call *call, Table *source, Table *request, CapacityInput *plan) {

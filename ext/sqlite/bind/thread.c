@@ -7,7 +7,7 @@
 #include "conflict/separation/pairs.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/solution_rows.h"
-#include "value/fraction.h"
+#include "value/timescale.h"
 
 const Parameter ARG_DISTANCE = {"distance", PARAMETER_NUMBER, "2000", .sign = SIGN_NOT_NEGATIVE};
 

@@ -1,6 +1,6 @@
 #include "sqlite/host/collation.h"
 
-#include "value/id_order.h"
+#include "value/ids.h"
 
 static int compare_ids(void *data, int a_size, const void *a_bytes, int b_size,
                        const void *b_bytes) {

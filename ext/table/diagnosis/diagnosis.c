@@ -4,7 +4,6 @@
 #include "table/diagnosis/lookalikes.h"
 #include "table/diagnosis/rewrite.h"
 #include "table/diagnosis/totals.h"
-#include "value/spelling.h"
 
 enum { TICKS_PER_ID = 10, TICKS_PER_CELL = 100 };
 
@@ -47,7 +46,7 @@ static bool review_ids(Table *table, const Source *source, int field, bool *doub
         if (value.type != VALUE_TEXT)
             continue;
         Encoding encoding = value_encoding(value);
-        has_unusual |= encoding == ENCODING_UTF8 && spelling_may_be_unusual(value_trim(value));
+        has_unusual |= encoding == ENCODING_UTF8 && may_have_lookalike(value_trim(value));
         *doubtful |= encoding == ENCODING_OTHER || totals_is_label(value);
     }
     return !has_unusual || lookalikes_check(table, source, field, ids);
