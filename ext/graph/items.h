@@ -12,7 +12,7 @@ typedef struct {
     uint32_t first, end;
 } Run;
 
-/* The items of a group follow each other, the heaviest first (except in a block of weight_split.h).
+/* The items of a group follow each other, the heaviest first (except in a block of lagrangian.h).
  * No group is empty, and no weight is below 0. Groups that conflict should have numbers near each
  * other, as in an order by time. */
 typedef struct {

@@ -4,8 +4,8 @@
 #define RAIL_PACKING_EXACT_PORTFOLIO_H
 
 #include "packing/exact/branch_and_bound.h"
-#include "packing/exact/restarts.h"
 #include "packing/lp/root_cut_loop.h"
+#include "packing/restarts.h"
 
 enum {
     TINY_GRAPH = 64,  /* items; branch and bound goes first, with a long turn */

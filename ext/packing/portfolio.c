@@ -137,5 +137,6 @@ void graph_portfolio_free(GraphPortfolio *portfolio, Context *context) {
     portfolio->pool.context = context;
     pool_clear(&portfolio->pool);
     exact_portfolio_free(&portfolio->exact, context);
-    *portfolio = graph_portfolio_create(portfolio->graph, portfolio->incumbent);
+    *portfolio =
+        graph_portfolio_create(portfolio->graph, portfolio->incumbent, portfolio->elite.solve);
 }

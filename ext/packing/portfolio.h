@@ -22,8 +22,9 @@ typedef struct {
     ExactPortfolio exact;
 } GraphPortfolio;
 
-static inline GraphPortfolio graph_portfolio_create(const Graph *graph, Incumbent *incumbent) {
-    return (GraphPortfolio){graph, incumbent, .exact.graph = graph};
+static inline GraphPortfolio graph_portfolio_create(const Graph *graph, Incumbent *incumbent,
+                                                    Improve solve) {
+    return (GraphPortfolio){graph, incumbent, .elite.solve = solve, .exact.graph = graph};
 }
 
 /* Runs a round. If that shows that many items cannot improve the incumbent, `useful` is the set of

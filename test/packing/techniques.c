@@ -16,7 +16,6 @@
 #include "packing/decompose/rolling_horizon.h"
 #include "packing/exact/branch_and_bound.h"
 #include "packing/exact/branch_and_cut.h"
-#include "packing/exact/domain.h"
 #include "packing/exact/frontier_dp.h"
 #include "packing/graph_build.h"
 #include "packing/heuristic/annealing.h"
@@ -25,9 +24,10 @@
 #include "packing/heuristic/elite_pool.h"
 #include "packing/heuristic/lns.h"
 #include "packing/heuristic/swap_search.h"
+#include "packing/lp/domain.h"
 #include "packing/lp/root_cut_loop.h"
 #include "packing/lp/subgradient.h"
-#include "packing/presolve/folding.h"
+#include "packing/presolve/presolve.h"
 
 enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000 };
 
@@ -201,7 +201,7 @@ static bool try_folding(Trial *trial) {
     presolve_create(&presolve, &trial->pool, &trial->graph);
     bitset_and(trial->incumbent.chosen, trial->incumbent.chosen, presolve.alive,
                bitset_words(count));
-    fold_degree_two(&presolve, &trial->pool, &trial->graph, trial->incumbent.chosen, &folds);
+    presolve_fold(&presolve, &trial->pool, &trial->graph, trial->incumbent.chosen, &folds);
     *folded = *trial;
     for (uint32_t item = 0; item < count; item++) {
         uint32_t partner = presolve.partner ? presolve.partner[item] : NONE;
@@ -233,7 +233,8 @@ static bool try_swaps(Trial *trial) {
 
 static bool try_breakout(Trial *trial) {
     int64_t before = start_at_random(trial);
-    breakout_run(&trial->graph, &trial->incumbent, budget_of(trial, 400000), &trial->solver.random);
+    budget_of(trial, 400000);
+    breakout_run(&trial->solver, &trial->graph, &trial->incumbent);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     return trial->incumbent.value == trial->optimum;
 }
@@ -255,7 +256,9 @@ static bool try_crossover(Trial *trial) {
 
 static bool try_lns(Trial *trial) {
     int64_t before = start_at_random(trial);
-    Lns lns = {below(trial, 4) == 0, 4, 100000, (uint32_t[MAX_GROUPS]){0}};
+    bool solves = below(trial, 4) != 0;
+    Lns lns = {solves ? components_solve_nested : breakout_run, solves, 4, 100000,
+               (uint32_t[MAX_GROUPS]){0}};
     budget_of(trial, 600000);
     lns_run(&trial->solver, &trial->graph, &trial->incumbent, &lns);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
@@ -263,7 +266,7 @@ static bool try_lns(Trial *trial) {
 }
 
 static bool try_elite_pool(Trial *trial) {
-    ElitePool elite = {.children = 0};
+    ElitePool elite = {.solve = components_solve_nested};
     for (int generation = 0; generation < 3; generation++) {
         budget_of(trial, UINT64_C(200000) << generation);
         elite_pool_run(&trial->solver, &trial->pool, &trial->graph, &elite, &trial->incumbent,

@@ -46,17 +46,17 @@ void support_narrow(Support *support, RowDraft *joinable, uint32_t item) {
 }
 
 bool support_queue(Support *support, const RowDraft *items) {
-    const DualBound *dual = support->dual;
+
     const uint32_t *group = support->graph->items.group;
     support->queue.count = 0;
     for (uint32_t i = 0; i < items->count; i++) {
         uint32_t word = items->touched[i];
         for (Word left = items->set[word]; left; left &= left - 1) {
             uint32_t item = word * 64 + lowest_bit(left);
-            int64_t loss = dual->best[group[item]] - dual->reduced_cost[item];
+            int64_t loss = support->best[group[item]] - support->reduced_cost[item];
             int64_t key = bitset_has(support->used, item)
                               ? -(int64_t)(lesser(support->share[item], 1) * 64) - 1
-                              : loss >> (dual->shift * 3 / 4);
+                              : loss >> (support->shift * 3 / 4);
             if (!array_push(&support->pool, &support->queue, (Keyed){key, item}))
                 return false;
         }

@@ -5,16 +5,18 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "packing/lp/dual_bound.h"
+#include "graph/conflict_graph.h"
+#include "packing/cuts/cut_pool.h"
 
 typedef struct {
     Pool pool;
     const Graph *graph;
     const double *share;
-    const DualBound *dual;
-    const Word *alive; /* the items that may be chosen */
-    Word *used;        /* those with a share worth counting */
-    Word *near;        /* empty between calls */
+    const int64_t *reduced_cost, *best; /* by item, and the highest by group */
+    unsigned shift;                     /* those are times 2^shift */
+    const Word *alive;                  /* the items that may be chosen */
+    Word *used;                         /* those with a share worth counting */
+    Word *near;                         /* empty between calls */
     ARRAY(Keyed) queue;
     uint64_t random, work;
 } Support;

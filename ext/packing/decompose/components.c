@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "packing/graph_build.h"
 #include "packing/portfolio.h"
-#include "packing/presolve/folding.h"
+#include "packing/presolve/presolve.h"
 #include "search/subtasks.h"
 
 /* 12 bytes each, and the first split makes a copy. */
@@ -12,10 +12,7 @@ enum { MAX_GRAPH_WORDS = 64 << 20 };
 /* Components are shared out among the threads in batches of at least so many items. */
 enum { BATCH_ITEMS = 500 };
 
-struct Component;
-
-/* Some children of a component. Those that are closed are only in `bound` and `is_chosen`.
- */
+/* Some children of a component. Those that are closed are only in `bound` and `is_chosen`. */
 typedef struct {
     Run components;
     int64_t bound;
@@ -50,7 +47,8 @@ static Component *component_create(Context *context) {
     Component *component = pool_zeroed(&pool, 1, sizeof *component);
     if (component) {
         component->pool = pool;
-        component->portfolio = graph_portfolio_create(&component->graph, &component->incumbent);
+        component->portfolio = graph_portfolio_create(&component->graph, &component->incumbent,
+                                                      components_solve_nested);
         component->solved_by = TECHNIQUE_REDUCTIONS;
     }
     return component;
@@ -227,8 +225,8 @@ static bool split(Component *component, Solver *solver, const Word *useful) {
     if (!context_ok(component->pool.context) || !reduce(component, useful, &solver->budget) ||
         !graph_components(&component->components, &component->pool, &component->graph,
                           component->presolve.alive) ||
-        !fold_degree_two(&component->presolve, &component->pool, &component->graph,
-                         component->start, &folds))
+        !presolve_fold(&component->presolve, &component->pool, &component->graph, component->start,
+                       &folds))
         return false;
     component->has_folded_much = folds > component->components.items.count / 32;
     graph_portfolio_free(&component->portfolio, component->pool.context);
@@ -275,6 +273,14 @@ bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
     *incumbent = root->incumbent;
     *solved_by = root->solved_by;
     component_free(root, solver->budget.context);
+    return ok;
+}
+
+bool components_solve_nested(Solver *solver, const Graph *graph, Incumbent *incumbent) {
+    Technique solved_by;
+    Solver inner = {solver->budget, TECHNIQUE_ANY, random_next(&solver->random), .is_nested = true};
+    bool ok = components_solve(&inner, graph, incumbent, &solved_by);
+    solver->budget = inner.budget;
     return ok;
 }
 

@@ -1,16 +1,21 @@
 /* Lagrangian decomposition: a bound from blocks of groups that are searched one by one.
  *
  * What branching takes off the bound of each block adds up, where in one tree the nodes would
- * multiply. */
+ * multiply.
+ *
+ * Each item's weight is split: a block gets what the item pays for that block's cuts, and the block
+ * of its group the rest. However the weights are split, no choice is worth more than the optima of
+ * the blocks together. Split this way, their bounds start at that of the relaxation. */
 #ifndef RAIL_PACKING_DECOMPOSE_LAGRANGIAN_H
 #define RAIL_PACKING_DECOMPOSE_LAGRANGIAN_H
 
 #include "packing/lp/relaxation.h"
-#include "packing/solve.h"
+#include "search/solver.h"
 
 typedef struct Lagrangian Lagrangian;
 
-/* As weight_split_create(). NULL also if the budget ends. */
+/* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. NULL also if the
+ * budget ends. */
 Lagrangian *lagrangian_create(Pool *pool, const Relaxation *relaxation, const Incumbent *incumbent,
                               uint32_t most_groups, size_t most_bytes, Budget *budget);
 

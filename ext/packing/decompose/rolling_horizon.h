@@ -7,7 +7,8 @@
 #ifndef RAIL_PACKING_DECOMPOSE_ROLLING_HORIZON_H
 #define RAIL_PACKING_DECOMPOSE_ROLLING_HORIZON_H
 
-#include "packing/solve.h"
+#include "packing/incumbent.h"
+#include "search/solver.h"
 
 /* A window has at most `most_items`, unless it is one group. */
 bool rolling_horizon_solve(Solver *solver, const Packing *packing, uint32_t most_items,

@@ -1,8 +1,8 @@
 #include "packing/exact/branch_and_cut.h"
 
 #include "base/integers.h"
-#include "packing/exact/domain.h"
 #include "packing/exact/node.h"
+#include "packing/lp/domain.h"
 #include "search/subtasks.h"
 
 enum {

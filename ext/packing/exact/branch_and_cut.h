@@ -7,7 +7,7 @@
 #define RAIL_PACKING_EXACT_BRANCH_AND_CUT_H
 
 #include "packing/exact/pseudocost.h"
-#include "packing/solve.h"
+#include "search/solver.h"
 
 typedef struct BranchAndCut BranchAndCut;
 

@@ -1,8 +1,142 @@
 #include "packing/exact/frontier_dp.h"
 
 #include "base/integers.h"
+#include "base/random.h"
+#include "base/sort.h"
 #include "packing/exact/frontier_bound.h"
-#include "packing/exact/frontier_layer.h"
+
+/* The states of the dynamic program at one border: for each set of blocked items, the best way
+ * there. A layer keeps the most promising states only, and remembers what it has given up. */
+typedef struct {
+    int64_t bound; /* on any choice that goes through it */
+    int64_t value; /* of the items taken so far */
+    uint32_t hash;
+    uint32_t trail; /* of the items taken before the last group */
+    uint32_t item;  /* taken from the last group, or NONE */
+} State;
+
+/* Starts zeroed but for its pool. */
+typedef struct {
+    Pool *pool;
+    size_t words; /* in a set */
+    uint32_t width;
+    ARRAY(State) states;
+    ARRAY(Word) sets;
+    Indices table;     /* open addressing, by hash */
+    int64_t threshold; /* the least bound that a state must have to enter */
+    int64_t given_up;  /* the highest bound of a state that was dropped for lack of width */
+} FrontierLayer;
+
+static inline Word *layer_set(const FrontierLayer *layer, size_t state) {
+    return layer->sets.at + state * layer->words;
+}
+
+enum { FIRST_TABLE_SIZE = 16 };
+
+static void enter(FrontierLayer *layer, uint32_t state) {
+    size_t mask = layer->table.count - 1, i = layer->states.at[state].hash & mask;
+    while (layer->table.at[i] != NONE)
+        i = (i + 1) & mask;
+    layer->table.at[i] = state;
+}
+
+static bool rehash(FrontierLayer *layer, size_t size) {
+    if (!array_reserve(layer->pool, &layer->table, size))
+        return false;
+    layer->table.count = size;
+    memset(layer->table.at, 0xff, size * sizeof *layer->table.at);
+    for (uint32_t state = 0; state < layer->states.count; state++)
+        enter(layer, state);
+    return true;
+}
+
+static bool layer_begin(FrontierLayer *layer, size_t words, uint32_t width, int64_t threshold) {
+    layer->words = words;
+    layer->width = width;
+    layer->threshold = threshold;
+    layer->given_up = INT64_MIN;
+    layer->states.count = 0;
+    return rehash(layer, FIRST_TABLE_SIZE);
+}
+
+/* Room to write the set of the next state. NULL on failure. */
+/* One word more than the sets need, so that a mask without bits has something to read. */
+static Word *layer_draft(FrontierLayer *layer) {
+    size_t count = layer->states.count;
+    if (!array_reserve(layer->pool, &layer->sets, (count + 1) * layer->words + 1))
+        return NULL;
+    layer_set(layer, count + 1)[0] = 0;
+    return layer_set(layer, count);
+}
+
+/* The state with the same set as the draft, or NULL. Sets the hash of `drafted`. */
+static State *layer_find(const FrontierLayer *layer, State *drafted) {
+    const Word *set = layer_set(layer, layer->states.count);
+    uint64_t hash = 0;
+    for (size_t i = 0; i < layer->words; i++)
+        hash = ((hash << 23 | hash >> 41) ^ set[i]) * 0x9e3779b97f4a7c15U;
+    drafted->hash = (uint32_t)scramble(hash);
+    size_t mask = layer->table.count - 1;
+    for (size_t i = drafted->hash & mask; layer->table.at[i] != NONE; i = (i + 1) & mask) {
+        State *state = &layer->states.at[layer->table.at[i]];
+        if (state->hash == drafted->hash &&
+            memcmp(layer_set(layer, layer->table.at[i]), set, layer->words * sizeof *set) == 0)
+            return state;
+    }
+    return NULL;
+}
+
+static bool keep_first(FrontierLayer *layer, Pool *scratch, const Keyed *order, size_t count) {
+    State *states = pool_alloc(scratch, count, sizeof *states);
+    Word *sets = pool_alloc(scratch, count * layer->words, sizeof *sets);
+    if (!states || !sets)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        states[i] = layer->states.at[order[i].index];
+        memcpy(sets + i * layer->words, layer_set(layer, order[i].index),
+               layer->words * sizeof *sets);
+    }
+    memcpy(layer->states.at, states, count * sizeof *states);
+    memcpy(layer->sets.at, sets, count * layer->words * sizeof *sets);
+    layer->states.count = count;
+    return true;
+}
+
+static bool trim(FrontierLayer *layer, Pool *scratch) {
+    size_t count = layer->states.count;
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
+    if (!order)
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = (Keyed){-layer->states.at[i].bound, i};
+    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+        return false;
+    if (count > layer->width) {
+        count = layer->width;
+        layer->given_up = greatest(layer->given_up, -order[count].key);
+        layer->threshold = -order[count - 1].key + 1;
+    }
+    return keep_first(layer, scratch, order, count);
+}
+
+/* Keeps the `width` states with the highest bounds, and puts them in that order. */
+static bool layer_trim(FrontierLayer *layer) {
+    Pool scratch = {.context = layer->pool->context};
+    bool ok = layer->states.count < 2 || trim(layer, &scratch);
+    pool_clear(&scratch);
+    return ok;
+}
+
+static bool layer_add(FrontierLayer *layer, const State *drafted) {
+    if (!array_push(layer->pool, &layer->states, *drafted))
+        return false;
+    enter(layer, (uint32_t)layer->states.count - 1);
+    if (layer->states.count >= 2 * (size_t)layer->width)
+        return layer_trim(layer) &&
+               rehash(layer, 2 * layer->states.count < layer->table.count ? layer->table.count
+                                                                          : 2 * layer->table.count);
+    return 2 * layer->states.count < layer->table.count || rehash(layer, 4 * layer->table.count);
+}
 
 /* The width gives way to these: the words of one layer's sets, and the steps of all trails. */
 enum { MAX_LAYER_WORDS = 1 << 22, MAX_STEPS = 1 << 24 };
@@ -45,7 +179,7 @@ static void block_rivals(FrontierDp *dp, Word *set, uint32_t item) {
 static bool extend(FrontierDp *dp, const State *parent, uint32_t item) {
     FrontierLayer *layer = &dp->to;
     FrontierBound *frontier = &dp->frontier;
-    Word *set = frontier_layer_draft(layer);
+    Word *set = layer_draft(layer);
     if (!set)
         return false;
     State state = {.value = parent->value, .trail = parent->trail, .item = item};
@@ -55,7 +189,7 @@ static bool extend(FrontierDp *dp, const State *parent, uint32_t item) {
         state.value += dp->graph->items.weight[item] << dp->dual->shift;
     }
     frontier->work += 50 + 4 * layer->words;
-    State *twin = frontier_layer_find(layer, &state);
+    State *twin = layer_find(layer, &state);
     if (twin) {
         state.bound = twin->bound - twin->value + state.value;
         *twin = state.value > twin->value ? state : *twin;
@@ -66,7 +200,7 @@ static bool extend(FrontierDp *dp, const State *parent, uint32_t item) {
     if (!admits(dp, state.bound))
         return true;
     frontier->work += 100 + 2 * layer->words;
-    return frontier_layer_add(layer, &state);
+    return layer_add(layer, &state);
 }
 
 static void unpack(FrontierDp *dp, const Word *set, Run group) {
@@ -87,7 +221,7 @@ static bool expand(FrontierDp *dp, uint32_t index, uint32_t group) {
     const State *parent = &dp->from.states.at[index];
     Run all = graph_group(dp->graph, group);
     int64_t none_loss = dp->dual->best[group], counted = none_loss;
-    unpack(dp, frontier_layer_set(&dp->from, index), all);
+    unpack(dp, layer_set(&dp->from, index), all);
     dp->frontier.work += 20 + 2 * dp->from.words;
     for (uint32_t i = all.first; i < all.end; i++, dp->frontier.work += 3) {
         Keyed ranked = dp->frontier.ranking[i];
@@ -127,8 +261,8 @@ static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget 
     uint32_t groups_left = dp->graph->items.group_count - group;
     int64_t room = least(MAX_LAYER_WORDS / (int64_t)(frontier->words.count + 4),
                          (MAX_STEPS - (int64_t)dp->steps.count) / least(groups_left, 64));
-    if (!frontier_layer_begin(&dp->to, frontier->words.count,
-                              (uint32_t)greatest(least(width, room), 1), dp->target))
+    if (!layer_begin(&dp->to, frontier->words.count, (uint32_t)greatest(least(width, room), 1),
+                     dp->target))
         return false;
     for (uint32_t i = 0; i < dp->from.states.count; i++) {
         if (!admits(dp, dp->from.states.at[i].bound))
@@ -137,7 +271,7 @@ static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget 
             return false;
         frontier->work = 0;
     }
-    return frontier_layer_trim(&dp->to) && turn(dp);
+    return layer_trim(&dp->to) && turn(dp);
 }
 
 static bool begin(FrontierDp *dp) {
@@ -148,8 +282,8 @@ static bool begin(FrontierDp *dp) {
     dp->blocked = bitset_create(pool, count);
     return dp->carried && dp->blocked &&
            frontier_bound_create(&dp->frontier, pool, dp->graph, dp->dual) &&
-           frontier_layer_begin(&dp->from, 0, 1, INT64_MIN) && frontier_layer_draft(&dp->from) &&
-           frontier_layer_add(&dp->from, &(State){.bound = dp->dual->total, .trail = NONE});
+           layer_begin(&dp->from, 0, 1, INT64_MIN) && layer_draft(&dp->from) &&
+           layer_add(&dp->from, &(State){.bound = dp->dual->total, .trail = NONE});
 }
 
 static void offer(FrontierDp *dp, const State *last, Incumbent *incumbent) {

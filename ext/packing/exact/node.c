@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/reals.h"
 #include "base/sort.h"
-#include "packing/exact/domain.h"
+#include "packing/lp/domain.h"
 
 /* The first round and the last find no cuts: one takes in the branch, and the other settles. */
 enum { ROUNDS = 5, ROUNDS_FROM_AFAR = 12, ITERATIONS = 100, LAST_ITERATIONS = 200 };

@@ -10,6 +10,9 @@
 
 #include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
+#include "search/solver.h"
+
+enum { MOST_SCORED_GROUPS = 360 }; /* so that their pairs have 16-bit numbers */
 
 /* Whether the groups have enough alternatives to make way for each other. */
 static inline bool breakout_suits(const Items *items) {
@@ -18,6 +21,6 @@ static inline bool breakout_suits(const Items *items) {
 
 /* For at most MOST_SCORED_GROUPS. Starts from the incumbent, and improves it until the budget ends.
  */
-bool breakout_run(const Graph *graph, Incumbent *incumbent, Budget *budget, uint64_t *random);
+bool breakout_run(Solver *solver, const Graph *graph, Incumbent *incumbent);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/integers.h"
 #include "packing/heuristic/annealing.h"
 #include "packing/heuristic/breakout.h"
-#include "packing/heuristic/breakout_scores.h"
 #include "packing/heuristic/crossover.h"
 #include "packing/heuristic/swap_search.h"
 #include "search/subtasks.h"
@@ -84,7 +83,7 @@ static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool
     }
     Solver turn = solver_lend(solver, ticks);
     if (!incumbent_is_proved(incumbent))
-        lns_solve_within(&turn, graph, elite->all_kept, incumbent);
+        lns_improve_within(&turn, graph, elite->all_kept, incumbent, elite->solve);
     budget_return(&solver->budget, &turn.budget);
     return context_ok(solver->budget.context);
 }
@@ -116,7 +115,7 @@ static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
         return true;
     if (ticks < 2 * words * LEAST_BREAKOUT_TICKS_PER_WORD)
         return size < groups || ticks < words * SET_UP_TICKS_PER_WORD ||
-               breakout_run(graph, incumbent, &solver->budget, &solver->random);
+               breakout_run(solver, graph, incumbent);
     elite->by_breakout.size = size;
     elite->by_breakout.ticks_each = (uint64_t)least(
         greatest(ticks / 2 / (groups / size), words * LEAST_BREAKOUT_TICKS_PER_WORD),
@@ -143,10 +142,10 @@ static bool elite_pool_create(ElitePool *elite, Pool *pool, const Items *items) 
         elite->kept[i] = bitset_create(pool, items->count);
     elite->all_kept = bitset_create(pool, items->count);
     for (size_t i = 0; i < TWINS; i++)
-        elite->solved[i] = (Lns){false, FIRST_SOLVED_SIZE, 0,
+        elite->solved[i] = (Lns){elite->solve, true, FIRST_SOLVED_SIZE, 0,
                                  pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     elite->by_breakout =
-        (Lns){true, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+        (Lns){breakout_run, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     return context_ok(pool->context);
 }
 

@@ -11,8 +11,9 @@
 
 enum { CHILDREN_KEPT = 6, TWINS = 2 };
 
-/* Starts zeroed. */
+/* Starts zeroed but for `solve`. */
 typedef struct {
+    Improve solve; /* the whole solver, for subproblems */
     Word *kept[CHILDREN_KEPT], *all_kept;
     uint32_t children;
     Lns solved[TWINS], by_breakout;

@@ -3,26 +3,98 @@
 #include "base/integers.h"
 #include "base/random.h"
 #include "base/reals.h"
-#include "packing/decompose/components.h"
-#include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
-#include "packing/heuristic/neighbourhood.h"
 #include "search/subtasks.h"
 
-enum { LEAST_SIZE = 4, MOST_AT_ONCE = 8, CENTRES_TO_PICK_FROM = 8 };
+enum { LEAST_SIZE = 4, MOST_AT_ONCE = 8, CENTRES_TO_PICK_FROM = 8, TRIES_PER_GROUP = 30 };
 
-typedef bool (*Improve)(Solver *solver, const Graph *graph, Incumbent *incumbent);
+/* Some groups that are in each other's way, to be chosen again while the
+ * rest of a choice stays. */
+typedef struct {
+    const Graph *graph;
+    Word *kept, *alive; /* the chosen items of the other groups, and the items that fit them */
+    Word *is_free;      /* by group */
+    uint32_t *free_groups, free_count;
+    uint64_t work;
+} Neighbourhood;
 
-static bool by_solving(Solver *solver, const Graph *graph, Incumbent *incumbent) {
-    Technique solved_by;
-    Solver inner = {solver->budget, TECHNIQUE_ANY, random_next(&solver->random), .is_nested = true};
-    bool ok = components_solve(&inner, graph, incumbent, &solved_by);
-    solver->budget = inner.budget;
-    return ok;
+static bool neighbourhood_create(Neighbourhood *neighbourhood, Pool *pool, const Graph *graph) {
+    const Items *items = &graph->items;
+    *neighbourhood = (Neighbourhood){
+        .graph = graph,
+        .kept = bitset_create(pool, items->count),
+        .alive = bitset_create(pool, items->count),
+        .is_free = bitset_create(pool, items->group_count),
+        .free_groups = pool_alloc(pool, items->group_count, sizeof(uint32_t)),
+    };
+    return context_ok(pool->context);
 }
 
-static bool by_breakout(Solver *solver, const Graph *graph, Incumbent *incumbent) {
-    return breakout_run(graph, incumbent, &solver->budget, &solver->random);
+static void set_free(Neighbourhood *neighbourhood, uint32_t group) {
+    if (bitset_has(neighbourhood->is_free, group))
+        return;
+    Run all = graph_group(neighbourhood->graph, group);
+    bitset_add(neighbourhood->is_free, group);
+    bitset_remove_range(neighbourhood->kept, all.first, all.end);
+    neighbourhood->free_groups[neighbourhood->free_count++] = group;
+}
+
+/* Mostly one that is chosen; otherwise any, which is how groups that are left out come in. */
+static uint32_t random_rival(const Neighbourhood *neighbourhood, BitRow rivals, uint64_t *random) {
+    uint32_t picked = NONE, seen = 0;
+    if (rivals.count && !random_below(random, 4)) {
+        uint32_t i = random_below(random, rivals.count), turn = random_below(random, 64);
+        Word later = rivals.bits[i] >> turn << turn;
+        return rivals.place[i] * 64 + lowest_bit(later ? later : rivals.bits[i]);
+    }
+    for (BitWalk walk = bit_walk(rivals, neighbourhood->kept); bit_walk_next(&walk);)
+        picked = random_below(random, ++seen) ? picked : walk.bit;
+    return picked;
+}
+
+/* Groups that were freed early are asked more often, which keeps the neighbourhood compact. */
+static void spread(Neighbourhood *neighbourhood, uint64_t *random) {
+    const Graph *graph = neighbourhood->graph;
+    uint32_t from = random_below(random, 1 + random_below(random, neighbourhood->free_count));
+    Run all = graph_group(graph, neighbourhood->free_groups[from]);
+    BitRow rivals = graph_rivals(graph, all.first + random_below(random, all.end - all.first));
+    uint32_t rival = random_rival(neighbourhood, rivals, random);
+    neighbourhood->work += 50 + 2 * (uint64_t)rivals.count;
+    if (rival != NONE)
+        set_free(neighbourhood, graph->items.group[rival]);
+}
+
+/* Frees up to `size` groups around the one given. */
+static void neighbourhood_choose(Neighbourhood *neighbourhood, const Word *chosen, uint32_t centre,
+                                 uint32_t size, uint64_t *random) {
+    const Items *items = &neighbourhood->graph->items;
+    memcpy(neighbourhood->kept, chosen, bitset_words(items->count) * sizeof(Word));
+    while (neighbourhood->free_count)
+        bitset_remove(neighbourhood->is_free,
+                      neighbourhood->free_groups[--neighbourhood->free_count]);
+    neighbourhood->work = 1000 + 3 * bitset_words(items->count);
+    set_free(neighbourhood, centre);
+    for (uint32_t group = 0; size >= items->group_count && group < items->group_count; group++)
+        set_free(neighbourhood, group);
+    for (uint64_t tries = (uint64_t)TRIES_PER_GROUP * size;
+         tries && neighbourhood->free_count < size &&
+         neighbourhood->free_count < items->group_count;
+         tries--)
+        spread(neighbourhood, random);
+}
+
+/* Sets `alive`, once the groups are chosen. */
+static void neighbourhood_find_alive(Neighbourhood *neighbourhood) {
+    const Graph *graph = neighbourhood->graph;
+    memset(neighbourhood->alive, 0, bitset_words(graph->items.count) * sizeof(Word));
+    for (uint32_t i = 0; i < neighbourhood->free_count; i++) {
+        Run all = graph_group(graph, neighbourhood->free_groups[i]);
+        for (uint32_t item = all.first; item < all.end; item++) {
+            if (!bit_row_meets(graph_rivals(graph, item), neighbourhood->kept))
+                bitset_add(neighbourhood->alive, item);
+            neighbourhood->work += 10 + graph_rivals(graph, item).count;
+        }
+    }
 }
 
 static bool improve_subset(Solver *solver, Pool *pool, const Graph *graph, const Subset *subset,
@@ -40,8 +112,8 @@ static bool improve_subset(Solver *solver, Pool *pool, const Graph *graph, const
     return incumbent_is_proved(&found);
 }
 
-static bool improve_within(Solver *solver, const Graph *graph, const Word *alive,
-                           Incumbent *incumbent, Improve improve) {
+bool lns_improve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent,
+                        Improve improve) {
     Pool pool = {.context = solver->budget.context};
     size_t words = bitset_words(graph->items.count);
     Subset subset = {
@@ -57,10 +129,6 @@ static bool improve_within(Solver *solver, const Graph *graph, const Word *alive
                   improve_subset(solver, &pool, graph, &subset, incumbent, improve);
     pool_clear(&pool);
     return proved;
-}
-
-bool lns_solve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent) {
-    return improve_within(solver, graph, alive, incumbent, by_solving);
 }
 
 typedef struct {
@@ -79,10 +147,9 @@ static bool run_attempt(void *argument, uint32_t index, Solver *solver) {
     LnsRun *run = argument;
     LnsAttempt *attempt = &run->attempts[index];
     neighbourhood_find_alive(&attempt->neighbourhood);
-    attempt->is_solved =
-        budget_spend(&solver->budget, attempt->neighbourhood.work) &&
-        improve_within(solver, run->graph, attempt->neighbourhood.alive, &attempt->incumbent,
-                       run->lns->by_breakout ? by_breakout : by_solving);
+    attempt->is_solved = budget_spend(&solver->budget, attempt->neighbourhood.work) &&
+                         lns_improve_within(solver, run->graph, attempt->neighbourhood.alive,
+                                            &attempt->incumbent, run->lns->improve);
     return context_ok(solver->budget.context);
 }
 
@@ -120,7 +187,7 @@ static bool run_attempts(LnsRun *run, Incumbent *incumbent, Solver *solver) {
     budget_return(&solver->budget, &turn.budget);
     for (uint32_t i = 0; ok && i < count; i++) {
         ok = crossover(run->graph, incumbent, run->attempts[i].incumbent.chosen, &solver->budget);
-        if (!lns->by_breakout)
+        if (lns->adapts)
             lns->size *= run->attempts[i].is_solved ? 1.05 : 0.95;
     }
     return ok;

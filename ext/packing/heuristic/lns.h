@@ -5,15 +5,21 @@
 #define RAIL_PACKING_HEURISTIC_LNS_H
 
 #include "graph/conflict_graph.h"
-#include "packing/solve.h"
+#include "packing/incumbent.h"
+#include "search/solver.h"
+
+/* A way to improve the incumbent of a subproblem. False on failure. */
+typedef bool (*Improve)(Solver *solver, const Graph *graph, Incumbent *incumbent);
 
 /* Improves the incumbent among the items in `alive`, none of which a chosen item outside it
  * excludes. True if that was solved to the end; a failure is left in the context. */
-bool lns_solve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent);
+bool lns_improve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent,
+                        Improve improve);
 
 typedef struct {
-    bool by_breakout; /* or else solves them, and lets their size follow what can be solved */
-    double size;      /* in groups */
+    Improve improve;
+    bool adapts; /* the size follows what can be solved to the end */
+    double size; /* in groups */
     uint64_t ticks_each;
     uint32_t *visits; /* by group; zeroed at first */
 } Lns;

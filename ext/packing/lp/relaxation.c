@@ -5,11 +5,114 @@
 #include "base/reals.h"
 #include "packing/cuts/clique_separation.h"
 #include "packing/cuts/zero_half_separation.h"
-#include "packing/exact/domain.h"
 #include "packing/kernels/sliced_matrix.h"
-#include "packing/lp/working_lp.h"
+#include "packing/lp/domain.h"
+#include "packing/lp/pdhg.h"
 
 enum { IDLE_ROUNDS = 4, ITEMS_PER_ROUND = 5 /* that a group may add */ };
+
+/* The working set of a relaxation as a linear program. The rows of the groups follow those of the
+ * cuts. */
+typedef struct {
+    Pool pool;
+    Lp lp;
+    uint32_t *column_of, *item_of;
+} WorkingLp;
+
+static bool add_columns(WorkingLp *program, const Relaxation *relaxation) {
+    const Items *items = &relaxation->graph->items;
+    size_t words = bitset_words(items->count);
+    Pool *pool = &program->pool;
+    Lp *lp = &program->lp;
+    uint32_t count = bitset_count_common(relaxation->working, relaxation->working, words);
+    program->column_of = pool_alloc(pool, items->count, sizeof(uint32_t));
+    program->item_of = pool_alloc(pool, count, sizeof(uint32_t));
+    lp->gain = pool_alloc(pool, count, sizeof(double));
+    lp->x = pool_alloc(pool, count, sizeof(double));
+    if (!context_ok(pool->context))
+        return false;
+    for (uint32_t item = 0; (item = bitset_next(relaxation->working, words, item)) != NONE;
+         item++) {
+        uint32_t column = program->column_of[item] = lp->column_count++;
+        program->item_of[column] = item;
+        lp->gain[column] = (double)items->weight[item];
+        lp->x[column] = relaxation->share[item];
+    }
+    return true;
+}
+
+static bool close_row(WorkingLp *program, uint32_t capacity, bool is_exact, double price) {
+    Lp *lp = &program->lp;
+    lp->capacity[lists_count(&lp->rows)] = capacity;
+    lp->least_y[lists_count(&lp->rows)] = is_exact ? -(double)MAX_TOTAL_WEIGHT : 0;
+    lp->y[lists_count(&lp->rows)] = price;
+    return lists_close(&lp->rows, &program->pool);
+}
+
+static bool add_cut_rows(WorkingLp *program, const Relaxation *relaxation, Budget *budget) {
+    for (uint32_t i = 0; i < cut_pool_count(&relaxation->cuts); i++) {
+        BitRow set = bit_rows_get(&relaxation->cuts.sets, i);
+        Indices *columns = &program->lp.rows.items;
+        size_t end = columns->count;
+        if (!array_reserve(&program->pool, columns, end + 64 * (size_t)set.count))
+            return false;
+        for (BitWalk walk = bit_walk(set, relaxation->working); bit_walk_next(&walk);)
+            columns->at[end++] = program->column_of[walk.bit];
+        uint64_t work = 20 + 3 * (uint64_t)set.count + 2 * (end - columns->count);
+        columns->count = end;
+        const PooledCut *cut = &relaxation->cuts.list.at[i];
+        if (!close_row(program, cut->capacity, false, cut->price) || !budget_spend(budget, work))
+            return false;
+    }
+    return true;
+}
+
+static bool add_group_rows(WorkingLp *program, const Relaxation *relaxation) {
+    const Items *items = &relaxation->graph->items;
+    Lp *lp = &program->lp;
+    for (uint32_t group = 0, column = 0; group < items->group_count; group++) {
+        for (; column < lp->column_count && items->group[program->item_of[column]] == group;
+             column++)
+            if (!lists_add(&lp->rows, &program->pool, column))
+                return false;
+        if (!close_row(program, 1, bitset_has(relaxation->domain.must_run, group),
+                       relaxation->group_price[group]))
+            return false;
+    }
+    return true;
+}
+
+static bool build_program(WorkingLp *program, const Relaxation *relaxation, Budget *budget) {
+    size_t rows = (size_t)cut_pool_count(&relaxation->cuts) + relaxation->graph->items.group_count;
+    program->lp.y = pool_alloc(&program->pool, rows, sizeof(double));
+    program->lp.least_y = pool_alloc(&program->pool, rows, sizeof(double));
+    program->lp.capacity = pool_alloc(&program->pool, rows, sizeof(uint32_t));
+    return add_columns(program, relaxation) && add_cut_rows(program, relaxation, budget) &&
+           add_group_rows(program, relaxation);
+}
+
+static void take_result(Relaxation *relaxation, const WorkingLp *program) {
+    const Lp *lp = &program->lp;
+    uint32_t count = cut_pool_count(&relaxation->cuts);
+    for (uint32_t column = 0; column < lp->column_count; column++)
+        relaxation->share[program->item_of[column]] = lp->x[column];
+    for (uint32_t i = 0; i < count; i++)
+        relaxation->cuts.list.at[i].price = lp->y[i];
+    memcpy(relaxation->group_price, lp->y + count,
+           relaxation->graph->items.group_count * sizeof(double));
+    relaxation->primal_weight = lp->primal_weight;
+}
+
+/* Moves the shares and the prices towards the program's optimum, as far as the budget allows. */
+static bool working_lp_iterate(Relaxation *relaxation, uint32_t iterations, Budget *budget) {
+    WorkingLp program = {{.context = budget->context},
+                         .lp.primal_weight = relaxation->primal_weight};
+    if (build_program(&program, relaxation, budget) &&
+        pdhg_iterate(&program.lp, &program.pool, iterations, budget))
+        take_result(relaxation, &program);
+    pool_clear(&program.pool);
+    return context_ok(budget->context);
+}
 
 bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
     const Items *items = &graph->items;
@@ -43,10 +146,13 @@ static bool has_room(const Relaxation *relaxation) {
 
 bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *random,
                     Budget *budget) {
+    const DualBound *dual = &relaxation->dual;
     Support support = {{.context = budget->context},
                        relaxation->graph,
                        relaxation->share,
-                       &relaxation->dual,
+                       dual->reduced_cost,
+                       dual->best,
+                       dual->shift,
                        relaxation->domain.alive,
                        .random = random_next(random)};
     CutPool *cuts = &relaxation->cuts;
@@ -73,11 +179,11 @@ static bool drop_idle_cuts(Relaxation *relaxation) {
     return true;
 }
 
-static void drop_idle_items(Relaxation *relaxation, Run group, int64_t least_reduced_cost) {
+static void drop_idle_items(Relaxation *relaxation, Run group, int64_t threshold) {
     for (uint32_t item = group.first;
          (item = bitset_first_in(relaxation->working, item, group.end)) != NONE; item++) {
-        bool is_idle = relaxation->share[item] <= 0 &&
-                       relaxation->dual.reduced_cost[item] < least_reduced_cost;
+        bool is_idle =
+            relaxation->share[item] <= 0 && relaxation->dual.reduced_cost[item] < threshold;
         relaxation->item_idle[item] = is_idle ? (uint8_t)(relaxation->item_idle[item] + 1) : 0;
         if (relaxation->item_idle[item] > IDLE_ROUNDS) {
             relaxation->item_idle[item] = 0;
@@ -86,15 +192,15 @@ static void drop_idle_items(Relaxation *relaxation, Run group, int64_t least_red
     }
 }
 
-static bool add_best_item(Relaxation *relaxation, Run group, int64_t least_reduced_cost) {
+static bool add_best_item(Relaxation *relaxation, Run group, int64_t threshold) {
     uint32_t best = NONE;
     for (uint32_t word = group.first / 64; word * 64 < group.end; word++) {
         Word left = relaxation->domain.alive[word] & ~relaxation->working[word] &
                     range_mask(word, group.first, group.end);
         for (; left; left &= left - 1) {
             uint32_t item = word * 64 + lowest_bit(left);
-            best = relaxation->dual.reduced_cost[item] > least_reduced_cost ? item : best;
-            least_reduced_cost = greatest(least_reduced_cost, relaxation->dual.reduced_cost[item]);
+            best = relaxation->dual.reduced_cost[item] > threshold ? item : best;
+            threshold = greatest(threshold, relaxation->dual.reduced_cost[item]);
         }
     }
     if (best != NONE)
@@ -105,11 +211,10 @@ static bool add_best_item(Relaxation *relaxation, Run group, int64_t least_reduc
 static void renew_items(Relaxation *relaxation, uint32_t group) {
     Run all = graph_group(relaxation->graph, group);
     double price = relaxation->group_price[group] * (double)(INT64_C(1) << relaxation->dual.shift);
-    int64_t least_reduced_cost =
+    int64_t threshold =
         (int64_t)greater(lesser(price, (double)MAX_TOTAL_WEIGHT), (double)-MAX_TOTAL_WEIGHT);
-    drop_idle_items(relaxation, all, least_reduced_cost);
-    for (int added = 0;
-         added < ITEMS_PER_ROUND && add_best_item(relaxation, all, least_reduced_cost);)
+    drop_idle_items(relaxation, all, threshold);
+    for (int added = 0; added < ITEMS_PER_ROUND && add_best_item(relaxation, all, threshold);)
         added++;
 }
 

@@ -1,4 +1,4 @@
-#include "packing/exact/restarts.h"
+#include "packing/restarts.h"
 
 #include "base/integers.h"
 

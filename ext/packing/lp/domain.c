@@ -1,4 +1,4 @@
-#include "packing/exact/domain.h"
+#include "packing/lp/domain.h"
 
 #include "packing/cuts/support.h"
 
@@ -21,12 +21,12 @@ void domain_copy(Domain *to, const Domain *from, const Items *items) {
 void domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
                                 int64_t target) {
     for (uint32_t group = 0; group < items->group_count; group++) {
-        int64_t least_reduced_cost = target - (dual->total - dual->best[group]);
-        if (least_reduced_cost > 0)
+        int64_t threshold = target - (dual->total - dual->best[group]);
+        if (threshold > 0)
             bitset_add(domain->must_run, group);
         for (uint32_t item = items->first[group]; item < items->first[group + 1]; item++)
             domain->alive[item / 64] &=
-                ~((Word)(dual->reduced_cost[item] < least_reduced_cost) << item % 64);
+                ~((Word)(dual->reduced_cost[item] < threshold) << item % 64);
     }
 }
 

@@ -1,6 +1,6 @@
 /* The domain of a node, which is what may still be chosen: propagation and reduced-cost fixing. */
-#ifndef RAIL_PACKING_EXACT_DOMAIN_H
-#define RAIL_PACKING_EXACT_DOMAIN_H
+#ifndef RAIL_PACKING_LP_DOMAIN_H
+#define RAIL_PACKING_LP_DOMAIN_H
 
 #include "packing/lp/dual_bound.h"
 

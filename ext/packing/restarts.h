@@ -3,8 +3,8 @@
  * The first tree starts early, since its dive often ends in an optimum. Once the root cut loop has
  * stalled there is a final restart from its relaxation, with probing. On a long graph the
  * Lagrangian decomposition then takes most turns. */
-#ifndef RAIL_PACKING_EXACT_RESTARTS_H
-#define RAIL_PACKING_EXACT_RESTARTS_H
+#ifndef RAIL_PACKING_RESTARTS_H
+#define RAIL_PACKING_RESTARTS_H
 
 #include "packing/decompose/lagrangian.h"
 #include "packing/exact/branch_and_cut.h"
