@@ -24,9 +24,9 @@ static bool choose_window(ChartWindow *window, const HoldChart *chart, uint32_t 
                          &chart->options, chart->pool->context);
 }
 
-static bool add_rows_as_passed(Board *board, const ChartVisits *visits) {
+static bool add_rows_as_passed(Board *board, const ChartRoutes *routes) {
     Indices order = {0};
-    if (!order_resources(&order, board->pool, visits, ids_count(board->holds.resources)))
+    if (!order_resources(&order, board->pool, routes, ids_count(board->holds.resources)))
         return false;
     for (size_t i = 0; i < order.count; i++)
         if (!board_add_row(board, order.at[i]))
@@ -42,15 +42,15 @@ const Text *chart_occupation(const HoldChart *chart) {
     uint32_t resources = ids_count(chart->holds->resources);
     ChartWindow window;
     Board board;
-    ChartVisits visits = {0};
+    ChartRoutes routes = {0};
     if (!choose_window(&window, chart, 0, resources) ||
         !board_start(&board, chart->pool, chart->holds, &window, false))
         return NULL;
     for (uint32_t resource = 0; resource < resources; resource++)
         if (!board_add_resource(&board, chart->holds, resource))
             return NULL;
-    if (!visits_collect(&visits, chart->pool, &board.holds, NONE) ||
-        !add_rows_as_passed(&board, &visits))
+    if (!order_visits(&routes, chart->pool, &board.holds, NONE) ||
+        !add_rows_as_passed(&board, &routes))
         return NULL;
     return draw(&board, chart, "Occupation");
 }
@@ -74,11 +74,12 @@ const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
 
 /* A train's run, and a fifth as long before and after it, where its neighbours are. Text times are
  * widened to whole minutes. */
-static ChartWindow window_around(const Holds *holds, const ChartVisits *visits) {
+static ChartWindow window_around(const Holds *holds, const ChartRoutes *routes) {
     int64_t from = INT64_MAX, to = INT64_MIN, grain = 1;
-    for (size_t i = 0; i < visits->count; i++) {
-        from = least(from, visits->at[i].start);
-        to = greatest(to, visits->at[i].end);
+    for (const Itinerary *route = routes->at; route < routes->at + routes->count; route++) {
+        from = least(from, route->at[0].start);
+        for (uint32_t i = 0; i < route->count; i++)
+            to = greatest(to, route->at[i].end);
     }
     int64_t room = (int64_t)(distance(from, to) / 5) + 1, minute;
     if (holds->scale.form != FORM_NUMBER &&
@@ -92,43 +93,50 @@ static ChartWindow window_around(const Holds *holds, const ChartVisits *visits) 
 }
 
 /* The count comes before the order, whose cost grows with it. */
-static bool add_route(Board *board, const Holds *holds, const ChartVisits *visits) {
+static bool add_route(Board *board, const Holds *holds, const ChartRoutes *routes) {
     bool *is_added = pool_zeroed(board->pool, ids_count(holds->resources), sizeof *is_added);
-    for (size_t i = 0, count = 0; is_added && i < visits->count; i++) {
-        uint32_t resource = visits->at[i].resource;
-        if (is_added[resource])
-            continue;
-        is_added[resource] = true;
-        if (count++ == MAX_BOARD_ROWS)
-            return board_refuse(board, MAX_BOARD_ROWS, "resources");
-        if (!board_add_resource(board, holds, resource))
-            return false;
+    for (size_t path = 0, count = 0; is_added && path < routes->count; path++) {
+        for (uint32_t i = 0; i < routes->at[path].count; i++) {
+            uint32_t resource = routes->at[path].at[i].resource;
+            if (is_added[resource])
+                continue;
+            is_added[resource] = true;
+            if (count++ == MAX_BOARD_ROWS)
+                return board_refuse(board, MAX_BOARD_ROWS, "resources");
+            if (!board_add_resource(board, holds, resource))
+                return false;
+        }
     }
-    return is_added && add_rows_as_passed(board, visits);
+    return is_added && add_rows_as_passed(board, routes);
 }
 
 /* On a line, the part of the route that the train passes in the window; all of it if none. */
-static void keep_visits_in(const ChartWindow *window, ChartVisits *visits) {
+static void keep_visits_in(const ChartWindow *window, ChartRoutes *routes) {
     size_t kept = 0;
-    for (size_t i = 0; !window->period && i < visits->count; i++)
-        if (window_runs(window, visits->at[i].start, visits->at[i].end).count)
-            visits->at[kept++] = visits->at[i];
-    visits->count = kept ? kept : visits->count;
+    for (size_t path = 0; !window->period && path < routes->count; path++) {
+        Itinerary all = routes->at[path], shown = {all.at, 0};
+        for (uint32_t i = 0; i < all.count; i++)
+            if (window_runs(window, all.at[i].start, all.at[i].end).count)
+                shown.at[shown.count++] = all.at[i];
+        if (shown.count)
+            routes->at[kept++] = shown;
+    }
+    routes->count = kept ? kept : routes->count;
 }
 
 const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
     const Holds *holds = chart->holds;
-    ChartVisits visits = {0};
+    ChartRoutes routes = {0};
     ChartWindow window;
     Board board;
-    if (!visits_collect(&visits, chart->pool, holds, train) ||
-        !window_choose(&window, window_around(holds, &visits), &chart->options,
+    if (!order_visits(&routes, chart->pool, holds, train) ||
+        !window_choose(&window, window_around(holds, &routes), &chart->options,
                        chart->pool->context) ||
         !board_start(&board, chart->pool, holds, &window, false))
         return NULL;
     board.focus = train;
-    keep_visits_in(&window, &visits);
-    if (!add_route(&board, holds, &visits))
+    keep_visits_in(&window, &routes);
+    if (!add_route(&board, holds, &routes))
         return NULL;
     Label name = label_of(ids_value(&holds->roster->trains, train));
     return draw(&board, chart, label_print("Blocking times along %s", name.text).text);

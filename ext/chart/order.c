@@ -1,10 +1,56 @@
 #include "chart/order.h"
 
 #include "base/integers.h"
+#include "base/sort.h"
+
+/* A path whose holds all start in the first period is taken to begin after its longest pause. */
+static void unwrap(Visit *path, size_t count, int64_t period) {
+    if (path[0].start < 0 || path[count - 1].start >= period)
+        return;
+    int64_t reach = 0, longest = INT64_MIN;
+    size_t beginning = 0;
+    for (size_t i = 0; i < count; i++)
+        reach = greatest(reach, path[i].end);
+    reach -= period;
+    for (size_t i = 0; i < count; i++) {
+        if (path[i].start - reach > longest) {
+            longest = path[i].start - reach;
+            beginning = i;
+        }
+        reach = greatest(reach, path[i].end);
+    }
+    for (size_t i = 0; i < beginning; i++) {
+        path[i].start += period;
+        path[i].end += period;
+    }
+}
+
+static int compare_visits(const void *left, const void *right, const void *data) {
+    const Visit *a = left, *b = right;
+    (void)data;
+    return a->start != b->start ? order_of(a->start, b->start) : order_of(a->end, b->end);
+}
+
+bool order_visits(ChartRoutes *routes, Pool *pool, const Holds *holds, uint32_t train) {
+    Itineraries all;
+    if (!itineraries_of_holds(&all, pool, holds, train) || !itineraries_sort(&all, pool->context))
+        return false;
+    for (uint32_t path = 0; path < all.path_count; path++) {
+        Itinerary route = itinerary_of(&all, path);
+        if (!route.count)
+            continue;
+        if (holds->period)
+            unwrap(route.at, route.count, holds->period);
+        if (!sort_by(pool->context, route.at, route.count, sizeof(Visit), compare_visits, NULL) ||
+            !array_push(pool, routes, route))
+            return false;
+    }
+    return true;
+}
 
 typedef struct {
     Pool *pool;
-    const ChartVisits *visits;
+    const ChartRoutes *routes;
     Indices *order;
     uint32_t *place;    /* by resource: where it is in the order, or NONE */
     uint32_t *last_met; /* by resource: the number of the latest route that had it */
@@ -13,17 +59,17 @@ typedef struct {
     Indices route;    /* the resources of one path, each once */
 } RouteMerge;
 
-static bool load_route(RouteMerge *merge, size_t first, size_t end) {
+static bool load_route(RouteMerge *merge, Itinerary visits) {
     merge->route.count = 0;
     merge->routes_met++;
-    for (size_t i = first; i < end; i++) {
-        uint32_t resource = merge->visits->at[i].resource;
+    for (uint32_t i = 0; i < visits.count; i++) {
+        uint32_t resource = visits.at[i].resource;
         if (merge->last_met[resource] != merge->routes_met &&
             !array_push(merge->pool, &merge->route, resource))
             return false;
         merge->last_met[resource] = merge->routes_met;
     }
-    return context_work(merge->pool->context, 8 * (end - first));
+    return context_work(merge->pool->context, 8 * (uint64_t)visits.count);
 }
 
 /* 0 if the route has nothing new. The more it shares with the order, the surer its place is. */
@@ -36,20 +82,19 @@ static uint64_t merit_of_route(const RouteMerge *merge) {
 
 /* Of equal routes the earliest wins, so that the first train runs down the page. */
 static bool load_best_route(RouteMerge *merge) {
-    const ChartVisits *visits = merge->visits;
+    const Itinerary *routes = merge->routes->at;
     size_t best = 0;
     uint64_t most = 0;
-    for (size_t first = 0, end; first < visits->count; first = end) {
-        end = visits_path_end(visits, first);
-        if (!load_route(merge, first, end))
+    for (size_t i = 0; i < merge->routes->count; i++) {
+        if (!load_route(merge, routes[i]))
             return false;
         uint64_t merit = merit_of_route(merge);
-        if (merit > most || (merit == most && visits->at[first].start < visits->at[best].start)) {
+        if (merit > most || (merit == most && routes[i].at->start < routes[best].at->start)) {
             most = merit;
-            best = first;
+            best = i;
         }
     }
-    return most && load_route(merge, best, visits_path_end(visits, best));
+    return most && load_route(merge, routes[best]);
 }
 
 static void turn_route_downward(RouteMerge *merge) {
@@ -110,9 +155,9 @@ static bool merge_route(RouteMerge *merge) {
     return true;
 }
 
-bool order_resources(Indices *order, Pool *pool, const ChartVisits *visits,
+bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes,
                      uint32_t resource_count) {
-    RouteMerge merge = {pool, visits, order, .place = pool_indices(pool, resource_count),
+    RouteMerge merge = {pool, routes, order, .place = pool_indices(pool, resource_count),
                         .last_met = pool_indices(pool, resource_count)};
     while (merge.place && merge.last_met && load_best_route(&merge))
         if (!merge_route(&merge))

@@ -6,10 +6,17 @@
 #ifndef RAIL_CHART_ORDER_H
 #define RAIL_CHART_ORDER_H
 
-#include "chart/visits.h"
+#include "timetable/itinerary.h"
 
-/* `order` starts empty, and gets each resource of the visits once. */
-bool order_resources(Indices *order, Pool *pool, const ChartVisits *visits,
+typedef ARRAY(Itinerary) ChartRoutes;
+
+/* The itineraries that are not empty, of one train or with NONE of all, each by start and end. On a
+ * circle, a path written as minutes past the hour gets a period added to the times after the wrap.
+ */
+bool order_visits(ChartRoutes *routes, Pool *pool, const Holds *holds, uint32_t train);
+
+/* `order` starts empty, and gets each resource of the routes once. */
+bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes,
                      uint32_t resource_count);
 
 #endif

@@ -3,41 +3,65 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
-static bool distribute(Itineraries *itineraries, Pool *pool) {
-    const Holds *holds = itineraries->holds;
-    uint32_t paths = holds->roster->path_count, resources = ids_count(holds->resources);
-    /* Counted two places on, so that filling moves each path's beginning into its place. */
-    uint32_t *first = itineraries->first = pool_zeroed(pool, (size_t)paths + 2, sizeof *first);
-    if (!first)
-        return false;
-    for (uint32_t resource = 0; resource < resources; resource++)
-        for (uint32_t i = 0; i < holds->on[resource].count; i++)
-            first[holds->on[resource].at[i].path + 2]++;
-    for (uint32_t path = 0; path < paths; path++)
+bool itineraries_start(Itineraries *itineraries, Pool *pool, uint32_t path_count) {
+    *itineraries = (Itineraries){.path_count = path_count};
+    itineraries->first = pool_zeroed(pool, (size_t)path_count + 2, sizeof(uint32_t));
+    return itineraries->first != NULL;
+}
+
+bool itineraries_allocate(Itineraries *itineraries, Pool *pool) {
+    uint32_t *first = itineraries->first;
+    for (uint32_t path = 0; path < itineraries->path_count; path++)
         first[path + 2] += first[path + 1];
-    Visit *visits = itineraries->visits = pool_alloc(pool, first[paths + 1], sizeof *visits);
-    for (uint32_t resource = 0; visits && resource < resources; resource++) {
-        HoldList list = holds->on[resource];
-        for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-            visits[first[hold->path + 1]++] =
-                (Visit){hold->start, hold_last(holds, hold), resource, hold->share_group};
+    itineraries->visits = pool_alloc(pool, first[itineraries->path_count + 1], sizeof(Visit));
+    return itineraries->visits != NULL;
+}
+
+bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *holds,
+                          uint32_t train) {
+    const HoldList *end = holds->on + ids_count(holds->resources);
+    const uint32_t *train_of = holds->roster->train_of;
+    if (!itineraries_start(itineraries, pool, holds->roster->path_count))
+        return false;
+    itineraries->holds = holds;
+    for (const HoldList *list = holds->on; list < end; list++)
+        for (const Hold *hold = list->at, *past = hold + list->count; hold < past; hold++)
+            if (train == NONE || train_of[hold->path] == train)
+                itineraries_count(itineraries, hold->path);
+    if (!itineraries_allocate(itineraries, pool))
+        return false;
+    for (const HoldList *list = holds->on; list < end; list++) {
+        uint32_t resource = (uint32_t)(list - holds->on);
+        for (const Hold *hold = list->at, *past = hold + list->count; hold < past; hold++) {
+            if (train == NONE || train_of[hold->path] == train)
+                itineraries_add(itineraries, hold->path,
+                                (Visit){hold->start, hold->end, resource, {hold->share_group}});
             if (!context_work(pool->context, 10))
                 return false;
         }
     }
-    return visits != NULL;
+    return true;
+}
+
+bool itineraries_sort(Itineraries *itineraries, Context *context) {
+    for (uint32_t path = 0; path < itineraries->path_count; path++) {
+        Itinerary route = itinerary_of(itineraries, path);
+        if (route.count > 1 && !sort_by_key(context, route.at, route.count, sizeof(Visit)))
+            return false;
+    }
+    return true;
 }
 
 /* Whether they overlap once b is moved by a number of periods that is not 0. */
-static bool meet_in_other_runs(const Visit *a, const Visit *b, int64_t period) {
-    int64_t fewest = -floor_divide(b->last - a->start, period);
-    int64_t most = floor_divide(a->last - b->start, period);
+static bool meet_in_other_runs(const Holds *holds, const Visit *a, const Visit *b) {
+    int64_t fewest = -floor_divide(visit_last(holds, b) - a->start, holds->period);
+    int64_t most = floor_divide(visit_last(holds, a) - b->start, holds->period);
     return fewest <= most && (fewest || most);
 }
 
 /* `later` chains the visits to one resource. `first_at` is NONE for each resource, and stays so. */
-static uint32_t find_own_run(Itinerary route, int64_t period, uint32_t *first_at, uint32_t *later,
-                             Context *context) {
+static uint32_t find_own_run(const Holds *holds, Itinerary route, uint32_t *first_at,
+                             uint32_t *later, Context *context) {
     for (uint32_t i = route.count; i-- > 0;) {
         later[i] = first_at[route.at[i].resource];
         first_at[route.at[i].resource] = i;
@@ -46,13 +70,15 @@ static uint32_t find_own_run(Itinerary route, int64_t period, uint32_t *first_at
         first_at[route.at[i].resource] = NONE;
     for (uint32_t i = 0; i < route.count && context_ok(context); i++)
         for (uint32_t k = i; k != NONE && context_work(context, 20); k = later[k])
-            if (meet_in_other_runs(&route.at[i], &route.at[k], period))
+            if (meet_in_other_runs(holds, &route.at[i], &route.at[k]))
                 return i;
     return NONE;
 }
 
-static bool find_own_runs(Itineraries *itineraries, Pool *pool) {
+bool itineraries_find_own_runs(Itineraries *itineraries, Pool *pool) {
     const Holds *holds = itineraries->holds;
+    if (!holds->period)
+        return true;
     uint32_t *first_at = pool_indices(pool, ids_count(holds->resources));
     Indices later = {0};
     itineraries->own_run = pool_indices(pool, holds->roster->path_count);
@@ -60,20 +86,9 @@ static bool find_own_runs(Itineraries *itineraries, Pool *pool) {
         Itinerary route = itinerary_of(itineraries, path);
         if (holds->outlasts[path] && array_reserve(pool, &later, route.count))
             itineraries->own_run[path] =
-                find_own_run(route, holds->period, first_at, later.at, pool->context);
+                find_own_run(holds, route, first_at, later.at, pool->context);
     }
     pool_free(pool, first_at);
     pool_free(pool, later.at);
     return context_ok(pool->context);
-}
-
-bool itineraries_build(Itineraries *itineraries, Pool *pool, const Holds *holds) {
-    *itineraries = (Itineraries){.holds = holds};
-    if (!distribute(itineraries, pool))
-        return false;
-    for (uint32_t path = 0; path < holds->roster->path_count; path++)
-        if (!sort_by_key(pool->context, itineraries->visits + itineraries->first[path],
-                         itinerary_of(itineraries, path).count, sizeof(Visit)))
-            return false;
-    return !holds->period || find_own_runs(itineraries, pool);
 }

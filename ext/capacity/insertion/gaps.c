@@ -55,19 +55,20 @@ static uint32_t translate(const Ids *to, const Ids *from, uint32_t id) {
     return id == NONE ? NONE : ids_find(to, ids_value(from, id));
 }
 
-static bool add_claims(PathInsertion *insertion, Pool *pool, uint32_t own_resource,
-                       uint32_t resource, Indices *paths) {
+static bool add_claims(PathInsertion *insertion, Pool *pool, const uint32_t *resource_of) {
     const Holds *request = insertion->request;
-    HoldList list = request->on[own_resource];
-    for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-        uint32_t group =
-            translate(insertion->timetable->share_groups, request->share_groups, hold->share_group);
-        Claim claim = {hold->start, hold->end, hold_last(request, hold),
-                       group,       resource,  own_resource};
-        if (!array_push(pool, &insertion->claims, claim) || !array_push(pool, paths, hold->path))
-            return false;
+    Itineraries *claims = &insertion->claims;
+    if (!itineraries_of_holds(claims, pool, request, NONE) ||
+        !itineraries_find_own_runs(claims, pool))
+        return false;
+    for (uint32_t i = 0; i < claims->first[claims->path_count] && context_work(pool->context, 10);
+         i++) {
+        Visit *claim = &claims->visits[i];
+        claim->resource = resource_of[claim->resource];
+        claim->share_group = translate(insertion->timetable->share_groups, request->share_groups,
+                                       claim->share_group);
     }
-    return context_work(pool->context, 50 + 10 * (uint64_t)list.count);
+    return context_ok(pool->context);
 }
 
 bool insertion_create(PathInsertion *insertion, Pool *pool, const Holds *timetable,
@@ -84,36 +85,17 @@ bool insertion_create(PathInsertion *insertion, Pool *pool, const Holds *timetab
         timetable, request, timetable->period ? timetable->origin : covered.from,
         .obstacles = pool_zeroed(pool, ids_count(timetable->resources), sizeof(Obstacles))};
     Timeline timeline = {0};
-    Indices paths = {0};
-    for (uint32_t own = 0; insertion->obstacles && own < ids_count(request->resources); own++) {
-        uint32_t resource = translate(timetable->resources, request->resources, own);
-        if (!add_claims(insertion, pool, own, resource, &paths) ||
+    uint32_t *resource_of = pool_indices(pool, ids_count(request->resources));
+    if (!insertion->obstacles || !resource_of)
+        return false;
+    for (uint32_t own = 0; own < ids_count(request->resources); own++) {
+        uint32_t resource = resource_of[own] =
+            translate(timetable->resources, request->resources, own);
+        if (!context_work(pool->context, 50) ||
             (resource != NONE && !add_obstacles(insertion, pool, resource, &timeline)))
             return false;
     }
-    return insertion->obstacles && lists_group(&insertion->claims_of, pool, paths.at, paths.count,
-                                               request->roster->path_count);
-}
-
-/* Whether b, moved by a whole number of periods other than 0, overlaps a. */
-static bool meets_other_run(const Claim *a, const Claim *b, int64_t period) {
-    int64_t fewest = -floor_divide(b->last - a->start, period);
-    int64_t most = floor_divide(a->last - b->start, period);
-    return fewest <= most && (fewest || most);
-}
-
-static bool meets_own_run(const PathInsertion *insertion, List claims, Context *context) {
-    for (uint32_t i = 0; i < claims.count; i++) {
-        const Claim *a = &insertion->claims.at[claims.at[i]];
-        for (uint32_t j = i; j < claims.count && context_work(context, 20); j++) {
-            const Claim *b = &insertion->claims.at[claims.at[j]];
-            if (b->own_resource != a->own_resource)
-                break;
-            if (meets_other_run(a, b, insertion->timetable->period))
-                return true;
-        }
-    }
-    return false;
+    return add_claims(insertion, pool, resource_of);
 }
 
 /* One claim on its way through the obstacles of its resource. */
@@ -199,33 +181,33 @@ static Probe probe_of_train(const PathInsertion *insertion, uint32_t path) {
                    .own_count = roster->first_path[train + 1] - roster->first_path[train]};
 }
 
-static void set_probe(Probe *probe, const PathInsertion *insertion, const Claim *claim,
+static void set_probe(Probe *probe, const PathInsertion *insertion, const Visit *claim,
                       int64_t path_start) {
     const Obstacles *obstacles = &insertion->obstacles[claim->resource];
     int64_t period = insertion->timetable->period, offset = claim->start - path_start;
     probe->next = obstacles->at;
     probe->end = obstacles->at + obstacles->count;
     probe->first = 2 * (period ? offset % period : offset);
-    probe->last = probe->first + half_length(claim->start, claim->end, claim->last);
+    probe->last =
+        probe->first + half_length(claim->start, claim->end, visit_last(insertion->request, claim));
     probe->resource = claim->resource;
     probe->share_group = claim->share_group;
 }
 
 bool gaps_find(Gaps *gaps, Pool *pool, const PathInsertion *insertion, uint32_t path,
                TimeWindow window) {
-    List claims = lists_get(&insertion->claims_of, path);
+    Itinerary claims = itinerary_of(&insertion->claims, path);
     int64_t period = insertion->timetable->period, start = INT64_MAX;
     gaps->list.count = 0;
-    if (period && insertion->request->outlasts[path] &&
-        meets_own_run(insertion, claims, pool->context))
+    if (itinerary_meets_itself(&insertion->claims, path) != NONE)
         return true;
     if (!array_push(pool, &gaps->list, everything(insertion, window)))
         return false;
     for (uint32_t i = 0; i < claims.count; i++)
-        start = least(start, insertion->claims.at[claims.at[i]].start);
+        start = least(start, claims.at[i].start);
     Probe probe = probe_of_train(insertion, path);
     for (uint32_t i = 0; i < claims.count && gaps->list.count; i++) {
-        const Claim *claim = &insertion->claims.at[claims.at[i]];
+        const Visit *claim = &claims.at[i];
         if (claim->resource == NONE)
             continue;
         set_probe(&probe, insertion, claim, start);

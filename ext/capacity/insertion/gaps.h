@@ -9,8 +9,8 @@
 #ifndef RAIL_CAPACITY_INSERTION_GAPS_H
 #define RAIL_CAPACITY_INSERTION_GAPS_H
 
-#include "base/lists.h"
 #include "capacity/window.h"
+#include "timetable/itinerary.h"
 
 /* A hold of the timetable, in half steps. On a circle there is one for each of several laps. */
 typedef struct {
@@ -20,19 +20,13 @@ typedef struct {
 
 typedef ARRAY(Obstacle) Obstacles;
 
-/* A hold of a requested path, with the timetable's number for its share group. */
-typedef struct {
-    int64_t start, end, last; /* ticks; `last` as hold_last() gives it */
-    uint32_t share_group;
-    uint32_t resource, own_resource; /* in the timetable, or NONE; and in the request */
-} Claim;
-
 typedef struct {
     const Holds *timetable, *request;
     int64_t origin;
     Obstacles *obstacles; /* by resource of the timetable; empty where nothing is claimed */
-    ARRAY(Claim) claims;
-    Lists claims_of; /* by path of the request; by resource and then by start */
+    /* The request's holds, by resource and start, with the timetable's numbers for their resources
+     * and share groups; NONE where it has none. */
+    Itineraries claims;
 } PathInsertion;
 
 /* The two have one scale, one period and one `closed`. */

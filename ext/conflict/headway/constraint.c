@@ -2,7 +2,7 @@
 
 #include "base/sort.h"
 #include "conflict/headway/cells.h"
-#include "conflict/headway/visits.h"
+#include "timetable/itinerary.h"
 
 typedef struct {
     Constraint constraint;
@@ -11,7 +11,7 @@ typedef struct {
     uint32_t *own_clash; /* by path: a track where it meets its own next run, or NONE; or NULL */
     Line *running;       /* by track; the owners are the chosen options */
     Word *unhindered;    /* the chosen options that are too close to no other */
-    DepartureVisits visits;
+    Itineraries itineraries; /* on a circle, the times have their laps */
 } HeadwayConstraint;
 
 static int64_t delayed(const HeadwayConstraint *headway, const Line *line, int64_t time,
@@ -134,13 +134,34 @@ static bool note_hindered(HeadwayConstraint *headway, Pool *pool, const Line *li
     return true;
 }
 
+static bool list_by_path(Itineraries *itineraries, Pool *pool, const Departures *departures) {
+    if (!itineraries_start(itineraries, pool, departures->roster->path_count))
+        return false;
+    for (uint32_t track = 0; track < departures->track_count; track++)
+        for (uint32_t i = 0; i < departures->lines[track].count; i++)
+            itineraries_count(itineraries, departures->lines[track].at[i].owner);
+    if (!itineraries_allocate(itineraries, pool))
+        return false;
+    for (uint32_t track = 0; track < departures->track_count; track++) {
+        const Line *line = &departures->lines[track];
+        for (uint32_t i = 0; i < line->count; i++) {
+            const Departure *at = &line->at[i];
+            int64_t time = at->time + at->lap * line->period;
+            itineraries_add(itineraries, at->owner, (Visit){time, time, track, .type = at->type});
+            if (!context_work(pool->context, 20))
+                return false;
+        }
+    }
+    return itineraries_sort(itineraries, pool->context);
+}
+
 static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
                           const uint32_t *chosen) {
     HeadwayConstraint *headway = (HeadwayConstraint *)constraint;
     const Departures *departures = headway->departures;
     headway->running = pool_alloc(pool, departures->track_count, sizeof *headway->running);
     headway->unhindered = bitset_create(pool, options->count);
-    if (!context_ok(pool->context) || !visits_build(&headway->visits, pool, departures))
+    if (!context_ok(pool->context) || !list_by_path(&headway->itineraries, pool, departures))
         return false;
     for (uint32_t train = 0; train < roster_train_count(options->roster); train++)
         if (chosen[train] != NONE)
@@ -156,11 +177,11 @@ static bool note_solution(Constraint *constraint, const Options *options, Pool *
 }
 
 static bool add_clashes(const HeadwayConstraint *headway, const Options *options, uint32_t option,
-                        const DepartureVisit *visit, Pool *pool, Clashes *clashes) {
-    const Line *line = &headway->running[visit->track];
-    Departure departure = {delayed(headway, line, visit->time, option_steps(options, option)),
+                        const Visit *visit, Pool *pool, Clashes *clashes) {
+    const Line *line = &headway->running[visit->resource];
+    Departure departure = {delayed(headway, line, visit->start, option_steps(options, option)),
                            .type = visit->type};
-    Value place = departures_track(headway->departures, visit->track);
+    Value place = departures_track(headway->departures, visit->resource);
     Indices near = {0};
     bool ok = line_neighbours(line, &departure, line_search(line, departure.time), pool, &near);
     for (size_t i = 0; ok && i < near.count; i++) {
@@ -175,7 +196,7 @@ static bool add_clashes(const HeadwayConstraint *headway, const Options *options
 static bool find_clashes(const Constraint *constraint, const Options *options, uint32_t option,
                          Pool *pool, Clashes *clashes) {
     const HeadwayConstraint *headway = (const HeadwayConstraint *)constraint;
-    const DepartureVisits *visits = &headway->visits;
+
     uint32_t path = options->path_of[option];
     if (meets_own_run(headway, path) &&
         !array_push(
@@ -184,8 +205,9 @@ static bool find_clashes(const Constraint *constraint, const Options *options, u
         return false;
     if (bitset_has(headway->unhindered, option))
         return true;
-    for (uint32_t i = visits->first[path]; i < visits->first[path + 1]; i++)
-        if (!add_clashes(headway, options, option, &visits->at[i], pool, clashes))
+    Itinerary route = itinerary_of(&headway->itineraries, path);
+    for (uint32_t i = 0; i < route.count; i++)
+        if (!add_clashes(headway, options, option, &route.at[i], pool, clashes))
             return false;
     return true;
 }

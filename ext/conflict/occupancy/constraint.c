@@ -71,7 +71,10 @@ Constraint *occupancy_constraint(Pool *pool, const Holds *holds, const Options *
         {close_impossible, lay_out, note_solution, find_clashes, NULL},
         .verifier = {&occupancy->itineraries, .step = step},
     };
-    return itineraries_build(&occupancy->itineraries, pool, holds) ? &occupancy->constraint : NULL;
+    bool ok = itineraries_of_holds(&occupancy->itineraries, pool, holds, NONE) &&
+              itineraries_sort(&occupancy->itineraries, pool->context) &&
+              itineraries_find_own_runs(&occupancy->itineraries, pool);
+    return ok ? &occupancy->constraint : NULL;
 }
 
 typedef struct {

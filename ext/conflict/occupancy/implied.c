@@ -46,15 +46,17 @@ static bool nominate(ImplicationFinder *finder, Itinerary route, uint32_t i) {
 }
 
 static bool is_near_zero(const Visit *visit) {
-    return visit->start >= -MAX_TIME && visit->last <= MAX_TIME;
+    return visit->start >= -MAX_TIME && visit->end <= MAX_TIME;
 }
 
-static bool still_covers(Candidate *candidate, const Visit *cover, const Visit *visit) {
+static bool still_covers(const Holds *holds, Candidate *candidate, const Visit *cover,
+                         const Visit *visit) {
     if (cover->resource != candidate->resource || !is_near_zero(cover) || !is_near_zero(visit) ||
         (cover->share_group != NONE && cover->share_group != visit->share_group))
         return false;
     candidate->least_shift = greatest(candidate->least_shift, cover->start - visit->start);
-    candidate->most_shift = least(candidate->most_shift, cover->last - visit->last);
+    candidate->most_shift =
+        least(candidate->most_shift, visit_last(holds, cover) - visit_last(holds, visit));
     return candidate->least_shift <= candidate->most_shift;
 }
 
@@ -63,7 +65,8 @@ static void narrow(ImplicationFinder *finder, Itinerary route, const Visit *visi
     for (uint32_t k = shortlist->count; k-- > 0;) {
         Candidate *candidates = finder->candidates.at + shortlist->first;
         uint32_t place = finder->place[candidates[k].resource];
-        if (place >= route.count || !still_covers(&candidates[k], &route.at[place], visit))
+        if (place >= route.count ||
+            !still_covers(finder->itineraries->holds, &candidates[k], &route.at[place], visit))
             candidates[k] = candidates[--shortlist->count];
     }
 }

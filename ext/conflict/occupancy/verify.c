@@ -105,9 +105,9 @@ bool verifier_find_clashes(const Verifier *verifier, const Options *options, uin
     int64_t laps = holds->period ? 1 : 0;
     for (uint32_t i = 0; i < route.count; i++) {
         const Visit *visit = &route.at[i];
-        RunningHold own =
-            moved(verifier, options,
-                  (RunningHold){visit->start, visit->last, option, visit->share_group, NONE});
+        RunningHold own = moved(verifier, options,
+                                (RunningHold){visit->start, visit_last(holds, visit), option,
+                                              visit->share_group, NONE});
         for (int64_t lap = -laps; lap <= laps; lap++) {
             RunningHold run = own;
             run.start += lap * holds->period;
