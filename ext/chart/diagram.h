@@ -3,8 +3,8 @@
 #ifndef RAIL_CHART_DIAGRAM_H
 #define RAIL_CHART_DIAGRAM_H
 
+#include "chart/corridors.h"
 #include "chart/palette.h"
-#include "chart/ways.h"
 #include "chart/window.h"
 #include "conflict/separation/pairs.h"
 

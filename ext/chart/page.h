@@ -3,7 +3,20 @@
 #ifndef RAIL_CHART_PAGE_H
 #define RAIL_CHART_PAGE_H
 
-#include "chart/axis.h"
+#include "chart/svg.h"
+#include "chart/window.h"
+
+/* The time axis, with round times to mark, in the input's own kind. */
+typedef struct {
+    const ChartWindow *window;
+    double left, width;
+    int64_t step; /* ticks between two marks */
+} Axis;
+
+/* A time outside the window is at its edge. */
+double axis_x(const Axis *axis, int64_t ticks);
+
+void axis_draw_grid(const Axis *axis, Text *svg, double top, double bottom);
 
 /* A tall chart has its time axis again after about this many pixels, so that one is in sight. */
 enum { AXIS_REPEAT = 640 };

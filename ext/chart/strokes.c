@@ -1,13 +1,93 @@
 #include "chart/strokes.h"
 
 #include "base/reals.h"
-#include "chart/pieces.h"
-#include "chart/tags.h"
+#include "chart/placement.h"
 #include "value/timescale.h"
 
 enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
 
 #define RING_STYLE "fill='#fff' fill-opacity='.5' stroke='" CONFLICT_COLOUR "' stroke-width='2'"
+
+/* A stroke on the page: the part that is in the window, in a straight piece for each step of its
+ * line's way, in the order of time. */
+typedef struct {
+    const Diagram *diagram;
+    Segment whole; /* with positions on the line for y */
+    const WayStep *next, *last;
+    Segment piece;
+} Pieces;
+
+/* A leg that takes no time is taken to have done the part `if_instant` of its run. */
+static Point point_at(const Axis *axis, const Stroke *stroke, int64_t time, double if_instant) {
+    const Motion *motion = &stroke->leg->motion;
+    double part = stroke->arr == stroke->dep
+                      ? if_instant
+                      : (double)(time - stroke->dep) / (double)(stroke->arr - stroke->dep);
+    return (Point){axis_x(axis, time),
+                   (double)motion->from + part * (double)(motion->to - motion->from)};
+}
+
+static Pieces pieces_of(const Diagram *diagram, const Axis *axis, const Stroke *stroke) {
+    const ChartLine *line = diagram_line(diagram, stroke->leg);
+    Segment whole = {point_at(axis, stroke, greatest(stroke->dep, diagram->window.from), 0),
+                     point_at(axis, stroke, least(stroke->arr, diagram->window.to), 1)};
+    return (Pieces){diagram, whole, way_step_at(&diagram->steps, line, whole.from.y),
+                    .last = way_step_at(&diagram->steps, line, whole.to.y)};
+}
+
+/* The point of the step that is nearest to an end of the whole. */
+static Point within_step(const Pieces *pieces, const WayStep *step, Point end) {
+    Segment whole = pieces->whole;
+    double position = greater(step->from, lesser(end.y, step->to));
+    if (position != end.y && whole.to.y != whole.from.y)
+        end.x = whole.from.x + (whole.to.x - whole.from.x) * (position - whole.from.y) /
+                                   (whole.to.y - whole.from.y);
+    return (Point){end.x, way_y(&pieces->diagram->lines, step, position)};
+}
+
+static bool pieces_next(Pieces *pieces) {
+    const WayStep *step = pieces->next;
+    if (!step)
+        return false;
+    pieces->piece = (Segment){within_step(pieces, step, pieces->whole.from),
+                              within_step(pieces, step, pieces->whole.to)};
+    pieces->next = step == pieces->last ? NULL : step < pieces->last ? step + 1 : step - 1;
+    return true;
+}
+
+#define SOLID "none"
+enum { DASH_COUNT = 4 };
+
+/* Values of stroke-dasharray. */
+static const char *const DASHES[DASH_COUNT] = {SOLID, "7 3", "2 3", "10 3 2 3"};
+
+static bool have_few_names(const Threads *threads) {
+    for (uint32_t track = 0; track < threads->track_count; track++)
+        if (threads->tracks[track].name >= DASH_COUNT)
+            return false;
+    return true;
+}
+
+static bool begins_line(const Threads *threads, uint32_t track) {
+    const LineTrack *own = &threads->tracks[track];
+    return !track || own[-1].lower_station != own->lower_station ||
+           own[-1].upper_station != own->upper_station;
+}
+
+bool dashes_deal(Dashes *dashes, Pool *pool, const Threads *threads) {
+    uint32_t lanes = 2 * threads->track_count, used[2] = {0, 0};
+    *dashes = (Dashes){have_few_names(threads), false, pool_zeroed(pool, lanes, 1)};
+    for (uint32_t lane = 0; dashes->of_lane && lane < lanes; lane++) {
+        if (begins_line(threads, lane / 2))
+            used[lane % 2] = 0;
+        if (threads->first_leg[lane] == threads->first_leg[lane + 1])
+            continue;
+        uint32_t turn = dashes->go_by_name ? threads->tracks[lane / 2].name : used[lane % 2]++;
+        dashes->of_lane[lane] = (uint8_t)(turn % DASH_COUNT);
+        dashes->are_used |= turn > 0;
+    }
+    return dashes->of_lane && context_work(pool->context, 5 * (uint64_t)lanes);
+}
 
 static Label line_style(const char *colour, const char *dashes) {
     return label_print("stroke='%s' stroke-width='2' stroke-dasharray='%s'", colour, dashes);
@@ -160,7 +240,8 @@ bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
     for (size_t i = 0; i < diagram->strokes.count; i++) {
         if (i)
             draw_stop(diagram, page, &strokes[i - 1], &strokes[i]);
-        if (!draw_run(diagram, page, &tags, &strokes[i], dashes_of(dashes, strokes[i].leg)))
+        if (!draw_run(diagram, page, &tags, &strokes[i],
+                      DASHES[dashes->of_lane[strokes[i].leg->lane]]))
             return false;
     }
     for (size_t i = 0; i < diagram->conflicts.count; i++) {

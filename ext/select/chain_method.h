@@ -6,7 +6,7 @@
 #define RAIL_SELECT_CHAIN_METHOD_H
 
 #include "conflict/headway/departures.h"
-#include "select/method.h"
+#include "select/problem.h"
 
 /* For a problem whose only constraint is the headways, without delays. NULL on failure. */
 const Method *chain_method(Pool *pool, const Departures *departures);

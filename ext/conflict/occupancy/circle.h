@@ -9,10 +9,32 @@
 #ifndef RAIL_CONFLICT_OCCUPANCY_CIRCLE_H
 #define RAIL_CONFLICT_OCCUPANCY_CIRCLE_H
 
-#include "conflict/occupancy/arcs.h"
-#include "conflict/occupancy/clique.h"
+#include "base/sort.h"
 #include "conflict/occupancy/sweep.h"
+#include "conflict/occupancy/timeline.h"
 #include "graph/cliques.h"
+
+/* One conflict clique, as the sweeps of the line and of the circle report it. */
+typedef struct {
+    bool has_times; /* false on a circle, if the members share no instant */
+    int64_t start, end;
+    uint32_t size;
+} Clique;
+
+/* Some arcs of the circle that pairwise overlap. */
+typedef struct {
+    Pool *pool;
+    const Timeline *timeline;
+    Indices members;                         /* spans of the timeline, in rising order */
+    ARRAY(int64_t) least_before, least_from; /* the earliest end among the members up to, from */
+    ARRAY(Keyed) by_path;
+} Arcs;
+
+/* Whether a hold is on the resource all the time. */
+static inline bool span_is_full(const Timeline *timeline, const Span *span) {
+    const Hold *hold = span_hold(timeline, span);
+    return hold->end - hold->start >= timeline->holds->period;
+}
 
 /* The general search takes the square of this in bits. */
 enum { MAX_HOLDS_FOR_ALL_CLIQUES = 30000 };

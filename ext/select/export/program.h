@@ -7,6 +7,7 @@
 #include "base/lists.h"
 #include "select/problem.h"
 
+/* The two ways to write the conflicts that Caimi et al. compare. */
 typedef enum { FORMULATION_CLIQUES, FORMULATION_PAIRS } Formulation;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* free_slots.
  *
  *     SELECT first_start, last_start FROM free_slots('freight', 'allocations', '6:00', '9:00'); */
-#include "capacity/insertion/slots.h"
+#include "capacity/path_insertion.h"
 #include "sqlite/bind/capacity_input.h"
 
 static const Parameter ARG_REQUEST = {"request", PARAMETER_TABLE, .example = "'my_request'"};

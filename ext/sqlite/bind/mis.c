@@ -3,8 +3,8 @@
  *     SELECT count(*) AS at_least, count(*) + max(est) AS at_most FROM mis_greedy; */
 #include "sqlite/bind/mis.h"
 
-#include "mis/bounds.h"
 #include "mis/greedy.h"
+#include "mis/levels.h"
 #include "sqlite/bind/edges_input.h"
 
 static const char *const GREEDY_NAMES[] = {

@@ -6,8 +6,8 @@
  *
  * Time is counted in half steps from an origin: 2t is the tick t, and 2t + 1 is all that lies
  * between t and t + 1. So every range is closed, whether or not holds that touch conflict. */
-#ifndef RAIL_CAPACITY_INSERTION_GAPS_H
-#define RAIL_CAPACITY_INSERTION_GAPS_H
+#ifndef RAIL_CAPACITY_PATH_INSERTION_H
+#define RAIL_CAPACITY_PATH_INSERTION_H
 
 #include "capacity/window.h"
 #include "timetable/itinerary.h"
@@ -50,9 +50,28 @@ typedef struct {
     GapList list, spare;
 } Gaps;
 
-/* Lists the gaps in order. On a line, those outside the window may be missing, and a blocker that
- * is outside it too. On a circle each gap starts in the first period and may end past it. */
-bool gaps_find(Gaps *gaps, Pool *pool, const PathInsertion *insertion, uint32_t path,
-               TimeWindow window);
+/* The free slots of each requested path: its gaps as times, cut to a window. On a circle they
+ * repeat for as long as the window lasts. O(1) for each slot, once the gaps are found. */
+typedef struct {
+    int64_t time;
+    bool exists;  /* false where the slot goes on for ever */
+    bool is_free; /* false if a start at this very time conflicts */
+    Blocker blocker;
+} SlotEnd;
+
+typedef struct {
+    Pool *pool;
+    const PathInsertion *insertion;
+    TimeWindow window;
+    Gaps gaps;
+    uint32_t next_path; /* the slot is of the path before it */
+    size_t next_gap;
+    int64_t origin; /* of the lap that the gaps are read in */
+    SlotEnd first, last;
+} Slots;
+
+/* `slots` starts zeroed, and can be started again. */
+void slots_start(Slots *slots, Pool *pool, const PathInsertion *insertion, TimeWindow window);
+bool slots_next(Slots *slots);
 
 #endif
