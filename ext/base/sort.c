@@ -177,3 +177,11 @@ static int compare_indices(const void *a, const void *b, const void *data) {
 bool sort_indices(Context *context, uint32_t *indices, size_t count) {
     return sort_by(context, indices, count, sizeof *indices, compare_indices, NULL);
 }
+
+void reverse_indices(uint32_t *indices, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        uint32_t swapped = indices[i];
+        indices[i] = indices[count - 1 - i];
+        indices[count - 1 - i] = swapped;
+    }
+}

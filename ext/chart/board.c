@@ -29,7 +29,7 @@ static bool add_bars(Board *board, uint32_t resource, Hold hold, Runs runs) {
     for (int64_t i = 0; i < runs.count; i++) {
         int64_t shift = runs.shift + i * board->window->period;
         if (!array_push(board->pool, &board->bars,
-                        (Bar){hold.start + shift, hold.end + shift, resource, hold.path, 0, 0}))
+                        (Bar){hold.start + shift, hold.end + shift, resource, .path = hold.path}))
             return false;
     }
     return true;
@@ -113,15 +113,15 @@ static bool give_lanes(Board *board) {
 }
 
 /* Where rows are paths, a conflict shows in the rows of both. */
-static bool add_conflict(Board *board, DrawnConflict conflict) {
+static bool add_conflict(Board *board, Bar conflict) {
     if (board->conflict_count++ == MAX_CONFLICTS)
         return board_refuse(board, MAX_CONFLICTS, "conflicts");
-    conflict.row = board->row_of[board->has_path_rows ? conflict.path_a : conflict.resource];
+    conflict.row = board->row_of[board->has_path_rows ? conflict.path : conflict.resource];
     if (!array_push(board->pool, &board->conflicts, conflict))
         return false;
-    if (!board->has_path_rows || conflict.path_a == conflict.path_b)
+    if (!board->has_path_rows || conflict.path == conflict.other_path)
         return true;
-    conflict.row = board->row_of[conflict.path_b];
+    conflict.row = board->row_of[conflict.other_path];
     return array_push(board->pool, &board->conflicts, conflict);
 }
 
@@ -136,27 +136,21 @@ static bool add_conflicts(Board *board, uint32_t resource) {
         Runs runs = window_runs(board->window, both.start, hold_last(&board->holds, &both));
         for (int64_t i = 0; i < runs.count; i++) {
             int64_t shift = runs.shift + i * board->window->period;
-            if (!add_conflict(board, (DrawnConflict){both.start + shift, both.end + shift, resource,
-                                                     span_hold(timeline, a)->path,
-                                                     span_hold(timeline, b)->path, 0}))
+            if (!add_conflict(board, (Bar){both.start + shift, both.end + shift, resource,
+                                           span_hold(timeline, a)->path,
+                                           .other_path = span_hold(timeline, b)->path}))
                 return false;
         }
     }
     return context_ok(board->pool->context);
 }
 
-static int compare_conflicts(const void *left, const void *right, const void *data) {
-    const DrawnConflict *a = left, *b = right;
-    (void)data;
-    return a->row != b->row ? order_of(a->row, b->row) : order_of(a->start, b->start);
-}
-
 static bool find_conflicts(Board *board) {
     for (size_t i = 0; i < board->resources.count; i++)
         if (!add_conflicts(board, board->resources.at[i]))
             return false;
-    if (!sort_by(board->pool->context, board->conflicts.at, board->conflicts.count,
-                 sizeof(DrawnConflict), compare_conflicts, NULL))
+    if (!sort_by(board->pool->context, board->conflicts.at, board->conflicts.count, sizeof(Bar),
+                 compare_bars, NULL))
         return false;
     for (size_t i = 0, next = 0; i < board->rows.count; i++) {
         board->rows.at[i].first_conflict = next;

@@ -11,19 +11,13 @@
 
 enum { MAX_BOARD_ROWS = 1000, MAX_BARS = 50000, MAX_CONFLICTS = 500000, MAX_LANES = 3000 };
 
-/* One run of a hold. It may reach out of the window. */
+/* One run of a hold, or of the overlap of a conflicting pair. It may reach out of the window. */
 typedef struct {
     int64_t start, end;
     uint32_t resource, path;
-    uint32_t row, lane; /* bars of a row that overlap are in different lanes */
+    uint32_t row, lane;  /* bars of a row that overlap are in different lanes */
+    uint32_t other_path; /* of a conflict */
 } Bar;
-
-/* One run of the overlap of a conflicting pair. */
-typedef struct {
-    int64_t start, end;
-    uint32_t resource, path_a, path_b;
-    uint32_t row;
-} DrawnConflict;
 
 /* One run of a clique. */
 typedef struct {
@@ -44,8 +38,7 @@ typedef struct {
     Holds holds; /* has only those in the window */
     Pairs pairs;
     Indices resources; /* that have a hold in the window */
-    ARRAY(Bar) bars;
-    ARRAY(DrawnConflict) conflicts;
+    ARRAY(Bar) bars, conflicts;
     size_t conflict_count;
     ARRAY(Band) bands;
     ARRAY(Row) rows;

@@ -107,11 +107,8 @@ static void turn_route_downward(RouteMerge *merge) {
             downward += order_of(place, previous);
         previous = place == NONE ? previous : place;
     }
-    for (size_t i = 0; downward < 0 && i < count / 2; i++) {
-        uint32_t other = route[count - 1 - i];
-        route[count - 1 - i] = route[i];
-        route[i] = other;
-    }
+    if (downward < 0)
+        reverse_indices(route, count);
 }
 
 /* Where the new resources route[first..end-1] go. A detour goes before the resource at which it

@@ -140,7 +140,7 @@ void axis_draw_grid(const Axis *axis, Text *svg, double top, double bottom) {
 
 enum { MARGIN = 14, LINE_HEIGHT = 18, TITLE_SIZE = 15, NAME_GAP = 16, MAX_NAME_WIDTH = 260 };
 enum { SYMBOL_WIDTH = 22, SYMBOL_HEIGHT = 12, KEY_GAP = 14, MAX_KEY_WIDTH = 330 };
-enum { USUAL_AXIS_WIDTH = 760, MAX_AXIS_WIDTH = 4000, SCREEN_WIDTH = 1400 };
+enum { USUAL_AXIS_WIDTH = 760, MAX_AXIS_WIDTH = 4000, SCREEN_WIDTH = 1400, MIN_PITCH = 3 };
 
 /* How much wider bold text is. */
 #define BOLD 1.15
@@ -163,6 +163,12 @@ void page_start(Page *page, Pool *pool, const ChartWindow *window, double axis_w
         .y = MARGIN,
         .legend_x = MARGIN,
     };
+}
+
+bool page_check_pitch(const Page *page, size_t most, const char *things) {
+    size_t limit = (size_t)page->axis.width / MIN_PITCH;
+    return most <= limit || window_refuse(page->axis.window, page->svg.pool->context, limit, things,
+                                          "give a larger width");
 }
 
 static double text_width(const Page *page) {

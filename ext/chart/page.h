@@ -37,6 +37,9 @@ double page_axis_width(const ChartOptions *options, double wanted);
 void page_start(Page *page, Pool *pool, const ChartWindow *window, double axis_width,
                 double name_width);
 
+/* Fails if `most` of the `things`, side by side, would run into one another. */
+bool page_check_pitch(const Page *page, size_t most, const char *things);
+
 /* The window and its period are put before the facts. */
 void page_heading(Page *page, const char *title, const char *facts);
 

@@ -79,8 +79,7 @@ static void draw_bar(RowPainter *painter, const Bar *bar) {
             label_print("class='hold' %s", style.text).text, tooltip.text);
 }
 
-static const char *describe_conflicts(RowPainter *painter, const DrawnConflict *conflicts,
-                                      size_t count) {
+static const char *describe_conflicts(RowPainter *painter, const Bar *conflicts, size_t count) {
     const Board *board = painter->board;
     Text *tooltip = &painter->tooltip;
     Label resource = label_of(ids_value(board->holds.resources, conflicts->resource));
@@ -88,10 +87,10 @@ static const char *describe_conflicts(RowPainter *painter, const DrawnConflict *
     text_add_string(tooltip, label_count(count, "conflict").text);
     text_add_item(tooltip, " on ", resource.text);
     for (size_t i = 0; i < count && i < MAX_TOOLTIP_LINES; i++) {
-        const DrawnConflict *conflict = &conflicts[i];
+        const Bar *conflict = &conflicts[i];
         Label line =
-            label_print("%s and %s: %s", label_of_path(board->holds.roster, conflict->path_a).text,
-                        label_of_path(board->holds.roster, conflict->path_b).text,
+            label_print("%s and %s: %s", label_of_path(board->holds.roster, conflict->path).text,
+                        label_of_path(board->holds.roster, conflict->other_path).text,
                         window_show_times(board->window, conflict->start, conflict->end).text);
         text_add_item(tooltip, "\n", line.text);
     }
@@ -117,7 +116,7 @@ static Box box_of_conflict(const RowPainter *painter, const Row *row, int64_t st
 
 /* Conflicts that overlap have one mark: a frame for each would be a thicket. */
 static bool draw_conflicts(RowPainter *painter, const Row *row) {
-    const DrawnConflict *conflicts = painter->board->conflicts.at;
+    const Bar *conflicts = painter->board->conflicts.at;
     for (size_t first = row->first_conflict, next; first < row->end_conflict; first = next) {
         int64_t end = conflicts[first].end;
         for (next = first + 1; next < row->end_conflict && conflicts[next].start <= end; next++)

@@ -4,9 +4,8 @@
 #include "base/reals.h"
 #include "chart/rows.h"
 
-/* The time axis is made wide enough, if it can be, for a typical hold to have TYPICAL_WIDTH. With
- * less than MIN_PITCH for each, the holds of a lane run into one another. */
-enum { TYPICAL_WIDTH = 14, GOOD_PITCH = 20, MIN_PITCH = 3 };
+/* The time axis is made wide enough, if it can be, for a typical hold to have TYPICAL_WIDTH. */
+enum { TYPICAL_WIDTH = 14, GOOD_PITCH = 20 };
 
 enum { BAND_STRIP_HEIGHT = 16 };
 
@@ -49,9 +48,7 @@ static bool start_page(Page *page, const Board *board, const ChartOptions *optio
     for (size_t i = 0; i < board->rows.count; i++)
         name_width = greater(name_width, label_width(row_name(board, &board->rows.at[i]).text));
     page_start(page, board->pool, board->window, width, name_width);
-    return most <= (size_t)width / MIN_PITCH ||
-           window_refuse(board->window, board->pool->context, (size_t)width / MIN_PITCH,
-                         "holds side by side", "give a larger width");
+    return page_check_pitch(page, most, "holds side by side");
 }
 
 static Label facts_of(const Board *board, Quantity margin) {

@@ -6,8 +6,7 @@
 #include "chart/page.h"
 
 /* Dashes tell tracks apart. Each name of a track has its own, if there are few enough and every
- * track has one. Otherwise the tracks that are used in one direction of a line take them in
- * turn. */
+ * track has one. Otherwise the tracks used in one direction of a line take them in turn. */
 typedef struct {
     bool go_by_name;
     bool are_used;

@@ -104,9 +104,9 @@ static bool stations_draw(Diagram *diagram, Page *page) {
     return true;
 }
 
-/* Pixels for each run of the busiest line and direction: what is good, and what is still legible.
+/* Pixels for each run of the busiest line and direction.
  */
-enum { GOOD_PITCH = 32, MIN_PITCH = 3 };
+enum { GOOD_PITCH = 32 };
 
 static bool start_page(Page *page, const Diagram *diagram, const ChartOptions *options) {
     size_t most = 0;
@@ -116,9 +116,7 @@ static bool start_page(Page *page, const Diagram *diagram, const ChartOptions *o
     }
     double width = page_axis_width(options, (double)(GOOD_PITCH * most));
     page_start(page, diagram->pool, &diagram->window, width, stations_width(diagram));
-    return most <= (size_t)width / MIN_PITCH ||
-           window_refuse(&diagram->window, diagram->pool->context, (size_t)width / MIN_PITCH,
-                         "runs side by side", "give a larger width");
+    return page_check_pitch(page, most, "runs side by side");
 }
 
 static Label facts_of(const Diagram *diagram, Quantity distance) {

@@ -6,7 +6,6 @@
 #include "conflict/constraint.h"
 #include "packing/incumbent.h"
 #include "search/budget.h"
-#include "timetable/options.h"
 
 /* The items are the options that may still be chosen, a group for each train, with weights that
  * stand for the whole objective. */
@@ -37,8 +36,7 @@ typedef struct {
     Constraint *constraints;
     const Method *methods; /* the family's own, in the order in which to try them; or NULL */
     bool all_required;
-    const int64_t
-        *start; /* by train, or NULL: about when it runs, which is the order to solve in */
+    const int64_t *start; /* by train, or NULL: about when it runs, the order to solve in */
 } Problem;
 
 typedef struct {

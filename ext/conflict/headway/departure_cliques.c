@@ -173,14 +173,6 @@ static bool has_conflict(const DepartureCliques *cliques) {
     return false;
 }
 
-static void reverse(uint32_t *at, size_t count) {
-    for (size_t i = 0; i < count / 2; i++) {
-        uint32_t swapped = at[i];
-        at[i] = at[count - 1 - i];
-        at[count - 1 - i] = swapped;
-    }
-}
-
 /* On a circle, the set begins after its widest gap. */
 static void set_times(DepartureCliques *cliques) {
     Indices *members = &cliques->members;
@@ -197,9 +189,9 @@ static void set_times(DepartureCliques *cliques) {
         }
     }
     if (first) {
-        reverse(members->at, first);
-        reverse(members->at + first, members->count - first);
-        reverse(members->at, members->count);
+        reverse_indices(members->at, first);
+        reverse_indices(members->at + first, members->count - first);
+        reverse_indices(members->at, members->count);
     }
 }
 

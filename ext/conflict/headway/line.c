@@ -4,15 +4,7 @@
 #include "base/sort.h"
 
 uint32_t line_search(const Line *line, int64_t time) {
-    uint32_t first = 0, end = line->count;
-    while (first < end) {
-        uint32_t middle = first + (end - first) / 2;
-        if (line->at[middle].time < time)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    return first;
+    return search_by_key(line->at, line->count, sizeof(Departure), time - 1);
 }
 
 static int64_t unwound_time(const Line *line, uint32_t place) {

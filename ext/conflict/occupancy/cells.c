@@ -2,6 +2,7 @@
 
 #include "base/integers.h"
 #include "base/sort.h"
+#include "conflict/occupancy/sweep.h"
 
 bool cells_create(Cells *cells, Pool *scratch, const Options *options, Layout *layout,
                   Pool *layout_pool) {
@@ -21,33 +22,20 @@ static inline uint32_t reach_of(const DelayedHold *holds, uint32_t count, uint32
     return i + 1;
 }
 
-/* Of the holds so far: the furthest reach, that of any other train, and that of the wanted rank. */
-typedef struct {
-    uint32_t train, reach, other_reach, ranked_reach;
-} FurthestReach;
-
-static inline void furthest_add(FurthestReach *furthest, uint32_t train, uint32_t reach) {
-    if (train != furthest->train)
-        furthest->other_reach =
-            (uint32_t)greatest(furthest->other_reach, least(furthest->reach, reach));
-    furthest->train = reach > furthest->reach ? train : furthest->train;
-    furthest->reach = (uint32_t)greatest(furthest->reach, reach);
-}
-
 /* Until it is given its number, cells_before[i] says whether a hold ends before hold i starts. */
 static bool number_cells(Cells *cells, const DelayedHolds *holds, uint32_t rank) {
     uint32_t count = (uint32_t)holds->count, *before = cells->cells_before.at;
-    FurthestReach furthest = {.train = NONE};
+    LatestEnds trains = NO_ENDS;
+    int64_t ranked_reach = 0; /* the furthest among the holds of the wanted rank */
     memset(before, 0, ((size_t)count + 1) * sizeof *before);
     before[0] = cells->layout->cell_count;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t reach = cells->reach.at[i] = reach_of(holds->at, count, i);
         before[reach] = true;
-        furthest_add(&furthest, holds->at[i].train, reach);
+        latest_ends_add(&trains, holds->at[i].train, reach);
         if (holds->at[i].rank >= rank)
-            furthest.ranked_reach = (uint32_t)greatest(furthest.ranked_reach, reach);
-        before[i + 1] =
-            before[i] + (before[i + 1] & (furthest.other_reach > i) & (furthest.ranked_reach > i));
+            ranked_reach = greatest(ranked_reach, reach);
+        before[i + 1] = before[i] + (before[i + 1] & (trains.other_last > i) & (ranked_reach > i));
         if (!context_work(cells->scratch->context, 25))
             return false;
     }

@@ -5,11 +5,14 @@
 #include "conflict/occupancy/implied.h"
 #include "conflict/occupancy/sharing.h"
 #include "conflict/occupancy/verify.h"
-#include "packing/packing.h"
-#include "timetable/itinerary.h"
-#include "timetable/options.h"
 
-/* Lays out the cells of all holds. Only one resource at a time is expanded to every delay. */
+typedef struct {
+    Constraint constraint;
+    Itineraries itineraries;
+    Verifier verifier;
+} Occupancy;
+
+/* Only one resource at a time is expanded to every delay. */
 typedef struct {
     const Holds *holds;
     const Options *options;
@@ -98,8 +101,7 @@ static uint64_t count_all(const Holds *holds, const Options *options, Word *need
 
 /* Refuses too many holds, before the options have taken much memory. The implied resources are
  * looked for only if they can make the difference. */
-static bool expand_check_size(const Itineraries *itineraries, const Options *options,
-                              Context *context) {
+static bool check_size(const Itineraries *itineraries, const Options *options, Context *context) {
     const Holds *holds = itineraries->holds;
     Pool pool = {.context = context};
     Word *needless = bitset_create(&pool, ids_count(holds->resources));
@@ -113,36 +115,10 @@ static bool expand_check_size(const Itineraries *itineraries, const Options *opt
     return context_ok(context);
 }
 
-static bool make_room(Expansion *expansion, Word *needless, Pool *pool, Layout *layout) {
-    uint64_t total = count_all(expansion->holds, expansion->options, needless, pool->context);
-    return context_ok(pool->context) &&
-           array_reserve(pool, &layout->uses, layout->uses.count + (size_t)total);
-}
-
-/* `step` is the delay of one step, in ticks. */
-static bool expand_into_cells(const Itineraries *itineraries, const Options *options, int64_t step,
-                              Pool *pool, Layout *layout) {
-    const Holds *holds = itineraries->holds;
-    Expansion expansion = {holds, options, step, .scratch.context = pool->context};
-    Word *needless = implied_resources(itineraries, &expansion.scratch);
-    bool ok = needless && make_room(&expansion, needless, pool, layout) &&
-              cells_create(&expansion.cells, &expansion.scratch, options, layout, pool);
-    for (uint32_t resource = 0; ok && resource < ids_count(holds->resources); resource++)
-        ok = bitset_has(needless, resource) || add_resource(&expansion, &holds->on[resource]);
-    pool_clear(&expansion.scratch);
-    return ok;
-}
-
-typedef struct {
-    Constraint constraint;
-    Itineraries itineraries;
-    Verifier verifier;
-} Occupancy;
-
 static bool close_impossible(const Constraint *constraint, const Options *options, Pool *pool,
                              Word *open) {
     const Occupancy *occupancy = (const Occupancy *)constraint;
-    if (!expand_check_size(&occupancy->itineraries, options, pool->context))
+    if (!check_size(&occupancy->itineraries, options, pool->context))
         return false;
     for (uint32_t path = 0; path < options->roster->path_count; path++)
         if (itinerary_meets_itself(&occupancy->itineraries, path) != NONE)
@@ -153,8 +129,18 @@ static bool close_impossible(const Constraint *constraint, const Options *option
 static bool lay_out(const Constraint *constraint, const Options *options, Pool *pool,
                     Layout *layout) {
     const Occupancy *occupancy = (const Occupancy *)constraint;
-    return expand_into_cells(&occupancy->itineraries, options, occupancy->verifier.step, pool,
-                             layout);
+    const Holds *holds = occupancy->itineraries.holds;
+    Expansion expansion = {holds, options, occupancy->verifier.step,
+                           .scratch.context = pool->context};
+    Word *needless = implied_resources(&occupancy->itineraries, &expansion.scratch);
+    size_t total = needless ? (size_t)count_all(holds, options, needless, pool->context) : 0;
+    bool ok = needless && context_ok(pool->context) &&
+              array_reserve(pool, &layout->uses, layout->uses.count + total) &&
+              cells_create(&expansion.cells, &expansion.scratch, options, layout, pool);
+    for (uint32_t resource = 0; ok && resource < ids_count(holds->resources); resource++)
+        ok = bitset_has(needless, resource) || add_resource(&expansion, &holds->on[resource]);
+    pool_clear(&expansion.scratch);
+    return ok;
 }
 
 static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,

@@ -1,7 +1,5 @@
 #include "conflict/occupancy/sweep.h"
 
-#include "base/integers.h"
-
 enum { NEAR_SPANS = 8, SPANS_BETWEEN_POLLS = 1 << 14 };
 
 /* The last of the first `reach` spans that starts while the first lasts. */
@@ -40,24 +38,6 @@ static bool place_ends(Sweep *sweep, uint32_t count) {
             return false;
     }
     return true;
-}
-
-/* Of the spans so far, the one that lasts longest, and the longest with another key. The open
- * spans have two keys exactly if that second one is open. */
-typedef struct {
-    int64_t last, other_last;
-    uint32_t key;
-} LatestEnds;
-
-#define NO_ENDS ((LatestEnds){INT64_MIN, INT64_MIN, NONE})
-
-/* NONE is a key that differs even from itself. */
-static inline void latest_ends_add(LatestEnds *latest, uint32_t key, int64_t last) {
-    int64_t shorter = key != latest->key || key == NONE ? least(latest->last, last) : INT64_MIN;
-    uint32_t is_longer = 0 - (uint32_t)(last >= latest->last);
-    latest->other_last = greatest(latest->other_last, shorter);
-    latest->key = (key & is_longer) | (latest->key & ~is_longer);
-    latest->last = greatest(latest->last, last);
 }
 
 static inline uint32_t group_of(const Sweep *sweep, uint32_t span) {

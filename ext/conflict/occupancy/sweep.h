@@ -6,6 +6,7 @@
 #ifndef RAIL_CONFLICT_OCCUPANCY_SWEEP_H
 #define RAIL_CONFLICT_OCCUPANCY_SWEEP_H
 
+#include "base/integers.h"
 #include "conflict/occupancy/timeline.h"
 
 /* The spans that end between one start and the next. */
@@ -60,5 +61,23 @@ int64_t sweep_end_of(const Sweep *sweep, const SweepSet *set);
 
 /* The spans of the current set, in rising order. NULL on failure. */
 const Indices *sweep_members(Sweep *sweep);
+
+/* Of the spans so far, the one that lasts longest, and the longest with another key. The open
+ * spans have two keys exactly if that second one is open. */
+typedef struct {
+    int64_t last, other_last;
+    uint32_t key;
+} LatestEnds;
+
+#define NO_ENDS ((LatestEnds){INT64_MIN, INT64_MIN, NONE})
+
+/* NONE is a key that differs even from itself. */
+static inline void latest_ends_add(LatestEnds *latest, uint32_t key, int64_t last) {
+    int64_t shorter = key != latest->key || key == NONE ? least(latest->last, last) : INT64_MIN;
+    uint32_t is_longer = 0 - (uint32_t)(last >= latest->last);
+    latest->other_last = greatest(latest->other_last, shorter);
+    latest->key = (key & is_longer) | (latest->key & ~is_longer);
+    latest->last = greatest(latest->last, last);
+}
 
 #endif

@@ -61,19 +61,6 @@ bool verifier_note(Verifier *verifier, const Options *options, Pool *pool, const
     return true;
 }
 
-/* The place after the last hold of a resource that has started by then. */
-static uint32_t started_by(const Verifier *verifier, uint32_t resource, int64_t time) {
-    uint32_t low = verifier->first[resource], high = verifier->first[resource + 1];
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (verifier->running.at[middle].start <= time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static bool may_overlap(const Options *options, const RunningHold *a, const RunningHold *b) {
     return option_train(options, a->option) == option_train(options, b->option) ||
            (a->share_group != NONE && a->share_group == b->share_group &&
@@ -83,7 +70,8 @@ static bool may_overlap(const Options *options, const RunningHold *a, const Runn
 static bool find_on_resource(const Verifier *verifier, const Options *options, uint32_t resource,
                              RunningHold own, Pool *pool, Clashes *clashes) {
     Value place = ids_value(verifier->itineraries->holds->resources, resource);
-    uint32_t first = verifier->first[resource], end = started_by(verifier, resource, own.last);
+    uint32_t first = verifier->first[resource], count = verifier->first[resource + 1] - first;
+    uint32_t end = first + search_by_key(verifier->running.at + first, count, sizeof own, own.last);
     for (uint32_t i = end > first ? end - 1 : NONE; i != NONE;) {
         const RunningHold *other = &verifier->running.at[i];
         bool meets = other->last >= own.start;
