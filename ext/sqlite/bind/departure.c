@@ -1,8 +1,6 @@
 /* departure_pairs, departure_cliques, departure_members and departure_max.
  *
  *     SELECT train_a, train_b, shift FROM departure_pairs('TW-PF'); */
-#include "sqlite/bind/departure.h"
-
 #include "conflict/headway/constraint.h"
 #include "conflict/headway/departure_cliques.h"
 #include "conflict/headway/one_track.h"

@@ -1,12 +1,6 @@
-/* The tables of a graph, and mis_max.
- *
- *     SELECT vertex FROM mis_max('edges', 'vertices') WHERE chosen; */
 #include "sqlite/bind/edges_input.h"
 
-#include "mis/problem.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/mis.h"
-#include "sqlite/bind/solution_rows.h"
 
 const Parameter ARG_VERTICES = {"vertices", PARAMETER_OPTIONAL_TABLE, .example = "'vertices'"};
 
@@ -23,27 +17,6 @@ const Edges *read_edges(Call *call, Faults *faults) {
     table_release(&vertex_table);
     return ok ? edges : NULL;
 }
-
-static const void *load_solution(Call *call) {
-    Pool *pool = call_pool(call);
-    Solver solver = solver_of(call);
-    const Edges *edges = read_edges(call, NULL);
-    Solution *solution = pool_alloc(pool, 1, sizeof *solution);
-    Problem problem;
-    bool ok = edges && solution && independent_problem(&problem, pool, edges) &&
-              solution_find(solution, pool, &problem, method_of(call, &ARG_METHOD), &solver);
-    return ok ? solution : NULL;
-}
-
-static const Function MIS_MAX = {
-    .name = "mis_max",
-    .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD), &ARG_SEARCH_OPTIONS},
-    .columns = {SOLUTION_COLUMNS_OF("vertex")},
-    .load = load_solution,
-    .state_size = sizeof(SolutionScan),
-    .next = solution_next,
-    .cell = solution_cell,
-};
 
 static bool check_edges(Call *call, Faults *faults) {
     return read_edges(call, faults) != NULL;

@@ -1,8 +1,6 @@
 /* graph_holes.
  *
  *     SELECT length, members FROM graph_holes('my_edges') WHERE min_length = 5; */
-#include "sqlite/bind/graph.h"
-
 #include <inttypes.h>
 
 #include "mis/holes.h"

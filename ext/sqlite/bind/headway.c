@@ -3,10 +3,9 @@
  *     SELECT size, members FROM headway_cliques('TW-PF') WHERE step = 60; */
 #include "conflict/headway/matrix/cliques.h"
 #include "conflict/headway/matrix/window_graph.h"
+#include "sqlite/bind/edges_input.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/graph.h"
 #include "sqlite/bind/headway_input.h"
-#include "sqlite/bind/headway_matrix.h"
 #include "value/json.h"
 
 /* In the order of HeadwayMethod. */

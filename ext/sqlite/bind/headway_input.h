@@ -6,6 +6,10 @@
 #include "sqlite/vtab/function.h"
 
 extern const Parameter ARG_ONLY_TRACK, ARG_STEP;
+extern const Function HEADWAY_CHECK, HEADWAY_REPAIR;
+
+/* With it, rail_check also finds the tracks and types of departures that have no headways. */
+extern const Parameter ARG_CHECKED_HEADWAYS;
 
 /* Reads the call's source. With `faults`, they are collected and the result is of no use. */
 Headways *read_headways(Call *call, Faults *faults);

@@ -1,8 +1,6 @@
 /* headway_check and headway_repair.
  *
  *     SELECT * FROM headway_repair WHERE step = 30 AND added > 0; */
-#include "sqlite/bind/headway_matrix.h"
-
 #include "conflict/headway/matrix/repair.h"
 #include "sqlite/bind/headway_input.h"
 

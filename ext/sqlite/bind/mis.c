@@ -1,11 +1,12 @@
-/* mis_greedy, mis_levels and mis_bounds.
+/* mis_greedy, mis_levels, mis_bounds and mis_max.
  *
- *     SELECT count(*) AS at_least, count(*) + max(est) AS at_most FROM mis_greedy; */
-#include "sqlite/bind/mis.h"
-
+ *     SELECT count(*) AS at_least, count(*) + max(est) AS at_most FROM mis_greedy;
+ *     SELECT vertex FROM mis_max('edges', 'vertices') WHERE chosen; */
 #include "mis/greedy.h"
 #include "mis/levels.h"
+#include "mis/problem.h"
 #include "sqlite/bind/edges_input.h"
+#include "sqlite/bind/solution_rows.h"
 
 static const char *const GREEDY_NAMES[] = {
     [GREEDY_A] = "a", [GREEDY_B] = "b", [GREEDY_TREE] = "tree", NULL};
@@ -236,4 +237,25 @@ const Function MIS_BOUNDS = {
     .start = start_bounds,
     .next = next_root,
     .cell = bound_cell,
+};
+
+static const void *load_solution(Call *call) {
+    Pool *pool = call_pool(call);
+    Solver solver = solver_of(call);
+    const Edges *edges = read_edges(call, NULL);
+    Solution *solution = pool_alloc(pool, 1, sizeof *solution);
+    Problem problem;
+    bool ok = edges && solution && independent_problem(&problem, pool, edges) &&
+              solution_find(solution, pool, &problem, method_of(call, &ARG_METHOD), &solver);
+    return ok ? solution : NULL;
+}
+
+const Function MIS_MAX = {
+    .name = "mis_max",
+    .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD), &ARG_SEARCH_OPTIONS},
+    .columns = {SOLUTION_COLUMNS_OF("vertex")},
+    .load = load_solution,
+    .state_size = sizeof(SolutionScan),
+    .next = solution_next,
+    .cell = solution_cell,
 };

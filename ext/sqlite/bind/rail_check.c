@@ -2,8 +2,8 @@
  * without faults is one that they accept.
  *
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
-#include "sqlite/bind/departure.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/headway_input.h"
 #include "sqlite/bind/search.h"
 
 static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
