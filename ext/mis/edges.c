@@ -1,58 +1,34 @@
 #include "mis/edges.h"
 
 #include "base/sort.h"
+#include "table/keys.h"
+#include "timetable/roster.h"
 
-/* Adds the ids of a column to `all`, and returns the number that each has there. */
-static uint32_t *add_names(Ids *all, Table *table, int field) {
-    const Ids *names = table->columns[field].names;
-    uint32_t *number = pool_alloc(&table->scratch, ids_count(names), sizeof *number);
-    for (uint32_t id = 0; number && id < ids_count(names); id++) {
-        number[id] = ids_add(all, &names->stored.at[id]);
-        if (number[id] == NONE || !context_work(table->pool->context, 50))
-            return NULL;
-    }
-    return number;
-}
+static const Field VERTEX_NAME = {.name = "vertex"};
+static const Field VERTEX_WEIGHT = {"weight", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE,
+                                    .need = NEED_NEVER};
+static const Field EDGE_A = {"a", .refers_to = &VERTEX_NAME, .may_be_new = true};
+static const Field EDGE_B = {"b", .refers_to = &VERTEX_NAME, .may_be_new = true};
 
-static bool renumber(Table *table, int field, Ids *all, const uint32_t *added,
-                     const uint32_t *sorted) {
-    TableColumn *column = &table->columns[field];
-    for (uint32_t i = 0; i < table->count; i++)
-        column->ids[i] = sorted[added[column->ids[i]]];
-    column->names = all;
-    return context_work(table->pool->context, 3 * (uint64_t)table->count);
-}
-
-/* Makes both tables number their vertices alike. */
-static bool share_names(Table *edge_table, Table *vertex_table) {
-    Ids *all = pool_alloc(edge_table->pool, 1, sizeof *all);
-    if (!all)
-        return false;
-    *all = ids_create(edge_table->pool);
-    uint32_t *ends = add_names(all, edge_table, EDGE_A);
-    uint32_t *listed = ends ? add_names(all, vertex_table, VERTEX_NAME) : NULL;
-    uint32_t *sorted = listed ? ids_sort(all, &edge_table->scratch) : NULL;
-    return sorted && renumber(edge_table, EDGE_A, all, ends, sorted) &&
-           renumber(edge_table, EDGE_B, all, ends, sorted) &&
-           renumber(vertex_table, VERTEX_NAME, all, listed, sorted);
-}
+const Schema EDGES = {"edges", FIELDS(&EDGE_A, &EDGE_B)};
+const Schema VERTICES = {"vertices", FIELDS(&VERTEX_NAME, &VERTEX_WEIGHT)};
 
 static bool take_weight(Edges *edges, const Table *table, uint32_t index, uint32_t *first_row) {
-    Quantity given = table_quantity(table, VERTEX_WEIGHT, index);
-    uint32_t vertex = table->columns[VERTEX_NAME].ids[index];
+    Quantity given = table_quantity(table, &VERTEX_WEIGHT, index);
+    uint32_t vertex = table_column(table, &VERTEX_NAME)->ids[index];
     int64_t weight;
     if (given.form == FORM_NONE)
         return true;
     const char *problem = weight_from_decimal(given.amount, &weight);
     if (problem)
-        return table_fault(table, table_row(table, index), VERTEX_WEIGHT,
+        return table_fault(table, table_row(table, index), &VERTEX_WEIGHT,
                            decimal_to_value(given.amount), "%s", problem);
     if (first_row[vertex] == NONE) {
         first_row[vertex] = index;
         edges->weight[vertex] = weight;
     }
     return edges->weight[vertex] == weight ||
-           table_fault(table, table_row(table, index), VERTEX_WEIGHT,
+           table_fault(table, table_row(table, index), &VERTEX_WEIGHT,
                        decimal_to_value(given.amount),
                        "row %u gives the vertex %s the weight %s. Give each vertex one weight",
                        table_row(table, first_row[vertex]), ids_show(edges->vertices, vertex).text,
@@ -68,10 +44,10 @@ static bool take_weights(Edges *edges, Table *table) {
 }
 
 static bool refuse_loops(const Table *table) {
-    const TableColumn *a = &table->columns[EDGE_A], *b = &table->columns[EDGE_B];
+    const TableColumn *a = table_column(table, &EDGE_A), *b = table_column(table, &EDGE_B);
     for (uint32_t i = 0; i < table->count; i++)
         if (a->ids[i] == b->ids[i] &&
-            !table_fault(table, table_row(table, i), EDGE_B, ids_value(b->names, b->ids[i]),
+            !table_fault(table, table_row(table, i), &EDGE_B, ids_value(b->names, b->ids[i]),
                          "this edge goes from a vertex to itself. Delete the row; to keep the "
                          "vertex out of every set, delete all its rows"))
             return false;
@@ -80,7 +56,7 @@ static bool refuse_loops(const Table *table) {
 
 /* Each edge in both directions. Each list's end starts at its beginning, and moves into place. */
 static bool gather(Lists *neighbours, const Table *table, uint32_t vertex_count) {
-    const uint32_t *a = table->columns[EDGE_A].ids, *b = table->columns[EDGE_B].ids;
+    const uint32_t *a = table_column(table, &EDGE_A)->ids, *b = table_column(table, &EDGE_B)->ids;
     size_t count = 2 * (size_t)table->count;
     uint32_t *items = pool_alloc(table->pool, count, sizeof *items);
     uint32_t *ends = pool_zeroed(table->pool, (size_t)vertex_count + 1, sizeof *ends);
@@ -127,11 +103,11 @@ static bool connect(Edges *edges, const Table *table) {
 }
 
 bool edges_build(Edges *edges, Table *edge_table, Table *vertex_table) {
-    if (edge_table && vertex_table && !share_names(edge_table, vertex_table))
+    if (edge_table && vertex_table && !keys_link((Table *[]){edge_table, vertex_table}, 2))
         return false;
     Pool *pool = edge_table ? edge_table->pool : vertex_table->pool;
-    const Ids *names =
-        edge_table ? edge_table->columns[EDGE_A].names : vertex_table->columns[VERTEX_NAME].names;
+    const Ids *names = edge_table ? table_column(edge_table, &EDGE_A)->names
+                                  : table_column(vertex_table, &VERTEX_NAME)->names;
     *edges = (Edges){names, .weight = pool_alloc(pool, ids_count(names), sizeof(int64_t))};
     if (!edges->weight)
         return false;

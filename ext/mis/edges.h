@@ -5,8 +5,7 @@
 #include "base/lists.h"
 #include "table/table.h"
 
-enum { EDGE_A, EDGE_B };
-enum { VERTEX_NAME, VERTEX_WEIGHT };
+extern const Schema EDGES, VERTICES;
 
 /* Vertices are numbered in the order of their ids. Repeated and reversed edges are one edge. */
 typedef struct {

@@ -2,12 +2,12 @@
 #include "table/reader.h"
 #include "value/plain_text.h"
 
-static bool read_ids(Table *table, const Slot *slot, const Batch *batch) {
-    uint32_t *ids = slot->column->ids + table->count;
-    bool are_all_there = ids_add_all(slot->column->names, batch->cells + slot->source_column,
-                                     batch->width, batch->count, ids);
-    return are_all_there || (table->schema->fields[slot->field].need != NEED_ALWAYS &&
-                             context_ok(table->scratch.context));
+static bool read_ids(Table *table, const TableColumn *column, const Batch *batch) {
+    uint32_t *ids = column->ids + table->count;
+    bool are_all_there =
+        ids_add_all(column->names, batch->cells + column->source, batch->width, batch->count, ids);
+    return are_all_there ||
+           (column->field->need != NEED_ALWAYS && context_ok(table->scratch.context));
 }
 
 /* The form of a whole number in its most usual spellings, or FORM_NONE. */
@@ -20,20 +20,22 @@ static inline Form read_plainly(const Value *cell, int64_t *digits) {
 }
 
 static bool read_in_full(const Table *table, const Field *field, Value cell, Quantity *quantity) {
-    if (quantity_parse(cell, field->measure, field->sign, quantity))
+    if (field_parse(field, cell, quantity))
         return false;
     if (quantity->form == FORM_NONE)
         return field->need != NEED_ALWAYS;
-    return field->measure != MEASURE_TIME || quantity->form == table->time_form;
+    return !field_is_time(field) || quantity->form == table->time_form;
 }
 
-static bool read_quantities(Table *table, const Slot *slot, const Batch *batch) {
-    const Field *field = &table->schema->fields[slot->field];
-    Form usual = field->measure == MEASURE_TIME ? table->time_form : FORM_NUMBER;
+static bool read_quantities(Table *table, const TableColumn *column, const Batch *batch) {
+    const Field *field = column->field;
+    Form usual = field->type == FIELD_FLAG ? FORM_NONE
+                 : field_is_time(field)    ? table->time_form
+                                           : FORM_NUMBER;
     int64_t lowest = field->sign == SIGN_ANY ? INT64_MIN : field->sign == SIGN_POSITIVE;
-    int64_t *digits = slot->column->digits + next_place(table);
-    Tag *tags = slot->column->tags + next_place(table);
-    const Value *cells = batch->cells + slot->source_column;
+    int64_t *digits = column->digits + next_place(table);
+    Tag *tags = column->tags + next_place(table);
+    const Value *cells = batch->cells + column->source;
     size_t count = batch->count, width = batch->width;
     memset(tags, tag_of((Quantity){.form = usual}), count);
     for (size_t i = 0; i < count; i++) {
@@ -49,21 +51,21 @@ static bool read_quantities(Table *table, const Slot *slot, const Batch *batch) 
     return true;
 }
 
-static bool are_in_order(const Table *table, const Slot *slot, uint32_t count) {
-    const TableColumn *start = slot->start, *end = slot->column;
+static bool are_in_order(const Table *table, const TableColumn *end, uint32_t count) {
+    const TableColumn *start = end->start;
     uint32_t first = next_place(table);
     bool plainly = memcmp(start->tags + first, end->tags + first, count) == 0;
     for (size_t i = first; i < (size_t)first + count; i++)
         plainly &= start->digits[i] <= end->digits[i];
     for (uint32_t i = 0; !plainly && i < count; i++)
-        if (!slot_is_in_order(table, slot, first + i))
+        if (!column_is_in_order(table, end, first + i))
             return false;
     return true;
 }
 
-bool column_read(Table *table, const Slot *slot, const Batch *batch) {
-    if (slot->column->names)
-        return read_ids(table, slot, batch);
-    return read_quantities(table, slot, batch) &&
-           (!slot->start || are_in_order(table, slot, batch->count));
+bool column_read(Table *table, const TableColumn *column, const Batch *batch) {
+    if (column->names)
+        return read_ids(table, column, batch);
+    return read_quantities(table, column, batch) &&
+           (!column->start || are_in_order(table, column, batch->count));
 }

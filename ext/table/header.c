@@ -5,30 +5,25 @@
 
 enum { COLUMNS_LISTED = 12, COLUMNS_QUOTED = 3 };
 
-static bool is_needed(const Table *table, int field) {
-    const Field *declared = schema_field(table->schema, field);
-    return declared && declared->need == NEED_ALWAYS;
+static bool is_missing(const TableColumn *column) {
+    return column->field->need == NEED_ALWAYS && column->source == NONE;
 }
 
-static bool is_missing(const Table *table, int field) {
-    return is_needed(table, field) && !table_has(table, field);
-}
-
-static bool report_rivals(const Table *table, int field, const char *one, const char *other) {
+static bool report_rivals(const Table *table, const Field *field, const char *one,
+                          const char *other) {
     return table_fault(table, NO_ROW, field, value_string(other),
                        "the columns %s and %s both stand for %s. Drop or rename one, or select "
                        "one of them in a view",
                        value_show(value_string(one)).text, value_show(value_string(other)).text,
-                       schema_field(table->schema, field)->name);
+                       field->name);
 }
 
 /* A column that the file has twice gets other names from .import, and would seem to be absent. */
-static bool check_not_doubled(const Table *table, const Source *source, int field) {
-    const Field *declared = schema_field(table->schema, field);
+static bool check_not_doubled(const Table *table, const Source *source, const Field *field) {
     const char *earlier = NULL;
-    for (uint32_t column = 0; declared && column < source->column_count; column++) {
+    for (uint32_t column = 0; column < source->column_count; column++) {
         const char *name = source->column_names[column];
-        if (!column_name_fit(column_name_before_numbering(name, column), declared))
+        if (!column_name_fit(column_name_before_numbering(name, column), field))
             continue;
         if (earlier)
             return report_rivals(table, field, earlier, name);
@@ -37,12 +32,12 @@ static bool check_not_doubled(const Table *table, const Source *source, int fiel
     return true;
 }
 
-static bool find_column(Table *table, const Source *source, int field) {
-    const Field *declared = schema_field(table->schema, field);
+static bool find_column(Table *table, const Source *source, TableColumn *wanted) {
+    const Field *field = wanted->field;
     uint32_t found = NONE, rival = NONE;
     Fit best = FIT_NONE;
-    for (uint32_t column = 0; declared && column < source->column_count; column++) {
-        Fit fit = column_name_fit(value_string(source->column_names[column]), declared);
+    for (uint32_t column = 0; column < source->column_count; column++) {
+        Fit fit = column_name_fit(value_string(source->column_names[column]), field);
         if (fit > best) {
             best = fit;
             found = column;
@@ -51,19 +46,19 @@ static bool find_column(Table *table, const Source *source, int field) {
             rival = column;
         }
     }
-    table->source_column[field] = found;
+    wanted->source = found;
     if (found == NONE)
-        return field >= FIELD_ROUTE || check_not_doubled(table, source, field);
+        return field->instead_of || check_not_doubled(table, source, field);
     const char *name = source->column_names[found];
-    table->column_name[field] = pool_copy(&table->scratch, name, strlen(name));
+    wanted->name = pool_copy(table->pool, name, strlen(name));
     if (rival == NONE || survey_header_has_lines(source))
-        return table->column_name[field] != NULL;
+        return wanted->name != NULL;
     return report_rivals(table, field, name, source->column_names[rival]);
 }
 
-static bool is_used(const Table *table, uint32_t column) {
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (table->source_column[field] == column)
+static bool is_used(const Table *table, uint32_t source) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source == source)
             return true;
     return false;
 }
@@ -77,24 +72,30 @@ static void list_columns(const Source *source, uint32_t most, Text *text) {
         text_add_string(text, ", ...");
 }
 
-/* Pairs the missing fields with the columns left over, in their order: a guess, shown as one. */
+/* Pairs a missing field with the next column that is left over: a guess, shown as one. */
+static void add_rename(const Table *table, const Source *source, const TableColumn *column,
+                       uint32_t *next, Text *text) {
+    if (!is_missing(column))
+        return;
+    while (*next < source->column_count && is_used(table, *next))
+        ++*next;
+    Shown name = {"your_column"};
+    if (*next < source->column_count)
+        name = name_show(source->column_names[(*next)++]);
+    text_add_string(text, ", ");
+    text_add_identifier(text, name.text, strlen(name.text));
+    text_add_string(text, " AS ");
+    text_add_string(text, column->field->name);
+}
+
+/* Files tend to name a row's owner second, before its times. */
 static void add_renames(const Table *table, const Source *source, Text *text) {
-    uint32_t column = 0;
-    for (int i = 0; i < FIELD_COUNT; i++) {
-        /* Files tend to name the train before its times. */
-        int field = i == 1 ? FIELD_TRAIN : i > 1 && i <= FIELD_TRAIN ? i - 1 : i;
-        if (!is_missing(table, field))
-            continue;
-        while (column < source->column_count && is_used(table, column))
-            column++;
-        Shown name = {"your_column"};
-        if (column < source->column_count)
-            name = name_show(source->column_names[column++]);
-        text_add_string(text, ", ");
-        text_add_identifier(text, name.text, strlen(name.text));
-        text_add_string(text, " AS ");
-        text_add_string(text, schema_field(table->schema, field)->name);
-    }
+    uint32_t next = 0;
+    add_rename(table, source, table->columns, &next, text);
+    for (const TableColumn *column = table->group_columns; column < table->columns_end; column++)
+        add_rename(table, source, column, &next, text);
+    for (const TableColumn *column = table->columns + 1; column < table->group_columns; column++)
+        add_rename(table, source, column, &next, text);
 }
 
 static void add_way_out(const Table *table, const Source *source, Text *text) {
@@ -115,10 +116,11 @@ static void add_way_out(const Table *table, const Source *source, Text *text) {
 static bool report_missing(Table *table, const Source *source) {
     Text way_out = {.pool = &table->scratch}, all = {.pool = &table->scratch};
     add_way_out(table, source, &way_out);
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        if (!is_missing(table, field))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        const Field *field = column->field;
+        if (!is_missing(column))
             continue;
-        const char *name = schema_field(table->schema, field)->name;
+        const char *name = field->name;
         text_add_item(&all, " and no column ", name);
         if (table->faults && !table_fault(table, NO_ROW, field, value_null(),
                                           "there is no column %s. %s", name, text_string(&way_out)))
@@ -181,13 +183,13 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
     *state = HEADER_COMPLETE;
     size_t earlier_faults = table->faults ? table->faults->list.count : 0;
     bool complete = !survey_header_has_lines(source);
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        if (!find_column(table, source, field))
+    for (TableColumn *column = table->columns; column < table->columns_end; column++) {
+        if (!find_column(table, source, column))
             return false;
-        complete &= !is_missing(table, field);
+        if (column->field->instead_of && table_has(table, column->field->instead_of))
+            column->source = NONE;
+        complete &= !is_missing(column);
     }
-    for (int field = FIELD_ROUTE; field < FIELD_COUNT && table_has(table, FIELD_PATH); field++)
-        table->source_column[field] = NONE;
     if (complete)
         return true;
     /* A column that is there twice is missing for that reason, and the import was right. */
@@ -202,13 +204,13 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
 
 bool header_is_repeated(const Table *table, const Value *cells) {
     int matches = 0;
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        if (!is_needed(table, field) || !table_has(table, field))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        const Field *field = column->field;
+        if (field->need != NEED_ALWAYS || column->source == NONE)
             continue;
-        const Field *declared = schema_field(table->schema, field);
-        Value cell = cells[table->source_column[field]];
+        Value cell = cells[column->source];
         /* An edge from a to b is an edge. */
-        if (cell.type != VALUE_TEXT || !declared->name[1] || !column_name_fit(cell, declared))
+        if (cell.type != VALUE_TEXT || !field->name[1] || !column_name_fit(cell, field))
             return false;
         matches++;
     }

@@ -10,7 +10,7 @@ typedef enum {
     HEADER_UNUSABLE /* the file was imported wrongly */
 } HeaderState;
 
-/* Sets the table's `source_column` and `column_name`. Only when faults are collected can it
+/* Sets each column's `source` and `name`. Only when faults are collected can it
  * succeed with a header that is not complete. */
 bool header_read(Table *table, Source *source, HeaderState *state);
 

@@ -9,8 +9,7 @@ static Tag whole_time(const Table *table) {
 
 /* An end is not before its start, or the table would wrap. */
 static bool fits(const Table *table, size_t count, int64_t *earliest, int64_t *latest) {
-    const TableColumn *starts = &table->columns[ALLOCATION_START];
-    const TableColumn *ends = &table->columns[ALLOCATION_END];
+    const TableColumn *ends = table->packed.ends, *starts = ends->start;
     unsigned tag = whole_time(table), other_tags = 0;
     int64_t low = starts->digits[0], high = low, origin = table->packed.origin;
     for (size_t i = 0; i < count; i++) {
@@ -23,10 +22,19 @@ static bool fits(const Table *table, size_t count, int64_t *earliest, int64_t *l
     return !other_tags && distance(least(low, origin), greatest(high, origin)) <= INT32_MAX;
 }
 
+void table_begin_packing(Table *table) {
+    int quantities = 0;
+    for (TableColumn *column = table->columns; column < table->group_columns; column++) {
+        quantities += !column->names && column->source != NONE;
+        if (column->start)
+            table->packed.ends = column;
+    }
+    table->packs_times &= quantities == 2 && table->packed.ends;
+}
+
 bool table_pack(Table *table) {
     Packed *packed = &table->packed;
-    const int64_t *starts = table->columns[ALLOCATION_START].digits;
-    const int64_t *ends = table->columns[ALLOCATION_END].digits;
+    const int64_t *starts = packed->ends->start->digits, *ends = packed->ends->digits;
     size_t count = table->count - packed->count;
     int64_t earliest, latest;
     if (!count)
@@ -45,9 +53,8 @@ bool table_pack(Table *table) {
     return true;
 }
 
-static bool unpack_column(Table *table, int field) {
+static bool unpack_column(Table *table, TableColumn *column) {
     const Packed *packed = &table->packed;
-    TableColumn *column = &table->columns[field];
     size_t others = table->count - packed->count;
     if (!table_resize_column(table, column))
         return false;
@@ -56,7 +63,7 @@ static bool unpack_column(Table *table, int field) {
     memset(column->tags, whole_time(table), packed->count);
     for (size_t i = 0; i < packed->count; i++) {
         PackedTimes times = packed->at[i];
-        column->digits[i] = packed->origin + (field == ALLOCATION_START ? times.start : times.end);
+        column->digits[i] = packed->origin + (column->start ? times.end : times.start);
         if (!context_work(table->scratch.context, 5))
             return false;
     }
@@ -67,7 +74,8 @@ bool table_unpack(Table *table) {
     if (!table->packs_times)
         return true;
     table->packs_times = false;
-    if (!unpack_column(table, ALLOCATION_START) || !unpack_column(table, ALLOCATION_END))
+    if (!unpack_column(table, table->packed.ends->start) ||
+        !unpack_column(table, table->packed.ends))
         return false;
     pool_free(&table->scratch, table->packed.at);
     table->packed = (Packed){0};

@@ -5,22 +5,14 @@
 
 #include "table/table.h"
 
-/* One of the kind's own fields that the source has, with what each row needs to know of it. */
-typedef struct {
-    int field;
-    uint32_t source_column;
-    TableColumn *column;
-    const TableColumn *start; /* that it must not be before, or NULL */
-} Slot;
-
 /* Where the next row goes in the columns of quantities. */
 static inline uint32_t next_place(const Table *table) {
     return table->count - (uint32_t)table->packed.count;
 }
 
 /* Whether a row's end does not come before its start, or may. */
-static inline bool slot_is_in_order(const Table *table, const Slot *slot, uint32_t index) {
-    const TableColumn *start = slot->start, *end = slot->column;
+static inline bool column_is_in_order(const Table *table, const TableColumn *end, uint32_t index) {
+    const TableColumn *start = end->start;
     if (!start || table->wraps || !start->tags[index] || !end->tags[index])
         return true;
     return decimal_compare(tagged(start->digits[index], start->tags[index]).amount,
@@ -29,6 +21,6 @@ static inline bool slot_is_in_order(const Table *table, const Slot *slot, uint32
 
 /* Puts one field of a batch behind the table's rows, where there is room for it, without counting
  * them. False if any cell is amiss, or on failure. To read the rows again does no harm. */
-bool column_read(Table *table, const Slot *slot, const Batch *batch);
+bool column_read(Table *table, const TableColumn *column, const Batch *batch);
 
 #endif

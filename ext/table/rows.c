@@ -3,17 +3,15 @@
 #include "table/diagnosis/diagnosis.h"
 #include "table/header.h"
 #include "table/reader.h"
-#include "timetable/trains.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
 
 typedef struct {
     Table *table;
-    Trains *trains;
+    const FieldGroup *group; /* NULL unless the source has its first field */
     uint32_t source_column_count;
-    Slot slots[MAX_OWN_FIELDS];
-    int slot_count;
-    uint32_t columns[FIELD_COUNT], column_count;
+    ARRAY(TableColumn *) own; /* those that the source has */
+    Indices sources;          /* of all that it has */
     uint32_t row;
     bool keeps_rows;
     bool row_is_whole; /* the row has all the ids that it needs */
@@ -23,27 +21,27 @@ typedef struct {
 static bool resize(Reader *reader, uint32_t capacity) {
     Table *table = reader->table;
     table->capacity = capacity;
-    for (int i = 0; i < reader->slot_count; i++)
-        if (!table_resize_column(table, reader->slots[i].column))
+    for (size_t i = 0; i < reader->own.count; i++)
+        if (!table_resize_column(table, reader->own.at[i]))
             return false;
-    if (table->roster)
-        table->paths = pool_resize(&table->scratch, table->paths, capacity, sizeof *table->paths);
-    return !table->roster || table->paths;
+    if (!table->schema->group)
+        return true;
+    table->owners = pool_resize(&table->scratch, table->owners, capacity, sizeof *table->owners);
+    return table->owners != NULL;
 }
 
-static bool report_missing(const Reader *reader, int field, Value cell) {
+static bool report_missing(const Reader *reader, const Field *field, Value cell) {
     return table_fault(reader->table, reader->row, field, cell,
-                       "the %s is missing. Fill it in, or delete the row",
-                       reader->table->schema->fields[field].name);
+                       "the %s is missing. Fill it in, or delete the row", field->name);
 }
 
-static bool read_id(Reader *reader, const Slot *slot, const Value *cell) {
+static bool read_id(Reader *reader, const TableColumn *column, const Value *cell) {
     const Table *table = reader->table;
-    uint32_t id = slot->column->ids[table->count] = ids_add(slot->column->names, cell);
-    if (id != NONE || table->schema->fields[slot->field].need != NEED_ALWAYS)
+    uint32_t id = column->ids[table->count] = ids_add(column->names, cell);
+    if (id != NONE || column->field->need != NEED_ALWAYS)
         return true;
     reader->row_is_whole = false;
-    return report_missing(reader, slot->field, *cell);
+    return report_missing(reader, column->field, *cell);
 }
 
 static const char *advice_on_mixing(Form a, Form b) {
@@ -55,7 +53,7 @@ static const char *advice_on_mixing(Form a, Form b) {
 }
 
 /* A time whose form is not the table's: the first time of all, or a fault. */
-static bool meet_time_form(Reader *reader, int field, Value cell, Quantity *time) {
+static bool meet_time_form(Reader *reader, const Field *field, Value cell, Quantity *time) {
     Table *table = reader->table;
     Form form = time->form;
     if (table->time_form == FORM_NONE) {
@@ -69,66 +67,65 @@ static bool meet_time_form(Reader *reader, int field, Value cell, Quantity *time
                        advice_on_mixing(form, table->time_form));
 }
 
-static bool report_reversed(const Reader *reader, int field, const Value *cells) {
+static bool report_reversed(const Reader *reader, const TableColumn *end, const Value *cells) {
     const Table *table = reader->table;
-    int start_field = (int)(table->schema->fields[field].not_before - table->schema->fields);
     const char *advice =
         table->time_form == FORM_CLOCK
             ? "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give period = "
               "'24:00' if the timetable repeats"
             : "Correct one of them, or give period if the timetable repeats";
-    return table_fault(table, reader->row, field, cells[table->source_column[field]],
-                       "this is before its %s %s. %s", table->schema->fields[start_field].name,
-                       value_show(cells[table->source_column[start_field]]).text, advice);
+    return table_fault(table, reader->row, end->field, cells[end->source],
+                       "this is before its %s %s. %s", end->start->field->name,
+                       value_show(cells[end->start->source]).text, advice);
 }
 
-static bool parse_cell(const Reader *reader, int field, Value cell, Quantity *quantity) {
-    const Field *declared = &reader->table->schema->fields[field];
-    const char *problem = quantity_parse(cell, declared->measure, declared->sign, quantity);
+static bool parse_cell(const Reader *reader, const Field *field, Value cell, Quantity *quantity) {
+    const char *problem = field_parse(field, cell, quantity);
     if (problem) {
         *quantity = tagged(0, 0);
         return table_fault(reader->table, reader->row, field, cell, "%s", problem);
     }
-    return quantity->form != FORM_NONE || declared->need != NEED_ALWAYS ||
+    return quantity->form != FORM_NONE || field->need != NEED_ALWAYS ||
            report_missing(reader, field, cell);
 }
 
-static bool convert_cell(Reader *reader, const Slot *slot, Value cell) {
+static bool convert_cell(Reader *reader, const TableColumn *column, Value cell) {
     Table *table = reader->table;
     Quantity quantity;
-    if (!parse_cell(reader, slot->field, cell, &quantity))
+    if (!parse_cell(reader, column->field, cell, &quantity))
         return false;
-    bool is_time = table->schema->fields[slot->field].measure == MEASURE_TIME;
-    if (is_time && quantity.form != table->time_form && quantity.form != FORM_NONE &&
-        !meet_time_form(reader, slot->field, cell, &quantity))
+    if (field_is_time(column->field) && quantity.form != table->time_form &&
+        quantity.form != FORM_NONE && !meet_time_form(reader, column->field, cell, &quantity))
         return false;
-    slot->column->digits[next_place(table)] = quantity.amount.digits;
-    slot->column->tags[next_place(table)] = tag_of(quantity);
+    column->digits[next_place(table)] = quantity.amount.digits;
+    column->tags[next_place(table)] = tag_of(quantity);
     return true;
 }
 
-static bool read_quantity(Reader *reader, const Slot *slot, const Value *cells) {
-    return convert_cell(reader, slot, cells[slot->source_column]) &&
-           (slot_is_in_order(reader->table, slot, next_place(reader->table)) ||
-            report_reversed(reader, slot->field, cells));
+static bool read_quantity(Reader *reader, const TableColumn *column, const Value *cells) {
+    return convert_cell(reader, column, cells[column->source]) &&
+           (column_is_in_order(reader->table, column, next_place(reader->table)) ||
+            report_reversed(reader, column, cells));
 }
 
 static bool read_cells(Reader *reader, const Value *cells) {
     Table *table = reader->table;
-    for (const Slot *slot = reader->slots; slot < reader->slots + reader->slot_count; slot++)
-        if (slot->column->names ? !read_id(reader, slot, &cells[slot->source_column])
-                                : !read_quantity(reader, slot, cells))
+    for (size_t i = 0; i < reader->own.count; i++) {
+        const TableColumn *column = reader->own.at[i];
+        if (column->names ? !read_id(reader, column, &cells[column->source])
+                          : !read_quantity(reader, column, cells))
             return false;
-    if (!table_has(table, FIELD_TRAIN))
+    }
+    if (!reader->group)
         return true;
-    if (!trains_read_row(reader->trains, reader->row, cells, &table->paths[table->count]))
+    if (!reader->group->read_row(table, reader->row, cells, &table->owners[table->count]))
         return false;
-    reader->row_is_whole &= table->paths[table->count] != NONE;
+    reader->row_is_whole &= table->owners[table->count] != NONE;
     return true;
 }
 
 static bool is_empty(const Reader *reader, const Value *cells) {
-    if (!value_is_blank(cells[reader->columns[0]]))
+    if (!value_is_blank(cells[reader->sources.at[0]]))
         return false;
     for (uint32_t column = 0; column < reader->source_column_count; column++)
         if (!value_is_blank(cells[column]))
@@ -142,11 +139,10 @@ static bool skip_row(Reader *reader) {
 
 /* One letter of one cell rules out nearly every row. */
 static inline bool may_be_header(const Reader *reader, const Value *cells) {
-    if (!reader->slot_count)
+    if (!reader->own.count)
         return false;
-    int field = reader->slots[0].field;
-    const char *name = reader->table->schema->fields[field].name;
-    const Value *cell = &cells[reader->slots[0].source_column];
+    const char *name = reader->own.at[0]->field->name;
+    const Value *cell = &cells[reader->sources.at[0]];
     if (cell->type != VALUE_TEXT || cell->size < 3)
         return false;
     return (to_lower(cell->bytes[0]) == name[0] && to_lower(cell->bytes[1]) == name[1]) ||
@@ -154,8 +150,8 @@ static inline bool may_be_header(const Reader *reader, const Value *cells) {
 }
 
 static bool report_repeated_header(Reader *reader, const Value *cells) {
-    int field = reader->slots[0].field;
-    return table_fault(reader->table, reader->row, field, cells[reader->columns[0]],
+    const Field *field = reader->own.at[0]->field;
+    return table_fault(reader->table, reader->row, field, cells[reader->sources.at[0]],
                        "this row repeats the header, as .import leaves it in a table that exists "
                        "already. Delete the row, or import with --skip 1") &&
            skip_row(reader);
@@ -189,8 +185,8 @@ static bool read_row(void *visitor, const Value *cells) {
 
 /* A header among numbers or times is found when they are read. */
 static bool has_header(const Reader *reader, const Batch *batch) {
-    for (int i = 0; i < reader->slot_count; i++) {
-        const Field *field = &reader->table->schema->fields[reader->slots[i].field];
+    for (size_t i = 0; i < reader->own.count; i++) {
+        const Field *field = reader->own.at[i]->field;
         if (field->type == FIELD_QUANTITY && field->need == NEED_ALWAYS)
             return false;
     }
@@ -208,8 +204,8 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
     if (!reader->keeps_rows || reader->row + batch->count > MAX_ROWS || has_header(reader, batch) ||
         (needed > table->capacity && !resize(reader, needed + needed / 2)))
         return false;
-    for (int i = 0; i < reader->slot_count; i++)
-        if (!column_read(table, &reader->slots[i], batch))
+    for (size_t i = 0; i < reader->own.count; i++)
+        if (!column_read(table, reader->own.at[i], batch))
             return false;
     return context_ok(table->scratch.context);
 }
@@ -222,9 +218,9 @@ static bool read_rows(Reader *reader, const Batch *batch) {
             read_row(reader, batch_row(batch, row));
         return context_ok(context);
     }
-    if (!table_has(table, FIELD_TRAIN))
+    if (!reader->group)
         reader->row += batch->count;
-    else if (!trains_read_batch(reader->trains, &reader->row, batch, &table->paths[table->count]))
+    else if (!reader->group->read_batch(table, &reader->row, batch, &table->owners[table->count]))
         return false;
     table->count += batch->count;
     return context_work(context, (uint64_t)TICKS_PER_ROW * batch->count) && context_ok(context);
@@ -235,52 +231,32 @@ static bool read_batch(void *visitor, const Batch *batch) {
     return read_rows(reader, batch) && (!reader->table->packs_times || table_pack(reader->table));
 }
 
-static bool create_names(Table *table) {
-    const Field *fields = table->schema->fields;
-    for (int field = 0; field < table->schema->field_count; field++) {
-        Ids **names = &table->columns[field].names;
-        if (fields[field].same_ids_as) {
-            *names = table->columns[fields[field].same_ids_as - fields].names;
-        } else if (fields[field].type == FIELD_ID) {
-            *names = pool_alloc(table->pool, 1, sizeof **names);
-            if (!*names)
-                return false;
-            **names = ids_create(table->pool);
-        }
-    }
-    return true;
-}
-
-static Slot slot_of(Table *table, int field) {
-    const Field *fields = table->schema->fields, *start = fields[field].not_before;
-    bool has_start = start && table_has(table, (int)(start - fields));
-    return (Slot){field, table->source_column[field], &table->columns[field],
-                  has_start ? &table->columns[start - fields] : NULL};
-}
-
 static bool begin(Reader *reader) {
     Table *table = reader->table;
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        if (!table_has(table, field))
+    const FieldGroup *group = table->schema->group;
+    for (TableColumn *column = table->columns; column < table->columns_end; column++) {
+        const Field *start = column->field->not_before;
+        if (column->source == NONE)
             continue;
-        reader->columns[reader->column_count++] = table->source_column[field];
-        if (field < MAX_OWN_FIELDS)
-            reader->slots[reader->slot_count++] = slot_of(table, field);
+        if (start && table_has(table, start))
+            column->start = table_column(table, start);
+        if (!array_push(&table->scratch, &reader->sources, column->source) ||
+            (column < table->group_columns && !array_push(&table->scratch, &reader->own, column)))
+            return false;
     }
-    return create_names(table) &&
-           (!table->schema->has_trains || trains_begin(reader->trains, table)) &&
-           resize(reader, FIRST_CAPACITY);
+    reader->group = group && table->group_columns->source != NONE ? group : NULL;
+    table_begin_packing(table);
+    return (!group || group->begin(table)) && resize(reader, FIRST_CAPACITY);
 }
 
-static bool check_all_or_none(const Table *table, int field) {
-    const TableColumn *column = &table->columns[field];
+static bool check_all_or_none(const Table *table, const TableColumn *column) {
+    const Field *field = column->field;
     if (!column->ids || !ids_count(column->names))
         return true;
-    const char *name = table->schema->fields[field].name;
     for (uint32_t i = 0; i < table->count; i++)
         if (column->ids[i] == NONE &&
             !table_fault(table, table_row(table, i), field, value_null(),
-                         "the %s is missing, though other rows have one. Fill it in", name))
+                         "the %s is missing, though other rows have one. Fill it in", field->name))
             return false;
     return true;
 }
@@ -290,11 +266,9 @@ static bool sort_names(Table *table, Ids *names) {
     uint32_t *new_id = ids_sort(names, &table->scratch);
     if (!new_id)
         return false;
-    for (int field = 0; field < table->schema->field_count; field++) {
-        uint32_t *ids = table->columns[field].names == names ? table->columns[field].ids : NULL;
-        for (uint32_t i = 0; ids && i < table->count; i++)
-            ids[i] = ids[i] == NONE ? NONE : new_id[ids[i]];
-    }
+    for (TableColumn *column = table->columns; column < table->group_columns; column++)
+        if (column->names == names)
+            column_renumber(table, column, new_id);
     pool_free(&table->scratch, new_id);
     return context_work(table->scratch.context, table->count);
 }
@@ -303,29 +277,24 @@ static bool finish(Reader *reader) {
     Table *table = reader->table;
     if (!resize(reader, table->count))
         return false;
-    for (int field = 0; field < table->schema->field_count; field++) {
-        const Field *declared = &table->schema->fields[field];
-        if (declared->need == NEED_ALL_OR_NONE && !check_all_or_none(table, field))
+    for (TableColumn *column = table->columns; column < table->group_columns; column++) {
+        if (column->field->need == NEED_ALL_OR_NONE && !check_all_or_none(table, column))
             return false;
-        if (declared->type == FIELD_ID && !declared->same_ids_as &&
-            !sort_names(table, table->columns[field].names))
+        if (column->names && !column->borrows_names && !sort_names(table, column->names))
             return false;
     }
-    return !table->roster || table->trains || trains_finish(reader->trains);
+    return !table->schema->group || table->schema->group->finish(table);
 }
 
 bool table_read(Table *table, Source *source) {
-    Trains own_trains = {0};
-    Reader reader = {.table = table,
-                     .trains = table->trains ? table->trains : &own_trains,
-                     .source_column_count = source->column_count};
+    Reader reader = {.table = table, .source_column_count = source->column_count};
     HeaderState header;
     table->name = name_show(source->name);
-    if (!header_read(table, source, &header) || !begin(&reader))
+    if (!table_create_columns(table) || !header_read(table, source, &header) || !begin(&reader))
         return false;
     reader.keeps_rows = header == HEADER_COMPLETE;
-    Pass pass = {reader.columns, reader.column_count, read_row, &reader, read_batch};
-    if (header != HEADER_UNUSABLE && reader.column_count)
+    Pass pass = {reader.sources.at, (uint32_t)reader.sources.count, read_row, &reader, read_batch};
+    if (header != HEADER_UNUSABLE && pass.column_count)
         source->run(source, &pass);
     return diagnose_rows(table, source, reader.row) && finish(&reader);
 }

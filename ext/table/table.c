@@ -10,6 +10,47 @@ Table table_create(const Schema *schema, Pool *pool) {
     return (Table){.schema = schema, .pool = pool, .scratch.context = pool->context};
 }
 
+/* The field whose ids a column has. */
+static const Field *key_of(const Field *field) {
+    return field->refers_to ? field->refers_to : field;
+}
+
+static bool adds_to_key(const Field *field) {
+    return !field->refers_to || field->may_be_new;
+}
+
+/* Columns of one key are numbered together, unless one is to be checked against the other. */
+static bool create_names(Table *table, TableColumn *column) {
+    for (const TableColumn *earlier = table->columns; earlier < column; earlier++) {
+        if (key_of(earlier->field) == key_of(column->field) &&
+            adds_to_key(earlier->field) == adds_to_key(column->field)) {
+            column->names = earlier->names;
+            return column->borrows_names = true;
+        }
+    }
+    column->names = pool_alloc(table->pool, 1, sizeof *column->names);
+    if (column->names)
+        *column->names = ids_create(table->pool);
+    return column->names != NULL;
+}
+
+bool table_create_columns(Table *table) {
+    uint32_t count = 0;
+    while (schema_field(table->schema, count))
+        count++;
+    TableColumn *columns = pool_alloc(table->pool, count, sizeof *columns);
+    if (!columns)
+        return false;
+    table->columns = table->group_columns = columns;
+    table->columns_end = columns + count;
+    for (uint32_t i = 0; i < count; i++)
+        columns[i] = (TableColumn){schema_field(table->schema, i), .source = NONE};
+    for (const Field *const *own = table->schema->fields; *own; own++, table->group_columns++)
+        if ((*own)->type == FIELD_ID && !create_names(table, table->group_columns))
+            return false;
+    return true;
+}
+
 void table_release(Table *table) {
     pool_clear(&table->scratch);
 }
@@ -29,18 +70,18 @@ bool table_resize_column(Table *table, TableColumn *column) {
 }
 
 /* The earliest start and the latest end are as large as any time. */
-static void note_packed(const Table *table, int field, Timescale *scale) {
+static void note_packed(const Table *table, const Field *field, Timescale *scale) {
     const Packed *packed = &table->packed;
-    int64_t time = packed->origin + (field == ALLOCATION_START ? packed->earliest : packed->latest);
+    int64_t time = packed->origin + (field->not_before ? packed->latest : packed->earliest);
     timescale_note(scale, (Quantity){{time, 0}, table->time_form});
 }
 
-bool table_note(const Table *table, int field, Timescale *scale) {
+bool table_note(const Table *table, const Field *field, Timescale *scale) {
     if (table->packed.count) {
         note_packed(table, field, scale);
         return true;
     }
-    const TableColumn *column = &table->columns[field];
+    const TableColumn *column = table_column(table, field);
     /* Quantities with one tag compare as their digits, so only the largest of each is noted. */
     int64_t largest[UINT8_MAX + 1] = {0};
     bool seen[UINT8_MAX + 1] = {false};
@@ -60,12 +101,12 @@ bool table_note(const Table *table, int field, Timescale *scale) {
     return context_work(table->pool->context, table->count);
 }
 
-bool table_to_ticks(Table *table, int field, const Timescale *scale) {
-    TableColumn *column = &table->columns[field];
+bool table_to_ticks(Table *table, const Field *field, const Timescale *scale) {
+    TableColumn *column = table_column(table, field);
     if (!column->tags || timescale_is_plain(scale))
         return true;
     for (uint32_t i = 0; i < table->count; i++) {
-        column->digits[i] = timescale_ticks(scale, table_quantity(table, field, i));
+        column->digits[i] = timescale_ticks(scale, column_quantity(column, i));
         if (!context_work(table->pool->context, 10))
             return false;
     }
@@ -85,8 +126,8 @@ uint32_t table_row(const Table *table, uint32_t index) {
     return index + 1 + list_search(skipped, index + 1);
 }
 
-bool table_fault(const Table *table, uint32_t row, int field, Value value, const char *format,
-                 ...) {
+bool table_fault(const Table *table, uint32_t row, const Field *field, Value value,
+                 const char *format, ...) {
     char problem[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
@@ -96,11 +137,12 @@ bool table_fault(const Table *table, uint32_t row, int field, Value value, const
     if (!context_ok(context))
         return false;
     if (table->faults) {
-        const char *name = field == NO_FIELD ? NULL : schema_field(table->schema, field)->name;
+        const char *name = field == NO_FIELD ? NULL : field->name;
         return faults_add(table->faults, (Fault){row, name, value, problem});
     }
     if (row == NO_ROW)
         return context_fail(context, "table %s: %s", table->name.text, problem);
     return context_fail(context, "table %s, row %u, column %s, value %s: %s", table->name.text, row,
-                        name_show(table->column_name[field]).text, value_show(value).text, problem);
+                        name_show(table_column(table, field)->name).text, value_show(value).text,
+                        problem);
 }

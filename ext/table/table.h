@@ -4,7 +4,7 @@
  *     bool ok = table_read(&table, source) && routes_build(&routes, &table);
  *     table_release(&table);
  *
- * The ids and the roster go into `pool` and outlast the table; its columns do not. */
+ * The ids go into `pool` and outlast the table; its cells do not. */
 #ifndef RAIL_TABLE_TABLE_H
 #define RAIL_TABLE_TABLE_H
 
@@ -12,7 +12,7 @@
 #include "table/packed.h"
 #include "table/schema.h"
 #include "table/source.h"
-#include "timetable/roster.h"
+#include "value/ids.h"
 #include "value/timescale.h"
 
 enum { MAX_ROWS = 100000000 };
@@ -28,57 +28,83 @@ static inline Quantity tagged(int64_t digits, Tag tag) {
     return (Quantity){{digits, tag & 31}, (Form)(tag >> 5)};
 }
 
-/* One of a kind's own fields, by row. The arrays are NULL if the source has no such column. */
-typedef struct {
-    Ids *names;      /* of an id field; there even if the column is not */
-    uint32_t *ids;   /* in the order of the ids; NONE for an empty cell */
-    int64_t *digits; /* of a quantity field; ticks after table_to_ticks() */
+/* One field of a table. Its arrays are by row; they are NULL if the source has no such column, and
+ * in a field of the group. */
+typedef struct TableColumn {
+    const Field *field;
+    uint32_t source;    /* its place among the source's columns, or NONE */
+    const char *name;   /* that it has there */
+    Ids *names;         /* of an id field; there even if the column is not */
+    bool borrows_names; /* from an earlier column */
+    uint32_t *ids;      /* in the order of the ids; NONE for an empty cell */
+    int64_t *digits;    /* of a quantity or a flag; ticks after table_to_ticks() */
     Tag *tags;
+    struct TableColumn *start; /* that it must not be before, if the source has that */
 } TableColumn;
 
 typedef struct Table {
     const Schema *schema;
     Pool *pool;
-    Faults *faults;        /* set it to collect faults instead of failing at the first */
-    struct Trains *trains; /* set it to share one roster with other tables: see trains.h */
-    bool wraps;            /* set it if time is a circle, where an end may come before its start */
-    bool packs_times;      /* set it if the table goes to nothing but lazy holds: see packed.h */
+    Faults *faults;    /* set it to collect faults instead of failing at the first */
+    void *group_state; /* set it to share it with other tables, if the group allows that */
+    bool wraps;        /* set it if time is a circle, where an end may come before its start */
+    bool packs_times;  /* set it if the loader can take packed times: see packed.h */
 
     Shown name;
+    bool is_absent; /* it stands, without rows, for a table that need not exist and does not */
     uint32_t count; /* rows kept */
-    TableColumn columns[MAX_OWN_FIELDS];
-    Roster *roster; /* these two if the kind has trains */
-    uint32_t *paths;
-    Form time_form; /* that all its times share */
+    TableColumn *columns, *group_columns, *columns_end; /* in the order of schema_field() */
+    uint32_t *owners;                                   /* by row, if the schema has a group */
+    Form time_form;                                     /* that all its times share */
     Packed packed;
 
     Pool scratch;
-    uint32_t capacity;                   /* of the columns */
-    uint32_t source_column[FIELD_COUNT]; /* NONE if the source has none for the field */
-    const char *column_name[FIELD_COUNT];
-    Indices skipped; /* for each row that was not kept, how many were kept before it */
+    uint32_t capacity; /* of the columns */
+    Indices skipped;   /* for each row that was not kept, how many were kept before it */
 } Table;
 
 Table table_create(const Schema *schema, Pool *pool);
 bool table_read(Table *table, Source *source);
 void table_release(Table *table);
 
+/* Gives a table its columns and no rows. That is the first step of table_read(), and the only one
+ * for a table that is absent. */
+bool table_create_columns(Table *table);
+
 /* Gives a column the table's capacity. */
 bool table_resize_column(Table *table, TableColumn *column);
 
-static inline bool table_has(const Table *table, int field) {
-    return table->source_column[field] != NONE;
+/* The field must be one of the schema's. This is a search, to be kept out of hot loops. */
+static inline TableColumn *table_column(const Table *table, const Field *field) {
+    TableColumn *column = table->columns;
+    while (column->field != field)
+        column++;
+    return column;
+}
+
+static inline bool table_has(const Table *table, const Field *field) {
+    return table_column(table, field)->source != NONE;
+}
+
+static inline void column_renumber(const Table *table, TableColumn *column,
+                                   const uint32_t *new_id) {
+    uint32_t *ids = column->ids;
+    for (uint32_t i = 0, count = ids ? table->count : 0; i < count; i++)
+        ids[i] = ids[i] == NONE ? NONE : new_id[ids[i]];
 }
 
 /* FORM_NONE for an empty cell, and for a faulty one when faults are collected. */
-static inline Quantity table_quantity(const Table *table, int field, uint32_t index) {
-    const TableColumn *column = &table->columns[field];
+static inline Quantity column_quantity(const TableColumn *column, uint32_t index) {
     return column->tags ? tagged(column->digits[index], column->tags[index]) : tagged(0, 0);
 }
 
+static inline Quantity table_quantity(const Table *table, const Field *field, uint32_t index) {
+    return column_quantity(table_column(table, field), index);
+}
+
 /* Notes a quantity field on a scale; and, once that is fixed, turns its digits into ticks. */
-bool table_note(const Table *table, int field, Timescale *scale);
-bool table_to_ticks(Table *table, int field, const Timescale *scale);
+bool table_note(const Table *table, const Field *field, Timescale *scale);
+bool table_to_ticks(Table *table, const Field *field, const Timescale *scale);
 
 /* Fixes a scale. If it cannot be, that is a fault of the whole table, and the result is false even
  * where faults are collected. */
@@ -89,8 +115,8 @@ uint32_t table_row(const Table *table, uint32_t index);
 
 /* Reports a fault, in a row of the source or NO_ROW, and in a field or NO_FIELD. Returns true if
  * faults are collected, so that the caller goes on. */
-enum { NO_FIELD = -1 };
-bool table_fault(const Table *table, uint32_t row, int field, Value value, const char *format, ...)
-    PRINTF_LIKE(5, 6);
+#define NO_FIELD ((const Field *)NULL)
+bool table_fault(const Table *table, uint32_t row, const Field *field, Value value,
+                 const char *format, ...) PRINTF_LIKE(5, 6);
 
 #endif

@@ -2,6 +2,16 @@
 
 #include "base/integers.h"
 
+const Field ALLOCATION_RESOURCE = {.name = "resource"};
+static const Field ALLOCATION_START = {"start_time", "start", OF_TIMES};
+static const Field ALLOCATION_END = {"end_time", "end", OF_TIMES, .not_before = &ALLOCATION_START};
+static const Field ALLOCATION_SHARE_GROUP = {"share_group", .need = NEED_NEVER};
+
+const Schema ALLOCATIONS = {
+    "allocations",
+    FIELDS(&ALLOCATION_RESOURCE, &ALLOCATION_START, &ALLOCATION_END, &ALLOCATION_SHARE_GROUP),
+    .group = &TRAIN_FIELDS};
+
 /* Holds are cut from blocks of about this many, as one block could not take 100 million. */
 enum { HOLDS_PER_BLOCK = 1 << 24 };
 
@@ -13,7 +23,7 @@ enum { HOLDS_PER_BLOCK = 1 << 24 };
 bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale) {
     timescale_note(scale, options->period);
     timescale_note(scale, options->margin);
-    return table_note(table, ALLOCATION_START, scale) && table_note(table, ALLOCATION_END, scale);
+    return table_note(table, &ALLOCATION_START, scale) && table_note(table, &ALLOCATION_END, scale);
 }
 
 static bool set_period(Holds *holds, const Table *table, Quantity period) {
@@ -39,13 +49,13 @@ static bool lengthen(const Holds *holds, int64_t start, int64_t margin, int64_t 
 
 /* Wraps the ends that come before their starts, and adds the margin. */
 static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
-    const int64_t *starts = table->columns[ALLOCATION_START].digits;
-    int64_t *ends = table->columns[ALLOCATION_END].digits;
+    const int64_t *starts = table_column(table, &ALLOCATION_START)->digits;
+    int64_t *ends = table_column(table, &ALLOCATION_END)->digits;
     for (uint32_t i = 0; (margin || holds->period) && i < table->count; i++) {
         Shown buffer;
         int64_t given = ends[i];
         if (!lengthen(holds, starts[i], margin, &ends[i]) &&
-            !table_fault(table, table_row(table, i), ALLOCATION_END,
+            !table_fault(table, table_row(table, i), &ALLOCATION_END,
                          timescale_time(&holds->scale, given, &buffer),
                          "with the %s, this hold is past the range of 64 bits. Count the times "
                          "from a nearer origin, or in a larger unit",
@@ -58,16 +68,16 @@ static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
 }
 
 static HoldColumns columns_of(const Table *table) {
-    const TableColumn *columns = table->columns, *groups = &columns[ALLOCATION_SHARE_GROUP];
-    return (HoldColumns){.starts = columns[ALLOCATION_START].digits,
-                         .ends = columns[ALLOCATION_END].digits,
-                         .paths = table->paths,
+    const TableColumn *groups = table_column(table, &ALLOCATION_SHARE_GROUP);
+    return (HoldColumns){.starts = table_column(table, &ALLOCATION_START)->digits,
+                         .ends = table_column(table, &ALLOCATION_END)->digits,
+                         .paths = table->owners,
                          .groups = ids_count(groups->names) ? groups->ids : NULL,
-                         .path_count = table->roster->path_count};
+                         .path_count = table_roster(table)->path_count};
 }
 
 static bool group_rows(HoldColumns *columns, const Table *table, Pool *pool) {
-    const TableColumn *resources = &table->columns[ALLOCATION_RESOURCE];
+    const TableColumn *resources = table_column(table, &ALLOCATION_RESOURCE);
     return lists_group(&columns->rows_on, pool, resources->ids, table->count,
                        ids_count(resources->names));
 }
@@ -102,7 +112,6 @@ static bool gather_all(Holds *holds, Table *table) {
 
 /* To write all holds out would touch as much memory again, which takes longer than to sort them. */
 static bool keep_columns(Holds *holds, Table *table, int64_t margin) {
-    TableColumn *columns = table->columns;
     holds->columns = columns_of(table);
     if (table->packed.count) {
         holds->columns.packed = table->packed.at;
@@ -110,17 +119,17 @@ static bool keep_columns(Holds *holds, Table *table, int64_t margin) {
         holds->columns.end_origin = table->packed.origin + margin;
         pool_move(table->pool, &table->scratch, table->packed.at);
     }
-    pool_move(table->pool, &table->scratch, columns[ALLOCATION_START].digits);
-    pool_move(table->pool, &table->scratch, columns[ALLOCATION_END].digits);
-    pool_move(table->pool, &table->scratch, columns[ALLOCATION_SHARE_GROUP].ids);
-    pool_move(table->pool, &table->scratch, table->paths);
+    pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_START)->digits);
+    pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_END)->digits);
+    pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_SHARE_GROUP)->ids);
+    pool_move(table->pool, &table->scratch, table->owners);
     return group_rows(&holds->columns, table, table->pool);
 }
 
 /* Sets `outlasts` and `origin`. Dates are reported in the period of the earliest, not in 1970. */
 static bool measure_paths(Holds *holds, Table *table) {
-    const int64_t *starts = table->columns[ALLOCATION_START].digits;
-    const int64_t *ends = table->columns[ALLOCATION_END].digits;
+    const int64_t *starts = table_column(table, &ALLOCATION_START)->digits;
+    const int64_t *ends = table_column(table, &ALLOCATION_END)->digits;
     uint32_t count = holds->roster->path_count;
     int64_t *first = pool_alloc(&table->scratch, count, sizeof *first), earliest = INT64_MAX;
     holds->outlasts = pool_zeroed(table->pool, count, sizeof *holds->outlasts);
@@ -129,11 +138,11 @@ static bool measure_paths(Holds *holds, Table *table) {
     for (uint32_t path = 0; path < count; path++)
         first[path] = INT64_MAX;
     for (uint32_t i = 0; i < table->count; i++) {
-        first[table->paths[i]] = least(first[table->paths[i]], starts[i]);
+        first[table->owners[i]] = least(first[table->owners[i]], starts[i]);
         earliest = least(earliest, starts[i]);
     }
     for (uint32_t i = 0; i < table->count; i++)
-        holds->outlasts[table->paths[i]] |= ends[i] - first[table->paths[i]] >= holds->period;
+        holds->outlasts[table->owners[i]] |= ends[i] - first[table->owners[i]] >= holds->period;
     if (table->count && (holds->scale.form == FORM_LOCAL || holds->scale.form == FORM_UTC))
         holds->origin = earliest - floor_modulo(earliest, holds->period);
     return context_work(table->pool->context, 4 * (uint64_t)table->count);
@@ -147,7 +156,7 @@ static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
     holds->row_count = table->count;
     for (uint32_t i = 0; i < table->count; i++) {
         holds->rows[i] =
-            (HoldRow){hold_of_row(&columns, i), table->columns[ALLOCATION_RESOURCE].ids[i]};
+            (HoldRow){hold_of_row(&columns, i), table_column(table, &ALLOCATION_RESOURCE)->ids[i]};
         holds->rows[i].hold.end -= margin;
     }
     return context_work(table->pool->context, 5 * (uint64_t)table->count);
@@ -160,8 +169,8 @@ static bool can_stay_packed(const Table *table, const Timescale *scale, int64_t 
 }
 
 static bool finish_times(Holds *holds, Table *table, const HoldOptions *options) {
-    return table_unpack(table) && table_to_ticks(table, ALLOCATION_START, &holds->scale) &&
-           table_to_ticks(table, ALLOCATION_END, &holds->scale) &&
+    return table_unpack(table) && table_to_ticks(table, &ALLOCATION_START, &holds->scale) &&
+           table_to_ticks(table, &ALLOCATION_END, &holds->scale) &&
            set_period(holds, table, options->period) &&
            set_ends(holds, table, timescale_ticks(&holds->scale, options->margin));
 }
@@ -169,9 +178,9 @@ static bool finish_times(Holds *holds, Table *table, const HoldOptions *options)
 bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale) {
     int64_t margin = timescale_ticks(scale, options->margin);
     *holds = (Holds){
-        .resources = table->columns[ALLOCATION_RESOURCE].names,
-        .share_groups = table->columns[ALLOCATION_SHARE_GROUP].names,
-        .roster = table->roster,
+        .resources = table_column(table, &ALLOCATION_RESOURCE)->names,
+        .share_groups = table_column(table, &ALLOCATION_SHARE_GROUP)->names,
+        .roster = table_roster(table),
         .scale = *scale,
         .closed = options->closed,
     };

@@ -2,8 +2,11 @@
 #ifndef RAIL_TIMETABLE_HOLDS_H
 #define RAIL_TIMETABLE_HOLDS_H
 
-#include "table/table.h"
 #include "timetable/gather.h"
+#include "timetable/trains.h"
+
+extern const Schema ALLOCATIONS;
+extern const Field ALLOCATION_RESOURCE;
 
 /* A row as it was given: not merged, and without the margin. An end that wraps is unwrapped. */
 typedef struct {

@@ -8,53 +8,127 @@
 /* How far rows are compared with one before them: all that is in vain if a later column differs. */
 enum { MOST_REPEATS = 64 };
 
-static bool belongs_to_train(int field) {
-    return field >= FIELD_REQUIRED;
+enum { MAX_SHARING_TABLES = 4, SETTING_FIELDS = 8 };
+
+#define AMOUNT .sign = SIGN_NOT_NEGATIVE, .need = NEED_NEVER
+
+static const Field TRAIN = {.name = "train"};
+static const Field PATH = {"path", .need = NEED_NEVER};
+static const Field WEIGHT = {"weight", OF_NUMBERS, AMOUNT};
+static const Field FIXED = {"fixed", .type = FIELD_FLAG, .need = NEED_NEVER};
+static const Field MAX_DELAY = {"max_delay", OF_DURATIONS, AMOUNT};
+static const Field DELAY_COST = {"delay_cost", OF_NUMBERS, AMOUNT};
+static const Field REQUIRED = {"required", .type = FIELD_FLAG, .need = NEED_NEVER};
+static const Field ROUTE = {"route", .need = NEED_NEVER, .instead_of = &PATH};
+static const Field VARIANT = {"variant", .need = NEED_NEVER, .instead_of = &PATH};
+static const Field ALTERNATIVE = {"alternative", .need = NEED_NEVER, .instead_of = &PATH};
+
+/* What the rows have said so far about one field of one path or train. Here and below, rows are
+ * numbered on through all the tables. */
+typedef struct {
+    int64_t digits;
+    uint32_t row; /* that first said it, or NO_ROW */
+    Tag tag;
+} Setting;
+
+typedef struct {
+    const Field *field; /* NULL until a table has it */
+    uint32_t source;    /* in the table that is being read */
+    bool by_train;      /* or else by path */
+    ARRAY(Setting) of;
+} Settings;
+
+typedef struct {
+    uint32_t train, name;
+    uint32_t row; /* its first */
+} DraftPath;
+
+struct Trains {
+    Roster roster;
+    bool is_shared;
+    Table *tables[MAX_SHARING_TABLES];
+    uint32_t rows_before[MAX_SHARING_TABLES];
+    int table_count;
+    Interner path_keys;  /* of the paths that are not the first of their train */
+    Indices keyed_paths; /* by key */
+    ARRAY(DraftPath) paths;
+    Indices first_path; /* by train */
+    uint32_t recent_path;
+    Settings weight, fixed, max_delay, delay_cost, required, route, variant, alternative;
+    Ids routes; /* the values of the last three */
+
+    Table *table; /* that is being read, and what it has */
+    uint32_t train_source, path_source;
+    Settings *settings[SETTING_FIELDS];
+    int setting_count;
+};
+
+const Roster *table_roster(const Table *table) {
+    return &((const Trains *)table->group_state)->roster;
 }
 
 static Pool *scratch_of(const Trains *trains) {
     return &trains->tables[0]->scratch;
 }
 
-static bool create_roster(Trains *trains, Table *table) {
-    trains->path_keys.pool = &table->scratch;
-    trains->routes = ids_create(&table->scratch);
-    table->roster = pool_zeroed(table->pool, 1, sizeof *table->roster);
-    if (!table->roster)
-        return false;
-    table->roster->trains = ids_create(table->pool);
-    table->roster->path_names = ids_create(table->pool);
-    return true;
+static Trains *create(Pool *pool, bool is_shared) {
+    Trains *trains = pool_alloc(pool, 1, sizeof *trains);
+    if (trains)
+        *trains = (Trains){{.trains = ids_create(pool), .path_names = ids_create(pool)},
+                           .is_shared = is_shared};
+    return trains;
+}
+
+Trains *trains_create_shared(Pool *pool) {
+    return create(pool, true);
 }
 
 /* Earlier tables may have brought paths, and not this field. Their routes are their own affair. */
-static bool begin_settings(Trains *trains, int field) {
-    size_t owners = belongs_to_train(field) ? trains->first_path.count : trains->paths.count;
-    trains->setting_fields[trains->setting_count++] = field;
-    if (field >= FIELD_ROUTE)
-        trains->settings[field].count = 0;
-    while (trains->settings[field].count < owners)
-        if (!array_push(scratch_of(trains), &trains->settings[field], (Setting){.row = NO_ROW}))
+static bool begin_settings(Trains *trains, Settings *settings, const Field *field) {
+    settings->source = table_column(trains->table, field)->source;
+    if (settings->source == NONE)
+        return true;
+    settings->field = field;
+    settings->by_train = field == &REQUIRED || field->instead_of;
+    trains->settings[trains->setting_count++] = settings;
+    if (field->instead_of)
+        settings->of.count = 0;
+    size_t owners = settings->by_train ? trains->first_path.count : trains->paths.count;
+    while (settings->of.count < owners)
+        if (!array_push(scratch_of(trains), &settings->of, (Setting){.row = NO_ROW}))
             return false;
     return true;
 }
 
-bool trains_begin(Trains *trains, Table *table) {
+static bool begin(Table *table) {
+    if (!table->group_state)
+        table->group_state = create(table->pool, false);
+    Trains *trains = table->group_state;
+    if (!trains)
+        return false;
     int place = trains->table_count++;
     const Table *before = trains->table;
-    trains->table = trains->tables[place] = table;
-    trains->setting_count = 0;
     if (before) {
-        table->roster = before->roster;
         trains->rows_before[place] =
             trains->rows_before[place - 1] + table_row(before, before->count);
-    } else if (!create_roster(trains, table)) {
-        return false;
+    } else {
+        trains->path_keys.pool = &table->scratch;
+        trains->routes = ids_create(&table->scratch);
     }
-    for (int field = FIELD_WEIGHT; field < FIELD_COUNT; field++)
-        if (table_has(table, field) && !begin_settings(trains, field))
-            return false;
-    return true;
+    trains->table = trains->tables[place] = table;
+    trains->train_source = table_column(table, &TRAIN)->source;
+    trains->path_source = table_column(table, &PATH)->source;
+    trains->setting_count = 0;
+    table_column(table, &TRAIN)->names = &trains->roster.trains;
+    table_column(table, &PATH)->names = &trains->roster.path_names;
+    return begin_settings(trains, &trains->weight, &WEIGHT) &&
+           begin_settings(trains, &trains->fixed, &FIXED) &&
+           begin_settings(trains, &trains->max_delay, &MAX_DELAY) &&
+           begin_settings(trains, &trains->delay_cost, &DELAY_COST) &&
+           begin_settings(trains, &trains->required, &REQUIRED) &&
+           begin_settings(trains, &trains->route, &ROUTE) &&
+           begin_settings(trains, &trains->variant, &VARIANT) &&
+           begin_settings(trains, &trains->alternative, &ALTERNATIVE);
 }
 
 /* A row in the numbering through all the tables. */
@@ -85,7 +159,7 @@ static PathName show_row(const Trains *trains, const Table *table, uint32_t row)
 }
 
 static Shown show_train(const Trains *trains, uint32_t path) {
-    return ids_show(&trains->table->roster->trains, trains->paths.at[path].train);
+    return ids_show(&trains->roster.trains, trains->paths.at[path].train);
 }
 
 /* A spreadsheet with merged cells names the path in the first of its rows only. */
@@ -94,13 +168,13 @@ static bool check_named_alike(const Trains *trains, uint32_t path, Value name) {
     const DraftPath *first = &trains->paths.at[trains->first_path.at[added->train]];
     if ((added->name == NONE) == (first->name == NONE))
         return true;
-    int field = table_has(trains->table, FIELD_PATH) ? FIELD_PATH : FIELD_TRAIN;
-    return table_fault(
-        trains->table, place_of(trains, added->row).row, field,
-        field == FIELD_PATH ? name : ids_value(&trains->table->roster->trains, added->train),
-        "train %s has rows with a path and rows without (%s). Name the path in "
-        "every row of the train",
-        show_train(trains, path).text, show_row(trains, trains->table, first->row).text);
+    const Field *field = trains->path_source != NONE ? &PATH : &TRAIN;
+    return table_fault(trains->table, place_of(trains, added->row).row, field,
+                       field == &PATH ? name : ids_value(&trains->roster.trains, added->train),
+                       "train %s has rows with a path and rows without (%s). Name the path in "
+                       "every row of the train",
+                       show_train(trains, path).text,
+                       show_row(trains, trains->table, first->row).text);
 }
 
 static bool add_path(Trains *trains, DraftPath draft, Value name) {
@@ -111,9 +185,9 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
         (new_train && !array_push(scratch, &trains->first_path, path)))
         return false;
     for (int i = 0; i < trains->setting_count; i++) {
-        int field = trains->setting_fields[i];
-        if ((new_train || !belongs_to_train(field)) &&
-            !array_push(scratch, &trains->settings[field], (Setting){.row = NO_ROW}))
+        Settings *settings = trains->settings[i];
+        if ((new_train || !settings->by_train) &&
+            !array_push(scratch, &settings->of, (Setting){.row = NO_ROW}))
             return false;
     }
     return check_named_alike(trains, path, name);
@@ -138,14 +212,13 @@ static uint32_t number_path(Trains *trains, uint32_t train, uint32_t name) {
 
 /* NONE on failure. */
 static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Value *cells) {
-    Table *table = trains->table;
     DraftPath draft = {train, NONE, number_through(trains, row)};
     const Value *name = &(Value){.type = VALUE_NULL};
     uint32_t path = train;
-    if (table_has(table, FIELD_PATH) || table->trains) {
-        if (table_has(table, FIELD_PATH))
-            name = &cells[table->source_column[FIELD_PATH]];
-        draft.name = ids_add(&table->roster->path_names, name);
+    if (trains->path_source != NONE || trains->is_shared) {
+        if (trains->path_source != NONE)
+            name = &cells[trains->path_source];
+        draft.name = ids_add(&trains->roster.path_names, name);
         path = number_path(trains, train, draft.name);
     }
     if (path == trains->paths.count && !add_path(trains, draft, *name))
@@ -154,22 +227,14 @@ static uint32_t find_path(Trains *trains, uint32_t row, uint32_t train, const Va
 }
 
 /* Flags and ids become numbers too, so that one comparison serves every field. */
-static const char *parse_setting(Trains *trains, int field, Value cell, Quantity *quantity) {
-    const Field *declared = schema_field(trains->table->schema, field);
-    *quantity = (Quantity){.form = FORM_NUMBER};
-    if (declared->type == FIELD_ID) {
-        quantity->amount.digits = ids_add(&trains->routes, &cell);
+static const char *parse_setting(Trains *trains, const Field *field, Value cell,
+                                 Quantity *quantity) {
+    if (field->type == FIELD_ID) {
+        *quantity = (Quantity){{ids_add(&trains->routes, &cell), 0}, FORM_NUMBER};
         return NULL;
     }
-    if (declared->type == FIELD_FLAG) {
-        bool flag = false;
-        if (!value_to_flag(cell, &flag))
-            return "this is neither yes nor no. Write 1 or 0, true or false, or leave it empty";
-        quantity->amount.digits = flag;
-        return NULL;
-    }
-    const char *problem = quantity_parse(cell, declared->measure, declared->sign, quantity);
-    if (problem || field != FIELD_WEIGHT)
+    const char *problem = field_parse(field, cell, quantity);
+    if (problem || field != &WEIGHT)
         return problem;
     int64_t weight;
     problem = weight_from_decimal(quantity->amount, &weight);
@@ -179,44 +244,47 @@ static const char *parse_setting(Trains *trains, int field, Value cell, Quantity
     return NULL;
 }
 
-static bool report_disagreement(const Trains *trains, uint32_t row, int field, Value cell,
-                                uint32_t path, const Setting *earlier) {
+static bool report_disagreement(const Trains *trains, uint32_t row, const Settings *settings,
+                                Value cell, uint32_t path, const Setting *earlier) {
     const Table *table = trains->table;
-    const char *name = schema_field(table->schema, field)->name;
+    const Field *field = settings->field;
+    const char *name = field->name;
     Shown train = show_train(trains, path);
-    if (field >= FIELD_ROUTE)
-        return table_fault(
-            table, row, field, cell,
-            "train %s has the %s %s in %s, and there is no path column. If "
-            "these are alternatives, rename the column in a view (SELECT *, %s AS "
-            "path FROM ...); if the train runs all its rows, leave the column out",
-            train.text, name, ids_show(&trains->routes, (uint32_t)earlier->digits).text,
-            show_row(trains, table, earlier->row).text, name_show(table->column_name[field]).text);
-    uint32_t path_name = belongs_to_train(field) ? NONE : trains->paths.at[path].name;
+    if (field->instead_of)
+        return table_fault(table, row, field, cell,
+                           "train %s has the %s %s in %s, and there is no path column. If "
+                           "these are alternatives, rename the column in a view (SELECT *, %s AS "
+                           "path FROM ...); if the train runs all its rows, leave the column out",
+                           train.text, name,
+                           ids_show(&trains->routes, (uint32_t)earlier->digits).text,
+                           show_row(trains, table, earlier->row).text,
+                           name_show(table_column(table, field)->name).text);
+    uint32_t path_name = settings->by_train ? NONE : trains->paths.at[path].name;
     return table_fault(table, row, field, cell,
                        "train %s%s%s has %s %s in %s. Give all its rows the same value, or "
                        "leave the cell empty",
                        train.text, path_name == NONE ? "" : ", path ",
                        path_name == NONE ? ""
-                                         : ids_show(&table->roster->path_names, path_name).text,
+                                         : ids_show(&trains->roster.path_names, path_name).text,
                        name, quantity_show(tagged(earlier->digits, earlier->tag)).text,
                        show_row(trains, table, earlier->row).text);
 }
 
-static Setting *setting_to_read(const Trains *trains, int field, uint32_t path) {
-    return &trains->settings[field]
-                .at[belongs_to_train(field) ? trains->paths.at[path].train : path];
+static Setting *setting_to_read(const Trains *trains, const Settings *settings, uint32_t path) {
+    return &settings->of.at[settings->by_train ? trains->paths.at[path].train : path];
 }
 
-static inline bool is_plainly_repeated(const Trains *trains, int field, const Value *cell,
-                                       uint32_t path) {
-    const Setting *setting = setting_to_read(trains, field, path);
+static inline bool is_plainly_repeated(const Trains *trains, const Settings *settings,
+                                       const Value *cell, uint32_t path) {
+    const Setting *setting = setting_to_read(trains, settings, path);
     return cell->type == VALUE_INTEGER && cell->integer == setting->digits &&
-           setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) && field < FIELD_ROUTE;
+           setting->tag == tag_of((Quantity){.form = FORM_NUMBER}) && !settings->field->instead_of;
 }
 
-static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, uint32_t path) {
-    Setting *setting = setting_to_read(trains, field, path);
+static bool read_setting(Trains *trains, uint32_t row, const Settings *settings, Value cell,
+                         uint32_t path) {
+    const Field *field = settings->field;
+    Setting *setting = setting_to_read(trains, settings, path);
     if (value_is_blank(cell))
         return true;
     Quantity said;
@@ -226,25 +294,25 @@ static bool read_setting(Trains *trains, uint32_t row, int field, Value cell, ui
     if (setting->row == NO_ROW)
         *setting = (Setting){said.amount.digits, number_through(trains, row), tag_of(said)};
     return quantity_equal(said, tagged(setting->digits, setting->tag)) ||
-           report_disagreement(trains, row, field, cell, path, setting);
+           report_disagreement(trains, row, settings, cell, path, setting);
 }
 
-bool trains_read_row(Trains *trains, uint32_t row, const Value *cells, uint32_t *path) {
-    Table *table = trains->table;
-    const Value *cell = &cells[table->source_column[FIELD_TRAIN]];
-    uint32_t train = ids_add(&table->roster->trains, cell);
+static bool read_row(Table *table, uint32_t row, const Value *cells, uint32_t *path) {
+    Trains *trains = table->group_state;
+    const Value *cell = &cells[trains->train_source];
+    uint32_t train = ids_add(&trains->roster.trains, cell);
     *path = NONE;
     if (train == NONE)
-        return table_fault(table, row, FIELD_TRAIN, *cell,
+        return table_fault(table, row, &TRAIN, *cell,
                            "the train is missing. Fill it in, or delete the row");
     *path = find_path(trains, row, train, cells);
     if (*path == NONE)
         return false;
     for (int i = 0; i < trains->setting_count; i++) {
-        int field = trains->setting_fields[i];
-        cell = &cells[table->source_column[field]];
-        if (!is_plainly_repeated(trains, field, cell, *path) &&
-            !read_setting(trains, row, field, *cell, *path))
+        const Settings *settings = trains->settings[i];
+        cell = &cells[settings->source];
+        if (!is_plainly_repeated(trains, settings, cell, *path) &&
+            !read_setting(trains, row, settings, *cell, *path))
             return false;
     }
     return true;
@@ -275,27 +343,26 @@ static uint32_t end_of_run(const Batch *batch, uint32_t column, uint32_t first, 
 
 /* The rows of a path mostly follow each other, and say the same about it as the first. */
 static uint32_t end_of_path(const Trains *trains, const Batch *batch, uint32_t first) {
-    const Table *table = trains->table;
     uint32_t end = batch->count - first < MOST_REPEATS ? batch->count : first + MOST_REPEATS;
-    end = end_of_run(batch, table->source_column[FIELD_TRAIN], first, end);
-    if (table_has(table, FIELD_PATH))
-        end = end_of_run(batch, table->source_column[FIELD_PATH], first, end);
+    end = end_of_run(batch, trains->train_source, first, end);
+    if (trains->path_source != NONE)
+        end = end_of_run(batch, trains->path_source, first, end);
     for (int i = 0; i < trains->setting_count; i++)
-        end = end_of_run(batch, table->source_column[trains->setting_fields[i]], first, end);
+        end = end_of_run(batch, trains->settings[i]->source, first, end);
     return end;
 }
 
-bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32_t *paths) {
-    const Table *table = trains->table;
+static bool read_batch(Table *table, uint32_t *row, const Batch *batch, uint32_t *paths) {
+    const Trains *trains = table->group_state;
     uint32_t before = *row, *ends = paths; /* of the runs, each at the place of its first row */
     for (uint32_t i = 0; i < batch->count; i = ends[i]) {
-        ids_expect(&table->roster->trains, batch_row(batch, i) + table->source_column[FIELD_TRAIN]);
+        ids_expect(&trains->roster.trains, batch_row(batch, i) + trains->train_source);
         ends[i] = end_of_path(trains, batch, i + 1);
     }
     for (uint32_t i = 0; i < batch->count;) {
         uint32_t path;
         *row = before + i + 1;
-        if (!trains_read_row(trains, *row, batch_row(batch, i), &path) ||
+        if (!read_row(table, *row, batch_row(batch, i), &path) ||
             !context_ok(table->scratch.context))
             return false;
         for (uint32_t end = ends[i]; i < end; i++)
@@ -305,32 +372,24 @@ bool trains_read_batch(Trains *trains, uint32_t *row, const Batch *batch, uint32
     return true;
 }
 
-static Setting setting_of(const Trains *trains, int field, uint32_t owner) {
-    return owner < trains->settings[field].count ? trains->settings[field].at[owner]
-                                                 : (Setting){.row = NO_ROW};
-}
-
-static bool any_has(const Trains *trains, int field) {
-    for (int i = 0; i < trains->table_count; i++)
-        if (table_has(trains->tables[i], field))
-            return true;
-    return false;
+static Setting setting_of(const Settings *settings, uint32_t owner) {
+    return owner < settings->of.count ? settings->of.at[owner] : (Setting){.row = NO_ROW};
 }
 
 static bool check_one_fixed_path(Trains *trains) {
     Table *table = trains->table;
-    if (!any_has(trains, FIELD_FIXED))
+    if (!trains->fixed.field)
         return true;
     uint32_t *fixed_in_row =
         pool_zeroed(&table->scratch, trains->first_path.count, sizeof(uint32_t));
     for (uint32_t path = 0; fixed_in_row && path < trains->paths.count; path++) {
-        Setting fixed = setting_of(trains, FIELD_FIXED, path);
+        Setting fixed = setting_of(&trains->fixed, path);
         uint32_t *row = &fixed_in_row[trains->paths.at[path].train];
         Place place = place_of(trains, fixed.row);
         if (fixed.digits && *row == NO_ROW)
             *row = fixed.row;
         else if (fixed.digits &&
-                 !table_fault(place.table, place.row, FIELD_FIXED, value_integer(1),
+                 !table_fault(place.table, place.row, &FIXED, value_integer(1),
                               "train %s has another fixed path in %s, and a train runs only "
                               "one. Fix one of them, or give them different train names",
                               show_train(trains, path).text,
@@ -340,51 +399,50 @@ static bool check_one_fixed_path(Trains *trains) {
     return fixed_in_row != NULL;
 }
 
-static bool allocate_roster(const Trains *trains, uint32_t path_count) {
-    const Table *table = trains->table;
-    Roster *roster = table->roster;
-    Pool *pool = table->pool;
+static bool allocate_roster(Trains *trains, uint32_t path_count) {
+    Roster *roster = &trains->roster;
+    Pool *pool = trains->table->pool;
     uint32_t train_count = roster_train_count(roster);
     roster->path_count = path_count;
     roster->paths = pool_alloc(pool, path_count, sizeof *roster->paths);
     roster->train_of = pool_alloc(pool, path_count, sizeof *roster->train_of);
     roster->first_path = pool_zeroed(pool, (size_t)train_count + 1, sizeof *roster->first_path);
     roster->required = pool_alloc(pool, train_count, sizeof *roster->required);
-    if (any_has(trains, FIELD_MAX_DELAY))
+    if (trains->max_delay.field)
         roster->max_delay = pool_alloc(pool, path_count, sizeof *roster->max_delay);
-    if (any_has(trains, FIELD_DELAY_COST))
+    if (trains->delay_cost.field)
         roster->delay_cost = pool_alloc(pool, path_count, sizeof *roster->delay_cost);
     return context_ok(pool->context);
 }
 
-static Quantity quantity_of(const Trains *trains, int field, uint32_t owner) {
-    Setting setting = setting_of(trains, field, owner);
+static Quantity quantity_of(const Settings *settings, uint32_t owner) {
+    Setting setting = setting_of(settings, owner);
     return tagged(setting.digits, setting.tag);
 }
 
 /* Enters a draft into the roster. Its key holds the final numbers of its train and name. */
-static void enter_path(const Trains *trains, uint32_t path, Keyed draft) {
-    Roster *roster = trains->table->roster;
+static void enter_path(Trains *trains, uint32_t path, Keyed draft) {
+    Roster *roster = &trains->roster;
     uint32_t train = (uint32_t)(draft.key >> 32);
-    Quantity weight = quantity_of(trains, FIELD_WEIGHT, draft.index);
+    Quantity weight = quantity_of(&trains->weight, draft.index);
     roster->paths[path] = (Path){DEFAULT_WEIGHT, (uint32_t)draft.key,
-                                 setting_of(trains, FIELD_FIXED, draft.index).digits != 0};
+                                 setting_of(&trains->fixed, draft.index).digits != 0};
     if (weight.form != FORM_NONE)
         decimal_rescale(weight.amount, WEIGHT_DECIMALS, &roster->paths[path].weight);
     if (roster->max_delay)
-        roster->max_delay[path] = quantity_of(trains, FIELD_MAX_DELAY, draft.index);
+        roster->max_delay[path] = quantity_of(&trains->max_delay, draft.index);
     if (roster->delay_cost)
-        roster->delay_cost[path] = quantity_of(trains, FIELD_DELAY_COST, draft.index);
+        roster->delay_cost[path] = quantity_of(&trains->delay_cost, draft.index);
     roster->train_of[path] = train;
     roster->first_path[train + 1] = path + 1;
     roster->required[train] =
-        trains->settings[FIELD_REQUIRED].count &&
-        setting_of(trains, FIELD_REQUIRED, trains->paths.at[draft.index].train).digits != 0;
+
+        setting_of(&trains->required, trains->paths.at[draft.index].train).digits != 0;
 }
 
 static void renumber_rows(Table *table, const uint32_t *new_path) {
     for (uint32_t i = 0; i < table->count; i++)
-        table->paths[i] = new_path[table->paths[i]];
+        table->owners[i] = new_path[table->owners[i]];
 }
 
 bool trains_finish(Trains *trains) {
@@ -393,8 +451,8 @@ bool trains_finish(Trains *trains) {
     uint32_t count = (uint32_t)trains->paths.count;
     if (!check_one_fixed_path(trains))
         return false;
-    const uint32_t *new_train = ids_sort(&table->roster->trains, scratch);
-    const uint32_t *new_name = ids_sort(&table->roster->path_names, scratch);
+    const uint32_t *new_train = ids_sort(&trains->roster.trains, scratch);
+    const uint32_t *new_name = ids_sort(&trains->roster.path_names, scratch);
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
     uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
     if (!new_train || !new_name || !order || !new_path || !allocate_roster(trains, count))
@@ -417,3 +475,17 @@ bool trains_finish(Trains *trains) {
     pool_free(scratch, order);
     return context_work(scratch->context, table->count + 20 * (uint64_t)count);
 }
+
+static bool finish(Table *table) {
+    Trains *trains = table->group_state;
+    return trains->is_shared || trains_finish(trains);
+}
+
+const FieldGroup TRAIN_FIELDS = {
+    FIELDS(&TRAIN, &PATH, &WEIGHT, &FIXED, &MAX_DELAY, &DELAY_COST, &REQUIRED, &ROUTE, &VARIANT,
+           &ALTERNATIVE),
+    .begin = begin,
+    .read_row = read_row,
+    .read_batch = read_batch,
+    .finish = finish,
+};

@@ -92,7 +92,7 @@ static bool load(Case *c, Pool *pool) {
     timescale_note(&scale, period);
     ok = ok && departures_note(&table, &headways, &scale) && table_fix_scale(&table, &scale) &&
          departures_build(&c->departures, &table, &headways, &scale, period) &&
-         options_create(&c->options, pool, table.roster, c->steps);
+         options_create(&c->options, pool, table_roster(&table), c->steps);
     table_release(&table);
     table_release(&headways);
     return ok;

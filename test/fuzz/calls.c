@@ -45,9 +45,9 @@ static const Parameter *parameter_named(const Function *function, const char *na
 
 static const char *draw_word(Draw *draw, const Parameter *parameter) {
     int count = 1;
-    while (parameter->words[count])
+    while (parameter_word(parameter, (size_t)count))
         count++;
-    return parameter->words[draw_below(draw, count)];
+    return parameter_word(parameter, (size_t)draw_below(draw, count));
 }
 
 static const char *kind_named_by(const Trial *trial, const char *argument) {

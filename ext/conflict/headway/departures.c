@@ -1,6 +1,15 @@
 #include "conflict/headway/departures.h"
 
 #include "base/lists.h"
+#include "table/keys.h"
+
+static const Field DEPARTURE_TYPE = {"train_type", .refers_to = &HEADWAY_FIRST_TYPE};
+static const Field DEPARTURE_TIME = {"time", OF_TIMES};
+static const Field DEPARTURE_TRACK = {"track", .need = NEED_ALL_OR_NONE,
+                                      .refers_to = &HEADWAY_TRACK};
+
+const Schema DEPARTURES = {"departures", FIELDS(&DEPARTURE_TYPE, &DEPARTURE_TIME, &DEPARTURE_TRACK),
+                           .group = &TRAIN_FIELDS};
 
 typedef struct {
     Departures *departures;
@@ -13,7 +22,8 @@ typedef struct {
 } DepartureBuilder;
 
 bool departures_note(const Table *table, const Table *headways, Timescale *scale) {
-    return table_note(table, DEPARTURE_TIME, scale) && table_note(headways, HEADWAY_HEADWAY, scale);
+    return table_note(table, &DEPARTURE_TIME, scale) &&
+           table_note(headways, &HEADWAY_HEADWAY, scale);
 }
 
 static Context *context_of(const DepartureBuilder *builder) {
@@ -32,7 +42,7 @@ static bool set_period(DepartureBuilder *builder, Quantity period) {
 
 /* False for a cell that the reader has reported. */
 static bool has_time(const Table *table, uint32_t row) {
-    return table->columns[DEPARTURE_TIME].tags[row] != 0;
+    return table_column(table, &DEPARTURE_TIME)->tags[row] != 0;
 }
 
 /* Dates are reported in the period of the earliest, not in 1970. A reported time may be a headway
@@ -44,8 +54,8 @@ static bool set_origin(DepartureBuilder *builder) {
     int64_t earliest = INT64_MAX, latest = INT64_MIN;
     for (uint32_t i = 0; i < table->count; i++) {
         if (has_time(table, i)) {
-            earliest = least(earliest, table->columns[DEPARTURE_TIME].digits[i]);
-            latest = greatest(latest, table->columns[DEPARTURE_TIME].digits[i]);
+            earliest = least(earliest, table_column(table, &DEPARTURE_TIME)->digits[i]);
+            latest = greatest(latest, table_column(table, &DEPARTURE_TIME)->digits[i]);
         }
     }
     if (earliest > latest)
@@ -60,7 +70,7 @@ static bool set_origin(DepartureBuilder *builder) {
     Shown first, last;
     if (distance(earliest, latest) <= 2 * MAX_DURATION)
         return context_work(context_of(builder), table->count);
-    return table_fault(table, NO_ROW, DEPARTURE_TIME, value_null(),
+    return table_fault(table, NO_ROW, &DEPARTURE_TIME, value_null(),
                        "the times %s and %s are too far apart to be compared in 64 bits. Correct "
                        "one of them, or use a larger unit",
                        value_show(timescale_time(scale, earliest, &first)).text,
@@ -103,7 +113,8 @@ static bool begin_line(const DepartureBuilder *builder, uint32_t track) {
 
 /* NONE for an empty cell, which the reader has reported. */
 static uint32_t track_in(const DepartureBuilder *builder, uint32_t row) {
-    return builder->departures->track_ids ? builder->table->columns[DEPARTURE_TRACK].ids[row] : 0;
+    return builder->departures->track_ids ? table_column(builder->table, &DEPARTURE_TRACK)->ids[row]
+                                          : 0;
 }
 
 static bool begin_lines(const DepartureBuilder *builder) {
@@ -118,14 +129,7 @@ static bool begin_lines(const DepartureBuilder *builder) {
 }
 
 static bool match_types(DepartureBuilder *builder) {
-    const Ids *types = builder->table->columns[DEPARTURE_TYPE].names;
-    builder->type_of = pool_alloc(&builder->table->scratch, ids_count(types), sizeof(uint32_t));
-    for (uint32_t type = 0; builder->type_of && type < ids_count(types); type++) {
-        builder->type_of[type] =
-            ids_find(builder->departures->headways.type_ids, ids_value(types, type));
-        if (!context_work(context_of(builder), 50))
-            return false;
-    }
+    builder->type_of = keys_match(builder->table, &DEPARTURE_TYPE, builder->headways);
     return builder->type_of != NULL;
 }
 
@@ -139,7 +143,7 @@ static uint32_t place_of_type(const DepartureBuilder *builder, const Track *trac
 }
 
 static bool report_no_track(const DepartureBuilder *builder) {
-    return table_fault(builder->table, NO_ROW, DEPARTURE_TRACK, value_null(),
+    return table_fault(builder->table, NO_ROW, &DEPARTURE_TRACK, value_null(),
                        "it names no track, but table %s has headways for %u. Add a column track, "
                        "or pass the headways of one track",
                        builder->headways->name.text,
@@ -147,7 +151,7 @@ static bool report_no_track(const DepartureBuilder *builder) {
 }
 
 static bool report_unknown_track(const DepartureBuilder *builder, uint32_t row) {
-    return table_fault(builder->table, table_row(builder->table, row), DEPARTURE_TRACK,
+    return table_fault(builder->table, table_row(builder->table, row), &DEPARTURE_TRACK,
                        departures_track(builder->departures, track_in(builder, row)),
                        "table %s has no headways for this track. Add them, or correct the track",
                        builder->headways->name.text);
@@ -155,9 +159,9 @@ static bool report_unknown_track(const DepartureBuilder *builder, uint32_t row) 
 
 static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, const Track *track) {
     const Headways *headways = &builder->departures->headways;
-    const TableColumn *types = &builder->table->columns[DEPARTURE_TYPE];
+    const TableColumn *types = table_column(builder->table, &DEPARTURE_TYPE);
     Value type = ids_value(types->names, types->ids[row]);
-    return table_fault(builder->table, table_row(builder->table, row), DEPARTURE_TYPE, type,
+    return table_fault(builder->table, table_row(builder->table, row), &DEPARTURE_TYPE, type,
                        "%sthe headways of type %s are missing from table %s. Add them, to and from "
                        "each type and itself, or correct the type",
                        on_track(headways->track_ids, (uint32_t)(track - headways->tracks)).text,
@@ -166,9 +170,10 @@ static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, c
 
 static Departure departure_in(const DepartureBuilder *builder, uint32_t row, uint32_t type) {
     const Table *table = builder->table;
-    int64_t time = table->columns[DEPARTURE_TIME].digits[row] - builder->earliest + builder->phase;
+    int64_t time =
+        table_column(table, &DEPARTURE_TIME)->digits[row] - builder->earliest + builder->phase;
     int64_t lap = builder->period ? time / builder->period : 0;
-    return (Departure){time - lap * builder->period, lap, table->paths[row], type};
+    return (Departure){time - lap * builder->period, lap, table->owners[row], type};
 }
 
 static bool place_row(const DepartureBuilder *builder, uint32_t row, uint32_t number) {
@@ -176,7 +181,8 @@ static bool place_row(const DepartureBuilder *builder, uint32_t row, uint32_t nu
     Line *line = &builder->departures->lines[number];
     if (!track)
         return report_unknown_track(builder, row);
-    uint32_t type = place_of_type(builder, track, builder->table->columns[DEPARTURE_TYPE].ids[row]);
+    uint32_t type =
+        place_of_type(builder, track, table_column(builder->table, &DEPARTURE_TYPE)->ids[row]);
     if (type == NONE)
         return report_unknown_type(builder, row, track);
     if (!builder->table->faults)
@@ -206,7 +212,7 @@ static bool check_range(const DepartureBuilder *builder, uint32_t track) {
          checked_add(departures->origin,
                      line->at[line->count - 1].time + line->period + line->longest, &end)))
         return true;
-    return table_fault(builder->table, NO_ROW, DEPARTURE_TIME, value_null(),
+    return table_fault(builder->table, NO_ROW, &DEPARTURE_TIME, value_null(),
                        "with the headway %s, the times are past the range of 64 bits. Count them "
                        "from a nearer origin, or in a larger unit",
                        value_show(departures_duration(departures, line->longest)).text);
@@ -224,12 +230,12 @@ static bool allocate(DepartureBuilder *builder) {
 
 bool departures_build(Departures *departures, Table *table, Table *headways, const Timescale *scale,
                       Quantity period) {
-    const Ids *track_ids = table->columns[DEPARTURE_TRACK].names;
-    *departures = (Departures){table->roster, ids_count(track_ids) ? track_ids : NULL,
+    const Ids *track_ids = table_column(table, &DEPARTURE_TRACK)->names;
+    *departures = (Departures){table_roster(table), ids_count(track_ids) ? track_ids : NULL,
                                .track_count = (uint32_t)greatest(ids_count(track_ids), 1)};
     DepartureBuilder builder = {departures, table, .headways = headways};
     if (!headways_build_in_ticks(&departures->headways, headways, scale) ||
-        !set_period(&builder, period) || !table_to_ticks(table, DEPARTURE_TIME, scale) ||
+        !set_period(&builder, period) || !table_to_ticks(table, &DEPARTURE_TIME, scale) ||
         !set_origin(&builder) || !allocate(&builder) || !match_types(&builder) ||
         !begin_lines(&builder) || !place_rows(&builder))
         return false;

@@ -6,13 +6,15 @@
  *     bool ok = departures_note(&table, &headways, &scale) && table_fix_scale(&table, &scale) &&
  *               departures_build(&departures, &table, &headways, &scale, period);
  *
- * The stages are apart so that other tables can share the scale. Before the last, the table's
- * `roster` and `paths` may be replaced by ones that have more paths. */
+ * The stages are apart so that other tables can share the scale. */
 #ifndef RAIL_CONFLICT_HEADWAY_DEPARTURES_H
 #define RAIL_CONFLICT_HEADWAY_DEPARTURES_H
 
 #include "conflict/headway/headways.h"
 #include "conflict/headway/line.h"
+#include "timetable/trains.h"
+
+extern const Schema DEPARTURES;
 
 typedef struct {
     const Roster *roster;

@@ -25,7 +25,7 @@ static bool check_window(const HeadwayOptions *options, Context *context) {
 /* The first row whose headway has this form, or NONE. */
 static uint32_t find_form(const Table *table, Form form) {
     for (uint32_t i = 0; i < table->count; i++)
-        if (table_quantity(table, HEADWAY_HEADWAY, i).form == form)
+        if (table_quantity(table, &HEADWAY_HEADWAY, i).form == form)
             return i;
     return NONE;
 }
@@ -38,12 +38,12 @@ static bool check_mixing(Timescale *scale, const Table *table, uint32_t number) 
         return true;
     Shown buffer;
     scale->unit = UNIT_SECONDS;
-    return table_fault(table, table_row(table, text), HEADWAY_HEADWAY,
-                       quantity_to_value(table_quantity(table, HEADWAY_HEADWAY, text), &buffer),
+    return table_fault(table, table_row(table, text), &HEADWAY_HEADWAY,
+                       quantity_to_value(table_quantity(table, &HEADWAY_HEADWAY, text), &buffer),
                        "this is clock text, but row %u has the number %s, which could be seconds "
                        "or minutes. Add unit = 's' or unit = 'min', or write all in one way",
                        table_row(table, number),
-                       quantity_show(table_quantity(table, HEADWAY_HEADWAY, number)).text);
+                       quantity_show(table_quantity(table, &HEADWAY_HEADWAY, number)).text);
 }
 
 bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options) {
@@ -59,7 +59,7 @@ bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *
     timescale_note(scale, options->step);
     timescale_note(scale, options->from_time);
     timescale_note(scale, options->to_time);
-    if (!table_note(table, HEADWAY_HEADWAY, scale) || !table_fix_scale(table, scale))
+    if (!table_note(table, &HEADWAY_HEADWAY, scale) || !table_fix_scale(table, scale))
         return false;
     if (options->step.form != FORM_NONE && timescale_ticks(scale, options->step) < 1)
         return context_fail(context,
@@ -89,7 +89,7 @@ static bool round_up(const Headways *headways, uint32_t number, const Table *tab
         track->matrix.steps[i] = (ticks - 1) / track->step + 1;
         if (track->matrix.steps[i] > most)
             return table_fault(
-                table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+                table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
                 "%sthe headway %s from type %s to type %s is too long to count in steps of %s. %s",
                 on_track(headways->track_ids, number).text,
                 show_ticks(headways, (uint64_t)ticks).text,

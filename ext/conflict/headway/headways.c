@@ -7,6 +7,15 @@
 #include "base/sort.h"
 #include "conflict/headway/grid.h"
 
+const Field HEADWAY_FIRST_TYPE = {.name = "first_type"};
+static const Field HEADWAY_SECOND_TYPE = {"second_type", .refers_to = &HEADWAY_FIRST_TYPE,
+                                          .may_be_new = true};
+const Field HEADWAY_HEADWAY = {"headway", OF_DURATIONS}; /* place_row() checks the sign */
+const Field HEADWAY_TRACK = {"track", .need = NEED_ALL_OR_NONE};
+
+const Schema HEADWAYS = {"headways", FIELDS(&HEADWAY_FIRST_TYPE, &HEADWAY_SECOND_TYPE,
+                                            &HEADWAY_HEADWAY, &HEADWAY_TRACK)};
+
 /* A few hundred rows can leave a million pairs missing. Past this many, they are only counted. */
 enum { MAX_MISSING_LISTED = 1000 };
 
@@ -57,8 +66,8 @@ static PairName name_pair(const HeadwayBuilder *builder, TypePair pair) {
     return name;
 }
 
-static bool note_type(HeadwayBuilder *builder, int field, uint32_t row) {
-    uint32_t id = builder->table->columns[field].ids[row];
+static bool note_type(HeadwayBuilder *builder, const Field *field, uint32_t row) {
+    uint32_t id = table_column(builder->table, field)->ids[row];
     if (builder->place[id] != NONE)
         return true;
     builder->place[id] = 0;
@@ -71,8 +80,8 @@ static bool gather_types(HeadwayBuilder *builder) {
     while (types->count)
         builder->place[types->at[--types->count]] = NONE;
     for (uint32_t i = 0; i < builder->rows.count; i++)
-        if (!note_type(builder, HEADWAY_FIRST_TYPE, builder->rows.at[i]) ||
-            !note_type(builder, HEADWAY_SECOND_TYPE, builder->rows.at[i]) ||
+        if (!note_type(builder, &HEADWAY_FIRST_TYPE, builder->rows.at[i]) ||
+            !note_type(builder, &HEADWAY_SECOND_TYPE, builder->rows.at[i]) ||
             !context_work(context, 5))
             return false;
     if (!sort_indices(context, types->at, types->count))
@@ -83,7 +92,7 @@ static bool gather_types(HeadwayBuilder *builder) {
 }
 
 static Quantity headway_in(const HeadwayBuilder *builder, uint32_t row) {
-    return table_quantity(builder->table, HEADWAY_HEADWAY, row);
+    return table_quantity(builder->table, &HEADWAY_HEADWAY, row);
 }
 
 /* 0 for a faulty cell. A headway too small for the scale rounds up like any other. */
@@ -96,7 +105,7 @@ static int64_t ticks_in(const HeadwayBuilder *builder, uint32_t row) {
 
 static bool report_not_positive(const HeadwayBuilder *builder, uint32_t row, TypePair pair) {
     Shown buffer;
-    return table_fault(builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
+    return table_fault(builder->table, table_row(builder->table, row), &HEADWAY_HEADWAY,
                        quantity_to_value(headway_in(builder, row), &buffer),
                        "%s must be above 0, as two trains never depart at one time. Give a "
                        "positive value",
@@ -107,7 +116,7 @@ static bool report_second_value(const HeadwayBuilder *builder, uint32_t row, Typ
     Shown buffer;
     uint32_t earlier = *row_of_pair(builder, pair);
     return table_fault(
-        builder->table, table_row(builder->table, row), HEADWAY_HEADWAY,
+        builder->table, table_row(builder->table, row), &HEADWAY_HEADWAY,
         quantity_to_value(headway_in(builder, row), &buffer),
         "%s is already %s in row %u. Keep one of the two rows%s", name_pair(builder, pair).text,
         quantity_show(headway_in(builder, earlier)).text, table_row(builder->table, earlier),
@@ -115,9 +124,9 @@ static bool report_second_value(const HeadwayBuilder *builder, uint32_t row, Typ
 }
 
 static bool place_row(HeadwayBuilder *builder, uint32_t row) {
-    const TableColumn *columns = builder->table->columns;
-    TypePair pair = {builder->place[columns[HEADWAY_FIRST_TYPE].ids[row]],
-                     builder->place[columns[HEADWAY_SECOND_TYPE].ids[row]]};
+    const Table *table = builder->table;
+    TypePair pair = {builder->place[table_column(table, &HEADWAY_FIRST_TYPE)->ids[row]],
+                     builder->place[table_column(table, &HEADWAY_SECOND_TYPE)->ids[row]]};
     uint32_t *known = row_of_pair(builder, pair);
     if (*known == NONE || !ticks_in(builder, *known))
         *known = row;
@@ -142,7 +151,7 @@ static bool place_rows(HeadwayBuilder *builder) {
 }
 
 static bool report_missing(const HeadwayBuilder *builder, TypePair pair) {
-    return table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+    return table_fault(builder->table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
                        "%s is missing. Add a row for it: each ordered pair of a track's types "
                        "needs one, and so does each type with itself",
                        name_pair(builder, pair).text);
@@ -156,7 +165,7 @@ static bool check_all_pairs_given(const HeadwayBuilder *builder) {
                 !report_missing(builder, pair))
                 return false;
     return missing <= MAX_MISSING_LISTED ||
-           table_fault(builder->table, NO_ROW, HEADWAY_HEADWAY, value_null(),
+           table_fault(builder->table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
                        "%s%u more headways are missing. Add a row for each pair of types",
                        on_track(builder->headways->track_ids, builder->number).text,
                        missing - MAX_MISSING_LISTED);
@@ -201,7 +210,7 @@ static bool build_track(HeadwayBuilder *builder) {
 /* Rows without a track go into one more list after those of the tracks. It is the only list if no
  * row has a track; otherwise the reader has reported its rows. */
 static bool group_rows(Lists *rows, Table *table) {
-    const TableColumn *column = &table->columns[HEADWAY_TRACK];
+    const TableColumn *column = table_column(table, &HEADWAY_TRACK);
     uint32_t count = ids_count(column->names);
     uint32_t *keys = pool_alloc(&table->scratch, table->count, sizeof *keys);
     if (!keys)
@@ -212,11 +221,11 @@ static bool group_rows(Lists *rows, Table *table) {
 }
 
 bool headways_build_in_ticks(Headways *headways, Table *table, const Timescale *scale) {
-    const Ids *track_ids = table->columns[HEADWAY_TRACK].names;
+    const Ids *track_ids = table_column(table, &HEADWAY_TRACK)->names;
     uint32_t count = (uint32_t)greatest(ids_count(track_ids), 1);
     *headways = (Headways){
         .track_ids = ids_count(track_ids) ? track_ids : NULL,
-        .type_ids = table->columns[HEADWAY_FIRST_TYPE].names,
+        .type_ids = table_column(table, &HEADWAY_FIRST_TYPE)->names,
         .tracks = pool_zeroed(table->pool, count, sizeof(Track)),
         .scale = *scale,
     };

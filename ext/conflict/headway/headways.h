@@ -6,6 +6,9 @@
 #include "conflict/headway/matrix/matrix.h"
 #include "table/table.h"
 
+extern const Schema HEADWAYS;
+extern const Field HEADWAY_FIRST_TYPE, HEADWAY_HEADWAY, HEADWAY_TRACK;
+
 typedef struct {
     Quantity step, from_time, to_time;
     Unit unit;

@@ -3,19 +3,24 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
+const Field PATH_VERTEX = {.name = "vertex"};
+static const Field PATH_SEQ = {"seq", OF_NUMBERS, .need = NEED_NEVER};
+
+const Schema PATHS = {"paths", FIELDS(&PATH_VERTEX, &PATH_SEQ), .group = &TRAIN_FIELDS};
+
 static uint32_t vertex_of(const Table *table, uint32_t index) {
-    return table->columns[PATH_VERTEX].ids[index];
+    return table_column(table, &PATH_VERTEX)->ids[index];
 }
 
 static bool has_seq(const Table *table, uint32_t index) {
-    return table_quantity(table, PATH_SEQ, index).form != FORM_NONE;
+    return table_quantity(table, &PATH_SEQ, index).form != FORM_NONE;
 }
 
 static int compare_seqs(const Table *table, uint32_t a, uint32_t b) {
     if (has_seq(table, a) != has_seq(table, b))
         return has_seq(table, a) ? -1 : 1;
-    return decimal_compare(table_quantity(table, PATH_SEQ, a).amount,
-                           table_quantity(table, PATH_SEQ, b).amount);
+    return decimal_compare(table_quantity(table, &PATH_SEQ, a).amount,
+                           table_quantity(table, &PATH_SEQ, b).amount);
 }
 
 static int compare_rows(const void *left, const void *right, const void *data) {
@@ -30,18 +35,18 @@ static bool check_seq(const Table *table, List rows, uint32_t place) {
     if (!has_seq(table, rows.at[0]))
         return true;
     if (!has_seq(table, index))
-        return table_fault(table, table_row(table, index), PATH_SEQ, value_null(),
+        return table_fault(table, table_row(table, index), &PATH_SEQ, value_null(),
                            "this row has no usable seq, though %s has one in row %u. Number all "
                            "the rows of the path, or none",
-                           roster_show_path(table->roster, table->paths[index]).text,
+                           roster_show_path(table_roster(table), table->owners[index]).text,
                            table_row(table, rows.at[0]));
     if (compare_seqs(table, index, before) || vertex_of(table, index) == vertex_of(table, before))
         return true;
-    return table_fault(table, table_row(table, index), PATH_SEQ,
-                       decimal_to_value(table_quantity(table, PATH_SEQ, index).amount),
+    return table_fault(table, table_row(table, index), &PATH_SEQ,
+                       decimal_to_value(table_quantity(table, &PATH_SEQ, index).amount),
                        "%s has this seq in row %u too, at another vertex. Number its vertices "
                        "differently, or name the paths apart if these are alternatives",
-                       roster_show_path(table->roster, table->paths[index]).text,
+                       roster_show_path(table_roster(table), table->owners[index]).text,
                        table_row(table, before));
 }
 
@@ -63,13 +68,13 @@ static bool add_path(Routes *routes, Table *table, uint32_t path, List rows, uin
 }
 
 bool routes_build(Routes *routes, Table *table) {
-    uint32_t path_count = table->roster->path_count;
-    *routes = (Routes){table->roster, table->columns[PATH_VERTEX].names,
+    uint32_t path_count = table_roster(table)->path_count;
+    *routes = (Routes){table_roster(table), table_column(table, &PATH_VERTEX)->names,
                        .last = pool_indices(table->pool, path_count)};
     uint32_t *last_path = pool_indices(&table->scratch, ids_count(routes->vertices));
     Lists rows;
     if (!routes->last || !last_path ||
-        !lists_group(&rows, &table->scratch, table->paths, table->count, path_count))
+        !lists_group(&rows, &table->scratch, table->owners, table->count, path_count))
         return false;
     for (uint32_t path = 0; path < path_count; path++)
         if (!add_path(routes, table, path, lists_get(&rows, path), last_path))

@@ -4,7 +4,10 @@
 
 #include "base/lists.h"
 #include "packing/packing.h"
-#include "table/table.h"
+#include "timetable/trains.h"
+
+extern const Schema PATHS;
+extern const Field PATH_VERTEX;
 
 typedef struct {
     const Roster *roster;

@@ -3,12 +3,17 @@
 #include "base/integers.h"
 #include "base/sort.h"
 
+static const Field TERMINAL_VERTEX = {"vertex", .refers_to = &PATH_VERTEX, .may_be_new = true};
+static const Field TERMINAL_POSITION = {"position", OF_NUMBERS};
+
+const Schema TERMINALS = {"terminals", FIELDS(&TERMINAL_VERTEX, &TERMINAL_POSITION)};
+
 static Quantity position_of(const Table *table, uint32_t index) {
-    return table_quantity(table, TERMINAL_POSITION, index);
+    return table_quantity(table, &TERMINAL_POSITION, index);
 }
 
 static uint32_t vertex_of(const Table *table, uint32_t index) {
-    return table->columns[TERMINAL_VERTEX].ids[index];
+    return table_column(table, &TERMINAL_VERTEX)->ids[index];
 }
 
 static int compare_positions(const void *a, const void *b, const void *data) {
@@ -19,18 +24,19 @@ static int compare_positions(const void *a, const void *b, const void *data) {
 static bool report(const Table *table, uint32_t index, uint32_t earlier) {
     Shown buffer;
     return table_fault(
-        table, table_row(table, index), TERMINAL_POSITION,
+        table, table_row(table, index), &TERMINAL_POSITION,
         quantity_to_value(position_of(table, index), &buffer),
         "row %u puts the terminal %s at position %s. Give each terminal one "
         "position of its own",
         table_row(table, earlier),
-        ids_show(table->columns[TERMINAL_VERTEX].names, vertex_of(table, earlier)).text,
+        ids_show(table_column(table, &TERMINAL_VERTEX)->names, vertex_of(table, earlier)).text,
         quantity_show(position_of(table, earlier)).text);
 }
 
 uint32_t *terminals_place(Table *terminals) {
     Pool *scratch = &terminals->scratch;
-    uint32_t *first = pool_indices(scratch, ids_count(terminals->columns[TERMINAL_VERTEX].names));
+    uint32_t *first =
+        pool_indices(scratch, ids_count(table_column(terminals, &TERMINAL_VERTEX)->names));
     uint32_t *placed = pool_alloc(scratch, terminals->count, sizeof *placed), count = 0;
     if (!first || !placed)
         return NULL;
@@ -58,7 +64,7 @@ uint32_t *terminals_place(Table *terminals) {
 static uint32_t find_end(const Table *terminals, const Routes *routes, uint32_t path,
                          uint32_t vertex) {
     Value id = ids_value(routes->vertices, vertex);
-    uint32_t terminal = ids_find(terminals->columns[TERMINAL_VERTEX].names, id);
+    uint32_t terminal = ids_find(table_column(terminals, &TERMINAL_VERTEX)->names, id);
     if (terminal == NONE)
         table_fault(terminals, NO_ROW, NO_FIELD, id,
                     "it lacks the vertex %s, which is an end of %s. Add it with its position, "

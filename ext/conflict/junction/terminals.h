@@ -4,6 +4,8 @@
 
 #include "conflict/junction/site.h"
 
+extern const Schema TERMINALS;
+
 /* The place of each terminal in that order, in the table's scratch pool, or NULL on failure. No
  * terminal may have two positions, and no position two terminals. */
 uint32_t *terminals_place(Table *terminals);

@@ -2,7 +2,8 @@
 
 #include "base/sort.h"
 
-static const int MEASURED[] = {THREAD_LENGTH, THREAD_FROM_POS, THREAD_TO_POS, THREAD_DISTANCE};
+static const Field *const MEASURED[] = {&THREAD_LENGTH, &THREAD_FROM_POS, &THREAD_TO_POS,
+                                        &THREAD_DISTANCE};
 
 static bool fix_ruler(Timescale *ruler, Table *table, Quantity distance) {
     ScaleProblem problem;
@@ -24,8 +25,9 @@ static bool fix_ruler(Timescale *ruler, Table *table, Quantity distance) {
     return true;
 }
 
-static inline int64_t ticks_or(const Table *table, int field, uint32_t index, int64_t if_empty) {
-    const TableColumn *column = &table->columns[field];
+static inline int64_t ticks_or(const Table *table, const Field *field, uint32_t index,
+                               int64_t if_empty) {
+    const TableColumn *column = table_column(table, field);
     return column->tags && column->tags[index] ? column->digits[index] : if_empty;
 }
 
@@ -44,18 +46,20 @@ typedef struct {
 
 /* The row's lane, by the number of its draft. NONE on failure. */
 static uint32_t draft_lane(LineFinder *finder, uint32_t index) {
-    const TableColumn *columns = finder->table->columns;
-    uint32_t from = columns[THREAD_FROM_STATION].ids[index];
-    uint32_t to = columns[THREAD_TO_STATION].ids[index];
+    const Table *table = finder->table;
+    uint32_t from = table_column(table, &THREAD_FROM_STATION)->ids[index];
+    uint32_t to = table_column(table, &THREAD_TO_STATION)->ids[index];
     LineTrack track = {from < to ? from : to, from < to ? to : from,
-                       columns[THREAD_TRACK].ids ? columns[THREAD_TRACK].ids[index] : NONE};
+                       table_column(table, &THREAD_TRACK)->ids
+                           ? table_column(table, &THREAD_TRACK)->ids[index]
+                           : NONE};
     uint32_t number = intern(&finder->keys, (const char *)&track, sizeof track);
     if (number == NONE ||
         (number == finder->drafts.count &&
          !array_push(&finder->table->scratch, &finder->drafts, (Draft){track, number, NONE})))
         return NONE;
     Draft *draft = &finder->drafts.at[number];
-    if (draft->first_row == NONE && columns[THREAD_LENGTH].tags[index])
+    if (draft->first_row == NONE && table_column(table, &THREAD_LENGTH)->tags[index])
         draft->first_row = index;
     return 2 * number + (from > to);
 }
@@ -113,21 +117,21 @@ static bool check_line(const LineFinder *finder, uint32_t index, const Draft *dr
     const Ids *stations = finder->threads->stations;
     const LineTrack *track = &draft->track;
     if (track->lower_station == track->upper_station)
-        return table_fault(table, table_row(table, index), THREAD_TO_STATION,
+        return table_fault(table, table_row(table, index), &THREAD_TO_STATION,
                            ids_value(stations, track->upper_station),
                            "this is the from_station too. Name the two ends of the line; a train "
                            "that stands on it has from_pos = to_pos");
-    if (!table->columns[THREAD_LENGTH].tags[index])
+    if (!table_column(table, &THREAD_LENGTH)->tags[index])
         return true;
-    const int64_t *lengths = table->columns[THREAD_LENGTH].digits;
+    const int64_t *lengths = table_column(table, &THREAD_LENGTH)->digits;
     if (lengths[index] >= MOTION_LIMIT)
-        return table_fault(table, table_row(table, index), THREAD_LENGTH,
+        return table_fault(table, table_row(table, index), &THREAD_LENGTH,
                            measure(finder, lengths[index]),
                            "this is too long to be counted exactly. Use a larger unit, or fewer "
                            "decimals");
     return lengths[index] == lengths[draft->first_row] ||
            table_fault(
-               table, table_row(table, index), THREAD_LENGTH, measure(finder, lengths[index]),
+               table, table_row(table, index), &THREAD_LENGTH, measure(finder, lengths[index]),
                "row %u gives the line between %s and %s the length %s. Give all its rows "
                "one length; a run over a part of it has from_pos and to_pos",
                table_row(table, draft->first_row), ids_show(stations, track->lower_station).text,
@@ -137,18 +141,18 @@ static bool check_line(const LineFinder *finder, uint32_t index, const Draft *dr
 
 static bool check_part(const LineFinder *finder, uint32_t index) {
     const Table *table = finder->table;
-    int64_t length = ticks_or(table, THREAD_LENGTH, index, INT64_MAX);
-    int64_t from = ticks_or(table, THREAD_FROM_POS, index, 0);
-    int64_t to = ticks_or(table, THREAD_TO_POS, index, length);
+    int64_t length = ticks_or(table, &THREAD_LENGTH, index, INT64_MAX);
+    int64_t from = ticks_or(table, &THREAD_FROM_POS, index, 0);
+    int64_t to = ticks_or(table, &THREAD_TO_POS, index, length);
     if (from > length || to > length)
         return table_fault(table, table_row(table, index),
-                           to > length ? THREAD_TO_POS : THREAD_FROM_POS,
+                           to > length ? &THREAD_TO_POS : &THREAD_FROM_POS,
                            measure(finder, to > length ? to : from),
                            "this is past the end of the line, whose length is %s. Count positions "
                            "from the from_station, in the unit of the length",
                            value_show(measure(finder, length)).text);
     return from <= to ||
-           table_fault(table, table_row(table, index), THREAD_TO_POS, measure(finder, to),
+           table_fault(table, table_row(table, index), &THREAD_TO_POS, measure(finder, to),
                        "this is before its from_pos %s. Name the stations in the direction of "
                        "travel, and count both positions from the from_station",
                        value_show(measure(finder, from)).text);
@@ -176,12 +180,12 @@ uint32_t *lines_find(Threads *threads, Table *table, Quantity distance) {
 }
 
 Leg lines_place(const Table *table, uint32_t index, uint32_t lane, int64_t default_distance) {
-    int64_t length = table->columns[THREAD_LENGTH].digits[index];
+    int64_t length = table_column(table, &THREAD_LENGTH)->digits[index];
     Leg leg = {
-        .motion.from = ticks_or(table, THREAD_FROM_POS, index, 0),
-        .motion.to = ticks_or(table, THREAD_TO_POS, index, length),
-        .distance = least(ticks_or(table, THREAD_DISTANCE, index, default_distance), length),
-        .path = table->paths[index],
+        .motion.from = ticks_or(table, &THREAD_FROM_POS, index, 0),
+        .motion.to = ticks_or(table, &THREAD_TO_POS, index, length),
+        .distance = least(ticks_or(table, &THREAD_DISTANCE, index, default_distance), length),
+        .path = table->owners[index],
         .lane = lane,
     };
     if (leg_is_backward(&leg)) {

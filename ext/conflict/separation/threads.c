@@ -3,12 +3,31 @@
 #include "base/sort.h"
 #include "conflict/separation/lines.h"
 
+const Field THREAD_FROM_STATION = {.name = "from_station"};
+const Field THREAD_TO_STATION = {"to_station", .refers_to = &THREAD_FROM_STATION,
+                                 .may_be_new = true};
+static const Field THREAD_DEP_TIME = {"dep_time", OF_TIMES};
+static const Field THREAD_ARR_TIME = {"arr_time", OF_TIMES, .not_before = &THREAD_DEP_TIME};
+const Field THREAD_LENGTH = {"length", OF_NUMBERS, .sign = SIGN_POSITIVE};
+const Field THREAD_TRACK = {"track", .need = NEED_NEVER};
+const Field THREAD_FROM_POS = {"from_pos", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE,
+                               .need = NEED_NEVER};
+const Field THREAD_TO_POS = {"to_pos", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE, .need = NEED_NEVER};
+const Field THREAD_DISTANCE = {"distance", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE,
+                               .need = NEED_NEVER};
+
+const Schema THREADS = {"threads",
+                        FIELDS(&THREAD_FROM_STATION, &THREAD_TO_STATION, &THREAD_DEP_TIME,
+                               &THREAD_ARR_TIME, &THREAD_LENGTH, &THREAD_TRACK, &THREAD_FROM_POS,
+                               &THREAD_TO_POS, &THREAD_DISTANCE),
+                        .group = &TRAIN_FIELDS};
+
 /* Each period that a leg lasts is one more search. More are most likely a mistake in the unit. */
 enum { MAX_PERIODS_IN_LEG = 1000 };
 
 bool threads_note(const Table *table, const ThreadOptions *options, Timescale *scale) {
     timescale_note(scale, options->period);
-    return table_note(table, THREAD_DEP_TIME, scale) && table_note(table, THREAD_ARR_TIME, scale);
+    return table_note(table, &THREAD_DEP_TIME, scale) && table_note(table, &THREAD_ARR_TIME, scale);
 }
 
 static bool set_period(Threads *threads, const Table *table, Quantity period) {
@@ -22,7 +41,7 @@ static bool set_period(Threads *threads, const Table *table, Quantity period) {
 
 /* On a circle, dates are reported in the period of the earliest, not in 1970. */
 static void set_origin(Threads *threads, const Table *table) {
-    const TableColumn *deps = &table->columns[THREAD_DEP_TIME];
+    const TableColumn *deps = table_column(table, &THREAD_DEP_TIME);
     int64_t earliest = INT64_MAX;
     for (uint32_t i = 0; i < table->count; i++)
         earliest = deps->tags[i] ? least(earliest, deps->digits[i]) : earliest;
@@ -38,8 +57,8 @@ typedef struct {
 } Timing;
 
 static inline Timing timing_of(const Threads *threads, const Table *table, uint32_t index) {
-    int64_t dep = table->columns[THREAD_DEP_TIME].digits[index];
-    int64_t arr = table->columns[THREAD_ARR_TIME].digits[index];
+    int64_t dep = table_column(table, &THREAD_DEP_TIME)->digits[index];
+    int64_t arr = table_column(table, &THREAD_ARR_TIME)->digits[index];
     uint64_t period = (uint64_t)threads->period;
     if (!period)
         return (Timing){distance(threads->origin, dep), dep <= arr ? distance(dep, arr) : 0};
@@ -51,14 +70,14 @@ static inline Timing timing_of(const Threads *threads, const Table *table, uint3
 static bool report_arrival(const Threads *threads, const Table *table, uint32_t index,
                            const char *problem) {
     Shown buffer;
-    int64_t arr = table->columns[THREAD_ARR_TIME].digits[index];
-    return table_fault(table, table_row(table, index), THREAD_ARR_TIME,
+    int64_t arr = table_column(table, &THREAD_ARR_TIME)->digits[index];
+    return table_fault(table, table_row(table, index), &THREAD_ARR_TIME,
                        timescale_time(&threads->scale, arr, &buffer), "%s", problem);
 }
 
 static bool check_timing(const Threads *threads, const Table *table, uint32_t index) {
-    if (!table->columns[THREAD_DEP_TIME].tags[index] ||
-        !table->columns[THREAD_ARR_TIME].tags[index])
+    if (!table_column(table, &THREAD_DEP_TIME)->tags[index] ||
+        !table_column(table, &THREAD_ARR_TIME)->tags[index])
         return true;
     Timing timing = timing_of(threads, table, index);
     uint64_t limit = MOTION_LIMIT;
@@ -73,8 +92,8 @@ static bool check_timing(const Threads *threads, const Table *table, uint32_t in
 }
 
 static bool check_times(Threads *threads, Table *table) {
-    if (!table_to_ticks(table, THREAD_DEP_TIME, &threads->scale) ||
-        !table_to_ticks(table, THREAD_ARR_TIME, &threads->scale))
+    if (!table_to_ticks(table, &THREAD_DEP_TIME, &threads->scale) ||
+        !table_to_ticks(table, &THREAD_ARR_TIME, &threads->scale))
         return false;
     set_origin(threads, table);
     for (uint32_t i = 0; i < table->count; i++)
@@ -106,7 +125,8 @@ static bool add_legs(Threads *threads, const Table *table, const uint32_t *lanes
         leg.motion.dep = (int64_t)timing.start;
         leg.motion.arr = (int64_t)(timing.start + timing.duration);
         if (threads->period)
-            leg.lap = floor_divide(table->columns[THREAD_DEP_TIME].digits[i], threads->period);
+            leg.lap =
+                floor_divide(table_column(table, &THREAD_DEP_TIME)->digits[i], threads->period);
         threads->horizon = greatest(threads->horizon, leg.motion.arr);
         threads->legs[threads->first_leg[lanes[i] + 1]++] = leg;
         if (!context_work(table->pool->context, 30))
@@ -128,9 +148,9 @@ bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
                    const Timescale *scale) {
     Context *context = table->pool->context;
     *threads = (Threads){
-        .roster = table->roster,
-        .stations = table->columns[THREAD_FROM_STATION].names,
-        .track_names = table->columns[THREAD_TRACK].names,
+        .roster = table_roster(table),
+        .stations = table_column(table, &THREAD_FROM_STATION)->names,
+        .track_names = table_column(table, &THREAD_TRACK)->names,
         .scale = *scale,
     };
     if (!set_period(threads, table, options->period) || !check_times(threads, table))

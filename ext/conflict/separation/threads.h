@@ -9,20 +9,11 @@
 #define RAIL_CONFLICT_SEPARATION_THREADS_H
 
 #include "conflict/separation/motion.h"
-#include "table/table.h"
+#include "timetable/trains.h"
 
-/* In the order of the schema THREADS. */
-enum {
-    THREAD_FROM_STATION,
-    THREAD_TO_STATION,
-    THREAD_DEP_TIME,
-    THREAD_ARR_TIME,
-    THREAD_LENGTH,
-    THREAD_TRACK,
-    THREAD_FROM_POS,
-    THREAD_TO_POS,
-    THREAD_DISTANCE
-};
+extern const Schema THREADS;
+extern const Field THREAD_FROM_STATION, THREAD_TO_STATION, THREAD_LENGTH, THREAD_TRACK,
+    THREAD_FROM_POS, THREAD_TO_POS, THREAD_DISTANCE;
 
 /* Positions on a line count from its lower station, and to run towards that is backward. */
 typedef struct {

@@ -20,7 +20,7 @@ bool read_allocations(Call *call, Table *table) {
 static bool build(const Call *call, Table *table, HoldOptions options, Holds *holds) {
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
     if (table->faults) /* a table without faults must suit schedule_max too */
-        roster_note_delays(table->roster, &scale);
+        roster_note_delays(table_roster(table), &scale);
     if (!holds_note(table, &options, &scale) || !table_fix_scale(table, &scale))
         return context_ok(table->pool->context);
     return holds_build(holds, table, &options, &scale);
@@ -42,7 +42,7 @@ Holds *read_wanted_holds(Call *call, HoldOptions options) {
     Table table = table_create(&ALLOCATIONS, call_pool(call));
     table.packs_times = options.is_lazy;
     bool ok = holds && options.period.form == FORM_NONE &&
-              call_read_group(call, &ARG_SOURCE, ALLOCATION_RESOURCE, &table) &&
+              call_read_group(call, &ARG_SOURCE, &ALLOCATION_RESOURCE, &table) &&
               build(call, &table, options, holds) && context_ok(table.pool->context) &&
               timescale_is_settled(&holds->scale);
     table_release(&table);

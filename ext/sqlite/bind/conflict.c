@@ -284,5 +284,5 @@ static bool check_allocations(Call *call, Faults *faults) {
 
 const Family CONFLICT_FAMILY = {
     .functions = {&CONFLICT_CLIQUES, &CONFLICT_MEMBERS, &CONFLICT_PAIRS},
-    .checks = {{&ALLOCATIONS, check_allocations}},
+    .tables = {{&ALLOCATIONS, check_allocations}},
 };

@@ -329,5 +329,5 @@ static bool check_departures(Call *call, Faults *faults) {
 
 const Family DEPARTURE_FAMILY = {
     .functions = {&DEPARTURE_PAIRS, &DEPARTURE_CLIQUES, &DEPARTURE_MEMBERS, &DEPARTURE_MAX},
-    .checks = {{&DEPARTURES, check_departures}},
+    .tables = {{&DEPARTURES, check_departures}},
 };

@@ -33,5 +33,5 @@ static bool check_vertices(Call *call, Faults *faults) {
 
 const Family MIS_FAMILY = {
     .functions = {&MIS_MAX, &MIS_GREEDY, &MIS_LEVELS, &MIS_BOUNDS},
-    .checks = {{&EDGES, check_edges}, {&VERTICES, check_vertices}},
+    .tables = {{&EDGES, check_edges}, {&VERTICES, check_vertices}},
 };

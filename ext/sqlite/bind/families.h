@@ -6,16 +6,17 @@
 
 enum { MAX_FAMILY_SIZE = 8 };
 
-/* How rail_check finds the faults of a kind of table, which the call's source names. */
+/* A kind of table that a family reads. rail_columns lists its schema, and rail_check runs its check
+ * on the table that the call's source names. */
 typedef struct {
     const Schema *schema;
-    bool (*run)(Call *call, Faults *faults);
-} Check;
+    bool (*check)(Call *call, Faults *faults);
+} TableKind;
 
 /* Both lists end at the first empty entry. */
 typedef struct {
     const Function *functions[MAX_FAMILY_SIZE + 1];
-    Check checks[3];
+    TableKind tables[MAX_FAMILY_SIZE + 1];
 } Family;
 
 extern const Family CONFLICT_FAMILY, SCHEDULE_FAMILY, HEADWAY_FAMILY, DEPARTURE_FAMILY,

@@ -245,5 +245,5 @@ static bool check_headways(Call *call, Faults *faults) {
 const Family HEADWAY_FAMILY = {
     .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_GRAPH, &HEADWAY_CHECK,
                   &HEADWAY_REPAIR, &GRAPH_HOLES},
-    .checks = {{&HEADWAYS, check_headways}},
+    .tables = {{&HEADWAYS, check_headways}},
 };

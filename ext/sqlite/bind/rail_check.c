@@ -6,36 +6,32 @@
 #include "sqlite/bind/headway_input.h"
 #include "sqlite/bind/search.h"
 
-static const char *const KIND_NAMES[] = {"allocations", "headways", "departures",
-                                         "threads",     "paths",    "edges",
-                                         "terminals",   "vertices", NULL};
-
-static const Schema *const KINDS[] = {&ALLOCATIONS, &HEADWAYS, &DEPARTURES, &THREADS,
-                                      &PATHS,       &EDGES,    &TERMINALS,  &VERTICES};
-
-static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .words = KIND_NAMES};
-
-/* A table with a default name is of that kind, unless the call says otherwise. */
-static const Schema *kind_of(const Call *call) {
-    const char *name = call_table_name(call, &ARG_SOURCE);
-    const char *dot = name ? strrchr(name, '.') : NULL;
-    int64_t kind = 0;
-    name = dot ? dot + 1 : name;
-    for (int64_t i = 0; name && KIND_NAMES[i]; i++)
-        if (spells(name, strlen(name), KIND_NAMES[i]))
-            kind = i;
-    return KINDS[call_integer(call, &ARG_KIND, kind)];
+/* The kinds of all the families in turn, and then NULL. */
+static const TableKind *kind_at(size_t place) {
+    for (const Family *const *family = FAMILIES; *family; family++)
+        for (const TableKind *kind = (*family)->tables; kind->schema; kind++)
+            if (!place--)
+                return kind;
+    return NULL;
 }
 
-/* Each kind has its check in the family that reads it. */
-static bool check(Call *call, const Schema *schema, Faults *faults) {
-    for (const Family *const *family = FAMILIES; *family; family++)
-        for (const Check *own = (*family)->checks; own->schema; own++)
-            if (own->schema == schema)
-                return own->run(call, faults);
-    return context_fail(call_pool(call)->context,
-                        "internal error: there is no check for %s. Please report this",
-                        schema->name);
+static const char *kind_name(size_t place) {
+    return kind_at(place) ? kind_at(place)->schema->name : NULL;
+}
+
+static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .word_at = kind_name};
+
+/* A table with a default name is of that kind, and any other of the first, unless the call says
+ * otherwise. */
+static const TableKind *kind_of(const Call *call) {
+    const char *name = call_table_name(call, &ARG_SOURCE);
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    size_t kind = 0;
+    name = dot ? dot + 1 : name;
+    for (size_t i = 0; name && kind_name(i); i++)
+        if (spells(name, strlen(name), kind_name(i)))
+            kind = i;
+    return kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
 }
 
 static const void *load(Call *call) {
@@ -44,7 +40,7 @@ static const void *load(Call *call) {
         return NULL;
     *faults = faults_create(call_pool(call));
     /* A loader also stops, without an error, at a fault that leaves nothing more to check. */
-    bool ok = check(call, kind_of(call), faults) || context_ok(call_pool(call)->context);
+    bool ok = kind_of(call)->check(call, faults) || context_ok(call_pool(call)->context);
     return ok && faults_sort(faults) ? faults : NULL;
 }
 

@@ -40,21 +40,22 @@ static bool check_needs(const Call *call, const Parameter *given, const Paramete
 
 static bool read_tables(Loader *loader) {
     Call *call = loader->call;
-    Trains trains = {0};
     bool shares = loader->has_departures || loader->has_threads;
-    loader->allocations.trains = loader->departures.trains = loader->threads.trains =
-        shares ? &trains : NULL;
+    Trains *trains = shares ? trains_create_shared(call_pool(call)) : NULL;
+    loader->allocations.group_state = loader->departures.group_state = loader->threads.group_state =
+        trains;
     bool ok =
-        check_needs(call, &ARG_WITH_HEADWAYS, &ARG_WITH_DEPARTURES) &&
+        (trains || !shares) && check_needs(call, &ARG_WITH_HEADWAYS, &ARG_WITH_DEPARTURES) &&
         check_needs(call, &ARG_DISTANCE, &ARG_WITH_THREADS) &&
         read_allocations(call, &loader->allocations) &&
         (!loader->has_departures || (call_read(call, &ARG_WITH_DEPARTURES, &loader->departures) &&
                                      call_read(call, &ARG_WITH_HEADWAYS, &loader->headways))) &&
         (!loader->has_threads || read_thread_table(call, &ARG_WITH_THREADS, &loader->threads)) &&
-        (!shares || trains_finish(&trains));
-    loader->allocations.trains = loader->departures.trains = loader->threads.trains = NULL;
-    loader->roster = loader->allocations.roster;
-    return ok && delays_check(&loader->delays, loader->roster, call_pool(call)->context);
+        (!shares || trains_finish(trains));
+    if (!ok)
+        return false;
+    loader->roster = table_roster(&loader->allocations);
+    return delays_check(&loader->delays, loader->roster, call_pool(call)->context);
 }
 
 static bool fix_scale(Loader *loader) {

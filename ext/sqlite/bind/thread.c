@@ -154,5 +154,5 @@ static bool check_threads(Call *call, Faults *faults) {
 
 const Family THREAD_FAMILY = {
     .functions = {&THREAD_PAIRS, &THREAD_MAX},
-    .checks = {{&THREADS, check_threads}},
+    .tables = {{&THREADS, check_threads}},
 };

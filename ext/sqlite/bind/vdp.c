@@ -122,5 +122,5 @@ static bool check_terminals(Call *call, Faults *faults) {
 
 const Family VDP_FAMILY = {
     .functions = {&VDP_MAX, &VDP_PAIRS, &VDP_DECIDE, &VDP_ROUNDS, &VDP_CLASSIFY},
-    .checks = {{&PATHS, check_paths}, {&TERMINALS, check_terminals}},
+    .tables = {{&PATHS, check_paths}, {&TERMINALS, check_terminals}},
 };

@@ -68,20 +68,15 @@ bool guard_generated_queries(Host *host) {
     return context_ok(&host->context);
 }
 
-static bool is_used(const Table *table, int field) {
-    return table->column_name[field] && table_has(table, field);
-}
-
 /* Most builds of SQLite tell which stored column a result is, and an ignored one is none. */
 static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
 #ifdef SQLITE_CORE
     (void)table, (void)scan;
     return false;
 #else
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (is_used(table, field) &&
-            !(sqlite3_column_origin_name &&
-              sqlite3_column_origin_name(scan, (int)table->source_column[field])))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source != NONE &&
+            !(sqlite3_column_origin_name && sqlite3_column_origin_name(scan, (int)column->source)))
             return false;
     return true;
 #endif
@@ -96,11 +91,11 @@ static void add_result(Text *text, const char *column) {
 static sqlite3_stmt *prepare_results(Host *host, const Table *table, const char *sql, Text *text) {
     sqlite3_stmt *statement = NULL;
     text_add_string(text, "SELECT k.plain");
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        if (!is_used(table, field))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        if (column->source == NONE || !column->name)
             continue;
         text_add_string(text, ", ");
-        add_result(text, table->column_name[field]);
+        add_result(text, column->name);
     }
     text_add_string(text, " FROM (SELECT 1 AS plain) AS k, ");
     text_add_string(text, sql);
@@ -122,13 +117,14 @@ static bool is_named(Host *host, sqlite3_stmt *statement, int place, const char 
 static const char *find_ignored(Host *host, const Table *table, sqlite3_stmt *results, Text *text) {
     if (!results || !sqlite3_column_count(results) || is_named(host, results, 0, "k.plain"))
         return NULL;
-    for (int field = 0, place = 1; field < FIELD_COUNT; field++) {
-        if (!is_used(table, field))
+    int place = 1;
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        if (column->source == NONE || !column->name)
             continue;
         text_reset(text);
-        add_result(text, table->column_name[field]);
+        add_result(text, column->name);
         if (is_named(host, results, place++, text_string(text)))
-            return table->column_name[field];
+            return column->name;
     }
     return NULL;
 }

@@ -189,21 +189,20 @@ static bool are_spelled_best(Seek *seek, const Ids *ids, const char *column) {
     return !needs_text_column || is_text_column(seek, column);
 }
 
-static bool read_rows(Seek *seek, int field, Value key, Table *table) {
+static bool read_rows(Seek *seek, const Field *field, Value key, Table *table) {
     sqlite3_stmt *rows = prepare_rows(seek, key);
     bool ok = rows && source_read(seek->inquiry.host, rows, seek->inquiry.name, NULL, table);
     sqlite3_finalize(rows);
-    const Roster *roster = table->roster;
-    return ok && strcmp(table->column_name[field], seek->column) == 0 &&
-           are_spelled_best(seek, &roster->trains, table->column_name[FIELD_TRAIN]) &&
-           are_spelled_best(seek, &roster->path_names, table->column_name[FIELD_PATH]);
+    ok = ok && strcmp(table_column(table, field)->name, seek->column) == 0;
+    for (const TableColumn *column = table->group_columns; column < table->columns_end; column++)
+        ok = ok && (!column->names || are_spelled_best(seek, column->names, column->name));
+    return ok;
 }
 
-bool seek_read(Inquiry inquiry, const char *sql, int field, Value key, Table *table) {
+bool seek_read(Inquiry inquiry, const char *sql, const Field *field, Value key, Table *table) {
     Seek seek = {inquiry, {.context = &inquiry.host->context}, sql, .table = last_part(sql)};
     bool ok = !memchr(key.bytes, '\0', key.size) && !may_be_odd_real(key) &&
-              find_index(&seek, &table->schema->fields[field]) && is_utf8(&seek) &&
-              read_rows(&seek, field, key, table);
+              find_index(&seek, field) && is_utf8(&seek) && read_rows(&seek, field, key, table);
     pool_clear(&seek.pool);
     return ok && context_ok(&inquiry.host->context);
 }

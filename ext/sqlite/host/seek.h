@@ -11,6 +11,6 @@
  * rows with that id in the field, perhaps twice and perhaps with others, and if its trains and
  * paths are spelled as the whole table would give them back. False if that cannot be, which is no
  * failure. A fault in the rows is one, but its message has the wrong row. */
-bool seek_read(Inquiry inquiry, const char *sql, int field, Value key, Table *table);
+bool seek_read(Inquiry inquiry, const char *sql, const Field *field, Value key, Table *table);
 
 #endif

@@ -36,9 +36,13 @@ bool call_pick_group(Call *call, const Ids *ids, uint32_t *group);
 /* Reads the table that an argument names. The default is the name of the table's schema. */
 bool call_read(Call *call, const Parameter *parameter, Table *table);
 
+/* The same for a table that is read if it is named, or if the default one exists. Otherwise it
+ * `is_absent`, and has no rows. Its schema has no group. */
+bool call_read_if_exists(Call *call, const Parameter *parameter, Table *table);
+
 /* For a table of trains whose `field` has the function's groups. If the call asks for just one, and
  * an index finds it, this reads its rows as seek_read() does, and the input serves no other. */
-bool call_read_group(Call *call, const Parameter *parameter, int field, Table *table);
+bool call_read_group(Call *call, const Parameter *parameter, const Field *field, Table *table);
 
 /* Where that is false, or the rows will not do: forgets them and their faults, so that the whole
  * table can be read. False after any other failure. */

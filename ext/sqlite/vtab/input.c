@@ -132,7 +132,7 @@ bool call_read(Call *call, const Parameter *parameter, Table *table) {
     return ok;
 }
 
-bool call_read_group(Call *call, const Parameter *parameter, int field, Table *table) {
+bool call_read_group(Call *call, const Parameter *parameter, const Field *field, Table *table) {
     Input *input = call->input;
     Value name = source_name(call, parameter, table), key = call->arguments->group;
     if (call->must_be_whole || key.type == VALUE_NULL || argument_of(call, parameter).query)
@@ -164,6 +164,15 @@ static bool is_table(Host *host, Value name) {
     sqlite3_finalize(statement);
     pool_clear(&pool);
     return statement != NULL;
+}
+
+bool call_read_if_exists(Call *call, const Parameter *parameter, Table *table) {
+    Host *host = &call->input->host;
+    if (call_table_name(call, parameter) || argument_of(call, parameter).query ||
+        is_table(host, value_string(table->schema->name)))
+        return call_read(call, parameter, table);
+    table->is_absent = true;
+    return context_ok(&host->context) && table_create_columns(table);
 }
 
 bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {

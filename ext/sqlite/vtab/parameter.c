@@ -20,9 +20,9 @@ static bool refuse_word(const Parameter *parameter, Value value, Context *contex
     Pool pool = {.context = context};
     Text problem = {.pool = &pool};
     text_add_string(&problem, "this is not known. Give ");
-    for (const char *const *word = parameter->words; *word; word++) {
-        text_add_string(&problem, word == parameter->words ? "'" : word[1] ? ", '" : " or '");
-        text_add_string(&problem, *word);
+    for (size_t i = 0; parameter_word(parameter, i); i++) {
+        text_add_string(&problem, !i ? "'" : parameter_word(parameter, i + 1) ? ", '" : " or '");
+        text_add_string(&problem, parameter_word(parameter, i));
         text_add_string(&problem, "'");
     }
     refuse(parameter, value, context, text_string(&problem));
@@ -32,8 +32,8 @@ static bool refuse_word(const Parameter *parameter, Value value, Context *contex
 
 static bool parse_word(const Parameter *parameter, Value value, Context *context, int64_t *place) {
     Value word = value_trim(value);
-    for (*place = 0; word.type == VALUE_TEXT && parameter->words[*place]; ++*place)
-        if (spells(word.bytes, word.size, parameter->words[*place]))
+    for (*place = 0; word.type == VALUE_TEXT && parameter_word(parameter, (size_t)*place); ++*place)
+        if (spells(word.bytes, word.size, parameter_word(parameter, (size_t)*place)))
             return true;
     return refuse_word(parameter, value, context);
 }

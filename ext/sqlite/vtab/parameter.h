@@ -25,11 +25,17 @@ typedef struct {
     const char *example; /* a value as SQL writes it, for messages */
     Sign sign;
     const char *const *words; /* that a PARAMETER_WORD may be, in lower case, ending in NULL */
+    const char *(*word_at)(size_t place); /* the same, where no one file has the list */
 } Parameter;
 
 /* Whether it names a group, a table or an id. */
 static inline bool parameter_is_name(const Parameter *parameter) {
     return parameter->type <= PARAMETER_ID;
+}
+
+/* NULL just past the last. */
+static inline const char *parameter_word(const Parameter *parameter, size_t place) {
+    return parameter->words ? parameter->words[place] : parameter->word_at(place);
 }
 
 extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_FROM_TIME, ARG_TO_TIME, ARG_MAX_ROWS;

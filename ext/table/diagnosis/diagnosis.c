@@ -10,7 +10,7 @@ enum { TICKS_PER_ID = 10, TICKS_PER_CELL = 100 };
 /* The first cell of some sort. */
 typedef struct {
     uint32_t row;
-    int field;
+    const Field *field;
     Value value;
 } Sighting;
 
@@ -26,18 +26,10 @@ typedef struct {
     size_t next_fault;
 } Diagnosis;
 
-/* NULL unless the table has the field, and it is the first with these ids. */
-static const Ids *ids_of(const Table *table, int field) {
-    if (!table_has(table, field) || schema_field(table->schema, field)->same_ids_as)
-        return NULL;
-    if (field < MAX_OWN_FIELDS)
-        return table->columns[field].names;
-    return field == FIELD_TRAIN ? &table->roster->trains : &table->roster->path_names;
-}
-
 /* Sets `doubtful` if an id calls for a look at the rows. */
-static bool review_ids(Table *table, const Source *source, int field, bool *doubtful) {
-    const Ids *ids = ids_of(table, field);
+static bool review_ids(Table *table, const Source *source, const TableColumn *column,
+                       bool *doubtful) {
+    const Ids *ids = column->source == NONE || column->borrows_names ? NULL : column->names;
     bool has_unusual = false;
     for (uint32_t id = 0; ids && id < ids_count(ids); id++) {
         Value value = ids_value(ids, id);
@@ -49,19 +41,18 @@ static bool review_ids(Table *table, const Source *source, int field, bool *doub
         has_unusual |= encoding == ENCODING_UTF8 && may_have_lookalike(value_trim(value));
         *doubtful |= encoding == ENCODING_OTHER || totals_is_label(value);
     }
-    return !has_unusual || lookalikes_check(table, source, field, ids);
+    return !has_unusual || lookalikes_check(table, source, column->field, ids);
 }
 
 /* Where faults are collected, a cause takes the place of what was said about its cell, or its row
  * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end.
  * Returns the place of the last, or NONE. */
-static size_t withdraw_faults(Diagnosis *diagnosis, uint32_t row, int field) {
+static size_t withdraw_faults(Diagnosis *diagnosis, uint32_t row, const Field *field) {
     size_t place = NONE;
     if (!diagnosis->fault_count)
         return place;
     Fault *faults = diagnosis->table->faults->list.at;
-    const char *name =
-        field == NO_FIELD ? NULL : schema_field(diagnosis->table->schema, field)->name;
+    const char *name = field == NO_FIELD ? NULL : field->name;
     while (diagnosis->next_fault < diagnosis->fault_count &&
            faults[diagnosis->next_fault].row < row)
         diagnosis->next_fault++;
@@ -107,10 +98,10 @@ static bool report_encoding(Diagnosis *diagnosis) {
     return report_cause(diagnosis, diagnosis->other_bytes, &text);
 }
 
-static int field_in(const Table *table, uint32_t column) {
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (table->source_column[field] == column)
-            return field;
+static const Field *field_in(const Table *table, uint32_t source) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source == source)
+            return column->field;
     return NO_FIELD;
 }
 
@@ -128,13 +119,14 @@ static bool report_totals(Diagnosis *diagnosis, const Value *cells, uint32_t lab
         advise_cell(&text, cells[i ? proof : label]);
     }
     text_add_string(&text, ";");
-    int field =
+    const Field *field =
         field_in(table, label) == NO_FIELD ? field_in(table, proof) : field_in(table, label);
     if (field == NO_FIELD)
         return true;
     withdraw_faults(diagnosis, diagnosis->row, NO_FIELD);
     return report_cause(
-        diagnosis, (Sighting){diagnosis->row, field, cells[table->source_column[field]]}, &text);
+        diagnosis, (Sighting){diagnosis->row, field, cells[table_column(table, field)->source]},
+        &text);
 }
 
 static bool review_cell(Diagnosis *diagnosis, Sighting cell) {
@@ -166,10 +158,11 @@ static bool review_row(void *visitor, const Value *cells) {
         totals_add(diagnosis->totals, cells, count);
     else if (!diagnosis->other_bytes.row && !report_totals(diagnosis, cells, label, proof))
         return false;
-    for (int field = 0; field < FIELD_ROUTE; field++) {
-        if (!table_has(table, field))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        const Field *field = column->field;
+        if (column->source == NONE || field->instead_of)
             continue;
-        Value cell = cells[table->source_column[field]];
+        Value cell = cells[column->source];
         diagnosis->has_label_as_id |= label == NONE && totals_is_label(cell);
         if (!review_cell(diagnosis, (Sighting){diagnosis->row, field, cell}))
             return false;
@@ -202,7 +195,8 @@ bool diagnose_rows(Table *table, Source *source, uint32_t rows) {
         return false;
     }
     bool doubtful = table->faults && table->faults->list.count;
-    for (int field = 0; field <= FIELD_PATH && context_ok(context); field++)
-        review_ids(table, source, field, &doubtful);
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (!review_ids(table, source, column, &doubtful))
+            return false;
     return context_ok(context) && (!doubtful || read_again(table, source, rows));
 }

@@ -109,7 +109,7 @@ static Respelling add_usual(Text *usual, Value text) {
 typedef struct {
     Table *table;
     const Source *source;
-    int field;
+    const Field *field;
     const Ids *ids;
     Text usual;
     Interner spellings; /* the usual spellings of the ids that have another */
@@ -138,15 +138,13 @@ static void add_statement(Text *text, const LookalikeSearch *search, Respelling 
     const Table *table = search->table;
     text_add_string(text, "UPDATE ");
     advise_table(text, search->source);
-    for (int field = search->field; field < FIELD_COUNT; field++) {
-        if (!table_has(table, field) ||
-            (field != search->field &&
-             (field >= MAX_OWN_FIELDS || table->columns[field].names != search->ids)))
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        if (column->source == NONE || column->names != search->ids)
             continue;
-        text_add_string(text, field == search->field ? " SET " : ", ");
-        advise_column(text, search->source, table->source_column[field]);
+        text_add_string(text, column->field == search->field ? " SET " : ", ");
+        advise_column(text, search->source, column->source);
         text_add_string(text, " = replace(");
-        advise_column(text, search->source, table->source_column[field]);
+        advise_column(text, search->source, column->source);
         add_characters(text, change.from[0], change.from[1]);
         add_characters(text, change.to, 0);
         text_add_string(text, ")");
@@ -158,14 +156,13 @@ static bool report(LookalikeSearch *search, uint32_t unusual, uint32_t other) {
     Respelling change = respell(search, unusual);
     Text statement = {.pool = search->usual.pool};
     add_statement(&statement, search, change);
-    return table_fault(search->table, NO_ROW, search->field, ids_value(search->ids, unusual),
-                       "the %s %s is also written %s, and these would count as two: the first has "
-                       "%s. Spell them alike, in every table that has them:\n%s",
-                       schema_field(search->table->schema, search->field)->name,
-                       ids_show(search->ids, unusual).text, ids_show(search->ids, other).text,
-                       change.from[1] ? "an accent as a character of its own"
-                                      : "a no-break space or the like",
-                       text_string(&statement));
+    return table_fault(
+        search->table, NO_ROW, search->field, ids_value(search->ids, unusual),
+        "the %s %s is also written %s, and these would count as two: the first has "
+        "%s. Spell them alike, in every table that has them:\n%s",
+        search->field->name, ids_show(search->ids, unusual).text, ids_show(search->ids, other).text,
+        change.from[1] ? "an accent as a character of its own" : "a no-break space or the like",
+        text_string(&statement));
 }
 
 /* Looks at the ids with an unusual spelling, or at the others. False when the search is over. */
@@ -186,7 +183,7 @@ static bool compare_ids(LookalikeSearch *search, bool unusual) {
     return search->id_of.count > 0;
 }
 
-bool lookalikes_check(Table *table, const Source *source, int field, const Ids *ids) {
+bool lookalikes_check(Table *table, const Source *source, const Field *field, const Ids *ids) {
     Pool pool = {.context = table->pool->context};
     LookalikeSearch search = {
         table, source, field, ids, .usual.pool = &pool, .spellings.pool = &pool};

@@ -9,6 +9,6 @@
 bool may_have_lookalike(Value text);
 
 /* Reports the first such pair among the ids of a field, as a fault of the whole table. */
-bool lookalikes_check(Table *table, const Source *source, int field, const Ids *ids);
+bool lookalikes_check(Table *table, const Source *source, const Field *field, const Ids *ids);
 
 #endif

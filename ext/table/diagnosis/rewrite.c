@@ -31,17 +31,17 @@ typedef struct {
     char date_separator;
 } Target;
 
-static bool is_rewritten(const Target *target, const Rewrite *rewrite, int field) {
-    const Field *declared = schema_field(target->table->schema, field);
-    if (!table_has(target->table, field) || declared->type != FIELD_QUANTITY)
+static bool is_rewritten(const Target *target, const Rewrite *rewrite, const Field *field) {
+    if (!table_has(target->table, field) || field->type != FIELD_QUANTITY)
         return false;
     if (rewrite->problem == DATE_IS_AMBIGUOUS)
-        return declared->measure == MEASURE_TIME;
-    return declared->measure != MEASURE_TIME || target->has_numbers;
+        return field->measure == MEASURE_TIME;
+    return field->measure != MEASURE_TIME || target->has_numbers;
 }
 
-static void add_assignment(Text *text, const Target *target, const Rewrite *rewrite, int field) {
-    uint32_t column = target->table->source_column[field];
+static void add_assignment(Text *text, const Target *target, const Rewrite *rewrite,
+                           const Field *field) {
+    uint32_t column = table_column(target->table, field)->source;
     advise_column(text, target->source, column);
     text_add_string(text, " = ");
     for (const char *at = rewrite->expression; *at; at++) {
@@ -58,7 +58,9 @@ static void add_statement(Text *text, const Target *target, const Rewrite *rewri
     text_add_string(text, ":\nUPDATE ");
     advise_table(text, target->source);
     const char *before = " SET ";
-    for (int field = 0; field < FIELD_COUNT; field++) {
+    const Table *table = target->table;
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        const Field *field = column->field;
         if (!is_rewritten(target, rewrite, field))
             continue;
         text_add_string(text, before);
@@ -68,11 +70,11 @@ static void add_statement(Text *text, const Target *target, const Rewrite *rewri
     text_add_string(text, ";");
 }
 
-bool rewrite_advise(Text *text, const Table *table, const Source *source, int field, Value cell) {
-    const Field *declared = schema_field(table->schema, field);
-    if (declared->type != FIELD_QUANTITY)
+bool rewrite_advise(Text *text, const Table *table, const Source *source, const Field *field,
+                    Value cell) {
+    if (field->type != FIELD_QUANTITY)
         return false;
-    const char *problem = quantity_parse(cell, declared->measure, SIGN_ANY, &(Quantity){0});
+    const char *problem = quantity_parse(cell, field->measure, SIGN_ANY, &(Quantity){0});
     for (size_t i = 0; problem && i < COUNT_OF(REWRITES); i++) {
         if (REWRITES[i].problem != problem)
             continue;
@@ -82,7 +84,7 @@ bool rewrite_advise(Text *text, const Table *table, const Source *source, int fi
         }
         Target target = {table, source,
                          table->time_form == FORM_NUMBER ||
-                             (table->time_form == FORM_NONE && declared->measure == MEASURE_TIME),
+                             (table->time_form == FORM_NONE && field->measure == MEASURE_TIME),
                          memchr(cell.bytes, '/', cell.size) ? '/' : '-'};
         add_statement(text, &target, &REWRITES[i]);
     }

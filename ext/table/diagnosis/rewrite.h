@@ -6,6 +6,7 @@
 #include "table/table.h"
 
 /* If the cell is of that sort, appends its problem and a statement for each way to read it. */
-bool rewrite_advise(Text *text, const Table *table, const Source *source, int field, Value cell);
+bool rewrite_advise(Text *text, const Table *table, const Source *source, const Field *field,
+                    Value cell);
 
 #endif

@@ -36,9 +36,9 @@ static bool line_names(Value line, char separator, const Field *field) {
 }
 
 static uint32_t count_needed(const Schema *schema) {
-    uint32_t count = schema->has_trains;
-    for (int field = 0; field < schema->field_count; field++)
-        count += schema->fields[field].need == NEED_ALWAYS;
+    uint32_t count = 0;
+    for (uint32_t i = 0; schema_field(schema, i); i++)
+        count += schema_field(schema, i)->need == NEED_ALWAYS;
     return count;
 }
 
@@ -46,11 +46,11 @@ static uint32_t count_needed(const Schema *schema) {
 static uint32_t count_names(const HeaderSearch *search, Value line, char separator) {
     uint32_t count = 0;
     bool gains = search->survey->form.ends_lines_with_return;
-    for (int field = 0; field < FIELD_ROUTE; field++) {
-        const Field *declared = schema_field(search->table->schema, field);
-        bool named = declared && line_names(line, separator, declared);
+    const Table *table = search->table;
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        bool named = !column->field->instead_of && line_names(line, separator, column->field);
         count += named;
-        gains |= named && !table_has(search->table, field);
+        gains |= named && column->source == NONE;
     }
     return gains ? count : 0;
 }

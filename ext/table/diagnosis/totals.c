@@ -68,10 +68,10 @@ static uint32_t first_filled(const Value *cells, uint32_t from, uint32_t count) 
 }
 
 static uint32_t unfilled_column(const Table *table, const Value *cells) {
-    for (int field = 0; field < FIELD_COUNT; field++)
-        if (table_has(table, field) && schema_field(table->schema, field)->need == NEED_ALWAYS &&
-            value_is_blank(cells[table->source_column[field]]))
-            return table->source_column[field];
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source != NONE && column->field->need == NEED_ALWAYS &&
+            value_is_blank(cells[column->source]))
+            return column->source;
     return NONE;
 }
 
