@@ -1,11 +1,13 @@
-/* Arcs as they lie once their circle is cut open, in the order of their first and of their last
- * ticks. A line stays as it is. */
+/* Interval and circular-arc graphs: arcs conflict if they have a tick in common. */
 #ifndef RAIL_COLOURING_ARCS_H
 #define RAIL_COLOURING_ARCS_H
 
-#include "base/integers.h"
-#include "base/sort.h"
-#include "capacity/platforming/stays.h"
+#include "colouring/fractional_bound.h"
+
+/* The ticks start..last. On a circle it starts in [0, period) and has no tick twice. */
+typedef struct {
+    int64_t start, last;
+} Arc;
 
 typedef struct {
     const Arc *at;
@@ -13,32 +15,29 @@ typedef struct {
     int64_t period; /* 0 for a line */
 } ArcList;
 
-typedef struct {
-    ArcList arcs;
-    int64_t at; /* the first tick after the cut, which becomes 0 */
-    Keyed *starts, *lasts;
-} Cut;
-
-/* Fills `starts` and `lasts`. O(n). */
-bool cut_open(Cut *cut, Pool *pool);
-
-static inline Arc cut_arc(const Cut *cut, uint32_t index) {
-    Arc arc = cut->arcs.at[index];
-    int64_t period = cut->arcs.period;
-    return period ? (Arc){floor_modulo(arc.start - cut->at, period),
-                          floor_modulo(arc.last - cut->at, period)}
-                  : arc;
-}
-
-/* Whether an arc from cut_arc() lies across the cut. */
-static inline bool arc_crosses(Arc arc) {
-    return arc.last < arc.start;
-}
-
-/* The first of the items, in rising order, whose key is above `tick`. */
-uint32_t first_after(const Keyed *items, uint32_t count, int64_t tick);
-
 /* The most arcs that have one tick. O(n). NONE on failure. */
 uint32_t arcs_load(ArcList arcs, Context *context);
+
+/* Colours by one sweep. On a line each arc takes the lowest free colour, which uses the fewest. A
+ * circle is cut open just before `at`: the arcs across the cut get a colour each and must find it
+ * free when they come round again, so every other arc takes the free colour that is wanted back
+ * soonest after its end. O(n), plus at worst n x colours / 64. Returns how many; NONE on failure.
+ */
+uint32_t arcs_first_fit(ArcList arcs, int64_t at, uint32_t *colour, Context *context);
+
+typedef struct {
+    Arc arc;
+    uint32_t index, before; /* in the list; how many arcs end before it starts */
+} SortedArc;
+
+/* Finds heaviest sets of disjoint arcs by dynamic programming, in O(n x load) each. */
+typedef struct {
+    HeaviestSet set;
+    SortedArc *arcs; /* cut open, in the order of their last ticks */
+    uint32_t count;
+    int64_t *best; /* for each i, the heaviest set among the first i arcs */
+} ArcSets;
+
+bool arc_sets_create(ArcSets *sets, Pool *pool, ArcList arcs);
 
 #endif

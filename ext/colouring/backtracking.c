@@ -1,10 +1,11 @@
 #include "colouring/backtracking.h"
 
-#include <string.h>
-
+#include "base/assert.h"
 #include "base/integers.h"
+#include "colouring/clique_bound.h"
+#include "search/verdict.h"
 
-enum { MAX_OPEN_WORDS = 16 << 20, FIRST_RESTART = 30 };
+enum { MAX_OPEN_WORDS = 16 << 20 };
 
 /* Bits that were taken out of a word of the open items of a colour. */
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     Group *groups;
     Assumption *steps;
     ARRAY(Removal) trail;
+    uint64_t dead_ends;
 } Backtracking;
 
 static Word *open_in(const Backtracking *search, uint32_t colour) {
@@ -171,6 +173,7 @@ static bool place(Backtracking *search, const Assumption *step) {
     BitRow row = graph_rivals(search->graph, step->item);
     Word *open = open_in(search, step->colour);
     Group *stuck = NULL;
+    ASSERT(step->colour <= search->used && bitset_has(open, step->item));
     uint64_t work = 40 + 4 * (uint64_t)row.count + step->used;
     search->used += step->colour == search->used;
     for (uint32_t i = 0; i < row.count && !stuck; i++) {
@@ -192,10 +195,10 @@ static bool place(Backtracking *search, const Assumption *step) {
     return !stuck;
 }
 
-/* Unknown after so many dead ends. */
-static Verdict descend(Backtracking *search, uint64_t dead_ends) {
+/* Unknown once the dead ends reach the limit. */
+static Verdict descend(Backtracking *search, uint64_t limit) {
     begin_step(search);
-    while (dead_ends && search->budget->left &&
+    while (search->dead_ends < limit && search->budget->left &&
            array_reserve(&search->pool, &search->trail, search->trail.count + search->words)) {
         Assumption *step = &search->steps[search->depth - 1];
         if (!next_choice(search, step)) {
@@ -203,7 +206,7 @@ static Verdict descend(Backtracking *search, uint64_t dead_ends) {
             if (!search->depth)
                 return VERDICT_NO;
         } else if (!place(search, step)) {
-            dead_ends--;
+            search->dead_ends++;
         } else if (search->depth == search->graph->items.group_count) {
             return VERDICT_YES;
         } else {
@@ -215,19 +218,58 @@ static Verdict descend(Backtracking *search, uint64_t dead_ends) {
     return VERDICT_UNKNOWN;
 }
 
-Verdict colouring_find(const Graph *graph, uint32_t colour_count, Budget *budget, uint32_t *item,
-                       uint32_t *colour) {
-    Backtracking search = {graph, colour_count, .budget = budget, .pool.context = budget->context};
+/* Whether it found out if so many colours will do. */
+static bool try_colours(Colouring *colouring, const Graph *graph, uint32_t count, Budget *budget) {
+    Backtracking search = {graph, count, .budget = budget, .pool.context = budget->context};
     Verdict verdict = VERDICT_UNKNOWN;
     bool is_ready = prepare(&search);
-    for (uint64_t dead_ends = FIRST_RESTART;
+    for (uint64_t more = (uint64_t)search_option(budget->context, OPTION_COLOURING_FIRST_RESTART);
          is_ready && verdict == VERDICT_UNKNOWN && budget->left && context_ok(budget->context);
-         dead_ends *= 2)
-        verdict = descend(&search, dead_ends);
+         more *= 2)
+        verdict = descend(&search, search.dead_ends + more);
     for (uint32_t i = 0; verdict == VERDICT_YES && i < search.depth; i++) {
-        item[search.steps[i].group] = search.steps[i].item;
-        colour[search.steps[i].group] = search.steps[i].colour;
+        colouring->item[search.steps[i].group] = search.steps[i].item;
+        colouring->colour[search.steps[i].group] = search.steps[i].colour;
     }
+    colouring_recount(colouring);
+    if (verdict == VERDICT_NO)
+        colouring_raise_bound(colouring, count + 1);
+    search_count(budget->context, COUNTER_COLOURING_DEAD_ENDS, search.dead_ends);
     pool_clear(&search.pool);
-    return verdict;
+    return verdict != VERDICT_UNKNOWN;
+}
+
+static void close_gap(Colouring *colouring, const Graph *graph, Solver *solver) {
+    const ColouringSearch *search = colouring->search;
+    Budget *budget = &solver->budget;
+    Budget share = colouring_lend(budget, OPTION_COLOURING_CLIQUE_SHARE);
+    if (!search->wanted)
+        colouring_raise_bound(colouring,
+                              clique_bound(graph, colouring->count, &share, &solver->random));
+    budget_return(budget, &share);
+    share = colouring_lend(budget, OPTION_COLOURING_BOUND_SHARE);
+    for (bool known = true; known && search->bound < colouring_target(colouring);)
+        known = try_colours(colouring, graph, search->bound, &share);
+    budget_return(budget, &share);
+    for (bool known = true; known && colouring_is_open(colouring);)
+        known = try_colours(colouring, graph, colouring_target(colouring), budget);
+}
+
+void backtracking_run(void *state, Solver *solver, uint64_t ticks) {
+    Colouring *colouring = state;
+    Pool pool = {.context = solver->budget.context};
+    Graph built;
+    (void)ticks;
+    colouring->search->solved_by =
+        colouring->search->wanted ? "backtracking" : technique_name(TECHNIQUE_BRANCH_AND_BOUND);
+    if (colouring->graph || colouring->build_graph(colouring, &pool, &solver->budget, &built))
+        close_gap(colouring, colouring->graph ? colouring->graph : &built, solver);
+    else
+        colouring->has_no_graph = solver->budget.left > 0;
+    pool_clear(&pool);
+}
+
+uint64_t backtracking_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    (void)solver;
+    return ((const Colouring *)state)->has_no_graph ? 0 : ticks;
 }

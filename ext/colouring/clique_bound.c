@@ -1,6 +1,7 @@
 #include "colouring/clique_bound.h"
 
 #include "base/random.h"
+#include "search/progress.h"
 
 typedef struct {
     const Graph *graph;
@@ -73,6 +74,7 @@ uint32_t clique_bound(const Graph *graph, uint32_t enough, Budget *budget, uint6
          search.common && search.spare && left && most < enough && budget->left; left--) {
         uint32_t size = grow(&search, budget, random);
         most = size > most ? size : most;
+        search_count(pool.context, COUNTER_COLOURING_CLIQUES, 1);
     }
     pool_clear(&pool);
     return most;

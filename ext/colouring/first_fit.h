@@ -1,15 +1,15 @@
-/* Colours arcs so that those that overlap differ, by one sweep.
- *
- * On a line each takes the lowest free colour, which uses the fewest. A circle is cut open: the
- * arcs across the cut get a colour each and must find it free when they come round again, so every
- * other arc takes the free colour that is wanted back soonest after its end.
- * O(n), plus at worst n x colours / 64. */
+/* Greedy colouring over cells: each group in turn takes the lowest colour in which one of its items
+ * is free. Linear, since a cell remembers only its last 64 colours. */
 #ifndef RAIL_COLOURING_FIRST_FIT_H
 #define RAIL_COLOURING_FIRST_FIT_H
 
-#include "colouring/arcs.h"
+#include "colouring/colouring.h"
 
-/* Cuts a circle just before `at`. Returns how many colours it used; NONE on failure. */
-uint32_t first_fit(ArcList arcs, int64_t at, uint32_t *colour, Context *context);
+/* Makes the first colouring, in which the groups at the busiest cells go first. */
+bool first_fit_start(Colouring *colouring, Pool *pool);
+
+/* Colours the chosen items again, class by class in the order of `rank`, which is by colour. That
+ * never adds a colour (Culberson's iterated greedy). */
+bool first_fit_reorder(Colouring *colouring, const uint32_t *rank, Context *context);
 
 #endif

@@ -1,92 +1,164 @@
 #include "colouring/fractional_bound.h"
 
-#define FULL_WEIGHT (INT64_C(1) << 30)
+#include "base/assert.h"
+#include "base/integers.h"
+#include "base/reals.h"
+#include "graph/covering.h"
 
-/* At each fineness there are enough steps for weights to move by a factor of about e^ROUNDS. */
-enum { COARSEST = 2, FINEST = 9, ROUNDS = 8 };
+enum { FULL_WEIGHT = 1 << 30, PRICE_OF_ONE = 1 << 24, FIRST_STAGE = 2, LAST_STAGE = 13 };
 
-bool fractional_bound_start(FractionalBound *fractional, Pool *pool, ArcList arcs) {
-    Cut cut = {.arcs = arcs};
-    *fractional = (FractionalBound){pool_alloc(pool, arcs.count, sizeof(Weighted)), arcs.count,
-                                    pool_zeroed(pool, (size_t)arcs.count + 1, sizeof(int64_t)),
-                                    .fineness = COARSEST};
-    if (!fractional->arcs || !fractional->best || !cut_open(&cut, pool))
+/* Finds the heaviest set and takes its bound. Returns the sum of the weights, or -1 without a set.
+ */
+static int64_t find_set(const Colouring *colouring, HeaviestSet *set, Budget *budget) {
+    const int64_t *weight = colouring->fractional->weight;
+    int64_t total = 0;
+    if (!budget_spend(budget, 20 + 8 * (uint64_t)colouring->items.group_count) ||
+        !set->find(set, weight, budget))
+        return -1;
+    for (uint32_t group = 0; group < colouring->items.group_count; group++) {
+        ASSERT(weight[group] >= 0 && weight[group] <= set->bound);
+        total += weight[group];
+    }
+    if (total)
+        colouring_raise_bound(colouring, (total - 1) / set->bound + 1);
+    search_count(budget->context, COUNTER_COLOURING_SETS, 1);
+    return total;
+}
+
+/* All weights are doubled when there is room, so that they keep their precision. */
+static void lighten(const Colouring *colouring, List items) {
+    FractionalColouring *fractional = colouring->fractional;
+    int64_t *weight = fractional->weight, most = 0;
+    for (uint32_t i = 0; i < items.count; i++) {
+        uint32_t group = colouring->items.group[items.at[i]];
+        weight[group] -= weight[group] >> fractional->stage;
+        fractional->amount[items.at[i]]++;
+    }
+    for (uint32_t group = 0; group < colouring->items.group_count; group++)
+        most = greatest(most, weight[group]);
+    for (uint32_t group = 0; most <= FULL_WEIGHT / 2 && group < colouring->items.group_count;
+         group++)
+        weight[group] *= 2;
+}
+
+/* An error of e takes about 1 / e^2 steps for each colour. */
+static void multiply_weights(Colouring *colouring, HeaviestSet *set, Budget *budget) {
+    FractionalColouring *fractional = colouring->fractional;
+    uint64_t steps = (uint64_t)colouring->count
+                     << (fractional->stage + greatest(3, fractional->stage));
+    for (; fractional->steps < steps; fractional->steps++) {
+        if (!colouring_is_open(colouring) || find_set(colouring, set, budget) < 0)
+            return;
+        lighten(colouring, set->items);
+    }
+    fractional->steps = 0;
+    colouring->is_relaxed = ++fractional->stage > LAST_STAGE;
+}
+
+typedef struct {
+    Colouring *colouring;
+    HeaviestSet *set;
+    Budget *budget;
+    Covering covering;
+    Lists columns; /* of items */
+    List rows;     /* the groups of the latest set */
+    double *best;  /* the prices that proved the most, scaled so that no set holds more than 1 */
+    double best_sum;
+} ColumnGeneration;
+
+/* Prices that lean to the best so far swing less than those of the simplex (Wentges). */
+static bool find_column(ColumnGeneration *search, double leaning) {
+    const Items *items = &search->colouring->items;
+    const HeaviestSet *set = search->set;
+    int64_t *weight = search->colouring->fractional->weight;
+    for (uint32_t group = 0; group < items->group_count; group++) {
+        double price =
+            leaning * search->best[group] + (1 - leaning) * search->covering.price[group];
+        weight[group] = (int64_t)(greater(0, lesser(price, 64)) * PRICE_OF_ONE);
+    }
+    int64_t total = find_set(search->colouring, search->set, search->budget);
+    if (total < 0)
         return false;
-    for (uint32_t i = 0; i < arcs.count; i++) {
-        Arc arc = cut_arc(&cut, cut.lasts[i].index);
-        fractional->arcs[i] =
-            (Weighted){arc, FULL_WEIGHT, first_after(cut.lasts, arcs.count, arc.start - 1)};
+    if ((double)total > search->best_sum * (double)set->bound) {
+        search->best_sum = (double)total / (double)set->bound;
+        for (uint32_t group = 0; group < items->group_count; group++)
+            search->best[group] = (double)weight[group] / (double)set->bound;
     }
-    return context_work(pool->context, 50 * (uint64_t)arcs.count);
+    search->rows.count = set->items.count;
+    for (uint32_t i = 0; i < set->items.count; i++)
+        search->rows.at[i] = items->group[set->items.at[i]];
+    return covering_gains(&search->covering, search->rows);
 }
 
-/* A set has at most one arc across the cut. This is the heaviest with that one, or with NONE. */
-static int64_t heaviest_with(FractionalBound *fractional, uint32_t across, uint32_t *end) {
-    const Weighted *arcs = fractional->arcs;
-    int64_t *best = fractional->best, after = across == NONE ? -1 : arcs[across].arc.last;
-    *end = across == NONE ? fractional->count : arcs[across].before;
-    for (uint32_t i = 0; i < *end; i++) {
-        bool fits = arcs[i].arc.start > after && !arc_crosses(arcs[i].arc);
-        best[i + 1] = fits ? greatest(best[i], best[arcs[i].before] + arcs[i].weight) : best[i];
-    }
-    return best[*end] + (across == NONE ? 0 : arcs[across].weight);
+static bool add_column(Lists *columns, Pool *pool, List items) {
+    for (uint32_t i = 0; i < items.count; i++)
+        if (!lists_add(columns, pool, items.at[i]))
+            return false;
+    return lists_close(columns, pool);
 }
 
-static void lighten(FractionalBound *fractional, uint32_t arc) {
-    fractional->arcs[arc].weight -= fractional->arcs[arc].weight >> fractional->fineness;
+static void take_amounts(const ColumnGeneration *search) {
+    const Covering *covering = &search->covering;
+    double *amount = search->colouring->fractional->amount;
+    memset(amount, 0, search->colouring->items.count * sizeof *amount);
+    for (uint32_t slot = 0; slot < covering->count; slot++) {
+        if (covering->column[slot] >= lists_count(&search->columns))
+            continue; /* a surplus */
+        List items = lists_get(&search->columns, covering->column[slot]);
+        for (uint32_t i = 0; i < items.count; i++)
+            amount[items.at[i]] += covering->amount[slot];
+    }
 }
 
-/* Lightens the heaviest set, and returns what it weighed; or 0 if the budget ends first. */
-static int64_t lighten_heaviest(FractionalBound *fractional, Budget *budget) {
-    uint32_t across = NONE, end;
-    int64_t most = heaviest_with(fractional, NONE, &end);
-    for (uint32_t i = 0; i < fractional->count; i++) {
-        if (!arc_crosses(fractional->arcs[i].arc))
-            continue;
-        int64_t weight = heaviest_with(fractional, i, &end);
-        across = weight > most ? i : across;
-        most = greatest(most, weight);
-        if (!budget_spend(budget, 10 + 2 * (uint64_t)end))
-            return 0;
+static void generate_columns(Colouring *colouring, HeaviestSet *set, Budget *budget, Pool *pool) {
+    uint32_t count = colouring->items.group_count;
+    double leaning = search_option(pool->context, OPTION_COLOURING_SMOOTHING) / 100.0;
+    ColumnGeneration search = {colouring, set, budget, .rows.at = pool_indices(pool, count),
+                               .best = pool_zeroed(pool, count, sizeof(double))};
+    bool gains = budget_spend(budget, 2 * (uint64_t)count * count) &&
+                 covering_create(&search.covering, pool, count);
+    for (uint32_t group = 0; gains && group < count; group++)
+        gains = add_column(&search.columns, pool, (List){&colouring->items.first[group], 1});
+    while (gains && colouring_is_open(colouring) && !colouring->is_relaxed) {
+        gains =
+            (find_column(&search, leaning) || find_column(&search, 0)) &&
+            add_column(&search.columns, pool, set->items) &&
+            covering_add(&search.covering, search.rows, lists_count(&search.columns) - 1, budget);
+        colouring->is_relaxed =
+            covering_value(&search.covering) <= colouring->search->bound + COVERING_SLACK;
+        search_count(pool->context, COUNTER_COLOURING_COLUMNS, gains);
     }
-    heaviest_with(fractional, across, &end);
-    while (end) {
-        bool is_member = fractional->best[end] > fractional->best[end - 1];
-        if (is_member)
-            lighten(fractional, end - 1);
-        end = is_member ? fractional->arcs[end - 1].before : end - 1;
-    }
-    if (across != NONE)
-        lighten(fractional, across);
-    return most;
+    if (context_ok(pool->context))
+        take_amounts(&search);
 }
 
-/* Doubles the weights when there is room, so that they keep their precision. */
-static int64_t total_weight(FractionalBound *fractional) {
-    int64_t total = 0, most = 0;
-    for (uint32_t i = 0; i < fractional->count; i++) {
-        total += fractional->arcs[i].weight;
-        most = greatest(most, fractional->arcs[i].weight);
-    }
-    if (most > FULL_WEIGHT / 2)
-        return total;
-    for (uint32_t i = 0; i < fractional->count; i++)
-        fractional->arcs[i].weight *= 2;
-    return 2 * total;
+static bool start(Colouring *colouring, Pool *pool) {
+    FractionalColouring *fractional = pool_alloc(pool, 1, sizeof *fractional);
+    double *amount = pool_zeroed(pool, colouring->items.count, sizeof *amount);
+    int64_t *weight = pool_alloc(pool, colouring->items.group_count, sizeof *weight);
+    if (!fractional || !amount || !weight)
+        return false;
+    for (uint32_t group = 0; group < colouring->items.group_count; group++)
+        weight[group] = FULL_WEIGHT;
+    *fractional = (FractionalColouring){amount, weight, FIRST_STAGE, 0};
+    colouring->fractional = fractional;
+    return true;
 }
 
-uint32_t fractional_bound_raise(FractionalBound *fractional, uint32_t bound, uint32_t wanted,
-                                Budget *budget) {
-    while (!fractional->is_done && bound < wanted &&
-           budget_spend(budget, 20 + 8 * (uint64_t)fractional->count)) {
-        int64_t total = total_weight(fractional), most = lighten_heaviest(fractional, budget);
-        if (!most)
-            break;
-        bound = (uint32_t)greatest(bound, (total - 1) / most + 1);
-        if (++fractional->steps >= ((uint64_t)ROUNDS * wanted << fractional->fineness)) {
-            fractional->steps = 0;
-            fractional->is_done = ++fractional->fineness > FINEST;
-        }
-    }
-    return bound;
+bool fractional_bound_raise(Colouring *colouring, HeaviestSet *set, Budget *budget) {
+    Pool pool = {.context = budget->context};
+    if (!colouring->fractional && !start(colouring, colouring->search->pool))
+        return false;
+    if (colouring->items.group_count <=
+        (uint32_t)search_option(pool.context, OPTION_COLOURING_SIMPLEX_GROUPS))
+        generate_columns(colouring, set, budget, &pool);
+    else
+        multiply_weights(colouring, set, budget);
+    pool_clear(&pool);
+    return context_ok(pool.context);
+}
+
+uint64_t fractional_bound_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    (void)solver;
+    return ((const Colouring *)state)->is_relaxed ? 0 : ticks;
 }

@@ -1,35 +1,35 @@
-/* A lower bound on the colours that arcs of a circle need, where their load is too weak.
+/* The fractional chromatic number: the least total amount of independent sets that covers each
+ * group once. Any weights for the groups prove a bound, since one colour carries no more than the
+ * heaviest independent set. It is taken in integers, however the weights were found.
  *
- * Give the arcs any weights: one colour carries no more than the heaviest set of disjoint arcs, so
- * the total over that is a bound. The members of each heaviest set lose some weight, which leads
- * towards the fractional chromatic number (multiplicative weights; Garg and Koenemann). All is in
- * integers, so each step is a proof. O(n x load) for a step. */
+ * A small part gets them from column generation (Mehrotra and Trick). In a large one the members of
+ * each heaviest set lose some weight (multiplicative weights; Garg and Koenemann), which takes
+ * linear memory, and goes in stages that each halve the error. */
 #ifndef RAIL_COLOURING_FRACTIONAL_BOUND_H
 #define RAIL_COLOURING_FRACTIONAL_BOUND_H
 
-#include "colouring/arcs.h"
-#include "search/budget.h"
+#include "colouring/colouring.h"
 
-typedef struct {
-    Arc arc;
-    int64_t weight;
-    uint32_t before; /* how many arcs end before it starts */
-} Weighted;
+/* The pricing problem, which the caller solves as its conflicts allow. */
+typedef struct HeaviestSet {
+    /* `weight` is by group. False also if the budget ends without a result. */
+    bool (*find)(struct HeaviestSet *set, const int64_t *weight, Budget *budget);
+    List items;    /* independent, and at most one of a group */
+    int64_t bound; /* no such set is heavier */
+} HeaviestSet;
 
-typedef struct {
-    Weighted *arcs; /* cut open, in the order of their last ticks */
-    uint32_t count;
-    int64_t *best;     /* for each i, the heaviest set among the first i arcs */
-    unsigned fineness; /* a step takes 2^-fineness of a weight */
-    uint64_t steps;    /* at this fineness */
-    bool is_done;
-} FractionalBound;
+typedef struct FractionalColouring {
+    double *amount;  /* by item, in any unit: how much the sets so far use it */
+    int64_t *weight; /* by group */
+    unsigned stage;  /* a step takes 2^-stage of a weight */
+    uint64_t steps;  /* in this stage */
+} FractionalColouring;
 
-bool fractional_bound_start(FractionalBound *fractional, Pool *pool, ArcList arcs);
+/* Raises the bound of an open part until the budget or a stage ends, and sets `is_relaxed` once
+ * there is no more to gain. False on failure only. */
+bool fractional_bound_raise(Colouring *colouring, HeaviestSet *set, Budget *budget);
 
-/* Goes on from where it was, until it proves `wanted` or the budget ends. Returns `bound`, or a
- * higher one. */
-uint32_t fractional_bound_raise(FractionalBound *fractional, uint32_t bound, uint32_t wanted,
-                                Budget *budget);
+/* The turn of a subsolver that calls it. */
+uint64_t fractional_bound_turn(const void *state, const Solver *solver, uint64_t ticks);
 
 #endif

@@ -1,110 +1,107 @@
 #include "capacity/platforming/platforming.h"
 
 #include "base/integers.h"
-#include "base/random.h"
+#include "capacity/platforming/stays.h"
 #include "colouring/backtracking.h"
-#include "colouring/first_fit.h"
-#include "colouring/fractional_bound.h"
-#include "colouring/tabucol.h"
+#include "colouring/conflict_optimiser.h"
 #include "conflict/occupancy/pairs.h"
 
 /* A graph with more edges takes too much memory, and no search of it would end. */
 enum { MOST_EDGES = 10000000 };
 
-enum { MOST_CUTS = 64, FIRST_TURN = 100000 };
-#define LONGEST_TURN (UINT64_C(1) << 60)
-
 /* The stays that keep one track are the arcs, and their tracks are colours. */
 typedef struct {
+    Colouring colouring;
+    ColouringSearch search;
     Pool pool;
-    Budget *budget;
+    Solver *solver;
     uint32_t resource;
     Stays stays;
     ArcList arcs;
-    uint32_t *arc_of;         /* by stay; NONE if it takes tracks in turn */
-    uint32_t *colour, *trial; /* by arc: the best so far, and room for another */
-    uint32_t *spare;          /* by arc too */
-    uint32_t used, bound;
-    uint64_t random;
+    uint32_t *arc_of; /* by stay; NONE if it takes tracks in turn */
     Graph graph;
-    FractionalBound fractional;
+    ArcSets sets;
 } Platforming;
 
-static bool list_arcs(Platforming *platforming, int64_t period) {
-    size_t count = platforming->stays.stays.count;
-    Arc *arcs = pool_alloc(&platforming->pool, count, sizeof *arcs);
-    platforming->arcs = (ArcList){arcs, 0, period};
-    platforming->arc_of = pool_indices(&platforming->pool, count);
-    platforming->colour = pool_indices(&platforming->pool, count);
-    platforming->trial = pool_indices(&platforming->pool, count);
-    platforming->spare = pool_indices(&platforming->pool, count);
-    if (!context_ok(platforming->pool.context))
+static bool list_arcs(Platforming *station, const Holds *holds) {
+    size_t count = station->stays.stays.count;
+    Arc *arcs = pool_alloc(&station->pool, count, sizeof *arcs);
+    int64_t *reserved = &station->search.reserved, room = (int64_t)count;
+    station->arcs = (ArcList){arcs, 0, holds->period};
+    station->arc_of = pool_indices(&station->pool, count);
+    if (!arcs || !station->arc_of)
         return false;
-    for (size_t stay = 0; stay < count; stay++)
-        if (platforming->stays.stays.at[stay].turns == 1) {
-            platforming->arc_of[stay] = platforming->arcs.count;
-            arcs[platforming->arcs.count++] = platforming->stays.stays.at[stay].arc;
+    for (size_t i = 0; i < count; i++) {
+        const Stay *stay = &station->stays.stays.at[i];
+        if (stay->turns == 1) {
+            station->arc_of[i] = station->arcs.count;
+            arcs[station->arcs.count++] = stay->arc;
+        } else if (checked_add(room, stay->turns - 1, &room)) {
+            *reserved += stay->turns;
+        } else {
+            return context_fail(station->pool.context,
+                                "resource %s needs more tracks than 64 bits can count. Check "
+                                "that the period is in the unit of the times",
+                                ids_show(holds->resources, station->resource).text);
         }
+    }
     return true;
 }
 
-/* The colours are numbered anew, since a search can leave one unused. */
-static void keep_trial(Platforming *platforming) {
-    uint32_t *number = platforming->spare;
-    for (uint32_t colour = 0; colour < platforming->used; colour++)
-        number[colour] = NONE;
-    platforming->used = 0;
-    for (uint32_t arc = 0; arc < platforming->arcs.count; arc++) {
-        if (number[platforming->trial[arc]] == NONE)
-            number[platforming->trial[arc]] = platforming->used++;
-        platforming->colour[arc] = number[platforming->trial[arc]];
-    }
+static bool is_open(const Platforming *station) {
+    return colouring_is_open(&station->colouring) && station->solver->budget.left &&
+           context_ok(station->pool.context);
 }
 
-static bool is_open(const Platforming *platforming) {
-    return platforming->used > platforming->bound && platforming->budget->left &&
-           context_ok(platforming->pool.context);
-}
-
-static void try_cuts(Platforming *platforming) {
-    for (uint32_t i = 0; platforming->arcs.period && i < MOST_CUTS && is_open(platforming); i++) {
-        int64_t cut =
-            platforming->arcs.at[random_below(&platforming->random, platforming->arcs.count)].start;
-        uint32_t used =
-            first_fit(platforming->arcs, cut, platforming->trial, platforming->pool.context);
-        if (used < platforming->used)
-            keep_trial(platforming);
-        budget_spend(platforming->budget, 500 + 150 * (uint64_t)platforming->arcs.count);
+/* The first sweep cuts a circle at 0, and the others where an arc starts. */
+static bool sweep(Platforming *station) {
+    Context *context = station->pool.context;
+    Colouring *best = &station->colouring;
+    ArcList arcs = station->arcs;
+    uint32_t *other = pool_indices(&station->pool, arcs.count);
+    best->colour = pool_indices(&station->pool, arcs.count);
+    if (!other || !best->colour)
+        return false;
+    best->count = arcs_first_fit(arcs, 0, best->colour, context);
+    for (int32_t left = arcs.period ? search_option(context, OPTION_COLOURING_SWEEPS) : 0;
+         left && is_open(station); left--) {
+        int64_t cut = arcs.at[random_below(&station->solver->random, arcs.count)].start;
+        uint32_t count = arcs_first_fit(arcs, cut, other, context);
+        if (count < best->count) {
+            memcpy(best->colour, other, arcs.count * sizeof *other);
+            best->count = count;
+        }
+        search_count(context, COUNTER_COLOURING_SWEEPS, 1);
+        budget_spend(&station->solver->budget, 500 + 150 * (uint64_t)arcs.count);
     }
+    return context_ok(context);
 }
 
 /* Each edge is two entries, so the other end of entry i is entry i ^ 1. False also at a limit. */
-static bool list_edges(Platforming *platforming, Indices *ends) {
+static bool list_edges(Platforming *station, Indices *ends) {
     Pairs pairs = {0};
-    if (!pairs_start(&pairs, &platforming->pool, platforming->stays.timeline.holds,
-                     platforming->resource))
+    if (!pairs_start(&pairs, &station->pool, station->stays.timeline.holds, station->resource))
         return false;
     while (pairs_next(&pairs)) {
         const Span *spans = pairs.timeline.spans.at;
-        uint32_t a = platforming->arc_of[platforming->stays.stay_of[pairs.pair.a - spans]];
-        uint32_t b = platforming->arc_of[platforming->stays.stay_of[pairs.pair.b - spans]];
-        if (ends->count / 2 == MOST_EDGES || !budget_spend(platforming->budget, 40))
+        uint32_t a = station->arc_of[station->stays.stay_of[pairs.pair.a - spans]];
+        uint32_t b = station->arc_of[station->stays.stay_of[pairs.pair.b - spans]];
+        if (ends->count / 2 == MOST_EDGES || !budget_spend(&station->solver->budget, 40))
             return false;
         if (a != NONE && b != NONE &&
-            (!array_push(&platforming->pool, ends, a) || !array_push(&platforming->pool, ends, b)))
+            (!array_push(&station->pool, ends, a) || !array_push(&station->pool, ends, b)))
             return false;
     }
-    return context_ok(platforming->pool.context);
+    return context_ok(station->pool.context);
 }
 
-static bool build_graph(Platforming *platforming, Graph *graph) {
-    Pool *pool = &platforming->pool;
-    uint32_t count = platforming->arcs.count;
+static bool build_graph(Platforming *station, Graph *graph) {
+    Pool *pool = &station->pool;
+    uint32_t count = station->arcs.count;
     Indices ends = {0};
     Lists entries = {0};
     RowDraft draft;
-    if (!list_edges(platforming, &ends) ||
-        !lists_group(&entries, pool, ends.at, ends.count, count) ||
+    if (!list_edges(station, &ends) || !lists_group(&entries, pool, ends.at, ends.count, count) ||
         !items_create(&graph->items, pool, count) || !row_draft_create(&draft, pool, count))
         return false;
     for (uint32_t arc = 0; arc < count; arc++) {
@@ -119,102 +116,67 @@ static bool build_graph(Platforming *platforming, Graph *graph) {
     return true;
 }
 
-static void raise_bound(Platforming *platforming, Budget *turn) {
-    platforming->bound = fractional_bound_raise(&platforming->fractional, platforming->bound,
-                                                platforming->used, turn);
+static void raise_bound(void *state, Solver *solver, uint64_t ticks) {
+    Platforming *station = state;
+    (void)ticks;
+    fractional_bound_raise(&station->colouring, &station->sets.set, &solver->budget);
 }
 
-static void move_arcs(Platforming *platforming, Budget *turn) {
-    while (platforming->used > platforming->bound) {
-        memcpy(platforming->trial, platforming->colour,
-               platforming->arcs.count * sizeof *platforming->trial);
-        if (!tabucol(&platforming->graph, platforming->used - 1, platforming->trial,
-                     &platforming->random, turn))
-            return;
-        keep_trial(platforming);
-    }
+static const Subsolver SUBSOLVERS[] = {
+    {conflict_optimiser_run, .is_on = OPTION_COLOURING_LOCAL_SEARCH},
+    {raise_bound, fractional_bound_turn, .is_on = OPTION_COLOURING_FRACTIONAL_BOUND},
+    {backtracking_run, backtracking_turn, .is_on = OPTION_COLOURING_BACKTRACKING},
+};
+
+static bool colour_arcs(Platforming *station) {
+    Context *context = station->pool.context;
+    Colouring *colouring = &station->colouring;
+    const Stays *stays = &station->stays;
+    ArcList components = {stays->components.at, (uint32_t)stays->components.count,
+                          station->arcs.period};
+    station->search.bound =
+        (uint32_t)greatest(arcs_load(components, context), station->arcs.count > 0);
+    if (!colouring_add_part(&station->search, colouring) || !sweep(station))
+        return false;
+    bool has_graph = is_open(station) && build_graph(station, &station->graph) &&
+                     arc_sets_create(&station->sets, &station->pool, station->arcs);
+    colouring->graph = &station->graph;
+    colouring->items = station->graph.items;
+    colouring->item = station->graph.items.first; /* the only one of each group */
+    colouring->is_relaxed = stays->has_split;     /* arcs that overlap may then share a track */
+    return colouring_search(&station->search, SUBSOLVERS, has_graph ? COUNT_OF(SUBSOLVERS) : 0,
+                            station->solver);
 }
 
-static void backtrack(Platforming *platforming, Budget *turn) {
-    while (platforming->used > platforming->bound) {
-        Verdict verdict = colouring_find(&platforming->graph, platforming->used - 1, turn,
-                                         platforming->spare, platforming->trial);
-        if (verdict == VERDICT_NO)
-            platforming->bound = platforming->used;
-        if (verdict != VERDICT_YES)
-            return;
-        keep_trial(platforming);
-    }
-}
-
-/* Nothing tells whether the answer or the bound is off, so the techniques take ever longer turns.
- */
-static void search(Platforming *platforming) {
-    static void (*const techniques[])(Platforming *, Budget *) = {raise_bound, move_arcs,
-                                                                  backtrack};
-    platforming->fractional.is_done = true;
-    if (!is_open(platforming) || !build_graph(platforming, &platforming->graph) ||
-        (!platforming->stays.has_split &&
-         !fractional_bound_start(&platforming->fractional, &platforming->pool, platforming->arcs)))
-        return;
-    for (uint64_t ticks = FIRST_TURN; is_open(platforming);
-         ticks += ticks < LONGEST_TURN ? ticks : 0)
-        for (size_t i = 0; i < COUNT_OF(techniques) && is_open(platforming); i++) {
-            Budget turn = budget_lend(platforming->budget, ticks);
-            techniques[i](platforming, &turn);
-            budget_return(platforming->budget, &turn);
-            budget_spend(platforming->budget,
-                         ticks / 64); /* even if all give up at once, the search ends */
-        }
-}
-
-static bool colour_arcs(Platforming *platforming) {
-    Context *context = platforming->pool.context;
-    const Stays *stays = &platforming->stays;
-    platforming->used = first_fit(platforming->arcs, 0, platforming->colour, context);
-    platforming->bound =
-        arcs_load((ArcList){stays->components.at, (uint32_t)stays->components.count,
-                            platforming->arcs.period},
-                  context);
-    platforming->bound = (uint32_t)greatest(platforming->bound, platforming->arcs.count > 0);
-    try_cuts(platforming);
-    search(platforming);
-    return context_ok(context);
-}
-
-static bool number_tracks(Platforming *platforming, Assignment *assignment) {
-    const Stays *stays = &platforming->stays;
-    int64_t *of_colour = pool_zeroed(&platforming->pool, platforming->used, sizeof *of_colour);
-    int64_t *of_stay = pool_zeroed(&platforming->pool, stays->stays.count, sizeof *of_stay);
+static bool number_tracks(Platforming *station, Assignment *assignment) {
+    const Stays *stays = &station->stays;
+    int64_t *of_colour = pool_zeroed(&station->pool, station->colouring.count, sizeof *of_colour);
+    int64_t *of_stay = pool_zeroed(&station->pool, stays->stays.count, sizeof *of_stay);
     if (!of_colour || !of_stay)
         return false;
     assignment->needed = 0;
     for (size_t span = 0; span < stays->timeline.spans.count; span++) {
-        uint32_t stay = stays->stay_of[span], arc = platforming->arc_of[stay];
-        int64_t *track = arc == NONE ? &of_stay[stay] : &of_colour[platforming->colour[arc]];
+        uint32_t stay = stays->stay_of[span], arc = station->arc_of[stay];
+        int64_t *track = arc == NONE ? &of_stay[stay] : &of_colour[station->colouring.colour[arc]];
         int64_t turns = stays->stays.at[stay].turns;
         if (!*track) {
-            if (!checked_add(assignment->needed, turns, &assignment->needed))
-                return context_fail(
-                    platforming->pool.context,
-                    "resource %s needs more tracks than 64 bits can count. Check "
-                    "that the period is in the unit of the times",
-                    ids_show(stays->timeline.holds->resources, platforming->resource).text);
-            *track = assignment->needed - turns + 1;
+            *track = assignment->needed + 1;
+            assignment->needed += turns;
         }
         assignment->tracks[span] = (TrackRange){*track, turns};
     }
-    assignment->lower_bound = assignment->needed - (platforming->used - platforming->bound);
-    return context_work(platforming->pool.context, 5 * stays->timeline.spans.count);
+    assignment->lower_bound = station->search.reserved + station->search.bound;
+    return context_work(station->pool.context, 5 * stays->timeline.spans.count);
 }
 
 bool platforming_solve(Assignment *assignment, const Holds *holds, uint32_t resource,
-                       Budget *budget, uint64_t seed) {
-    Platforming platforming = {
-        {.context = budget->context}, budget, .resource = resource, .random = seed};
-    bool ok = stays_gather(&platforming.stays, &platforming.pool, holds, resource) &&
-              list_arcs(&platforming, holds->period) && colour_arcs(&platforming) &&
-              number_tracks(&platforming, assignment);
-    pool_clear(&platforming.pool);
+                       Solver *solver) {
+    Platforming station = {
+        .pool.context = solver->budget.context, .solver = solver, .resource = resource};
+    station.search.pool = &station.pool;
+    bool ok = stays_gather(&station.stays, &station.pool, holds, resource) &&
+              list_arcs(&station, holds) && colour_arcs(&station) &&
+              number_tracks(&station, assignment);
+    pool_clear(&station.pool);
     return ok;
 }

@@ -2,13 +2,12 @@
  *
  * On a line the stays are intervals, and one sweep is exact: O(n). On a circle the problem is
  * NP-hard (Garey, Johnson, Miller and Papadimitriou), as it is where share groups contradict each
- * other. Sweeps from several cuts then give the first answer and the load the first bound.
- * Backtracking, a stronger bound and tabu search take turns until the two meet or the budget ends.
- */
+ * other. Sweeps from several cuts then give the first answer and the load the first bound, and the
+ * search for a colouring brings the two together. */
 #ifndef RAIL_CAPACITY_PLATFORMING_PLATFORMING_H
 #define RAIL_CAPACITY_PLATFORMING_PLATFORMING_H
 
-#include "search/budget.h"
+#include "search/solver.h"
 #include "timetable/holds.h"
 
 /* A hold takes the tracks first..first+count-1 in turn. */
@@ -22,8 +21,8 @@ typedef struct {
 } Assignment;
 
 /* Tracks are numbered from 1, in the order in which they are first taken. Each train must have one
- * path. `seed` picks the cuts and breaks ties. */
+ * path. */
 bool platforming_solve(Assignment *assignment, const Holds *holds, uint32_t resource,
-                       Budget *budget, uint64_t seed);
+                       Solver *solver);
 
 #endif

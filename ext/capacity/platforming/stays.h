@@ -6,12 +6,8 @@
 #ifndef RAIL_CAPACITY_PLATFORMING_STAYS_H
 #define RAIL_CAPACITY_PLATFORMING_STAYS_H
 
+#include "colouring/arcs.h"
 #include "conflict/occupancy/timeline.h"
-
-/* The ticks start..last. On a circle it starts in [0, period) and has no tick twice. */
-typedef struct {
-    int64_t start, last;
-} Arc;
 
 typedef struct {
     Arc arc;

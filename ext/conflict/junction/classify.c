@@ -2,39 +2,6 @@
 
 #include "conflict/junction/conditions.h"
 
-/* Every order suits paths that all conflict. */
-static bool all_conflict(const Junction *junction) {
-    for (uint32_t vertex = 0; vertex < lists_count(&junction->through); vertex++)
-        if (lists_get(&junction->through, vertex).count == junction->path_count)
-            return true;
-    return junction->train_count == 1;
-}
-
-static Verdict is_part_ordered(const Site *site, List paths, Budget *budget) {
-    Pool pool = {.context = budget->context};
-    Text objection = {.pool = &pool};
-    Junction junction;
-    ConflictMatrix matrix;
-    Verdict verdict = VERDICT_UNKNOWN;
-    if (junction_create(&junction, &pool, site, paths))
-        verdict = all_conflict(&junction)
-                      ? VERDICT_YES
-                      : find_transitive_order(&matrix, &pool, &junction, budget, &objection);
-    pool_clear(&pool);
-    return verdict;
-}
-
-static Verdict is_ordered(const Site *site, List paths, Pool *pool, Budget *budget) {
-    Lists parts;
-    Verdict verdict = junction_split(&parts, pool, site, paths) ? VERDICT_YES : VERDICT_UNKNOWN;
-    for (uint32_t i = 0;
-         i < lists_count(&parts) && verdict != VERDICT_NO && context_ok(pool->context); i++) {
-        Verdict part = is_part_ordered(site, lists_get(&parts, i), budget);
-        verdict = part == VERDICT_YES ? verdict : part;
-    }
-    return verdict;
-}
-
 /* They do if counting pairs by vertex counts none twice. */
 static bool meet_at_most_once(const ConflictMatrix *matrix) {
     const BitMatrix *conflicts = &matrix->conflicts;
@@ -76,8 +43,9 @@ bool classify(Classes *classes, const Site *site, Context *context) {
     List paths;
     if (routes_list(site->routes, &pool, false, &paths) &&
         junction_create(&junction, &pool, site, paths)) {
-        *classes = (Classes){junction.train_count, junction.most_paths, "any",
-                             .ordered = is_ordered(site, paths, &pool, &budget)};
+        *classes =
+            (Classes){junction.train_count, junction.most_paths, "any",
+                      .ordered = are_parts_ordered(site, paths, &budget, &(Text){.pool = &pool})};
         if (site->chords)
             read_terminals(classes, &junction, &budget);
     }

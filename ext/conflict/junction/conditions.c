@@ -74,6 +74,56 @@ Verdict find_transitive_order(ConflictMatrix *matrix, Pool *pool, const Junction
     return order_all(matrix, pool, junction, budget, objection);
 }
 
+/* Every order suits paths that all conflict. */
+static bool all_conflict(const Junction *junction) {
+    for (uint32_t vertex = 0; vertex < lists_count(&junction->through); vertex++)
+        if (lists_get(&junction->through, vertex).count == junction->path_count)
+            return true;
+    return junction->train_count == 1;
+}
+
+static Verdict is_part_ordered(const Site *site, List paths, Budget *budget, Text *objection) {
+    Pool pool = {.context = budget->context};
+    Junction junction;
+    ConflictMatrix matrix;
+    Verdict verdict = VERDICT_UNKNOWN;
+    if (junction_create(&junction, &pool, site, paths))
+        verdict = all_conflict(&junction)
+                      ? VERDICT_YES
+                      : find_transitive_order(&matrix, &pool, &junction, budget, objection);
+    pool_clear(&pool);
+    return verdict;
+}
+
+Verdict are_parts_ordered(const Site *site, List paths, Budget *budget, Text *objection) {
+    Pool *pool = objection->pool;
+    Lists parts;
+    Verdict verdict = junction_split(&parts, pool, site, paths) ? VERDICT_YES : VERDICT_UNKNOWN;
+    for (uint32_t i = 0;
+         i < lists_count(&parts) && verdict != VERDICT_NO && context_ok(pool->context); i++) {
+        Text *first = objection->bytes.count ? &(Text){.pool = pool} : objection;
+        Verdict part = is_part_ordered(site, lists_get(&parts, i), budget, first);
+        verdict = part == VERDICT_YES ? verdict : part;
+    }
+    return verdict;
+}
+
+static bool has_few_paths(const Junction *junction, uint32_t most, Text *objection) {
+    if (junction->most_paths <= most)
+        return true;
+    uint32_t train = 0;
+    while (junction->first_path[train + 1] - junction->first_path[train] < junction->most_paths)
+        train++;
+    const Ids *trains = &junction->site->routes->roster->trains;
+    text_add_string(objection, "train ");
+    text_add_string(objection, ids_show(trains, junction_roster_train(junction, train)).text);
+    text_add_string(objection, " has ");
+    text_add_string(objection, value_show(value_integer(junction->most_paths)).text);
+    text_add_string(objection, " paths, and the method allows only ");
+    text_add_string(objection, value_show(value_integer(most)).text);
+    return false;
+}
+
 static uint32_t high_end_of(const Site *site, uint32_t path) {
     return site->chords[path].high;
 }
@@ -133,20 +183,12 @@ Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *jun
     return VERDICT_YES;
 }
 
-bool has_few_paths(const Junction *junction, uint32_t most, Text *objection) {
-    if (junction->most_paths <= most)
-        return true;
-    uint32_t train = 0;
-    while (junction->first_path[train + 1] - junction->first_path[train] < junction->most_paths)
-        train++;
-    const Ids *trains = &junction->site->routes->roster->trains;
-    text_add_string(objection, "train ");
-    text_add_string(objection, ids_show(trains, junction_roster_train(junction, train)).text);
-    text_add_string(objection, " has ");
-    text_add_string(objection, value_show(value_integer(junction->most_paths)).text);
-    text_add_string(objection, " paths, and the method allows only ");
-    text_add_string(objection, value_show(value_integer(most)).text);
-    return false;
+bool require_few_paths(const Site *site, List paths, uint32_t most, const char *method,
+                       Pool *pool) {
+    Text objection = {.pool = pool};
+    Junction whole;
+    return junction_create(&whole, pool, site, paths) &&
+           (has_few_paths(&whole, most, &objection) || refuse_method(method, &objection));
 }
 
 Budget lend_for_conditions(Budget *budget, const Site *site) {

@@ -16,13 +16,16 @@ enum { MANY_PATHS = 1000 };
 Verdict find_transitive_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
                               Budget *budget, Text *objection);
 
+/* Whether each connected part has such an order. */
+Verdict are_parts_ordered(const Site *site, List paths, Budget *budget, Text *objection);
+
 /* Whether each train has one path, and two paths conflict exactly if the chords between their
  * terminals meet. The order is by the chords' high ends. O(n^2). */
 Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *junction,
                          Budget *budget, Text *objection);
 
-/* Whether no train has more than so many paths. */
-bool has_few_paths(const Junction *junction, uint32_t most, Text *objection);
+/* Refuses the method if a train has more than so many paths. */
+bool require_few_paths(const Site *site, List paths, uint32_t most, const char *method, Pool *pool);
 
 /* What `auto` may spend on a test that can come to nothing: a moment, and twice what reading the
  * table took, but no more than half of what is left. */

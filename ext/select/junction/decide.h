@@ -3,7 +3,7 @@
 #ifndef RAIL_SELECT_JUNCTION_DECIDE_H
 #define RAIL_SELECT_JUNCTION_DECIDE_H
 
-#include "select/junction/trial.h"
+#include "select/junction/feasibility.h"
 
 typedef struct {
     const Roster *roster;
@@ -14,7 +14,7 @@ typedef struct {
     bool is_minimal;     /* none can be dropped from them */
 } Decision;
 
-/* `method` is as for a Trial. A yes is checked against the routes before this returns. */
+/* `method` is as for a Feasibility. A yes is checked against the routes before this returns. */
 bool decide(Decision *decision, Pool *pool, const Site *site, const char *method, Solver *solver);
 
 #endif

@@ -1,120 +1,241 @@
 #include "select/junction/feasibility.h"
 
-#include "base/integers.h"
 #include "colouring/backtracking.h"
+#include "colouring/conflict_optimiser.h"
+#include "colouring/load_bound.h"
 #include "conflict/junction/conditions.h"
-#include "select/junction/conflict_optimiser.h"
+#include "graph/two_sat.h"
 #include "select/junction/heaviest.h"
-#include "select/junction/load_bound.h"
+#include "select/junction/parts.h"
 
-bool feasibility_part_create(FeasibilityPart *part, Pool *pool, const Site *site, List paths) {
-    uint32_t load = 0;
-    *part = (FeasibilityPart){.solved_by = "greedy"};
-    if (!junction_create(&part->junction, pool, site, paths) ||
-        !plan_create(&part->plan, pool, &part->junction) ||
-        !load_of_one_vertex(&part->junction, pool->context, &load))
-        return false;
-    if (part->plan.count == 1 || load > 1)
-        part->verdict = load > 1 ? VERDICT_NO : VERDICT_YES;
-    return true;
-}
-
-/* One search, within its share of a turn. */
 typedef struct {
-    FeasibilityPart *part;
-    Technique technique;
-    uint64_t *random;
+    ColouringSearch search;
+    Feasibility *feasibility;
+    const Routes *routes;
+    List *trains;
     Pool pool;
-    Budget budget;
-} Effort;
+    Indices open; /* the paths of the trains that are not fixed, less those that fixed ones bar */
+    uint32_t most_open; /* of one train */
+    Word *blamed;       /* for no: the trains that prove it, beside the fixed ones */
+} FeasibilityCheck;
 
-static void count_trains(Effort *effort, const ConflictMatrix *order) {
-    FeasibilityPart *part = effort->part;
-    const Junction *junction = &part->junction;
-    Heaviest most;
-    if (!heaviest_create(&most, &effort->pool, junction, order, *effort->random))
-        return;
-    most.method = effort->technique;
-    if (!heaviest_find(&most, NULL, &effort->budget))
-        return;
-    *effort->random = most.random;
-    part->solved_by = most.solved_by;
-    if (most.bound < junction->train_count)
-        part->verdict = VERDICT_NO;
-    if (most.value < junction->train_count)
-        return;
-    part->verdict = VERDICT_YES;
-    for (uint32_t i = 0; i < most.chosen.count; i++)
-        part->plan.path[junction->train_of[most.chosen.at[i]]] = most.chosen.at[i];
+static bool is_fixed(const Routes *routes, uint32_t train) {
+    return routes->roster->paths[routes_usable(routes, train).first].fixed;
 }
 
-static void ask_solver(Effort *effort) {
-    count_trains(effort, NULL);
+static void mark_fixed(const FeasibilityCheck *check, uint32_t mark) {
+    for (uint32_t i = 0; i < check->trains->count; i++) {
+        uint32_t train = check->trains->at[i], path = routes_usable(check->routes, train).first;
+        if (!check->routes->roster->paths[path].fixed)
+            continue;
+        List along = lists_get(&check->routes->along, path);
+        for (uint32_t k = 0; k < along.count; k++)
+            check->feasibility->site->vertex_mark[along.at[k]] = mark;
+        check->feasibility->path[train] = path;
+    }
 }
 
-static void follow_order(Effort *effort) {
-    Text objection = {.pool = &effort->pool};
+/* False also if it has none. */
+static bool list_open_paths(FeasibilityCheck *check, uint32_t train) {
+    Run paths = routes_usable(check->routes, train);
+    uint32_t count = 0;
+    for (uint32_t path = paths.first; path < paths.end; path++) {
+        List along = lists_get(&check->routes->along, path);
+        uint32_t passed = 0;
+        while (passed < along.count &&
+               check->feasibility->site->vertex_mark[along.at[passed]] == NONE)
+            passed++;
+        count += passed == along.count;
+        if ((passed == along.count && !array_push(&check->pool, &check->open, path)) ||
+            !context_work(check->pool.context, 20 + 2 * (uint64_t)passed))
+            return false;
+    }
+    check->most_open = count > check->most_open ? count : check->most_open;
+    if (!count)
+        bitset_add(check->blamed, train);
+    return count > 0;
+}
+
+static bool settle_fixed(FeasibilityCheck *check) {
+    bool ok = true;
+    mark_fixed(check, 0);
+    for (uint32_t i = 0; ok && i < check->trains->count; i++)
+        ok = is_fixed(check->routes, check->trains->at[i]) ||
+             list_open_paths(check, check->trains->at[i]);
+    mark_fixed(check, NONE);
+    return ok;
+}
+
+/* The paper has a clause for each two paths that meet. Here a vertex costs only as much as the
+ * paths that pass it. */
+static bool add_clauses(Formula *formula, const Junction *junction, Pool *pool) {
+    uint32_t *literals = pool_alloc(pool, junction->path_count, sizeof *literals);
+    bool ok = literals != NULL;
+    for (uint32_t train = 0; ok && train < junction->train_count; train++)
+        if (junction->first_path[train + 1] - junction->first_path[train] == 1)
+            ok = formula_forbid(formula, 2 * train + 1, 2 * train + 1);
+    for (uint32_t vertex = 0; ok && vertex < lists_count(&junction->through); vertex++) {
+        List paths = lists_get(&junction->through, vertex);
+        for (uint32_t i = 0; i < paths.count; i++) {
+            uint32_t train = junction->train_of[paths.at[i]];
+            literals[i] = 2 * train + paths.at[i] - junction->first_path[train];
+        }
+        ok = formula_at_most_one(formula, (List){literals, paths.count});
+    }
+    return ok;
+}
+
+static Verdict decide_by_two_sat(FeasibilityCheck *check, List paths) {
+    Junction junction;
+    Word *trains; /* for yes those that take their second path, and for no those to blame */
+    if (!junction_create(&junction, &check->pool, check->feasibility->site, paths))
+        return VERDICT_UNKNOWN;
+    Formula formula = {&check->pool, junction.train_count, {0}};
+    Verdict verdict = add_clauses(&formula, &junction, &check->pool) ? two_sat(&formula, &trains)
+                                                                     : VERDICT_UNKNOWN;
+    for (uint32_t i = 0; verdict != VERDICT_UNKNOWN && i < junction.train_count; i++) {
+        uint32_t train = junction_roster_train(&junction, i);
+        if (verdict == VERDICT_YES)
+            check->feasibility->path[train] =
+                paths.at[junction.first_path[i] + bitset_has(trains, i)];
+        else if (bitset_has(trains, i))
+            bitset_add(check->blamed, train);
+    }
+    return verdict;
+}
+
+/* Finds the most trains that fit into one round. */
+static void count_trains(JunctionPart *part, const ConflictMatrix *order, Solver *solver) {
+    Colouring *plan = &part->colouring;
+    Pool pool = {.context = solver->budget.context};
+    HeaviestPaths most;
+    if (heaviest_create(&most, &pool, &part->junction, order, solver) &&
+        most.set.find(&most.set, NULL, &solver->budget)) {
+        uint32_t count = plan->items.group_count;
+        plan->search->solved_by = most.solved_by;
+        colouring_raise_bound(plan, most.set.bound < count ? 2 : 1);
+        for (uint32_t i = 0; most.set.items.count == count && i < count; i++) {
+            plan->item[plan->items.group[most.set.items.at[i]]] = most.set.items.at[i];
+            plan->colour[i] = 0;
+        }
+        colouring_recount(plan);
+    }
+    pool_clear(&pool);
+}
+
+static void count_by_solver(void *state, Solver *solver, uint64_t ticks) {
+    (void)ticks;
+    count_trains(state, NULL, solver);
+}
+
+static void count_by_order(void *state, Solver *solver, uint64_t ticks) {
+    Pool pool = {.context = solver->budget.context};
     ConflictMatrix order;
-    if (!effort->part->has_no_order &&
-        find_transitive_order(&order, &effort->pool, &effort->part->junction, &effort->budget,
-                              &objection) == VERDICT_YES)
-        count_trains(effort, &order);
-    effort->part->has_no_order |= objection.bytes.count > 0;
+    (void)ticks;
+    if (part_find_order(state, &order, &solver->budget, &(Text){.pool = &pool}))
+        count_trains(state, &order, solver);
+    pool_clear(&pool);
 }
 
-static void backtrack(Effort *effort) {
-    FeasibilityPart *part = effort->part;
-    Graph graph;
-    part->solved_by = "backtracking";
-    if (junction_graph(&part->junction, &effort->pool, &effort->budget, &graph))
-        part->verdict =
-            colouring_find(&graph, 1, &effort->budget, part->plan.path, part->plan.round);
+/* Prices prove that more trains want some switches than there are, also where no graph fits. */
+static uint64_t load_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const Colouring *plan = state;
+    (void)solver;
+    return !plan->load_round && plan->items.count >= MANY_PATHS ? ticks : 0;
 }
 
-static void search_locally(Effort *effort) {
-    effort->part->solved_by = "local_search";
-    if (conflict_optimiser_run(&effort->part->plan, 1, &effort->budget, effort->random))
-        effort->part->verdict = VERDICT_YES;
+/* While a subset is shrunk, what refuted one set of trains is likely to refute the next. */
+static uint64_t favour(const Colouring *plan, bool is_backtracking, uint64_t ticks) {
+    const char *last = ((const FeasibilityCheck *)plan->search)->feasibility->refuted_by;
+    if (!last || (strcmp(last, "backtracking") == 0) != is_backtracking)
+        return ticks;
+    return ticks *
+           (uint64_t)search_option(plan->search->pool->context, OPTION_JUNCTION_REFUTER_TURNS);
 }
 
-/* Proves that more trains want some switches than there are, also where no graph fits in memory. */
-static void count_load(Effort *effort) {
-    uint32_t load = 0;
-    effort->part->solved_by = "prices";
-    if (load_by_prices(&effort->part->junction, 40, 2, &effort->budget, &load) && load > 1)
-        effort->part->verdict = VERDICT_NO;
+static uint64_t counting_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    (void)solver;
+    return favour(state, false, ticks);
 }
 
-typedef enum { BY_LOAD, BY_ORDER, BY_LOCAL_SEARCH, BY_BACKTRACKING, BY_SOLVER, WAY_COUNT } Way;
+static uint64_t branching_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    return favour(state, true, backtracking_turn(state, solver, ticks));
+}
 
-static bool is_allowed(const FeasibilityPart *part, Way way, const char *method, uint32_t turn) {
+enum { BY_LOAD, BY_ORDER, BY_LOCAL_SEARCH, BY_BACKTRACKING, BY_SOLVER };
+
+static const Subsolver SUBSOLVERS[] = {
+    [BY_LOAD] = {load_bound_run, load_turn, .is_on = OPTION_COLOURING_LOAD_BOUND},
+    [BY_ORDER] = {count_by_order, counting_turn, .is_on = OPTION_JUNCTION_ORDER},
+    [BY_LOCAL_SEARCH] = {conflict_optimiser_run, .is_on = OPTION_COLOURING_LOCAL_SEARCH},
+    [BY_BACKTRACKING] = {backtracking_run, branching_turn, .is_on = OPTION_COLOURING_BACKTRACKING},
+    [BY_SOLVER] = {count_by_solver, counting_turn, .is_on = OPTION_JUNCTION_PACKING},
+};
+
+static bool run_search(ColouringSearch *search, const char *method, Solver *solver) {
+    solver->method = technique_named(method);
     if (strcmp(method, "auto") == 0)
-        return way != BY_LOAD || (turn == 0 && part->junction.path_count >= MANY_PATHS);
-    if (technique_named(method) != TECHNIQUE_ANY)
-        return way == BY_SOLVER;
-    return way == (strcmp(method, "sep_dp") == 0 ? BY_ORDER : BY_BACKTRACKING);
+        return colouring_search(search, SUBSOLVERS, COUNT_OF(SUBSOLVERS), solver);
+    unsigned only = strcmp(method, "sep_dp") == 0 ? BY_ORDER : BY_BACKTRACKING;
+    return colouring_search(search, &SUBSOLVERS[solver->method == TECHNIQUE_ANY ? only : BY_SOLVER],
+                            1, solver);
 }
 
-static void give_share(FeasibilityPart *part, Way way, FeasibilitySettings *settings,
-                       uint32_t turn) {
-    static void (*const searches[WAY_COUNT])(Effort *) = {count_load, follow_order, search_locally,
-                                                          backtrack, ask_solver};
-    Budget *budget = &settings->solver->budget;
-    if (part->verdict != VERDICT_UNKNOWN || !budget->left || !context_ok(budget->context) ||
-        !is_allowed(part, way, settings->method, turn))
-        return;
-    uint32_t doublings = turn + (settings->favourite == way + 1 ? 4 : 0);
-    uint64_t ticks = (50000 + 200 * junction_size(&part->junction)) << least(doublings, 25);
-    Effort effort = {part, technique_named(settings->method), &settings->solver->random,
-                     .pool.context = budget->context, .budget = budget_lend(budget, ticks)};
-    searches[way](&effort);
-    budget_return(budget, &effort.budget);
-    pool_clear(&effort.pool);
-    if (part->verdict == VERDICT_NO)
-        settings->favourite = way + 1;
+static Verdict decide_by_search(FeasibilityCheck *check, List paths) {
+    Feasibility *feasibility = check->feasibility;
+    ColouringSearch *search = &check->search;
+    *search = (ColouringSearch){&check->pool, .wanted = 1, .solved_by = feasibility->solved_by};
+    if (!parts_add(search, feasibility->site, paths, feasibility->path) ||
+        !run_search(search, feasibility->method, feasibility->solver))
+        return VERDICT_UNKNOWN;
+    feasibility->solved_by = search->solved_by;
+    if (search->bound <= 1) {
+        parts_gather(search, feasibility->path, NULL);
+        return search->count <= 1 ? VERDICT_YES : VERDICT_UNKNOWN;
+    }
+    const Junction *junction = &((const JunctionPart *)search->critical)->junction;
+    for (uint32_t train = 0; train < junction->train_count; train++)
+        bitset_add(check->blamed, junction_roster_train(junction, train));
+    if (strcmp(search->solved_by, "greedy") != 0)
+        feasibility->refuted_by = search->solved_by;
+    return VERDICT_NO;
 }
 
-void feasibility_take_turn(FeasibilityPart *part, FeasibilitySettings *settings, uint32_t turn) {
-    for (Way way = 0; way < WAY_COUNT; way++)
-        give_share(part, way, settings, turn);
+static Verdict run_check(FeasibilityCheck *check) {
+    Feasibility *feasibility = check->feasibility;
+    bool is_two_sat = strcmp(feasibility->method, "two_sat") == 0;
+    feasibility->solved_by =
+        is_two_sat || strcmp(feasibility->method, "sep_dp") == 0 ? feasibility->method : "greedy";
+    if (!settle_fixed(check))
+        return VERDICT_NO;
+    List paths = {check->open.at, (uint32_t)check->open.count};
+    if (!is_two_sat &&
+        (check->most_open > 2 || !search_option(check->pool.context, OPTION_JUNCTION_TWO_SAT) ||
+         strcmp(feasibility->method, "auto") != 0))
+        return decide_by_search(check, paths);
+    feasibility->solved_by = "two_sat";
+    return decide_by_two_sat(check, paths);
+}
+
+static void keep_blamed(const FeasibilityCheck *check) {
+    List *trains = check->trains;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < trains->count; i++)
+        if (bitset_has(check->blamed, trains->at[i]) || is_fixed(check->routes, trains->at[i]))
+            trains->at[kept++] = trains->at[i];
+    trains->count = kept;
+}
+
+Verdict feasibility_check(Feasibility *feasibility, List *trains) {
+    Context *context = feasibility->solver->budget.context;
+    FeasibilityCheck check = {
+        .feasibility = feasibility, feasibility->site->routes, trains, .pool.context = context};
+    check.blamed = bitset_create(&check.pool, roster_train_count(check.routes->roster));
+    Verdict verdict = check.blamed ? run_check(&check) : VERDICT_UNKNOWN;
+    if (!context_ok(context))
+        verdict = VERDICT_UNKNOWN;
+    if (verdict == VERDICT_NO)
+        keep_blamed(&check);
+    pool_clear(&check.pool);
+    return verdict;
 }

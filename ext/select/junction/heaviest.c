@@ -1,26 +1,18 @@
 #include "select/junction/heaviest.h"
 
 #include "graph/poset.h"
-
-bool heaviest_create(Heaviest *heaviest, Pool *pool, const Junction *junction,
-                     const ConflictMatrix *order, uint64_t seed) {
-    *heaviest = (Heaviest){junction, order, TECHNIQUE_ANY, seed,
-                           .chosen.at = pool_indices(pool, junction->train_count)};
-    return heaviest->chosen.at && junction_packing(junction, pool, &heaviest->packing);
-}
+#include "packing/solve.h"
 
 /* `path` gives the path of each member, or is NULL if they are paths. */
-static void take(Heaviest *heaviest, const Word *members, const uint32_t *path) {
-    const Items *items = &heaviest->packing.items;
-    heaviest->chosen.count = 0;
-    heaviest->value = 0;
-    for (uint32_t i = 0; (i = bitset_next(members, bitset_words(items->count), i)) != NONE; i++) {
-        heaviest->chosen.at[heaviest->chosen.count++] = path ? path[i] : i;
-        heaviest->value += items->weight[path ? path[i] : i];
-    }
+static void take(HeaviestPaths *heaviest, const Word *members, const uint32_t *path) {
+    size_t words = bitset_words(heaviest->junction->path_count);
+    List *paths = &heaviest->set.items;
+    paths->count = 0;
+    for (uint32_t i = 0; (i = bitset_next(members, words, i)) != NONE; i++)
+        paths->at[paths->count++] = path ? path[i] : i;
 }
 
-static bool find_chain(Heaviest *heaviest, Pool *pool, Budget *budget) {
+static bool find_chain(HeaviestPaths *heaviest, Pool *pool, Budget *budget) {
     const ConflictMatrix *order = heaviest->order;
     int64_t *weight = pool_alloc(pool, order->conflicts.count, sizeof *weight);
     Word *chain = bitset_create(pool, order->conflicts.count);
@@ -32,14 +24,17 @@ static bool find_chain(Heaviest *heaviest, Pool *pool, Budget *budget) {
         !conflict_matrix_complete(order, pool->context, chain))
         return false;
     take(heaviest, chain, order->path);
-    heaviest->bound = heaviest->value;
+    heaviest->set.bound = 0;
+    for (uint32_t i = 0; i < heaviest->set.items.count; i++)
+        heaviest->set.bound += heaviest->packing.items.weight[heaviest->set.items.at[i]];
     heaviest->solved_by = "sep_dp";
     budget_spend(budget, order->conflicts.count * order->conflicts.words / 2);
     return true;
 }
 
-static bool ask_solver(Heaviest *heaviest, Pool *pool, Budget *budget) {
-    Solver solver = {.budget = *budget, .method = heaviest->method, .random = heaviest->random};
+static bool ask_solver(HeaviestPaths *heaviest, Pool *pool, Budget *budget) {
+    Solver solver = {*budget, heaviest->solver->method,
+                     .random = random_next(&heaviest->solver->random)};
     Incumbent incumbent;
     Technique solved_by;
     if (!incumbent_create(&incumbent, pool, &heaviest->packing.items) ||
@@ -47,20 +42,34 @@ static bool ask_solver(Heaviest *heaviest, Pool *pool, Budget *budget) {
         return false;
     *budget = solver.budget;
     take(heaviest, incumbent.chosen, NULL);
-    heaviest->random = solver.random;
-    heaviest->bound = incumbent.bound;
+    heaviest->set.bound = incumbent.bound;
     heaviest->solved_by = technique_name(solved_by);
     budget_spend(budget, 5 * junction_size(heaviest->junction));
     return true;
 }
 
-bool heaviest_find(Heaviest *heaviest, const int64_t *weight, Budget *budget) {
+/* Weights are one question of many, which may not take all that is left. */
+static bool find(HeaviestSet *set, const int64_t *weight, Budget *budget) {
+    HeaviestPaths *heaviest = (HeaviestPaths *)set;
     const Items *items = &heaviest->packing.items;
     Pool pool = {.context = budget->context};
+    Budget share = weight ? colouring_lend(budget, OPTION_COLOURING_PRICING_SHARE)
+                          : budget_lend(budget, UINT64_MAX);
     for (uint32_t path = 0; path < items->count; path++)
         items->weight[path] = weight ? weight[items->group[path]] : 1;
-    bool ok =
-        heaviest->order ? find_chain(heaviest, &pool, budget) : ask_solver(heaviest, &pool, budget);
+    bool ok = (heaviest->order ? find_chain : ask_solver)(heaviest, &pool, &share);
+    budget_return(budget, &share);
+    search_count(pool.context,
+                 heaviest->order ? COUNTER_JUNCTION_CHAINS : COUNTER_JUNCTION_PACKINGS, ok);
     pool_clear(&pool);
     return ok;
+}
+
+bool heaviest_create(HeaviestPaths *heaviest, Pool *pool, const Junction *junction,
+                     const ConflictMatrix *order, Solver *solver) {
+    *heaviest = (HeaviestPaths){{find, .items.at = pool_indices(pool, junction->train_count)},
+                                junction,
+                                order,
+                                .solver = solver};
+    return heaviest->set.items.at && junction_packing(junction, pool, &heaviest->packing);
 }

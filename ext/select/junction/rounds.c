@@ -1,244 +1,201 @@
 #include "select/junction/rounds.h"
 
-#include "base/integers.h"
+#include "base/sort.h"
+#include "colouring/backtracking.h"
+#include "colouring/conflict_optimiser.h"
+#include "colouring/first_fit.h"
+#include "colouring/load_bound.h"
 #include "conflict/junction/conditions.h"
-#include "select/junction/improve.h"
-#include "select/junction/load_bound.h"
+#include "graph/poset.h"
+#include "select/junction/heaviest.h"
+#include "select/junction/parts.h"
 
-enum { PRICE_PASSES = 40, MOST_TURNS = 40 };
-
-/* Parts share no vertex, so the site needs as many rounds as its worst part. */
-typedef struct {
-    Junction junction;
-    RoundSearch state;
-    bool has_no_order;
-} RoundPart;
-
-typedef struct {
-    Rounds *rounds;
-    const Site *site;
-    const char *method;
-    Solver *solver;
-    Pool pool;
-    RoundPart *parts; /* those of several trains */
-    uint32_t part_count;
-} RoundPlanner;
-
-static bool is_asked(const RoundPlanner *planner, const char *method) {
-    return strcmp(planner->method, method) == 0;
+/* The one that the fractional colouring uses most. */
+static uint32_t fullest_path(const Colouring *plan, uint32_t train) {
+    Run paths = colouring_group(plan, train);
+    uint32_t best = paths.first;
+    for (uint32_t path = best + 1; path < paths.end; path++)
+        best = plan->fractional->amount[path] > plan->fractional->amount[best] ? path : best;
+    return best;
 }
 
-static uint32_t most_rounds(const RoundPlanner *planner) {
-    uint32_t most = planner->rounds->lower_bound;
-    for (uint32_t i = 0; i < planner->part_count; i++)
-        most = (uint32_t)greatest(most, planner->parts[i].state.plan.count);
-    return most;
-}
-
-static bool is_open(const RoundPlanner *planner) {
-    return most_rounds(planner) > planner->rounds->lower_bound;
-}
-
-static bool add_part(RoundPlanner *planner, List paths) {
-    Rounds *rounds = planner->rounds;
-    const uint32_t *train_of = rounds->roster->train_of;
-    rounds->lower_bound = (uint32_t)greatest(rounds->lower_bound, 1);
-    if (train_of[paths.at[0]] == train_of[paths.at[paths.count - 1]]) {
-        rounds->path[train_of[paths.at[0]]] = paths.at[0];
-        return true;
-    }
-    RoundPart *part = &planner->parts[planner->part_count++];
-    *part =
-        (RoundPart){.state = {.bound = &rounds->lower_bound, .random = &planner->solver->random}};
-    return junction_create(&part->junction, &planner->pool, planner->site, paths) &&
-           plan_create(&part->state.plan, &planner->pool, &part->junction) &&
-           load_of_one_vertex(&part->junction, planner->pool.context, &rounds->lower_bound);
-}
-
-static bool make_parts(RoundPlanner *planner, List paths) {
-    Lists parts;
-    if (!junction_split(&parts, &planner->pool, planner->site, paths))
-        return false;
-    planner->parts = pool_alloc(&planner->pool, lists_count(&parts), sizeof(RoundPart));
-    for (uint32_t i = 0; planner->parts && i < lists_count(&parts); i++)
-        if (!add_part(planner, lists_get(&parts, i)))
-            return false;
-    return planner->parts != NULL;
-}
-
-/* Goes on until the factor of Theorem 9 is proved. */
-static void round_relaxation(RoundSearch *state, const ConflictMatrix *order, Budget *budget) {
-    uint64_t factor = order->junction->most_paths;
-    for (uint32_t stage = 0; stage < MOST_TURNS && round_search_is_open(state) && budget->left &&
-                             context_ok(budget->context);
-         stage++) {
-        improve_by_relaxing(state, order, stage, budget);
-        if (state->plan.count <= factor * *state->bound)
-            return;
-    }
-}
-
-static bool follow_order(RoundPlanner *planner, RoundPart *part, Budget *budget, Text *objection) {
+/* Covers the fullest paths by the fewest chains, which is exact with one path a train (Corollary
+ * 7). The plan stays unless that is better. False also if the budget ends. */
+static bool cover_by_chains(Colouring *plan, const ConflictMatrix *order, Budget *budget) {
     Pool pool = {.context = budget->context};
-    ConflictMatrix order;
-    Verdict verdict = find_transitive_order(&order, &pool, &part->junction, budget, objection);
-    bool ok = verdict == VERDICT_YES;
-    part->has_no_order = objection->bytes.count > 0;
-    if (ok && part->junction.most_paths == 1)
-        ok = improve_by_chain_cover(&part->state, &order, budget);
-    else if (ok && is_asked(planner, "lp_round"))
-        round_relaxation(&part->state, &order, budget);
+    Word *members = bitset_create(&pool, plan->items.count);
+    uint32_t *chain_of = pool_indices(&pool, plan->items.count), count = NONE;
+    for (uint32_t train = 0; members && train < plan->items.group_count; train++)
+        bitset_add(members, order->rank[fullest_path(plan, train)]);
+    bool ok =
+        members && chain_of && poset_cover(&order->conflicts, members, budget, chain_of, &count);
+    for (uint32_t train = 0; ok && count < plan->count && train < plan->items.group_count;
+         train++) {
+        plan->item[train] = fullest_path(plan, train);
+        plan->colour[train] = chain_of[order->rank[plan->item[train]]];
+    }
+    colouring_recount(plan);
+    if (ok && order->junction->most_paths == 1)
+        colouring_raise_bound(plan, plan->count);
+    search_count(pool.context, COUNTER_JUNCTION_CHAIN_COVERS, ok);
     pool_clear(&pool);
-    return ok && context_ok(pool.context);
+    return ok;
 }
 
-/* Runs one of the paper's methods on every part, as far as its condition holds. */
-static void follow_orders(RoundPlanner *planner, const char *method, Budget *budget,
-                          Text *objection) {
-    for (uint32_t i = 0; i < planner->part_count; i++)
-        if (!follow_order(planner, &planner->parts[i], budget, objection))
-            return;
-    planner->rounds->solved_by = method;
+/* Takes the fractional bound, and with a transitive order rounds it. The independent sets are then
+ * chains, and this is the linear program of Theorem 9: a minimum flow through the order, in which
+ * the paths of each train together carry at least 1. Once it is solved, the fullest paths take at
+ * most p times the bound, for p paths a train. */
+static void relax(JunctionPart *part, const ConflictMatrix *order, Solver *solver) {
+    Pool pool = {.context = solver->budget.context};
+    Budget share = colouring_lend(&solver->budget, OPTION_JUNCTION_RELAXATION_SHARE);
+    HeaviestPaths heaviest;
+    bool ok = heaviest_create(&heaviest, &pool, &part->junction, order, solver) &&
+              fractional_bound_raise(&part->colouring, &heaviest.set, &share);
+    budget_return(&solver->budget, &share);
+    if (ok && order && colouring_is_open(&part->colouring))
+        cover_by_chains(&part->colouring, order, &solver->budget);
+    pool_clear(&pool);
 }
 
-static bool run_named(RoundPlanner *planner, List paths) {
-    Text objection = {.pool = &planner->pool};
-    Junction whole;
-    if (is_asked(planner, "lp_round") ||
-        (junction_create(&whole, &planner->pool, planner->site, paths) &&
-         has_few_paths(&whole, 1, &objection)))
-        follow_orders(planner, planner->method, &planner->solver->budget, &objection);
-    return objection.bytes.count ? refuse_method(planner->method, &objection)
-                                 : context_ok(planner->pool.context);
-}
-
-static void relax_part(RoundPlanner *planner, RoundPart *part, uint32_t turn, Budget *budget) {
-    Pool pool = {.context = budget->context};
-    Text objection = {.pool = &pool};
+static void take_relaxing_turn(void *state, Solver *solver, uint64_t ticks) {
+    JunctionPart *part = state;
+    Pool pool = {.context = solver->budget.context};
     ConflictMatrix order;
-    bool is_ordered =
-        !part->has_no_order &&
-        find_transitive_order(&order, &pool, &part->junction, budget, &objection) == VERDICT_YES;
-    part->has_no_order |= objection.bytes.count > 0;
+    (void)ticks;
+    part->has_no_order |= !search_option(pool.context, OPTION_JUNCTION_ORDER);
+    bool is_ordered = part_find_order(part, &order, &solver->budget, &(Text){.pool = &pool});
     if (is_ordered && part->junction.most_paths == 1) {
-        planner->rounds->solved_by = "chain_cover";
-        improve_by_chain_cover(&part->state, &order, budget);
+        part->colouring.search->solved_by = "chain_cover";
+        cover_by_chains(&part->colouring, &order, &solver->budget);
     } else if (is_ordered || part->has_no_order) {
-        planner->rounds->solved_by = is_ordered ? "lp_round" : "prices";
-        improve_by_relaxing(&part->state, is_ordered ? &order : NULL, turn / 3, budget);
+        part->colouring.search->solved_by = is_ordered ? "lp_round" : "prices";
+        relax(part, is_ordered ? &order : NULL, solver);
     }
     pool_clear(&pool);
 }
 
-typedef enum { STEP_PRICES, STEP_LOCAL_SEARCH, STEP_RELAX, STEP_BACKTRACK, STEP_COUNT } RoundStep;
+enum { BY_LOAD, BY_LOCAL_SEARCH, BY_RELAXATION, BY_BACKTRACKING };
 
-static void take_step(RoundPlanner *planner, RoundPart *part, RoundStep step, uint32_t turn,
-                      Budget *budget) {
-    RoundSearch *state = &part->state;
-    bool is_auto = is_asked(planner, "auto");
-    if (step == STEP_PRICES && turn < 4 && part->junction.most_paths > 1 && is_auto) {
-        planner->rounds->solved_by = "prices";
-        load_by_prices(&part->junction, (uint32_t)PRICE_PASSES << turn, state->plan.count, budget,
-                       state->bound);
-    } else if (step == STEP_LOCAL_SEARCH && !is_asked(planner, "branch_and_bound")) {
-        planner->rounds->solved_by = "local_search";
-        improve_by_local_search(state, budget);
-    } else if (step == STEP_RELAX && is_auto && !state->is_relaxed) {
-        relax_part(planner, part, turn, budget);
-    } else if (step == STEP_BACKTRACK && !is_asked(planner, "local_search")) {
-        planner->rounds->solved_by = "branch_and_bound";
-        improve_by_backtracking(state, budget);
+static const Subsolver SUBSOLVERS[] = {
+    [BY_LOAD] = {load_bound_run, load_bound_turn, .is_on = OPTION_COLOURING_LOAD_BOUND},
+    [BY_LOCAL_SEARCH] = {conflict_optimiser_run, .is_on = OPTION_COLOURING_LOCAL_SEARCH},
+    [BY_RELAXATION] = {take_relaxing_turn, fractional_bound_turn,
+                       .is_on = OPTION_COLOURING_FRACTIONAL_BOUND},
+    [BY_BACKTRACKING] = {backtracking_run, backtracking_turn,
+                         .is_on = OPTION_COLOURING_BACKTRACKING},
+};
+
+/* With several paths a train it goes on until the factor of Theorem 9 is proved. */
+static bool follow_order(JunctionPart *part, const ConflictMatrix *order, Solver *solver) {
+    Colouring *plan = &part->colouring;
+    uint64_t factor = part->junction.most_paths;
+    if (factor == 1)
+        return cover_by_chains(plan, order, &solver->budget);
+    for (bool goes_on = colouring_is_open(plan); goes_on;) {
+        relax(part, order, solver);
+        goes_on = plan->count > factor * plan->search->bound && !plan->is_relaxed &&
+                  budget_spend(&solver->budget, solver->budget.left / 64 + 1);
     }
+    return context_ok(solver->budget.context);
 }
 
-/* Only the parts that set the number of rounds are worked on, and only while they do. */
-static void take_turn(RoundPlanner *planner, RoundPart *part, uint32_t turn, uint32_t level) {
-    Budget *budget = &planner->solver->budget;
-    uint64_t ticks = (20000 + 100 * junction_size(&part->junction)) << least(turn, 26);
-    for (RoundStep step = 0; step < STEP_COUNT && budget->left && context_ok(budget->context) &&
-                             round_search_is_open(&part->state) && part->state.plan.count >= level;
-         step++) {
-        Budget share = budget_lend(budget, ticks);
-        take_step(planner, part, step, turn, &share);
-        budget_return(budget, &share);
+/* Runs one of the paper's methods on every part, as far as its condition holds. If that fails, it
+ * refuses a method that was asked for. */
+static void follow_orders(ColouringSearch *search, const char *method, bool is_named,
+                          Solver *solver) {
+    Pool pool = {.context = search->pool->context};
+    bool ok = true;
+    for (size_t i = 0; ok && i < search->parts.count; i++) {
+        JunctionPart *part = (JunctionPart *)search->parts.at[i];
+        Text objection = {.pool = &pool};
+        ConflictMatrix order;
+        ok = part_find_order(part, &order, &solver->budget, &objection) &&
+             follow_order(part, &order, solver);
+        if (is_named && objection.bytes.count)
+            refuse_method(method, &objection);
+        pool_clear(&pool);
     }
+    search->solved_by = ok ? method : search->solved_by;
 }
 
-/* The turns grow longer whenever one leaves the number of rounds as it was. */
-static bool search(RoundPlanner *planner) {
-    const Budget *budget = &planner->solver->budget;
-    for (uint32_t turn = 0;
-         turn < MOST_TURNS && is_open(planner) && budget->left && context_ok(budget->context);) {
-        uint32_t level = most_rounds(planner);
-        for (uint32_t i = 0; i < planner->part_count; i++)
-            take_turn(planner, &planner->parts[i], turn, level);
-        turn += most_rounds(planner) == level;
+static bool run(ColouringSearch *search, const Site *site, List paths, const char *method,
+                Solver *solver) {
+    bool is_cover = strcmp(method, "chain_cover") == 0;
+    if (is_cover && !require_few_paths(site, paths, 1, method, search->pool))
+        return false;
+    if (is_cover || strcmp(method, "lp_round") == 0) {
+        follow_orders(search, method, true, solver);
+        return context_ok(search->pool->context);
     }
-    return context_ok(budget->context);
+    if (strcmp(method, "auto") != 0)
+        return colouring_search(
+            search,
+            &SUBSOLVERS[strcmp(method, "local_search") == 0 ? BY_LOCAL_SEARCH : BY_BACKTRACKING], 1,
+            solver);
+    if (paths.count == roster_train_count(site->routes->roster) &&
+        (paths.count < MANY_PATHS || search->count > search->bound) &&
+        search_option(search->pool->context, OPTION_JUNCTION_ORDER)) {
+        Solver share = {.budget = lend_for_conditions(&solver->budget, site)};
+        follow_orders(search, "chain_cover", false, &share);
+        budget_return(&solver->budget, &share.budget);
+    }
+    return colouring_search(search, SUBSOLVERS, COUNT_OF(SUBSOLVERS), solver);
 }
 
-static bool run(RoundPlanner *planner, List paths) {
-    if (is_asked(planner, "chain_cover") || is_asked(planner, "lp_round"))
-        return run_named(planner, paths);
-    if (is_asked(planner, "auto") && paths.count == roster_train_count(planner->rounds->roster) &&
-        (paths.count < MANY_PATHS || is_open(planner))) {
-        Text objection = {.pool = &planner->pool};
-        Budget share = lend_for_conditions(&planner->solver->budget, planner->site);
-        follow_orders(planner, "chain_cover", &share, &objection);
-        budget_return(&planner->solver->budget, &share);
-    }
-    return search(planner);
+typedef struct {
+    uint32_t round, required;
+    double weight; /* a sum of weights can be past 64 bits */
+} Urgency;
+
+static int compare_urgencies(const void *left, const void *right, const void *data) {
+    const Urgency *a = left, *b = right;
+    (void)data;
+    if (a->required != b->required)
+        return order_of(b->required, a->required);
+    return (b->weight > a->weight) - (b->weight < a->weight);
 }
 
-static bool gather(RoundPlanner *planner) {
-    Rounds *rounds = planner->rounds;
-    for (uint32_t i = 0; i < planner->part_count; i++) {
-        const Junction *junction = &planner->parts[i].junction;
-        RoundPlan *plan = &planner->parts[i].state.plan;
-        if (!plan_prioritise(plan, planner->pool.context))
-            return false;
-        for (uint32_t train = 0; train < junction->train_count; train++) {
-            rounds->path[junction_roster_train(junction, train)] =
-                junction->origin[plan->path[train]];
-            rounds->round[junction_roster_train(junction, train)] = plan->round[train];
-        }
+/* Puts the rounds with the most required or fixed trains first, then the heaviest, and lets each
+ * train go in an earlier round where its path is free. */
+static bool prioritise(Colouring *plan, const Roster *roster, Context *context) {
+    Pool pool = {.context = context};
+    Urgency *rounds = pool_zeroed(&pool, plan->count, sizeof *rounds);
+    uint32_t *rank = pool_indices(&pool, plan->count);
+    for (uint32_t train = 0; rounds && train < plan->items.group_count; train++) {
+        uint32_t path = ((JunctionPart *)plan)->junction.origin[plan->item[train]];
+        Urgency *round = &rounds[plan->colour[train]];
+        round->round = plan->colour[train];
+        round->required += roster->paths[path].fixed || roster->required[roster->train_of[path]];
+        round->weight += (double)roster->paths[path].weight;
     }
-    rounds->count = most_rounds(planner);
-    return true;
-}
-
-static bool check(const Rounds *rounds, const Routes *routes, Pool *scratch) {
-    uint32_t *taken_at = pool_indices(scratch, rounds->count); /* by round: the latest vertex */
-    for (uint32_t vertex = 0; taken_at && vertex < lists_count(&routes->through); vertex++) {
-        List paths = lists_get(&routes->through, vertex);
-        for (uint32_t i = 0; i < paths.count; i++) {
-            uint32_t train = rounds->roster->train_of[paths.at[i]];
-            if (rounds->path[train] != paths.at[i])
-                continue;
-            if (taken_at[rounds->round[train]] == vertex)
-                return context_fail(scratch->context,
-                                    "internal error: two trains of a round meet at %s. Please "
-                                    "report this",
-                                    ids_show(routes->vertices, vertex).text);
-            taken_at[rounds->round[train]] = vertex;
-        }
-        if (!context_work(scratch->context, 5 * (uint64_t)paths.count))
-            return false;
-    }
-    return taken_at != NULL;
+    bool ok = rounds && rank &&
+              sort_by(context, rounds, plan->count, sizeof *rounds, compare_urgencies, NULL);
+    for (uint32_t i = 0; ok && i < plan->count; i++)
+        rank[rounds[i].round] = i;
+    ok = ok && first_fit_reorder(plan, rank, context);
+    pool_clear(&pool);
+    return ok;
 }
 
 bool rounds_find(Rounds *rounds, Pool *pool, const Site *site, const char *method, Solver *solver) {
     const Roster *roster = site->routes->roster;
-    uint32_t count = roster_train_count(roster);
-    *rounds = (Rounds){roster, pool_indices(pool, count),
-                       pool_zeroed(pool, count, sizeof(uint32_t)), .solved_by = "greedy"};
-    RoundPlanner planner = {rounds, site, method, solver, .pool.context = pool->context};
+    uint32_t *path = pool_indices(pool, roster_train_count(roster));
+    uint32_t *round = pool_zeroed(pool, roster_train_count(roster), sizeof *round);
+    Pool scratch = {.context = pool->context};
+    ColouringSearch search = {&scratch, .solved_by = "greedy"};
     List paths;
-    bool ok = rounds->path && rounds->round &&
-              routes_list(site->routes, &planner.pool, true, &paths) &&
-              make_parts(&planner, paths) && run(&planner, paths) && gather(&planner) &&
-              check(rounds, site->routes, &planner.pool);
-    pool_clear(&planner.pool);
+    solver->method = TECHNIQUE_ANY; /* the words of `method` are not those of the packing solver */
+    bool ok = path && round && routes_list(site->routes, &scratch, true, &paths) &&
+              parts_add(&search, site, paths, path) && run(&search, site, paths, method, solver);
+    for (size_t i = 0; ok && i < search.parts.count; i++)
+        ok = prioritise(search.parts.at[i], roster, pool->context);
+    if (ok) {
+        colouring_count(&search);
+        parts_gather(&search, path, round);
+    }
+    *rounds = (Rounds){roster, path, round, search.count, search.bound, search.solved_by};
+    ok = ok && parts_verify(site->routes, path, round, search.count, &scratch);
+    pool_clear(&scratch);
     return ok;
 }

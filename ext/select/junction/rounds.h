@@ -4,7 +4,7 @@
 #define RAIL_SELECT_JUNCTION_ROUNDS_H
 
 #include "conflict/junction/site.h"
-#include "packing/solve.h"
+#include "search/solver.h"
 
 typedef struct {
     const Roster *roster;

@@ -16,10 +16,10 @@ typedef struct {
 } Swap;
 
 typedef struct {
-    Trial *trial;
+    Feasibility *feasibility;
     const Routes *routes;
     List *trains;
-    List rest; /* of the latest trial */
+    List rest; /* of the latest check */
     Word *needed;
     Holding *holdings; /* by vertex; empty between rotations */
     Swap *swaps;
@@ -32,7 +32,7 @@ static void hold(const Shrinker *shrinker, uint32_t path, bool holds) {
         holding->count = holds ? holding->count + 1 : holding->count - 1;
         holding->trains ^= shrinker->routes->roster->train_of[path];
     }
-    budget_spend(&shrinker->trial->settings.solver->budget, 5 + 3 * (uint64_t)along.count);
+    budget_spend(&shrinker->feasibility->solver->budget, 5 + 3 * (uint64_t)along.count);
 }
 
 /* The one train in the way of a path, or NONE if there are more. */
@@ -44,7 +44,7 @@ static uint32_t only_rival(const Shrinker *shrinker, uint32_t path) {
         Holding holding = shrinker->holdings[along.at[i]];
         if (!holding.count ||
             (paths[path].fixed &&
-             (holding.count > 1 || paths[shrinker->trial->path[holding.trains]].fixed)))
+             (holding.count > 1 || paths[shrinker->feasibility->path[holding.trains]].fixed)))
             continue;
         if (holding.count > 1 || (rival != NONE && rival != holding.trains))
             return NONE;
@@ -56,7 +56,7 @@ static uint32_t only_rival(const Shrinker *shrinker, uint32_t path) {
 static void exchange(const Shrinker *shrinker, uint32_t leaving, uint32_t coming) {
     hold(shrinker, leaving, false);
     hold(shrinker, coming, true);
-    shrinker->trial->path[shrinker->routes->roster->train_of[coming]] = coming;
+    shrinker->feasibility->path[shrinker->routes->roster->train_of[coming]] = coming;
 }
 
 /* The rest is held, and can run without this train. */
@@ -75,14 +75,15 @@ static void rotate(const Shrinker *shrinker, uint32_t train) {
         if (rival == NONE || bitset_has(shrinker->needed, rival))
             continue;
         bitset_add(shrinker->needed, rival);
-        *++swap = (Swap){rival, routes_usable(routes, rival), shrinker->trial->path[rival], path};
+        *++swap =
+            (Swap){rival, routes_usable(routes, rival), shrinker->feasibility->path[rival], path};
         exchange(shrinker, swap->own_path, path);
     }
 }
 
 static void hold_rest(const Shrinker *shrinker, bool holds) {
     for (uint32_t i = 0; i < shrinker->rest.count; i++)
-        hold(shrinker, shrinker->trial->path[shrinker->rest.at[i]], holds);
+        hold(shrinker, shrinker->feasibility->path[shrinker->rest.at[i]], holds);
 }
 
 /* Makes the rest all trains but up to `run` that are not known to be needed. Returns how many it
@@ -102,11 +103,12 @@ static uint32_t drop(Shrinker *shrinker, uint32_t run, uint32_t *dropped) {
     return count;
 }
 
-/* A trial's linear work is not held against the budget, so that is made up for here. */
+/* A check's linear work is not held against the budget, so that is made up for here. */
 static Verdict try_rest(Shrinker *shrinker) {
-    Budget *budget = &shrinker->trial->settings.solver->budget;
+    Budget *budget = &shrinker->feasibility->solver->budget;
     uint64_t ticks = budget->context->ticks, left = budget->left;
-    Verdict verdict = left ? trial_run(shrinker->trial, &shrinker->rest) : VERDICT_UNKNOWN;
+    Verdict verdict =
+        left ? feasibility_check(shrinker->feasibility, &shrinker->rest) : VERDICT_UNKNOWN;
     budget_spend(budget, 1000 + (uint64_t)greatest(0, (int64_t)(budget->context->ticks - ticks) -
                                                           (int64_t)(left - budget->left)));
     return verdict;
@@ -134,11 +136,11 @@ static bool shrink(Shrinker *shrinker) {
     return true;
 }
 
-bool unsatisfiable_subset_shrink(Trial *trial, List *trains) {
-    const Routes *routes = trial->site->routes;
-    Pool pool = {.context = trial->settings.solver->budget.context};
+bool unsatisfiable_subset_shrink(Feasibility *feasibility, List *trains) {
+    const Routes *routes = feasibility->site->routes;
+    Pool pool = {.context = feasibility->solver->budget.context};
     Shrinker shrinker = {
-        trial,
+        feasibility,
         routes,
         trains,
         .rest.at = pool_indices(&pool, trains->count),

@@ -58,13 +58,9 @@ static const Ids *resources(const void *input) {
 static bool start(Scan *scan) {
     const Station *station = scan->input;
     Assignment *kept = &station->assignments[scan->group], found = *kept;
-    Budget budget = station->solver.budget;
-    budget.context = scan->pool->context;
-    if (!kept->needed)
-        *budget.context->search = (SearchState){station->options, .function = TRACK_ASSIGN.name};
-    if (!kept->needed &&
-        !(platforming_solve(&found, station->holds, scan->group, &budget, station->solver.random) &&
-          watch_end(budget.context)))
+    Solver solver = station->solver;
+    solver.budget.context = scan->pool->context;
+    if (!kept->needed && !platforming_solve(&found, station->holds, scan->group, &solver))
         return false;
     *kept = found;
     return timeline_load(scan->state, scan->pool, station->holds, scan->group);
