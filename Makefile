@@ -101,7 +101,10 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/compile.command | $(DEPS)/headers.ok
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(OBJECTS) $(BUILD)/link.command | $(DEPS)/library.ok
 	@echo "link $@"
 	@mkdir -p $(@D)
-	@$(LINK) -o $@ $< $(OBJECTS) -L$(DEPS)/lib -lsqlite3 -lpthread -ldl -lm $(LDLIBS)
+	@$(LINK) -o $@ $< $(filter-out $(REPLACED),$(OBJECTS)) \
+	    -L$(DEPS)/lib -lsqlite3 -lpthread -ldl -lm $(LDLIBS)
+
+$(BUILD)/test/table/new_family: REPLACED = %/bind/families.o
 
 # Rewritten only when the command differs, so that new flags or a removed source rebuild.
 $(BUILD)/compile.command: export COMMAND = $(COMPILE)

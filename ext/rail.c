@@ -20,20 +20,6 @@ SQLITE_EXTENSION_INIT1
 
 enum { OLDEST_SQLITE = 3031000 };
 
-const Family *const FAMILIES[] = {
-    &CONFLICT_FAMILY,
-    &SCHEDULE_FAMILY,
-    &HEADWAY_FAMILY,
-    &DEPARTURE_FAMILY,
-    &THREAD_FAMILY,
-    &MIS_FAMILY,
-    &VDP_FAMILY,
-    &CAPACITY_FAMILY,
-    &CHART_FAMILY,
-    &CHECK_FAMILY,
-    NULL,
-};
-
 /* As SQLITE_EXTENSION_INIT2, but that writes the pointer for each connection, while those in other
  * threads read it. A library built without threads has no mutexes. */
 static void keep_routines(const sqlite3_api_routines *api) {

@@ -110,11 +110,11 @@ static ChartLine *find_line(const ChartLines *lines, uint32_t lower, uint32_t up
 
 static bool find_lengths(Diagram *diagram, const Table *table) {
     for (uint32_t i = 0; i < table->count; i++) {
-        uint32_t from = table_column(table, &THREAD_FROM_STATION)->ids[i];
-        uint32_t to = table_column(table, &THREAD_TO_STATION)->ids[i];
+        uint32_t from = diagram->threads->columns.from->ids[i];
+        uint32_t to = diagram->threads->columns.to->ids[i];
         ChartLine *line = find_line(&diagram->lines, from < to ? from : to, from < to ? to : from);
         if (line)
-            line->length = table_column(table, &THREAD_LENGTH)->digits[i];
+            line->length = diagram->threads->columns.length->digits[i];
         if (!context_work(diagram->pool->context, 20))
             return false;
     }

@@ -7,7 +7,8 @@
 
 /* Gives each key and all columns that refer to it one `names` and one numbering. An id that the key
  * lacks is a fault in each row that has it, and becomes NONE. But it is added if its field
- * `may_be_new`, or if the key's table is absent or not among these. A group's key takes no new ids.
+ * `may_be_new`, or if the key's table is absent or not among these. A key refers to no other,
+ * and one in a group takes no new ids.
  * The tables have one pool. O(n + k log k) for n rows and k ids. */
 bool keys_link(Table *const *tables, size_t count);
 

@@ -154,9 +154,9 @@ static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
         return false;
     HoldColumns columns = columns_of(table);
     holds->row_count = table->count;
+    const uint32_t *resources = table_column(table, &ALLOCATION_RESOURCE)->ids;
     for (uint32_t i = 0; i < table->count; i++) {
-        holds->rows[i] =
-            (HoldRow){hold_of_row(&columns, i), table_column(table, &ALLOCATION_RESOURCE)->ids[i]};
+        holds->rows[i] = (HoldRow){hold_of_row(&columns, i), resources[i]};
         holds->rows[i].hold.end -= margin;
     }
     return context_work(table->pool->context, 5 * (uint64_t)table->count);

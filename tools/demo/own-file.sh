@@ -11,10 +11,11 @@ set -eu
 
 shown=10
 
-kinds='allocations=resource,train,start_time/start,end_time/end'
-kinds="$kinds threads=train,from_station,to_station,dep_time,arr_time,length"
-kinds="$kinds departures=train,train_type,time headways=first_type,second_type,headway"
-kinds="$kinds paths=train,vertex terminals=vertex,position edges=a,b vertices=vertex"
+# The usual kind comes first, and then those that take the most names to fit.
+kinds=$(rail_shell :memory: "SELECT kind || '=' || group_concat(name || ifnull('/' || alias, ''))
+    FROM rail_columns WHERE required GROUP BY kind
+    ORDER BY kind <> 'allocations', count(*) DESC, max(name = 'train') DESC, kind DESC" </dev/null |
+    tr '\n' ' ')
 
 unpack() {
     cat <"$FILE" >"$work/raw"
@@ -110,6 +111,7 @@ report() {
         printf '\nPairs of paths that meet: %s. At most %s are shown.\n' "$pairs" "$shown"
         ask rail_tables "SELECT * FROM vdp_pairs LIMIT $shown"
         ;;
+    *) introduce input "rail_columns lists the columns that are read." ;;
     esac
 }
 

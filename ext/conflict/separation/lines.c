@@ -25,9 +25,7 @@ static bool fix_ruler(Timescale *ruler, Table *table, Quantity distance) {
     return true;
 }
 
-static inline int64_t ticks_or(const Table *table, const Field *field, uint32_t index,
-                               int64_t if_empty) {
-    const TableColumn *column = table_column(table, field);
+static inline int64_t ticks_or(const TableColumn *column, uint32_t index, int64_t if_empty) {
     return column->tags && column->tags[index] ? column->digits[index] : if_empty;
 }
 
@@ -46,20 +44,18 @@ typedef struct {
 
 /* The row's lane, by the number of its draft. NONE on failure. */
 static uint32_t draft_lane(LineFinder *finder, uint32_t index) {
-    const Table *table = finder->table;
-    uint32_t from = table_column(table, &THREAD_FROM_STATION)->ids[index];
-    uint32_t to = table_column(table, &THREAD_TO_STATION)->ids[index];
+    const ThreadColumns *columns = &finder->threads->columns;
+    uint32_t from = columns->from->ids[index];
+    uint32_t to = columns->to->ids[index];
     LineTrack track = {from < to ? from : to, from < to ? to : from,
-                       table_column(table, &THREAD_TRACK)->ids
-                           ? table_column(table, &THREAD_TRACK)->ids[index]
-                           : NONE};
+                       columns->track->ids ? columns->track->ids[index] : NONE};
     uint32_t number = intern(&finder->keys, (const char *)&track, sizeof track);
     if (number == NONE ||
         (number == finder->drafts.count &&
          !array_push(&finder->table->scratch, &finder->drafts, (Draft){track, number, NONE})))
         return NONE;
     Draft *draft = &finder->drafts.at[number];
-    if (draft->first_row == NONE && table_column(table, &THREAD_LENGTH)->tags[index])
+    if (draft->first_row == NONE && columns->length->tags[index])
         draft->first_row = index;
     return 2 * number + (from > to);
 }
@@ -114,6 +110,7 @@ static Value measure(const LineFinder *finder, int64_t ticks) {
 
 static bool check_line(const LineFinder *finder, uint32_t index, const Draft *draft) {
     const Table *table = finder->table;
+    const ThreadColumns *columns = &finder->threads->columns;
     const Ids *stations = finder->threads->stations;
     const LineTrack *track = &draft->track;
     if (track->lower_station == track->upper_station)
@@ -121,9 +118,9 @@ static bool check_line(const LineFinder *finder, uint32_t index, const Draft *dr
                            ids_value(stations, track->upper_station),
                            "this is the from_station too. Name the two ends of the line; a train "
                            "that stands on it has from_pos = to_pos");
-    if (!table_column(table, &THREAD_LENGTH)->tags[index])
+    if (!columns->length->tags[index])
         return true;
-    const int64_t *lengths = table_column(table, &THREAD_LENGTH)->digits;
+    const int64_t *lengths = columns->length->digits;
     if (lengths[index] >= MOTION_LIMIT)
         return table_fault(table, table_row(table, index), &THREAD_LENGTH,
                            measure(finder, lengths[index]),
@@ -141,9 +138,10 @@ static bool check_line(const LineFinder *finder, uint32_t index, const Draft *dr
 
 static bool check_part(const LineFinder *finder, uint32_t index) {
     const Table *table = finder->table;
-    int64_t length = ticks_or(table, &THREAD_LENGTH, index, INT64_MAX);
-    int64_t from = ticks_or(table, &THREAD_FROM_POS, index, 0);
-    int64_t to = ticks_or(table, &THREAD_TO_POS, index, length);
+    const ThreadColumns *columns = &finder->threads->columns;
+    int64_t length = ticks_or(columns->length, index, INT64_MAX);
+    int64_t from = ticks_or(columns->from_pos, index, 0);
+    int64_t to = ticks_or(columns->to_pos, index, length);
     if (from > length || to > length)
         return table_fault(table, table_row(table, index),
                            to > length ? &THREAD_TO_POS : &THREAD_FROM_POS,
@@ -179,13 +177,13 @@ uint32_t *lines_find(Threads *threads, Table *table, Quantity distance) {
     return lanes;
 }
 
-Leg lines_place(const Table *table, uint32_t index, uint32_t lane, int64_t default_distance) {
-    int64_t length = table_column(table, &THREAD_LENGTH)->digits[index];
+Leg lines_place(const ThreadColumns *columns, uint32_t index, uint32_t lane,
+                int64_t default_distance) {
+    int64_t length = columns->length->digits[index];
     Leg leg = {
-        .motion.from = ticks_or(table, &THREAD_FROM_POS, index, 0),
-        .motion.to = ticks_or(table, &THREAD_TO_POS, index, length),
-        .distance = least(ticks_or(table, &THREAD_DISTANCE, index, default_distance), length),
-        .path = table->owners[index],
+        .motion.from = ticks_or(columns->from_pos, index, 0),
+        .motion.to = ticks_or(columns->to_pos, index, length),
+        .distance = least(ticks_or(columns->distance, index, default_distance), length),
         .lane = lane,
     };
     if (leg_is_backward(&leg)) {

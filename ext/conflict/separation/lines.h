@@ -8,7 +8,8 @@
  * them. Returns the lane of each row, in the table's scratch pool, or NULL. */
 uint32_t *lines_find(Threads *threads, Table *table, Quantity distance);
 
-/* The leg of a row without its times, once lines_find() has run. */
-Leg lines_place(const Table *table, uint32_t index, uint32_t lane, int64_t default_distance);
+/* The leg of a row without its path and times, once lines_find() has run. */
+Leg lines_place(const ThreadColumns *columns, uint32_t index, uint32_t lane,
+                int64_t default_distance);
 
 #endif

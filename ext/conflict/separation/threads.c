@@ -3,13 +3,13 @@
 #include "base/sort.h"
 #include "conflict/separation/lines.h"
 
-const Field THREAD_FROM_STATION = {.name = "from_station"};
+static const Field THREAD_FROM_STATION = {.name = "from_station"};
 const Field THREAD_TO_STATION = {"to_station", .refers_to = &THREAD_FROM_STATION,
                                  .may_be_new = true};
 static const Field THREAD_DEP_TIME = {"dep_time", OF_TIMES};
 static const Field THREAD_ARR_TIME = {"arr_time", OF_TIMES, .not_before = &THREAD_DEP_TIME};
 const Field THREAD_LENGTH = {"length", OF_NUMBERS, .sign = SIGN_POSITIVE};
-const Field THREAD_TRACK = {"track", .need = NEED_NEVER};
+static const Field THREAD_TRACK = {"track", .need = NEED_NEVER};
 const Field THREAD_FROM_POS = {"from_pos", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE,
                                .need = NEED_NEVER};
 const Field THREAD_TO_POS = {"to_pos", OF_NUMBERS, .sign = SIGN_NOT_NEGATIVE, .need = NEED_NEVER};
@@ -41,7 +41,7 @@ static bool set_period(Threads *threads, const Table *table, Quantity period) {
 
 /* On a circle, dates are reported in the period of the earliest, not in 1970. */
 static void set_origin(Threads *threads, const Table *table) {
-    const TableColumn *deps = table_column(table, &THREAD_DEP_TIME);
+    const TableColumn *deps = threads->columns.dep;
     int64_t earliest = INT64_MAX;
     for (uint32_t i = 0; i < table->count; i++)
         earliest = deps->tags[i] ? least(earliest, deps->digits[i]) : earliest;
@@ -56,9 +56,9 @@ typedef struct {
     uint64_t start, duration;
 } Timing;
 
-static inline Timing timing_of(const Threads *threads, const Table *table, uint32_t index) {
-    int64_t dep = table_column(table, &THREAD_DEP_TIME)->digits[index];
-    int64_t arr = table_column(table, &THREAD_ARR_TIME)->digits[index];
+static inline Timing timing_of(const Threads *threads, uint32_t index) {
+    int64_t dep = threads->columns.dep->digits[index];
+    int64_t arr = threads->columns.arr->digits[index];
     uint64_t period = (uint64_t)threads->period;
     if (!period)
         return (Timing){distance(threads->origin, dep), dep <= arr ? distance(dep, arr) : 0};
@@ -70,16 +70,15 @@ static inline Timing timing_of(const Threads *threads, const Table *table, uint3
 static bool report_arrival(const Threads *threads, const Table *table, uint32_t index,
                            const char *problem) {
     Shown buffer;
-    int64_t arr = table_column(table, &THREAD_ARR_TIME)->digits[index];
+    int64_t arr = threads->columns.arr->digits[index];
     return table_fault(table, table_row(table, index), &THREAD_ARR_TIME,
                        timescale_time(&threads->scale, arr, &buffer), "%s", problem);
 }
 
 static bool check_timing(const Threads *threads, const Table *table, uint32_t index) {
-    if (!table_column(table, &THREAD_DEP_TIME)->tags[index] ||
-        !table_column(table, &THREAD_ARR_TIME)->tags[index])
+    if (!threads->columns.dep->tags[index] || !threads->columns.arr->tags[index])
         return true;
-    Timing timing = timing_of(threads, table, index);
+    Timing timing = timing_of(threads, index);
     uint64_t limit = MOTION_LIMIT;
     if (timing.start >= limit || timing.duration >= limit - timing.start)
         return report_arrival(threads, table, index,
@@ -120,13 +119,13 @@ static bool make_room(Threads *threads, const Table *table, const uint32_t *lane
 static bool add_legs(Threads *threads, const Table *table, const uint32_t *lanes,
                      int64_t default_distance) {
     for (uint32_t i = 0; i < table->count; i++) {
-        Leg leg = lines_place(table, i, lanes[i], default_distance);
-        Timing timing = timing_of(threads, table, i);
+        Leg leg = lines_place(&threads->columns, i, lanes[i], default_distance);
+        leg.path = table->owners[i];
+        Timing timing = timing_of(threads, i);
         leg.motion.dep = (int64_t)timing.start;
         leg.motion.arr = (int64_t)(timing.start + timing.duration);
         if (threads->period)
-            leg.lap =
-                floor_divide(table_column(table, &THREAD_DEP_TIME)->digits[i], threads->period);
+            leg.lap = floor_divide(threads->columns.dep->digits[i], threads->period);
         threads->horizon = greatest(threads->horizon, leg.motion.arr);
         threads->legs[threads->first_leg[lanes[i] + 1]++] = leg;
         if (!context_work(table->pool->context, 30))
@@ -147,10 +146,18 @@ static bool sort_lanes(Threads *threads, Context *context) {
 bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
                    const Timescale *scale) {
     Context *context = table->pool->context;
+    ThreadColumns columns = {
+        table_column(table, &THREAD_FROM_STATION), table_column(table, &THREAD_TO_STATION),
+        table_column(table, &THREAD_DEP_TIME),     table_column(table, &THREAD_ARR_TIME),
+        table_column(table, &THREAD_LENGTH),       table_column(table, &THREAD_TRACK),
+        table_column(table, &THREAD_FROM_POS),     table_column(table, &THREAD_TO_POS),
+        table_column(table, &THREAD_DISTANCE),
+    };
     *threads = (Threads){
         .roster = table_roster(table),
-        .stations = table_column(table, &THREAD_FROM_STATION)->names,
-        .track_names = table_column(table, &THREAD_TRACK)->names,
+        .columns = columns,
+        .stations = columns.from->names,
+        .track_names = columns.track->names,
         .scale = *scale,
     };
     if (!set_period(threads, table, options->period) || !check_times(threads, table))

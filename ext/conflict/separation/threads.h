@@ -12,8 +12,8 @@
 #include "timetable/trains.h"
 
 extern const Schema THREADS;
-extern const Field THREAD_FROM_STATION, THREAD_TO_STATION, THREAD_LENGTH, THREAD_TRACK,
-    THREAD_FROM_POS, THREAD_TO_POS, THREAD_DISTANCE;
+extern const Field THREAD_TO_STATION, THREAD_LENGTH, THREAD_FROM_POS, THREAD_TO_POS,
+    THREAD_DISTANCE;
 
 /* Positions on a line count from its lower station, and to run towards that is backward. */
 typedef struct {
@@ -52,8 +52,14 @@ typedef struct {
     Quantity distance, period;
 } ThreadOptions;
 
+/* Looked up once, for the loops that build the threads. */
+typedef struct {
+    const TableColumn *from, *to, *dep, *arr, *length, *track, *from_pos, *to_pos, *distance;
+} ThreadColumns;
+
 typedef struct {
     const Roster *roster;
+    ThreadColumns columns;
     const Ids *stations, *track_names;
     LineTrack *tracks; /* in the order of their stations and names */
     uint32_t track_count;

@@ -1,6 +1,8 @@
-/* rail_check: every fault of a table at once. It runs the functions' own loaders, so a table
- * without faults is one that they accept.
+/* What SQL can ask about input tables. rail_columns lists the schemas. rail_check lists every fault
+ * of a table at once; it runs the functions' own loaders, so a table without faults is one that
+ * they accept.
  *
+ *     SELECT name FROM rail_columns WHERE kind = 'threads' AND required;
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/headway_input.h"
@@ -79,6 +81,95 @@ static const Function RAIL_CHECK = {
     .cell = cell,
 };
 
-const Family CHECK_FAMILY = {
-    .functions = {&RAIL_CHECK, &RAIL_OPTIONS},
+typedef struct {
+    const Schema *schema;
+    const Field *field;
+} KindField;
+
+typedef ARRAY(KindField) KindFields;
+
+static const void *load_fields(Call *call) {
+    KindFields *all = pool_zeroed(call_pool(call), 1, sizeof *all);
+    for (size_t kind = 0; all && kind_at(kind); kind++) {
+        KindField one = {.schema = kind_at(kind)->schema};
+        for (uint32_t i = 0; (one.field = schema_field(one.schema, i)); i++)
+            if (!one.field->instead_of && !array_push(call_pool(call), all, one))
+                return NULL;
+    }
+    return all;
+}
+
+static bool next_field(Scan *scan) {
+    return scan->index < ((const KindFields *)scan->input)->count;
+}
+
+static const char *type_name(const Field *field) {
+    if (field->type != FIELD_QUANTITY)
+        return field->type == FIELD_ID ? "id" : "flag";
+    if (field->measure == MEASURE_NUMBER)
+        return "number";
+    return field->measure == MEASURE_TIME ? "time" : "duration";
+}
+
+/* As kind.name */
+static Value key_cell(Scan *scan, const Field *key) {
+    const KindFields *all = scan->input;
+    for (const KindField *one = all->at; one < all->at + all->count; one++) {
+        if (one->field != key)
+            continue;
+        text_add_string(&scan->text, one->schema->name);
+        text_add_item(&scan->text, ".", key->name);
+        return value_string(text_string(&scan->text));
+    }
+    return value_null();
+}
+
+enum {
+    LISTED_KIND,
+    LISTED_NAME,
+    LISTED_ALIAS,
+    LISTED_TYPE,
+    LISTED_REQUIRED,
+    LISTED_REFERS_TO,
+    LISTED_MAY_BE_NEW
 };
+
+static Value field_cell(Scan *scan, int column) {
+    const KindField *one = &((const KindFields *)scan->input)->at[scan->index];
+    const Field *field = one->field;
+    switch (column) {
+    case LISTED_KIND:
+        return value_string(one->schema->name);
+    case LISTED_NAME:
+        return value_string(field->name);
+    case LISTED_ALIAS:
+        return field->alias ? value_string(field->alias) : value_null();
+    case LISTED_TYPE:
+        return value_string(type_name(field));
+    case LISTED_REQUIRED:
+        return value_integer(field->need == NEED_ALWAYS);
+    case LISTED_REFERS_TO:
+        return key_cell(scan, field->refers_to);
+    default:
+        return field->refers_to ? value_integer(field->may_be_new) : value_null();
+    }
+}
+
+static const Function RAIL_COLUMNS = {
+    .name = "rail_columns",
+    .columns =
+        {
+            [LISTED_KIND] = {"kind", COLUMN_TEXT},
+            [LISTED_NAME] = {"name", COLUMN_TEXT},
+            [LISTED_ALIAS] = {"alias", COLUMN_TEXT},
+            [LISTED_TYPE] = {"type", COLUMN_TEXT},
+            [LISTED_REQUIRED] = {"required", COLUMN_INTEGER},
+            [LISTED_REFERS_TO] = {"refers_to", COLUMN_TEXT},
+            [LISTED_MAY_BE_NEW] = {"may_be_new", COLUMN_INTEGER},
+        },
+    .load = load_fields,
+    .next = next_field,
+    .cell = field_cell,
+};
+
+const Family CHECK_FAMILY = {.functions = {&RAIL_CHECK, &RAIL_COLUMNS}};

@@ -14,7 +14,7 @@ from .database import Arguments
 from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
-from .timetable import OPTIONAL, REQUIRED, plain
+from .timetable import fields, plain
 
 HOLDS = ("margin", "period", "closed", "unit")
 WINDOW = ("from_time", "to_time", "width")
@@ -64,12 +64,12 @@ def _count(text: str) -> int:
 
 def _rename(text: str) -> tuple[str, str]:
     field, _, name = text.partition("=")
-    fields = {plain(field): field for field in REQUIRED + OPTIONAL}
-    if plain(field) not in fields or not plain(name):
+    known = {plain(field): field for field in fields()}
+    if plain(field) not in known or not plain(name):
         raise argparse.ArgumentTypeError(
-            f"write FIELD=NAME, as in resource=Block. The fields are {', '.join(fields.values())}"
+            f"write FIELD=NAME, as in resource=Block. The fields are {', '.join(known.values())}"
         )
-    return fields[plain(field)], name
+    return known[plain(field)], name
 
 
 def _encoding(name: str) -> str:
@@ -114,7 +114,7 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FIELD=NAME",
-        help=f"the column NAME is the FIELD; needed are {', '.join(REQUIRED)}",
+        help="the column NAME is the FIELD, as in resource=Block",
     )
     add("--dates", choices=(DAY_FIRST, MONTH_FIRST), help="how to read a date such as 3/4/2026")
     add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")

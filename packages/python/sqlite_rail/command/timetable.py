@@ -5,23 +5,42 @@ from __future__ import annotations
 import re
 import sqlite3
 from collections.abc import Sequence
+from contextlib import closing
+from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
+from .. import connect
 from .console import LISTED, Refusal, console, counted, listed, quoted
 from .database import Arguments, call, identifier, in_command_words, load_sheet
 from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
 from .sheet import Sheet
 
-REQUIRED = ("resource", "train", "start_time", "end_time")
-OPTIONAL = ("path", "share_group", "weight", "required", "fixed", "max_delay", "delay_cost")
-NUMBERS = ("start_time", "end_time", "weight", "max_delay", "delay_cost")
-ALIASES = {"start_time": "start", "end_time": "end"}
 MOST_FAULTS = 100_000
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
 
 # Pairs of a column's meaning and its name in the file.
 Renames = Sequence[tuple[str, str]]
+
+
+class Field(NamedTuple):
+    alias: str | None
+    type: str
+    required: bool
+
+
+@cache
+def fields() -> dict[str, Field]:
+    """The columns of `allocations` by name, the required ones first."""
+    query = "SELECT name, alias, type, required FROM rail_columns WHERE kind = 'allocations'"
+    with closing(connect()) as db:
+        rows = sorted(db.execute(query), key=lambda row: not row[-1])
+    return {name: Field(*rest) for name, *rest in rows}
+
+
+def fields_of_type(*types: str) -> list[str]:
+    return [name for name, field in fields().items() if field.type in types]
 
 
 def plain(name: str) -> str:
@@ -31,7 +50,7 @@ def plain(name: str) -> str:
 def find_column(names: Sequence[str], field: str) -> int | None:
     """The place of the column that the extension takes for a field: see docs/input.md."""
     plain_names = [plain(name) for name in names]
-    for spelling in (plain(field), plain(field) + "id", ALIASES.get(field)):
+    for spelling in (plain(field), plain(field) + "id", fields()[field].alias):
         if spelling in plain_names:
             return plain_names.index(spelling)
     return None
@@ -39,9 +58,9 @@ def find_column(names: Sequence[str], field: str) -> int | None:
 
 def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
     """The header with each rename made. A column that had the new name gives way."""
-    fields = {plain(name): field for field, name in renames}
+    new_names = {plain(name): field for field, name in renames}
     replaced = {plain(field) for field, _ in renames}
-    return [fields.get(plain(cell), "" if plain(cell) in replaced else cell) for cell in cells]
+    return [new_names.get(plain(cell), "" if plain(cell) in replaced else cell) for cell in cells]
 
 
 class Timetable:
@@ -55,7 +74,8 @@ class Timetable:
     ) -> None:
         def lacks(cells: Sequence[str]) -> list[str]:
             names = renamed(cells, renames)
-            return [field for field in REQUIRED if find_column(names, field) is None]
+            required = (name for name, field in fields().items() if field.required)
+            return [field for field in required if find_column(names, field) is None]
 
         self.sheet = Sheet(name, data, lacks, encoding)
         for _, given in renames:
@@ -68,7 +88,7 @@ class Timetable:
             )
 
         self.date_order = date_order
-        places = [find_column(self.names, field) for field in ("start_time", "end_time")]
+        places = [find_column(self.names, field) for field in fields_of_type("time")]
         self.time_places = [place for place in places if place is not None]
 
     def _no_column(self, name: str, way_out: str) -> Refusal:
@@ -110,7 +130,7 @@ class Timetable:
             )
 
     def _has_dotted_number(self, db: sqlite3.Connection) -> bool:
-        columns = filter(None, map(self.column, NUMBERS))
+        columns = filter(None, map(self.column, fields_of_type("time", "duration", "number")))
         test = " OR ".join(DOTTED.format(identifier(column)) for column in columns)
         return bool(db.execute(f"SELECT 1 FROM allocations WHERE {test} LIMIT 1").fetchall())
 
