@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "conflict/headway/chain.h"
-#include "conflict/headway/matrix/violations.h"
+#include "conflict/headway/matrix/matrix.h"
 
 typedef struct {
     Method method;

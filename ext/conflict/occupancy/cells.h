@@ -13,7 +13,7 @@ typedef struct {
     int64_t start, last;
     uint32_t option, train;
     uint32_t share_group; /* or NONE */
-    uint32_t rank;        /* 0, except where sharing.h says otherwise */
+    uint32_t rank;        /* 0, except among share groups */
 } DelayedHold;
 
 typedef ARRAY(DelayedHold) DelayedHolds;
@@ -32,5 +32,8 @@ bool cells_create(Cells *cells, Pool *scratch, const Options *options, Layout *l
 /* Sorts the holds, and appends their cells: those with a hold of at least the given rank. Any two
  * holds of different trains that overlap are taken to conflict. */
 bool cells_add(Cells *cells, DelayedHolds *holds, uint32_t rank);
+
+/* The same where some holds are in share groups. Reorders them. */
+bool sharing_add_cells(Cells *cells, const Options *options, DelayedHolds *holds);
 
 #endif

@@ -2,15 +2,9 @@
 
 #include "base/integers.h"
 #include "base/reals.h"
+#include "conflict/occupancy/cells.h"
 #include "conflict/occupancy/implied.h"
-#include "conflict/occupancy/sharing.h"
 #include "conflict/occupancy/verify.h"
-
-typedef struct {
-    Constraint constraint;
-    Itineraries itineraries;
-    Verifier verifier;
-} Occupancy;
 
 /* Only one resource at a time is expanded to every delay. */
 typedef struct {
@@ -130,8 +124,7 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
                     Layout *layout) {
     const Occupancy *occupancy = (const Occupancy *)constraint;
     const Holds *holds = occupancy->itineraries.holds;
-    Expansion expansion = {holds, options, occupancy->verifier.step,
-                           .scratch.context = pool->context};
+    Expansion expansion = {holds, options, occupancy->step, .scratch.context = pool->context};
     Word *needless = implied_resources(&occupancy->itineraries, &expansion.scratch);
     size_t total = needless ? (size_t)count_all(holds, options, needless, pool->context) : 0;
     bool ok = needless && context_ok(pool->context) &&
@@ -141,17 +134,6 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
         ok = bitset_has(needless, resource) || add_resource(&expansion, &holds->on[resource]);
     pool_clear(&expansion.scratch);
     return ok;
-}
-
-static bool note_solution(Constraint *constraint, const Options *options, Pool *pool,
-                          const uint32_t *chosen) {
-    return verifier_note(&((Occupancy *)constraint)->verifier, options, pool, chosen);
-}
-
-static bool find_clashes(const Constraint *constraint, const Options *options, uint32_t option,
-                         Pool *pool, Clashes *clashes) {
-    return verifier_find_clashes(&((const Occupancy *)constraint)->verifier, options, option, pool,
-                                 clashes);
 }
 
 static bool check_range(const Holds *holds, const Options *options, int64_t step,
@@ -182,9 +164,8 @@ Constraint *occupancy_constraint(Pool *pool, const Holds *holds, const Options *
     if (!occupancy || !check_range(holds, options, step, pool->context))
         return NULL;
     *occupancy = (Occupancy){
-        {close_impossible, lay_out, note_solution, find_clashes, NULL},
-        .verifier = {&occupancy->itineraries, .step = step},
-    };
+        {close_impossible, lay_out, occupancy_note_solution, occupancy_find_clashes, NULL},
+        .step = step};
     bool ok = itineraries_of_holds(&occupancy->itineraries, pool, holds, NONE) &&
               itineraries_sort(&occupancy->itineraries, pool->context) &&
               itineraries_find_own_runs(&occupancy->itineraries, pool);

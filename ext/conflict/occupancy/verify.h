@@ -13,18 +13,20 @@ typedef struct {
 } RunningHold;
 
 typedef struct {
-    const Itineraries *itineraries;
+    Constraint constraint;
+    Itineraries itineraries;
     int64_t step;               /* the delay of one step, in ticks */
     ARRAY(RunningHold) running; /* by resource and start */
     uint32_t *first;            /* by resource, and one more */
-} Verifier;
+} Occupancy;
 
-/* Set the first two fields. `chosen` has an option or NONE for each train. O(n). */
-bool verifier_note(Verifier *verifier, const Options *options, Pool *pool, const uint32_t *chosen);
+/* Constraint.note_solution of an Occupancy. O(n). */
+bool occupancy_note_solution(Constraint *constraint, const Options *options, Pool *pool,
+                             const uint32_t *chosen);
 
 /* As Constraint.find_clashes. For each hold of the option O(log n), the holds that it meets, and
  * those that lie within each other just before. */
-bool verifier_find_clashes(const Verifier *verifier, const Options *options, uint32_t option,
-                           Pool *pool, Clashes *clashes);
+bool occupancy_find_clashes(const Constraint *constraint, const Options *options, uint32_t option,
+                            Pool *pool, Clashes *clashes);
 
 #endif

@@ -2,7 +2,7 @@
  *
  *     SELECT size, members FROM headway_cliques('TW-PF') WHERE step = 60; */
 #include "conflict/headway/matrix/cliques.h"
-#include "conflict/headway/matrix/window_graph.h"
+#include "conflict/headway/matrix/matrix.h"
 #include "sqlite/bind/edges_input.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/headway_input.h"

@@ -52,4 +52,46 @@ static inline int64_t times_count(Times run) {
     return times_are_empty(run) ? 0 : run.last - run.first + 1;
 }
 
+/* Where a matrix is not triangle-linear or not quadrangle-linear (Lukac, sections 2.1 and 5.2):
+ *
+ *     triangle      H(i,j) + H(j,k) >= H(i,k)
+ *     quadrangle    H(i,j) + H(j,k) >= H(i,k) + H(j,j)
+ *
+ * A stream in the order of i, j and k. O(n^3) for n types, in constant memory. */
+typedef enum { INEQUALITY_TRIANGLE, INEQUALITY_QUADRANGLE } Inequality;
+
+typedef struct {
+    const HeadwayMatrix *matrix;
+    Inequality inequality;
+    uint32_t i, j, k;
+    int64_t deficit; /* the right side less the left, in steps; 0 before the first violation */
+} Violations;
+
+static inline Violations violations_start(const HeadwayMatrix *matrix, Inequality inequality) {
+    return (Violations){.matrix = matrix, .inequality = inequality};
+}
+
+bool violations_next(Violations *violations, Context *context);
+
+static inline const char *inequality_name(Inequality inequality) {
+    return inequality == INEQUALITY_TRIANGLE ? "triangle" : "quadrangle";
+}
+
+/* The edges of a window's graph (Lukac, section 2.1), each from its earlier departure to its later.
+ *
+ * A stream in the order of time a, type a, type b and time b, in constant memory. O(n) for each
+ * departure of the window with n types, plus the output. */
+typedef struct {
+    const HeadwayMatrix *matrix;
+    Times window;
+    uint32_t type_a, type_b;
+    int64_t time_a, time_b;
+} WindowEdges;
+
+static inline WindowEdges window_edges_start(const HeadwayMatrix *matrix, Times window) {
+    return (WindowEdges){.matrix = matrix, .window = window};
+}
+
+bool window_edges_next(WindowEdges *edges, Context *context);
+
 #endif

@@ -12,7 +12,7 @@
 #define RAIL_CONFLICT_HEADWAY_MATRIX_REPAIR_H
 
 #include "base/pool.h"
-#include "conflict/headway/matrix/violations.h"
+#include "conflict/headway/matrix/matrix.h"
 
 /* The result lives in the pool. Its headways can be past MAX_STEPS. */
 bool repair_matrix(HeadwayMatrix *repaired, Pool *pool, const HeadwayMatrix *matrix,

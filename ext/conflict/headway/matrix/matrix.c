@@ -1,4 +1,4 @@
-#include "conflict/headway/matrix/violations.h"
+#include "conflict/headway/matrix/matrix.h"
 
 /* Looks for a violation at the current i and j, from `k` on. */
 static bool find_from(Violations *violations, uint32_t k) {
@@ -28,6 +28,33 @@ bool violations_next(Violations *violations, Context *context) {
             if (!context_work(context, count))
                 return false;
         }
+    }
+    return false;
+}
+
+/* Of two departures at one time, the one of the lower type is a. */
+static void next_pair_of_types(WindowEdges *edges) {
+    uint32_t count = edges->matrix->count;
+    if (++edges->type_b == count) {
+        edges->type_b = 0;
+        edges->type_a = (edges->type_a + 1) % count;
+        edges->time_a += !edges->type_a;
+    }
+    edges->time_b = edges->time_a + (edges->type_b <= edges->type_a);
+}
+
+static bool is_edge(const WindowEdges *edges) {
+    return edges->time_b <= edges->window.last &&
+           edges->time_b - edges->time_a < headway_of(edges->matrix, edges->type_a, edges->type_b);
+}
+
+bool window_edges_next(WindowEdges *edges, Context *context) {
+    edges->time_b++;
+    while (edges->matrix->count && edges->time_a <= edges->window.last &&
+           context_work(context, 5)) {
+        if (is_edge(edges))
+            return true;
+        next_pair_of_types(edges);
     }
     return false;
 }
