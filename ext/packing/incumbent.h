@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "graph/conflict_graph.h"
 #include "packing/packing.h"
 
 typedef struct {
@@ -43,6 +44,17 @@ static inline void incumbent_put_back(Word *chosen, const Items *items, const ui
 
 static inline bool incumbent_is_proved(const Incumbent *incumbent) {
     return incumbent->value >= incumbent->bound;
+}
+
+/* For asserts: the choice is an independent set of that value, which is within the bound. */
+static inline bool incumbent_is_sound(const Incumbent *incumbent, const Graph *graph) {
+    const Word *chosen = incumbent->chosen;
+    for (uint32_t i = 0; (i = bitset_first_in(chosen, i, graph->items.count)) != NONE; i++)
+        if (bit_row_meets(graph_rivals(graph, i), chosen) ||
+            bitset_first_in(chosen, i + 1, graph_siblings(graph, i).end) != NONE)
+            return false;
+    return incumbent->value == items_weigh(&graph->items, chosen) &&
+           incumbent->value <= incumbent->bound;
 }
 
 /* The least value that would be an improvement. */

@@ -1,59 +1,196 @@
 #include "packing/portfolio.h"
 
+#include "base/assert.h"
 #include "base/integers.h"
+#include "base/reals.h"
+#include "packing/exact/frontier_dp.h"
 #include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
 #include "search/subtasks.h"
 
-enum {
-    THOROUGH_ROUND = 6, /* from here on, better choices are sought by more than annealing */
-    SIDE_BY_SIDE_TICKS = 10000000,
-    LONG_TURN_TICKS = 50000000, /* from here on turns grow slowly, since a limit cuts one short */
-    PATIENCE = 3                /* idle rounds, before a proof in progress gets more of the work */
-};
+enum { MAX_DP_WIDTH = 1 << 24 };
 
-#define MOST_TURN_TICKS (UINT64_C(1) << 40)
+static bool is_open(const void *state) {
+    return !incumbent_is_proved(((const GraphPortfolio *)state)->incumbent);
+}
 
-static void lengthen_turns(GraphPortfolio *portfolio) {
-    const Graph *graph = portfolio->graph;
-    uint64_t first = 5000 + 100 * (uint64_t)graph->items.count + 2 * graph->rivals.bits.count;
-    bool is_long = portfolio->ticks >= LONG_TURN_TICKS && portfolio->ticks >= 8 * first;
-    if (!portfolio->round++)
-        portfolio->ticks = first;
-    else if (portfolio->ticks < MOST_TURN_TICKS)
-        portfolio->ticks += is_long ? portfolio->ticks / 4 : portfolio->ticks;
+static bool is_alone(const Solver *solver) {
+    return solver->method != TECHNIQUE_ANY;
+}
+
+static bool is_within(const GraphPortfolio *portfolio, const Solver *solver, SearchOption items) {
+    return portfolio->graph->items.count <= solver_option(solver, items);
+}
+
+static bool has_long_turns(const GraphPortfolio *portfolio, const Solver *solver) {
+    return portfolio->turns.ticks >= solver_option(solver, OPTION_SIDE_BY_SIDE_TURN);
 }
 
 static bool is_thorough(const GraphPortfolio *portfolio, const Solver *solver) {
-    return (portfolio->round >= THOROUGH_ROUND || portfolio->ticks >= SIDE_BY_SIDE_TICKS) &&
-           !solver->is_nested && portfolio->graph->items.count > SMALL_GRAPH;
+    bool is_late = portfolio->turns.round >= solver_option(solver, OPTION_THOROUGH_ROUND);
+    return (is_late || has_long_turns(portfolio, solver)) && !solver->is_nested &&
+           !is_within(portfolio, solver, OPTION_SMALL_GRAPH);
 }
 
-/* In plain turns. */
-static uint64_t heuristics_claim(const GraphPortfolio *portfolio, const Solver *solver) {
-    const ExactPortfolio *exact = &portfolio->exact;
-    bool gives_way = portfolio->idle_rounds >= PATIENCE && exact->restarts.is_final &&
-                     restarts_is_promising(&exact->restarts, &exact->root_lp, portfolio->incumbent);
-    bool is_worth_breakout = exact->root_lp.seeks_cycles && !solver->is_nested &&
-                             breakout_suits(&portfolio->graph->items);
-    if (!is_thorough(portfolio, solver))
-        return is_worth_breakout ? 3 : 1;
-    return gives_way ? 1 : portfolio->choices_lead ? 12 : 4;
+/* On a tiny graph branch and bound goes first, and mostly leaves them nothing to do. */
+static uint64_t heuristics_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const GraphPortfolio *portfolio = state;
+    if (portfolio->turns.round == 1 && !is_alone(solver) &&
+        is_within(portfolio, solver, OPTION_TINY_GRAPH))
+        return 0;
+    if (!is_thorough(portfolio, solver)) {
+        bool suits_breakout = portfolio->root_lp.seeks_cycles && !solver->is_nested &&
+                              breakout_suits(&portfolio->graph->items);
+        return suits_breakout ? ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_EARLY) : ticks;
+    }
+    if (portfolio->idle_rounds >= solver_option(solver, OPTION_HEURISTIC_PATIENCE) &&
+        portfolio->restarts.is_final && restarts_is_promising(&portfolio->restarts, solver))
+        return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_IDLE);
+    if (portfolio->heuristics_lead)
+        return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_LEADING);
+    return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS);
 }
 
-static bool run_heuristics(GraphPortfolio *portfolio, Solver *solver, Incumbent *incumbent,
-                           uint64_t ticks) {
+static bool improve(GraphPortfolio *portfolio, Solver *solver, Incumbent *incumbent,
+                    uint64_t ticks) {
     Solver turn = solver_lend(solver, ticks);
-    portfolio->pool.context = solver->budget.context;
-    bool ok = elite_pool_run(&turn, &portfolio->pool, portfolio->graph, &portfolio->elite,
+    portfolio->heuristic_pool.context = solver->budget.context;
+    search_count(solver->budget.context, COUNTER_HEURISTIC_RUNS, 1);
+    bool ok = elite_pool_run(&turn, &portfolio->heuristic_pool, portfolio->graph, &portfolio->elite,
                              incumbent, is_thorough(portfolio, solver));
     budget_return(&solver->budget, &turn.budget);
     return ok;
 }
 
-/* The proof is first, since it has the longer stretches that cannot be shared. */
+static void run_heuristics(void *state, Solver *solver, uint64_t ticks) {
+    improve(state, solver, ((GraphPortfolio *)state)->incumbent, ticks);
+}
+
+/* On a larger graph it has a chance only if its gap is at most twice that of the others. */
+static uint64_t branch_and_bound_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const GraphPortfolio *portfolio = state;
+    const Incumbent *incumbent = portfolio->incumbent;
+    uint64_t long_turn = ticks * solver_option(solver, OPTION_BRANCH_AND_BOUND_TURNS);
+    if (is_alone(solver) || is_within(portfolio, solver, OPTION_TINY_GRAPH))
+        return long_turn;
+    if (!portfolio->branches || branch_and_bound_bound(portfolio->branches) - incumbent->value >
+                                    2 * (incumbent->bound - incumbent->value))
+        return ticks / solver_option(solver, OPTION_BRANCH_AND_BOUND_FAR_DIVISOR);
+    if (is_within(portfolio, solver, OPTION_SMALL_GRAPH))
+        return portfolio->turns.round > 2 ? long_turn : ticks;
+    return ticks / solver_option(solver, OPTION_BRANCH_AND_BOUND_NEAR_DIVISOR);
+}
+
+/* It waits for a turn that is worth setting up its matrix. */
+static void run_branch_and_bound(void *state, Solver *solver, uint64_t ticks) {
+    GraphPortfolio *portfolio = state;
+    Budget *budget = &solver->budget;
+    uint32_t count = portfolio->graph->items.count;
+    if (count > MAX_BRANCH_ITEMS && is_alone(solver))
+        context_fail(budget->context,
+                     "method 'branch_and_bound' does not apply: %u alternatives hang together "
+                     "after the reductions, and its limit is %d. Leave out method",
+                     count, MAX_BRANCH_ITEMS);
+    if (count > MAX_BRANCH_ITEMS ||
+        (!portfolio->branches && !is_alone(solver) && (uint64_t)count * count > ticks))
+        return;
+    portfolio->latest = TECHNIQUE_BRANCH_AND_BOUND;
+    if (!portfolio->branches)
+        portfolio->branches = branch_and_bound_create(&portfolio->pool, portfolio->graph, budget);
+    Budget share = budget_lend(budget, ticks);
+    if (portfolio->branches)
+        branch_and_bound_run(portfolio->branches, portfolio->incumbent, &share);
+    budget_return(budget, &share);
+}
+
+static bool need_root_lp(GraphPortfolio *portfolio) {
+    return portfolio->root_lp.relaxation.pool ||
+           root_cut_loop_create(&portfolio->root_lp, &portfolio->pool, portfolio->graph);
+}
+
+static uint64_t root_lp_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const GraphPortfolio *portfolio = state;
+    return portfolio->restarts.is_final ? 0 : ticks * solver_option(solver, OPTION_ROOT_TURNS);
+}
+
+/* A round of cuts is never cut short; what it takes too much is owed to the next turn. */
+static void run_root_lp(void *state, Solver *solver, uint64_t ticks) {
+    GraphPortfolio *portfolio = state;
+    RootCutLoop *root_lp = &portfolio->root_lp;
+    uint64_t *debt = &portfolio->root_lp_debt;
+    while (need_root_lp(portfolio) && *debt < ticks && is_open(state) && solver->budget.left) {
+        uint64_t before = solver->budget.left;
+        bool was_stalled = root_lp->is_stalled;
+        uint64_t rate = was_stalled ? solver_option(solver, OPTION_ROOT_STALLED_DIVISOR) : 1;
+        portfolio->latest = TECHNIQUE_PRICES;
+        if (!root_cut_loop_round(root_lp, portfolio->incumbent, solver))
+            return;
+        *debt += solver->budget.left ? (before - solver->budget.left) * rate : 0;
+        if (root_lp->is_stalled && !was_stalled)
+            break;
+    }
+    *debt = *debt > ticks ? *debt - ticks : 0;
+}
+
+/* As wide as the turn allows, going by the last run; it may take four turns if that was wrong. */
+static void run_frontier_dp(void *state, Solver *solver, uint64_t ticks) {
+    GraphPortfolio *portfolio = state;
+    Incumbent *incumbent = portfolio->incumbent;
+    uint32_t round = portfolio->turns.round, width = portfolio->width;
+    bool is_early = round < solver_option(solver, OPTION_DP_EAGER_ROUNDS) &&
+                    (round == 1 || ticks < solver_option(solver, OPTION_DP_EAGER_TURN));
+    bool is_eager = portfolio->width_helped || is_early || is_alone(solver);
+    uint64_t turn = is_eager ? ticks : ticks / solver_option(solver, OPTION_DP_IDLE_DIVISOR);
+    double growth = lesser((double)turn / (double)(portfolio->width_cost + 1),
+                           solver_option(solver, OPTION_DP_WIDTH_GROWTH));
+    bool is_worth_a_run = is_eager ? growth >= 1.2 || width <= 8 : growth >= 2;
+    if (!is_worth_a_run || !need_root_lp(portfolio))
+        return;
+    portfolio->width = width = (uint32_t)lesser(greater(width * growth, width + 2), MAX_DP_WIDTH);
+    portfolio->latest = TECHNIQUE_DYNAMIC_PROGRAM;
+    Budget share = budget_lend(&solver->budget, 4 * ticks);
+    uint64_t lent = share.left;
+    int64_t gap = incumbent->bound - incumbent->value;
+    frontier_dp_run(portfolio->graph, &portfolio->root_lp.of_cliques, width, incumbent, &share);
+    portfolio->width_cost = lent - share.left;
+    portfolio->width_helped = incumbent->bound - incumbent->value <
+                              gap - gap / solver_option(solver, OPTION_DP_GAIN_DIVISOR);
+    budget_return(&solver->budget, &share);
+}
+
+static uint64_t branch_and_cut_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const GraphPortfolio *portfolio = state;
+    if (!portfolio->root_lp.seeks_cycles)
+        return 0;
+    if (is_alone(solver) || restarts_is_promising(&portfolio->restarts, solver))
+        return ticks * solver_option(solver, OPTION_BRANCH_AND_CUT_TURNS);
+    if (!portfolio->root_lp.is_stalled && restarts_is_long(&portfolio->restarts, solver))
+        return 0;
+    return ticks / solver_option(solver, OPTION_BRANCH_AND_CUT_IDLE_DIVISOR);
+}
+
+static void run_branch_and_cut(void *state, Solver *solver, uint64_t ticks) {
+    GraphPortfolio *portfolio = state;
+    portfolio->latest = TECHNIQUE_BRANCH_AND_CUT;
+    restarts_run(&portfolio->restarts, solver, ticks);
+}
+
+/* The heuristics, and then the exact searches. */
+static const Subsolver SUBSOLVERS[] = {
+    {run_heuristics, heuristics_turn, OPTION_HEURISTICS, true, 1 << TECHNIQUE_LOCAL_SEARCH},
+    {run_branch_and_bound, branch_and_bound_turn, OPTION_BRANCH_AND_BOUND, true,
+     1 << TECHNIQUE_BRANCH_AND_BOUND},
+    {run_root_lp, root_lp_turn, OPTION_ROOT_CUT_LOOP, true,
+     1 << TECHNIQUE_PRICES | 1 << TECHNIQUE_DYNAMIC_PROGRAM | 1 << TECHNIQUE_BRANCH_AND_CUT},
+    {run_frontier_dp, NULL, OPTION_FRONTIER_DP, true, 1 << TECHNIQUE_DYNAMIC_PROGRAM},
+    {run_branch_and_cut, branch_and_cut_turn, OPTION_BRANCH_AND_CUT, true,
+     1 << TECHNIQUE_BRANCH_AND_CUT},
+};
+
+/* The exact searches are first, since they have the longer stretches that cannot be shared. */
 typedef struct {
     GraphPortfolio *portfolio;
+    Portfolio exact;
     uint64_t claims[2]; /* of the exact searches, and of the heuristics */
 } Lanes;
 
@@ -61,46 +198,39 @@ static bool run_lane(void *argument, uint32_t index, Solver *solver) {
     const Lanes *lanes = argument;
     GraphPortfolio *portfolio = lanes->portfolio;
     if (index)
-        return run_heuristics(portfolio, solver, &portfolio->heuristic_incumbent,
-                              lanes->claims[1] * portfolio->ticks);
-    return exact_portfolio_round(&portfolio->exact, solver, portfolio->incumbent,
-                                 portfolio->ticks) &&
-           !incumbent_is_proved(portfolio->incumbent);
+        return improve(portfolio, solver, &portfolio->side_incumbent,
+                       lanes->claims[1] * portfolio->turns.ticks);
+    portfolio->pool.context = solver->budget.context;
+    portfolio_take_turns(&lanes->exact, portfolio, solver);
+    return context_ok(solver->budget.context) && is_open(portfolio);
 }
 
+/* Returns whether the round is one for that. */
 static bool run_side_by_side(GraphPortfolio *portfolio, Solver *solver) {
-    const Items *items = &portfolio->graph->items;
-    Lanes lanes = {portfolio,
-                   {exact_portfolio_claim(&portfolio->exact, solver, portfolio->incumbent),
-                    heuristics_claim(portfolio, solver)}};
-    if (!portfolio->heuristic_incumbent.chosen)
-        portfolio->heuristic_incumbent.chosen = bitset_create(&portfolio->pool, items->count);
-    if (!portfolio->heuristic_incumbent.chosen)
+    if (is_alone(solver) || solver->is_nested || !has_long_turns(portfolio, solver))
         return false;
-    incumbent_copy(&portfolio->heuristic_incumbent, items, portfolio->incumbent);
-    return subtasks_run(solver, 2, lanes.claims, run_lane, &lanes) &&
-           (incumbent_is_proved(portfolio->incumbent) ||
-            crossover(portfolio->graph, portfolio->incumbent, portfolio->heuristic_incumbent.chosen,
-                      &solver->budget));
+    Lanes lanes = {portfolio, .exact = portfolio->turns};
+    lanes.exact.subsolvers++;
+    lanes.exact.count--;
+    lanes.claims[0] = portfolio_claim(&lanes.exact, portfolio, solver);
+    lanes.claims[1] = portfolio_claim(&portfolio->turns, portfolio, solver) - lanes.claims[0];
+    Incumbent *side = &portfolio->side_incumbent;
+    if (!side->chosen)
+        side->chosen = bitset_create(&portfolio->pool, portfolio->graph->items.count);
+    if (!side->chosen || !lanes.claims[0] || !lanes.claims[1])
+        return false;
+    incumbent_copy(side, &portfolio->graph->items, portfolio->incumbent);
+    if (subtasks_run(solver, 2, lanes.claims, run_lane, &lanes) && is_open(portfolio))
+        crossover(portfolio->graph, portfolio->incumbent, side->chosen, &solver->budget);
+    portfolio->pool.context = solver->budget.context;
+    return true;
 }
 
-static bool run_turns(GraphPortfolio *portfolio, Solver *solver) {
-    Technique method = solver->method;
-    bool branches_first = portfolio->round == 1 && portfolio->graph->items.count <= TINY_GRAPH;
-    if (method == TECHNIQUE_ANY && portfolio->ticks >= SIDE_BY_SIDE_TICKS && !solver->is_nested)
-        return run_side_by_side(portfolio, solver);
-    if ((method == TECHNIQUE_LOCAL_SEARCH || (method == TECHNIQUE_ANY && !branches_first)) &&
-        !run_heuristics(portfolio, solver, portfolio->incumbent,
-                        heuristics_claim(portfolio, solver) * portfolio->ticks))
-        return false;
-    return exact_portfolio_round(&portfolio->exact, solver, portfolio->incumbent, portfolio->ticks);
-}
-
-/* The incumbent's own items stay, so that the optimum of what is left is that of the whole. A split
- * throws the prices away, so it must drop a good part of the items. */
-static bool find_useful(GraphPortfolio *portfolio, const Word **useful) {
+/* Reduced-cost fixing. The incumbent's own items stay, so that the optimum of what is left is that
+ * of the whole. A split throws the prices away, so it must drop a good part of the items. */
+static const Word *find_useful(GraphPortfolio *portfolio, const Solver *solver) {
     const Items *items = &portfolio->graph->items;
-    const DualBound *dual = root_cut_loop_best(&portfolio->exact.root_lp);
+    const DualBound *dual = root_cut_loop_best(&portfolio->root_lp);
     Word *kept = bitset_create(&portfolio->pool, items->count);
     uint64_t count = 0;
     for (uint32_t item = 0; kept && item < items->count; item++) {
@@ -110,33 +240,47 @@ static bool find_useful(GraphPortfolio *portfolio, const Word **useful) {
             count++;
         }
     }
-    if (5 * count <= 3 * (uint64_t)items->count)
-        *useful = kept;
-    else
+    if (100 * count > (uint64_t)items->count * solver_option(solver, OPTION_SPLIT_PERCENT)) {
         pool_free(&portfolio->pool, kept);
-    return kept != NULL;
+        return NULL;
+    }
+    search_count(solver->budget.context, COUNTER_FIXED_ITEMS, items->count - count);
+    return kept;
+}
+
+void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
+                          Improve solve_nested) {
+    *portfolio = (GraphPortfolio){graph, incumbent, .elite.solve = solve_nested};
+    portfolio->turns = (Portfolio){SUBSOLVERS, COUNT_OF(SUBSOLVERS), .is_open = is_open};
+    portfolio->restarts = (Restarts){&portfolio->root_lp, .incumbent = incumbent};
 }
 
 bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word **useful) {
-    Incumbent before = *portfolio->incumbent;
-    *useful = NULL;
-    lengthen_turns(portfolio);
-    portfolio->pool.context = solver->budget.context;
-    bool ok = run_turns(portfolio, solver);
-    portfolio->pool.context = solver->budget.context;
-    portfolio->latest = (Technique)greatest(portfolio->exact.latest, TECHNIQUE_LOCAL_SEARCH);
-    portfolio->idle_rounds =
-        portfolio->incumbent->value > before.value ? 0 : portfolio->idle_rounds + 1;
-    portfolio->choices_lead = portfolio->incumbent->value - before.value >
-                              2 * (before.bound - portfolio->incumbent->bound);
-    bool is_open = solver->budget.left && !incumbent_is_proved(portfolio->incumbent);
-    return ok && (!is_open || !portfolio->exact.root_lp.rounds || find_useful(portfolio, useful));
+    const Graph *graph = portfolio->graph;
+    const Incumbent *now = portfolio->incumbent, before = *now;
+    Context *context = portfolio->pool.context = solver->budget.context;
+    uint64_t had = solver->budget.left;
+    portfolio->latest = TECHNIQUE_LOCAL_SEARCH;
+    portfolio->turns.first_turn =
+        5000 + 100 * (uint64_t)graph->items.count + 2 * graph->rivals.bits.count;
+    portfolio_advance(&portfolio->turns, context);
+    if (!run_side_by_side(portfolio, solver))
+        portfolio_take_turns(&portfolio->turns, portfolio, solver);
+    if (portfolio_is_idle(&portfolio->turns, had - solver->budget.left))
+        solver->budget.left = 0;
+    ASSERT(!context_ok(context) || (incumbent_is_sound(now, graph) && now->value >= before.value));
+    portfolio->idle_rounds = now->value > before.value ? 0 : portfolio->idle_rounds + 1;
+    portfolio->heuristics_lead = now->value - before.value > 2 * (before.bound - now->bound);
+    bool may_fix = solver->budget.left && is_open(portfolio) && portfolio->root_lp.rounds &&
+                   solver_option(solver, OPTION_REDUCED_COST_FIXING);
+    *useful = may_fix ? find_useful(portfolio, solver) : NULL;
+    return context_ok(context);
 }
 
 void graph_portfolio_free(GraphPortfolio *portfolio, Context *context) {
-    portfolio->pool.context = context;
+    portfolio->pool.context = portfolio->heuristic_pool.context = context;
+    restarts_free(&portfolio->restarts, context);
+    pool_clear(&portfolio->heuristic_pool);
     pool_clear(&portfolio->pool);
-    exact_portfolio_free(&portfolio->exact, context);
-    *portfolio =
-        graph_portfolio_create(portfolio->graph, portfolio->incumbent, portfolio->elite.solve);
+    *portfolio = (GraphPortfolio){.graph = NULL};
 }

@@ -1,34 +1,41 @@
-/* The search on one connected graph that no reduction applies to. No technique can be told in
- * advance to be the best, so they take turns, in rounds that grow. In a long round of the whole
- * search, that for better choices and that for a proof run side by side, and meet at its end. */
+/* The portfolio for one connected graph that presolve has left. In a long round the primal
+ * heuristics and the exact searches run side by side, and meet at its end. */
 #ifndef RAIL_PACKING_PORTFOLIO_H
 #define RAIL_PACKING_PORTFOLIO_H
 
-#include "packing/exact_portfolio.h"
+#include "packing/exact/branch_and_bound.h"
 #include "packing/heuristic/elite_pool.h"
+#include "packing/restarts.h"
+#include "search/portfolio.h"
 
 typedef struct {
     const Graph *graph;
     Incumbent *incumbent;
-    Pool pool;
-    uint32_t round;
+    Portfolio turns;
+    Technique latest;     /* that ran in the last round */
     uint32_t idle_rounds; /* in a row, without a better choice */
-    bool choices_lead;    /* better choices closed most of what the last round closed of the gap */
-    uint64_t ticks;       /* the length of a plain turn in the last round */
-    Technique latest;
+    bool heuristics_lead; /* better choices closed most of what the last round closed of the gap */
 
+    Pool heuristic_pool;
     ElitePool elite;
-    Incumbent heuristic_incumbent; /* the incumbent, as the search for better choices has it */
-    ExactPortfolio exact;
+    Incumbent side_incumbent; /* of the heuristics, while they run beside the exact searches */
+
+    Pool pool;
+    BranchAndBound *branches;
+    RootCutLoop root_lp;
+    uint64_t root_lp_debt;
+    uint32_t width;      /* of the last dynamic program, */
+    uint64_t width_cost; /* its work, */
+    bool width_helped;   /* and whether it closed any of the gap */
+    Restarts restarts;
 } GraphPortfolio;
 
-static inline GraphPortfolio graph_portfolio_create(const Graph *graph, Incumbent *incumbent,
-                                                    Improve solve) {
-    return (GraphPortfolio){graph, incumbent, .elite.solve = solve, .exact.graph = graph};
-}
+/* It must then stay where it is. `solve_nested` is for the subproblems of LNS. */
+void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
+                          Improve solve_nested);
 
-/* Runs a round. If that shows that many items cannot improve the incumbent, `useful` is the set of
- * the others, which lasts as long as the search; otherwise NULL. */
+/* Runs a round. If reduced-cost fixing then rules out many items, `useful` is the set of the
+ * others, which lasts as long as the portfolio; otherwise NULL. */
 bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word **useful);
 
 void graph_portfolio_free(GraphPortfolio *portfolio, Context *context);

@@ -2,125 +2,116 @@
 
 #include "base/integers.h"
 
-enum {
-    FIRST_BLOCK_SIZE = 96,
-    FIRST_TURNS = 3,
-    TREE_BYTES =
-        192 << 20 /* for the trees of all components together, and again for their blocks */
-};
+static const Items *items_of(const Restarts *restarts) {
+    return &restarts->root_lp->relaxation.graph->items;
+}
 
 static size_t bytes_for(const Solver *solver, const Items *items) {
-    return (size_t)((uint64_t)TREE_BYTES * items->count /
+    return (size_t)(((uint64_t)solver_option(solver, OPTION_TREE_MEGABYTES) << 20) * items->count /
                     (uint64_t)greatest(solver->item_count, items->count));
 }
 
-static bool has_room_for_blocks(const Items *items, uint32_t block_size) {
-    return 3 * (uint64_t)block_size < 2 * (uint64_t)items->group_count;
+static bool has_room_for_blocks(const Restarts *restarts, uint32_t block_size) {
+    return 3 * (uint64_t)block_size < 2 * (uint64_t)items_of(restarts)->group_count;
 }
 
-bool restarts_is_long(const Items *items) {
-    return has_room_for_blocks(items, FIRST_BLOCK_SIZE);
+bool restarts_is_long(const Restarts *restarts, const Solver *solver) {
+    return has_room_for_blocks(restarts, solver_option(solver, OPTION_BLOCK_GROUPS));
 }
 
-/* Whether the tree has closed that part of the gap at its root. */
-static bool has_closed(const Restarts *restarts, const RootCutLoop *root_lp,
-                       const Incumbent *incumbent, int part) {
-    int64_t gap = restarts->root_bound - (incumbent->value << root_lp->relaxation.dual.shift);
-    return restarts->tree &&
-           restarts->root_bound - branch_and_cut_bound(restarts->tree) > gap / part;
+/* Whether the tree has closed one part in so many of the gap at its root. */
+static bool has_closed(const Restarts *restarts, int parts) {
+    int64_t root = restarts->root_bound;
+    int64_t gap = root - (restarts->incumbent->value << restarts->root_lp->relaxation.dual.shift);
+    return restarts->tree && root - branch_and_cut_bound(restarts->tree) > gap / parts;
 }
 
-/* Whether the gap is less than that part of what a group weighs on average. */
-static bool is_within_a_group(const Items *items, const Incumbent *incumbent, int part) {
-    return incumbent->bound - incumbent->value < incumbent->bound / items->group_count / part;
+/* Whether the gap is less than one part in so many of what a group weighs on average. */
+static bool is_within_a_group(const Restarts *restarts, int parts) {
+    int64_t bound = restarts->incumbent->bound;
+    return bound - restarts->incumbent->value < bound / items_of(restarts)->group_count / parts;
 }
 
 /* A dive takes a node for each group, so on a long graph it pays only if little is to be gained. */
-static bool is_worth_an_early_turn(const Restarts *restarts, const Items *items,
-                                   const Incumbent *incumbent) {
-    if (restarts_is_long(items))
-        return restarts->turns < FIRST_TURNS && is_within_a_group(items, incumbent, 1);
-    return restarts->turns < FIRST_TURNS || is_within_a_group(items, incumbent, 3);
+static bool is_worth_an_early_turn(const Restarts *restarts, const Solver *solver) {
+    bool is_early = restarts->turns < solver_option(solver, OPTION_EARLY_TREE_TURNS);
+    if (restarts_is_long(restarts, solver))
+        return is_early && is_within_a_group(restarts, 1);
+    return is_early || is_within_a_group(restarts, 3);
 }
 
-bool restarts_is_promising(const Restarts *restarts, const RootCutLoop *root_lp,
-                           const Incumbent *incumbent) {
-    bool is_near = incumbent->bound - incumbent->value < incumbent->bound / 20;
+bool restarts_is_promising(const Restarts *restarts, const Solver *solver) {
+    const RootCutLoop *root_lp = restarts->root_lp;
+    int64_t bound = restarts->incumbent->bound, gap = bound - restarts->incumbent->value;
+    bool is_near = gap < bound / solver_option(solver, OPTION_NEAR_GAP_DIVISOR);
     if (restarts->is_final)
-        return is_near || has_closed(restarts, root_lp, incumbent, 4);
-    if (is_worth_an_early_turn(restarts, &root_lp->relaxation.graph->items, incumbent))
-        return true;
-    bool is_ahead = has_closed(restarts, root_lp, incumbent, 3) &&
+        return is_near || has_closed(restarts, 4);
+    bool is_ahead = has_closed(restarts, 3) &&
                     branch_and_cut_bound(restarts->tree) < root_cut_loop_best(root_lp)->total;
-    return is_ahead || (root_lp->is_stalled && is_near);
+    return is_worth_an_early_turn(restarts, solver) || is_ahead || (root_lp->is_stalled && is_near);
 }
 
-static bool restart(Restarts *restarts, const Relaxation *root, int64_t weight_gcd, bool probes,
-                    const Solver *solver) {
-    const Items *items = &root->graph->items;
+static bool restart(Restarts *restarts, const Solver *solver, bool probes) {
+    const Relaxation *root = &restarts->root_lp->relaxation;
+    const Items *items = items_of(restarts);
+    BranchingWeights weights = {items->weight, restarts->incumbent->weight_gcd};
+    search_count(solver->budget.context, COUNTER_RESTARTS, restarts->tree != NULL);
     pool_clear(&restarts->pool);
     restarts->root_bound = root->dual.total;
     restarts->tree =
-        branch_and_cut_create(&restarts->pool, root, (BranchingWeights){items->weight, weight_gcd},
-                              bytes_for(solver, items));
+        branch_and_cut_create(&restarts->pool, root, weights, bytes_for(solver, items));
     return restarts->tree && (!probes || branch_and_cut_plan_probes(restarts->tree, root));
 }
 
 /* Blocks that are spent give way to larger ones. */
-static bool renew_decomposition(Restarts *restarts, const Relaxation *root,
-                                const Incumbent *incumbent, Solver *solver) {
-    if (restarts->lagrangian && lagrangian_is_spent(restarts->lagrangian, incumbent)) {
+static bool renew_decomposition(Restarts *restarts, Solver *solver) {
+    if (restarts->lagrangian && lagrangian_is_spent(restarts->lagrangian, restarts->incumbent)) {
         lagrangian_free(restarts->lagrangian, &restarts->lagrangian_pool);
         restarts->lagrangian = NULL;
         restarts->block_size += restarts->block_size / 2;
     }
-    if (!restarts->lagrangian && has_room_for_blocks(&root->graph->items, restarts->block_size))
-        restarts->lagrangian =
-            lagrangian_create(&restarts->lagrangian_pool, root, incumbent, restarts->block_size,
-                              bytes_for(solver, &root->graph->items), &solver->budget);
+    if (!restarts->lagrangian && has_room_for_blocks(restarts, restarts->block_size) &&
+        solver_option(solver, OPTION_LAGRANGIAN_DECOMPOSITION))
+        restarts->lagrangian = lagrangian_create(
+            &restarts->lagrangian_pool, &restarts->root_lp->relaxation, restarts->incumbent,
+            restarts->block_size, bytes_for(solver, items_of(restarts)), &solver->budget);
     return context_ok(solver->budget.context);
 }
 
 /* The final restart is put off while the tree has closed half of its gap. Before that, a tree
  * restarts if the gap is small and the root cut loop has overtaken its bound. */
-static bool prepare(Restarts *restarts, const RootCutLoop *root_lp, const Incumbent *incumbent,
-                    Solver *solver) {
-    const Relaxation *root = &root_lp->relaxation;
-    bool is_last = root_lp->is_stalled && !restarts->is_final &&
-                   !(has_closed(restarts, root_lp, incumbent, 2) &&
-                     restarts_is_promising(restarts, root_lp, incumbent));
-    if (is_last) {
+static bool prepare(Restarts *restarts, Solver *solver) {
+    if (restarts->is_final)
+        return renew_decomposition(restarts, solver);
+    if (restarts->root_lp->is_stalled &&
+        !(has_closed(restarts, 2) && restarts_is_promising(restarts, solver))) {
         restarts->is_final = true;
-        restarts->block_size = FIRST_BLOCK_SIZE;
+        restarts->block_size = solver_option(solver, OPTION_BLOCK_GROUPS);
+        return restart(restarts, solver, !restarts_is_long(restarts, solver)) &&
+               renew_decomposition(restarts, solver);
     }
-    bool is_behind = !restarts->tree || (!restarts->is_final &&
-                                         branch_and_cut_bound(restarts->tree) > root->dual.total &&
-                                         is_within_a_group(&root->graph->items, incumbent, 3));
-    if ((is_last || is_behind) &&
-        !restart(restarts, root, incumbent->weight_gcd,
-                 is_last && !restarts_is_long(&root->graph->items), solver))
-        return false;
-    return !restarts->is_final || renew_decomposition(restarts, root, incumbent, solver);
+    bool keeps_tree = restarts->tree && (!is_within_a_group(restarts, 3) ||
+                                         branch_and_cut_bound(restarts->tree) <=
+                                             restarts->root_lp->relaxation.dual.total);
+    return keeps_tree || restart(restarts, solver, false);
 }
 
-static bool share_out(Restarts *restarts, const RootCutLoop *root_lp, Incumbent *incumbent,
-                      uint64_t ticks, Solver *solver) {
-    if (!restarts->lagrangian)
-        return branch_and_cut_run(restarts->tree, incumbent, ticks, solver);
-    bool tree_leads =
-        branch_and_cut_bound(restarts->tree) < lagrangian_bound(restarts->lagrangian) &&
-        has_closed(restarts, root_lp, incumbent, 4);
-    uint64_t for_tree = tree_leads ? ticks - ticks / 8 : ticks / 32;
-    return lagrangian_run(restarts->lagrangian, incumbent, ticks - for_tree, solver) &&
-           branch_and_cut_run(restarts->tree, incumbent, for_tree, solver);
-}
-
-bool restarts_run(Restarts *restarts, const RootCutLoop *root_lp, Incumbent *incumbent,
-                  uint64_t ticks, Solver *solver) {
+bool restarts_run(Restarts *restarts, Solver *solver, uint64_t ticks) {
     restarts->pool.context = restarts->lagrangian_pool.context = solver->budget.context;
     restarts->turns++;
-    return prepare(restarts, root_lp, incumbent, solver) &&
-           share_out(restarts, root_lp, incumbent, ticks, solver);
+    if (!prepare(restarts, solver))
+        return false;
+    if (restarts->lagrangian) {
+        bool tree_leads = has_closed(restarts, 4) && branch_and_cut_bound(restarts->tree) <
+                                                         lagrangian_bound(restarts->lagrangian);
+        uint64_t for_blocks =
+            tree_leads ? ticks / solver_option(solver, OPTION_BLOCKS_BEHIND_DIVISOR)
+                       : ticks - ticks / solver_option(solver, OPTION_TREE_BEHIND_DIVISOR);
+        if (!lagrangian_run(restarts->lagrangian, restarts->incumbent, for_blocks, solver))
+            return false;
+        ticks -= for_blocks;
+    }
+    return branch_and_cut_run(restarts->tree, restarts->incumbent, ticks, solver);
 }
 
 void restarts_free(Restarts *restarts, Context *context) {
@@ -128,5 +119,4 @@ void restarts_free(Restarts *restarts, Context *context) {
     lagrangian_free(restarts->lagrangian, &restarts->lagrangian_pool);
     pool_clear(&restarts->lagrangian_pool);
     pool_clear(&restarts->pool);
-    *restarts = (Restarts){.tree = NULL};
 }

@@ -10,8 +10,10 @@
 #include "packing/exact/branch_and_cut.h"
 #include "packing/lp/root_cut_loop.h"
 
-/* Starts zeroed. */
+/* Starts zeroed but for the first two. */
 typedef struct {
+    const RootCutLoop *root_lp;
+    Incumbent *incumbent;
     Pool pool; /* of the tree */
     BranchAndCut *tree;
     int64_t root_bound; /* of the tree, times 2^shift */
@@ -24,14 +26,12 @@ typedef struct {
 } Restarts;
 
 /* Whether the graph is one for blocks, with too many groups for a dive to get far. */
-bool restarts_is_long(const Items *items);
+bool restarts_is_long(const Restarts *restarts, const Solver *solver);
 
 /* Whether it deserves long turns. */
-bool restarts_is_promising(const Restarts *restarts, const RootCutLoop *root_lp,
-                           const Incumbent *incumbent);
+bool restarts_is_promising(const Restarts *restarts, const Solver *solver);
 
-bool restarts_run(Restarts *restarts, const RootCutLoop *root_lp, Incumbent *incumbent,
-                  uint64_t ticks, Solver *solver);
+bool restarts_run(Restarts *restarts, Solver *solver, uint64_t ticks);
 void restarts_free(Restarts *restarts, Context *context);
 
 #endif

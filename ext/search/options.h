@@ -12,8 +12,99 @@
     /* The portfolio */ \
     X(LONG_TURN, 50000000, 1000, 2000000000, "ticks from which turns grow slowly") \
     X(LONG_TURN_GROWTH, 25, 1, 100, "percent by which a long turn grows") \
-    /* Packing */ \
-    \
+    /* Packing: switches */ \
+    X(PRESOLVE_DOMINATION, 1, 0, 1, "drop dominated items") \
+    X(PRESOLVE_SIMPLICIAL, 1, 0, 1, "take simplicial items") \
+    X(PRESOLVE_TWINS, 1, 0, 1, "merge twins") \
+    X(PRESOLVE_FOLDING, 1, 0, 1, "fold items that have two rivals") \
+    X(PRESOLVE_CROWDED_CELLS, 1, 0, 1, "drop light items of crowded cells") \
+    X(INTERVAL_SCHEDULING, 1, 0, 1, "solve many single holds in linear time") \
+    X(SUBGRADIENT, 1, 0, 1, "bound a large problem by the subgradient method") \
+    X(HEURISTICS, 1, 0, 1, "run the primal heuristics at all") \
+    X(ANNEALING, 1, 0, 1, "simulated annealing") \
+    X(SWAP_SEARCH, 1, 0, 1, "local search by swaps") \
+    X(BREAKOUT, 1, 0, 1, "breakout local search") \
+    X(LNS, 1, 0, 1, "large neighbourhood search by exact solves") \
+    X(ELITE_POOL, 1, 0, 1, "solve among the items of the elite pool") \
+    X(CROSSOVER, 1, 0, 1, "join two choices by a minimum cut") \
+    X(ROOT_CUT_LOOP, 1, 0, 1, "the linear relaxation, which branch and cut needs") \
+    X(CLIQUE_CUTS, 1, 0, 1, "separate cliques") \
+    X(ZERO_HALF_CUTS, 1, 0, 1, "separate zero-half cuts") \
+    X(REDUCED_COST_FIXING, 1, 0, 1, "rule items out by their reduced costs") \
+    X(BRANCH_AND_BOUND, 1, 0, 1, "branch and bound on bitsets") \
+    X(FRONTIER_DP, 1, 0, 1, "the frontier dynamic program") \
+    X(BRANCH_AND_CUT, 1, 0, 1, "branch and cut") \
+    X(PROPAGATION, 1, 0, 1, "domain propagation at a node") \
+    X(ROUNDING, 1, 0, 1, "round the relaxation of a node") \
+    X(PROBING, 1, 0, 1, "try each group at the root, to start the pseudocosts") \
+    X(LAGRANGIAN_DECOMPOSITION, 1, 0, 1, "bound a long graph by blocks") \
+    /* Packing: sizes */ \
+    X(CROWDED_CELL, 1000, 2, 1000000, "users that make a cell crowded") \
+    X(MANY_INTERVALS, 2000, 1, 1000000, "items from which interval scheduling is used") \
+    X(WHOLE_ITEMS, 2000000, 0, 2000000, "most items that are tried as one graph") \
+    X(WINDOW_ITEMS, 32000, 1, 32000, "items in a window, and above which the subgradient runs") \
+    X(TINY_GRAPH, 64, 0, 1000, "items up to which branch and bound goes first") \
+    X(SMALL_GRAPH, 256, 0, 10000, "items up to which it keeps long turns, and LNS is not used") \
+    X(SPLIT_PERCENT, 60, 0, 90, "presolve runs again if fixing leaves at most this percent") \
+    X(BLOCK_GROUPS, 96, 2, 10000, "groups in a Lagrangian block, at first") \
+    X(TREE_MEGABYTES, 192, 0, 2000, "memory for open nodes, and again for those of blocks") \
+    /* Packing: turns. A divisor of 8 means an eighth. */ \
+    X(PRESOLVE_DIVISOR, 3, 1, 100, "the part of the budget that presolve may take") \
+    X(SUBGRADIENT_TICKS, 1000, 1, 100000, "its ticks for each run, item and cell") \
+    X(SUBGRADIENT_BRIEF_TICKS, 15, 1, 100000, "the same if there is time for the graph") \
+    X(WINDOW_TICKS, 10000, 100, 20000, "ticks for each item of a window in the first pass") \
+    X(SIDE_BY_SIDE_TURN, 10000000, 0, 2000000000, "turn from which heuristics run beside proofs") \
+    X(THOROUGH_ROUND, 6, 1, 100, "round from which the heuristics include LNS") \
+    X(HEURISTIC_TURNS, 4, 1, 100, "turns of the heuristics in a round") \
+    X(HEURISTIC_TURNS_EARLY, 3, 1, 100, "the same before they are thorough, where breakout suits") \
+    X(HEURISTIC_TURNS_LEADING, 12, 1, 100, "the same while they close most of the gap") \
+    X(HEURISTIC_TURNS_IDLE, 1, 1, 100, "the same once they give way to a promising tree") \
+    X(HEURISTIC_PATIENCE, 3, 0, 100, "rounds without a gain before they give way") \
+    X(BRANCH_AND_BOUND_TURNS, 16, 1, 100, "its turns on a small graph") \
+    X(BRANCH_AND_BOUND_NEAR_DIVISOR, 2, 1, 100, "its part of a turn on a large graph") \
+    X(BRANCH_AND_BOUND_FAR_DIVISOR, 8, 1, 100, "its part of a turn while its bound is far behind") \
+    X(ROOT_TURNS, 4, 1, 100, "turns of the root cut loop") \
+    X(ROOT_STALLED_DIVISOR, 8, 1, 100, "the part of those that it keeps once it has stalled") \
+    X(DP_EAGER_ROUNDS, 7, 0, 100, "round before which the dynamic program keeps its turn") \
+    X(DP_EAGER_TURN, 30000000, 0, 2000000000, "turn below which that holds") \
+    X(DP_GAIN_DIVISOR, 32, 1, 1000, "the part of the gap that it must close to keep its turn") \
+    X(DP_IDLE_DIVISOR, 4, 1, 100, "its part of a turn otherwise") \
+    X(DP_WIDTH_GROWTH, 8, 2, 100, "the most by which its width is multiplied") \
+    X(BRANCH_AND_CUT_TURNS, 8, 1, 100, "its turns while it is promising") \
+    X(BRANCH_AND_CUT_IDLE_DIVISOR, 2, 1, 100, "its part of a turn otherwise") \
+    X(EARLY_TREE_TURNS, 3, 0, 100, "first rounds in which a tree counts as promising") \
+    X(NEAR_GAP_DIVISOR, 20, 1, 1000, "the part of the bound below which a gap is promising") \
+    X(TREE_BEHIND_DIVISOR, 32, 1, 100, "the tree's part of a turn while the blocks lead") \
+    X(BLOCKS_BEHIND_DIVISOR, 8, 1, 100, "the blocks' part of a turn while the tree leads") \
+    /* Packing: the relaxation */ \
+    X(ROOT_FIRST_ITERATIONS, 40, 1, 1000, "PDHG iterations in the first round of cuts") \
+    X(ROOT_ITERATIONS, 100, 1, 1000, "the most in a later round") \
+    X(ROOT_CLIQUE_PERCENT, 15, 0, 100, "starts that are tried for a clique at the root") \
+    X(ROOT_CYCLE_PERCENT, 10, 0, 100, "starts that are tried for an odd cycle at the root") \
+    X(CLIQUE_GAIN_DIVISOR, 8, 1, 1000, "the part of the gap to close for cliques to be enough") \
+    X(STALL_DIVISOR, 150, 1, 1000, "the part of the gap to close for the root not to stall") \
+    X(IDLE_AGE, 4, 0, 100, "rounds for which an idle cut or column stays in the LP") \
+    X(COLUMNS_PER_ROUND, 5, 1, 100, "items of a group that may enter the LP in a round") \
+    X(NODE_ROUNDS, 5, 1, 50, "rounds of cuts at a node") \
+    X(NODE_COLD_ROUNDS, 12, 1, 50, "the same without a warm start from its parent") \
+    X(NODE_ITERATIONS, 100, 1, 1000, "PDHG iterations in such a round") \
+    X(NODE_CLIQUE_PERCENT, 10, 0, 100, "starts that are tried for a clique at a node") \
+    X(NODE_CYCLE_PERCENT, 2, 0, 100, "starts that are tried for an odd cycle at a node") \
+    X(DIVE_INTERVAL, 8, 1, 1000, "nodes for each that is part of a dive") \
+    /* Packing: the heuristics */ \
+    X(ANNEALING_HEAT, 16, 1, 100, "first temperature, in percent of a group's weight") \
+    X(ANNEALING_HEAT_SINGLE, 35, 1, 100, "the same where most groups are one item") \
+    X(ANNEALING_GROUP_TICKS, 50000, 0, 10000000, "ticks that it needs for each group") \
+    X(SWAP_KICK_INTERVAL, 50, 1, 10000, "swaps for each that takes two items out") \
+    X(BREAKOUT_GROUPS, 280, 4, 360, "groups in a neighbourhood of breakout search") \
+    X(BREAKOUT_NOISE, 20, 0, 200, "its noise, in thousandths of a typical score") \
+    X(BREAKOUT_RISE, 60, 1, 200, "the rise of a penalty in a clash, likewise") \
+    X(BREAKOUT_FADING, 20, 0, 200, "thousandths by which penalties fade in a cycle") \
+    X(LNS_DIVISOR, 4, 2, 100, "the part of a generation's work that polishes it") \
+    X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \
+    X(LNS_TRIES, 200, 1, 10000, "neighbourhoods in a turn") \
+    X(LNS_LEAST_TICKS, 500000, 1000, 100000000, "least ticks for one") \
+    X(LNS_MOST_TICKS, 30000000, 1000, 2000000000, "most ticks for one") \
     /* Colouring */ \
     X(COLOURING_FIRST_TURN, 50000, 1000, 2000000000, "ticks of a first turn, besides its passes") \
     X(COLOURING_TURN_PASSES, 100, 0, 100000, "passes over the problem in a first turn") \

@@ -18,6 +18,15 @@ static bool goes_on(const Portfolio *portfolio, const void *state, const Solver 
     return solver->budget.left && context_ok(solver->budget.context) && portfolio->is_open(state);
 }
 
+static uint64_t turn_of(const Subsolver *subsolver, const void *state, const Solver *solver,
+                        uint64_t ticks) {
+    bool is_allowed = !subsolver->methods || solver->method == TECHNIQUE_ANY ||
+                      (subsolver->methods >> solver->method & 1);
+    if (!is_allowed || !solver_option(solver, subsolver->is_on))
+        return 0;
+    return subsolver->turn ? subsolver->turn(state, solver, ticks) : ticks;
+}
+
 static void give_turn(const Subsolver *subsolver, void *state, Solver *solver, uint64_t ticks) {
     Budget rest = solver->budget;
     solver->budget = budget_lend(&rest, subsolver->may_overrun ? rest.left : ticks);
@@ -30,15 +39,23 @@ static void give_turn(const Subsolver *subsolver, void *state, Solver *solver, u
 bool portfolio_take_turns(const Portfolio *portfolio, void *state, Solver *solver) {
     bool any = false;
     for (uint32_t i = 0; i < portfolio->count && goes_on(portfolio, state, solver); i++) {
-        const Subsolver *subsolver = &portfolio->subsolvers[i];
-        uint64_t ticks = portfolio->ticks;
-        if (!search_option(solver->budget.context, subsolver->is_on) ||
-            (subsolver->turn && !(ticks = subsolver->turn(state, solver, ticks))))
-            continue;
-        give_turn(subsolver, state, solver, ticks);
-        any = true;
+        uint64_t ticks = turn_of(&portfolio->subsolvers[i], state, solver, portfolio->ticks);
+        if (ticks)
+            give_turn(&portfolio->subsolvers[i], state, solver, ticks);
+        any |= ticks > 0;
     }
     return any;
+}
+
+uint64_t portfolio_claim(const Portfolio *portfolio, const void *state, const Solver *solver) {
+    uint64_t claim = 0;
+    for (uint32_t i = 0; i < portfolio->count; i++)
+        claim += turn_of(&portfolio->subsolvers[i], state, solver, 1);
+    return claim;
+}
+
+bool portfolio_is_idle(const Portfolio *portfolio, uint64_t spent) {
+    return portfolio->ticks >= MOST_TURN_TICKS && spent < portfolio->ticks / 1024;
 }
 
 /* A round is charged a little even if all give up at once, so that the search ends. */

@@ -17,6 +17,7 @@ typedef struct {
     uint64_t (*turn)(const void *state, const Solver *solver, uint64_t ticks);
     SearchOption is_on; /* optional */
     bool may_overrun;   /* it ends its turn itself, and so gets the whole budget */
+    unsigned methods; /* optional: a bit for each Technique that runs it when named as the method */
 } Subsolver;
 
 typedef struct {
@@ -34,6 +35,13 @@ void portfolio_advance(Portfolio *portfolio, const Context *context);
 /* Gives each subsolver its turn of the round, while the problem is open and the budget lasts.
  * Returns whether any had one. */
 bool portfolio_take_turns(const Portfolio *portfolio, void *state, Solver *solver);
+
+/* How many plain turns the subsolvers want of this round, together. */
+uint64_t portfolio_claim(const Portfolio *portfolio, const void *state, const Solver *solver);
+
+/* For a caller that runs the rounds itself: whether the longest turns have left the budget all but
+ * untouched, as when whatever could use it is switched off. */
+bool portfolio_is_idle(const Portfolio *portfolio, uint64_t spent);
 
 /* Round after round, until the problem is closed, the budget ends or no subsolver wants a turn.
  * False on failure. */

@@ -47,6 +47,10 @@ static inline Solver solver_lend(Solver *solver, uint64_t ticks) {
                     NULL};
 }
 
+static inline uint32_t solver_option(const Solver *solver, SearchOption option) {
+    return (uint32_t)search_option(solver->budget.context, option);
+}
+
 static inline void solver_report(const Solver *solver, int64_t value, int64_t bound) {
     if (solver->observer)
         solver->observer->report(solver->observer, value, bound);

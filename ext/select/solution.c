@@ -113,7 +113,7 @@ static bool run_solver(Selection *selection, const char *method, Incumbent *incu
     pool_free(pool, selection->reduced.layout.uses.at);
     selection->solver->method = technique_named(method);
     if (selection->solver->method == TECHNIQUE_ANY && selection->solver->budget.left &&
-        interval_scheduling_applies(&selection->packing)) {
+        interval_scheduling_applies(&selection->packing, pool->context)) {
         selection->solution->solved_by = technique_name(TECHNIQUE_DYNAMIC_PROGRAM);
         return interval_scheduling_solve(&selection->packing, pool->context, incumbent);
     }

@@ -1,9 +1,10 @@
 /* Runs one technique of the solver by itself on seeded random packings, and compares what it claims
  * with exhaustive search.
  *
- *     techniques NAME COUNT
+ *     techniques NAME COUNT [OPTIONS]
  *
- * Prints a line for each false claim, then how many packings the technique made a difference on. */
+ * Prints a line for each false claim, then how many packings the technique made a difference on,
+ * and the counters. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,6 +18,7 @@
 #include "packing/exact/branch_and_bound.h"
 #include "packing/exact/branch_and_cut.h"
 #include "packing/exact/frontier_dp.h"
+#include "packing/exact/interval_scheduling.h"
 #include "packing/graph_build.h"
 #include "packing/heuristic/annealing.h"
 #include "packing/heuristic/breakout.h"
@@ -27,9 +29,10 @@
 #include "packing/lp/domain.h"
 #include "packing/lp/root_cut_loop.h"
 #include "packing/lp/subgradient.h"
+#include "packing/presolve/crowded_cells.h"
 #include "packing/presolve/presolve.h"
 
-enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000 };
+enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000, SOLVER_TICKS = 20000000 };
 
 typedef struct {
     Pool pool;
@@ -140,6 +143,11 @@ static bool expect_proved(const Trial *trial) {
 static Budget *budget_of(Trial *trial, uint64_t ticks) {
     trial->solver.budget.left = ticks;
     return &trial->solver.budget;
+}
+
+static void set_option(Trial *trial, SearchOption option, uint32_t value) {
+    trial->pool.context->search->options.change[option] =
+        (int32_t)value - OPTION_TABLE[option].usual;
 }
 
 static void fill_at_random(Trial *trial, Word *chosen) {
@@ -277,9 +285,10 @@ static bool try_elite_pool(Trial *trial) {
 
 static void run_root_lp(Trial *trial, RootCutLoop *root_lp, uint32_t rounds) {
     root_cut_loop_create(root_lp, &trial->pool, &trial->graph);
-    while (root_lp->rounds < rounds)
-        root_cut_loop_round(root_lp, &trial->incumbent, &trial->solver.random,
-                            budget_of(trial, PLENTY));
+    while (root_lp->rounds < rounds) {
+        budget_of(trial, PLENTY);
+        root_cut_loop_round(root_lp, &trial->incumbent, &trial->solver);
+    }
 }
 
 static bool try_root_cut_loop(Trial *trial) {
@@ -301,8 +310,7 @@ static bool try_cuts(Trial *trial) {
     relaxation_create(&relaxation, &trial->pool, &trial->graph);
     for (int round = 0; round < 8; round++) {
         relaxation_solve(&relaxation, 40, budget_of(trial, PLENTY));
-        relaxation_cut(&relaxation, (SeparationRates){1, 1}, &trial->solver.random,
-                       &trial->solver.budget);
+        relaxation_cut(&relaxation, (SeparationRates){100, 100}, &trial->solver);
     }
     for (uint32_t i = 0; i < cut_pool_count(&relaxation.cuts); i++) {
         int64_t counts[MAX_ITEMS] = {0};
@@ -423,11 +431,23 @@ static bool try_rolling_horizon(Trial *trial) {
     Technique solved_by = TECHNIQUE_GREEDY;
     int64_t before = start_at_random(trial);
     budget_of(trial, below(trial, 400000));
-    rolling_horizon_solve(&trial->solver, &trial->packing, 1 + below(trial, 20), &trial->incumbent,
-                          &solved_by);
+    set_option(trial, OPTION_WINDOW_ITEMS, 1 + below(trial, 20));
+    rolling_horizon_solve(&trial->solver, &trial->packing, &trial->incumbent, &solved_by);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");
     return trial->incumbent.value > before &&
            trial->incumbent.bound < items_bound(&trial->packing.items);
+}
+
+/* As the *_max functions call it. The options may leave it nothing to prove the optimum with. */
+static bool try_solver(Trial *trial) {
+    Context *context = trial->pool.context;
+    Technique solved_by;
+    budget_of(trial, SOLVER_TICKS);
+    if (interval_scheduling_applies(&trial->packing, context))
+        interval_scheduling_solve(&trial->packing, context, &trial->incumbent);
+    else
+        crowded_cells_solve(&trial->solver, &trial->packing, &trial->incumbent, &solved_by);
+    return incumbent_is_proved(&trial->incumbent);
 }
 
 static const struct {
@@ -454,15 +474,19 @@ static const struct {
     {"lagrangian", try_lagrangian},
     {"components", try_components},
     {"rolling_horizon", try_rolling_horizon},
+    {"solver", try_solver},
 };
 
 static bool never_stop(Context *context) {
     return context_ok(context);
 }
 
-static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
-    Context context = {
-        .resize = realloc, .release = free, .poll = never_stop, .workers = seed % 8 ? 0 : 2};
+static bool run_trial(bool (*run)(Trial *trial), uint64_t seed, SearchState *search) {
+    Context context = {.resize = realloc,
+                       .release = free,
+                       .poll = never_stop,
+                       .workers = seed % 8 ? 0 : 2,
+                       .search = search};
     Trial trial = {{.context = &context},
                    {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, .random = seed},
                    .seed = seed};
@@ -476,16 +500,34 @@ static bool run_trial(bool (*run)(Trial *trial), uint64_t seed) {
     return mattered;
 }
 
+#define COUNTER_NAME(name) #name,
+
+static void print_counters(const Statistics *statistics) {
+    static const char *const names[] = {SEARCH_COUNTERS(COUNTER_NAME)};
+    Shown buffer;
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
+        Value name = search_name_show(names[i], &buffer);
+        printf(" %.*s %zu", (int)name.size, name.bytes, atomic_load(&statistics->count[i]));
+    }
+}
+
 int main(int count, char **arguments) {
-    for (size_t i = 0; count == 3 && i < COUNT_OF(TECHNIQUES); i++) {
+    SearchState search = {.function = NULL};
+    const char *options = count == 4 ? arguments[3] : "";
+    bool ok = (count == 3 || count == 4) &&
+              search_options_parse(&search.options, options, strlen(options),
+                                   &(Context){.status = STATUS_OK});
+    for (size_t i = 0; ok && i < COUNT_OF(TECHNIQUES); i++) {
         if (strcmp(arguments[1], TECHNIQUES[i].name) != 0)
             continue;
         unsigned mattered = 0;
         for (uint64_t seed = strtoull(arguments[2], NULL, 10); seed > 0; seed--)
-            mattered += run_trial(TECHNIQUES[i].run, seed);
-        printf("%u\n", mattered);
+            mattered += run_trial(TECHNIQUES[i].run, seed, &search);
+        printf("mattered %u", mattered);
+        print_counters(&search.statistics);
+        puts("");
         return 0;
     }
-    (void)fputs("usage: techniques NAME COUNT\n", stderr);
+    (void)fputs("usage: techniques NAME COUNT [OPTIONS]\n", stderr);
     return 2;
 }

@@ -1,5 +1,6 @@
 #include "packing/decompose/components.h"
 
+#include "base/assert.h"
 #include "base/integers.h"
 #include "packing/graph_build.h"
 #include "packing/portfolio.h"
@@ -47,8 +48,8 @@ static Component *component_create(Context *context) {
     Component *component = pool_zeroed(&pool, 1, sizeof *component);
     if (component) {
         component->pool = pool;
-        component->portfolio = graph_portfolio_create(&component->graph, &component->incumbent,
-                                                      components_solve_nested);
+        graph_portfolio_init(&component->portfolio, &component->graph, &component->incumbent,
+                             components_solve_nested);
         component->solved_by = TECHNIQUE_REDUCTIONS;
     }
     return component;
@@ -176,6 +177,7 @@ static void gather(Component *component) {
     presolve_unfold(&component->presolve, &component->graph, component->incumbent.chosen);
     component->incumbent.value = items_weigh(items, component->incumbent.chosen);
     incumbent_tighten(&component->incumbent, bound);
+    ASSERT(incumbent_is_sound(&component->incumbent, &component->graph));
 }
 
 static bool improve_batches(Component *component, Solver *solver, uint32_t rounds) {
@@ -195,7 +197,8 @@ static bool reduce(Component *component, const Word *useful, Budget *budget) {
     if (useful)
         bitset_and(component->presolve.alive, component->presolve.alive, useful, words);
     memcpy(component->start, component->incumbent.chosen, words * sizeof(Word));
-    Budget share = budget_lend(budget, budget->left / 3);
+    Budget share = budget_lend(
+        budget, budget->left / (uint64_t)search_option(budget->context, OPTION_PRESOLVE_DIVISOR));
     bool ok = presolve_run(&component->presolve, &component->pool, &component->graph,
                            component->start, &share);
     budget_return(budget, &share);
@@ -237,7 +240,7 @@ static bool split(Component *component, Solver *solver, const Word *useful) {
 static bool improve(Component *component, Solver *solver, uint32_t rounds) {
     GraphPortfolio *portfolio = &component->portfolio;
     component->pool.context = solver->budget.context;
-    while (!component->is_split && portfolio->round < rounds && solver->budget.left &&
+    while (!component->is_split && portfolio->turns.round < rounds && solver->budget.left &&
            !incumbent_is_proved(&component->incumbent)) {
         const Word *useful;
         if (!graph_portfolio_round(portfolio, solver, &useful))
@@ -266,10 +269,12 @@ bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
     root->graph = *graph;
     root->incumbent = *incumbent;
     bool ok = split(root, solver, NULL);
-    for (uint32_t rounds = 2; ok && solver->budget.left && !incumbent_is_proved(&root->incumbent) &&
-                              has_open_child(root);
-         rounds++)
+    for (uint32_t rounds = 2; ok; rounds++) {
+        solver_report(solver, root->incumbent.value, root->incumbent.bound);
+        if (!solver->budget.left || incumbent_is_proved(&root->incumbent) || !has_open_child(root))
+            break;
         ok = improve(root, solver, rounds);
+    }
     *incumbent = root->incumbent;
     *solved_by = root->solved_by;
     component_free(root, solver->budget.context);

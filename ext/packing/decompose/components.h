@@ -4,7 +4,6 @@
 #ifndef RAIL_PACKING_DECOMPOSE_COMPONENTS_H
 #define RAIL_PACKING_DECOMPOSE_COMPONENTS_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
 #include "search/solver.h"
 

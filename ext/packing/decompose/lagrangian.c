@@ -208,6 +208,7 @@ static bool splitter_create(Splitter *splitter, uint32_t most_groups) {
 static bool make_blocks(Lagrangian *lagrangian, Pool *pool, Splitter *splitter) {
     const Items *items = &splitter->whole->graph->items;
     uint32_t count = splitter->partition.count;
+    search_count(pool->context, COUNTER_LAGRANGIAN_BLOCKS, count);
     int64_t *left = pool_alloc(&splitter->pool, items->count, sizeof *left);
     lagrangian->blocks = pool_zeroed(pool, count, sizeof(LagrangianBlock));
     lagrangian->claims = pool_alloc(pool, count, sizeof(uint64_t));

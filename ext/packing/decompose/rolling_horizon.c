@@ -5,8 +5,8 @@
 #include "packing/cells.h"
 #include "packing/decompose/components.h"
 
-/* For each item of a window, in the first pass; then four times as much in each pass. */
-enum { FIRST_TICKS_PER_ITEM = 10000, MAX_PASSES = 12 };
+/* Each pass gives a window four times the work of the last, up to this one. */
+enum { MAX_PASSES = 12 };
 
 typedef struct {
     Run items;
@@ -78,13 +78,12 @@ static bool cut_windows(Horizon *horizon, uint32_t most_items) {
 
 /* Solves the kept items, from what is chosen of them. Returns their bound, or -1 on failure. */
 static int64_t solve_kept(Horizon *horizon, uint64_t ticks, bool takes_result) {
-    Solver *solver = horizon->solver, inner = *solver;
+    Solver *solver = horizon->solver, inner = solver_lend(solver, ticks);
     Pool pool = {.context = horizon->pool.context};
     Packing part;
     Incumbent found = {.bound = -1};
     Technique solved_by = TECHNIQUE_GREEDY;
-    inner.budget = budget_lend(&solver->budget, ticks);
-    inner.random = random_next(&solver->random);
+    search_count(pool.context, COUNTER_WINDOWS, 1);
     if (packing_select(&part, &pool, horizon->packing, horizon->kept.at,
                        (uint32_t)horizon->kept.count) &&
         incumbent_restrict(&found, &pool, &part.items, horizon->kept.at,
@@ -169,23 +168,25 @@ static bool run_pass(Horizon *horizon, uint32_t pass) {
     for (size_t i = 0; i < horizon->windows.count; i++) {
         Window *window = &horizon->windows.at[i];
         uint64_t size = window->items.end - window->items.first + 100;
-        uint64_t ticks = size * FIRST_TICKS_PER_ITEM << 2 * least(pass, MAX_PASSES);
+        uint64_t ticks = size * solver_option(horizon->solver, OPTION_WINDOW_TICKS)
+                         << 2 * least(pass, MAX_PASSES);
         if (budget->left && !window->is_closed && !improve_window(horizon, window, ticks, pass > 0))
             return false;
         if (budget->left && pass && i)
             improve_seam(horizon, window - 1, window, ticks / 2);
         bound += window->bound;
+        solver_report(horizon->solver, horizon->incumbent->value, horizon->incumbent->bound);
     }
     incumbent_tighten(horizon->incumbent, bound);
     return context_ok(horizon->pool.context);
 }
 
-bool rolling_horizon_solve(Solver *solver, const Packing *packing, uint32_t most_items,
-                           Incumbent *incumbent, Technique *solved_by) {
+bool rolling_horizon_solve(Solver *solver, const Packing *packing, Incumbent *incumbent,
+                           Technique *solved_by) {
     Horizon horizon = {solver, packing, incumbent, .pool.context = solver->budget.context};
     horizon.solved_by = solved_by;
     horizon.taken = cells_of_choice(&horizon.pool, packing, incumbent->chosen);
-    bool ok = horizon.taken && cut_windows(&horizon, most_items);
+    bool ok = horizon.taken && cut_windows(&horizon, solver_option(solver, OPTION_WINDOW_ITEMS));
     for (uint32_t pass = 0;
          ok && budget_spend(&solver->budget, 1000) && !incumbent_is_proved(incumbent); pass++)
         ok = run_pass(&horizon, pass);

@@ -10,8 +10,8 @@
 #include "packing/incumbent.h"
 #include "search/solver.h"
 
-/* A window has at most `most_items`, unless it is one group. */
-bool rolling_horizon_solve(Solver *solver, const Packing *packing, uint32_t most_items,
-                           Incumbent *incumbent, Technique *solved_by);
+/* A window has at most OPTION_WINDOW_ITEMS, unless it is one group. */
+bool rolling_horizon_solve(Solver *solver, const Packing *packing, Incumbent *incumbent,
+                           Technique *solved_by);
 
 #endif

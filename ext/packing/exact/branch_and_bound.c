@@ -1,6 +1,7 @@
 #include "packing/exact/branch_and_bound.h"
 
 #include "base/integers.h"
+#include "search/progress.h"
 
 /* An item to try. No choice among it and the candidates covered before it is above `bound`. */
 typedef struct {
@@ -27,7 +28,7 @@ struct BranchAndBound {
     ARRAY(Word) candidates; /* a set for each level */
     ARRAY(Branch) branches;
     bool started;
-    uint64_t work;
+    uint64_t work, nodes; /* since they were last counted */
 };
 
 /* Picks a maximal clique of the uncovered vertices, from `first` on, and returns its size. */
@@ -109,6 +110,7 @@ static bool descend(BranchAndBound *search, Incumbent *incumbent, uint32_t verte
     if (value > incumbent->value)
         record(search, incumbent, value);
     search->work += 30 + words;
+    search->nodes++;
     return cover(search, candidates, incumbent_target(incumbent) - value);
 }
 
@@ -141,6 +143,8 @@ bool branch_and_bound_run(BranchAndBound *search, Incumbent *incumbent, Budget *
         if (!step(search, incumbent))
             return false;
     }
+    search_count(budget->context, COUNTER_BRANCH_AND_BOUND_NODES, search->nodes);
+    search->nodes = 0;
     incumbent_tighten(incumbent, branch_and_bound_bound(search));
     return context_ok(search->pool->context);
 }

@@ -7,7 +7,6 @@
 #ifndef RAIL_PACKING_EXACT_BRANCH_AND_BOUND_H
 #define RAIL_PACKING_EXACT_BRANCH_AND_BOUND_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
 
 /* The matrix takes the square of this in bits. */

@@ -8,7 +8,7 @@
 enum {
     MOST_AT_ONCE = 4,   /* nodes that are divided side by side, */
     STEPS_TO_WIDEN = 8, /* one more after so many steps */
-    STEPS_PER_DIVE_STEP = 8,
+
     MOST_OPEN = 1 << 14
 };
 
@@ -111,7 +111,8 @@ static uint32_t pick(BranchAndCut *tree, Node *parents, bool *dives) {
     uint32_t count = 0,
              wanted = (uint32_t)least(1 + (int64_t)tree->steps / STEPS_TO_WIDEN, MOST_AT_ONCE);
     bool was_diving = node_is_open(&tree->diver);
-    *dives = !tree->steps || was_diving || tree->dive_steps * STEPS_PER_DIVE_STEP <= tree->steps;
+    uint64_t interval = (uint64_t)search_option(tree->pool->context, OPTION_DIVE_INTERVAL);
+    *dives = !tree->steps || was_diving || tree->dive_steps * interval <= tree->steps;
     if (was_diving)
         parents[count++] = tree->diver;
     tree->diver = (Node){0};
@@ -125,9 +126,8 @@ static uint32_t pick(BranchAndCut *tree, Node *parents, bool *dives) {
 static bool bound_child(void *argument, uint32_t index, Solver *solver) {
     TreeChild *child = &((BranchAndCut *)argument)->children[index];
     child->pool.context = solver->budget.context;
-    child->task.random = solver->random;
-    return node_create(&child->node, &child->pool, &child->task, &child->incumbent,
-                       &solver->budget);
+
+    return node_create(&child->node, &child->pool, &child->task, &child->incumbent, solver);
 }
 
 static bool bound_children(BranchAndCut *tree, const Node *parents, uint32_t count,
@@ -140,6 +140,7 @@ static bool bound_children(BranchAndCut *tree, const Node *parents, uint32_t cou
                                  .is_second = i % 2};
         incumbent_copy(&child->incumbent, &tree->graph->items, incumbent);
     }
+    search_count(solver->budget.context, COUNTER_BRANCH_AND_CUT_NODES, count);
     bool ok = subtasks_run(solver, count, NULL, bound_child, tree);
     for (uint32_t i = 0; i < count; i++) {
         const Incumbent *found = &tree->children[i].incumbent;
@@ -159,7 +160,8 @@ static void learn(BranchAndCut *tree, const Node *parent, const TreeChild *sides
 }
 
 bool branch_and_cut_plan_probes(BranchAndCut *tree, const Relaxation *root) {
-    for (uint32_t group = 0; group < tree->graph->items.group_count; group++) {
+    bool probes = search_option(tree->pool->context, OPTION_PROBING);
+    for (uint32_t group = 0; probes && group < tree->graph->items.group_count; group++) {
         Branching branching = branching_of_group(root, tree->pseudocosts.weights, group);
         if (branching.group != NONE && branching.first_share > LEAST_PROBED_SHARE &&
             branching.first_share < 1 - LEAST_PROBED_SHARE &&
@@ -176,6 +178,7 @@ static bool probe(BranchAndCut *tree, Incumbent *incumbent, Solver *solver) {
         parents[count] = tree->diver;
         parents[count].branching = tree->probes.at[--tree->probes.count];
     }
+    search_count(solver->budget.context, COUNTER_PROBES, count);
     if (!bound_children(tree, parents, 2 * count, incumbent, solver))
         return false;
     for (uint32_t i = 0; i < count; i++)

@@ -1,9 +1,11 @@
 #include "packing/exact/frontier_dp.h"
 
+#include "base/assert.h"
 #include "base/integers.h"
 #include "base/random.h"
 #include "base/sort.h"
 #include "packing/exact/frontier_bound.h"
+#include "search/progress.h"
 
 /* The states of the dynamic program at one border: for each set of blocked items, the best way
  * there. A layer keeps the most promising states only, and remembers what it has given up. */
@@ -296,9 +298,11 @@ static void offer(FrontierDp *dp, const State *last, Incumbent *incumbent) {
 
 static void search(FrontierDp *dp, uint32_t width, Incumbent *incumbent, Budget *budget) {
     const FrontierLayer *open = &dp->from;
+    ASSERT(!dp->dual->has_cycles);
     uint32_t group = 0, group_count = dp->graph->items.group_count;
     while (group < group_count && open->states.count && decide_group(dp, group, width, budget))
         group++;
+    search_count(budget->context, COUNTER_DP_LAYERS, group);
     if (!context_ok(budget->context))
         return;
     if (open->states.count && group == group_count)

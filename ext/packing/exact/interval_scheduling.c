@@ -2,12 +2,13 @@
 
 #include "base/lists.h"
 #include "packing/cells.h"
+#include "search/progress.h"
 
-enum { MANY_INTERVALS = 2000 };
-
-bool interval_scheduling_applies(const Packing *packing) {
+bool interval_scheduling_applies(const Packing *packing, const Context *context) {
     const Items *items = &packing->items;
-    if (items->count < MANY_INTERVALS || items->count != items->group_count)
+    if (!search_option(context, OPTION_INTERVAL_SCHEDULING) ||
+        items->count < (uint32_t)search_option(context, OPTION_MANY_INTERVALS) ||
+        items->count != items->group_count)
         return false;
     for (uint32_t item = 0; item < items->count; item++)
         if (packing->first_run[item + 1] - packing->first_run[item] > 1)
@@ -52,6 +53,7 @@ static uint32_t *find_last_items(const Packing *packing, Pool *pool) {
 
 bool interval_scheduling_solve(const Packing *packing, Context *context, Incumbent *incumbent) {
     Pool pool = {.context = context};
+    search_count(context, COUNTER_INTERVALS, packing->items.count);
     const uint32_t *last = find_last_items(packing, &pool);
     for (uint32_t end = packing->cell_count; last && last[end] != NONE;
          end = run_of(packing, last[end]).first)

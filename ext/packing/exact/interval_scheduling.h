@@ -7,7 +7,7 @@
 #include "packing/incumbent.h"
 
 /* Whether each group is one item of at most one run, and there are too many for a small graph. */
-bool interval_scheduling_applies(const Packing *packing);
+bool interval_scheduling_applies(const Packing *packing, const Context *context);
 
 /* Makes an incumbent from incumbent_create() optimal, with no item left out that still fits. */
 bool interval_scheduling_solve(const Packing *packing, Context *context, Incumbent *incumbent);

@@ -1,21 +1,16 @@
 #include "packing/exact/node.h"
 
+#include "base/assert.h"
 #include "base/integers.h"
 #include "base/reals.h"
 #include "base/sort.h"
 #include "packing/lp/domain.h"
 
-/* The first round and the last find no cuts: one takes in the branch, and the other settles. */
-enum { ROUNDS = 5, ROUNDS_FROM_AFAR = 12, ITERATIONS = 100, LAST_ITERATIONS = 200 };
-
-static const SeparationRates NODE_RATES = {.cliques = 0.1, .cycles = 0.02};
-
 typedef struct {
     Pool pool;
     Relaxation relaxation;
     Incumbent *incumbent;
-    Budget *budget;
-    uint64_t random;
+    Solver *solver;
     int64_t bound;
 } Evaluation;
 
@@ -24,37 +19,34 @@ static bool is_beaten(const Evaluation *evaluation) {
            dual_bound_target(&evaluation->relaxation.dual, evaluation->incumbent);
 }
 
-static void narrow(Evaluation *evaluation) {
-    Relaxation *relaxation = &evaluation->relaxation;
-    if (domain_propagate(&relaxation->domain, relaxation->graph, evaluation->budget))
-        relaxation_narrow(relaxation);
-    else
-        evaluation->bound = -1;
-}
-
 static bool solve_once(Evaluation *evaluation, uint32_t iterations) {
     Relaxation *relaxation = &evaluation->relaxation;
     const DualBound *dual = &relaxation->dual;
-    if (!relaxation_solve(relaxation, iterations, evaluation->budget))
+    if (!relaxation_solve(relaxation, iterations, &evaluation->solver->budget))
         return false;
     evaluation->bound = least(evaluation->bound, dual->total);
-    if (!is_beaten(evaluation)) {
-        domain_fix_by_reduced_cost(&relaxation->domain, &relaxation->graph->items, dual,
-                                   dual_bound_target(dual, evaluation->incumbent));
+    if (!is_beaten(evaluation) && solver_option(evaluation->solver, OPTION_REDUCED_COST_FIXING)) {
+        uint32_t fixed =
+            domain_fix_by_reduced_cost(&relaxation->domain, &relaxation->graph->items, dual,
+                                       dual_bound_target(dual, evaluation->incumbent));
+        search_count(evaluation->pool.context, COUNTER_FIXED_ITEMS, fixed);
         relaxation_narrow(relaxation);
     }
     return true;
 }
 
-static bool tighten(Evaluation *evaluation, uint32_t rounds) {
-    for (uint32_t round = 0; round < rounds && evaluation->budget->left && !is_beaten(evaluation);
+/* The first round and the last find no cuts: one takes in the branch, and the other settles. */
+static bool tighten(Evaluation *evaluation, SearchOption round_count) {
+    Solver *solver = evaluation->solver;
+    uint32_t rounds = solver_option(solver, round_count);
+    uint32_t iterations = solver_option(solver, OPTION_NODE_ITERATIONS);
+    SeparationRates rates = {solver_option(solver, OPTION_NODE_CLIQUE_PERCENT),
+                             solver_option(solver, OPTION_NODE_CYCLE_PERCENT)};
+    for (uint32_t round = 0; round < rounds && solver->budget.left && !is_beaten(evaluation);
          round++) {
         bool is_last = round + 1 == rounds;
-        if (round && !is_last &&
-            !relaxation_cut(&evaluation->relaxation, NODE_RATES, &evaluation->random,
-                            evaluation->budget))
-            return false;
-        if (!solve_once(evaluation, is_last ? LAST_ITERATIONS : ITERATIONS))
+        if ((round && !is_last && !relaxation_cut(&evaluation->relaxation, rates, solver)) ||
+            !solve_once(evaluation, is_last ? 2 * iterations : iterations))
             return false;
     }
     return true;
@@ -80,12 +72,12 @@ static bool round_off(Evaluation *evaluation) {
             graph_take(graph, order[i].index, chosen, open);
     incumbent_offer(evaluation->incumbent, &graph->items, chosen,
                     items_weigh(&graph->items, chosen));
-    budget_spend(evaluation->budget, 15 * count);
+    budget_spend(&evaluation->solver->budget, 15 * count);
+    search_count(evaluation->pool.context, COUNTER_ROUNDINGS, 1);
     return true;
 }
 
-/* Where no group can be divided, each has one alternative, and so the node has one choice at most.
- */
+/* With nothing to branch on, each group has one alternative, and the node one choice at most. */
 static void offer_leaf(Evaluation *evaluation) {
     Relaxation *relaxation = &evaluation->relaxation;
     const Items *items = &relaxation->graph->items;
@@ -105,8 +97,11 @@ static bool begin(Evaluation *evaluation, const NodeTask *task) {
     domain_copy(&relaxation->domain, &task->parent->domain, &graph->items);
     if (task->parent->branching.group != NONE)
         branching_apply(task->parent->branching, task->is_second, &relaxation->domain, graph);
-    narrow(evaluation);
-    budget_spend(evaluation->budget,
+    if (domain_propagate(&relaxation->domain, graph, &evaluation->solver->budget))
+        relaxation_narrow(relaxation);
+    else
+        evaluation->bound = -1;
+    budget_spend(&evaluation->solver->budget,
                  3000 + 12 * (uint64_t)graph->items.count + task->start->bytes / 2);
     return context_ok(evaluation->pool.context);
 }
@@ -125,18 +120,18 @@ static bool keep(Node *node, Pool *pool, Evaluation *evaluation, const Pseudocos
 }
 
 bool node_create(Node *node, Pool *pool, const NodeTask *task, Incumbent *incumbent,
-                 Budget *budget) {
-    Evaluation evaluation = {{.context = budget->context},
-                             .incumbent = incumbent,
-                             budget,
-                             task->random,
-                             task->parent->bound};
-    uint32_t rounds = task->start == &task->parent->warm_start ? ROUNDS : ROUNDS_FROM_AFAR;
+                 Solver *solver) {
+    Evaluation evaluation = {
+        {.context = solver->budget.context}, .incumbent = incumbent, solver, task->parent->bound};
+    bool is_warm = task->start == &task->parent->warm_start;
+    bool rounds_off = solver_option(solver, OPTION_ROUNDING);
     *node = (Node){.branching.group = NONE};
-    bool ok = begin(&evaluation, task) && tighten(&evaluation, rounds) &&
-              (is_beaten(&evaluation) || round_off(&evaluation)) &&
+    bool ok = begin(&evaluation, task) &&
+              tighten(&evaluation, is_warm ? OPTION_NODE_ROUNDS : OPTION_NODE_COLD_ROUNDS) &&
+              (is_beaten(&evaluation) || !rounds_off || round_off(&evaluation)) &&
               (is_beaten(&evaluation) || keep(node, pool, &evaluation, task->pseudocosts));
     node->bound = evaluation.bound;
+    ASSERT(!ok || incumbent_is_sound(incumbent, task->graph));
     pool_clear(&evaluation.pool);
     return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "packing/exact/pseudocost.h"
 #include "packing/lp/warm_start.h"
+#include "search/solver.h"
 
 typedef struct {
     int64_t bound; /* times 2^shift, on the choices in it that beat the incumbent */
@@ -19,13 +20,13 @@ typedef struct {
     const Node *parent;
     const WarmStart *start; /* the parent's, or else an ancestor's */
     bool is_second;
-    uint64_t random;
+
 } NodeTask;
 
 /* Bounds the branch, and improves the incumbent, but not its bound. The node's memory is from
  * `pool`. If the budget ends, the node is still sound, with a weaker bound. */
 bool node_create(Node *node, Pool *pool, const NodeTask *task, Incumbent *incumbent,
-                 Budget *budget);
+                 Solver *solver);
 
 static inline bool node_is_open(const Node *node) {
     return node->domain.alive != NULL;

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "base/reals.h"
 #include "packing/heuristic/blocker_counts.h"
+#include "search/progress.h"
 
 enum { MAX_CHANGES = 64, MAX_EJECTIONS = 8, LOOK_AHEAD = 16, STAGES = 64 };
 
@@ -204,7 +205,9 @@ static double cooling_factor(double hot, double cold) {
 static void cool(Annealer *annealer, Incumbent *found, Budget *budget) {
     const Items *items = &annealer->graph->items;
     /* Single items only swap, and need more heat to get anywhere than groups that can make way. */
-    double heat = 2 * (uint64_t)items->count < 3 * (uint64_t)items->group_count ? 0.35 : 0.16;
+    bool are_single = 2 * (uint64_t)items->count < 3 * (uint64_t)items->group_count;
+    SearchOption percent = are_single ? OPTION_ANNEALING_HEAT_SINGLE : OPTION_ANNEALING_HEAT;
+    double heat = search_option(budget->context, percent) / 100.0;
     double hot = heat * (double)items_bound(items) / items->group_count;
     double cold = lesser((double)found->weight_gcd, 0.55 * hot);
     double factor = cooling_factor(hot, cold), temperature = hot;
@@ -229,6 +232,7 @@ bool annealing_run(const Graph *graph, Incumbent *found, Budget *budget, uint64_
         take_free_items(&annealer);
         keep_if_better(&annealer, found);
         cool(&annealer, found, budget);
+        search_count(pool.context, COUNTER_ANNEALING_MOVES, annealer.move);
     }
     pool_clear(&pool);
     return context_ok(budget->context);

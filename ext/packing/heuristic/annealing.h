@@ -6,7 +6,6 @@
 #ifndef RAIL_PACKING_HEURISTIC_ANNEALING_H
 #define RAIL_PACKING_HEURISTIC_ANNEALING_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
 
 /* Cools once, over the whole budget, starting from `found`, and leaves there the best choice met.

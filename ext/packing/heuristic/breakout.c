@@ -3,10 +3,9 @@
 #include "base/integers.h"
 #include "base/random.h"
 #include "base/reals.h"
+#include "base/sort.h"
 #include "packing/heuristic/crossover.h"
 #include "packing/kernels/kernels.h"
-
-#include "base/sort.h"
 
 /* A graph laid out for breakout local search: a short score for each item, each group in whole
  * blocks, and for each item the blocks that it overlaps. */
@@ -142,12 +141,7 @@ enum {
     FINE = 256 /* parts of a score in a pressure */
 };
 
-/* As parts of a typical score. The noise and the fading are drawn for each run from up to twice as
- * much. */
-#define NOISE 0.02
-#define LEAST_PENALTY 0.05
-#define RISE 0.06
-#define FADING 0.02
+#define LEAST_PENALTY 0.05 /* of a typical score */
 
 typedef struct {
     const Graph *graph;
@@ -160,7 +154,7 @@ typedef struct {
     int16_t *penalties;
     uint32_t *chosen_in; /* by group, or NONE */
     Word *chosen, *fitting;
-    int32_t fading; /* in parts of FINE */
+    int32_t rise, fading; /* in parts of FINE */
     uint64_t random, work;
 } Breakout;
 
@@ -207,7 +201,7 @@ static void raise_penalty(Breakout *breakout, uint32_t item, uint32_t rival) {
         breakout->layout.pair_of[items->group[item] * items->group_count + items->group[rival]];
     int16_t before = breakout->penalties[pair];
     breakout->pressures[pair] =
-        (int32_t)least(breakout->pressures[pair] + (int32_t)(RISE * TYPICAL_SCORE * FINE),
+        (int32_t)least(breakout->pressures[pair] + breakout->rise,
                        (int64_t)breakout->layout.most_penalties.at[pair] * FINE);
     breakout->penalties[pair] = (int16_t)(penalty_of(breakout, pair) - before);
     penalise_pair(breakout, item, pair, -1);
@@ -269,10 +263,16 @@ static void find_fitting(Breakout *breakout) {
     }
 }
 
+/* An option in thousandths, times a scale, and drawn for each run from up to twice as much. */
+static double draw(Breakout *breakout, SearchOption option, double scale) {
+    double usual = search_option(breakout->pool.context, option) / 1000.0 * scale;
+    return usual * (1 + random_below(&breakout->random, 100) / 100.0);
+}
+
 /* With Gumbel's noise, the highest score is a draw from Boltzmann's distribution. */
 static bool make_noise(Breakout *breakout) {
     const uint32_t *first_block = breakout->layout.first_block;
-    double temperature = NOISE * TYPICAL_SCORE * (1 + random_below(&breakout->random, 100) / 100.0);
+    double temperature = draw(breakout, OPTION_BREAKOUT_NOISE, TYPICAL_SCORE);
     size_t count = 0;
     for (uint32_t group = 0; group < breakout->graph->items.group_count; group++)
         count = (size_t)greatest((int64_t)count, first_block[group + 1] - first_block[group]);
@@ -300,8 +300,9 @@ static bool begin(Breakout *breakout, const Word *chosen, Budget *budget) {
     breakout->chosen_in = pool_indices(pool, items->group_count);
     breakout->chosen = bitset_create(pool, items->count);
     breakout->fitting = bitset_create(pool, items->count);
-    breakout->fading =
-        (int32_t)(FADING * FINE * (1 + random_below(&breakout->random, 100) / 100.0));
+    breakout->fading = (int32_t)draw(breakout, OPTION_BREAKOUT_FADING, FINE);
+    breakout->rise =
+        search_option(pool->context, OPTION_BREAKOUT_RISE) * TYPICAL_SCORE * FINE / 1000;
     if (!context_ok(pool->context))
         return false;
     memcpy(breakout->chosen, chosen, bitset_words(items->count) * sizeof(Word));
@@ -330,6 +331,7 @@ bool breakout_run(Solver *solver, const Graph *graph, Incumbent *incumbent) {
                          kernels_choose(),
                          {.context = budget->context},
                          .random = random_next(&solver->random)};
+    search_count(budget->context, COUNTER_BREAKOUT_RUNS, 1);
     bool goes_on = begin(&breakout, incumbent->chosen, budget);
     while (goes_on && budget->left && !incumbent_is_proved(incumbent))
         goes_on = run_cycle(&breakout, incumbent, budget);

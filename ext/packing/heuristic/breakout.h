@@ -8,7 +8,6 @@
 #ifndef RAIL_PACKING_HEURISTIC_BREAKOUT_H
 #define RAIL_PACKING_HEURISTIC_BREAKOUT_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
 #include "search/solver.h"
 

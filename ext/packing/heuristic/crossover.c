@@ -1,6 +1,7 @@
 #include "packing/heuristic/crossover.h"
 
 #include "base/integers.h"
+#include "search/progress.h"
 
 enum { STEPS_PER_ARC = 300 };
 
@@ -143,7 +144,10 @@ static void take_cut(const FlowNetwork *network, Incumbent *incumbent) {
 
 bool crossover(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget) {
     FlowNetwork network = {graph, {.context = budget->context}, .work = 500};
-    if (build(&network, incumbent->chosen, other)) {
+    if (!search_option(budget->context, OPTION_CROSSOVER)) {
+        incumbent_offer(incumbent, &graph->items, other, items_weigh(&graph->items, other));
+    } else if (build(&network, incumbent->chosen, other)) {
+        search_count(budget->context, COUNTER_CROSSOVERS, 1);
         uint64_t most_work =
             network.work + STEPS_PER_ARC * (network.arcs.count + network.vertices.count + 1);
         while (send_flow(&network, most_work) && network.work < most_work &&

@@ -6,9 +6,7 @@
 #ifndef RAIL_PACKING_HEURISTIC_CROSSOVER_H
 #define RAIL_PACKING_HEURISTIC_CROSSOVER_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
-#include "search/budget.h"
 
 /* On a tie it takes the items of `other`, so that a search moves on. It counts its work, but goes
  * on when the budget ends. */

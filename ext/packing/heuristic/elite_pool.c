@@ -8,14 +8,7 @@
 #include "search/subtasks.h"
 
 enum {
-    FIRST_SOLVED_SIZE = 16,
-    LEAST_SOLVED_TICKS = 500000,
-    MOST_SOLVED_TICKS = 30000000,
-    SOLVED_PER_TURN = 200,
 
-    LEAST_ANNEALING_TICKS_PER_GROUP = 50000,
-
-    BREAKOUT_SIZE = 280,           /* groups, unless the graph is small enough to be scored whole */
     MOST_BREAKOUT_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
     SET_UP_TICKS_PER_WORD = 50,    /* of a neighbourhood's graph */
     LEAST_BREAKOUT_TICKS_PER_WORD = 150,
@@ -33,9 +26,10 @@ typedef struct {
 static bool polish(Solver *solver, const Graph *graph, Lns *lns, Incumbent *incumbent,
                    uint64_t ticks) {
     Solver turn = solver_lend(solver, ticks);
-    lns->ticks_each = (uint64_t)least(
-        greatest((int64_t)ticks / SOLVED_PER_TURN, LEAST_SOLVED_TICKS), MOST_SOLVED_TICKS);
-    bool ok = lns_run(&turn, graph, incumbent, lns);
+    int64_t each = greatest((int64_t)ticks / solver_option(solver, OPTION_LNS_TRIES),
+                            solver_option(solver, OPTION_LNS_LEAST_TICKS));
+    lns->ticks_each = (uint64_t)least(each, solver_option(solver, OPTION_LNS_MOST_TICKS));
+    bool ok = !solver_option(solver, OPTION_LNS) || lns_run(&turn, graph, incumbent, lns);
     budget_return(&solver->budget, &turn.budget);
     return ok;
 }
@@ -47,8 +41,11 @@ static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Budget *budget = &solver->budget;
     int64_t ticks = greatest((int64_t)budget->left - (int64_t)generation->polishing, 0);
     Budget share = budget_lend(budget, (uint64_t)ticks);
-    bool ok = generation->by_swaps[index] ? swap_search_run(graph, child, &share, &solver->random)
-                                          : annealing_run(graph, child, &share, &solver->random);
+    bool ok = true;
+    if (generation->by_swaps[index])
+        ok = swap_search_run(graph, child, &share, &solver->random);
+    else if (solver_option(solver, OPTION_ANNEALING))
+        ok = annealing_run(graph, child, &share, &solver->random);
     budget_return(budget, &share);
     int64_t before = child->value;
     if (ok && generation->polishing)
@@ -64,8 +61,9 @@ static bool raise_children(Solver *solver, Generation *generation, uint32_t coun
         Word *chosen = elite->kept[elite->children++ % CHILDREN_KEPT];
         memset(chosen, 0, bitset_words(generation->graph->items.count) * sizeof(Word));
         generation->children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->weight_gcd};
-        generation->by_swaps[i] =
-            elite->children % 2 == 0 && swap_search_applies(generation->graph);
+        generation->by_swaps[i] = elite->children % 2 == 0 &&
+                                  swap_search_applies(generation->graph) &&
+                                  solver_option(solver, OPTION_SWAP_SEARCH);
     }
     bool ok = subtasks_run(solver, count, NULL, raise_child, generation);
     for (uint32_t i = 0; ok && i < count; i++)
@@ -82,8 +80,10 @@ static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool
             elite->all_kept[word] |= elite->kept[i][word];
     }
     Solver turn = solver_lend(solver, ticks);
-    if (!incumbent_is_proved(incumbent))
+    if (!incumbent_is_proved(incumbent) && solver_option(solver, OPTION_ELITE_POOL)) {
+        search_count(turn.budget.context, COUNTER_ELITE_SOLVES, 1);
         lns_improve_within(&turn, graph, elite->all_kept, incumbent, elite->solve);
+    }
     budget_return(&solver->budget, &turn.budget);
     return context_ok(solver->budget.context);
 }
@@ -91,7 +91,8 @@ static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool
 /* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
 static bool run_generation(Solver *solver, const Graph *graph, ElitePool *elite,
                            Incumbent *incumbent) {
-    uint64_t polishing = solver->budget.left / 4 >> least(elite->idle_polishing, 4);
+    uint64_t polishing = solver->budget.left / solver_option(solver, OPTION_LNS_DIVISOR) >>
+                         least(elite->idle_polishing, 4);
     Generation generation = {graph, elite, .polishing = 3 * polishing / 4};
     Solver turn = solver_lend(solver, solver->budget.left - 5 * polishing / 4);
     bool ok = raise_children(&turn, &generation, TWINS, incumbent);
@@ -107,7 +108,8 @@ static bool run_generation(Solver *solver, const Graph *graph, ElitePool *elite,
 static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
                          Incumbent *incumbent) {
     uint32_t groups = graph->items.group_count;
-    uint32_t size = groups <= MOST_SCORED_GROUPS ? groups : BREAKOUT_SIZE;
+    uint32_t size =
+        groups <= MOST_SCORED_GROUPS ? groups : solver_option(solver, OPTION_BREAKOUT_GROUPS);
     int64_t words =
         (int64_t)((graph->rivals.bits.count + graph->items.count) * size / groups) + 1000;
     int64_t ticks = (int64_t)solver->budget.left;
@@ -128,9 +130,10 @@ static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
 
 /* Annealing starts from nothing, and needs some time for each group to get anywhere. Where it has
  * that, the one that has gained more lately gets more. */
-static uint64_t breakout_turn(const ElitePool *elite, const Items *items, uint64_t ticks) {
-    if (items->group_count > BREAKOUT_SIZE &&
-        ticks / 8 < (uint64_t)items->group_count * LEAST_ANNEALING_TICKS_PER_GROUP)
+static uint64_t breakout_turn(const ElitePool *elite, const Items *items, const Solver *solver) {
+    uint64_t ticks = solver->budget.left, groups = items->group_count;
+    if (groups > solver_option(solver, OPTION_BREAKOUT_GROUPS) &&
+        ticks / 8 < groups * solver_option(solver, OPTION_ANNEALING_GROUP_TICKS))
         return ticks;
     if (elite->idle_generations == elite->idle_breakout)
         return ticks - ticks / 4;
@@ -142,8 +145,9 @@ static bool elite_pool_create(ElitePool *elite, Pool *pool, const Items *items) 
         elite->kept[i] = bitset_create(pool, items->count);
     elite->all_kept = bitset_create(pool, items->count);
     for (size_t i = 0; i < TWINS; i++)
-        elite->solved[i] = (Lns){elite->solve, true, FIRST_SOLVED_SIZE, 0,
-                                 pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+        elite->solved[i] =
+            (Lns){elite->solve, true, search_option(pool->context, OPTION_LNS_FIRST_GROUPS), 0,
+                  pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     elite->by_breakout =
         (Lns){breakout_run, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
     return context_ok(pool->context);
@@ -153,8 +157,9 @@ bool elite_pool_run(Solver *solver, Pool *pool, const Graph *graph, ElitePool *e
                     Incumbent *incumbent, bool thorough) {
     if (!elite->all_kept && !elite_pool_create(elite, pool, &graph->items))
         return false;
-    if (breakout_suits(&graph->items) && !solver->is_nested) {
-        Solver turn = solver_lend(solver, breakout_turn(elite, &graph->items, solver->budget.left));
+    if (breakout_suits(&graph->items) && !solver->is_nested &&
+        solver_option(solver, OPTION_BREAKOUT)) {
+        Solver turn = solver_lend(solver, breakout_turn(elite, &graph->items, solver));
         run_breakout(&turn, graph, elite, incumbent);
         budget_return(&solver->budget, &turn.budget);
     }

@@ -186,9 +186,13 @@ static bool run_attempts(LnsRun *run, Incumbent *incumbent, Solver *solver) {
     bool ok = subtasks_run(&turn, count, NULL, run_attempt, run);
     budget_return(&solver->budget, &turn.budget);
     for (uint32_t i = 0; ok && i < count; i++) {
+        int64_t before = incumbent->value;
         ok = crossover(run->graph, incumbent, run->attempts[i].incumbent.chosen, &solver->budget);
-        if (lns->adapts)
-            lns->size *= run->attempts[i].is_solved ? 1.05 : 0.95;
+        if (!lns->adapts)
+            continue;
+        lns->size *= run->attempts[i].is_solved ? 1.05 : 0.95;
+        search_count(solver->budget.context, COUNTER_LNS_TRIES, 1);
+        search_count(solver->budget.context, COUNTER_LNS_GAINS, incumbent->value > before);
     }
     return ok;
 }

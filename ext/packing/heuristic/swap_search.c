@@ -2,8 +2,9 @@
 
 #include "base/random.h"
 #include "packing/heuristic/blocker_counts.h"
+#include "search/progress.h"
 
-enum { MAX_ITEMS = 8192, STEPS_PER_KICK = 50, LEAST_REST = 2, MORE_REST = 10 };
+enum { MAX_ITEMS = 8192, LEAST_REST = 2, MORE_REST = 10 };
 
 bool swap_search_applies(const Graph *graph) {
     return graph->items.count == graph->items.group_count && graph->items.count <= MAX_ITEMS;
@@ -26,9 +27,10 @@ static uint32_t longest_out(BlockerCounts *counts, const uint64_t *ready, uint64
     return best;
 }
 
-static void step(BlockerCounts *counts, uint64_t *ready, uint64_t now, uint64_t *random) {
+static void step(BlockerCounts *counts, uint64_t *ready, uint64_t now, uint32_t kick_interval,
+                 uint64_t *random) {
     uint32_t item = longest_out(counts, ready, now, 0);
-    if (item == NONE && random_below(random, STEPS_PER_KICK))
+    if (item == NONE && random_below(random, kick_interval))
         item = longest_out(counts, ready, now, 1);
     if (item == NONE)
         item = longest_out(counts, ready, now, 2);
@@ -47,13 +49,15 @@ bool swap_search_run(const Graph *graph, Incumbent *found, Budget *budget, uint6
     BlockerCounts counts;
     uint64_t *ready = pool_zeroed(&pool, graph->items.count, sizeof *ready);
     bool ok = ready && blocker_counts_create(&counts, &pool, graph);
-    for (uint64_t now = 0; ok && !incumbent_is_proved(found) && budget_spend(budget, counts.work);
-         now++) {
+    uint32_t kick_interval = (uint32_t)search_option(pool.context, OPTION_SWAP_KICK_INTERVAL);
+    uint64_t now = 0;
+    for (; ok && !incumbent_is_proved(found) && budget_spend(budget, counts.work); now++) {
         counts.work = 40;
-        step(&counts, ready, now, random);
+        step(&counts, ready, now, kick_interval, random);
         if (counts.value > found->value)
             incumbent_offer(found, &graph->items, counts.chosen, counts.value);
     }
+    search_count(pool.context, COUNTER_SWAPS, now);
     pool_clear(&pool);
     return context_ok(budget->context);
 }

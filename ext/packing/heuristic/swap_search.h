@@ -7,7 +7,6 @@
 #ifndef RAIL_PACKING_HEURISTIC_SWAP_SEARCH_H
 #define RAIL_PACKING_HEURISTIC_SWAP_SEARCH_H
 
-#include "graph/conflict_graph.h"
 #include "packing/incumbent.h"
 
 /* Whether the graph is one for it: single items, and few enough to look at all in each step. */

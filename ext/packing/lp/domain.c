@@ -1,6 +1,7 @@
 #include "packing/lp/domain.h"
 
 #include "packing/cuts/support.h"
+#include "search/progress.h"
 
 /* It may take a pass for each group to finish, and stopping sooner only leaves more open. */
 enum { MOST_PASSES = 4 };
@@ -18,8 +19,10 @@ void domain_copy(Domain *to, const Domain *from, const Items *items) {
     memcpy(to->must_run, from->must_run, bitset_words(items->group_count) * sizeof(Word));
 }
 
-void domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
-                                int64_t target) {
+uint32_t domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
+                                    int64_t target) {
+    size_t words = bitset_words(items->count);
+    uint32_t before = bitset_count_common(domain->alive, domain->alive, words);
     for (uint32_t group = 0; group < items->group_count; group++) {
         int64_t threshold = target - (dual->total - dual->best[group]);
         if (threshold > 0)
@@ -28,6 +31,7 @@ void domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBo
             domain->alive[item / 64] &=
                 ~((Word)(dual->reduced_cost[item] < threshold) << item % 64);
     }
+    return before - bitset_count_common(domain->alive, domain->alive, words);
 }
 
 typedef enum { UNCHANGED, NARROWED, IMPOSSIBLE } Effect;
@@ -65,6 +69,9 @@ static bool propagate(Domain *domain, Support *support, RowDraft *doomed, Budget
 }
 
 bool domain_propagate(Domain *domain, const Graph *graph, Budget *budget) {
+    if (!search_option(budget->context, OPTION_PROPAGATION))
+        return true;
+    search_count(budget->context, COUNTER_PROPAGATIONS, 1);
     Support support = {{.context = budget->context}, .graph = graph};
     RowDraft doomed;
     support.near = bitset_create(&support.pool, graph->items.count);

@@ -7,9 +7,9 @@
 bool domain_create(Domain *domain, Pool *pool, const Items *items);
 void domain_copy(Domain *to, const Domain *from, const Items *items);
 
-/* Keeps only what can be part of a choice whose dual bound reaches `target`. */
-void domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
-                                int64_t target);
+/* Keeps only what can be in a choice whose dual bound reaches `target`. Returns how many go. */
+uint32_t domain_fix_by_reduced_cost(Domain *domain, const Items *items, const DualBound *dual,
+                                    int64_t target);
 
 /* Drops the items that exclude all that is left of a group that must run. False if that leaves such
  * a group nothing, and on failure. */

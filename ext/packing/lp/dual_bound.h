@@ -7,7 +7,6 @@
 #ifndef RAIL_PACKING_LP_DUAL_BOUND_H
 #define RAIL_PACKING_LP_DUAL_BOUND_H
 
-#include "graph/conflict_graph.h"
 #include "packing/cuts/cut_pool.h"
 #include "packing/incumbent.h"
 

@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "base/reals.h"
 #include "packing/kernels/sliced_matrix.h"
+#include "search/progress.h"
 
 /* The method converges for steps below 1 over the norm of the scaled matrix, which is at most 1. */
 #define STEP 0.998F
@@ -114,13 +115,15 @@ static void iterate(const SlicedMatrix *matrix, const Iterates *columns, const I
     uint64_t work = 20 + (matrix->entry_count + columns->count + rows->count) * 4 / 9;
     if (matrix->entry_count > CACHED_ENTRIES)
         work += work / 2;
-    for (uint32_t k = 0; k < iterations && budget_spend(budget, work); k++) {
+    uint32_t k = 0;
+    for (; k < iterations && budget_spend(budget, work); k++) {
         float kept = (float)((k + 1.0) / (k + 2.0));
         kernels->sum_columns(&matrix->blocks, rows->current, columns->sum);
         kernels->advance(columns, kept);
         kernels->sum_rows(&matrix->rows, columns->reflected, rows->sum);
         kernels->advance(rows, kept);
     }
+    search_count(budget->context, COUNTER_LP_ITERATIONS, k);
 }
 
 bool pdhg_iterate(Lp *lp, Pool *scratch, uint32_t iterations, Budget *budget) {

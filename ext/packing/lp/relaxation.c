@@ -9,8 +9,6 @@
 #include "packing/lp/domain.h"
 #include "packing/lp/pdhg.h"
 
-enum { IDLE_ROUNDS = 4, ITEMS_PER_ROUND = 5 /* that a group may add */ };
-
 /* The working set of a relaxation as a linear program. The rows of the groups follow those of the
  * cuts. */
 typedef struct {
@@ -144,8 +142,8 @@ static bool has_room(const Relaxation *relaxation) {
            MAX_SLICED_LINES / 2;
 }
 
-bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *random,
-                    Budget *budget) {
+bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, Solver *solver) {
+    Budget *budget = &solver->budget;
     const DualBound *dual = &relaxation->dual;
     Support support = {{.context = budget->context},
                        relaxation->graph,
@@ -154,17 +152,23 @@ bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *ran
                        dual->best,
                        dual->shift,
                        relaxation->domain.alive,
-                       .random = random_next(random)};
+                       .random = random_next(&solver->random)};
     CutPool *cuts = &relaxation->cuts;
-    if (has_room(relaxation) && support_create(&support) &&
-        (rates.cycles <= 0 ||
-         zero_half_separation_run(cuts, relaxation->pool, &support, rates.cycles, budget)))
-        clique_separation_run(cuts, relaxation->pool, &support, rates.cliques, budget);
+    uint32_t before = cut_pool_count(cuts);
+    bool ok = has_room(relaxation) && support_create(&support);
+    if (ok && rates.cycles && solver_option(solver, OPTION_ZERO_HALF_CUTS))
+        ok = zero_half_separation_run(cuts, relaxation->pool, &support, rates.cycles / 100.0,
+                                      budget);
+    uint32_t with_cycles = cut_pool_count(cuts);
+    if (ok && solver_option(solver, OPTION_CLIQUE_CUTS))
+        clique_separation_run(cuts, relaxation->pool, &support, rates.cliques / 100.0, budget);
+    search_count(budget->context, COUNTER_ZERO_HALF_CUTS, with_cycles - before);
+    search_count(budget->context, COUNTER_CLIQUE_CUTS, cut_pool_count(cuts) - with_cycles);
     pool_clear(&support.pool);
     return context_ok(budget->context);
 }
 
-static bool drop_idle_cuts(Relaxation *relaxation) {
+static bool drop_idle_cuts(Relaxation *relaxation, uint32_t age) {
     CutPool old = relaxation->cuts, *kept = &relaxation->cuts;
     *kept = relaxation->spare;
     relaxation->spare = old;
@@ -173,19 +177,19 @@ static bool drop_idle_cuts(Relaxation *relaxation) {
     for (uint32_t i = 0; i < cut_pool_count(&old); i++) {
         PooledCut *cut = &old.list.at[i];
         cut->idle = cut->price > 0 ? 0 : cut->idle + 1;
-        if (cut->idle <= IDLE_ROUNDS && !cut_pool_copy_one(kept, relaxation->pool, &old, i))
+        if (cut->idle <= age && !cut_pool_copy_one(kept, relaxation->pool, &old, i))
             return false;
     }
     return true;
 }
 
-static void drop_idle_items(Relaxation *relaxation, Run group, int64_t threshold) {
+static void drop_idle_items(Relaxation *relaxation, Run group, int64_t threshold, uint32_t age) {
     for (uint32_t item = group.first;
          (item = bitset_first_in(relaxation->working, item, group.end)) != NONE; item++) {
         bool is_idle =
             relaxation->share[item] <= 0 && relaxation->dual.reduced_cost[item] < threshold;
         relaxation->item_idle[item] = is_idle ? (uint8_t)(relaxation->item_idle[item] + 1) : 0;
-        if (relaxation->item_idle[item] > IDLE_ROUNDS) {
+        if (relaxation->item_idle[item] > age) {
             relaxation->item_idle[item] = 0;
             bitset_remove(relaxation->working, item);
         }
@@ -208,24 +212,26 @@ static bool add_best_item(Relaxation *relaxation, Run group, int64_t threshold) 
     return best != NONE;
 }
 
-static void renew_items(Relaxation *relaxation, uint32_t group) {
+static void renew_items(Relaxation *relaxation, uint32_t group, uint32_t age, int32_t room) {
     Run all = graph_group(relaxation->graph, group);
     double price = relaxation->group_price[group] * (double)(INT64_C(1) << relaxation->dual.shift);
     int64_t threshold =
         (int64_t)greater(lesser(price, (double)MAX_TOTAL_WEIGHT), (double)-MAX_TOTAL_WEIGHT);
-    drop_idle_items(relaxation, all, threshold);
-    for (int added = 0; added < ITEMS_PER_ROUND && add_best_item(relaxation, all, threshold);)
-        added++;
+    drop_idle_items(relaxation, all, threshold, age);
+    while (room && add_best_item(relaxation, all, threshold))
+        room--;
 }
 
 bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget) {
     const Items *items = &relaxation->graph->items;
-    if (!working_lp_iterate(relaxation, iterations, budget) || !drop_idle_cuts(relaxation) ||
+    uint32_t age = (uint32_t)search_option(budget->context, OPTION_IDLE_AGE);
+    int32_t room = search_option(budget->context, OPTION_COLUMNS_PER_ROUND);
+    if (!working_lp_iterate(relaxation, iterations, budget) || !drop_idle_cuts(relaxation, age) ||
         !dual_bound_set(&relaxation->dual, relaxation->pool, items, &relaxation->cuts,
                         &relaxation->domain, budget))
         return false;
     for (uint32_t group = 0; group < items->group_count; group++)
-        renew_items(relaxation, group);
+        renew_items(relaxation, group, age, room);
     budget_spend(budget, 2000 + 4 * (uint64_t)items->count);
     return true;
 }

@@ -8,6 +8,7 @@
 #define RAIL_PACKING_LP_RELAXATION_H
 
 #include "packing/lp/dual_bound.h"
+#include "search/solver.h"
 
 typedef struct {
     Pool *pool;
@@ -27,13 +28,12 @@ typedef struct {
 /* Starts with the first item of every group. */
 bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph);
 
-/* Which part of all starts to try for cliques, and for cycles. */
+/* The percent of all starts to try for cliques, and for cycles. */
 typedef struct {
-    double cliques, cycles;
+    uint32_t cliques, cycles;
 } SeparationRates;
 
-bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, uint64_t *random,
-                    Budget *budget);
+bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, Solver *solver);
 bool relaxation_solve(Relaxation *relaxation, uint32_t iterations, Budget *budget);
 
 /* To be called when the domain has shrunk. */

@@ -3,20 +3,11 @@
 #include "base/integers.h"
 
 enum {
-    FIRST_ITERATIONS = 40,
-    MOST_ITERATIONS = 100,
+
     THOROUGH_ROUNDS = 8, /* the first, which try every item for a clique */
     STRETCH = 8,         /* rounds between two looks at the progress */
-    CALM_EVERY = 24,     /* rounds; the last two of them find no cuts, and iterate longer */
-
-    /* The part of the gap that a stretch must close for cliques to be enough; and that the rounds
-     * from one calm to the next must close for the prices not to have stalled. */
-    CLIQUES_CLOSE = 8,
-    CYCLES_CLOSE = 150
+    CALM_EVERY = 24      /* rounds; the last two of them find no cuts, and iterate longer */
 };
-
-#define CLIQUE_STARTS 0.15
-#define CYCLE_STARTS 0.1
 
 bool root_cut_loop_create(RootCutLoop *loop, Pool *pool, const Graph *graph) {
     *loop = (RootCutLoop){.rounds = 0};
@@ -28,35 +19,38 @@ bool root_cut_loop_create(RootCutLoop *loop, Pool *pool, const Graph *graph) {
     return true;
 }
 
-static void judge_progress(RootCutLoop *loop, const Incumbent *incumbent) {
+/* Cliques are judged by a stretch, and the whole loop by the rounds from one calm to the next. */
+static void judge_progress(RootCutLoop *loop, const Incumbent *incumbent, const Solver *solver) {
     const DualBound *best = root_cut_loop_best(loop);
     int64_t gain = loop->earlier_total - best->total,
             gap = best->total - (incumbent->value << best->shift);
     if (loop->seeks_cycles && loop->rounds % CALM_EVERY)
         return;
-    loop->is_stalled =
-        loop->seeks_cycles && loop->rounds > 2 * CALM_EVERY && gain <= gap / CYCLES_CLOSE;
-    loop->seeks_cycles |= gain <= gap / CLIQUES_CLOSE;
+    loop->is_stalled = loop->seeks_cycles && loop->rounds > 2 * CALM_EVERY &&
+                       gain <= gap / solver_option(solver, OPTION_STALL_DIVISOR);
+    loop->seeks_cycles |= gain <= gap / solver_option(solver, OPTION_CLIQUE_GAIN_DIVISOR);
     loop->earlier_total = best->total;
 }
 
 /* The prices lag behind the cuts, and a calm round lets them catch up. */
-static bool run_round(RootCutLoop *loop, uint64_t *random, Budget *budget) {
+static bool run_round(RootCutLoop *loop, Solver *solver) {
+    int64_t first = solver_option(solver, OPTION_ROOT_FIRST_ITERATIONS), round = loop->rounds;
     uint32_t iterations =
-        (uint32_t)least(FIRST_ITERATIONS + 2 * (int64_t)loop->rounds, MOST_ITERATIONS);
-    SeparationRates rates = {loop->rounds < THOROUGH_ROUNDS ? 1 : CLIQUE_STARTS,
-                             loop->seeks_cycles ? CYCLE_STARTS : 0};
-    if ((loop->rounds + 2) % CALM_EVERY < 2 && loop->rounds > THOROUGH_ROUNDS)
-        return relaxation_solve(&loop->relaxation, 3 * iterations, budget);
-    return relaxation_cut(&loop->relaxation, rates, random, budget) &&
-           relaxation_solve(&loop->relaxation, iterations, budget);
+        (uint32_t)least(first + 2 * round, solver_option(solver, OPTION_ROOT_ITERATIONS));
+    SeparationRates rates = {
+        round < THOROUGH_ROUNDS ? 100 : solver_option(solver, OPTION_ROOT_CLIQUE_PERCENT),
+        loop->seeks_cycles ? solver_option(solver, OPTION_ROOT_CYCLE_PERCENT) : 0};
+    search_count(solver->budget.context, COUNTER_ROOT_ROUNDS, 1);
+    if ((round + 2) % CALM_EVERY < 2 && round > THOROUGH_ROUNDS)
+        return relaxation_solve(&loop->relaxation, 3 * iterations, &solver->budget);
+    return relaxation_cut(&loop->relaxation, rates, solver) &&
+           relaxation_solve(&loop->relaxation, iterations, &solver->budget);
 }
 
-bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, uint64_t *random,
-                         Budget *budget) {
+bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, Solver *solver) {
     Relaxation *relaxation = &loop->relaxation;
     const DualBound *latest = &relaxation->dual;
-    if (!run_round(loop, random, budget))
+    if (!run_round(loop, solver))
         return false;
     DualBound *best = latest->has_cycles ? &loop->with_cycles : &loop->of_cliques;
     if (latest->total < best->total &&
@@ -64,6 +58,6 @@ bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, uint64_t *rand
         return false;
     incumbent_tighten(incumbent, best->total >> best->shift);
     if (++loop->rounds % STRETCH == 0)
-        judge_progress(loop, incumbent);
+        judge_progress(loop, incumbent, solver);
     return true;
 }

@@ -18,7 +18,7 @@ typedef struct {
 bool root_cut_loop_create(RootCutLoop *loop, Pool *pool, const Graph *graph);
 
 /* Runs one round, and tightens the incumbent's bound. */
-bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, uint64_t *random, Budget *budget);
+bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, Solver *solver);
 
 static inline const DualBound *root_cut_loop_best(const RootCutLoop *loop) {
     return loop->with_cycles.total < loop->of_cliques.total ? &loop->with_cycles

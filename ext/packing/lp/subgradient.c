@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "packing/cells.h"
 #include "packing/lp/dual_bound.h"
+#include "search/progress.h"
 
 enum { PATIENCE = 8, ITERATIONS_PER_CHOICE = 32 };
 
@@ -109,6 +110,7 @@ static void iterate(Subgradient *subgradient, Incumbent *incumbent, Budget *budg
     int64_t lowest = INT64_MAX;
     double pace = 2;
     for (uint32_t done = 1, idle = 0; pace > LEAST_PACE && evaluate(subgradient, budget); done++) {
+        search_count(budget->context, COUNTER_SUBGRADIENT_ITERATIONS, 1);
         idle = subgradient->total < lowest - lowest / 10000 ? 0 : idle + 1;
         lowest = least(lowest, subgradient->total);
         pace /= idle % PATIENCE == PATIENCE - 1 ? 2 : 1;

@@ -8,7 +8,6 @@
 #define RAIL_PACKING_LP_SUBGRADIENT_H
 
 #include "packing/incumbent.h"
-#include "search/budget.h"
 
 /* Improves the incumbent and its bound until the budget ends or the steps have become too small. */
 bool subgradient_run(const Packing *packing, Incumbent *incumbent, Budget *budget);

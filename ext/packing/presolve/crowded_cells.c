@@ -5,9 +5,6 @@
 #include "base/sort.h"
 #include "packing/cells.h"
 
-/* Below this, the graph is small and its own reductions do more. */
-enum { CROWD = 1000 };
-
 #define SEVERAL (NONE - 1)
 
 typedef struct {
@@ -33,8 +30,8 @@ static uint32_t agree(uint32_t so_far, uint32_t value) {
     return so_far == NONE || so_far == value ? value : SEVERAL;
 }
 
-/* False also on failure. */
-static bool is_crowded(CellFilter *filter) {
+/* Otherwise the graph is small, and its presolve does more. False also on failure. */
+static bool is_crowded(CellFilter *filter, uint32_t crowd) {
     const Packing *packing = filter->packing;
     uint32_t run_count = packing->first_run[packing->items.count], most = 0;
     for (uint32_t run = 0; run < run_count; run++)
@@ -47,7 +44,7 @@ static bool is_crowded(CellFilter *filter) {
         filter->cells[cell] = (Cell){0, NONE, NONE};
     for (uint32_t run = 0; run < run_count; run++)
         most = (uint32_t)greatest(most, ++cell_of(filter, run)->load);
-    return context_work(filter->pool.context, 4 * (uint64_t)run_count) && most >= CROWD;
+    return context_work(filter->pool.context, 4 * (uint64_t)run_count) && most >= crowd;
 }
 
 static uint32_t busiest_cell(const CellFilter *filter, uint32_t item) {
@@ -168,6 +165,8 @@ static bool solve_kept(CellFilter *filter, Solver *solver, Incumbent *incumbent,
     const Packing *packing = filter->packing;
     Packing part;
     Incumbent found;
+    search_count(filter->pool.context, COUNTER_CROWDED_ITEMS,
+                 packing->items.count - filter->kept.count);
     if (!packing_select(&part, &filter->pool, packing, filter->kept.at,
                         (uint32_t)filter->kept.count) ||
         !incumbent_create(&found, &filter->pool, &part.items) ||
@@ -186,9 +185,10 @@ bool crowded_cells_solve(Solver *solver, const Packing *packing, Incumbent *incu
                          Technique *solved_by) {
     Context *context = solver->budget.context;
     CellFilter filter = {packing, .pool.context = context};
-    bool has_dropped = solver->budget.left && is_crowded(&filter) && survey_cells(&filter) &&
-                       find_kinds(&filter) && choose_kept(&filter) &&
-                       filter.kept.count < packing->items.count;
+    bool has_dropped =
+        solver->budget.left && solver_option(solver, OPTION_PRESOLVE_CROWDED_CELLS) &&
+        is_crowded(&filter, solver_option(solver, OPTION_CROWDED_CELL)) && survey_cells(&filter) &&
+        find_kinds(&filter) && choose_kept(&filter) && filter.kept.count < packing->items.count;
     bool ok = has_dropped && solve_kept(&filter, solver, incumbent, solved_by);
     pool_clear(&filter.pool);
     return has_dropped ? ok : context_ok(context) && solve(solver, packing, incumbent, solved_by);

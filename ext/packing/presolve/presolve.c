@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "search/progress.h"
+
 /* Keeps the rivals of a hub from each looking at all the others. */
 enum { MAX_TWIN_TRIES = 64 };
 
@@ -13,7 +15,8 @@ typedef struct {
     Word *pending;        /* the items whose surroundings have changed since they were looked at */
     Word *near;           /* one item, and all that it excludes */
     uint32_t woken_group; /* all of it is pending, or NONE */
-    uint64_t work;
+    bool finds_dominated, finds_simplicial, finds_twins;
+    uint64_t dominated, simplicial, twins, work;
 } Presolver;
 
 static bool spend(Presolver *presolver) {
@@ -149,16 +152,17 @@ static uint32_t find_twin(Presolver *presolver, uint32_t item) {
 /* Drops an item for one that dominates it, or merges it into a twin. */
 static bool remove_dominated_or_twin(Presolver *presolver, Pool *pool, uint32_t item) {
     mark_near(presolver, presolver->near, item);
-    uint32_t better = find_dominating_sibling(presolver, item);
-    if (better == NONE)
+    uint32_t better = presolver->finds_dominated ? find_dominating_sibling(presolver, item) : NONE;
+    if (better == NONE && presolver->finds_dominated)
         better = find_dominating_rival(presolver, item);
-    uint32_t heir = better != NONE ? better : find_twin(presolver, item);
+    uint32_t heir = better == NONE && presolver->finds_twins ? find_twin(presolver, item) : better;
     clear_near(presolver, item);
     if (heir == NONE)
         return true;
     if (bitset_has(presolver->chosen, item))
         bitset_add(presolver->chosen, heir);
     drop(presolver, item);
+    ++*(better != NONE ? &presolver->dominated : &presolver->twins);
     if (better != NONE)
         return true;
     presolver->presolve->weight[heir] += presolver->presolve->weight[item];
@@ -167,7 +171,7 @@ static bool remove_dominated_or_twin(Presolver *presolver, Pool *pool, uint32_t 
 }
 
 static bool is_simplicial(Presolver *presolver, uint32_t item) {
-    bool simplicial = true;
+    bool simplicial = presolver->finds_simplicial;
     for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolver->presolve->alive);
          simplicial && bit_walk_next(&walk);) {
         mark_near(presolver, presolver->near, walk.bit);
@@ -190,6 +194,7 @@ static bool remove_simplicial(Presolver *presolver, Pool *pool, uint32_t item) {
     int64_t weight = presolve->weight[item];
     Run siblings = graph_siblings(presolver->graph, item);
     presolve->offset += weight;
+    presolver->simplicial++;
     drop(presolver, item);
     for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolve->alive);
          bit_walk_next(&walk);)
@@ -231,7 +236,13 @@ bool presolve_run(Presolve *presolve, Pool *pool, const Graph *graph, Word *chos
                            .pending = bitset_create(&scratch, graph->items.count),
                            .near = bitset_create(&scratch, graph->items.count)};
     presolver.chosen = chosen;
+    presolver.finds_dominated = search_option(pool->context, OPTION_PRESOLVE_DOMINATION);
+    presolver.finds_simplicial = search_option(pool->context, OPTION_PRESOLVE_SIMPLICIAL);
+    presolver.finds_twins = search_option(pool->context, OPTION_PRESOLVE_TWINS);
     bool ok = presolver.pending && presolver.near && reduce_all(&presolver, pool);
+    search_count(pool->context, COUNTER_DOMINATED_ITEMS, presolver.dominated);
+    search_count(pool->context, COUNTER_SIMPLICIAL_ITEMS, presolver.simplicial);
+    search_count(pool->context, COUNTER_TWIN_ITEMS, presolver.twins);
     pool_clear(&scratch);
     return ok;
 }
@@ -276,6 +287,8 @@ bool presolve_fold(Presolve *presolve, Pool *pool, const Graph *graph, Word *cho
                    uint32_t *count) {
     size_t words = bitset_words(graph->items.count);
     *count = 0;
+    if (!search_option(pool->context, OPTION_PRESOLVE_FOLDING))
+        return true;
     for (uint32_t item = 0, ends[2]; (item = bitset_next(presolve->alive, words, item)) != NONE;
          item++) {
         if (!context_work(pool->context, 30))
@@ -289,6 +302,7 @@ bool presolve_fold(Presolve *presolve, Pool *pool, const Graph *graph, Word *cho
         fold(presolve, item, ends, chosen);
         ++*count;
     }
+    search_count(pool->context, COUNTER_FOLDS, *count);
     return true;
 }
 
