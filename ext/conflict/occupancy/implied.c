@@ -19,11 +19,17 @@ typedef struct {
 } Shortlist;
 
 typedef struct {
+    int64_t start, last;
+    uint32_t share_group;
+    uint32_t stamp; /* its path + 1, or 0 if its times are too far from 0 */
+} Cover;
+
+typedef struct {
     const Itineraries *itineraries;
     Pool pool;
     ARRAY(Candidate) candidates;
     Shortlist *shortlists; /* by resource */
-    uint32_t *place;       /* by resource, in the latest itinerary that visits it */
+    Cover *covers;         /* by resource: its latest visit */
 } ImplicationFinder;
 
 /* A resource with few holds has little to save, and gets no more candidates than it has holds. */
@@ -45,41 +51,42 @@ static bool nominate(ImplicationFinder *finder, Itinerary route, uint32_t i) {
     return true;
 }
 
-static bool is_near_zero(const Visit *visit) {
-    return visit->start >= -MAX_TIME && visit->end <= MAX_TIME;
+static inline Cover cover_of(const Holds *holds, const Visit *visit, uint32_t path) {
+    bool is_near_zero = visit->start >= -MAX_TIME && visit->end <= MAX_TIME;
+    return (Cover){visit->start, visit_last(holds, visit), visit->share_group,
+                   is_near_zero ? path + 1 : 0};
 }
 
-static bool still_covers(const Holds *holds, Candidate *candidate, const Visit *cover,
-                         const Visit *visit) {
-    if (cover->resource != candidate->resource || !is_near_zero(cover) || !is_near_zero(visit) ||
-        (cover->share_group != NONE && cover->share_group != visit->share_group))
+static bool still_covers(Candidate *candidate, const Cover *cover, Cover own) {
+    if (cover->stamp != own.stamp ||
+        (cover->share_group != NONE && cover->share_group != own.share_group))
         return false;
-    candidate->least_shift = greatest(candidate->least_shift, cover->start - visit->start);
-    candidate->most_shift =
-        least(candidate->most_shift, visit_last(holds, cover) - visit_last(holds, visit));
+    candidate->least_shift = greatest(candidate->least_shift, cover->start - own.start);
+    candidate->most_shift = least(candidate->most_shift, cover->last - own.last);
     return candidate->least_shift <= candidate->most_shift;
 }
 
-static void narrow(ImplicationFinder *finder, Itinerary route, const Visit *visit) {
-    Shortlist *shortlist = &finder->shortlists[visit->resource];
-    for (uint32_t k = shortlist->count; k-- > 0;) {
+static void narrow(ImplicationFinder *finder, Shortlist *shortlist, Cover own) {
+    uint32_t count = own.stamp ? shortlist->count : 0;
+    for (uint32_t k = count; k-- > 0;) {
         Candidate *candidates = finder->candidates.at + shortlist->first;
-        uint32_t place = finder->place[candidates[k].resource];
-        if (place >= route.count ||
-            !still_covers(finder->itineraries->holds, &candidates[k], &route.at[place], visit))
-            candidates[k] = candidates[--shortlist->count];
+        if (!still_covers(&candidates[k], &finder->covers[candidates[k].resource], own))
+            candidates[k] = candidates[--count];
     }
+    shortlist->count = count;
 }
 
-static bool follow(ImplicationFinder *finder, Itinerary route) {
+static bool follow(ImplicationFinder *finder, uint32_t path) {
+    const Holds *holds = finder->itineraries->holds;
+    Itinerary route = itinerary_of(finder->itineraries, path);
     for (uint32_t i = 0; i < route.count; i++)
-        finder->place[route.at[i].resource] = i;
+        finder->covers[route.at[i].resource] = cover_of(holds, &route.at[i], path);
     for (uint32_t i = 0; i < route.count; i++) {
-        const Shortlist *shortlist = &finder->shortlists[route.at[i].resource];
+        Shortlist *shortlist = &finder->shortlists[route.at[i].resource];
         if ((shortlist->first == NONE && !nominate(finder, route, i)) ||
             !context_work(finder->pool.context, 4 + 4 * (uint64_t)shortlist->count))
             return false;
-        narrow(finder, route, &route.at[i]);
+        narrow(finder, shortlist, cover_of(holds, &route.at[i], path));
     }
     return true;
 }
@@ -88,13 +95,13 @@ static bool find(ImplicationFinder *finder, Word *implied) {
     const Holds *holds = finder->itineraries->holds;
     uint32_t resources = ids_count(holds->resources);
     finder->shortlists = pool_alloc(&finder->pool, resources, sizeof *finder->shortlists);
-    finder->place = pool_indices(&finder->pool, resources);
-    if (!finder->shortlists || !finder->place)
+    finder->covers = pool_zeroed(&finder->pool, resources, sizeof *finder->covers);
+    if (!finder->shortlists || !finder->covers)
         return false;
     for (uint32_t resource = 0; resource < resources; resource++)
         finder->shortlists[resource] = (Shortlist){NONE, 0};
     for (uint32_t path = 0; path < holds->roster->path_count; path++)
-        if (!follow(finder, itinerary_of(finder->itineraries, path)))
+        if (!follow(finder, path))
             return false;
     /* Each leans on one that still stands, so of those that imply each other one remains. */
     for (uint32_t resource = 0; resource < resources; resource++) {
