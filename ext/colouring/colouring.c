@@ -5,7 +5,7 @@
 
 static void report(const ColouringSearch *search) {
     uint32_t count = search->parts.count == 1 ? search->parts.at[0]->count : search->count;
-    if (!search->wanted)
+    if (search->is_counted && !search->wanted)
         progress_report(search->pool->context, value_integer(search->reserved + count),
                         value_integer(search->reserved + search->bound));
 }
@@ -16,7 +16,7 @@ void colouring_recount(Colouring *colouring) {
         ASSERT(colouring->items.group[colouring->item[group]] == group);
         colouring->count = (uint32_t)greatest(colouring->count, colouring->colour[group] + 1);
     }
-    if (colouring->search && colouring->portfolio.round)
+    if (colouring->search)
         report(colouring->search);
 }
 
@@ -27,8 +27,7 @@ void colouring_raise_bound(const Colouring *colouring, int64_t bound) {
         return;
     search->bound = (uint32_t)bound;
     search->critical = colouring;
-    if (colouring->portfolio.round)
-        report(search);
+    report(search);
 }
 
 bool colouring_add_part(ColouringSearch *search, Colouring *part) {
@@ -40,6 +39,7 @@ bool colouring_add_part(ColouringSearch *search, Colouring *part) {
 bool colouring_count(ColouringSearch *search) {
     uint32_t before = search->count;
     search->count = search->bound;
+    search->is_counted = true;
     for (size_t i = 0; i < search->parts.count; i++)
         search->count = (uint32_t)greatest(search->count, search->parts.at[i]->count);
     report(search);

@@ -25,6 +25,7 @@ typedef struct Colouring {
     struct ColouringSearch *search;
     Portfolio portfolio;
     uint32_t load_round; /* the last in which cells were priced */
+    struct ConflictOptimiser *optimiser;
     struct FractionalColouring *fractional;
     bool is_relaxed, has_no_graph;
 } Colouring;
@@ -38,6 +39,7 @@ typedef struct ColouringSearch {
     ARRAY(Colouring *) parts;
     uint32_t count;            /* the most colours of a part, as of the last round */
     const Colouring *critical; /* the part that proved the bound */
+    bool is_counted;           /* all parts are there, so that progress can be reported */
 } ColouringSearch;
 
 /* The part must stay where it is. */

@@ -8,10 +8,10 @@ typedef struct {
     uint64_t counted; /* for which look at an item, last */
 } ColouredGroup;
 
-typedef struct {
+typedef struct ConflictOptimiser {
     const Colouring *colouring;
     uint32_t colour_count;
-    uint64_t *random;
+    uint64_t random;
     ColouredGroup *groups;
     uint32_t *holders;              /* the placed groups in each cell, laid out like `users` */
     uint32_t *holder_count;         /* by cell */
@@ -74,7 +74,7 @@ static void push_out_rivals(ConflictOptimiser *search, uint32_t item, uint32_t c
             push_out(search, holders.at[place]);
         search->work += 8 + place;
     }
-    for (BitWalk walk = rivals_of(search, item); bit_walk_next(&walk); search->work++)
+    for (BitWalk walk = rivals_of(search, item); bit_walk_next(&walk); search->work += 2)
         if (search->groups[walk.bit].colour == colour)
             push_out(search, walk.bit);
 }
@@ -92,7 +92,7 @@ static void price_colours(ConflictOptimiser *search, uint32_t item) {
         }
         work += 6 + 2 * (uint64_t)holders.count;
     }
-    for (BitWalk walk = rivals_of(search, item); bit_walk_next(&walk); work++)
+    for (BitWalk walk = rivals_of(search, item); bit_walk_next(&walk); work += 2)
         cost[search->groups[walk.bit].colour] += search->groups[walk.bit].weight;
     search->work += work + 3 * (uint64_t)search->colour_count;
 }
@@ -107,7 +107,7 @@ static void place_next(ConflictOptimiser *search) {
     for (uint32_t item = items.first; lowest && item < items.end; item++) {
         price_colours(search, item);
         for (uint32_t colour = 0; colour < search->colour_count; colour++) {
-            uint64_t cost = search->cost[colour] * (256 + random_below(search->random, 64));
+            uint64_t cost = search->cost[colour] * (256 + random_below(&search->random, 64));
             if (cost < lowest) {
                 lowest = cost;
                 best_item = item;
@@ -123,11 +123,12 @@ static void place_next(ConflictOptimiser *search) {
 
 /* The colours from `colour_count` on are given up, after the rarest has changed places with the
  * last. */
-static bool begin(ConflictOptimiser *search, Pool *pool) {
+static void begin(ConflictOptimiser *search) {
     const Colouring *from = search->colouring;
-    uint32_t *size = pool_zeroed(pool, from->count, sizeof *size), rarest = 0;
-    if (!size)
-        return false;
+    uint64_t *size = memset(search->cost, 0, from->count * sizeof *size);
+    uint32_t rarest = search->waiting = 0;
+    search->colour_count = colouring_target(from);
+    memset(search->holder_count, 0, lists_count(&from->users) * sizeof *search->holder_count);
     for (uint32_t group = 0; group < from->items.group_count; group++)
         size[from->colour[group]]++;
     for (uint32_t colour = 0; colour < from->count; colour++)
@@ -141,47 +142,52 @@ static bool begin(ConflictOptimiser *search, Pool *pool) {
             hold(search, group);
     }
     search->work = 1000 + 6 * colouring_size(from);
-    return true;
 }
 
-static bool place_all(ConflictOptimiser *search, Budget *budget) {
+/* Goes on from where it was, and is true if it has replaced the colouring. */
+static bool reach_target(ConflictOptimiser *search, Colouring *colouring, Budget *budget) {
     uint64_t moves = 0;
+    if (!search->waiting || search->colour_count != colouring_target(colouring))
+        begin(search);
     for (; budget_spend(budget, search->work) && search->waiting; moves++) {
         search->work = 0;
         place_next(search);
     }
     search_count(budget->context, COUNTER_COLOURING_MOVES, moves);
-    return !search->waiting;
-}
-
-static bool reach_target(Colouring *colouring, Solver *solver) {
-    Pool pool = {.context = solver->budget.context};
-    uint32_t count = colouring->items.group_count, target = colouring_target(colouring);
-    ConflictOptimiser search = {
-        colouring,
-        target,
-        &solver->random,
-        .groups = pool_alloc(&pool, count, sizeof(ColouredGroup)),
-        .holders = pool_alloc(&pool, colouring->users.items.count, sizeof(uint32_t)),
-        .holder_count = pool_zeroed(&pool, lists_count(&colouring->users), sizeof(uint32_t)),
-        .queue = pool_indices(&pool, count),
-        .cost = pool_zeroed(&pool, (size_t)target + 1, sizeof(uint64_t)),
-    };
-    bool found =
-        context_ok(pool.context) && begin(&search, &pool) && place_all(&search, &solver->budget);
-    for (uint32_t group = 0; found && group < count; group++) {
-        colouring->item[group] = search.groups[group].item;
-        colouring->colour[group] = search.groups[group].colour;
+    if (search->waiting)
+        return false;
+    for (uint32_t group = 0; group < colouring->items.group_count; group++) {
+        colouring->item[group] = search->groups[group].item;
+        colouring->colour[group] = search->groups[group].colour;
     }
     colouring_recount(colouring);
-    pool_clear(&pool);
-    return found;
+    return true;
+}
+
+static ConflictOptimiser *create(const Colouring *colouring, Pool *pool, uint64_t seed) {
+    uint32_t count = colouring->items.group_count;
+    ConflictOptimiser made =
+                          {
+                              colouring,
+                              .random = seed,
+                              .groups = pool_alloc(pool, count, sizeof(ColouredGroup)),
+                              .holders =
+                                  pool_alloc(pool, colouring->users.items.count, sizeof(uint32_t)),
+                              .holder_count = pool_indices(pool, lists_count(&colouring->users)),
+                              .queue = pool_indices(pool, count),
+                              .cost = pool_alloc(pool, colouring->count, sizeof(uint64_t)),
+                          },
+                      *search = pool_alloc(pool, 1, sizeof made);
+    return context_ok(pool->context) ? memcpy(search, &made, sizeof made) : NULL;
 }
 
 void conflict_optimiser_run(void *state, Solver *solver, uint64_t ticks) {
     Colouring *colouring = state;
     (void)ticks;
     colouring->search->solved_by = technique_name(TECHNIQUE_LOCAL_SEARCH);
-    for (bool found = true; found && colouring_is_open(colouring);)
-        found = reach_target(colouring, solver);
+    if (!colouring->optimiser)
+        colouring->optimiser =
+            create(colouring, colouring->search->pool, random_next(&solver->random));
+    for (bool found = colouring->optimiser != NULL; found && colouring_is_open(colouring);)
+        found = reach_target(colouring->optimiser, colouring, &solver->budget);
 }

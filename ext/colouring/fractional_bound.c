@@ -5,7 +5,7 @@
 #include "base/reals.h"
 #include "graph/covering.h"
 
-enum { FULL_WEIGHT = 1 << 30, PRICE_OF_ONE = 1 << 24, FIRST_STAGE = 2, LAST_STAGE = 13 };
+enum { FULL_WEIGHT = 1 << 30, PRICE_OF_ONE = 1 << 24 };
 
 /* Finds the heaviest set and takes its bound. Returns the sum of the weights, or -1 without a set.
  */
@@ -52,7 +52,8 @@ static void multiply_weights(Colouring *colouring, HeaviestSet *set, Budget *bud
         lighten(colouring, set->items);
     }
     fractional->steps = 0;
-    colouring->is_relaxed = ++fractional->stage > LAST_STAGE;
+    colouring->is_relaxed = fractional->stage == LAST_STAGE;
+    fractional->stage += !colouring->is_relaxed;
 }
 
 typedef struct {

@@ -18,6 +18,8 @@ typedef struct HeaviestSet {
     int64_t bound; /* no such set is heavier */
 } HeaviestSet;
 
+enum { FIRST_STAGE = 2, LAST_STAGE = 13 };
+
 typedef struct FractionalColouring {
     double *amount;  /* by item, in any unit: how much the sets so far use it */
     int64_t *weight; /* by group */

@@ -1,8 +1,8 @@
 /* The holds of a resource, gathered into stays: what must be on one track.
  *
- * Holds that are joined (laps.h), directly or through others, form a component. That is one stay,
- * unless two of its holds conflict: then each of them is a stay of its own. Holds of different
- * components that overlap always conflict. O(n), as for joined_holds.h. */
+ * Holds that are joined (joined_holds.h), directly or through others, form a component. That is one
+ * stay, unless two of its holds conflict: then each of them is a stay of its own. Holds of
+ * different components that overlap always conflict. O(n), as for joining. */
 #ifndef RAIL_CAPACITY_PLATFORMING_STAYS_H
 #define RAIL_CAPACITY_PLATFORMING_STAYS_H
 

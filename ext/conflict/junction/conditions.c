@@ -128,10 +128,6 @@ static uint32_t high_end_of(const Site *site, uint32_t path) {
     return site->chords[path].high;
 }
 
-static Chord chord_at(const ConflictMatrix *matrix, uint32_t rank) {
-    return matrix->junction->site->chords[matrix->junction->origin[matrix->path[rank]]];
-}
-
 /* An earlier rank whose conflict with this one is not as the chords have it, or NONE. */
 static uint32_t find_misfit(const ConflictMatrix *matrix, const Chord *chords, uint32_t rank,
                             Budget *budget) {
@@ -170,8 +166,9 @@ Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *jun
         !conflict_matrix_sort(matrix, high_end_of, pool->context) ||
         !conflict_matrix_fill(matrix, budget))
         return VERDICT_UNKNOWN;
+    matrix->chords = chords;
     for (uint32_t rank = 0; rank < junction->path_count; rank++) {
-        chords[rank] = chord_at(matrix, rank);
+        chords[rank] = junction->site->chords[junction->origin[matrix->path[rank]]];
         uint32_t misfit = find_misfit(matrix, chords, rank, budget);
         if (misfit != NONE) {
             object_to_pair(matrix, misfit, rank, objection);

@@ -24,10 +24,9 @@ bool conflict_matrix_create(ConflictMatrix *matrix, Pool *pool, const Junction *
     if (matrix_ticks(count) >= budget->left)
         return false;
     size_t words = bitset_words(count);
-    *matrix = (ConflictMatrix){junction,
-                               pool_indices(pool, count),
-                               pool_indices(pool, count),
-                               {count, words, pool_alloc(pool, count, words * sizeof(Word))}};
+    *matrix = (ConflictMatrix){
+        junction, pool_indices(pool, count), pool_indices(pool, count),
+        .conflicts = {count, words, pool_alloc(pool, count, words * sizeof(Word))}};
     for (uint32_t path = 0; matrix->path && path < count; path++)
         matrix->path[path] = path;
     return context_ok(pool->context);
@@ -60,8 +59,7 @@ static bool add_clique(const BitMatrix *conflicts, RowDraft *draft, Budget *budg
             work += 6 + draft->count;
         }
     }
-    while (draft->count)
-        draft->set[draft->touched[--draft->count]] = 0;
+    row_draft_clear(draft);
     return budget_spend(budget, work);
 }
 

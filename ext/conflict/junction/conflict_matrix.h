@@ -14,6 +14,7 @@ typedef struct {
     uint32_t *path;      /* by rank */
     uint32_t *rank;      /* by path */
     BitMatrix conflicts; /* by rank */
+    Chord *chords;       /* by rank, if it is an order of chords; else NULL */
 } ConflictMatrix;
 
 /* In the junction's own order, with no bits set yet. False also if the budget does not reach, or

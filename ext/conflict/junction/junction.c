@@ -1,9 +1,6 @@
 #include "conflict/junction/junction.h"
 
 #include "base/integers.h"
-#include "packing/graph_build.h"
-
-enum { MAX_GRAPH_WORDS = 16 << 20 };
 
 /* A vertex is marked with the one train that has passed it, or with this and its new number. */
 #define SHARED 0x80000000U
@@ -164,10 +161,4 @@ bool junction_packing(const Junction *junction, Pool *pool, Packing *packing) {
     for (size_t i = 0; i < along->items.count; i++)
         packing->runs[i] = (Run){along->items.at[i], along->items.at[i] + 1};
     return context_work(pool->context, 3 * junction_size(junction));
-}
-
-bool junction_graph(const Junction *junction, Pool *pool, Budget *budget, Graph *graph) {
-    Packing packing;
-    return junction_packing(junction, pool, &packing) &&
-           graph_build(graph, pool, &packing, MAX_GRAPH_WORDS, budget);
 }

@@ -28,9 +28,6 @@ bool junction_split(Lists *parts, Pool *pool, const Site *site, List paths);
 /* The items are the paths, each of weight 1. */
 bool junction_packing(const Junction *junction, Pool *pool, Packing *packing);
 
-/* False also if it is too large, or the budget ends. */
-bool junction_graph(const Junction *junction, Pool *pool, Budget *budget, Graph *graph);
-
 /* About what one pass over it costs, in steps. */
 static inline uint64_t junction_size(const Junction *junction) {
     return junction->path_count + junction->along.items.count;

@@ -4,29 +4,40 @@
 #include "packing/solve.h"
 
 /* `path` gives the path of each member, or is NULL if they are paths. */
-static void take(HeaviestPaths *heaviest, const Word *members, const uint32_t *path) {
-    size_t words = bitset_words(heaviest->junction->path_count);
-    List *paths = &heaviest->set.items;
+static void take(List *paths, const Word *members, size_t words, const uint32_t *path) {
     paths->count = 0;
     for (uint32_t i = 0; (i = bitset_next(members, words, i)) != NONE; i++)
         paths->at[paths->count++] = path ? path[i] : i;
 }
 
-static bool find_chain(HeaviestPaths *heaviest, Pool *pool, Budget *budget) {
+bool heaviest_in_order(const ConflictMatrix *order, const int64_t *weight, Budget *budget,
+                       List *paths) {
+    Pool pool = {.context = budget->context};
+    const Chord *chords = order->chords;
+    uint32_t count = order->conflicts.count;
+    int64_t *by_rank = pool_alloc(&pool, count, sizeof *by_rank);
+    Word *ranks = bitset_create(&pool, count);
+    for (uint32_t rank = 0; by_rank && rank < count; rank++)
+        by_rank[rank] = weight[order->path[rank]];
+    bool ok = by_rank && ranks &&
+              (chords ? chords_heaviest(chords, by_rank, count, budget, ranks)
+                      : poset_heaviest_chain(&order->conflicts, by_rank, budget, ranks)) &&
+              conflict_matrix_complete(order, pool.context, ranks);
+    if (ok)
+        take(paths, ranks, order->conflicts.words, order->path);
+    pool_clear(&pool);
+    return ok;
+}
+
+static bool find_chain(HeaviestPaths *heaviest, Budget *budget) {
     const ConflictMatrix *order = heaviest->order;
-    int64_t *weight = pool_alloc(pool, order->conflicts.count, sizeof *weight);
-    Word *chain = bitset_create(pool, order->conflicts.count);
-    if (!weight || !chain)
+    const int64_t *weight = heaviest->packing.items.weight;
+    HeaviestSet *set = &heaviest->set;
+    if (!heaviest_in_order(order, weight, budget, &set->items))
         return false;
-    for (uint32_t rank = 0; rank < order->conflicts.count; rank++)
-        weight[rank] = heaviest->packing.items.weight[order->path[rank]];
-    if (!poset_heaviest_chain(&order->conflicts, weight, budget, chain) ||
-        !conflict_matrix_complete(order, pool->context, chain))
-        return false;
-    take(heaviest, chain, order->path);
-    heaviest->set.bound = 0;
-    for (uint32_t i = 0; i < heaviest->set.items.count; i++)
-        heaviest->set.bound += heaviest->packing.items.weight[heaviest->set.items.at[i]];
+    set->bound = 0;
+    for (uint32_t i = 0; i < set->items.count; i++)
+        set->bound += weight[set->items.at[i]];
     heaviest->solved_by = "sep_dp";
     budget_spend(budget, order->conflicts.count * order->conflicts.words / 2);
     return true;
@@ -41,7 +52,7 @@ static bool ask_solver(HeaviestPaths *heaviest, Pool *pool, Budget *budget) {
         !solve(&solver, &heaviest->packing, &incumbent, &solved_by))
         return false;
     *budget = solver.budget;
-    take(heaviest, incumbent.chosen, NULL);
+    take(&heaviest->set.items, incumbent.chosen, bitset_words(heaviest->packing.items.count), NULL);
     heaviest->set.bound = incumbent.bound;
     heaviest->solved_by = technique_name(solved_by);
     budget_spend(budget, 5 * junction_size(heaviest->junction));
@@ -57,7 +68,7 @@ static bool find(HeaviestSet *set, const int64_t *weight, Budget *budget) {
                           : budget_lend(budget, UINT64_MAX);
     for (uint32_t path = 0; path < items->count; path++)
         items->weight[path] = weight ? weight[items->group[path]] : 1;
-    bool ok = (heaviest->order ? find_chain : ask_solver)(heaviest, &pool, &share);
+    bool ok = heaviest->order ? find_chain(heaviest, &share) : ask_solver(heaviest, &pool, &share);
     budget_return(budget, &share);
     search_count(pool.context,
                  heaviest->order ? COUNTER_JUNCTION_CHAINS : COUNTER_JUNCTION_PACKINGS, ok);

@@ -2,8 +2,8 @@
 
 #include "conflict/junction/conditions.h"
 #include "conflict/junction/constraint.h"
-#include "graph/poset.h"
 #include "select/junction/bottleneck.h"
+#include "select/junction/heaviest.h"
 
 /* One run of a method. */
 typedef struct {
@@ -25,39 +25,22 @@ static uint32_t item_of(const Task *task, uint32_t path) {
     return task->item_of[task->options->first[path]];
 }
 
-static uint32_t item_at(const MethodAttempt *attempt, const ConflictMatrix *matrix, uint32_t rank) {
-    return item_of(attempt->task, matrix->junction->origin[matrix->path[rank]]);
-}
-
-static int64_t *weights_by_rank(const MethodAttempt *attempt, const ConflictMatrix *matrix,
-                                Pool *pool) {
-    int64_t *weight = pool_alloc(pool, matrix->conflicts.count, sizeof *weight);
-    for (uint32_t rank = 0; weight && rank < matrix->conflicts.count; rank++)
-        weight[rank] = attempt->task->items->weight[item_at(attempt, matrix, rank)];
-    return weight;
-}
-
-/* Paths of no weight run too where they fit. */
-static bool take_ranks(const MethodAttempt *attempt, const ConflictMatrix *matrix, Word *ranks) {
-    if (!conflict_matrix_complete(matrix, attempt->budget->context, ranks))
-        return false;
-    for (uint32_t i = 0; (i = bitset_next(ranks, matrix->conflicts.words, i)) != NONE; i++)
-        bitset_add(attempt->chosen, item_at(attempt, matrix, i));
-    return true;
-}
-
-static bool choose_chain(const MethodAttempt *attempt, List paths, Pool *pool) {
+static bool choose_in_order(const MethodAttempt *attempt, List paths, bool as_chords, Pool *pool) {
+    const Task *task = attempt->task;
     Junction junction;
-    ConflictMatrix matrix;
+    ConflictMatrix order;
     if (!junction_create(&junction, pool, attempt->site, paths) ||
-        find_transitive_order(&matrix, pool, &junction, attempt->budget, attempt->objection) !=
-            VERDICT_YES)
+        (as_chords ? find_chord_order : find_transitive_order)(
+            &order, pool, &junction, attempt->budget, attempt->objection) != VERDICT_YES)
         return false;
-    const int64_t *weight = weights_by_rank(attempt, &matrix, pool);
-    Word *ranks = bitset_create(pool, paths.count);
-    return weight && ranks &&
-           poset_heaviest_chain(&matrix.conflicts, weight, attempt->budget, ranks) &&
-           take_ranks(attempt, &matrix, ranks);
+    int64_t *weight = pool_alloc(pool, paths.count, sizeof *weight);
+    List found = {pool_indices(pool, paths.count), 0};
+    for (uint32_t path = 0; weight && path < paths.count; path++)
+        weight[path] = task->items->weight[item_of(task, paths.at[path])];
+    bool ok = weight && found.at && heaviest_in_order(&order, weight, attempt->budget, &found);
+    for (uint32_t i = 0; i < found.count; i++)
+        bitset_add(attempt->chosen, item_of(task, paths.at[found.at[i]]));
+    return ok;
 }
 
 static bool choose_chains(const MethodAttempt *attempt, List paths) {
@@ -70,28 +53,14 @@ static bool choose_chains(const MethodAttempt *attempt, List paths) {
         if (train_of[part.at[0]] == train_of[part.at[part.count - 1]])
             bitset_add(attempt->chosen, item_of(attempt->task, part.at[0])); /* its heaviest */
         else
-            ok = choose_chain(attempt, part, &pool);
+            ok = choose_in_order(attempt, part, false, &pool);
         pool_clear(&pool);
     }
     return ok;
 }
 
 static bool choose_chords(const MethodAttempt *attempt, List paths) {
-    Pool *pool = attempt->task->pool;
-    Junction junction;
-    ConflictMatrix matrix;
-    if (!junction_create(&junction, pool, attempt->site, paths) ||
-        find_chord_order(&matrix, pool, &junction, attempt->budget, attempt->objection) !=
-            VERDICT_YES)
-        return false;
-    const int64_t *weight = weights_by_rank(attempt, &matrix, pool);
-    Chord *chords = pool_alloc(pool, paths.count, sizeof *chords);
-    Word *ranks = bitset_create(pool, paths.count);
-    for (uint32_t rank = 0; chords && rank < paths.count; rank++)
-        chords[rank] = attempt->site->chords[paths.at[matrix.path[rank]]];
-    return weight && chords && ranks &&
-           chords_heaviest(chords, weight, paths.count, attempt->budget, ranks) &&
-           take_ranks(attempt, &matrix, ranks);
+    return choose_in_order(attempt, paths, true, attempt->task->pool);
 }
 
 static bool choose_greedily(const MethodAttempt *attempt, List paths) {

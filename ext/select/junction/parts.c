@@ -3,9 +3,14 @@
 #include "colouring/first_fit.h"
 #include "colouring/load_bound.h"
 #include "conflict/junction/conditions.h"
+#include "packing/graph_build.h"
+
+enum { MAX_GRAPH_WORDS = 16 << 20 };
 
 static bool build_graph(const Colouring *colouring, Pool *pool, Budget *budget, Graph *graph) {
-    return junction_graph(&((const JunctionPart *)colouring)->junction, pool, budget, graph);
+    Packing packing;
+    return junction_packing(&((const JunctionPart *)colouring)->junction, pool, &packing) &&
+           graph_build(graph, pool, &packing, MAX_GRAPH_WORDS, budget);
 }
 
 static bool add_part(ColouringSearch *search, const Site *site, List paths) {

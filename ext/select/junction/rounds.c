@@ -92,10 +92,10 @@ static bool follow_order(JunctionPart *part, const ConflictMatrix *order, Solver
     uint64_t factor = part->junction.most_paths;
     if (factor == 1)
         return cover_by_chains(plan, order, &solver->budget);
-    for (bool goes_on = colouring_is_open(plan); goes_on;) {
+    for (int left = LAST_STAGE; left && colouring_is_open(plan) && solver->budget.left; left--) {
         relax(part, order, solver);
-        goes_on = plan->count > factor * plan->search->bound && !plan->is_relaxed &&
-                  budget_spend(&solver->budget, solver->budget.left / 64 + 1);
+        if (plan->count <= factor * plan->search->bound)
+            break;
     }
     return context_ok(solver->budget.context);
 }
@@ -122,6 +122,7 @@ static void follow_orders(ColouringSearch *search, const char *method, bool is_n
 static bool run(ColouringSearch *search, const Site *site, List paths, const char *method,
                 Solver *solver) {
     bool is_cover = strcmp(method, "chain_cover") == 0;
+    colouring_count(search);
     if (is_cover && !require_few_paths(site, paths, 1, method, search->pool))
         return false;
     if (is_cover || strcmp(method, "lp_round") == 0) {
@@ -185,7 +186,6 @@ bool rounds_find(Rounds *rounds, Pool *pool, const Site *site, const char *metho
     Pool scratch = {.context = pool->context};
     ColouringSearch search = {&scratch, .solved_by = "greedy"};
     List paths;
-    solver->method = TECHNIQUE_ANY; /* the words of `method` are not those of the packing solver */
     bool ok = path && round && routes_list(site->routes, &scratch, true, &paths) &&
               parts_add(&search, site, paths, path) && run(&search, site, paths, method, solver);
     for (size_t i = 0; ok && i < search.parts.count; i++)
