@@ -60,7 +60,11 @@ static bool start(Scan *scan) {
     Assignment *kept = &station->assignments[scan->group], found = *kept;
     Solver solver = station->solver;
     solver.budget.context = scan->pool->context;
-    if (!kept->needed && !platforming_solve(&found, station->holds, scan->group, &solver))
+    if (!kept->needed)
+        *scan->pool->context->search =
+            (SearchState){station->options, .function = TRACK_ASSIGN.name};
+    if (!kept->needed && !(platforming_solve(&found, station->holds, scan->group, &solver) &&
+                           watch_end(scan->pool->context)))
         return false;
     *kept = found;
     return timeline_load(scan->state, scan->pool, station->holds, scan->group);
