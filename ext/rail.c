@@ -57,7 +57,7 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
     Connection *connection = connection_create(db);
     if (!connection)
         return SQLITE_NOMEM;
-    int code = scalars_register(db);
+    int code = scalars_register(connection);
     if (code == SQLITE_OK)
         code = collation_register(db);
     if (code == SQLITE_OK)

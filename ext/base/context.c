@@ -1,14 +1,25 @@
 #include "base/context.h"
 
-#include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
-bool context_fail(Context *context, const char *format, ...) {
+void fault_print(char text[MESSAGE_SIZE], const char *format, va_list arguments) {
+    static const char brackets[] = "{}<>";
+    char marked[MESSAGE_SIZE] = "";
+    for (size_t i = 0; format[i] && i + 1 < sizeof marked; i++) {
+        const char *bracket = strchr(brackets, format[i]);
+        marked[i] = (char)(bracket ? TERM_OPENS + (bracket - brackets) : format[i]);
+    }
+    (void)vsnprintf(text, MESSAGE_SIZE, marked, arguments); /* NOLINT(*-format-nonliteral) */
+}
+
+bool context_fail(Context *context, FaultCode code, const char *format, ...) {
     if (!context_ok(context))
         return false;
+    context->failure = (Failure){.code = code};
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(context->message, sizeof context->message, format, arguments);
+    fault_print(context->failure.text, format, arguments);
     va_end(arguments);
     context->status = STATUS_ERROR;
     return false;

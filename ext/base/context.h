@@ -8,7 +8,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
+
+#include "base/fault.h"
 
 /* To mingw's gcc, `printf` means Microsoft's formats, though C11 programs get the standard ones. */
 #if defined __MINGW32__ && !defined __clang__
@@ -30,15 +31,13 @@
 /* The index that points at nothing. */
 #define NONE UINT32_MAX
 
-enum { MESSAGE_SIZE = 4096 };
-
 /* A progress handler counts the host's instructions, and a poll is only a few of them: poll often
  * enough that a handler set to a thousand instructions is called within a tenth of a second. */
 enum { TICKS_BETWEEN_POLLS = 200000 };
 
 typedef enum {
     STATUS_OK,
-    STATUS_ERROR,     /* bad input or a limit; `message` says which */
+    STATUS_ERROR,     /* bad input or a limit; `failure` says which */
     STATUS_NO_MEMORY, /* the allocator refused */
     STATUS_HOST       /* the host failed or interrupted us, and knows why */
 } Status;
@@ -54,7 +53,7 @@ typedef struct Context {
     uint64_t ticks_in_threads;  /* of jobs that still run, and so are not yet in `ticks` */
     struct SearchState *search; /* see search/progress.h; may be NULL */
     Status status;
-    char message[MESSAGE_SIZE];
+    Failure failure;
 } Context;
 
 static inline bool context_ok(const Context *context) {
@@ -62,7 +61,7 @@ static inline bool context_ok(const Context *context) {
 }
 
 /* Both record a failure, unless there is one already, and return false. */
-bool context_fail(Context *context, const char *format, ...) PRINTF_LIKE(2, 3);
+bool context_fail(Context *context, FaultCode code, const char *format, ...) PRINTF_LIKE(3, 4);
 bool context_out_of_memory(Context *context);
 
 bool context_poll(Context *context);

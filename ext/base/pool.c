@@ -26,9 +26,10 @@ static void unlink_block(Pool *pool, const Block *block) {
 
 void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
     if (size && count > POOL_MAX_BLOCK / size) {
-        context_fail(pool->context,
+        context_fail(pool->context, FAULT_LIMIT,
                      "the input needs an array of %zu items, which is past SQLite's limit of 2 GiB "
-                     "for one block of memory. Split the table, for example by day or by area",
+                     "for one block of memory" HINT
+                     "Split the table, for example by day or by area",
                      count);
         return NULL;
     }

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 void text_add(Text *text, const char *bytes, size_t size) {
@@ -12,6 +14,19 @@ void text_add(Text *text, const char *bytes, size_t size) {
 
 void text_add_string(Text *text, const char *string) {
     text_add(text, string, strlen(string));
+}
+
+void text_print(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (!array_reserve(text->pool, &text->bytes, text->bytes.count + size + 1))
+        return;
+    va_start(arguments, format);
+    (void)vsnprintf(text->bytes.at + text->bytes.count, size + 1, format, arguments);
+    va_end(arguments);
+    text->bytes.count += size;
 }
 
 void text_add_identifier(Text *text, const char *name, size_t size) {

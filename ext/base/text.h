@@ -11,6 +11,7 @@ typedef struct {
 
 void text_add(Text *text, const char *bytes, size_t size);
 void text_add_string(Text *text, const char *string);
+void text_print(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Appends a name as an SQL identifier, in double quotes. */
 void text_add_identifier(Text *text, const char *name, size_t size);

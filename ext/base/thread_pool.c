@@ -19,7 +19,7 @@ typedef struct JobBatch {
     uint32_t end; /* tasks from here on are not needed */
     uint64_t ticks;
     Status status; /* of the task before `end` */
-    char message[MESSAGE_SIZE];
+    Failure failure;
     struct JobBatch *later;
 } JobBatch;
 
@@ -98,7 +98,7 @@ static void run_next(ThreadPool *threads, JobBatch *batch, bool is_on_host_threa
     if (!goes_on && task.index < batch->end) {
         batch->end = task.index + 1;
         batch->status = task.context.status;
-        memcpy(batch->message, task.context.message, MESSAGE_SIZE);
+        batch->failure = task.context.failure;
     }
     if (--batch->running == 0)
         monitor_notify(&threads->monitor);
@@ -183,7 +183,7 @@ static void run_batch(ThreadPool *threads, JobBatch *batch) {
     context->ticks_in_threads = 0;
     if (context_ok(context) && batch->status != STATUS_OK) {
         context->status = batch->status;
-        memcpy(context->message, batch->message, MESSAGE_SIZE);
+        context->failure = batch->failure;
     }
 }
 

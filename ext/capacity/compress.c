@@ -178,10 +178,10 @@ static bool refuse_order(const Compressor *compressor) {
         text_add_string(&text, " on ");
         text_add_string(&text, ids_show(compressor->holds->resources, arc->resource).text);
     }
-    return context_fail(compressor->scratch->context,
-                        "no shifts keep the trains in their order without a conflict: %s%s. "
+    return context_fail(compressor->scratch->context, FAULT_DISAGREEING_ROWS,
+                        "no shifts keep the trains in their order without a conflict: %s%s" HINT
                         "Resolve the conflicts that conflict_pairs shows among them, give a "
-                        "smaller margin, or split the line where they pass each other",
+                        "smaller {margin}, or split the line where they pass each other",
                         text_string(&text),
                         graph->cycle.count > MOST_ARCS_SHOWN ? ", and so on" : "");
 }

@@ -78,9 +78,10 @@ bool insertion_create(PathInsertion *insertion, Pool *pool, const Holds *timetab
         !window_of_holds(&requested, request, pool->context))
         return false;
     if (covered.from < INT64_MIN + (requested.to - requested.from))
-        return context_fail(pool->context,
-                            "a request that ends as the source begins would start past the range "
-                            "of 64 bits. Count the times from a nearer origin");
+        return context_fail(
+            pool->context, FAULT_LIMIT,
+            "a request that ends as the source begins would start past the range of 64 bits" HINT
+            "Count the times from a nearer origin");
     *insertion = (PathInsertion){
         timetable, request, timetable->period ? timetable->origin : covered.from,
         .obstacles = pool_zeroed(pool, ids_count(timetable->resources), sizeof(Obstacles))};

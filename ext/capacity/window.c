@@ -20,8 +20,8 @@ bool window_of_holds(TimeWindow *window, const Holds *holds, Context *context) {
     }
     *window = from <= to ? (TimeWindow){from, to, true, true} : (TimeWindow){0, 0, true, true};
     return distance(window->from, window->to) <= MAX_STRETCH ||
-           context_fail(context,
-                        "the times from %s to %s are too far apart to be moved within 64 bits. "
+           context_fail(context, FAULT_LIMIT,
+                        "the times from %s to %s are too far apart to be moved within 64 bits" HINT
                         "Use a larger unit, or leave out the holds that lie far off",
                         show_time(holds, from).text, show_time(holds, to).text);
 }
@@ -31,10 +31,10 @@ static bool complete_on_circle(TimeWindow *window, const Holds *holds, Context *
     for (int i = 0; i < 2; i++) {
         int64_t time = i ? window->to : window->from;
         if ((i ? window->has_to : window->has_from) && magnitude(time) > INT64_MAX / 4)
-            return context_fail(context,
-                                "argument %s, value %s: with the period, this is past the range "
-                                "of 64 bits. Give a time nearer to those of the source",
-                                i ? "to_time" : "from_time", show_time(holds, time).text);
+            return argument_fail(context, FAULT_LIMIT, i ? "to_time" : "from_time",
+                                 show_time(holds, time),
+                                 "with the period, this is past the range of 64 bits" HINT
+                                 "Give a time nearer to those of the source");
     }
     if (!window->has_to)
         window->to = window->from + period;
@@ -56,8 +56,8 @@ bool window_of_times(TimeWindow *window, const Holds *holds, Quantity from, Quan
     if (holds->period && (window->has_from || window->has_to))
         return complete_on_circle(window, holds, context);
     return window->from <= window->to ||
-           context_fail(context, "argument to_time, value %s: this is before from_time %s. %s",
-                        quantity_show(to).text, quantity_show(from).text,
-                        to.form == FORM_CLOCK ? "Past midnight, count on from 24:00 (26:00)"
-                                              : "Swap them");
+           argument_fail(context, FAULT_END_BEFORE_START, "to_time", quantity_show(to),
+                         "this is before {from_time} %s" HINT "%s", quantity_show(from).text,
+                         to.form == FORM_CLOCK ? "Past midnight, count on from 24:00 (26:00)"
+                                               : "Swap them");
 }

@@ -12,9 +12,9 @@ enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 
 bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context) {
     if (options->width && (options->width < MIN_WIDTH || options->width > MAX_WIDTH))
-        return context_fail(context,
-                            "width = %" PRId64 " is out of range. Give %d to %d pixels, or leave "
-                            "it out",
+        return context_fail(context, FAULT_BAD_ARGUMENT,
+                            "{width =} %" PRId64 " is out of range" HINT
+                            "Give %d to %d pixels, or leave it out",
                             options->width, MIN_WIDTH, MAX_WIDTH);
     return window_ends_note(scale, options->from_time, options->to_time, context);
 }
@@ -50,9 +50,9 @@ static void wrap_end(ChartWindow *window) {
 static bool check_range(const ChartWindow *window, Context *context) {
     return !window->period ||
            (magnitude(window->from) <= MAX_ON_CIRCLE && magnitude(window->to) <= MAX_ON_CIRCLE) ||
-           context_fail(context,
-                        "with the period, the window %s is past the range of 64 bits. Count the "
-                        "times from a nearer origin, or in a larger unit",
+           context_fail(context, FAULT_LIMIT,
+                        "with the period, the window %s is past the range of 64 bits" HINT
+                        "Count the times from a nearer origin, or in a larger unit",
                         window_show_times(window, window->from, window->to).text);
 }
 
@@ -69,7 +69,8 @@ bool window_choose(ChartWindow *window, ChartWindow usual, const ChartOptions *o
     }
     if (has_from && has_to && !usual.period && window->to <= window->from)
         return context_fail(
-            context, "to_time = %s is not after from_time = %s. %s",
+            context, FAULT_END_BEFORE_START,
+            "{to_time =} %s is not after {from_time =} %s" HINT "%s",
             quantity_show(options->to_time).text, quantity_show(options->from_time).text,
             options->to_time.form == FORM_CLOCK ? "Past midnight, count on from 24:00"
                                                 : "Swap them, or correct one");
@@ -108,9 +109,9 @@ Label window_show_times(const ChartWindow *window, int64_t start, int64_t end) {
 
 bool window_refuse(const ChartWindow *window, Context *context, size_t limit, const char *things,
                    const char *other_way) {
-    return context_fail(context,
-                        "the window %s has more than %zu %s, too many to read in a chart. Narrow "
-                        "it with from_time and to_time, or %s",
+    return context_fail(context, FAULT_LIMIT,
+                        "the window %s has more than %zu %s, too many to read in a chart" HINT
+                        "Narrow it with {from_time} and {to_time}, or %s",
                         window_show_times(window, window->from, window->to).text, limit, things,
                         other_way);
 }

@@ -20,9 +20,9 @@ bool longest_paths_prepare(PrecedenceGraph *graph) {
 }
 
 static bool refuse_range(const PrecedenceGraph *graph) {
-    return context_fail(graph->pool->context,
-                        "one after another, the trains take longer than 64 bits can count. Use a "
-                        "larger unit");
+    return context_fail(graph->pool->context, FAULT_LIMIT,
+                        "one after another, the trains take longer than 64 bits can count" HINT
+                        "Use a larger unit");
 }
 
 /* The least time that an arc allows its `to`. */

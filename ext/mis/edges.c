@@ -21,16 +21,17 @@ static bool take_weight(Edges *edges, const Table *table, uint32_t index, uint32
         return true;
     const char *problem = weight_from_decimal(given.amount, &weight);
     if (problem)
-        return table_fault(table, table_row(table, index), &VERTEX_WEIGHT,
+        return table_fault(table, FAULT_LIMIT, table_row(table, index), &VERTEX_WEIGHT,
                            decimal_to_value(given.amount), "%s", problem);
     if (first_row[vertex] == NONE) {
         first_row[vertex] = index;
         edges->weight[vertex] = weight;
     }
     return edges->weight[vertex] == weight ||
-           table_fault(table, table_row(table, index), &VERTEX_WEIGHT,
+           table_fault(table, FAULT_DISAGREEING_ROWS, table_row(table, index), &VERTEX_WEIGHT,
                        decimal_to_value(given.amount),
-                       "row %u gives the vertex %s the weight %s. Give each vertex one weight",
+                       "{row} %u gives the vertex %s the weight %s" HINT
+                       "Give each vertex one weight",
                        table_row(table, first_row[vertex]), ids_show(edges->vertices, vertex).text,
                        value_show(weight_value(edges->weight[vertex])).text);
 }
@@ -47,9 +48,11 @@ static bool refuse_loops(const Table *table) {
     const TableColumn *a = table_column(table, &EDGE_A), *b = table_column(table, &EDGE_B);
     for (uint32_t i = 0; i < table->count; i++)
         if (a->ids[i] == b->ids[i] &&
-            !table_fault(table, table_row(table, i), &EDGE_B, ids_value(b->names, b->ids[i]),
-                         "this edge goes from a vertex to itself. Delete the row; to keep the "
-                         "vertex out of every set, delete all its rows"))
+            !table_fault(
+                table, FAULT_STRAY_ROW, table_row(table, i), &EDGE_B,
+                ids_value(b->names, b->ids[i]),
+                "this edge goes from a vertex to itself" HINT
+                "Delete the row; to keep the vertex out of every set, delete all its rows"))
             return false;
     return context_work(table->pool->context, table->count);
 }

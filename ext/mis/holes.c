@@ -21,10 +21,11 @@ bool holes_neighbours(BitRows *rows, Pool *pool, const Edges *edges, bool comple
     RowDraft draft;
     *rows = (BitRows){0};
     if (complement && count > MAX_VERTICES_FOR_COMPLEMENT)
-        return context_fail(pool->context,
-                            "the graph has %u vertices, and the limit with anti = 1 is 30,000. "
-                            "Pass a part of its edges",
-                            count);
+        return context_fail(
+            pool->context, FAULT_LIMIT,
+            "the graph has %u vertices, and the limit with {anti =} 1 is 30,000" HINT
+            "Pass a part of its edges",
+            count);
     if (!row_draft_create(&draft, pool, count))
         return false;
     for (uint32_t vertex = 0; vertex < count; vertex++) {

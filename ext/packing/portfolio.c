@@ -87,9 +87,9 @@ static void run_branch_and_bound(void *state, Solver *solver, uint64_t ticks) {
     Budget *budget = &solver->budget;
     uint32_t count = portfolio->graph->items.count;
     if (count > MAX_BRANCH_ITEMS && is_alone(solver))
-        context_fail(budget->context,
+        context_fail(budget->context, FAULT_BAD_ARGUMENT,
                      "method 'branch_and_bound' does not apply: %u alternatives hang together "
-                     "after the reductions, and its limit is %d. Leave out method",
+                     "after the reductions, and its limit is %d" HINT "Leave out {method}",
                      count, MAX_BRANCH_ITEMS);
     if (count > MAX_BRANCH_ITEMS ||
         (!portfolio->branches && !is_alone(solver) && (uint64_t)count * count > ticks))

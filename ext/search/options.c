@@ -36,16 +36,14 @@ static bool parse_setting(SearchOptions *options, Value setting, Context *contex
     Decimal number;
     rest = value_trim(rest);
     if (!option)
-        return context_fail(context,
-                            "argument search_options, value %s: there is no such option. Write "
-                            "name = value, with a name from rail_options",
-                            value_show(setting).text);
+        return argument_fail(context, FAULT_BAD_ARGUMENT, "search_options", value_show(setting),
+                             "there is no such option" HINT
+                             "Write name = value, with a name from rail_options");
     if (!rest.size || decimal_parse(rest.bytes, rest.size, &number) != NUMBER_OK ||
         number.decimals || number.digits < row->least || number.digits > row->most)
-        return context_fail(context,
-                            "argument search_options, value %s: this is out of range. Give a "
-                            "whole number from %d to %d",
-                            value_show(setting).text, row->least, row->most);
+        return argument_fail(context, FAULT_BAD_ARGUMENT, "search_options", value_show(setting),
+                             "this is out of range" HINT "Give a whole number from %d to %d",
+                             row->least, row->most);
     options->change[option] = (int32_t)(number.digits - row->usual);
     return true;
 }

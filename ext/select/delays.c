@@ -16,18 +16,19 @@ static Quantity max_delay_of(const Delays *delays, const Roster *roster, uint32_
 
 static bool check_none_may_be_late(const Delays *delays, const Roster *roster, Context *context) {
     if (delays->max_delay.amount.digits)
-        return context_fail(context,
-                            "max_delay = %s needs delay_step, the grid on which delays are tried. "
-                            "Add it, as in AND delay_step = 30",
-                            quantity_show(delays->max_delay).text);
+        return context_fail(
+            context, FAULT_BAD_ARGUMENT,
+            "{max_delay =} %s needs {delay_step}, the grid on which delays are tried" HINT
+            "Add it, as in <AND >{delay_step =} 30",
+            quantity_show(delays->max_delay).text);
     for (uint32_t path = 0; roster->max_delay && path < roster->path_count; path++)
         if (max_delay_of(delays, roster, path).amount.digits)
-            return context_fail(context,
-                                "%s has max_delay %s, which needs the argument delay_step, the "
-                                "grid on which delays are tried. Add WHERE delay_step = 30, or "
-                                "leave the column out in a view",
-                                roster_show_path(roster, path).text,
-                                quantity_show(roster->max_delay[path]).text);
+            return context_fail(
+                context, FAULT_BAD_ARGUMENT,
+                "%s has max_delay %s, which needs <the argument >{delay_step}, the grid on which "
+                "delays are tried" HINT
+                "Add <WHERE >{delay_step =} 30<, or leave the column out in a view>",
+                roster_show_path(roster, path).text, quantity_show(roster->max_delay[path]).text);
     return true;
 }
 
@@ -35,11 +36,12 @@ bool delays_check(const Delays *delays, const Roster *roster, Context *context) 
     bool has_step = delays->step.form != FORM_NONE;
     if (delays->max_delay.form == FORM_NONE && !roster->max_delay &&
         (has_step || delays->cost.amount.digits))
-        return context_fail(context,
-                            "%s = %s does nothing without max_delay, which says how late a path "
-                            "may run. Add it as an argument (AND max_delay = 600) or as a column",
-                            has_step ? "delay_step" : "delay_cost",
-                            quantity_show(has_step ? delays->step : delays->cost).text);
+        return context_fail(
+            context, FAULT_BAD_ARGUMENT,
+            "{%s =} %s does nothing without {max_delay}, which says how late a path may run" HINT
+            "Add it as an argument (<AND >{max_delay =} 600) or as a column",
+            has_step ? "delay_step" : "delay_cost",
+            quantity_show(has_step ? delays->step : delays->cost).text);
     return has_step || check_none_may_be_late(delays, roster, context);
 }
 
@@ -53,18 +55,19 @@ static bool count_steps(uint32_t *steps, Context *context, const Delays *delays,
                         const Roster *roster, const Timescale *scale) {
     int64_t step = timescale_ticks(scale, delays->step), room = MAX_OPTIONS;
     if (delays->step.form != FORM_NONE && step < 1)
-        return context_fail(context,
-                            "delay_step = %s is too fine for 64 bits to count the times in. Give a "
-                            "larger step",
+        return context_fail(context, FAULT_LIMIT,
+                            "{delay_step =} %s is too fine for 64 bits to count the times in" HINT
+                            "Give a larger step",
                             quantity_show(delays->step).text);
     for (uint32_t path = 0; path < roster->path_count; path++) {
         int64_t count =
             step ? timescale_ticks(scale, max_delay_of(delays, roster, path)) / step : 0;
         if (count >= room)
-            return context_fail(context,
-                                "there are more than the limit of 20 million paths, with each "
-                                "delay of a path counted as one. Give a larger delay_step or a "
-                                "smaller max_delay, or split the table");
+            return context_fail(
+                context, FAULT_LIMIT,
+                "there are more than the limit of 20 million paths, with each delay of a path "
+                "counted as one" HINT
+                "Give a larger {delay_step} or a smaller {max_delay}, or split the table");
         room -= count + 1;
         steps[path] = (uint32_t)count;
         if (!context_work(context, 20))
@@ -105,14 +108,15 @@ static bool multiply(Decimal a, Decimal b, Decimal *product) {
 
 static bool refuse_price(Context *context, const Delays *delays, const Roster *roster,
                          uint32_t path) {
-    return context_fail(context,
-                        "%s: its weight %s and the price of its delays, at a delay_cost of %s and "
-                        "a delay_step of %s, are too far apart in size to be counted in 64 bits "
-                        "with nine decimals. Round or rescale the weights and the costs",
-                        roster_show_path(roster, path).text,
-                        value_show(weight_value(roster->paths[path].weight)).text,
-                        quantity_show(own_or(roster->delay_cost, path, delays->cost)).text,
-                        quantity_show(delays->step).text);
+    return context_fail(
+        context, FAULT_LIMIT,
+        "%s: its weight %s and the price of its delays, at a delay_cost of %s and a {delay_step} "
+        "of %s, are too far apart in size to be counted in 64 bits with nine decimals" HINT
+        "Round or rescale the weights and the costs",
+        roster_show_path(roster, path).text,
+        value_show(weight_value(roster->paths[path].weight)).text,
+        quantity_show(own_or(roster->delay_cost, path, delays->cost)).text,
+        quantity_show(delays->step).text);
 }
 
 /* Sets the price of each path's step, and the units of worth that keep all of them exact. */

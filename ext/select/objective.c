@@ -93,13 +93,12 @@ bool objective_prepare(Objective *objective, Pool *pool) {
         (context_ok(context) && assure_required(objective, pool) &&
          measure(objective, &spread, context)))
         return true;
-    return context_fail(context,
-                        "the weights are too large, or too finely graded, to be added up exactly "
-                        "in 64 bits%s. Round them to fewer digits, scale them down, or split the "
-                        "table",
-                        spread.required_count || spread.lateness
-                            ? " beside the required trains and the delays"
-                            : "");
+    return context_fail(
+        context, FAULT_LIMIT,
+        "the weights are too large, or too finely graded, to be added up exactly in 64 bits%s" HINT
+        "Round them to fewer digits, scale them down, or split the table",
+        spread.required_count || spread.lateness ? " beside the required trains and the delays"
+                                                 : "");
 }
 
 int64_t objective_weight(const Objective *objective, uint32_t option) {

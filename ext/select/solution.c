@@ -93,8 +93,9 @@ static bool try_method(Selection *selection, const Method *method, bool is_named
     incumbent->bound = bound + incumbent->weight_gcd;
     method->run(method, &task, incumbent, &objection);
     if (is_named && objection.bytes.count)
-        context_fail(pool.context,
-                     "method '%s' does not apply: %s. Leave out method, and one that does is used",
+        context_fail(pool.context, FAULT_BAD_ARGUMENT,
+                     "method '%s' does not apply: %s" HINT
+                     "Leave out {method}, and one that does is used",
                      method->name, text_string(&objection));
     if (!objection.bytes.count && incumbent_is_proved(incumbent))
         selection->solution->solved_by = method->name;
@@ -165,9 +166,10 @@ static bool take_fixed_paths(Selection *selection) {
         if (fixed != NONE &&
             !(checked_add(fixed_worth, option_worth(options, fixed), &fixed_worth) &&
               checked_add(fixed_worth, selection->objective.most_worth, &most)))
-            return context_fail(selection->pool.context,
-                                "the weights of the fixed paths are too large "
-                                "to be added up in 64 bits. Scale them down");
+            return context_fail(
+                selection->pool.context, FAULT_LIMIT,
+                "the weights of the fixed paths are too large to be added up in 64 bits" HINT
+                "Scale them down");
     }
     selection->fixed_worth = solution->objective = fixed_worth;
     return true;
@@ -181,8 +183,9 @@ static bool take_incumbent(const Selection *selection, const Incumbent *incumben
         uint32_t option = selection->option_of[item],
                  *chosen = &solution->chosen[option_train(options, option)];
         if (*chosen != NONE)
-            return context_fail(selection->pool.context,
-                                "internal error: a train was chosen twice. Please report this");
+            return context_fail(selection->pool.context, FAULT_INTERNAL,
+                                "internal error: a train was chosen twice" HINT
+                                "Please report this");
         *chosen = option;
         solution->objective += option_worth(options, option);
     }
@@ -215,8 +218,9 @@ static bool check(const Solution *solution, Pool *scratch) {
             return false;
         if (clashes.count)
             return context_fail(
-                scratch->context,
-                "internal error: the chosen trains %s and %s conflict at %s. Please report this",
+                scratch->context, FAULT_INTERNAL,
+                "internal error: the chosen trains %s and %s conflict at %s" HINT
+                "Please report this",
                 ids_show(&options->roster->trains, train).text,
                 ids_show(&options->roster->trains, option_train(options, clashes.at[0].option))
                     .text,

@@ -11,9 +11,9 @@ static bool is_missing(const TableColumn *column) {
 
 static bool report_rivals(const Table *table, const Field *field, const char *one,
                           const char *other) {
-    return table_fault(table, NO_ROW, field, value_string(other),
-                       "the columns %s and %s both stand for %s. Drop or rename one, or select "
-                       "one of them in a view",
+    return table_fault(table, FAULT_DOUBLED_COLUMN, NO_ROW, field, value_string(other),
+                       "the columns %s and %s both stand for %s" HINT
+                       "Drop or rename one, or select one of them in a view",
                        value_show(value_string(one)).text, value_show(value_string(other)).text,
                        field->name);
 }
@@ -105,9 +105,9 @@ static void add_way_out(const Table *table, const Source *source, Text *text) {
                               "the number of the title's lines. ");
     text_add_string(text, "Its columns are: ");
     list_columns(source, COLUMNS_LISTED, text);
-    text_add_string(text, source->sql ? ". Rename in a view and pass that as the source, for "
-                                        "example: CREATE TEMP VIEW renamed AS SELECT *"
-                                      : ". Rename in the query, for example: SELECT *");
+    text_add_string(text, source->sql ? ". Rename in a view and pass that as the source" MEND
+                                        ", for example: CREATE TEMP VIEW renamed AS SELECT *"
+                                      : ". Rename in the query" MEND ", for example: SELECT *");
     add_renames(table, source, text);
     text_add_string(text, " FROM ");
     text_add_string(text, source->sql ? name_show(source->sql).text : "...");
@@ -122,13 +122,14 @@ static bool report_missing(Table *table, const Source *source) {
             continue;
         const char *name = field->name;
         text_add_item(&all, " and no column ", name);
-        if (table->faults && !table_fault(table, NO_ROW, field, value_null(),
-                                          "there is no column %s. %s", name, text_string(&way_out)))
+        if (table->faults &&
+            !table_fault(table, FAULT_MISSING_COLUMN, NO_ROW, field, value_null(),
+                         "there is no column %s" HINT "%s", name, text_string(&way_out)))
             return false;
     }
     return table->faults ||
-           table_fault(table, NO_ROW, NO_FIELD, value_null(), "there is no column %s. %s",
-                       text_string(&all), text_string(&way_out));
+           table_fault(table, FAULT_MISSING_COLUMN, NO_ROW, NO_FIELD, value_null(),
+                       "there is no column %s" HINT "%s", text_string(&all), text_string(&way_out));
 }
 
 static const char *separator_cause(char separator) {
@@ -167,16 +168,14 @@ static void add_causes(Text *text, const Source *source, const Survey *survey) {
 static bool report_wrong_import(Table *table, const Source *source, const Survey *survey) {
     Text text = {.pool = &table->scratch};
     add_causes(&text, source, survey);
-    if (*survey->dotted_number.text) {
-        text_add_string(&text, ". Mind that the point in ");
-        text_add_string(&text, survey->dotted_number.text);
-        text_add_string(&text, " will be read as a decimal point: if it separates thousands, save "
-                               "the file without it");
-    }
-    text_add_string(&text, ". ");
+    if (*survey->dotted_number.text)
+        text_print(&text,
+                   ". Mind that the point in %s will be read as a decimal point: if it separates "
+                   "thousands, save the file without it",
+                   survey->dotted_number.text);
     advise_import(&text, source, survey->form);
-    return table_fault(table, NO_ROW, NO_FIELD, value_string(source->column_names[0]), "%s",
-                       text_string(&text));
+    return table_fault(table, FAULT_BAD_IMPORT, NO_ROW, NO_FIELD,
+                       value_string(source->column_names[0]), "%s", text_string(&text));
 }
 
 bool header_read(Table *table, Source *source, HeaderState *state) {

@@ -63,9 +63,9 @@ static bool check(KeyUse use, KeyUse key) {
     use.new_id = keys_match(use.table, column->field, key.table);
     for (uint32_t i = 0; use.new_id && column->ids && i < use.table->count; i++)
         if (column->ids[i] != NONE && use.new_id[column->ids[i]] == NONE &&
-            !table_fault(use.table, table_row(use.table, i), column->field,
+            !table_fault(use.table, FAULT_UNKNOWN_ID, table_row(use.table, i), column->field,
                          ids_value(column->names, column->ids[i]),
-                         "table %s has no such %s. Add it there, or correct this one",
+                         "table %s has no such %s" HINT "Add it there, or correct this one",
                          key.table->name.text, key.column->field->name))
             return false;
     return use.new_id && renumber(use, key.column->names);

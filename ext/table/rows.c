@@ -31,8 +31,8 @@ static bool resize(Reader *reader, uint32_t capacity) {
 }
 
 static bool report_missing(const Reader *reader, const Field *field, Value cell) {
-    return table_fault(reader->table, reader->row, field, cell,
-                       "the %s is missing. Fill it in, or delete the row", field->name);
+    return table_fault(reader->table, FAULT_MISSING_VALUE, reader->row, field, cell,
+                       "the %s is missing" HINT "Fill it in, or delete the row", field->name);
 }
 
 static bool read_id(Reader *reader, const TableColumn *column, const Value *cell) {
@@ -62,28 +62,30 @@ static bool meet_time_form(Reader *reader, const Field *field, Value cell, Quant
         return true;
     }
     *time = tagged(0, 0);
-    return table_fault(table, reader->row, field, cell, "this is %s, but row %u has %s. %s",
-                       form_name(form), reader->first_time_row, form_name(table->time_form),
+    return table_fault(table, FAULT_MIXED_TIMES, reader->row, field, cell,
+                       "this is %s, but {row} %u has %s" HINT "%s", form_name(form),
+                       reader->first_time_row, form_name(table->time_form),
                        advice_on_mixing(form, table->time_form));
 }
 
 static bool report_reversed(const Reader *reader, const TableColumn *end, const Value *cells) {
     const Table *table = reader->table;
-    const char *advice =
-        table->time_form == FORM_CLOCK
-            ? "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give period = "
-              "'24:00' if the timetable repeats"
-            : "Correct one of them, or give period if the timetable repeats";
-    return table_fault(table, reader->row, end->field, cells[end->source],
-                       "this is before its %s %s. %s", end->start->field->name,
-                       value_show(cells[end->start->source]).text, advice);
+    return table_fault(table, FAULT_END_BEFORE_START, reader->row, end->field, cells[end->source],
+                       table->time_form == FORM_CLOCK
+                           ? "this is before its %s %s" HINT
+                             "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give "
+                             "{period =} '24:00' if the timetable repeats"
+                           : "this is before its %s %s" HINT
+                             "Correct one of them, or give {period} if the timetable repeats",
+                       end->start->field->name, value_show(cells[end->start->source]).text);
 }
 
 static bool parse_cell(const Reader *reader, const Field *field, Value cell, Quantity *quantity) {
     const char *problem = field_parse(field, cell, quantity);
     if (problem) {
         *quantity = tagged(0, 0);
-        return table_fault(reader->table, reader->row, field, cell, "%s", problem);
+        return table_fault(reader->table, quantity_fault(problem, field->measure), reader->row,
+                           field, cell, "%s", problem);
     }
     return quantity->form != FORM_NONE || field->need != NEED_ALWAYS ||
            report_missing(reader, field, cell);
@@ -151,9 +153,10 @@ static inline bool may_be_header(const Reader *reader, const Value *cells) {
 
 static bool report_repeated_header(Reader *reader, const Value *cells) {
     const Field *field = reader->own.at[0]->field;
-    return table_fault(reader->table, reader->row, field, cells[reader->sources.at[0]],
-                       "this row repeats the header, as .import leaves it in a table that exists "
-                       "already. Delete the row, or import with --skip 1") &&
+    return table_fault(reader->table, FAULT_STRAY_ROW, reader->row, field,
+                       cells[reader->sources.at[0]],
+                       "this row repeats the header<, as .import leaves it in a table that exists "
+                       "already>" HINT "Delete the row<, or import with --skip 1>") &&
            skip_row(reader);
 }
 
@@ -162,9 +165,9 @@ static bool read_row(void *visitor, const Value *cells) {
     Table *table = reader->table;
     Context *context = table->scratch.context;
     if (++reader->row > MAX_ROWS)
-        return context_fail(context,
-                            "table %s has more than the limit of 100 million rows. Split it, for "
-                            "example by day or by area",
+        return context_fail(context, FAULT_LIMIT,
+                            "{table %s} has more than the limit of 100 million rows" HINT
+                            "Split it, for example by day or by area",
                             table->name.text);
     if (!context_work(context, TICKS_PER_ROW))
         return false;
@@ -255,8 +258,9 @@ static bool check_all_or_none(const Table *table, const TableColumn *column) {
         return true;
     for (uint32_t i = 0; i < table->count; i++)
         if (column->ids[i] == NONE &&
-            !table_fault(table, table_row(table, i), field, value_null(),
-                         "the %s is missing, though other rows have one. Fill it in", field->name))
+            !table_fault(table, FAULT_MISSING_VALUE, table_row(table, i), field, value_null(),
+                         "the %s is missing, though other rows have one" HINT "Fill it in",
+                         field->name))
             return false;
     return true;
 }

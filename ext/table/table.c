@@ -1,8 +1,5 @@
 #include "table/table.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "base/integers.h"
 #include "base/lists.h"
 
@@ -114,10 +111,11 @@ bool table_to_ticks(Table *table, const Field *field, const Timescale *scale) {
 }
 
 bool table_fix_scale(const Table *table, Timescale *scale) {
-    ScaleProblem problem;
-    if (timescale_try_fix(scale, &problem))
+    Context trial = {0};
+    if (timescale_fix(scale, &trial))
         return true;
-    table_fault(table, NO_ROW, NO_FIELD, value_null(), "%s", problem.text);
+    table_fault(table, trial.failure.code, NO_ROW, NO_FIELD, value_null(), "%s",
+                trial.failure.text);
     return false;
 }
 
@@ -126,23 +124,27 @@ uint32_t table_row(const Table *table, uint32_t index) {
     return index + 1 + list_search(skipped, index + 1);
 }
 
-bool table_fault(const Table *table, uint32_t row, const Field *field, Value value,
+bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *field, Value value,
                  const char *format, ...) {
     char problem[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(problem, sizeof problem, format, arguments);
+    fault_print(problem, format, arguments);
     va_end(arguments);
     Context *context = table->pool->context;
     if (!context_ok(context))
         return false;
     if (table->faults) {
         const char *name = field == NO_FIELD ? NULL : field->name;
-        return faults_add(table->faults, (Fault){row, name, value, problem});
+        return faults_add(table->faults, (Fault){row, code, name, value, problem});
     }
-    if (row == NO_ROW)
-        return context_fail(context, "table %s: %s", table->name.text, problem);
-    return context_fail(context, "table %s, row %u, column %s, value %s: %s", table->name.text, row,
-                        name_show(table_column(table, field)->name).text, value_show(value).text,
-                        problem);
+    context_fail(context, code, "%s", problem);
+    Failure *failure = &context->failure;
+    failure->row = row;
+    memcpy(failure->table, table->name.text, SHOWN_SIZE);
+    if (field != NO_FIELD && table_has(table, field))
+        memcpy(failure->column, name_show(table_column(table, field)->name).text, SHOWN_SIZE);
+    if (row != NO_ROW || value.type != VALUE_NULL)
+        memcpy(failure->value, value_show(value).text, SHOWN_SIZE);
+    return false;
 }

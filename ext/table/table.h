@@ -116,7 +116,7 @@ uint32_t table_row(const Table *table, uint32_t index);
 /* Reports a fault, in a row of the source or NO_ROW, and in a field or NO_FIELD. Returns true if
  * faults are collected, so that the caller goes on. */
 #define NO_FIELD ((const Field *)NULL)
-bool table_fault(const Table *table, uint32_t row, const Field *field, Value value,
-                 const char *format, ...) PRINTF_LIKE(5, 6);
+bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *field, Value value,
+                 const char *format, ...) PRINTF_LIKE(6, 7);
 
 #endif

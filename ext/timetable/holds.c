@@ -29,9 +29,9 @@ bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale
 static bool set_period(Holds *holds, const Table *table, Quantity period) {
     holds->period = timescale_ticks(&holds->scale, period);
     if (period.form != FORM_NONE && (holds->period < 1 || holds->period > MAX_PERIOD))
-        return context_fail(table->pool->context,
-                            "period = %s is out of the range that 64 bits can count in the steps "
-                            "of table %s. Use another unit",
+        return context_fail(table->pool->context, FAULT_LIMIT,
+                            "{period =} %s is out of the range that 64 bits can count in the steps "
+                            "of {table %s}" HINT "Use another unit",
                             quantity_show(period).text, table->name.text);
     return true;
 }
@@ -55,10 +55,10 @@ static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
         Shown buffer;
         int64_t given = ends[i];
         if (!lengthen(holds, starts[i], margin, &ends[i]) &&
-            !table_fault(table, table_row(table, i), &ALLOCATION_END,
+            !table_fault(table, FAULT_LIMIT, table_row(table, i), &ALLOCATION_END,
                          timescale_time(&holds->scale, given, &buffer),
-                         "with the %s, this hold is past the range of 64 bits. Count the times "
-                         "from a nearer origin, or in a larger unit",
+                         "with the %s, this hold is past the range of 64 bits" HINT
+                         "Count the times from a nearer origin, or in a larger unit",
                          holds->period ? "period" : "margin"))
             return false;
         if (!context_work(table->pool->context, 2))

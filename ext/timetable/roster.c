@@ -17,7 +17,7 @@ PathName roster_show_path(const Roster *roster, uint32_t path) {
 const char *weight_from_decimal(Decimal number, int64_t *weight) {
     if (decimal_rescale(number, WEIGHT_DECIMALS, weight) && *weight <= MAX_WEIGHT * DEFAULT_WEIGHT)
         return NULL;
-    return "a weight is at most 1000000000000. Scale the weights down";
+    return "a weight is at most 1000000000000" HINT "Scale the weights down";
 }
 
 void roster_note_delays(const Roster *roster, Timescale *scale) {

@@ -152,7 +152,7 @@ static uint32_t number_through(const Trains *trains, uint32_t row) {
 static PathName show_row(const Trains *trains, const Table *table, uint32_t row) {
     PathName name;
     Place place = place_of(trains, row);
-    (void)snprintf(name.text, sizeof name.text, "row %u%s%s", place.row,
+    (void)snprintf(name.text, sizeof name.text, OTHER_ROW "%u%s%s", place.row,
                    place.table == table ? "" : " of table ",
                    place.table == table ? "" : place.table->name.text);
     return name;
@@ -169,12 +169,12 @@ static bool check_named_alike(const Trains *trains, uint32_t path, Value name) {
     if ((added->name == NONE) == (first->name == NONE))
         return true;
     const Field *field = trains->path_source != NONE ? &PATH : &TRAIN;
-    return table_fault(trains->table, place_of(trains, added->row).row, field,
-                       field == &PATH ? name : ids_value(&trains->roster.trains, added->train),
-                       "train %s has rows with a path and rows without (%s). Name the path in "
-                       "every row of the train",
-                       show_train(trains, path).text,
-                       show_row(trains, trains->table, first->row).text);
+    return table_fault(
+        trains->table, FAULT_DISAGREEING_ROWS, place_of(trains, added->row).row, field,
+        field == &PATH ? name : ids_value(&trains->roster.trains, added->train),
+        "train %s has rows with a path and rows without (%s)" HINT
+        "Name the path in every row of the train",
+        show_train(trains, path).text, show_row(trains, trains->table, first->row).text);
 }
 
 static bool add_path(Trains *trains, DraftPath draft, Value name) {
@@ -251,18 +251,18 @@ static bool report_disagreement(const Trains *trains, uint32_t row, const Settin
     const char *name = field->name;
     Shown train = show_train(trains, path);
     if (field->instead_of)
-        return table_fault(table, row, field, cell,
-                           "train %s has the %s %s in %s, and there is no path column. If "
-                           "these are alternatives, rename the column in a view (SELECT *, %s AS "
-                           "path FROM ...); if the train runs all its rows, leave the column out",
-                           train.text, name,
-                           ids_show(&trains->routes, (uint32_t)earlier->digits).text,
-                           show_row(trains, table, earlier->row).text,
-                           name_show(table_column(table, field)->name).text);
+        return table_fault(
+            table, FAULT_DISAGREEING_ROWS, row, field, cell,
+            "train %s has the %s %s in %s, and there is no path column" HINT
+            "If these are alternatives, rename the column in a view (SELECT *, %s AS path FROM "
+            "...); if the train runs all its rows, leave the column out",
+            train.text, name, ids_show(&trains->routes, (uint32_t)earlier->digits).text,
+            show_row(trains, table, earlier->row).text,
+            name_show(table_column(table, field)->name).text);
     uint32_t path_name = settings->by_train ? NONE : trains->paths.at[path].name;
-    return table_fault(table, row, field, cell,
-                       "train %s%s%s has %s %s in %s. Give all its rows the same value, or "
-                       "leave the cell empty",
+    return table_fault(table, FAULT_DISAGREEING_ROWS, row, field, cell,
+                       "train %s%s%s has %s %s in %s" HINT
+                       "Give all its rows the same value, or leave the cell empty",
                        train.text, path_name == NONE ? "" : ", path ",
                        path_name == NONE ? ""
                                          : ids_show(&trains->roster.path_names, path_name).text,
@@ -290,7 +290,8 @@ static bool read_setting(Trains *trains, uint32_t row, const Settings *settings,
     Quantity said;
     const char *problem = parse_setting(trains, field, cell, &said);
     if (problem)
-        return table_fault(trains->table, row, field, cell, "%s", problem);
+        return table_fault(trains->table, quantity_fault(problem, field->measure), row, field, cell,
+                           "%s", problem);
     if (setting->row == NO_ROW)
         *setting = (Setting){said.amount.digits, number_through(trains, row), tag_of(said)};
     return quantity_equal(said, tagged(setting->digits, setting->tag)) ||
@@ -303,8 +304,8 @@ static bool read_row(Table *table, uint32_t row, const Value *cells, uint32_t *p
     uint32_t train = ids_add(&trains->roster.trains, cell);
     *path = NONE;
     if (train == NONE)
-        return table_fault(table, row, &TRAIN, *cell,
-                           "the train is missing. Fill it in, or delete the row");
+        return table_fault(table, FAULT_MISSING_VALUE, row, &TRAIN, *cell,
+                           "the train is missing" HINT "Fill it in, or delete the row");
     *path = find_path(trains, row, train, cells);
     if (*path == NONE)
         return false;
@@ -389,11 +390,11 @@ static bool check_one_fixed_path(Trains *trains) {
         if (fixed.digits && *row == NO_ROW)
             *row = fixed.row;
         else if (fixed.digits &&
-                 !table_fault(place.table, place.row, &FIXED, value_integer(1),
-                              "train %s has another fixed path in %s, and a train runs only "
-                              "one. Fix one of them, or give them different train names",
-                              show_train(trains, path).text,
-                              show_row(trains, place.table, *row).text))
+                 !table_fault(
+                     place.table, FAULT_DISAGREEING_ROWS, place.row, &FIXED, value_integer(1),
+                     "train %s has another fixed path in %s, and a train runs only one" HINT
+                     "Fix one of them, or give them different train names",
+                     show_train(trains, path).text, show_row(trains, place.table, *row).text))
             return false;
     }
     return fixed_in_row != NULL;

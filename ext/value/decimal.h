@@ -46,4 +46,11 @@ int decimal_compare(Decimal a, Decimal b);
 /* Writes at most DECIMAL_TEXT_SIZE bytes, the zero included, and returns the length. */
 size_t decimal_format(Decimal decimal, char *text);
 
+/* Reads trimmed text that decimal_parse() refused: 1 200,5 or 1'200.5 or 1,200,000. Groups between
+ * points give NUMBER_AMBIGUOUS, because 1.200 in the next row would pass for 1.2. */
+NumberResult grouped_parse(Value text, Decimal *decimal);
+
+/* Whether the text is like 1.200, where `mark` may separate either thousands or decimals. */
+bool grouped_could_be_decimals(Value text, char mark);
+
 #endif

@@ -1,23 +1,24 @@
 #include "value/quantity.h"
 
-#include "value/grouped.h"
+#include "value/decimal.h"
 #include "value/time_text.h"
 
 static const char *const INVALID[] = {
-    [MEASURE_NUMBER] = "this is not a number. Write one such as 12 or 1.5, without a unit",
-    [MEASURE_DURATION] = "this is not a duration. Write a number such as 90, or H:MM[:SS] such as "
-                         "0:01:30",
-    [MEASURE_TIME] = "this is not a time. Write a number, "
-                     "H:MM[:SS], YYYY-MM-DD HH:MM[:SS] or DD.MM.YYYY H:MM[:SS]",
+    [MEASURE_NUMBER] = "this is not a number" HINT "Write one such as 12 or 1.5, without a unit",
+    [MEASURE_DURATION] =
+        "this is not a duration" HINT "Write a number such as 90, or H:MM[:SS] such as 0:01:30",
+    [MEASURE_TIME] = "this is not a time" HINT
+                     "Write a number, H:MM[:SS], YYYY-MM-DD HH:MM[:SS] or DD.MM.YYYY H:MM[:SS]",
 };
 
 const char COMMA_IS_AMBIGUOUS[] =
-    "the comma could separate thousands or decimals. Write the number "
-    "without it (1200), or with a decimal point (1.2)";
+    "the comma could separate thousands or decimals" HINT
+    "Write the number without it (1200), or with a decimal point (1.2)";
 const char POINTS_GROUP_THOUSANDS[] =
-    "points cannot separate thousands, since 1.200 is read as 1.2. Write the numbers without them";
-static const char TOO_LARGE[] = "this number does not fit in 64 bits. Use a larger unit or a "
-                                "nearer origin";
+    "points cannot separate thousands, since 1.200 is read as 1.2" HINT
+    "Write the numbers without them";
+static const char TOO_LARGE[] =
+    "this number does not fit in 64 bits" HINT "Use a larger unit or a nearer origin";
 
 static const char *number_problem(NumberResult result) {
     return result == NUMBER_OK ? NULL : result == NUMBER_AMBIGUOUS ? COMMA_IS_AMBIGUOUS : TOO_LARGE;
@@ -54,7 +55,7 @@ static const char *parse_value(Value value, Measure measure, Quantity *quantity)
     case VALUE_TEXT:
         return parse_text(value, measure, quantity);
     default:
-        return "this is a blob. CAST it to TEXT if that is what it holds";
+        return "this is a blob" HINT "CAST it to TEXT if that is what it holds";
     }
 }
 
@@ -63,10 +64,18 @@ const char *quantity_parse(Value value, Measure measure, Sign sign, Quantity *qu
     if (problem || quantity->form == FORM_NONE)
         return problem;
     if (sign == SIGN_POSITIVE && quantity->amount.digits <= 0)
-        return "this must be above 0. Give a positive value";
+        return "this must be above 0" HINT "Give a positive value";
     if (sign == SIGN_NOT_NEGATIVE && quantity->amount.digits < 0)
-        return "this must not be negative. Give 0 or more";
+        return "this must not be negative" HINT "Give 0 or more";
     return NULL;
+}
+
+FaultCode quantity_fault(const char *problem, Measure measure) {
+    if (problem == COMMA_IS_AMBIGUOUS || problem == POINTS_GROUP_THOUSANDS)
+        return FAULT_AMBIGUOUS_NUMBER;
+    if (problem == DATE_IS_AMBIGUOUS)
+        return FAULT_AMBIGUOUS_DATE;
+    return measure == MEASURE_NUMBER ? FAULT_BAD_VALUE : FAULT_BAD_TIME;
 }
 
 Value quantity_to_value(Quantity quantity, Shown *buffer) {

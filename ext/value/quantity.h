@@ -22,8 +22,10 @@ typedef enum { MEASURE_NUMBER, MEASURE_DURATION, MEASURE_TIME } Measure;
 /* Whether a quantity may be below 0, or 0. */
 typedef enum { SIGN_ANY, SIGN_NOT_NEGATIVE, SIGN_POSITIVE } Sign;
 
-/* Reads a value; a blank one gives FORM_NONE. Returns NULL, or what is wrong and how to mend it. */
+/* Reads a value; a blank one gives FORM_NONE. Returns NULL, or the text of a fault. */
 const char *quantity_parse(Value value, Measure measure, Sign sign, Quantity *quantity);
+
+FaultCode quantity_fault(const char *problem, Measure measure);
 
 /* The problems that come from the way in which a whole column is written. */
 extern const char COMMA_IS_AMBIGUOUS[], POINTS_GROUP_THOUSANDS[], DATE_IS_AMBIGUOUS[];

@@ -6,12 +6,12 @@
 
 enum { MAX_HOUR_DIGITS = 6, SECOND_DECIMALS = 9 };
 
-const char DATE_IS_AMBIGUOUS[] = "this date could have its day or its month first. Write it as "
-                                 "YYYY-MM-DD HH:MM:SS or DD.MM.YYYY HH:MM:SS";
+const char DATE_IS_AMBIGUOUS[] = "this date could have its day or its month first" HINT
+                                 "Write it as YYYY-MM-DD HH:MM:SS or DD.MM.YYYY HH:MM:SS";
 
 static const char SHORT_YEAR[] =
-    "a date needs a year of four digits (DD.MM.YYYY), and a clock time "
-    "needs colons (H:MM:SS). Rewrite it in one of these forms";
+    "a date needs a year of four digits (DD.MM.YYYY), and a clock time needs colons (H:MM:SS)" HINT
+    "Rewrite it in one of these forms";
 
 typedef struct {
     const char *at, *end;
@@ -80,7 +80,7 @@ static inline bool take_clock(Scanner *scanner, bool compact) {
     if (has_seconds && !(take_number(scanner, 2, 2, &second) && take_fraction(scanner)))
         return false;
     if (minute > 59 || second > 59)
-        return refuse(scanner, "minutes and seconds run from 00 to 59. Correct the value");
+        return refuse(scanner, "minutes and seconds run from 00 to 59" HINT "Correct the value");
     scanner->seconds = minute * SECONDS_PER_MINUTE + second;
     return true;
 }
@@ -91,8 +91,8 @@ static bool take_half_of_day(Scanner *scanner) {
     if (!morning && !take_word(scanner, "pm") && !take_word(scanner, "p.m."))
         return true;
     if (scanner->hour < 1 || scanner->hour > 12)
-        return refuse(scanner, "with AM or PM the hour runs from 1 to 12. Correct the hour, or "
-                               "leave out AM and PM");
+        return refuse(scanner, "with AM or PM the hour runs from 1 to 12" HINT
+                               "Correct the hour, or leave out AM and PM");
     scanner->hour = scanner->hour % 12 + (morning ? 0 : 12);
     return true;
 }
@@ -110,8 +110,9 @@ static bool finish(Scanner *scanner, int64_t base, Form form, Quantity *time) {
     if (checked_multiply(seconds, POWERS_OF_TEN[fraction.decimals], &seconds) &&
         checked_add(seconds, fraction.digits, &time->amount.digits))
         return true;
-    return refuse(scanner, "a date this far from 1970 has no room for so many decimals of a "
-                           "second. Round it to microseconds");
+    return refuse(scanner,
+                  "a date this far from 1970 has no room for so many decimals of a second" HINT
+                  "Round it to microseconds");
 }
 
 static bool scan_clock(Scanner *scanner, bool of_day, Quantity *time) {
@@ -203,7 +204,7 @@ static bool take_date(Scanner *scanner, int64_t *days, bool *compact) {
             return false;
     }
     if (!date_exists(date))
-        return refuse(scanner, "the calendar has no such date. Correct its day or month");
+        return refuse(scanner, "the calendar has no such date" HINT "Correct its day or month");
     *days = date_to_days(date);
     return true;
 }
@@ -219,7 +220,7 @@ static bool take_offset(Scanner *scanner, int64_t *offset) {
     if ((take(scanner, ':') || scanner->at < scanner->end) && !take_number(scanner, 2, 2, &minutes))
         return false;
     if (hours > 23 || minutes > 59)
-        return refuse(scanner, "there is no such offset from UTC. Write one such as +02:00");
+        return refuse(scanner, "there is no such offset from UTC" HINT "Write one such as +02:00");
     *offset = (west ? -1 : 1) * (hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE);
     return true;
 }
@@ -235,7 +236,8 @@ static bool scan_date_and_time(Scanner *scanner, Quantity *time) {
             !take_half_of_day(scanner))
             return false;
         if (scanner->hour > 24 || (scanner->hour == 24 && scanner->seconds + scanner->nanoseconds))
-            return refuse(scanner, "beside a date the time ends at 24:00. Write the next day");
+            return refuse(scanner,
+                          "beside a date the time ends at 24:00" HINT "Write the next day");
         take_spaces(scanner);
     }
     bool has_offset = scanner->at < scanner->end;

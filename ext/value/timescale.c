@@ -1,7 +1,5 @@
 #include "value/timescale.h"
 
-#include <stdio.h>
-
 #include "base/integers.h"
 #include "value/calendar.h"
 
@@ -42,7 +40,7 @@ static bool fits(const Timescale *scale, Quantity quantity) {
            (scale->decimals <= FEWEST_DECIMALS_KEPT || magnitude(ticks) <= ROOMY_TICKS);
 }
 
-static bool choose_decimals(Timescale *scale, ScaleProblem *problem) {
+static bool choose_decimals(Timescale *scale, Context *context) {
     const Extent *extent = &scale->extent;
     Quantity one = {{1, 0}, FORM_NUMBER};
     scale->decimals = extent->finest.amount.decimals;
@@ -52,33 +50,30 @@ static bool choose_decimals(Timescale *scale, ScaleProblem *problem) {
             continue;
         scale->decimals++;
         bool number_fits = fits(scale, extent->largest_number);
-        (void)snprintf(
-            problem->text, sizeof problem->text,
-            "64 bits cannot hold %s in steps as fine as those of %s. Round the times and "
-            "durations, or count them from a nearer origin",
+        return context_fail(
+            context, FAULT_LIMIT,
+            "64 bits cannot hold %s in steps as fine as those of %s" HINT
+            "Round the times and durations, or count them from a nearer origin",
             quantity_show(number_fits ? extent->largest_text : extent->largest_number).text,
             quantity_show(scale->decimals ? extent->finest : extent->largest_text).text);
-        return false;
     }
     return true;
 }
 
-bool timescale_try_fix(Timescale *scale, ScaleProblem *problem) {
+bool timescale_fix(Timescale *scale, Context *context) {
     const Extent *extent = &scale->extent;
     bool has_text = extent->largest_text.form != FORM_NONE;
-    if (has_text && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN) {
-        (void)snprintf(problem->text, sizeof problem->text,
-                       "the duration %s is clock text, but nothing says whether a "
-                       "number such as %s is seconds or minutes. Add unit = 's' or unit = "
-                       "'min', or give the duration as a number",
-                       quantity_show(extent->largest_text).text,
-                       quantity_show(extent->largest_number).text);
-        return false;
-    }
+    if (has_text && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
+        return context_fail(context, FAULT_MIXED_TIMES,
+                            "the duration %s is clock text, but nothing says whether a number such "
+                            "as %s is seconds or minutes" HINT
+                            "Add {unit =} 's' or {unit =} 'min', or give the duration as a number",
+                            quantity_show(extent->largest_text).text,
+                            quantity_show(extent->largest_number).text);
     if (scale->form == FORM_NONE)
         scale->form = FORM_NUMBER;
     scale->number_factor = has_text && scale->unit == UNIT_MINUTES ? SECONDS_PER_MINUTE : 1;
-    return choose_decimals(scale, problem);
+    return choose_decimals(scale, context);
 }
 
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {
@@ -125,16 +120,14 @@ static bool note_end(Timescale *scale, const char *name, Quantity time, Context 
     if (scale->form == FORM_NONE)
         scale->form = time.form;
     if (time.form != scale->form && (is_dated(time.form) || is_dated(scale->form)))
-        return context_fail(context,
-                            "argument %s, value %s: this is %s, but each of the other times is %s. "
-                            "Write it in the same way",
-                            name, quantity_show(time).text, form_name(time.form),
-                            form_name(scale->form));
+        return argument_fail(context, FAULT_MIXED_TIMES, name, quantity_show(time),
+                             "this is %s, but each of the other times is %s" HINT
+                             "Write it in the same way",
+                             form_name(time.form), form_name(scale->form));
     if (time.form == FORM_CLOCK && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
-        return context_fail(context,
-                            "argument %s, value %s: this is a clock time, but the other times are "
-                            "numbers. Add unit = 's' or unit = 'min', or give it as a number",
-                            name, quantity_show(time).text);
+        return argument_fail(context, FAULT_MIXED_TIMES, name, quantity_show(time),
+                             "this is a clock time, but the other times are numbers" HINT
+                             "Add {unit =} 's' or {unit =} 'min', or give it as a number");
     timescale_note(scale, time);
     return true;
 }

@@ -28,13 +28,9 @@ typedef struct {
 
 void timescale_note(Timescale *scale, Quantity quantity);
 
-typedef struct {
-    char text[2 * sizeof(Shown) + 256];
-} ScaleProblem;
-
 /* False if a number meets text and `unit` does not say what it is, or if 64 bits cannot hold both
  * the largest quantity and the finest. */
-bool timescale_try_fix(Timescale *scale, ScaleProblem *problem);
+bool timescale_fix(Timescale *scale, Context *context);
 
 /* For a quantity that was noted. FORM_NONE gives 0. */
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity);

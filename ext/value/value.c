@@ -160,3 +160,17 @@ Shown value_show(Value value) {
 Shown name_show(const char *name) {
     return show_bytes(name, strlen(name), "");
 }
+
+bool argument_fail(Context *context, FaultCode code, const char *name, Shown value,
+                   const char *format, ...) {
+    if (!context_ok(context))
+        return false;
+    context_fail(context, code, "%s", "");
+    va_list arguments;
+    va_start(arguments, format);
+    fault_print(context->failure.text, format, arguments);
+    va_end(arguments);
+    memcpy(context->failure.argument, name_show(name).text, SHOWN_SIZE);
+    memcpy(context->failure.value, value.text, SHOWN_SIZE);
+    return false;
+}

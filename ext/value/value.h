@@ -84,7 +84,7 @@ bool value_to_flag(Value value, bool *flag);
 
 /* Room for a number or a time as text, or for a value as a message quotes it. */
 typedef struct {
-    char text[256];
+    char text[SHOWN_SIZE];
 } Shown;
 
 /* A value as SQL would write it, cut short if it is long. Always valid UTF-8 on one line. */
@@ -92,6 +92,10 @@ Shown value_show(Value value);
 
 /* The same for the name of a table or column, which gets no quotes. */
 Shown name_show(const char *name);
+
+/* As context_fail(), for a fault in the value of an argument. */
+bool argument_fail(Context *context, FaultCode code, const char *name, Shown value,
+                   const char *format, ...) PRINTF_LIKE(5, 6);
 
 /* Writes an integer or a real as text, and returns its length. A whole real has no point. */
 size_t value_format_number(Value number, Shown *shown);

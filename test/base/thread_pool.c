@@ -33,7 +33,7 @@ static bool run_task(void *argument, uint32_t index, Context *context) {
     uint64_t seed = random_next(&random);
     node->sums[index] = node->depth ? run_node(context, seed, node->depth - 1) : seed;
     if (!random_below(&random, ODDS))
-        return context_fail(context, "task %u failed", (unsigned)seed);
+        return context_fail(context, FAULT_INTERNAL, "task %u failed", (unsigned)seed);
     node->ends[index] = !random_below(&random, ODDS / 8);
     return !node->ends[index];
 }
@@ -52,7 +52,7 @@ static uint64_t run_node(Context *context, uint64_t seed, int depth) {
 static bool poll_main(Context *context) {
     if (!pthread_equal(pthread_self(), main_thread))
         puts("a worker polled the host");
-    return polls_left-- > 0 || context_fail(context, "interrupted");
+    return polls_left-- > 0 || context_fail(context, FAULT_INTERNAL, "interrupted");
 }
 
 static Context context_with(uint32_t workers, long polls) {
@@ -67,12 +67,12 @@ int main(int count, char **words) {
         Context alone = context_with(0, 1L << 30), helped = context_with(1 + seed % 4, 1L << 30);
         uint64_t sum = run_node(&alone, seed, DEPTH);
         if (run_node(&helped, seed, DEPTH) != sum || alone.status != helped.status ||
-            strcmp(alone.message, helped.message) != 0)
+            strcmp(alone.failure.text, helped.failure.text) != 0)
             printf("seed %u: threads change the outcome\n", (unsigned)seed);
         failed += !context_ok(&alone);
         Context stopped = context_with(2, (long)(seed % 5));
         run_node(&stopped, seed, DEPTH);
-        if (polls_left < 0 && strcmp(stopped.message, "interrupted") != 0)
+        if (polls_left < 0 && strcmp(stopped.failure.text, "interrupted") != 0)
             printf("seed %u: the interrupt is lost\n", (unsigned)seed);
         interrupted += polls_left < 0;
     }

@@ -28,7 +28,7 @@ static Context context;
 
 static void require(bool condition, const char *what) {
     if (!condition) {
-        printf("%s %s\n", what, context.message);
+        printf("%s %s\n", what, context.failure.text);
         exit(1);
     }
 }

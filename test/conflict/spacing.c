@@ -193,9 +193,9 @@ int main(void) {
     for (; round_number < ROUNDS; round_number++) {
         Pool pool = {.context = &context};
         invent(&c);
-        require(load(&c, &pool), context.message);
+        require(load(&c, &pool), context.failure.text);
         Constraint *constraint = headway_constraint(&pool, &c.departures, c.delay_step);
-        require(constraint != NULL, context.message);
+        require(constraint != NULL, context.failure.text);
         check_impossible(&c, constraint, &pool);
         check_cells(&c, constraint, &pool);
         check_clashes(&c, constraint, &pool);

@@ -26,7 +26,7 @@ proc scalar_functions {} {
 }
 
 # The columns of a function, table or view, each as NAME:TYPE or, without a type, as NAME. The
-# hidden ones are a function's arguments.
+# hidden ones are a function's arguments, and after them any results that SELECT * leaves out.
 proc typed_columns {name {hidden 0}} {
     db eval {
         SELECT rtrim(name || ':' || type, ':') FROM pragma_table_xinfo($name)
@@ -38,8 +38,20 @@ proc without_types {columns} {
     lmap column $columns {lindex [split $column :] 0}
 }
 
+# To mention an argument without giving it a value is an error.
+proc is_argument {function column} {
+    string match {*is an argument*} [catchsql "SELECT \"[without_types $column]\" FROM $function"]
+}
+
+proc typed_hidden {function as_argument} {
+    lmap column [typed_columns $function 1] {
+        if {[is_argument $function $column] != $as_argument} continue
+        set column
+    }
+}
+
 proc arguments_of {function} {
-    without_types [typed_columns $function 1]
+    without_types [typed_hidden $function 1]
 }
 
 # The words that an argument such as `method` may be, which its refusal of another lists. None for

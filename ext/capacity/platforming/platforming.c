@@ -39,9 +39,9 @@ static bool list_arcs(Platforming *station, const Holds *holds) {
         } else if (checked_add(room, stay->turns - 1, &room)) {
             *reserved += stay->turns;
         } else {
-            return context_fail(station->pool.context,
-                                "resource %s needs more tracks than 64 bits can count. Check "
-                                "that the period is in the unit of the times",
+            return context_fail(station->pool.context, FAULT_LIMIT,
+                                "resource %s needs more tracks than 64 bits can count" HINT
+                                "Check that the period is in the unit of the times",
                                 ids_show(holds->resources, station->resource).text);
         }
     }

@@ -51,9 +51,9 @@ static bool check_delays(const HeadwayConstraint *headway, const Options *option
                          Context *context) {
     for (uint32_t path = 0; headway->delay_step && path < options->roster->path_count; path++)
         if (options_most_steps(options, path) > MAX_DURATION / headway->delay_step)
-            return context_fail(context,
-                                "the delays of %s are past the range of 64 bits. Lower max_delay, "
-                                "or use a larger unit",
+            return context_fail(context, FAULT_LIMIT,
+                                "the delays of %s are past the range of 64 bits" HINT
+                                "Lower {max_delay}, or use a larger unit",
                                 roster_show_path(options->roster, path).text);
     return true;
 }

@@ -92,9 +92,9 @@ static bool refuse_crowd(const DepartureCliques *cliques) {
     const Departure *first = &cliques->line->at[cliques->next - 1];
     Shown buffer;
     return context_fail(
-        cliques->pool->context,
+        cliques->pool->context, FAULT_LIMIT,
         "the departure of %s at %s is too close to %zu later ones, and the limit for cliques is "
-        "30,000. Check the unit of the headways, or use departure_pairs",
+        "30,000" HINT "Check the unit of the headways, or use departure_pairs",
         roster_show_path(departures->roster, first->owner).text,
         value_show(departures_time(departures, first->time, &buffer)).text, cliques->later.count);
 }

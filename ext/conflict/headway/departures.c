@@ -34,10 +34,11 @@ static bool set_period(DepartureBuilder *builder, Quantity period) {
     builder->period = timescale_ticks(&builder->departures->headways.scale, period);
     if (period.form == FORM_NONE || (builder->period >= 1 && builder->period <= MAX_DURATION))
         return true;
-    return context_fail(context_of(builder),
-                        "period = %s is out of the range that 64 bits can count in the steps of "
-                        "table %s. Use another unit",
-                        quantity_show(period).text, builder->table->name.text);
+    return context_fail(
+        context_of(builder), FAULT_LIMIT,
+        "{period =} %s is out of the range that 64 bits can count in the steps of {table %s}" HINT
+        "Use another unit",
+        quantity_show(period).text, builder->table->name.text);
 }
 
 /* False for a cell that the reader has reported. */
@@ -70,9 +71,9 @@ static bool set_origin(DepartureBuilder *builder) {
     Shown first, last;
     if (distance(earliest, latest) <= 2 * MAX_DURATION)
         return context_work(context_of(builder), table->count);
-    return table_fault(table, NO_ROW, &DEPARTURE_TIME, value_null(),
-                       "the times %s and %s are too far apart to be compared in 64 bits. Correct "
-                       "one of them, or use a larger unit",
+    return table_fault(table, FAULT_LIMIT, NO_ROW, &DEPARTURE_TIME, value_null(),
+                       "the times %s and %s are too far apart to be compared in 64 bits" HINT
+                       "Correct one of them, or use a larger unit",
                        value_show(timescale_time(scale, earliest, &first)).text,
                        value_show(timescale_time(scale, latest, &last)).text);
 }
@@ -143,27 +144,29 @@ static uint32_t place_of_type(const DepartureBuilder *builder, const Track *trac
 }
 
 static bool report_no_track(const DepartureBuilder *builder) {
-    return table_fault(builder->table, NO_ROW, &DEPARTURE_TRACK, value_null(),
-                       "it names no track, but table %s has headways for %u. Add a column track, "
-                       "or pass the headways of one track",
+    return table_fault(builder->table, FAULT_MISSING_COLUMN, NO_ROW, &DEPARTURE_TRACK, value_null(),
+                       "it names no track, but table %s has headways for %u" HINT
+                       "Add a column track, or pass the headways of one track",
                        builder->headways->name.text,
                        headways_track_count(&builder->departures->headways));
 }
 
 static bool report_unknown_track(const DepartureBuilder *builder, uint32_t row) {
-    return table_fault(builder->table, table_row(builder->table, row), &DEPARTURE_TRACK,
-                       departures_track(builder->departures, track_in(builder, row)),
-                       "table %s has no headways for this track. Add them, or correct the track",
-                       builder->headways->name.text);
+    return table_fault(
+        builder->table, FAULT_UNKNOWN_ID, table_row(builder->table, row), &DEPARTURE_TRACK,
+        departures_track(builder->departures, track_in(builder, row)),
+        "table %s has no headways for this track" HINT "Add them, or correct the track",
+        builder->headways->name.text);
 }
 
 static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, const Track *track) {
     const Headways *headways = &builder->departures->headways;
     const TableColumn *types = table_column(builder->table, &DEPARTURE_TYPE);
     Value type = ids_value(types->names, types->ids[row]);
-    return table_fault(builder->table, table_row(builder->table, row), &DEPARTURE_TYPE, type,
-                       "%sthe headways of type %s are missing from table %s. Add them, to and from "
-                       "each type and itself, or correct the type",
+    return table_fault(builder->table, FAULT_UNKNOWN_ID, table_row(builder->table, row),
+                       &DEPARTURE_TYPE, type,
+                       "%sthe headways of type %s are missing from table %s" HINT
+                       "Add them, to and from each type and itself, or correct the type",
                        on_track(headways->track_ids, (uint32_t)(track - headways->tracks)).text,
                        value_show(type).text, builder->headways->name.text);
 }
@@ -212,9 +215,9 @@ static bool check_range(const DepartureBuilder *builder, uint32_t track) {
          checked_add(departures->origin,
                      line->at[line->count - 1].time + line->period + line->longest, &end)))
         return true;
-    return table_fault(builder->table, NO_ROW, &DEPARTURE_TIME, value_null(),
-                       "with the headway %s, the times are past the range of 64 bits. Count them "
-                       "from a nearer origin, or in a larger unit",
+    return table_fault(builder->table, FAULT_LIMIT, NO_ROW, &DEPARTURE_TIME, value_null(),
+                       "with the headway %s, the times are past the range of 64 bits" HINT
+                       "Count them from a nearer origin, or in a larger unit",
                        value_show(departures_duration(departures, line->longest)).text);
 }
 

@@ -5,17 +5,20 @@
 static bool check_window(const HeadwayOptions *options, Context *context) {
     Quantity from = options->from_time, to = options->to_time;
     if ((from.form == FORM_NONE) != (to.form == FORM_NONE))
-        return context_fail(context,
-                            "a window needs both from_time and to_time, and %s is missing. Give "
-                            "both, or neither to get one clique for each class of time shifts",
-                            from.form == FORM_NONE ? "from_time" : "to_time");
+        return context_fail(
+            context, FAULT_BAD_ARGUMENT,
+            "a window needs both {from_time} and {to_time}, and {%s} is missing" HINT
+            "Give both, or neither to get one clique for each class of time shifts",
+            from.form == FORM_NONE ? "from_time" : "to_time");
     if (from.form != to.form)
-        return context_fail(context,
-                            "from_time = %s is %s, but to_time = %s is %s. Write both in one way",
+        return context_fail(context, FAULT_MIXED_TIMES,
+                            "{from_time =} %s is %s, but {to_time =} %s is %s" HINT
+                            "Write both in one way",
                             quantity_show(from).text, form_name(from.form), quantity_show(to).text,
                             form_name(to.form));
     if (decimal_compare(from.amount, to.amount) > 0)
-        return context_fail(context, "to_time = %s is before from_time = %s. %s",
+        return context_fail(context, FAULT_END_BEFORE_START,
+                            "{to_time =} %s is before {from_time =} %s" HINT "%s",
                             quantity_show(to).text, quantity_show(from).text,
                             from.form == FORM_CLOCK ? "Past midnight, count on from 24:00"
                                                     : "Swap them, or correct one");
@@ -38,12 +41,13 @@ static bool check_mixing(Timescale *scale, const Table *table, uint32_t number) 
         return true;
     Shown buffer;
     scale->unit = UNIT_SECONDS;
-    return table_fault(table, table_row(table, text), &HEADWAY_HEADWAY,
-                       quantity_to_value(table_quantity(table, &HEADWAY_HEADWAY, text), &buffer),
-                       "this is clock text, but row %u has the number %s, which could be seconds "
-                       "or minutes. Add unit = 's' or unit = 'min', or write all in one way",
-                       table_row(table, number),
-                       quantity_show(table_quantity(table, &HEADWAY_HEADWAY, number)).text);
+    return table_fault(
+        table, FAULT_MIXED_TIMES, table_row(table, text), &HEADWAY_HEADWAY,
+        quantity_to_value(table_quantity(table, &HEADWAY_HEADWAY, text), &buffer),
+        "this is clock text, but {row} %u has the number %s, which could be seconds or minutes" HINT
+        "Add {unit =} 's' or {unit =} 'min', or write all in one way",
+        table_row(table, number),
+        quantity_show(table_quantity(table, &HEADWAY_HEADWAY, number)).text);
 }
 
 bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options) {
@@ -62,9 +66,9 @@ bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *
     if (!table_note(table, &HEADWAY_HEADWAY, scale) || !table_fix_scale(table, scale))
         return false;
     if (options->step.form != FORM_NONE && timescale_ticks(scale, options->step) < 1)
-        return context_fail(context,
-                            "step = %s is too fine for 64 bits to count the times and the "
-                            "headways of table %s. Give a larger step",
+        return context_fail(context, FAULT_LIMIT,
+                            "{step =} %s is too fine for 64 bits to count the times and the "
+                            "headways of table %s" HINT "Give a larger {step}",
                             quantity_show(options->step).text, table->name.text);
     return true;
 }
@@ -89,16 +93,17 @@ static bool round_up(const Headways *headways, uint32_t number, const Table *tab
         track->matrix.steps[i] = (ticks - 1) / track->step + 1;
         if (track->matrix.steps[i] > most)
             return table_fault(
-                table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
-                "%sthe headway %s from type %s to type %s is too long to count in steps of %s. %s",
+                table, FAULT_LIMIT, NO_ROW, &HEADWAY_HEADWAY, value_null(),
+                "%sthe headway %s from type %s to type %s is too long to count in steps of %s" HINT
+                "%s",
                 on_track(headways->track_ids, number).text,
                 show_ticks(headways, (uint64_t)ticks).text,
                 value_show(track_type(headways, track, i / count)).text,
                 value_show(track_type(headways, track, i % count)).text,
                 show_ticks(headways, (uint64_t)track->step).text,
-                most == MAX_STEPS ? "The limit is 2^50 steps. Give a larger step, or round the "
-                                    "headways"
-                                  : "Rounded up, it is past 64 bits. Use a larger unit");
+                most == MAX_STEPS
+                    ? "The limit is 2^50 steps. Give a larger step, or round the headways"
+                    : "Rounded up, it is past 64 bits. Use a larger unit");
     }
     return context_work(table->pool->context, 30 * (uint64_t)count * count);
 }
@@ -111,12 +116,12 @@ static bool set_window(Headways *headways, uint32_t number, Quantity to_time, Co
     uint64_t length = distance(headways->origin, timescale_ticks(&headways->scale, to_time));
     uint64_t last = length / (uint64_t)track->step;
     if (last > MAX_STEPS)
-        return context_fail(context,
-                            "%sa window of length %s has more than the limit of 2^50 steps of %s. "
-                            "Give a shorter window, or a larger step",
-                            on_track(headways->track_ids, number).text,
-                            show_ticks(headways, length).text,
-                            show_ticks(headways, (uint64_t)track->step).text);
+        return context_fail(
+            context, FAULT_LIMIT,
+            "%sa window of length %s has more than the limit of 2^50 steps of %s" HINT
+            "Give a shorter window, or a larger {step}",
+            on_track(headways->track_ids, number).text, show_ticks(headways, length).text,
+            show_ticks(headways, (uint64_t)track->step).text);
     track->window = (Times){0, (int64_t)last};
     return true;
 }

@@ -105,10 +105,10 @@ static int64_t ticks_in(const HeadwayBuilder *builder, uint32_t row) {
 
 static bool report_not_positive(const HeadwayBuilder *builder, uint32_t row, TypePair pair) {
     Shown buffer;
-    return table_fault(builder->table, table_row(builder->table, row), &HEADWAY_HEADWAY,
-                       quantity_to_value(headway_in(builder, row), &buffer),
-                       "%s must be above 0, as two trains never depart at one time. Give a "
-                       "positive value",
+    return table_fault(builder->table, FAULT_BAD_VALUE, table_row(builder->table, row),
+                       &HEADWAY_HEADWAY, quantity_to_value(headway_in(builder, row), &buffer),
+                       "%s must be above 0, as two trains never depart at one time" HINT
+                       "Give a positive value",
                        name_pair(builder, pair).text);
 }
 
@@ -116,10 +116,11 @@ static bool report_second_value(const HeadwayBuilder *builder, uint32_t row, Typ
     Shown buffer;
     uint32_t earlier = *row_of_pair(builder, pair);
     return table_fault(
-        builder->table, table_row(builder->table, row), &HEADWAY_HEADWAY,
+        builder->table, FAULT_DISAGREEING_ROWS, table_row(builder->table, row), &HEADWAY_HEADWAY,
         quantity_to_value(headway_in(builder, row), &buffer),
-        "%s is already %s in row %u. Keep one of the two rows%s", name_pair(builder, pair).text,
-        quantity_show(headway_in(builder, earlier)).text, table_row(builder->table, earlier),
+        "%s is already %s in {row} %u" HINT "Keep one of the two rows%s",
+        name_pair(builder, pair).text, quantity_show(headway_in(builder, earlier)).text,
+        table_row(builder->table, earlier),
         builder->headways->track_ids ? "" : ", or tell them apart by a column track");
 }
 
@@ -151,9 +152,9 @@ static bool place_rows(HeadwayBuilder *builder) {
 }
 
 static bool report_missing(const HeadwayBuilder *builder, TypePair pair) {
-    return table_fault(builder->table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
-                       "%s is missing. Add a row for it: each ordered pair of a track's types "
-                       "needs one, and so does each type with itself",
+    return table_fault(builder->table, FAULT_MISSING_ROW, NO_ROW, &HEADWAY_HEADWAY, value_null(),
+                       "%s is missing" HINT "Add a row for it: each ordered pair of a track's "
+                                            "types needs one, and so does each type with itself",
                        name_pair(builder, pair).text);
 }
 
@@ -165,8 +166,8 @@ static bool check_all_pairs_given(const HeadwayBuilder *builder) {
                 !report_missing(builder, pair))
                 return false;
     return missing <= MAX_MISSING_LISTED ||
-           table_fault(builder->table, NO_ROW, &HEADWAY_HEADWAY, value_null(),
-                       "%s%u more headways are missing. Add a row for each pair of types",
+           table_fault(builder->table, FAULT_MISSING_ROW, NO_ROW, &HEADWAY_HEADWAY, value_null(),
+                       "%s%u more headways are missing" HINT "Add a row for each pair of types",
                        on_track(builder->headways->track_ids, builder->number).text,
                        missing - MAX_MISSING_LISTED);
 }
@@ -197,9 +198,9 @@ static bool build_track(HeadwayBuilder *builder) {
     if (!gather_types(builder))
         return false;
     if (builder->types.count > MAX_TYPES)
-        return table_fault(table, NO_ROW, NO_FIELD, value_null(),
-                           "%sthere are %zu train types, and the limit is 1,000. Give trains that "
-                           "run alike one type",
+        return table_fault(table, FAULT_LIMIT, NO_ROW, NO_FIELD, value_null(),
+                           "%sthere are %zu train types, and the limit is 1,000" HINT
+                           "Give trains that run alike one type",
                            on_track(headways->track_ids, builder->number).text,
                            builder->types.count);
     if (!place_rows(builder) || !check_all_pairs_given(builder))

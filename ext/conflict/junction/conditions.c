@@ -194,8 +194,8 @@ Budget lend_for_conditions(Budget *budget, const Site *site) {
 }
 
 bool refuse_method(const char *method, const Text *objection) {
-    return context_fail(
-        objection->pool->context,
-        "method '%s' does not apply: %s. Leave out method, and one that does is used", method,
-        text_string(objection));
+    return context_fail(objection->pool->context, FAULT_BAD_ARGUMENT,
+                        "method '%s' does not apply: %s" HINT
+                        "Leave out {method}, and one that does is used",
+                        method, text_string(objection));
 }

@@ -35,19 +35,20 @@ static bool check_seq(const Table *table, List rows, uint32_t place) {
     if (!has_seq(table, rows.at[0]))
         return true;
     if (!has_seq(table, index))
-        return table_fault(table, table_row(table, index), &PATH_SEQ, value_null(),
-                           "this row has no usable seq, though %s has one in row %u. Number all "
-                           "the rows of the path, or none",
+        return table_fault(table, FAULT_MISSING_VALUE, table_row(table, index), &PATH_SEQ,
+                           value_null(),
+                           "this row has no usable seq, though %s has one in {row} %u" HINT
+                           "Number all the rows of the path, or none",
                            roster_show_path(table_roster(table), table->owners[index]).text,
                            table_row(table, rows.at[0]));
     if (compare_seqs(table, index, before) || vertex_of(table, index) == vertex_of(table, before))
         return true;
-    return table_fault(table, table_row(table, index), &PATH_SEQ,
-                       decimal_to_value(table_quantity(table, &PATH_SEQ, index).amount),
-                       "%s has this seq in row %u too, at another vertex. Number its vertices "
-                       "differently, or name the paths apart if these are alternatives",
-                       roster_show_path(table_roster(table), table->owners[index]).text,
-                       table_row(table, before));
+    return table_fault(
+        table, FAULT_DISAGREEING_ROWS, table_row(table, index), &PATH_SEQ,
+        decimal_to_value(table_quantity(table, &PATH_SEQ, index).amount),
+        "%s has this seq in {row} %u too, at another vertex" HINT
+        "Number its vertices differently, or name the paths apart if these are alternatives",
+        roster_show_path(table_roster(table), table->owners[index]).text, table_row(table, before));
 }
 
 /* `last_path` has, for each vertex, the last path that was given it. */

@@ -24,10 +24,10 @@ static int compare_positions(const void *a, const void *b, const void *data) {
 static bool report(const Table *table, uint32_t index, uint32_t earlier) {
     Shown buffer;
     return table_fault(
-        table, table_row(table, index), &TERMINAL_POSITION,
+        table, FAULT_DISAGREEING_ROWS, table_row(table, index), &TERMINAL_POSITION,
         quantity_to_value(position_of(table, index), &buffer),
-        "row %u puts the terminal %s at position %s. Give each terminal one "
-        "position of its own",
+        "{row} %u puts the terminal %s at position %s" HINT
+        "Give each terminal one position of its own",
         table_row(table, earlier),
         ids_show(table_column(table, &TERMINAL_VERTEX)->names, vertex_of(table, earlier)).text,
         quantity_show(position_of(table, earlier)).text);
@@ -66,9 +66,9 @@ static uint32_t find_end(const Table *terminals, const Routes *routes, uint32_t 
     Value id = ids_value(routes->vertices, vertex);
     uint32_t terminal = ids_find(table_column(terminals, &TERMINAL_VERTEX)->names, id);
     if (terminal == NONE)
-        table_fault(terminals, NO_ROW, NO_FIELD, id,
-                    "it lacks the vertex %s, which is an end of %s. Add it with its position, "
-                    "or leave out the argument terminals",
+        table_fault(terminals, FAULT_UNKNOWN_ID, NO_ROW, NO_FIELD, id,
+                    "it lacks the vertex %s, which is an end of %s" HINT
+                    "Add it with its position, or leave out the argument terminals",
                     value_show(id).text, roster_show_path(routes->roster, path).text);
     return terminal;
 }
@@ -76,10 +76,11 @@ static uint32_t find_end(const Table *terminals, const Routes *routes, uint32_t 
 static bool find_chord(const Table *terminals, const uint32_t *place, const Routes *routes,
                        uint32_t path, Chord *chord) {
     if (routes->last[path] == NONE)
-        return table_fault(terminals, NO_ROW, NO_FIELD, value_null(),
-                           "%s has no seq, so its ends are not known. Number the vertices of "
-                           "each path in a column seq, or leave out the argument terminals",
-                           roster_show_path(routes->roster, path).text);
+        return table_fault(
+            terminals, FAULT_MISSING_COLUMN, NO_ROW, NO_FIELD, value_null(),
+            "%s has no seq, so its ends are not known" HINT
+            "Number the vertices of each path in a column seq, or leave out the argument terminals",
+            roster_show_path(routes->roster, path).text);
     uint32_t a = find_end(terminals, routes, path, lists_get(&routes->along, path).at[0]);
     uint32_t b = find_end(terminals, routes, path, routes->last[path]);
     if (a == NONE || b == NONE)

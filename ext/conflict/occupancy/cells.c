@@ -134,12 +134,12 @@ static bool check_size(const Sharing *sharing, const DelayedHold *top) {
     uint64_t copies = others * (sharing->count - sharing->shared + sharing->shared * bits);
     if (copies <= MAX_ROWS && others * others <= MAX_ROWS)
         return true;
-    return context_fail(sharing->pool.context,
-                        "train %s holds a resource together with %u or more others of its "
-                        "share_group, and keeping them all apart from the rest passes the limit of "
-                        "100 million holds. Leave out a resource that has room for all, such as a "
-                        "yard, or give a larger delay_step",
-                        ids_show(&sharing->options->roster->trains, top->train).text, top->rank);
+    return context_fail(
+        sharing->pool.context, FAULT_LIMIT,
+        "train %s holds a resource together with %u or more others of its share_group, and keeping "
+        "them all apart from the rest passes the limit of 100 million holds" HINT
+        "Leave out a resource that has room for all, such as a yard, or give a larger {delay_step}",
+        ids_show(&sharing->options->roster->trains, top->train).text, top->rank);
 }
 
 static bool rank_holds(Sharing *sharing) {

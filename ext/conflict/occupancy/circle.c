@@ -168,10 +168,10 @@ static bool start_search(Circle *circle, uint32_t resource) {
     Pool *pool = &circle->search_pool;
     uint32_t count = (uint32_t)circle->timeline->spans.count;
     if (count > MAX_HOLDS_FOR_ALL_CLIQUES)
-        return context_fail(pool->context,
+        return context_fail(pool->context, FAULT_LIMIT,
                             "resource %s has %u holds, some so long that three go round the whole "
-                            "period; for these, all_cliques has a limit of %d holds. Leave out "
-                            "all_cliques, which still shows every conflict",
+                            "period; for these, {all_cliques} has a limit of %d holds" HINT
+                            "Leave out {all_cliques}, which still shows every conflict",
                             ids_show(circle->timeline->holds->resources, resource).text, count,
                             MAX_HOLDS_FOR_ALL_CLIQUES);
     circle->common = pool_alloc(pool, bitset_words(count), sizeof(Word));

@@ -102,9 +102,10 @@ static bool check_size(const Itineraries *itineraries, const Options *options, C
     if (needless && count_all(holds, options, needless, context) > MAX_ROWS &&
         (needless = implied_resources(itineraries, &pool)) &&
         count_all(holds, options, needless, context) > MAX_ROWS)
-        context_fail(context, "there are more than the limit of 100 million holds, with each delay "
-                              "of a hold counted as one. Give a larger delay_step or a smaller "
-                              "max_delay, or split the table");
+        context_fail(context, FAULT_LIMIT,
+                     "there are more than the limit of 100 million holds, with each delay of a "
+                     "hold counted as one" HINT
+                     "Give a larger {delay_step} or a smaller {max_delay}, or split the table");
     pool_clear(&pool);
     return context_ok(context);
 }
@@ -144,10 +145,10 @@ static bool check_range(const Holds *holds, const Options *options, int64_t step
             int64_t delay = options_most_steps(options, hold->path) * step, end;
             if (!checked_add(hold->end, delay, &end))
                 return context_fail(
-                    context,
-                    "%s, resource %s: with a delay of %s, this hold is past the "
-                    "range of 64 bits. Give a smaller max_delay, or count the "
-                    "times from a nearer origin",
+                    context, FAULT_LIMIT,
+                    "%s, resource %s: with a delay of %s, this hold is past the range of 64 "
+                    "bits" HINT
+                    "Give a smaller {max_delay}, or count the times from a nearer origin",
                     roster_show_path(holds->roster, hold->path).text,
                     ids_show(holds->resources, resource).text,
                     value_show(timescale_duration(&holds->scale, (uint64_t)delay)).text);

@@ -168,10 +168,10 @@ static bool refuse_too_many_pairs(BandLayout *banding) {
         rivals += (uint64_t)least((int64_t)count_rivals(banding), (int64_t)most / FEWEST_WITNESSES);
     }
     return rivals < most ||
-           context_fail(
-               banding->pool->context,
-               "the threads conflict in more than the limit of about 200 million pairs "
-               "of paths. Check the times, the distance and any delays, or split the table");
+           context_fail(banding->pool->context, FAULT_LIMIT,
+                        "the threads conflict in more than the limit of about 200 million pairs of "
+                        "paths" HINT
+                        "Check the times, the distance and any delays, or split the table");
 }
 
 static bool lay_out(const Constraint *constraint, const Options *options, Pool *pool,
@@ -301,15 +301,16 @@ static bool index_all_delays(Separation *separation, Pool *pool, const Options *
         if (!checked_multiply(options_most_steps(options, path), separation->step,
                               &delays[path].last) ||
             delays[path].last >= MOTION_LIMIT - threads->horizon)
-            return context_fail(pool->context,
-                                "with its delay, %s is too long after the first thread to be "
-                                "counted exactly. Use a larger unit, or fewer decimals",
-                                roster_show_path(options->roster, path).text);
+            return context_fail(
+                pool->context, FAULT_LIMIT,
+                "with its delay, %s is too long after the first thread to be counted exactly" HINT
+                "Use a larger unit, or fewer decimals",
+                roster_show_path(options->roster, path).text);
     for (uint32_t path = 0; delays && threads->period && path < options->roster->path_count; path++)
         if (delays[path].last / MAX_PERIODS_IN_DELAY >= threads->period)
-            return context_fail(pool->context,
-                                "the delays of %s pass the limit of a million periods. Give "
-                                "max_delay and period in the unit of the times",
+            return context_fail(pool->context, FAULT_LIMIT,
+                                "the delays of %s pass the limit of a million periods" HINT
+                                "Give {max_delay} and {period} in the unit of the times",
                                 roster_show_path(options->roster, path).text);
     return delays && leg_index_build(&separation->all, pool, threads, delays);
 }

@@ -6,15 +6,14 @@ static const Field *const MEASURED[] = {&THREAD_LENGTH, &THREAD_FROM_POS, &THREA
                                         &THREAD_DISTANCE};
 
 static bool fix_ruler(Timescale *ruler, Table *table, Quantity distance) {
-    ScaleProblem problem;
     timescale_note(ruler, distance);
     for (size_t i = 0; i < COUNT_OF(MEASURED); i++)
         if (!table_note(table, MEASURED[i], ruler))
             return false;
-    if (!timescale_try_fix(ruler, &problem)) {
-        table_fault(table, NO_ROW, NO_FIELD, value_null(),
-                    "64 bits cannot hold %s in steps as fine as those of %s. Round the lengths, "
-                    "positions and distances",
+    if (!timescale_fix(ruler, &(Context){0})) {
+        table_fault(table, FAULT_LIMIT, NO_ROW, NO_FIELD, value_null(),
+                    "64 bits cannot hold %s in steps as fine as those of %s" HINT
+                    "Round the lengths, positions and distances",
                     quantity_show(ruler->extent.largest_number).text,
                     quantity_show(ruler->extent.finest).text);
         return false;
@@ -114,23 +113,25 @@ static bool check_line(const LineFinder *finder, uint32_t index, const Draft *dr
     const Ids *stations = finder->threads->stations;
     const LineTrack *track = &draft->track;
     if (track->lower_station == track->upper_station)
-        return table_fault(table, table_row(table, index), &THREAD_TO_STATION,
-                           ids_value(stations, track->upper_station),
-                           "this is the from_station too. Name the two ends of the line; a train "
-                           "that stands on it has from_pos = to_pos");
+        return table_fault(
+            table, FAULT_BAD_VALUE, table_row(table, index), &THREAD_TO_STATION,
+            ids_value(stations, track->upper_station),
+            "this is the from_station too" HINT
+            "Name the two ends of the line; a train that stands on it has from_pos = to_pos");
     if (!columns->length->tags[index])
         return true;
     const int64_t *lengths = columns->length->digits;
     if (lengths[index] >= MOTION_LIMIT)
-        return table_fault(table, table_row(table, index), &THREAD_LENGTH,
+        return table_fault(table, FAULT_LIMIT, table_row(table, index), &THREAD_LENGTH,
                            measure(finder, lengths[index]),
-                           "this is too long to be counted exactly. Use a larger unit, or fewer "
-                           "decimals");
+                           "this is too long to be counted exactly" HINT
+                           "Use a larger unit, or fewer decimals");
     return lengths[index] == lengths[draft->first_row] ||
            table_fault(
-               table, table_row(table, index), &THREAD_LENGTH, measure(finder, lengths[index]),
-               "row %u gives the line between %s and %s the length %s. Give all its rows "
-               "one length; a run over a part of it has from_pos and to_pos",
+               table, FAULT_DISAGREEING_ROWS, table_row(table, index), &THREAD_LENGTH,
+               measure(finder, lengths[index]),
+               "{row} %u gives the line between %s and %s the length %s" HINT
+               "Give all its rows one length; a run over a part of it has from_pos and to_pos",
                table_row(table, draft->first_row), ids_show(stations, track->lower_station).text,
                ids_show(stations, track->upper_station).text,
                value_show(measure(finder, lengths[draft->first_row])).text);
@@ -143,17 +144,18 @@ static bool check_part(const LineFinder *finder, uint32_t index) {
     int64_t from = ticks_or(columns->from_pos, index, 0);
     int64_t to = ticks_or(columns->to_pos, index, length);
     if (from > length || to > length)
-        return table_fault(table, table_row(table, index),
+        return table_fault(table, FAULT_BAD_VALUE, table_row(table, index),
                            to > length ? &THREAD_TO_POS : &THREAD_FROM_POS,
                            measure(finder, to > length ? to : from),
-                           "this is past the end of the line, whose length is %s. Count positions "
-                           "from the from_station, in the unit of the length",
+                           "this is past the end of the line, whose length is %s" HINT
+                           "Count positions from the from_station, in the unit of the length",
                            value_show(measure(finder, length)).text);
-    return from <= to ||
-           table_fault(table, table_row(table, index), &THREAD_TO_POS, measure(finder, to),
-                       "this is before its from_pos %s. Name the stations in the direction of "
-                       "travel, and count both positions from the from_station",
-                       value_show(measure(finder, from)).text);
+    return from <= to || table_fault(table, FAULT_END_BEFORE_START, table_row(table, index),
+                                     &THREAD_TO_POS, measure(finder, to),
+                                     "this is before its from_pos %s" HINT
+                                     "Name the stations in the direction of travel, and count both "
+                                     "positions from the from_station",
+                                     value_show(measure(finder, from)).text);
 }
 
 uint32_t *lines_find(Threads *threads, Table *table, Quantity distance) {

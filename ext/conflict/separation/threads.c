@@ -33,9 +33,9 @@ bool threads_note(const Table *table, const ThreadOptions *options, Timescale *s
 static bool set_period(Threads *threads, const Table *table, Quantity period) {
     threads->period = timescale_ticks(&threads->scale, period);
     return period.form == FORM_NONE || (threads->period > 0 && threads->period < MOTION_LIMIT) ||
-           context_fail(table->pool->context,
-                        "period = %s is out of the range that 64 bits can count in the steps of "
-                        "table %s. Use another unit",
+           context_fail(table->pool->context, FAULT_LIMIT,
+                        "{period =} %s is out of the range that 64 bits can count in the steps of "
+                        "{table %s}" HINT "Use another unit",
                         quantity_show(period).text, table->name.text);
 }
 
@@ -71,7 +71,7 @@ static bool report_arrival(const Threads *threads, const Table *table, uint32_t 
                            const char *problem) {
     Shown buffer;
     int64_t arr = threads->columns.arr->digits[index];
-    return table_fault(table, table_row(table, index), &THREAD_ARR_TIME,
+    return table_fault(table, FAULT_LIMIT, table_row(table, index), &THREAD_ARR_TIME,
                        timescale_time(&threads->scale, arr, &buffer), "%s", problem);
 }
 
@@ -81,13 +81,14 @@ static bool check_timing(const Threads *threads, const Table *table, uint32_t in
     Timing timing = timing_of(threads, index);
     uint64_t limit = MOTION_LIMIT;
     if (timing.start >= limit || timing.duration >= limit - timing.start)
-        return report_arrival(threads, table, index,
-                              "this is too long after the first departure to be counted exactly. "
-                              "Use a larger unit, or fewer decimals");
+        return report_arrival(
+            threads, table, index,
+            "this is too long after the first departure to be counted exactly" HINT
+            "Use a larger unit, or fewer decimals");
     return !threads->period || timing.duration / MAX_PERIODS_IN_LEG < (uint64_t)threads->period ||
            report_arrival(threads, table, index,
-                          "this run takes 1,000 periods or more. Give the period in the unit of "
-                          "the times");
+                          "this run takes 1,000 periods or more" HINT
+                          "Give the period in the unit of the times");
 }
 
 static bool check_times(Threads *threads, Table *table) {

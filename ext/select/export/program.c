@@ -9,10 +9,11 @@
 enum { MAX_TERMS = 200000000 };
 
 static bool refuse_size(Context *context) {
-    return context_fail(context,
-                        "the model has more than the limit of 200 million terms, or 100 million "
-                        "pairs. Give a larger delay_step or a smaller max_delay, or split the "
-                        "table; formulation = 'cliques' is the smaller one");
+    return context_fail(
+        context, FAULT_LIMIT,
+        "the model has more than the limit of 200 million terms, or 100 million pairs" HINT
+        "Give a larger {delay_step} or a smaller {max_delay}, or split the table; {formulation =} "
+        "'cliques' is the smaller one");
 }
 
 typedef struct {

@@ -77,10 +77,10 @@ bool parts_verify(const Routes *routes, const uint32_t *path, const uint32_t *ro
             uint32_t *taken = &taken_at[round ? round[train] : 0];
             may_meet &= routes->roster->paths[paths.at[i]].fixed;
             if (*taken == vertex && !may_meet)
-                return context_fail(
-                    scratch->context,
-                    "internal error: two chosen paths meet at %s. Please report this",
-                    ids_show(routes->vertices, vertex).text);
+                return context_fail(scratch->context, FAULT_INTERNAL,
+                                    "internal error: two chosen paths meet at %s" HINT
+                                    "Please report this",
+                                    ids_show(routes->vertices, vertex).text);
             *taken = vertex;
         }
         if (!context_work(scratch->context, 5 * (uint64_t)paths.count))

@@ -38,13 +38,14 @@ bool require_one_path(const Call *call, const Holds *holds) {
     const Roster *roster = holds->roster;
     for (uint32_t path = 1; path < roster->path_count; path++)
         if (roster->train_of[path] == roster->train_of[path - 1])
-            return context_fail(call_pool(call)->context,
-                                "in the source, train %s has the paths %s and %s, but only one can "
-                                "run. Keep one for each train, or let schedule_rows choose: WHERE "
-                                "source = 'schedule_rows'",
-                                value_show(roster_train_id(roster, path)).text,
-                                value_show(roster_path_id(roster, path - 1)).text,
-                                value_show(roster_path_id(roster, path)).text);
+            return context_fail(
+                call_pool(call)->context, FAULT_DISAGREEING_ROWS,
+                "in the source, train %s has the paths %s and %s, but only one can run" HINT
+                "Keep one for each train, or let schedule_rows choose: WHERE source = "
+                "'schedule_rows'",
+                value_show(roster_train_id(roster, path)).text,
+                value_show(roster_path_id(roster, path - 1)).text,
+                value_show(roster_path_id(roster, path)).text);
     return true;
 }
 

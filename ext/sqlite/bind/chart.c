@@ -81,11 +81,11 @@ static const void *load_stairway(Call *call) {
     uint32_t train = ids_find(trains, call_id(call, &ARG_ALONG));
     if (train != NONE)
         return chart_stairway(&chart, train);
-    context_fail(call_pool(call)->context,
-                 "argument along, value %s: the table has no such train. Name the train whose "
-                 "route is to be drawn, as in chart_stairway(%s)",
-                 value_show(call_id(call, &ARG_ALONG)).text,
-                 ids_count(trains) ? ids_show(trains, 0).text : ARG_ALONG.example);
+    argument_fail(call_pool(call)->context, FAULT_UNKNOWN_ID, "along",
+                  value_show(call_id(call, &ARG_ALONG)),
+                  "the table has no such train" HINT
+                  "Name the train whose route is to be drawn, as in <chart_stairway(>%s<)>",
+                  ids_count(trains) ? ids_show(trains, 0).text : ARG_ALONG.example);
     return NULL;
 }
 

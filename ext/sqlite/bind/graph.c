@@ -24,9 +24,9 @@ static const void *load(Call *call) {
     int64_t min_length = call_integer(call, &ARG_MIN_LENGTH, 0),
             max_length = call_integer(call, &ARG_MAX_LENGTH, INT64_MAX);
     if (min_length > max_length) {
-        context_fail(pool->context,
-                     "min_length = %" PRId64 " is above max_length = %" PRId64
-                     ". Swap them, or correct one",
+        context_fail(pool->context, FAULT_BAD_ARGUMENT,
+                     "{min_length =} %" PRId64 " is above {max_length =} %" PRId64 "" HINT
+                     "Swap them, or correct one",
                      min_length, max_length);
         return NULL;
     }

@@ -153,8 +153,9 @@ static const void *load_window(Call *call) {
     const void *input = load_tracks(call, 0);
     if (!input || call_has(call, &ARG_FROM_TIME))
         return input;
-    context_fail(call_pool(call)->context, "the graph of all times has no end. Give a window, such "
-                                           "as WHERE from_time = 0 AND to_time = 600");
+    context_fail(call_pool(call)->context, FAULT_BAD_ARGUMENT,
+                 "the graph of all times has no end" HINT
+                 "Give a window, such as <WHERE >{from_time =} 0< AND> {to_time =} 600");
     return NULL;
 }
 

@@ -82,13 +82,13 @@ static void release_repair(Scan *scan) {
 static bool check_range(const Scan *scan, const HeadwayMatrix *repaired) {
     for (uint32_t pair = 0; pair < repaired->count * repaired->count; pair++)
         if (repaired->steps[pair] > track_most_steps(track_of(scan)))
-            return context_fail(
-                scan->pool->context,
-                "%sthe headway from type %s to type %s would be raised past the limit of 2^50 "
-                "steps, or past 64 bits. Give a larger step, or use a larger unit",
-                on_track(headways_of(scan)->track_ids, scan->group).text,
-                value_show(type_cell(scan, pair / repaired->count)).text,
-                value_show(type_cell(scan, pair % repaired->count)).text);
+            return context_fail(scan->pool->context, FAULT_LIMIT,
+                                "%sthe headway from type %s to type %s would be raised past the "
+                                "limit of 2^50 steps, or past 64 bits" HINT
+                                "Give a larger {step}, or use a larger unit",
+                                on_track(headways_of(scan)->track_ids, scan->group).text,
+                                value_show(type_cell(scan, pair / repaired->count)).text,
+                                value_show(type_cell(scan, pair % repaired->count)).text);
     return true;
 }
 

@@ -26,9 +26,9 @@ static bool require_forest(const Edges *edges, Context *context) {
     uint32_t a, b;
     if (levels_create(&levels, &scratch, &edges->neighbours) && levels_add_rest(&levels) &&
         levels_find_cycle(&levels, &a, &b))
-        context_fail(context,
-                     "method 'tree' does not apply: the edge between %s and %s lies on a cycle. "
-                     "Leave out method, and Algorithm B is used",
+        context_fail(context, FAULT_BAD_ARGUMENT,
+                     "method 'tree' does not apply: the edge between %s and %s lies on a cycle" HINT
+                     "Leave out {method}, and Algorithm B is used",
                      ids_show(edges->vertices, a).text, ids_show(edges->vertices, b).text);
     pool_clear(&scratch);
     return context_ok(context);
@@ -38,10 +38,10 @@ static bool find_root(const Call *call, MisInput *request) {
     Value id = call_id(call, &ARG_FROM_ROOT);
     request->root = ids_find(request->edges->vertices, id);
     return request->root != NONE || !call_has(call, &ARG_FROM_ROOT) ||
-           context_fail(call_pool(call)->context,
-                        "argument from_root, value %s: the graph has no such vertex. Give one that "
-                        "it has; one without an edge must be in the table of the argument vertices",
-                        value_show(id).text);
+           argument_fail(call_pool(call)->context, FAULT_UNKNOWN_ID, "from_root", value_show(id),
+                         "the graph has no such vertex" HINT
+                         "Give one that it has; one without an edge must be in the table of the "
+                         "argument vertices");
 }
 
 static const void *load(Call *call) {

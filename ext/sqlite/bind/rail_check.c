@@ -50,19 +50,22 @@ static bool next(Scan *scan) {
     return scan->index < ((const Faults *)scan->input)->list.count;
 }
 
-enum { FAULT_ROW, FAULT_FIELD, FAULT_VALUE, FAULT_PROBLEM };
+/* The hidden columns follow in the order of FaultPart. */
+enum { CHECK_ROW, CHECK_FIELD, CHECK_VALUE, CHECK_PROBLEM, FIRST_PART };
 
 static Value cell(Scan *scan, int column) {
     const Fault *fault = &((const Faults *)scan->input)->list.at[scan->index];
     switch (column) {
-    case FAULT_ROW:
+    case CHECK_ROW:
         return fault->row == NO_ROW ? value_null() : value_integer(fault->row);
-    case FAULT_FIELD:
+    case CHECK_FIELD:
         return fault->field ? value_string(fault->field) : value_null();
-    case FAULT_VALUE:
+    case CHECK_VALUE:
         return fault->value;
     default:
-        return value_string(fault->problem);
+        return fault_part(fault->code, fault->text,
+                          column == CHECK_PROBLEM ? PART_PROBLEM : (FaultPart)(column - FIRST_PART),
+                          &scan->text);
     }
 }
 
@@ -71,11 +74,18 @@ static const Function RAIL_CHECK = {
     .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT, &ARG_CHECKED_HEADWAYS},
     .columns =
         {
-            [FAULT_ROW] = {"row", COLUMN_INTEGER},
-            [FAULT_FIELD] = {"field", COLUMN_TEXT},
-            [FAULT_VALUE] = {"value", COLUMN_ANY},
-            [FAULT_PROBLEM] = {"problem", COLUMN_TEXT},
+            [CHECK_ROW] = {"row", COLUMN_INTEGER},
+            [CHECK_FIELD] = {"field", COLUMN_TEXT},
+            [CHECK_VALUE] = {"value", COLUMN_ANY},
+            [CHECK_PROBLEM] = {"problem", COLUMN_TEXT},
+            [FIRST_PART + PART_CODE] = {"code", COLUMN_TEXT},
+            [FIRST_PART + PART_OTHER_ROW] = {"other_row", COLUMN_INTEGER},
+            [FIRST_PART + PART_CAUSE] = {"cause", COLUMN_TEXT},
+            [FIRST_PART + PART_HINT] = {"hint", COLUMN_TEXT},
+            [FIRST_PART + PART_COMMANDS] = {"commands", COLUMN_TEXT},
+            [FIRST_PART + PART_TEMPLATE] = {"template", COLUMN_TEXT},
         },
+    .first_hidden = FIRST_PART,
     .load = load,
     .next = next,
     .cell = cell,

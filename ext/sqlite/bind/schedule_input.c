@@ -33,9 +33,9 @@ typedef struct {
 
 static bool check_needs(const Call *call, const Parameter *given, const Parameter *needed) {
     return !call_has(call, given) || call_has(call, needed) ||
-           context_fail(call_pool(call)->context,
-                        "%s does nothing without %s. Add it, as in AND %s = %s", given->name,
-                        needed->name, needed->name, needed->example);
+           context_fail(call_pool(call)->context, FAULT_BAD_ARGUMENT,
+                        "{%s} does nothing without {%s}" HINT "Add it, as in <AND >{%s =} %s",
+                        given->name, needed->name, needed->name, needed->example);
 }
 
 static bool read_tables(Loader *loader) {
@@ -65,11 +65,11 @@ static bool fix_scale(Loader *loader) {
     for (size_t i = 1; i < COUNT_OF(tables); i++) {
         first = first->time_form == FORM_NONE ? tables[i] : first;
         if (tables[i]->time_form != FORM_NONE && tables[i]->time_form != first->time_form)
-            return table_fault(
-                tables[i], NO_ROW, NO_FIELD, value_null(),
-                "each of its times is %s, but each in table %s is %s. Write them alike, or turn "
-                "text into seconds with rail_time()",
-                form_name(tables[i]->time_form), first->name.text, form_name(first->time_form));
+            return table_fault(tables[i], FAULT_MIXED_TIMES, NO_ROW, NO_FIELD, value_null(),
+                               "each of its times is %s, but each in table %s is %s" HINT
+                               "Write them alike, or turn text into seconds with rail_time()",
+                               form_name(tables[i]->time_form), first->name.text,
+                               form_name(first->time_form));
     }
     *scale = (Timescale){.unit = call_unit(loader->call), .form = first->time_form};
     delays_note(&loader->delays, loader->roster, scale);

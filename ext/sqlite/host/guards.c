@@ -45,10 +45,10 @@ static void search_schema(Inquiry inquiry, const char *schema) {
             continue;
         const char *table = text_at(inquiry, objects, 1);
         if (has_generated_column(inquiry, schema, table))
-            context_fail(context,
+            context_fail(context, FAULT_NOT_ALLOWED,
                          "unsafe use of rail_query: table %s.%s has a generated column and "
-                         "mentions rail_query, so its file could choose the SQL that is run. Drop "
-                         "that table, or name a view as the source",
+                         "mentions rail_query, so its file could choose the SQL that is run" HINT
+                         "Drop that table, or name a view as the source",
                          name_show(schema).text, name_show(table).text);
     }
     sqlite3_finalize(objects);
@@ -142,9 +142,9 @@ bool guard_ignored_columns(Host *host, const Table *table, sqlite3_stmt *scan, c
     sqlite3_finalize(results);
     pool_clear(&pool);
     if (column && context_ok(context)) {
-        context_fail(context,
+        context_fail(context, FAULT_NOT_ALLOWED,
                      "table %s, column %s: the connection's authorizer hides this column, so it "
-                     "would be read as empty. Allow it, or leave it out in a view",
+                     "would be read as empty" HINT "Allow it, or leave it out in a view",
                      table->name.text, name_show(column).text);
         context->status = STATUS_HOST;
         host->code = SQLITE_AUTH;

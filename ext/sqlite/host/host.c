@@ -1,5 +1,7 @@
 #include "sqlite/host/host.h"
 
+#include "table/faults.h"
+
 #include "sqlite/host/watch.h"
 
 Connection *connection_create(sqlite3 *db) {
@@ -11,8 +13,8 @@ Connection *connection_create(sqlite3 *db) {
     return connection;
 }
 
-void connection_release(Connection *connection) {
-    if (--connection->users == 0)
+void connection_release(void *connection) {
+    if (--((Connection *)connection)->users == 0)
         sqlite3_free(connection);
 }
 
@@ -74,26 +76,31 @@ bool host_fail(Host *host, int code, const char *table) {
         return false;
     if ((code & 0xff) == SQLITE_NOMEM || code == SQLITE_IOERR_NOMEM)
         return context_out_of_memory(context);
-    const char *message = sqlite3_errmsg(host->connection->db);
+    context_fail(context, FAULT_SQLITE, "%s", sqlite3_errmsg(host->connection->db));
     if (table)
-        context_fail(context, "table %s: %s", name_show(table).text, message);
-    else
-        context_fail(context, "%s", message);
+        memcpy(context->failure.table, name_show(table).text, SHOWN_SIZE);
     context->status = STATUS_HOST;
     host->code = code;
     return false;
 }
 
-int host_report(const Host *host, const char *function, sqlite3_vtab *table) {
+int host_report(const Host *host, const char *function, char **message) {
     const Context *context = &host->context;
+    host->connection->failed = NULL;
     if (context->status == STATUS_NO_MEMORY)
         return SQLITE_NOMEM;
     int code = context->status == STATUS_HOST ? host->code : SQLITE_ERROR;
     if (code == SQLITE_INTERRUPT)
         return code; /* with SQLite's own message, which programs test for */
-    sqlite3_free(table->zErrMsg);
-    table->zErrMsg = sqlite3_mprintf("%s: %s", function, context->message);
-    return table->zErrMsg ? code : SQLITE_NOMEM;
+    host->connection->failed = function;
+    host->connection->failure = context->failure;
+    Pool pool = {.context = &(Context){.resize = resize, .release = release}};
+    Text text = {.pool = &pool};
+    failure_add_message(&text, function, &context->failure);
+    sqlite3_free(*message);
+    *message = context_ok(pool.context) ? sqlite3_mprintf("%s", text_string(&text)) : NULL;
+    pool_clear(&pool);
+    return *message ? code : SQLITE_NOMEM;
 }
 
 void host_set_result(sqlite3_context *result, Value value) {

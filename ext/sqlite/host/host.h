@@ -15,10 +15,12 @@ typedef struct {
     int depth;     /* loads in progress: a source can be a view that calls a function */
     bool too_deep; /* the loads in progress are failing for that reason */
     uint64_t hash_seed;
+    const char *failed; /* the function of the latest failure, or NULL */
+    Failure failure;
 } Connection;
 
 Connection *connection_create(sqlite3 *db);
-void connection_release(Connection *connection);
+void connection_release(void *connection);
 
 typedef struct {
     Context context; /* first, so that a poll finds the rest */
@@ -37,8 +39,9 @@ void host_rest(Host *host);
 /* Records the connection's latest error, from reading `table` if that is not NULL. False. */
 bool host_fail(Host *host, int code, const char *table);
 
-/* Puts the host's failure into a virtual table, in the name of a function, and returns its code. */
-int host_report(const Host *host, const char *function, sqlite3_vtab *table);
+/* Keeps the host's failure for rail_error(), and returns its code. If it has a message, in the name
+ * of the function, that replaces `message`, which is for sqlite3_free(). */
+int host_report(const Host *host, const char *function, char **message);
 
 /* The bytes are borrowed. False only if there is no memory to convert text to UTF-8. */
 static ALWAYS_INLINE bool host_get_value(sqlite3_value *from, Value *to) {

@@ -77,9 +77,9 @@ static bool begins_as_select(const char *sql) {
 static bool bind_parameters(const Query *query, Host *host, sqlite3_stmt *statement, Value sql) {
     int wanted = sqlite3_bind_parameter_count(statement);
     if (wanted != query->count - 1)
-        return context_fail(&host->context,
-                            "rail_query(%s) has parameters for %d values, but is given %d. Give "
-                            "one value for each",
+        return context_fail(&host->context, FAULT_BAD_ARGUMENT,
+                            "rail_query(%s) has parameters for %d values, but is given %d" HINT
+                            "Give one value for each",
                             value_show(sql).text, wanted, query->count - 1);
     for (int i = 1; i < query->count; i++) {
         int code = sqlite3_bind_value(statement, i, query->values[i]);
@@ -103,8 +103,8 @@ bool query_prepare(const Query *query, Host *host, sqlite3_stmt **statement) {
         if (sqlite3_stmt_readonly(*statement) && skip_filler(rest) == sql.bytes + sql.size)
             return bind_parameters(query, host, *statement, sql);
     }
-    return context_fail(&host->context,
-                        "rail_query(%s) is not one read-only SELECT. Give one, and run other "
-                        "statements by themselves",
+    return context_fail(&host->context, FAULT_NOT_ALLOWED,
+                        "rail_query(%s) is not one read-only SELECT" HINT
+                        "Give one, and run other statements by themselves",
                         value_show(sql).text);
 }

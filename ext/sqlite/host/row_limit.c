@@ -63,8 +63,8 @@ bool row_limit_check(Host *host, const char *name, const char *sql) {
                         : -1;
     if (count <= MAX_ROWS)
         return context_ok(&host->context);
-    return context_fail(&host->context,
-                        "table %s has %s rows, more than the limit of 100 million rows. Split it, "
-                        "for example by day or by area",
+    return context_fail(&host->context, FAULT_LIMIT,
+                        "{table %s} has %s rows, more than the limit of 100 million rows" HINT
+                        "Split it, for example by day or by area",
                         name_show(name).text, value_show(value_integer(count)).text);
 }

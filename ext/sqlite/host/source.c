@@ -133,7 +133,7 @@ static int step_through(const Select *select, Fetch *fetch) {
     sqlite3_value **values = pool_alloc(&fetch->pool, (size_t)count, sizeof(sqlite3_value *));
     while (values && (code = sqlite3_step(select->statement)) == SQLITE_ROW) {
         if (sqlite3_column_count(select->statement) != count) {
-            context_fail(&fetch->host.context,
+            context_fail(&fetch->host.context, FAULT_SQLITE,
                          "table %s: its columns have just been changed. Run the query again",
                          name_show(select->source.name).text);
             break;
@@ -173,7 +173,7 @@ static bool run(Source *source, const Pass *pass) {
     pool_clear(&fetch.pool);
     if (!fetch.pipeline.is_refused && !context_ok(&fetch.host.context) &&
         context_ok(&host->context)) {
-        context_fail(&host->context, "%s", fetch.host.context.message);
+        host->context.failure = fetch.host.context.failure;
         host->context.status = fetch.host.context.status;
         host->code = fetch.host.code;
     }

@@ -45,9 +45,9 @@ static bool take_argument(Arguments *arguments, const Parameter *parameter, Argu
         *argument = given;
     if (value_is_blank(given.value) || are_alike(argument, &given))
         return true;
-    return context_fail(arguments->pool.context,
-                        "argument %s is given twice, as %s and as %s. Give one; to get the rows "
-                        "of both, write %s IN (...)",
+    return context_fail(arguments->pool.context, FAULT_BAD_ARGUMENT,
+                        "argument %s is given twice, as %s and as %s" HINT
+                        "Give one; to get the rows of both, write %s IN (...)",
                         parameter->name, value_show(argument->value).text,
                         value_show(given.value).text, parameter->name);
 }
@@ -74,12 +74,12 @@ static bool take_filter(Arguments *arguments, const Function *function, int colu
 }
 
 static bool refuse_unpassed(Context *context, const Parameter *parameter) {
-    return context_fail(context,
-                        "%s is an argument, and the query mentions it without giving it a value. "
-                        "Write it as WHERE %s = %s, joined to other conditions by AND. It cannot "
-                        "be compared in another way, stand alone or in an OR, or take its value "
-                        "from a table that is joined later",
-                        parameter->name, parameter->name, parameter->example);
+    return context_fail(
+        context, FAULT_BAD_ARGUMENT,
+        "%s is an argument, and the query mentions it without giving it a value" HINT
+        "Write it as WHERE %s = %s, joined to other conditions by AND. It cannot be compared in "
+        "another way, stand alone or in an OR, or take its value from a table that is joined later",
+        parameter->name, parameter->name, parameter->example);
 }
 
 static bool find_group(Arguments *arguments, const Function *function) {

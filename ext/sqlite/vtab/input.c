@@ -75,14 +75,13 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
     Host *host = &call->input->host;
     if (!call_table_name(call, parameter))
         return input_refuse_table_as_group(host, call->function, call->arguments) &&
-               context_fail(&host->context,
-                            "there is no table %s. Import one under that name (.import --csv FILE "
-                            "%s), or name yours: WHERE %s = %s",
+               context_fail(&host->context, FAULT_MISSING_TABLE,
+                            "there is no table %s" HINT "Import one under that name (.import --csv "
+                                                        "FILE %s), or name yours: WHERE %s = %s",
                             name.bytes, name.bytes, parameter->name, parameter->example);
-    return context_fail(&host->context,
-                        "argument %s, value %s: no such table or view. Give the name of one; a "
-                        "SELECT goes into rail_query('SELECT ...')",
-                        parameter->name, value_show(name).text);
+    return argument_fail(&host->context, FAULT_MISSING_TABLE, parameter->name, value_show(name),
+                         "no such table or view" HINT
+                         "Give the name of one; a SELECT goes into rail_query('SELECT ...')");
 }
 
 static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
@@ -181,9 +180,9 @@ bool input_refuse_table_as_group(Host *host, const Function *function, const Arg
         !(group->query || is_table(host, group->value)))
         return context_ok(&host->context);
     Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
-    return context_fail(&host->context,
-                        "%s is a table, but the first argument picks one %s. To read that table, "
-                        "write %s(NULL, %s) or WHERE source = %s",
+    return context_fail(&host->context, FAULT_BAD_ARGUMENT,
+                        "%s is a table, but the first argument picks one %s" HINT
+                        "To read that table, write %s(NULL, %s) or WHERE source = %s",
                         shown.text, function->parameters[0]->name + strlen("only_"), function->name,
                         shown.text, shown.text);
 }
@@ -199,11 +198,10 @@ static bool check_table(const Parameter *parameter, const Argument *argument, Co
     if (!argument->passed || type == VALUE_TEXT ||
         (type == VALUE_NULL && parameter->type == PARAMETER_OPTIONAL_TABLE))
         return true;
-    return context_fail(context,
-                        "argument %s, value %s: this is not the name of a table. Give the name as "
-                        "text, '' for the default table, or rail_query(...) directly (a subquery "
-                        "or a table turns it into NULL)",
-                        parameter->name, value_show(argument->value).text);
+    return argument_fail(context, FAULT_BAD_ARGUMENT, parameter->name, value_show(argument->value),
+                         "this is not the name of a table" HINT
+                         "Give the name as text, '' for the default table, or rail_query(...) "
+                         "directly (a subquery or a table turns it into NULL)");
 }
 
 static bool parse_argument(Call *call, int place) {
@@ -237,9 +235,9 @@ static void load_unless_too_deep(Call *call, Connection *connection) {
         load(call);
     if (connection->too_deep && context->status != STATUS_NO_MEMORY) {
         context->status = STATUS_OK;
-        context_fail(context,
+        context_fail(context, FAULT_LIMIT,
                      "its source calls functions more than %d deep, as when a view is the source "
-                     "of a function that it calls. Store one step in a table",
+                     "of a function that it calls" HINT "Store one step in a table",
                      MAX_DEPTH);
     }
     connection->too_deep &= --connection->depth > 0;

@@ -117,7 +117,7 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
 
 static int report(const VtabCursor *vtab_cursor, const Host *host) {
     VirtualTable *table = table_of(vtab_cursor);
-    return host_report(host, table->module.function->name, &table->base);
+    return host_report(host, table->module.function->name, &table->base.zErrMsg);
 }
 
 static Input *borrow_input(const VtabCursor *vtab_cursor) {

@@ -12,18 +12,17 @@ const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 const Parameter ARG_MAX_ROWS = {"max_rows", PARAMETER_INTEGER, "1000000", .sign = SIGN_POSITIVE};
 
 static bool refuse(const Parameter *parameter, Value value, Context *context, const char *problem) {
-    return context_fail(context, "argument %s, value %s: %s", parameter->name,
-                        value_show(value).text, problem);
+    return argument_fail(context, FAULT_BAD_ARGUMENT, parameter->name, value_show(value), "%s",
+                         problem);
 }
 
 static bool refuse_word(const Parameter *parameter, Value value, Context *context) {
     Pool pool = {.context = context};
     Text problem = {.pool = &pool};
-    text_add_string(&problem, "this is not known. Give ");
+    text_add_string(&problem, "this is not known" HINT "Give ");
     for (size_t i = 0; parameter_word(parameter, i); i++) {
-        text_add_string(&problem, !i ? "'" : parameter_word(parameter, i + 1) ? ", '" : " or '");
-        text_add_string(&problem, parameter_word(parameter, i));
-        text_add_string(&problem, "'");
+        const char *before = parameter_word(parameter, i + 1) ? ", " : " or ";
+        text_print(&problem, "%s'%s'", i ? before : "", parameter_word(parameter, i));
     }
     refuse(parameter, value, context, text_string(&problem));
     pool_clear(&pool);
@@ -54,11 +53,11 @@ bool parameter_parse(const Parameter *parameter, Value value, Context *context, 
         bool flag = false, known = value_to_flag(value, &flag);
         parsed->amount.digits = flag;
         return known ||
-               refuse(parameter, value, context, "this is neither yes nor no. Give 1 or 0");
+               refuse(parameter, value, context, "this is neither yes nor no" HINT "Give 1 or 0");
     }
     const char *problem =
         quantity_parse(value, measure_of(parameter->type), parameter->sign, parsed);
     if (!problem && parameter->type == PARAMETER_INTEGER && parsed->amount.decimals)
-        problem = "this is not a whole number. Round it";
+        problem = "this is not a whole number" HINT "Round it";
     return !problem || refuse(parameter, value, context, problem);
 }

@@ -50,9 +50,9 @@ bool walk_next(Walk *walk) {
     if (!walk->in_group)
         return false;
     if (walk->rows++ == walk->input->max_rows && walk->input->max_rows)
-        return context_fail(context,
-                            "the result has more than max_rows = %" PRIu64
-                            " rows. Narrow the question, add a LIMIT, or give a larger max_rows",
+        return context_fail(context, FAULT_LIMIT,
+                            "the result has more than {max_rows =} %" PRIu64 " rows" HINT
+                            "Narrow the question, add a LIMIT, or give a larger {max_rows}",
                             walk->input->max_rows);
     return context_work(context, TICKS_PER_ROW) && context_ok(context);
 }

@@ -3,7 +3,7 @@
 #define RAIL_TABLE_DIAGNOSIS_ADVICE_H
 
 #include "base/text.h"
-#include "table/source.h"
+#include "table/table.h"
 
 /* What .import must be told about a file. */
 typedef struct {
@@ -15,12 +15,19 @@ typedef struct {
 
 #define WINDOWS_ENCODING "WINDOWS-1252"
 
-/* Appends a sentence, and the commands that import the source's file again. */
+/* Appends a hint, and the commands that import the source's file again. */
 void advise_import(Text *text, const Source *source, FileForm form);
 
-/* Appends the source's table, one of its columns, or a cell, as SQL. */
-void advise_table(Text *text, const Source *source);
+/* The source's table as SQL, or what stands for the table behind a query. */
+const char *advised_table(const Source *source);
+
+/* Appends one of the source's columns, or a cell, as SQL. */
 void advise_column(Text *text, const Source *source, uint32_t column);
 void advise_cell(Text *text, Value cell);
+
+/* If the cell is a number or a date that can be read in two ways, appends its problem and a
+ * statement for each way, and returns the problem. Otherwise NULL. */
+const char *advise_rewrite(Text *text, const Table *table, const Source *source, const Field *field,
+                           Value cell);
 
 #endif

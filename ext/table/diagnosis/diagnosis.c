@@ -2,7 +2,6 @@
 
 #include "table/diagnosis/advice.h"
 #include "table/diagnosis/lookalikes.h"
-#include "table/diagnosis/rewrite.h"
 #include "table/diagnosis/totals.h"
 
 enum { TICKS_PER_ID = 10, TICKS_PER_CELL = 100 };
@@ -27,8 +26,8 @@ typedef struct {
 } Diagnosis;
 
 /* Sets `doubtful` if an id calls for a look at the rows. */
-static bool review_ids(Table *table, const Source *source, const TableColumn *column,
-                       bool *doubtful) {
+static bool diagnose_ids(Table *table, const Source *source, const TableColumn *column,
+                         bool *doubtful) {
     const Ids *ids = column->source == NONE || column->borrows_names ? NULL : column->names;
     bool has_unusual = false;
     for (uint32_t id = 0; ids && id < ids_count(ids); id++) {
@@ -45,7 +44,7 @@ static bool review_ids(Table *table, const Source *source, const TableColumn *co
 }
 
 /* Where faults are collected, a cause takes the place of what was said about its cell, or its row
- * if the field is NO_FIELD. Those faults lose their problem here, and are dropped at the end.
+ * if the field is NO_FIELD. Those faults lose their text here, and are dropped at the end.
  * Returns the place of the last, or NONE. */
 static size_t withdraw_faults(Diagnosis *diagnosis, uint32_t row, const Field *field) {
     size_t place = NONE;
@@ -58,22 +57,22 @@ static size_t withdraw_faults(Diagnosis *diagnosis, uint32_t row, const Field *f
         diagnosis->next_fault++;
     for (size_t i = diagnosis->next_fault; i < diagnosis->fault_count && faults[i].row == row; i++)
         if (!name || faults[i].field == name)
-            faults[place = i].problem = NULL;
+            faults[place = i].text = NULL;
     return place;
 }
 
 static void drop_withdrawn(Faults *faults) {
     size_t kept = 0;
     for (size_t i = 0; i < faults->list.count; i++)
-        if (faults->list.at[i].problem)
+        if (faults->list.at[i].text)
             faults->list.at[kept++] = faults->list.at[i];
     faults->list.count = kept;
 }
 
-static bool report_cause(Diagnosis *diagnosis, Sighting cell, const Text *problem) {
+static bool report_cause(Diagnosis *diagnosis, FaultCode code, Sighting cell, const Text *problem) {
     Faults *faults = diagnosis->table->faults;
     size_t place = withdraw_faults(diagnosis, cell.row, cell.field);
-    if (!table_fault(diagnosis->table, cell.row, cell.field, cell.value, "%s",
+    if (!table_fault(diagnosis->table, code, cell.row, cell.field, cell.value, "%s",
                      text_string(problem)))
         return false;
     if (place != NONE)
@@ -84,18 +83,19 @@ static bool report_cause(Diagnosis *diagnosis, Sighting cell, const Text *proble
 static bool report_encoding(Diagnosis *diagnosis) {
     Text text = {.pool = &diagnosis->table->scratch};
     if (diagnosis->utf8.row) {
-        text_add_string(&text, "this is not UTF-8, though row ");
-        text_add_string(&text, value_show(value_integer(diagnosis->utf8.row)).text);
-        text_add_string(&text, " is: the table mixes two encodings. Write the value again, or "
-                               "convert the file that it came from with iconv -f " WINDOWS_ENCODING
-                               " -t UTF-8");
+        text_print(&text,
+                   "this is not UTF-8, though " OTHER_ROW
+                   "%u is: the table mixes two encodings" HINT
+                   "Write the value again, or convert the file that it came from with iconv "
+                   "-f " WINDOWS_ENCODING " -t UTF-8",
+                   diagnosis->utf8.row);
     } else {
         text_add_string(&text, "this is not UTF-8, and may be Windows-1252 (Latin-1). It would not "
-                               "equal the same text in UTF-8, nor be valid in JSON. ");
+                               "equal the same text in UTF-8, nor be valid in JSON");
         advise_import(&text, diagnosis->source, (FileForm){WINDOWS_ENCODING, ',', false, 0});
     }
     diagnosis->next_fault = 0;
-    return report_cause(diagnosis, diagnosis->other_bytes, &text);
+    return report_cause(diagnosis, FAULT_BAD_IMPORT, diagnosis->other_bytes, &text);
 }
 
 static const Field *field_in(const Table *table, uint32_t source) {
@@ -109,9 +109,10 @@ static bool report_totals(Diagnosis *diagnosis, const Value *cells, uint32_t lab
                           uint32_t proof) {
     const Table *table = diagnosis->table;
     Text text = {.pool = &diagnosis->table->scratch};
-    text_add_string(&text, "this is a row of totals. Delete it from the file, or from the table:"
-                           "\nDELETE FROM ");
-    advise_table(&text, diagnosis->source);
+    text_print(&text,
+               "this is a row of totals" HINT "Delete it from the file" MEND
+               ", or from the table:\nDELETE FROM %s",
+               advised_table(diagnosis->source));
     for (int i = 0; i < 2; i++) {
         text_add_string(&text, i ? " AND " : " WHERE ");
         advise_column(&text, diagnosis->source, i ? proof : label);
@@ -125,11 +126,11 @@ static bool report_totals(Diagnosis *diagnosis, const Value *cells, uint32_t lab
         return true;
     withdraw_faults(diagnosis, diagnosis->row, NO_FIELD);
     return report_cause(
-        diagnosis, (Sighting){diagnosis->row, field, cells[table_column(table, field)->source]},
-        &text);
+        diagnosis, FAULT_STRAY_ROW,
+        (Sighting){diagnosis->row, field, cells[table_column(table, field)->source]}, &text);
 }
 
-static bool review_cell(Diagnosis *diagnosis, Sighting cell) {
+static bool diagnose_cell(Diagnosis *diagnosis, Sighting cell) {
     Table *table = diagnosis->table;
     Encoding encoding = value_encoding(cell.value);
     Sighting *first = encoding == ENCODING_UTF8 ? &diagnosis->utf8 : &diagnosis->other_bytes;
@@ -141,12 +142,13 @@ static bool review_cell(Diagnosis *diagnosis, Sighting cell) {
     if (diagnosis->has_advised_rewriting || diagnosis->other_bytes.row)
         return true;
     Text text = {.pool = &table->scratch};
-    diagnosis->has_advised_rewriting =
-        rewrite_advise(&text, table, diagnosis->source, cell.field, cell.value);
-    return !diagnosis->has_advised_rewriting || report_cause(diagnosis, cell, &text);
+    const char *problem = advise_rewrite(&text, table, diagnosis->source, cell.field, cell.value);
+    diagnosis->has_advised_rewriting = problem != NULL;
+    return !problem ||
+           report_cause(diagnosis, quantity_fault(problem, MEASURE_NUMBER), cell, &text);
 }
 
-static bool review_row(void *visitor, const Value *cells) {
+static bool diagnose_row(void *visitor, const Value *cells) {
     Diagnosis *diagnosis = visitor;
     const Table *table = diagnosis->table;
     uint32_t count = diagnosis->source->column_count, proof = NONE;
@@ -164,7 +166,7 @@ static bool review_row(void *visitor, const Value *cells) {
             continue;
         Value cell = cells[column->source];
         diagnosis->has_label_as_id |= label == NONE && totals_is_label(cell);
-        if (!review_cell(diagnosis, (Sighting){diagnosis->row, field, cell}))
+        if (!diagnose_cell(diagnosis, (Sighting){diagnosis->row, field, cell}))
             return false;
     }
     return context_work(table->pool->context, (uint64_t)count * TICKS_PER_CELL) &&
@@ -176,7 +178,7 @@ static bool read_again(Table *table, Source *source, uint32_t rows) {
     diagnosis.totals = pool_zeroed(&table->scratch, source->column_count, sizeof *diagnosis.totals);
     diagnosis.fault_count = table->faults ? table->faults->list.count : 0;
     bool ok = diagnosis.totals &&
-              source->run(source, &(Pass){.visit = review_row, .visitor = &diagnosis}) &&
+              source->run(source, &(Pass){.visit = diagnose_row, .visitor = &diagnosis}) &&
               (!diagnosis.other_bytes.row || report_encoding(&diagnosis));
     if (table->faults)
         drop_withdrawn(table->faults);
@@ -188,7 +190,7 @@ bool diagnose_rows(Table *table, Source *source, uint32_t rows) {
     if (!rows || rows > MAX_ROWS)
         return context_ok(context);
     if (context->status == STATUS_ERROR) {
-        /* The message stays in place, unless the review has a better one. */
+        /* The failure stays in place, unless the diagnosis finds its cause. */
         context->status = STATUS_OK;
         if (read_again(table, source, rows))
             context->status = STATUS_ERROR;
@@ -196,7 +198,7 @@ bool diagnose_rows(Table *table, Source *source, uint32_t rows) {
     }
     bool doubtful = table->faults && table->faults->list.count;
     for (const TableColumn *column = table->columns; column < table->columns_end; column++)
-        if (!review_ids(table, source, column, &doubtful))
+        if (!diagnose_ids(table, source, column, &doubtful))
             return false;
     return context_ok(context) && (!doubtful || read_again(table, source, rows));
 }

@@ -126,18 +126,9 @@ static Respelling respell(LookalikeSearch *search, uint32_t id) {
     return add_usual(&search->usual, value);
 }
 
-static void add_characters(Text *text, uint32_t first, uint32_t second) {
-    text_add_string(text, ", char(");
-    text_add_string(text, first ? value_show(value_integer(first)).text : "");
-    text_add_string(text, second ? ", " : "");
-    text_add_string(text, second ? value_show(value_integer(second)).text : "");
-    text_add_string(text, ")");
-}
-
 static void add_statement(Text *text, const LookalikeSearch *search, Respelling change) {
     const Table *table = search->table;
-    text_add_string(text, "UPDATE ");
-    advise_table(text, search->source);
+    text_print(text, "UPDATE %s", advised_table(search->source));
     for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
         if (column->source == NONE || column->names != search->ids)
             continue;
@@ -145,9 +136,10 @@ static void add_statement(Text *text, const LookalikeSearch *search, Respelling 
         advise_column(text, search->source, column->source);
         text_add_string(text, " = replace(");
         advise_column(text, search->source, column->source);
-        add_characters(text, change.from[0], change.from[1]);
-        add_characters(text, change.to, 0);
-        text_add_string(text, ")");
+        text_print(text, ", char(%u", change.from[0]);
+        if (change.from[1])
+            text_print(text, ", %u", change.from[1]);
+        text_print(text, "), char(%.0u))", change.to); /* which writes nothing for 0 */
     }
     text_add_string(text, ";");
 }
@@ -157,9 +149,9 @@ static bool report(LookalikeSearch *search, uint32_t unusual, uint32_t other) {
     Text statement = {.pool = search->usual.pool};
     add_statement(&statement, search, change);
     return table_fault(
-        search->table, NO_ROW, search->field, ids_value(search->ids, unusual),
-        "the %s %s is also written %s, and these would count as two: the first has "
-        "%s. Spell them alike, in every table that has them:\n%s",
+        search->table, FAULT_LOOKALIKE_IDS, NO_ROW, search->field, ids_value(search->ids, unusual),
+        "the %s %s is also written %s, and these would count as two: the first has %s" HINT
+        "Spell them alike" MEND ", in every table that has them:\n%s",
         search->field->name, ids_show(search->ids, unusual).text, ids_show(search->ids, other).text,
         change.from[1] ? "an accent as a character of its own" : "a no-break space or the like",
         text_string(&statement));

@@ -3,7 +3,7 @@
 #include "table/diagnosis/survey.h"
 
 #include "table/column_name.h"
-#include "value/grouped.h"
+#include "value/decimal.h"
 
 enum { LINES_SEARCHED = 100, ROWS_SEARCHED = 100000, LINE_SIZE = 4096 };
 

@@ -22,9 +22,9 @@ static bool require(const Headways *headways, uint32_t number, Inequality inequa
     if (!violations_next(&found, context))
         return context_ok(context);
     return context_fail(
-        context,
-        "%smethod '%s' needs the %s inequality, but with step = %s the types %s, %s and %s miss "
-        "it by %s. Leave method out; headway_check lists all such types",
+        context, FAULT_BAD_ARGUMENT,
+        "%smethod '%s' needs the %s inequality, but with {step =} %s the types %s, %s and %s miss "
+        "it by %s" HINT "Leave {method} out; headway_check lists all such types",
         on_track(headways->track_ids, number).text, inequality_name(inequality),
         inequality_name(inequality), value_show(track_duration(headways, track, 1)).text,
         value_show(track_type(headways, track, found.i)).text,
@@ -40,9 +40,10 @@ static bool check_method(const Headways *headways, uint32_t track, HeadwayMethod
     if (method != HEADWAY_METHOD_QUADRANGLE)
         return true;
     if (times_are_window(headways->tracks[track].window))
-        return context_fail(context,
-                            "method 'quadrangle' finds classes of time shifts, not the cliques of "
-                            "a window. Leave out method, or from_time and to_time");
+        return context_fail(
+            context, FAULT_BAD_ARGUMENT,
+            "method 'quadrangle' finds classes of time shifts, not the cliques of a window" HINT
+            "Leave out {method}, or {from_time} and {to_time}");
     return require(headways, track, INEQUALITY_QUADRANGLE, context);
 }
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
+import json
 import sqlite3
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Union
 
 from .. import connect
-from .console import Refusal, console
+from .console import console
 from .sheet import Sheet
 
 Value = Union[str, int, float, None]
@@ -16,20 +16,7 @@ Arguments = Mapping[str, Value]
 
 # The options that are not named after their arguments.
 OPTIONS = {"only_resource": "resource", "from_time": "from", "to_time": "to"}
-WORDS = {"row": "line", "rows": "lines", "table allocations": "the table"}
-PHRASES = re.compile(
-    r"(?P<quoted>(?<!\w)'.*?'(?!\w)|column \w+)"  # the user's own words stay
-    r"|\bargument (?P<argument>\w+)"
-    r"|(?:AND )?\b(?P<name>(?:period|unit|margin|closed|width|effort|\w+_\w+)(?= = )"
-    r"|delay_step|max_delay|from_time|to_time|only_resource|time_limit)\b(?: =)?"
-    r"|\brows?(?= \d)|\btable allocations"
-)
-# The statements that mend a table, with the words that lead to them, and advice on .import.
-FOR_THE_SHELL = re.compile(
-    r"(?:, or from the table|\. To rewrite the table|, in every table that has them):\n.*"
-    r"|, as \.import leaves it in a table that exists already|, or import with --skip 1",
-    re.DOTALL,
-)
+TERMS = {"row": "line", "table": "the table"}
 
 
 def open_database(threads: int) -> sqlite3.Connection:
@@ -87,19 +74,34 @@ def option_for(argument: str) -> str:
     return "--" + OPTIONS.get(argument, argument).replace("_", "-")
 
 
-def _reworded(match: re.Match[str]) -> str:
-    if match["argument"] or match["name"]:
-        return option_for(match["argument"] or match["name"])
-    return match["quoted"] or WORDS[match[0]]
+class _Terms(dict[str, str]):
+    def __missing__(self, argument: str) -> str:
+        return option_for(argument)
 
 
-def in_command_words(message: str) -> str:
-    """An error of the extension, with options for its arguments and lines for its rows."""
-    message = re.sub(r"^(\w+_\w+: |CHECK constraint failed: )", "", message)
-    message = FOR_THE_SHELL.sub("", message)
-    message = re.sub(r"as in chart_stairway\((.*)\)", r"as in --along \1", message)
-    return PHRASES.sub(_reworded, message)
+def in_command_words(template: str) -> str:
+    """A fault's template, with options for its arguments and lines for its rows."""
+    return template.format_map(_Terms(TERMS))
 
 
-def refusal(error: sqlite3.Error) -> Refusal:
-    return Refusal(in_command_words(str(error)).rstrip(".") + ".")
+def at_place(problem: str, *place: str | None) -> str:
+    where = ", ".join(filter(None, place))
+    return f"{where}: {problem}" if where else problem
+
+
+def explain(db: sqlite3.Connection, error: sqlite3.Error) -> str:
+    """The error that the connection has just given, as a sentence."""
+    fault = json.loads(db.execute("SELECT ifnull(rail_error(), '{}')").fetchone()[0])
+    if fault.get("message") != str(error):
+        problem = str(error).removeprefix("CHECK constraint failed: ")
+    elif fault["code"] == "sqlite":
+        problem = fault["cause"]
+    else:
+        has_cell = fault["row"] or not fault["table"]
+        problem = at_place(
+            in_command_words(fault["template"]),
+            fault["argument"] and option_for(fault["argument"]),
+            fault["row"] and f"line {fault['row']}, column {fault['column']}",
+            f"value {fault['value']}" if has_cell and fault["value"] else None,
+        )
+    return problem.rstrip(".") + "."

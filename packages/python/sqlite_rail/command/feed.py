@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 
 from .. import run_script
 from .console import Refusal, console, counted, listed, quoted
-from .database import Arguments, Value, load_sheet, option_for, refusal
+from .database import Arguments, Value, explain, load_sheet, option_for
 from .files import read_bytes
 from .sheet import Sheet, row_writer
 
@@ -140,7 +140,7 @@ def _set(db: sqlite3.Connection, setting: str, value: Value) -> None:
         if value is not None:
             db.execute(f"UPDATE gtfs_settings SET {setting} = ?", (value,))
     except sqlite3.DatabaseError as error:
-        raise Refusal(f"{option_for(setting)}: {refusal(error)}") from error
+        raise Refusal(f"{option_for(setting)}: {explain(db, error)}") from error
 
 
 def _plain(name: str) -> str:

@@ -11,7 +11,7 @@ from contextlib import ExitStack, closing
 
 from . import files
 from .console import Refusal, console
-from .database import open_database, refusal
+from .database import explain, open_database
 from .job import Exit, Job
 from .options import HOLDS, parse, pick
 
@@ -39,14 +39,18 @@ def _run(options: argparse.Namespace) -> Exit:
         output = stack.enter_context(files.Output(options.output))
         rest = stack.enter_context(files.Output(rest_path)) if rest_path else None
         job = Job(stack.enter_context(closing(open_database(options.threads))), options)
-        job.read()
+        is_read = False
         try:
+            job.read()
+            is_read = True
             if options.command == "repair":
                 return job.repair(output, rest)
             return job.chart(output) if options.command == "chart" else job.conflicts(output)
         except sqlite3.OperationalError as error:
-            faults = job.timetable and job.timetable.faults(job.db, pick(options, *HOLDS))
-            raise (faults or refusal(error)) from error
+            refusal = Refusal(explain(job.db, error))  # before rail_check can fail in its turn
+            if is_read and job.timetable:
+                refusal = job.timetable.faults(job.db, pick(options, *HOLDS)) or refusal
+            raise refusal from error
 
 
 def main() -> int:
@@ -62,7 +66,7 @@ def main() -> int:
     except Refusal as error:
         console.warn(*error.args)
     except sqlite3.Error as error:
-        console.warn(*refusal(error).args)
+        console.warn(f"{error}.")
     except MemoryError:
         console.warn("there is not enough memory. Split the timetable, by day for example.")
     except Exception:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from .. import connect
 from .console import LISTED, Refusal, console, counted, listed, quoted
-from .database import Arguments, call, identifier, in_command_words, load_sheet
-from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
+from .database import Arguments, at_place, call, identifier, in_command_words, load_sheet
+from .dates import DAY_FIRST, MONTH_FIRST, to_iso
 from .sheet import Sheet
 
 MOST_FAULTS = 100_000
@@ -150,7 +150,7 @@ class Timetable:
 
     def faults(self, db: sqlite3.Connection, arguments: Arguments) -> Refusal | None:
         """All that is wrong with the table, where a function names only the first fault."""
-        query = "SELECT row, field, value, problem FROM rail_check('allocations')"
+        query = "SELECT row, field, value, code, template FROM rail_check('allocations')"
         try:
             rows = call(db, query, {name: arguments.get(name) for name in ("period", "unit")})
             faults = [_fault(*row) for row in islice(rows, MOST_FAULTS)]
@@ -163,10 +163,13 @@ class Timetable:
         return Refusal(f"{self.sheet.name} has {count}{first}:", *listed(faults[:LISTED]))
 
 
-def _fault(line: int | None, field: str | None, value: object, problem: str) -> str:
-    place = [f"line {line}" if line else "", f"column {field}" if field else ""]
-    place.append(f"value {quoted(str(value))}" if line and value else "")
-    where = ", ".join(filter(None, place))
-    if field and SLASHED.match(str(value)) and "first" in problem:
+def _fault(line: int | None, field: str | None, value: object, code: str, template: str) -> str:
+    problem = in_command_words(template)
+    if code == "ambiguous_date":
         problem = f"the day or the month could come first. Add --dates {DAY_FIRST} or {MONTH_FIRST}"
-    return f"{where}: {in_command_words(problem)}" if where else in_command_words(problem)
+    return at_place(
+        problem,
+        f"line {line}" if line else None,
+        field and f"column {field}",
+        f"value {quoted(str(value))}" if line and value else None,
+    )
