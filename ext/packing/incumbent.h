@@ -32,14 +32,16 @@ static inline bool incumbent_restrict(Incumbent *incumbent, Pool *pool, const It
     return true;
 }
 
-/* The way back: sets those items in the larger choice as the incumbent has them. */
-static inline void incumbent_put_back(Word *chosen, const Items *items, const uint32_t *original,
-                                      const Incumbent *incumbent) {
+/* The way back: sets those items in the larger incumbent as `found` has them. */
+static inline void incumbent_put_back(Incumbent *incumbent, const Items *items,
+                                      const uint32_t *original, const Incumbent *found) {
     for (uint32_t item = 0; item < items->count; item++) {
-        bitset_remove(chosen, original[item]);
-        if (bitset_has(incumbent->chosen, item))
-            bitset_add(chosen, original[item]);
+        incumbent->value -= bitset_has(incumbent->chosen, original[item]) * items->weight[item];
+        bitset_remove(incumbent->chosen, original[item]);
+        if (bitset_has(found->chosen, item))
+            bitset_add(incumbent->chosen, original[item]);
     }
+    incumbent->value += found->value;
 }
 
 static inline bool incumbent_is_proved(const Incumbent *incumbent) {

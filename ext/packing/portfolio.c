@@ -1,7 +1,6 @@
 #include "packing/portfolio.h"
 
 #include "base/assert.h"
-#include "base/integers.h"
 #include "base/reals.h"
 #include "packing/exact/frontier_dp.h"
 #include "packing/heuristic/breakout.h"
@@ -56,8 +55,8 @@ static bool improve(GraphPortfolio *portfolio, Solver *solver, Incumbent *incumb
     Solver turn = solver_lend(solver, ticks);
     portfolio->heuristic_pool.context = solver->budget.context;
     search_count(solver->budget.context, COUNTER_HEURISTIC_RUNS, 1);
-    bool ok = elite_pool_run(&turn, &portfolio->heuristic_pool, portfolio->graph, &portfolio->elite,
-                             incumbent, is_thorough(portfolio, solver));
+    bool ok = elite_pool_run(&turn, &portfolio->heuristic_pool, &portfolio->elite, incumbent,
+                             is_thorough(portfolio, solver));
     budget_return(&solver->budget, &turn.budget);
     return ok;
 }
@@ -250,7 +249,7 @@ static const Word *find_useful(GraphPortfolio *portfolio, const Solver *solver) 
 
 void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
                           Improve solve_nested) {
-    *portfolio = (GraphPortfolio){graph, incumbent, .elite.solve = solve_nested};
+    *portfolio = (GraphPortfolio){graph, incumbent, .elite = {graph, .solve = solve_nested}};
     portfolio->turns = (Portfolio){SUBSOLVERS, COUNT_OF(SUBSOLVERS), .is_open = is_open};
     portfolio->restarts = (Restarts){&portfolio->root_lp, .incumbent = incumbent};
 }

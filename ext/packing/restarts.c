@@ -66,15 +66,15 @@ static bool restart(Restarts *restarts, const Solver *solver, bool probes) {
 /* Blocks that are spent give way to larger ones. */
 static bool renew_decomposition(Restarts *restarts, Solver *solver) {
     if (restarts->lagrangian && lagrangian_is_spent(restarts->lagrangian, restarts->incumbent)) {
-        lagrangian_free(restarts->lagrangian, &restarts->lagrangian_pool);
+        lagrangian_free(restarts->lagrangian, solver->budget.context);
         restarts->lagrangian = NULL;
         restarts->block_size += restarts->block_size / 2;
     }
     if (!restarts->lagrangian && has_room_for_blocks(restarts, restarts->block_size) &&
         solver_option(solver, OPTION_LAGRANGIAN_DECOMPOSITION))
         restarts->lagrangian = lagrangian_create(
-            &restarts->lagrangian_pool, &restarts->root_lp->relaxation, restarts->incumbent,
-            restarts->block_size, bytes_for(solver, items_of(restarts)), &solver->budget);
+            &restarts->root_lp->relaxation, restarts->incumbent, restarts->block_size,
+            bytes_for(solver, items_of(restarts)), &solver->budget);
     return context_ok(solver->budget.context);
 }
 
@@ -97,7 +97,7 @@ static bool prepare(Restarts *restarts, Solver *solver) {
 }
 
 bool restarts_run(Restarts *restarts, Solver *solver, uint64_t ticks) {
-    restarts->pool.context = restarts->lagrangian_pool.context = solver->budget.context;
+    restarts->pool.context = solver->budget.context;
     restarts->turns++;
     if (!prepare(restarts, solver))
         return false;
@@ -115,8 +115,7 @@ bool restarts_run(Restarts *restarts, Solver *solver, uint64_t ticks) {
 }
 
 void restarts_free(Restarts *restarts, Context *context) {
-    restarts->pool.context = restarts->lagrangian_pool.context = context;
-    lagrangian_free(restarts->lagrangian, &restarts->lagrangian_pool);
-    pool_clear(&restarts->lagrangian_pool);
+    restarts->pool.context = context;
+    lagrangian_free(restarts->lagrangian, context);
     pool_clear(&restarts->pool);
 }

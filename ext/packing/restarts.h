@@ -20,7 +20,6 @@ typedef struct {
     uint32_t turns;
     bool is_final;
 
-    Pool lagrangian_pool;
     Lagrangian *lagrangian;
     uint32_t block_size;
 } Restarts;

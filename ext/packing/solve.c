@@ -2,7 +2,6 @@
 
 #include "base/assert.h"
 #include "base/integers.h"
-#include "packing/cells.h"
 #include "packing/decompose/components.h"
 #include "packing/decompose/rolling_horizon.h"
 #include "packing/lp/subgradient.h"
@@ -24,12 +23,13 @@ static int64_t size_of(const Packing *packing) {
            packing->cell_count;
 }
 
-static bool run_subgradient(Solver *solver, const Packing *packing, SearchOption ticks_each,
+static bool run_subgradient(Solver *solver, const Packing *packing, bool is_brief,
                             Incumbent *incumbent, Technique *solved_by) {
     if (packing->items.count <= solver_option(solver, OPTION_WINDOW_ITEMS) ||
         !solver_option(solver, OPTION_SUBGRADIENT) || solver->method != TECHNIQUE_ANY ||
         incumbent_is_proved(incumbent))
         return true;
+    SearchOption ticks_each = is_brief ? OPTION_SUBGRADIENT_BRIEF_TICKS : OPTION_SUBGRADIENT_TICKS;
     int64_t ticks = least(budget_remaining(&solver->budget) / 4,
                           solver_option(solver, ticks_each) * size_of(packing));
     Budget share = budget_lend(&solver->budget, (uint64_t)ticks);
@@ -52,16 +52,13 @@ static bool search(Solver *solver, const Packing *packing, Incumbent *incumbent,
     bool tries_whole = packing->items.count <= solver_option(solver, OPTION_WHOLE_ITEMS);
     bool has_plenty =
         tries_whole && budget_remaining(&solver->budget) > GRAPH_TICKS * size_of(packing);
-    SearchOption ticks_each =
-        has_plenty ? OPTION_SUBGRADIENT_BRIEF_TICKS : OPTION_SUBGRADIENT_TICKS;
-    if (!run_subgradient(solver, packing, ticks_each, incumbent, solved_by))
+    if (!run_subgradient(solver, packing, has_plenty, incumbent, solved_by))
         return false;
     if (incumbent_is_proved(incumbent) ||
         (tries_whole && components_solve_packing(solver, packing, incumbent, solved_by)))
         return true;
     if (!context_ok(context) ||
-        (has_plenty &&
-         !run_subgradient(solver, packing, OPTION_SUBGRADIENT_TICKS, incumbent, solved_by)))
+        (has_plenty && !run_subgradient(solver, packing, false, incumbent, solved_by)))
         return false;
     return !solver->budget.left || rolling_horizon_solve(solver, packing, incumbent, solved_by);
 }

@@ -100,6 +100,9 @@
     X(BREAKOUT_NOISE, 20, 0, 200, "its noise, in thousandths of a typical score") \
     X(BREAKOUT_RISE, 60, 1, 200, "the rise of a penalty in a clash, likewise") \
     X(BREAKOUT_FADING, 20, 0, 200, "thousandths by which penalties fade in a cycle") \
+    X(BREAKOUT_BEHIND_DIVISOR, 2, 1, 100, "its part of a turn while generations gain more") \
+    X(GENERATION_DIVISOR, 4, 1, 100, "the part that it leaves them while both gain alike") \
+    X(GENERATION_BEHIND_DIVISOR, 8, 1, 100, "the same while they gain less") \
     X(LNS_DIVISOR, 4, 2, 100, "the part of a generation's work that polishes it") \
     X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \
     X(LNS_TRIES, 200, 1, 10000, "neighbourhoods in a turn") \

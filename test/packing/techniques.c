@@ -11,7 +11,6 @@
 
 #include "base/integers.h"
 #include "base/random.h"
-#include "packing/cells.h"
 #include "packing/decompose/components.h"
 #include "packing/decompose/lagrangian.h"
 #include "packing/decompose/rolling_horizon.h"
@@ -274,11 +273,10 @@ static bool try_lns(Trial *trial) {
 }
 
 static bool try_elite_pool(Trial *trial) {
-    ElitePool elite = {.solve = components_solve_nested};
+    ElitePool elite = {&trial->graph, .solve = components_solve_nested};
     for (int generation = 0; generation < 3; generation++) {
         budget_of(trial, UINT64_C(200000) << generation);
-        elite_pool_run(&trial->solver, &trial->pool, &trial->graph, &elite, &trial->incumbent,
-                       true);
+        elite_pool_run(&trial->solver, &trial->pool, &elite, &trial->incumbent, true);
     }
     return trial->incumbent.value == trial->optimum;
 }
@@ -401,8 +399,8 @@ static bool try_lagrangian(Trial *trial) {
     run_root_lp(trial, &root_lp, below(trial, 8));
     int64_t before = trial->incumbent.bound;
     Lagrangian *lagrangian =
-        lagrangian_create(&trial->pool, &root_lp.relaxation, &trial->incumbent,
-                          1 + below(trial, 12), PLENTY, budget_of(trial, PLENTY));
+        lagrangian_create(&root_lp.relaxation, &trial->incumbent, 1 + below(trial, 12), PLENTY,
+                          budget_of(trial, PLENTY));
     for (uint64_t ticks = 1000; ticks < PLENTY / 100; ticks *= 3) {
         budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
         lagrangian_run(lagrangian, &trial->incumbent, ticks, &trial->solver);
@@ -411,7 +409,7 @@ static bool try_lagrangian(Trial *trial) {
                "the blocks bound every choice");
     }
     expect(trial, lagrangian_is_spent(lagrangian, &trial->incumbent), "the blocks are solved");
-    lagrangian_free(lagrangian, &trial->pool);
+    lagrangian_free(lagrangian, trial->pool.context);
     return trial->incumbent.bound < before;
 }
 

@@ -13,17 +13,15 @@ typedef struct {
 } CliqueSeparator;
 
 /* Shares are shaken, differently for each clique: by `salt`, and the more the higher `flat` is. */
-static uint32_t heaviest_joinable(CliqueSeparator *separator, uint64_t salt, double flat) {
-    const RowDraft *joinable = &separator->joinable;
+static uint32_t heaviest_joinable(CliqueSeparator *search, uint64_t salt, double flat) {
+    const RowDraft *joinable = &search->joinable;
     uint32_t best = NONE;
     double highest = 0;
     for (uint32_t i = 0; i < joinable->count; i++) {
         uint32_t word = joinable->touched[i];
-        for (Word left = joinable->set[word]; left;
-             left &= left - 1, separator->support->work += 3) {
+        for (Word left = joinable->set[word]; left; left &= left - 1, search->support->work += 3) {
             uint32_t item = word * 64 + lowest_bit(left);
-            double rank =
-                (separator->support->share[item] + flat) * (512 + (int)(item * salt >> 55));
+            double rank = (search->support->share[item] + flat) * (512 + (int)(item * salt >> 55));
             best = rank > highest ? item : best;
             highest = greater(rank, highest);
         }
@@ -32,47 +30,47 @@ static uint32_t heaviest_joinable(CliqueSeparator *separator, uint64_t salt, dou
 }
 
 /* Grows a clique in the support, and returns how full it is. */
-static double grow(CliqueSeparator *separator, uint32_t seed) {
-    Support *support = separator->support;
+static double grow(CliqueSeparator *search, uint32_t seed) {
+    Support *support = search->support;
     uint64_t salt = random_next(&support->random);
     double flat = random_below(&support->random, 300) / 1000.0, sum = support->share[seed];
-    separator->members.count = 0;
-    support_begin(support, &separator->joinable, seed, support->used);
-    for (uint32_t item; (item = heaviest_joinable(separator, salt, flat)) != NONE;) {
-        separator->members.at[separator->members.count++] = item;
+    search->members.count = 0;
+    support_begin(support, &search->joinable, seed, support->used);
+    for (uint32_t item; (item = heaviest_joinable(search, salt, flat)) != NONE;) {
+        search->members.at[search->members.count++] = item;
         sum += support->share[item];
-        support_narrow(support, &separator->joinable, item);
+        support_narrow(support, &search->joinable, item);
     }
     return sum;
 }
 
-static void join(CliqueSeparator *separator, uint32_t item) {
-    support_narrow(separator->support, &separator->joinable, item);
-    row_draft_add(&separator->clique, item);
-    bitset_add(separator->covered, item);
+static void join(CliqueSeparator *search, uint32_t item) {
+    support_narrow(search->support, &search->joinable, item);
+    row_draft_add(&search->clique, item);
+    bitset_add(search->covered, item);
 }
 
-static bool make_maximal(CliqueSeparator *separator, uint32_t seed) {
-    Support *support = separator->support;
-    support_begin(support, &separator->joinable, seed, support->alive);
-    join(separator, seed);
-    for (size_t i = 0; i < separator->members.count; i++)
-        join(separator, separator->members.at[i]);
-    if (!support_queue(support, &separator->joinable))
+static bool make_maximal(CliqueSeparator *search, uint32_t seed) {
+    Support *support = search->support;
+    support_begin(support, &search->joinable, seed, support->alive);
+    join(search, seed);
+    for (size_t i = 0; i < search->members.count; i++)
+        join(search, search->members.at[i]);
+    if (!support_queue(support, &search->joinable))
         return false;
     for (size_t i = 0; i < support->queue.count; i++)
-        if (bitset_has(separator->joinable.set, support->queue.at[i].index))
-            join(separator, support->queue.at[i].index);
+        if (bitset_has(search->joinable.set, support->queue.at[i].index))
+            join(search, support->queue.at[i].index);
     return true;
 }
 
 bool clique_separation_run(CutPool *found, Pool *pool, Support *support, double part,
                            Budget *budget) {
     uint32_t count = support->graph->items.count;
-    CliqueSeparator separator = {support, .covered = bitset_create(&support->pool, count)};
-    if (!separator.covered || !row_draft_create(&separator.joinable, &support->pool, count) ||
-        !row_draft_create(&separator.clique, &support->pool, count) ||
-        !array_reserve(&support->pool, &separator.members, count))
+    CliqueSeparator search = {support, .covered = bitset_create(&support->pool, count)};
+    if (!search.covered || !row_draft_create(&search.joinable, &support->pool, count) ||
+        !row_draft_create(&search.clique, &support->pool, count) ||
+        !array_reserve(&support->pool, &search.members, count))
         return false;
     for (uint32_t seed = 0; (seed = bitset_next(support->used, bitset_words(count), seed)) != NONE;
          seed++) {
@@ -80,8 +78,8 @@ bool clique_separation_run(CutPool *found, Pool *pool, Support *support, double 
             continue;
         if (!support_spend(support, budget))
             break;
-        if (!bitset_has(separator.covered, seed) && grow(&separator, seed) > OVERFULL &&
-            !(make_maximal(&separator, seed) && cut_pool_add(found, pool, &separator.clique, 1)))
+        if (!bitset_has(search.covered, seed) && grow(&search, seed) > OVERFULL &&
+            !(make_maximal(&search, seed) && cut_pool_add(found, pool, &search.clique, 1)))
             return false;
     }
     return context_ok(pool->context);

@@ -46,7 +46,6 @@ void support_narrow(Support *support, RowDraft *joinable, uint32_t item) {
 }
 
 bool support_queue(Support *support, const RowDraft *items) {
-
     const uint32_t *group = support->graph->items.group;
     support->queue.count = 0;
     for (uint32_t i = 0; i < items->count; i++) {

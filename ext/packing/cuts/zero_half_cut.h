@@ -8,7 +8,7 @@
 #ifndef RAIL_PACKING_CUTS_ZERO_HALF_CUT_H
 #define RAIL_PACKING_CUTS_ZERO_HALF_CUT_H
 
-#include "packing/cuts/heaviest_clique.h"
+#include "packing/cuts/support.h"
 
 typedef struct {
     Support *support;

@@ -30,156 +30,154 @@ typedef struct {
     OddCycle cycle;
 } CycleSeparator;
 
-static void flip(CycleSeparator *separator, uint32_t row) {
-    List items = lists_get(&separator->full, row);
-    uint32_t touched_count = separator->touched_count;
+static void flip(CycleSeparator *search, uint32_t row) {
+    List items = lists_get(&search->full, row);
+    uint32_t touched_count = search->touched_count;
     for (uint32_t i = 0; i < items.count; i++) {
         uint32_t item = items.at[i];
-        List rows = lists_get(&separator->rows_of, item);
-        separator->is_odd[item] = !separator->is_odd[item];
-        float share = (float)separator->support->share[item];
-        share = separator->is_odd[item] ? share : -share;
+        List rows = lists_get(&search->rows_of, item);
+        search->is_odd[item] = !search->is_odd[item];
+        float share = (float)search->support->share[item];
+        share = search->is_odd[item] ? share : -share;
         for (uint32_t k = 0; k < rows.count; k++) {
-            CycleRow *met = &separator->rows.at[rows.at[k]];
+            CycleRow *met = &search->rows.at[rows.at[k]];
             met->overlap += share;
-            separator->touched[touched_count] = rows.at[k];
+            search->touched[touched_count] = rows.at[k];
             touched_count += !met->is_touched;
             met->is_touched = true;
         }
-        separator->support->work += 6 + rows.count;
+        search->support->work += 6 + rows.count;
     }
-    separator->touched_count = touched_count;
+    search->touched_count = touched_count;
 }
 
-static double added_cost(const CycleSeparator *separator, uint32_t row) {
-    return separator->rows.at[row].cost - 2.0 * separator->rows.at[row].overlap;
+static double added_cost(const CycleSeparator *search, uint32_t row) {
+    return search->rows.at[row].cost - 2.0 * search->rows.at[row].overlap;
 }
 
-static uint32_t next_row(CycleSeparator *separator) {
+static uint32_t next_row(CycleSeparator *search) {
     uint32_t best = NONE;
     double lowest = 2 + NOISE;
-    for (uint32_t i = 0; i < separator->touched_count; i++) {
-        uint32_t row = separator->touched[i];
-        double cost = added_cost(separator, row);
-        if (cost >= lowest || separator->rows.at[row].is_on_walk ||
-            separator->rows.at[row].overlap < LEAST_OVERLAP)
+    for (uint32_t i = 0; i < search->touched_count; i++) {
+        uint32_t row = search->touched[i];
+        double cost = added_cost(search, row);
+        if (cost >= lowest || search->rows.at[row].is_on_walk ||
+            search->rows.at[row].overlap < LEAST_OVERLAP)
             continue;
-        cost += NOISE * random_below(&separator->support->random, 1024) / 1024;
+        cost += NOISE * random_below(&search->support->random, 1024) / 1024;
         best = cost < lowest ? row : best;
         lowest = lesser(lowest, cost);
     }
-    separator->support->work += 3 * (uint64_t)separator->touched_count;
+    search->support->work += 3 * (uint64_t)search->touched_count;
     return best;
 }
 
-static void forget_walk(CycleSeparator *separator) {
-    while (separator->length) {
-        uint32_t row = separator->walk[--separator->length];
-        List items = lists_get(&separator->full, row);
+static void forget_walk(CycleSeparator *search) {
+    while (search->length) {
+        uint32_t row = search->walk[--search->length];
+        List items = lists_get(&search->full, row);
         for (uint32_t k = 0; k < items.count; k++)
-            separator->is_odd[items.at[k]] = false;
-        separator->rows.at[row].is_on_walk = false;
+            search->is_odd[items.at[k]] = false;
+        search->rows.at[row].is_on_walk = false;
     }
-    while (separator->touched_count) {
-        CycleRow *row = &separator->rows.at[separator->touched[--separator->touched_count]];
+    while (search->touched_count) {
+        CycleRow *row = &search->rows.at[search->touched[--search->touched_count]];
         row->overlap = 0;
         row->is_touched = false;
     }
 }
 
 /* Returns how many of the walk's first rows make the best cycle, or 0. */
-static uint32_t walk_from(CycleSeparator *separator, uint32_t row) {
+static uint32_t walk_from(CycleSeparator *search, uint32_t row) {
     uint32_t best = 0, lengths = (MAX_CYCLE_LENGTH - LEAST_LENGTH) / 2 + 1,
-             longest = LEAST_LENGTH + 2 * random_below(&separator->support->random, lengths);
-    for (double cost = 0, lowest = MOST_COST; row != NONE; row = next_row(separator)) {
-        cost += added_cost(separator, row);
-        separator->walk[separator->length++] = row;
-        separator->rows.at[row].is_on_walk = true;
-        if (separator->length >= LEAST_LENGTH && separator->length % 2 && cost < lowest) {
+             longest = LEAST_LENGTH + 2 * random_below(&search->support->random, lengths);
+    for (double cost = 0, lowest = MOST_COST; row != NONE; row = next_row(search)) {
+        cost += added_cost(search, row);
+        search->walk[search->length++] = row;
+        search->rows.at[row].is_on_walk = true;
+        if (search->length >= LEAST_LENGTH && search->length % 2 && cost < lowest) {
             lowest = cost;
-            best = separator->length;
+            best = search->length;
         }
-        if (separator->length == longest)
+        if (search->length == longest)
             break;
-        flip(separator, row);
+        flip(search, row);
     }
     return best;
 }
 
-static bool try_cycle(CycleSeparator *separator, uint32_t length, CutPool *cuts, Pool *pool) {
-    OddCycle *cycle = &separator->cycle;
+static bool try_cycle(CycleSeparator *search, uint32_t length, CutPool *cuts, Pool *pool) {
+    OddCycle *cycle = &search->cycle;
     uint32_t before = cut_pool_count(cuts);
     for (; cycle->length < length; cycle->length++) {
-        List items = lists_get(&separator->full, separator->walk[cycle->length]);
+        List items = lists_get(&search->full, search->walk[cycle->length]);
         for (uint32_t i = 0; i < items.count; i++)
-            if (!array_push(&separator->support->pool, &cycle->cliques[cycle->length], items.at[i]))
+            if (!array_push(&search->support->pool, &cycle->cliques[cycle->length], items.at[i]))
                 return false;
     }
     bool ok = zero_half_cut_add(cycle, cuts, pool);
     for (uint32_t i = 0; i < length; i++)
-        separator->rows.at[separator->walk[i]].is_in_cycle |= cut_pool_count(cuts) > before;
+        search->rows.at[search->walk[i]].is_in_cycle |= cut_pool_count(cuts) > before;
     return ok;
 }
 
 /* Makes the items that were added since the last row a row, if they nearly fill it. */
-static bool close_if_full(CycleSeparator *separator, size_t begin) {
-    Pool *pool = &separator->support->pool;
-    Indices *items = &separator->full.items;
+static bool close_if_full(CycleSeparator *search, size_t begin) {
+    Pool *pool = &search->support->pool;
+    Indices *items = &search->full.items;
     double load = 0;
     for (size_t i = begin; i < items->count; i++)
-        load += separator->support->share[items->at[i]];
-    separator->support->work += 20 + 4 * (items->count - begin);
+        load += search->support->share[items->at[i]];
+    search->support->work += 20 + 4 * (items->count - begin);
     if (load >= 1 - MOST_SLACK && items->count - begin >= 2)
-        return lists_close(&separator->full, pool) &&
-               array_push(pool, &separator->rows, (CycleRow){.cost = (float)greater(load, 1)});
+        return lists_close(&search->full, pool) &&
+               array_push(pool, &search->rows, (CycleRow){.cost = (float)greater(load, 1)});
     items->count = begin;
     return true;
 }
 
-static bool add_clique(CycleSeparator *separator, BitRow clique) {
-    size_t begin = separator->full.items.count;
-    for (BitWalk walk = bit_walk(clique, separator->support->used); bit_walk_next(&walk);)
-        if (!lists_add(&separator->full, &separator->support->pool, walk.bit))
+static bool add_clique(CycleSeparator *search, BitRow clique) {
+    size_t begin = search->full.items.count;
+    for (BitWalk walk = bit_walk(clique, search->support->used); bit_walk_next(&walk);)
+        if (!lists_add(&search->full, &search->support->pool, walk.bit))
             return false;
-    return close_if_full(separator, begin);
+    return close_if_full(search, begin);
 }
 
-static bool add_group(CycleSeparator *separator, Run group) {
-    size_t begin = separator->full.items.count;
+static bool add_group(CycleSeparator *search, Run group) {
+    size_t begin = search->full.items.count;
     for (uint32_t item = group.first;
-         (item = bitset_first_in(separator->support->used, item, group.end)) != NONE; item++)
-        if (!lists_add(&separator->full, &separator->support->pool, item))
+         (item = bitset_first_in(search->support->used, item, group.end)) != NONE; item++)
+        if (!lists_add(&search->full, &search->support->pool, item))
             return false;
-    return close_if_full(separator, begin);
+    return close_if_full(search, begin);
 }
 
-static bool separator_create(CycleSeparator *separator, const CutPool *cuts, Budget *budget) {
-    Support *support = separator->support;
+static bool separator_create(CycleSeparator *search, const CutPool *cuts, Budget *budget) {
+    Support *support = search->support;
     const Items *items = &support->graph->items;
     for (uint32_t group = 0; group < items->group_count; group++)
-        if (!add_group(separator, graph_group(support->graph, group)) ||
+        if (!add_group(search, graph_group(support->graph, group)) ||
             !support_spend(support, budget))
             return false;
     for (uint32_t i = 0; i < cut_pool_count(cuts); i++)
         if (cuts->list.at[i].capacity == 1 &&
-            !(add_clique(separator, bit_rows_get(&cuts->sets, i)) &&
-              support_spend(support, budget)))
+            !(add_clique(search, bit_rows_get(&cuts->sets, i)) && support_spend(support, budget)))
             return false;
-    separator->is_odd = pool_zeroed(&support->pool, items->count, sizeof(bool));
-    separator->touched = pool_alloc(&support->pool, separator->rows.count + 1, sizeof(uint32_t));
-    return separator->is_odd && separator->touched &&
-           zero_half_cut_create(&separator->cycle, support) &&
-           lists_transpose(&separator->rows_of, &support->pool, &separator->full, items->count);
+    search->is_odd = pool_zeroed(&support->pool, items->count, sizeof(bool));
+    search->touched = pool_alloc(&support->pool, search->rows.count + 1, sizeof(uint32_t));
+    return search->is_odd && search->touched && zero_half_cut_create(&search->cycle, support) &&
+           lists_transpose(&search->rows_of, &support->pool, &search->full, items->count);
 }
 
 /* A cycle with a price is full, so any improvement of it is violated. */
-static bool recall_cycles(CycleSeparator *separator, CutPool *cuts, Pool *pool, double part,
+static bool recall_cycles(CycleSeparator *search, CutPool *cuts, Pool *pool, double part,
                           Budget *budget) {
-    for (uint32_t i = cut_pool_count(cuts); i-- > 0 && support_spend(separator->support, budget);) {
+    for (uint32_t i = cut_pool_count(cuts); i-- > 0 && support_spend(search->support, budget);) {
         PooledCut cut = cuts->list.at[i];
-        if (cut.capacity > 1 && cut.price > 0 && support_picks(separator->support, part) &&
-            !(zero_half_cut_recall(&separator->cycle, cuts, i) &&
-              zero_half_cut_add(&separator->cycle, cuts, pool)))
+        if (cut.capacity > 1 && cut.price > 0 && support_picks(search->support, part) &&
+            !(zero_half_cut_recall(&search->cycle, cuts, i) &&
+              zero_half_cut_add(&search->cycle, cuts, pool)))
             return false;
     }
     return true;
@@ -187,16 +185,15 @@ static bool recall_cycles(CycleSeparator *separator, CutPool *cuts, Pool *pool, 
 
 bool zero_half_separation_run(CutPool *cuts, Pool *pool, Support *support, double part,
                               Budget *budget) {
-    CycleSeparator separator = {.support = support};
-    bool ok = separator_create(&separator, cuts, budget) &&
-              recall_cycles(&separator, cuts, pool, 2 * part, budget);
-    for (uint32_t row = 0; ok && row < separator.rows.count && support_spend(support, budget);
-         row++) {
-        if (separator.rows.at[row].is_in_cycle || !support_picks(support, part))
+    CycleSeparator search = {.support = support};
+    bool ok = separator_create(&search, cuts, budget) &&
+              recall_cycles(&search, cuts, pool, 2 * part, budget);
+    for (uint32_t row = 0; ok && row < search.rows.count && support_spend(support, budget); row++) {
+        if (search.rows.at[row].is_in_cycle || !support_picks(support, part))
             continue;
-        uint32_t length = walk_from(&separator, row);
-        ok = !length || try_cycle(&separator, length, cuts, pool);
-        forget_walk(&separator);
+        uint32_t length = walk_from(&search, row);
+        ok = !length || try_cycle(&search, length, cuts, pool);
+        forget_walk(&search);
     }
     return context_ok(pool->context);
 }

@@ -16,7 +16,7 @@ typedef struct Lagrangian Lagrangian;
 
 /* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. NULL also if the
  * budget ends. */
-Lagrangian *lagrangian_create(Pool *pool, const Relaxation *relaxation, const Incumbent *incumbent,
+Lagrangian *lagrangian_create(const Relaxation *relaxation, const Incumbent *incumbent,
                               uint32_t most_groups, size_t most_bytes, Budget *budget);
 
 /* Searches on for about `ticks`, and tightens the incumbent's bound. */
@@ -28,7 +28,7 @@ int64_t lagrangian_bound(const Lagrangian *lagrangian);
 /* Whether solving them to the end would close less than an eighth of the incumbent's gap. */
 bool lagrangian_is_spent(const Lagrangian *lagrangian, const Incumbent *incumbent);
 
-/* Needed even if the pool is cleared, since each block has its own. Takes NULL too. */
-void lagrangian_free(Lagrangian *lagrangian, Pool *pool);
+/* Takes NULL too. */
+void lagrangian_free(Lagrangian *lagrangian, Context *context);
 
 #endif

@@ -1,8 +1,6 @@
 #include "packing/decompose/rolling_horizon.h"
 
 #include "base/integers.h"
-#include "base/random.h"
-#include "packing/cells.h"
 #include "packing/decompose/components.h"
 
 /* Each pass gives a window four times the work of the last, up to this one. */
@@ -88,12 +86,9 @@ static int64_t solve_kept(Horizon *horizon, uint64_t ticks, bool takes_result) {
                        (uint32_t)horizon->kept.count) &&
         incumbent_restrict(&found, &pool, &part.items, horizon->kept.at,
                            horizon->incumbent->chosen)) {
-        int64_t before = found.value;
         components_solve_packing(&inner, &part, &found, &solved_by);
-        if (takes_result && context_ok(pool.context)) {
-            incumbent_put_back(horizon->incumbent->chosen, &part.items, horizon->kept.at, &found);
-            horizon->incumbent->value += found.value - before;
-        }
+        if (takes_result && context_ok(pool.context))
+            incumbent_put_back(horizon->incumbent, &part.items, horizon->kept.at, &found);
     }
     *horizon->solved_by = (Technique)greatest(*horizon->solved_by, solved_by);
     budget_return(&solver->budget, &inner.budget);

@@ -238,8 +238,6 @@ BranchAndBound *branch_and_bound_create(Pool *pool, const Graph *graph, Budget *
         .joinable = bitset_create(pool, count),
         .chosen = bitset_create(pool, count),
     };
-    return context_ok(pool->context) && bit_matrix_create(&search->excludes, pool, count) &&
-                   choose_order(search, budget) && context_ok(pool->context)
-               ? search
-               : NULL;
+    bool ok = context_ok(pool->context) && bit_matrix_create(&search->excludes, pool, count);
+    return ok && choose_order(search, budget) && context_ok(pool->context) ? search : NULL;
 }

@@ -8,7 +8,6 @@
 enum {
     MOST_AT_ONCE = 4,   /* nodes that are divided side by side, */
     STEPS_TO_WIDEN = 8, /* one more after so many steps */
-
     MOST_OPEN = 1 << 14
 };
 
@@ -49,11 +48,10 @@ BranchAndCut *branch_and_cut_create(Pool *pool, const Relaxation *root, Branchin
         weights, .of_group = pool_zeroed(pool, items->group_count, sizeof(Pseudocost))};
     for (size_t i = 0; i < COUNT_OF(tree->children); i++)
         tree->children[i].incumbent.chosen = bitset_create(pool, items->count);
-    return context_ok(pool->context) && domain_create(&tree->diver.domain, pool, items) &&
-                   warm_start_create(&tree->root, pool, root) &&
-                   warm_start_create(&tree->diver.warm_start, pool, root)
-               ? tree
-               : NULL;
+    bool ok = domain_create(&tree->diver.domain, pool, items) &&
+              warm_start_create(&tree->root, pool, root) &&
+              warm_start_create(&tree->diver.warm_start, pool, root);
+    return ok && context_ok(pool->context) ? tree : NULL;
 }
 
 static size_t bytes_of(const BranchAndCut *tree, const Node *node) {
@@ -126,7 +124,6 @@ static uint32_t pick(BranchAndCut *tree, Node *parents, bool *dives) {
 static bool bound_child(void *argument, uint32_t index, Solver *solver) {
     TreeChild *child = &((BranchAndCut *)argument)->children[index];
     child->pool.context = solver->budget.context;
-
     return node_create(&child->node, &child->pool, &child->task, &child->incumbent, solver);
 }
 

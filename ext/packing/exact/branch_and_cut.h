@@ -11,8 +11,7 @@
 
 typedef struct BranchAndCut BranchAndCut;
 
-/* Starts from a relaxation, whose graph must outlast it. The waiting nodes take about `most_bytes`.
- */
+/* The graph of `root` must outlast it. The open nodes take about `most_bytes`. */
 BranchAndCut *branch_and_cut_create(Pool *pool, const Relaxation *root, BranchingWeights weights,
                                     size_t most_bytes);
 

@@ -88,37 +88,28 @@ static State *layer_find(const FrontierLayer *layer, State *drafted) {
     return NULL;
 }
 
-static bool keep_first(FrontierLayer *layer, Pool *scratch, const Keyed *order, size_t count) {
-    State *states = pool_alloc(scratch, count, sizeof *states);
-    Word *sets = pool_alloc(scratch, count * layer->words, sizeof *sets);
-    if (!states || !sets)
-        return false;
-    for (size_t i = 0; i < count; i++) {
-        states[i] = layer->states.at[order[i].index];
-        memcpy(sets + i * layer->words, layer_set(layer, order[i].index),
-               layer->words * sizeof *sets);
-    }
-    memcpy(layer->states.at, states, count * sizeof *states);
-    memcpy(layer->sets.at, sets, count * layer->words * sizeof *sets);
-    layer->states.count = count;
-    return true;
-}
-
 static bool trim(FrontierLayer *layer, Pool *scratch) {
-    size_t count = layer->states.count;
+    size_t count = layer->states.count, kept = (size_t)least((int64_t)count, layer->width),
+           words = layer->words;
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
-    if (!order)
-        return false;
-    for (uint32_t i = 0; i < count; i++)
+    State *states = pool_alloc(scratch, kept, sizeof *states);
+    Word *sets = pool_alloc(scratch, kept * words, sizeof *sets);
+    for (uint32_t i = 0; order && i < count; i++)
         order[i] = (Keyed){-layer->states.at[i].bound, i};
-    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+    if (!order || !states || !sets || !sort_by_key(scratch->context, order, count, sizeof *order))
         return false;
-    if (count > layer->width) {
-        count = layer->width;
-        layer->given_up = greatest(layer->given_up, -order[count].key);
-        layer->threshold = -order[count - 1].key + 1;
+    if (kept < count) {
+        layer->given_up = greatest(layer->given_up, -order[kept].key);
+        layer->threshold = -order[kept - 1].key + 1;
     }
-    return keep_first(layer, scratch, order, count);
+    for (size_t i = 0; i < kept; i++) {
+        states[i] = layer->states.at[order[i].index];
+        memcpy(sets + i * words, layer_set(layer, order[i].index), words * sizeof *sets);
+    }
+    memcpy(layer->states.at, states, kept * sizeof *states);
+    memcpy(layer->sets.at, sets, kept * words * sizeof *sets);
+    layer->states.count = kept;
+    return true;
 }
 
 /* Keeps the `width` states with the highest bounds, and puts them in that order. */

@@ -1,7 +1,6 @@
 #include "packing/exact/interval_scheduling.h"
 
 #include "base/lists.h"
-#include "packing/cells.h"
 #include "search/progress.h"
 
 bool interval_scheduling_applies(const Packing *packing, const Context *context) {

@@ -14,103 +14,100 @@ typedef struct {
     int64_t bound;
 } Evaluation;
 
-static bool is_beaten(const Evaluation *evaluation) {
-    return evaluation->bound <
-           dual_bound_target(&evaluation->relaxation.dual, evaluation->incumbent);
+static bool is_beaten(const Evaluation *state) {
+    return state->bound < dual_bound_target(&state->relaxation.dual, state->incumbent);
 }
 
-static bool solve_once(Evaluation *evaluation, uint32_t iterations) {
-    Relaxation *relaxation = &evaluation->relaxation;
+static bool solve_once(Evaluation *state, uint32_t iterations) {
+    Relaxation *relaxation = &state->relaxation;
     const DualBound *dual = &relaxation->dual;
-    if (!relaxation_solve(relaxation, iterations, &evaluation->solver->budget))
+    if (!relaxation_solve(relaxation, iterations, &state->solver->budget))
         return false;
-    evaluation->bound = least(evaluation->bound, dual->total);
-    if (!is_beaten(evaluation) && solver_option(evaluation->solver, OPTION_REDUCED_COST_FIXING)) {
+    state->bound = least(state->bound, dual->total);
+    if (!is_beaten(state) && solver_option(state->solver, OPTION_REDUCED_COST_FIXING)) {
         uint32_t fixed =
             domain_fix_by_reduced_cost(&relaxation->domain, &relaxation->graph->items, dual,
-                                       dual_bound_target(dual, evaluation->incumbent));
-        search_count(evaluation->pool.context, COUNTER_FIXED_ITEMS, fixed);
+                                       dual_bound_target(dual, state->incumbent));
+        search_count(state->pool.context, COUNTER_FIXED_ITEMS, fixed);
         relaxation_narrow(relaxation);
     }
     return true;
 }
 
 /* The first round and the last find no cuts: one takes in the branch, and the other settles. */
-static bool tighten(Evaluation *evaluation, SearchOption round_count) {
-    Solver *solver = evaluation->solver;
+static bool tighten(Evaluation *state, SearchOption round_count) {
+    Solver *solver = state->solver;
     uint32_t rounds = solver_option(solver, round_count);
     uint32_t iterations = solver_option(solver, OPTION_NODE_ITERATIONS);
     SeparationRates rates = {solver_option(solver, OPTION_NODE_CLIQUE_PERCENT),
                              solver_option(solver, OPTION_NODE_CYCLE_PERCENT)};
-    for (uint32_t round = 0; round < rounds && solver->budget.left && !is_beaten(evaluation);
-         round++) {
+    for (uint32_t round = 0; round < rounds && solver->budget.left && !is_beaten(state); round++) {
         bool is_last = round + 1 == rounds;
-        if ((round && !is_last && !relaxation_cut(&evaluation->relaxation, rates, solver)) ||
-            !solve_once(evaluation, is_last ? 2 * iterations : iterations))
+        if ((round && !is_last && !relaxation_cut(&state->relaxation, rates, solver)) ||
+            !solve_once(state, is_last ? 2 * iterations : iterations))
             return false;
     }
     return true;
 }
 
 /* Takes the items that fit, those with the largest shares first. */
-static bool round_off(Evaluation *evaluation) {
-    const Relaxation *relaxation = &evaluation->relaxation;
+static bool round_off(Evaluation *state) {
+    const Relaxation *relaxation = &state->relaxation;
     const Graph *graph = relaxation->graph;
     size_t words = bitset_words(graph->items.count), count = 0;
-    Word *chosen = bitset_create(&evaluation->pool, graph->items.count);
-    Word *open = pool_alloc(&evaluation->pool, words, sizeof(Word));
-    Keyed *order = pool_alloc(&evaluation->pool, graph->items.count, sizeof *order);
+    Word *chosen = bitset_create(&state->pool, graph->items.count);
+    Word *open = pool_alloc(&state->pool, words, sizeof(Word));
+    Keyed *order = pool_alloc(&state->pool, graph->items.count, sizeof *order);
     if (!chosen || !open || !order)
         return false;
     for (uint32_t item = 0; (item = bitset_next(relaxation->working, words, item)) != NONE; item++)
         order[count++] = (Keyed){-(int64_t)lesser(relaxation->share[item] * 1000, 2000), item};
-    if (!sort_by_key(evaluation->pool.context, order, count, sizeof *order))
+    if (!sort_by_key(state->pool.context, order, count, sizeof *order))
         return false;
     memcpy(open, relaxation->working, words * sizeof(Word));
     for (size_t i = 0; i < count; i++)
         if (bitset_has(open, order[i].index))
             graph_take(graph, order[i].index, chosen, open);
-    incumbent_offer(evaluation->incumbent, &graph->items, chosen,
-                    items_weigh(&graph->items, chosen));
-    budget_spend(&evaluation->solver->budget, 15 * count);
-    search_count(evaluation->pool.context, COUNTER_ROUNDINGS, 1);
+    incumbent_offer(state->incumbent, &graph->items, chosen, items_weigh(&graph->items, chosen));
+    budget_spend(&state->solver->budget, 15 * count);
+    search_count(state->pool.context, COUNTER_ROUNDINGS, 1);
     return true;
 }
 
 /* With nothing to branch on, each group has one alternative, and the node one choice at most. */
-static void offer_leaf(Evaluation *evaluation) {
-    Relaxation *relaxation = &evaluation->relaxation;
+static void offer_leaf(Evaluation *state) {
+    Relaxation *relaxation = &state->relaxation;
     const Items *items = &relaxation->graph->items;
     Word *open = relaxation->domain.alive, *chosen = relaxation->working;
     memset(chosen, 0, bitset_words(items->count) * sizeof(Word));
     for (uint32_t item = 0; (item = bitset_next(open, bitset_words(items->count), item)) != NONE;)
         graph_take(relaxation->graph, item, chosen, open);
-    incumbent_offer(evaluation->incumbent, items, chosen, items_weigh(items, chosen));
+    incumbent_offer(state->incumbent, items, chosen, items_weigh(items, chosen));
 }
 
-static bool begin(Evaluation *evaluation, const NodeTask *task) {
+static bool begin(Evaluation *state, const NodeTask *task) {
     const Graph *graph = task->graph;
-    Relaxation *relaxation = &evaluation->relaxation;
-    if (!relaxation_create(relaxation, &evaluation->pool, graph) ||
+    Relaxation *relaxation = &state->relaxation;
+    if (!relaxation_create(relaxation, &state->pool, graph) ||
         !warm_start_restore(task->start, relaxation))
         return false;
     domain_copy(&relaxation->domain, &task->parent->domain, &graph->items);
     if (task->parent->branching.group != NONE)
         branching_apply(task->parent->branching, task->is_second, &relaxation->domain, graph);
-    if (domain_propagate(&relaxation->domain, graph, &evaluation->solver->budget))
+    if (domain_propagate(&relaxation->domain, graph, &state->solver->budget))
         relaxation_narrow(relaxation);
     else
-        evaluation->bound = -1;
-    budget_spend(&evaluation->solver->budget,
+        state->bound = -1;
+    budget_spend(&state->solver->budget,
                  3000 + 12 * (uint64_t)graph->items.count + task->start->bytes / 2);
-    return context_ok(evaluation->pool.context);
+    return context_ok(state->pool.context);
 }
 
-static bool keep(Node *node, Pool *pool, Evaluation *evaluation, const Pseudocosts *pseudocosts) {
-    const Relaxation *relaxation = &evaluation->relaxation;
+static bool keep(Node *node, Pool *pool, Evaluation *state, const Pseudocosts *pseudocosts) {
+    const Relaxation *relaxation = &state->relaxation;
     node->branching = pseudocost_select(relaxation, pseudocosts);
     if (node->branching.group == NONE) {
-        offer_leaf(evaluation);
+        offer_leaf(state);
         return true;
     }
     if (!domain_create(&node->domain, pool, &relaxation->graph->items))
@@ -121,18 +118,18 @@ static bool keep(Node *node, Pool *pool, Evaluation *evaluation, const Pseudocos
 
 bool node_create(Node *node, Pool *pool, const NodeTask *task, Incumbent *incumbent,
                  Solver *solver) {
-    Evaluation evaluation = {
-        {.context = solver->budget.context}, .incumbent = incumbent, solver, task->parent->bound};
+    Pool scratch = {.context = solver->budget.context};
+    Evaluation state = {scratch, .incumbent = incumbent, solver, task->parent->bound};
     bool is_warm = task->start == &task->parent->warm_start;
     bool rounds_off = solver_option(solver, OPTION_ROUNDING);
     *node = (Node){.branching.group = NONE};
-    bool ok = begin(&evaluation, task) &&
-              tighten(&evaluation, is_warm ? OPTION_NODE_ROUNDS : OPTION_NODE_COLD_ROUNDS) &&
-              (is_beaten(&evaluation) || !rounds_off || round_off(&evaluation)) &&
-              (is_beaten(&evaluation) || keep(node, pool, &evaluation, task->pseudocosts));
-    node->bound = evaluation.bound;
+    bool ok = begin(&state, task) &&
+              tighten(&state, is_warm ? OPTION_NODE_ROUNDS : OPTION_NODE_COLD_ROUNDS) &&
+              (is_beaten(&state) || !rounds_off || round_off(&state)) &&
+              (is_beaten(&state) || keep(node, pool, &state, task->pseudocosts));
+    node->bound = state.bound;
     ASSERT(!ok || incumbent_is_sound(incumbent, task->graph));
-    pool_clear(&evaluation.pool);
+    pool_clear(&state.pool);
     return ok;
 }
 

@@ -9,7 +9,6 @@
 
 /* A graph laid out for breakout local search: a short score for each item, each group in whole
  * blocks, and for each item the blocks that it overlaps. */
-
 typedef struct {
     uint32_t *first_block; /* by group, and one more */
     int16_t *plain;        /* by block and lane: the score without penalties */
@@ -142,7 +141,6 @@ enum {
 };
 
 #define LEAST_PENALTY 0.05 /* of a typical score */
-
 typedef struct {
     const Graph *graph;
     const Kernels *kernels;
@@ -158,183 +156,181 @@ typedef struct {
     uint64_t random, work;
 } Breakout;
 
-static void penalise(Breakout *breakout, uint32_t item, int16_t sign) {
-    const uint32_t *first = &breakout->layout.first_overlap[item];
-    breakout->kernels->penalise(breakout->scores, breakout->layout.overlaps.at + first[0],
-                                first[1] - first[0], breakout->penalties, sign);
-    breakout->work += 10 + (first[1] - first[0]);
+static void penalise(Breakout *search, uint32_t item, int16_t sign) {
+    const uint32_t *first = &search->layout.first_overlap[item];
+    search->kernels->penalise(search->scores, search->layout.overlaps.at + first[0],
+                              first[1] - first[0], search->penalties, sign);
+    search->work += 10 + (first[1] - first[0]);
 }
 
-static void choose(Breakout *breakout, uint32_t group, uint32_t item) {
-    uint32_t old = breakout->chosen_in[group];
-    breakout->chosen_in[group] = item;
+static void choose(Breakout *search, uint32_t group, uint32_t item) {
+    uint32_t old = search->chosen_in[group];
+    search->chosen_in[group] = item;
     if (old != NONE) {
-        penalise(breakout, old, 1);
-        bitset_remove(breakout->chosen, old);
+        penalise(search, old, 1);
+        bitset_remove(search->chosen, old);
     }
     if (item != NONE) {
-        penalise(breakout, item, -1);
-        bitset_add(breakout->chosen, item);
+        penalise(search, item, -1);
+        bitset_add(search->chosen, item);
     }
 }
 
-static int16_t penalty_of(const Breakout *breakout, uint32_t pair) {
-    return (int16_t)((int32_t)(LEAST_PENALTY * TYPICAL_SCORE) + breakout->pressures[pair] / FINE);
+static int16_t penalty_of(const Breakout *search, uint32_t pair) {
+    return (int16_t)((int32_t)(LEAST_PENALTY * TYPICAL_SCORE) + search->pressures[pair] / FINE);
 }
 
 /* Counts a pair's penalty in or out of the scores that an item of one of the two overlaps. */
-static void penalise_pair(Breakout *breakout, uint32_t item, uint16_t pair, int16_t sign) {
-    const Overlap *first = breakout->layout.overlaps.at + breakout->layout.first_overlap[item];
-    const Overlap *end = breakout->layout.overlaps.at + breakout->layout.first_overlap[item + 1];
+static void penalise_pair(Breakout *search, uint32_t item, uint16_t pair, int16_t sign) {
+    const Overlap *first = search->layout.overlaps.at + search->layout.first_overlap[item];
+    const Overlap *end = search->layout.overlaps.at + search->layout.first_overlap[item + 1];
     uint32_t count = 0;
-    breakout->work += 10 + (uint64_t)(end - first) / 2;
+    search->work += 10 + (uint64_t)(end - first) / 2;
     while (first < end && first->pair != pair)
         first++;
     while (first + count < end && first[count].pair == pair)
         count++;
-    breakout->kernels->penalise(breakout->scores, first, count, breakout->penalties, sign);
+    search->kernels->penalise(search->scores, first, count, search->penalties, sign);
 }
 
-static void raise_penalty(Breakout *breakout, uint32_t item, uint32_t rival) {
-    const Items *items = &breakout->graph->items;
+static void raise_penalty(Breakout *search, uint32_t item, uint32_t rival) {
+    const Items *items = &search->graph->items;
     uint16_t pair =
-        breakout->layout.pair_of[items->group[item] * items->group_count + items->group[rival]];
-    int16_t before = breakout->penalties[pair];
-    breakout->pressures[pair] =
-        (int32_t)least(breakout->pressures[pair] + breakout->rise,
-                       (int64_t)breakout->layout.most_penalties.at[pair] * FINE);
-    breakout->penalties[pair] = (int16_t)(penalty_of(breakout, pair) - before);
-    penalise_pair(breakout, item, pair, -1);
-    penalise_pair(breakout, rival, pair, -1);
-    breakout->penalties[pair] = penalty_of(breakout, pair);
+        search->layout.pair_of[items->group[item] * items->group_count + items->group[rival]];
+    int16_t before = search->penalties[pair];
+    search->pressures[pair] =
+        (int32_t)least(search->pressures[pair] + search->rise,
+                       (int64_t)search->layout.most_penalties.at[pair] * FINE);
+    search->penalties[pair] = (int16_t)(penalty_of(search, pair) - before);
+    penalise_pair(search, item, pair, -1);
+    penalise_pair(search, rival, pair, -1);
+    search->penalties[pair] = penalty_of(search, pair);
 }
 
-static void sweep(Breakout *breakout, const int16_t *noise) {
-    const Graph *graph = breakout->graph;
-    const uint32_t *first_block = breakout->layout.first_block;
+static void sweep(Breakout *search, const int16_t *noise) {
+    const Graph *graph = search->graph;
+    const uint32_t *first_block = search->layout.first_block;
     for (uint32_t group = 0; group < graph->items.group_count; group++) {
-        uint64_t dice = random_next(&breakout->random);
+        uint64_t dice = random_next(&search->random);
         uint32_t blocks = first_block[group + 1] - first_block[group];
         size_t first = (size_t)first_block[group] * SHORT_LANES;
         uint32_t place =
-            breakout->kernels->find_highest(breakout->scores + first, noise + dice % NOISE_STARTS,
-                                            blocks, noise[(dice >> 32) % NOISE_STARTS]);
+            search->kernels->find_highest(search->scores + first, noise + dice % NOISE_STARTS,
+                                          blocks, noise[(dice >> 32) % NOISE_STARTS]);
         uint32_t item = place < graph->items.first[group + 1] - graph->items.first[group]
                             ? graph->items.first[group] + place
                             : NONE;
-        breakout->work += 16 + blocks;
-        if (item != breakout->chosen_in[group])
-            choose(breakout, group, item);
-        if (item == NONE ||
-            breakout->scores[first + place] == breakout->layout.plain[first + place])
+        search->work += 16 + blocks;
+        if (item != search->chosen_in[group])
+            choose(search, group, item);
+        if (item == NONE || search->scores[first + place] == search->layout.plain[first + place])
             continue;
-        breakout->work += 20 + graph_rivals(graph, item).count;
-        for (BitWalk walk = bit_walk(graph_rivals(graph, item), breakout->chosen);
+        search->work += 20 + graph_rivals(graph, item).count;
+        for (BitWalk walk = bit_walk(graph_rivals(graph, item), search->chosen);
              bit_walk_next(&walk);)
-            raise_penalty(breakout, item, walk.bit);
+            raise_penalty(search, item, walk.bit);
     }
 }
 
-static void fade(Breakout *breakout) {
-    const BreakoutScores *layout = &breakout->layout;
-    uint32_t group_count = breakout->graph->items.group_count;
+static void fade(Breakout *search) {
+    const BreakoutScores *layout = &search->layout;
+    uint32_t group_count = search->graph->items.group_count;
     for (uint32_t pair = 0; pair < layout->most_penalties.count; pair++) {
-        breakout->pressures[pair] -= breakout->pressures[pair] * breakout->fading / FINE;
-        breakout->penalties[pair] = penalty_of(breakout, pair);
+        search->pressures[pair] -= search->pressures[pair] * search->fading / FINE;
+        search->penalties[pair] = penalty_of(search, pair);
     }
-    memcpy(breakout->scores, layout->plain,
+    memcpy(search->scores, layout->plain,
            (size_t)layout->first_block[group_count] * SHORT_LANES * sizeof(int16_t));
     for (uint32_t group = 0; group < group_count; group++)
-        if (breakout->chosen_in[group] != NONE)
-            penalise(breakout, breakout->chosen_in[group], -1);
-    breakout->work += layout->most_penalties.count + layout->first_block[group_count];
+        if (search->chosen_in[group] != NONE)
+            penalise(search, search->chosen_in[group], -1);
+    search->work += layout->most_penalties.count + layout->first_block[group_count];
 }
 
-static void find_fitting(Breakout *breakout) {
-    const Graph *graph = breakout->graph;
-    memset(breakout->fitting, 0, bitset_words(graph->items.count) * sizeof(Word));
+static void find_fitting(Breakout *search) {
+    const Graph *graph = search->graph;
+    memset(search->fitting, 0, bitset_words(graph->items.count) * sizeof(Word));
     for (uint32_t group = 0; group < graph->items.group_count; group++) {
-        uint32_t item = breakout->chosen_in[group];
+        uint32_t item = search->chosen_in[group];
         if (item == NONE)
             continue;
-        if (!bit_row_meets(graph_rivals(graph, item), breakout->fitting))
-            bitset_add(breakout->fitting, item);
-        breakout->work += 10 + graph_rivals(graph, item).count;
+        if (!bit_row_meets(graph_rivals(graph, item), search->fitting))
+            bitset_add(search->fitting, item);
+        search->work += 10 + graph_rivals(graph, item).count;
     }
 }
 
 /* An option in thousandths, times a scale, and drawn for each run from up to twice as much. */
-static double draw(Breakout *breakout, SearchOption option, double scale) {
-    double usual = search_option(breakout->pool.context, option) / 1000.0 * scale;
-    return usual * (1 + random_below(&breakout->random, 100) / 100.0);
+static double draw(Breakout *search, SearchOption option, double scale) {
+    double usual = search_option(search->pool.context, option) / 1000.0 * scale;
+    return usual * (1 + random_below(&search->random, 100) / 100.0);
 }
 
 /* With Gumbel's noise, the highest score is a draw from Boltzmann's distribution. */
-static bool make_noise(Breakout *breakout) {
-    const uint32_t *first_block = breakout->layout.first_block;
-    double temperature = draw(breakout, OPTION_BREAKOUT_NOISE, TYPICAL_SCORE);
+static bool make_noise(Breakout *search) {
+    const uint32_t *first_block = search->layout.first_block;
+    double temperature = draw(search, OPTION_BREAKOUT_NOISE, TYPICAL_SCORE);
     size_t count = 0;
-    for (uint32_t group = 0; group < breakout->graph->items.group_count; group++)
+    for (uint32_t group = 0; group < search->graph->items.group_count; group++)
         count = (size_t)greatest((int64_t)count, first_block[group + 1] - first_block[group]);
     count = count * SHORT_LANES + NOISE_STARTS;
-    breakout->noise = pool_alloc(&breakout->pool, count, sizeof(int16_t));
-    breakout->silence = pool_zeroed(&breakout->pool, count, sizeof(int16_t));
-    for (size_t i = 0; breakout->noise && i < count; i++) {
-        double uniform = (random_below(&breakout->random, 1 << 20) + 0.5) / (1 << 20);
-        breakout->noise[i] = (int16_t)(-temperature * logarithm(-logarithm(uniform)));
+    search->noise = pool_alloc(&search->pool, count, sizeof(int16_t));
+    search->silence = pool_zeroed(&search->pool, count, sizeof(int16_t));
+    for (size_t i = 0; search->noise && i < count; i++) {
+        double uniform = (random_below(&search->random, 1 << 20) + 0.5) / (1 << 20);
+        search->noise[i] = (int16_t)(-temperature * logarithm(-logarithm(uniform)));
     }
-    breakout->work += 15 * count;
-    return context_ok(breakout->pool.context);
+    search->work += 15 * count;
+    return context_ok(search->pool.context);
 }
 
-static bool begin(Breakout *breakout, const Word *chosen, Budget *budget) {
-    const Items *items = &breakout->graph->items;
-    Pool *pool = &breakout->pool;
-    if (!breakout_scores_create(&breakout->layout, pool, breakout->graph, budget) ||
-        !make_noise(breakout))
+static bool begin(Breakout *search, const Word *chosen, Budget *budget) {
+    const Items *items = &search->graph->items;
+    Pool *pool = &search->pool;
+    if (!breakout_scores_create(&search->layout, pool, search->graph, budget) ||
+        !make_noise(search))
         return false;
-    breakout->scores = pool_alloc(pool, breakout->layout.first_block[items->group_count],
-                                  SHORT_LANES * sizeof(int16_t));
-    breakout->pressures = pool_zeroed(pool, breakout->layout.most_penalties.count, sizeof(int32_t));
-    breakout->penalties = pool_zeroed(pool, breakout->layout.most_penalties.count, sizeof(int16_t));
-    breakout->chosen_in = pool_indices(pool, items->group_count);
-    breakout->chosen = bitset_create(pool, items->count);
-    breakout->fitting = bitset_create(pool, items->count);
-    breakout->fading = (int32_t)draw(breakout, OPTION_BREAKOUT_FADING, FINE);
-    breakout->rise =
-        search_option(pool->context, OPTION_BREAKOUT_RISE) * TYPICAL_SCORE * FINE / 1000;
+    search->scores = pool_alloc(pool, search->layout.first_block[items->group_count],
+                                SHORT_LANES * sizeof(int16_t));
+    search->pressures = pool_zeroed(pool, search->layout.most_penalties.count, sizeof(int32_t));
+    search->penalties = pool_zeroed(pool, search->layout.most_penalties.count, sizeof(int16_t));
+    search->chosen_in = pool_indices(pool, items->group_count);
+    search->chosen = bitset_create(pool, items->count);
+    search->fitting = bitset_create(pool, items->count);
+    search->fading = (int32_t)draw(search, OPTION_BREAKOUT_FADING, FINE);
+    search->rise = search_option(pool->context, OPTION_BREAKOUT_RISE) * TYPICAL_SCORE * FINE / 1000;
     if (!context_ok(pool->context))
         return false;
-    memcpy(breakout->chosen, chosen, bitset_words(items->count) * sizeof(Word));
+    memcpy(search->chosen, chosen, bitset_words(items->count) * sizeof(Word));
     for (uint32_t group = 0; group < items->group_count; group++)
-        breakout->chosen_in[group] =
+        search->chosen_in[group] =
             bitset_first_in(chosen, items->first[group], items->first[group + 1]);
     return true;
 }
 
-static bool run_cycle(Breakout *breakout, Incumbent *incumbent, Budget *budget) {
-    fade(breakout);
+static bool run_cycle(Breakout *search, Incumbent *incumbent, Budget *budget) {
+    fade(search);
     for (int left = SWEEPS; left > 0; left--) {
-        sweep(breakout, left > QUIET_SWEEPS ? breakout->noise : breakout->silence);
-        uint64_t work = breakout->work;
-        breakout->work = 0;
+        sweep(search, left > QUIET_SWEEPS ? search->noise : search->silence);
+        uint64_t work = search->work;
+        search->work = 0;
         if (!budget_spend(budget, work))
             break;
     }
-    find_fitting(breakout);
-    return crossover(breakout->graph, incumbent, breakout->fitting, budget);
+    find_fitting(search);
+    return crossover(search->graph, incumbent, search->fitting, budget);
 }
 
 bool breakout_run(Solver *solver, const Graph *graph, Incumbent *incumbent) {
     Budget *budget = &solver->budget;
-    Breakout breakout = {graph,
-                         kernels_choose(),
-                         {.context = budget->context},
-                         .random = random_next(&solver->random)};
+    Breakout search = {graph,
+                       kernels_choose(),
+                       {.context = budget->context},
+                       .random = random_next(&solver->random)};
     search_count(budget->context, COUNTER_BREAKOUT_RUNS, 1);
-    bool goes_on = begin(&breakout, incumbent->chosen, budget);
+    bool goes_on = begin(&search, incumbent->chosen, budget);
     while (goes_on && budget->left && !incumbent_is_proved(incumbent))
-        goes_on = run_cycle(&breakout, incumbent, budget);
-    pool_clear(&breakout.pool);
+        goes_on = run_cycle(&search, incumbent, budget);
+    pool_clear(&search.pool);
     return context_ok(budget->context);
 }

@@ -18,8 +18,7 @@ static inline bool breakout_suits(const Items *items) {
     return items->count >= 3 * (uint64_t)items->group_count;
 }
 
-/* For at most MOST_SCORED_GROUPS. Starts from the incumbent, and improves it until the budget ends.
- */
+/* For at most MOST_SCORED_GROUPS. Improves the incumbent until the budget ends. */
 bool breakout_run(Solver *solver, const Graph *graph, Incumbent *incumbent);
 
 #endif

@@ -129,8 +129,7 @@ static bool send_flow(FlowNetwork *network, uint64_t most_work) {
     return has_sent;
 }
 
-/* The best choice has the incumbent's items that are still reached, and the other's that are not.
- */
+/* The best choice has the incumbent's items that are reached, and the other's that are not. */
 static void take_cut(const FlowNetwork *network, Incumbent *incumbent) {
     for (size_t i = 0; i < network->vertices.count; i++) {
         const FlowVertex *vertex = &network->vertices.at[i];
@@ -142,22 +141,24 @@ static void take_cut(const FlowNetwork *network, Incumbent *incumbent) {
     }
 }
 
+/* False if that takes too long. */
+static bool find_cut(FlowNetwork *network) {
+    uint64_t most_work =
+        network->work + STEPS_PER_ARC * (network->arcs.count + network->vertices.count + 1);
+    search_count(network->pool.context, COUNTER_CROSSOVERS, 1);
+    while (send_flow(network, most_work) && network->work < most_work &&
+           context_work(network->pool.context, network->vertices.count)) {
+    }
+    return network->work < most_work && context_ok(network->pool.context);
+}
+
 bool crossover(const Graph *graph, Incumbent *incumbent, const Word *other, Budget *budget) {
     FlowNetwork network = {graph, {.context = budget->context}, .work = 500};
-    if (!search_option(budget->context, OPTION_CROSSOVER)) {
+    if (search_option(budget->context, OPTION_CROSSOVER) &&
+        build(&network, incumbent->chosen, other) && find_cut(&network))
+        take_cut(&network, incumbent);
+    else
         incumbent_offer(incumbent, &graph->items, other, items_weigh(&graph->items, other));
-    } else if (build(&network, incumbent->chosen, other)) {
-        search_count(budget->context, COUNTER_CROSSOVERS, 1);
-        uint64_t most_work =
-            network.work + STEPS_PER_ARC * (network.arcs.count + network.vertices.count + 1);
-        while (send_flow(&network, most_work) && network.work < most_work &&
-               context_work(budget->context, network.vertices.count)) {
-        }
-        if (network.work < most_work && context_ok(budget->context))
-            take_cut(&network, incumbent);
-        else
-            incumbent_offer(incumbent, &graph->items, other, items_weigh(&graph->items, other));
-    }
     pool_clear(&network.pool);
     budget_spend(budget, network.work);
     return context_ok(budget->context);

@@ -8,7 +8,6 @@
 #include "search/subtasks.h"
 
 enum {
-
     MOST_BREAKOUT_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
     SET_UP_TICKS_PER_WORD = 50,    /* of a neighbourhood's graph */
     LEAST_BREAKOUT_TICKS_PER_WORD = 150,
@@ -16,7 +15,6 @@ enum {
 };
 
 typedef struct {
-    const Graph *graph;
     ElitePool *elite;
     uint64_t polishing; /* ticks for each child */
     Incumbent children[TWINS];
@@ -36,7 +34,7 @@ static bool polish(Solver *solver, const Graph *graph, Lns *lns, Incumbent *incu
 
 static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Generation *generation = argument;
-    const Graph *graph = generation->graph;
+    const Graph *graph = generation->elite->graph;
     Incumbent *child = &generation->children[index];
     Budget *budget = &solver->budget;
     int64_t ticks = greatest((int64_t)budget->left - (int64_t)generation->polishing, 0);
@@ -59,22 +57,20 @@ static bool raise_children(Solver *solver, Generation *generation, uint32_t coun
     ElitePool *elite = generation->elite;
     for (uint32_t i = 0; i < count; i++) {
         Word *chosen = elite->kept[elite->children++ % CHILDREN_KEPT];
-        memset(chosen, 0, bitset_words(generation->graph->items.count) * sizeof(Word));
+        memset(chosen, 0, bitset_words(elite->graph->items.count) * sizeof(Word));
         generation->children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->weight_gcd};
-        generation->by_swaps[i] = elite->children % 2 == 0 &&
-                                  swap_search_applies(generation->graph) &&
+        generation->by_swaps[i] = elite->children % 2 == 0 && swap_search_applies(elite->graph) &&
                                   solver_option(solver, OPTION_SWAP_SEARCH);
     }
     bool ok = subtasks_run(solver, count, NULL, raise_child, generation);
     for (uint32_t i = 0; ok && i < count; i++)
-        ok = crossover(generation->graph, incumbent, generation->children[i].chosen,
-                       &solver->budget);
+        ok = crossover(elite->graph, incumbent, generation->children[i].chosen, &solver->budget);
     return ok;
 }
 
-static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool *elite,
-                             Incumbent *incumbent, uint64_t ticks) {
-    for (size_t word = 0; word < bitset_words(graph->items.count); word++) {
+static bool solve_among_kept(Solver *solver, const ElitePool *elite, Incumbent *incumbent,
+                             uint64_t ticks) {
+    for (size_t word = 0; word < bitset_words(elite->graph->items.count); word++) {
         elite->all_kept[word] = incumbent->chosen[word];
         for (size_t i = 0; i < CHILDREN_KEPT; i++)
             elite->all_kept[word] |= elite->kept[i][word];
@@ -82,31 +78,30 @@ static bool solve_among_kept(Solver *solver, const Graph *graph, const ElitePool
     Solver turn = solver_lend(solver, ticks);
     if (!incumbent_is_proved(incumbent) && solver_option(solver, OPTION_ELITE_POOL)) {
         search_count(turn.budget.context, COUNTER_ELITE_SOLVES, 1);
-        lns_improve_within(&turn, graph, elite->all_kept, incumbent, elite->solve);
+        lns_improve_within(&turn, elite->graph, elite->all_kept, incumbent, elite->solve);
     }
     budget_return(&solver->budget, &turn.budget);
     return context_ok(solver->budget.context);
 }
 
 /* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
-static bool run_generation(Solver *solver, const Graph *graph, ElitePool *elite,
-                           Incumbent *incumbent) {
+static bool run_generation(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
     uint64_t polishing = solver->budget.left / solver_option(solver, OPTION_LNS_DIVISOR) >>
                          least(elite->idle_polishing, 4);
-    Generation generation = {graph, elite, .polishing = 3 * polishing / 4};
+    Generation generation = {elite, .polishing = 3 * polishing / 4};
     Solver turn = solver_lend(solver, solver->budget.left - 5 * polishing / 4);
     bool ok = raise_children(&turn, &generation, TWINS, incumbent);
     budget_return(&solver->budget, &turn.budget);
     bool is_polished = generation.is_polished[0] || generation.is_polished[1];
     elite->idle_polishing = is_polished ? 0 : elite->idle_polishing + 1;
-    return ok && solve_among_kept(solver, graph, elite, incumbent, polishing / 3) &&
-           polish(solver, graph, elite->solved, incumbent, solver->budget.left);
+    return ok && solve_among_kept(solver, elite, incumbent, polishing / 3) &&
+           polish(solver, elite->graph, elite->solved, incumbent, solver->budget.left);
 }
 
 /* A short turn on a small graph is one run on the whole. Leaves the budget as it is if that is too
  * little to set the neighbourhoods up, or they are too dense. */
-static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
-                         Incumbent *incumbent) {
+static bool run_breakout(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
+    const Graph *graph = elite->graph;
     uint32_t groups = graph->items.group_count;
     uint32_t size =
         groups <= MOST_SCORED_GROUPS ? groups : solver_option(solver, OPTION_BREAKOUT_GROUPS);
@@ -130,44 +125,46 @@ static bool run_breakout(Solver *solver, const Graph *graph, ElitePool *elite,
 
 /* Annealing starts from nothing, and needs some time for each group to get anywhere. Where it has
  * that, the one that has gained more lately gets more. */
-static uint64_t breakout_turn(const ElitePool *elite, const Items *items, const Solver *solver) {
-    uint64_t ticks = solver->budget.left, groups = items->group_count;
+static uint64_t breakout_turn(const ElitePool *elite, const Solver *solver) {
+    uint64_t ticks = solver->budget.left, groups = elite->graph->items.group_count;
     if (groups > solver_option(solver, OPTION_BREAKOUT_GROUPS) &&
         ticks / 8 < groups * solver_option(solver, OPTION_ANNEALING_GROUP_TICKS))
         return ticks;
-    if (elite->idle_generations == elite->idle_breakout)
-        return ticks - ticks / 4;
-    return elite->idle_generations > elite->idle_breakout ? ticks - ticks / 8 : ticks / 2;
+    if (elite->idle_generations < elite->idle_breakout)
+        return ticks / solver_option(solver, OPTION_BREAKOUT_BEHIND_DIVISOR);
+    bool is_even = elite->idle_generations == elite->idle_breakout;
+    SearchOption rest = is_even ? OPTION_GENERATION_DIVISOR : OPTION_GENERATION_BEHIND_DIVISOR;
+    return ticks - ticks / solver_option(solver, rest);
 }
 
-static bool elite_pool_create(ElitePool *elite, Pool *pool, const Items *items) {
+static bool elite_pool_create(ElitePool *elite, Pool *pool) {
+    uint32_t count = elite->graph->items.count, groups = elite->graph->items.group_count;
+    double size = search_option(pool->context, OPTION_LNS_FIRST_GROUPS);
     for (size_t i = 0; i < CHILDREN_KEPT; i++)
-        elite->kept[i] = bitset_create(pool, items->count);
-    elite->all_kept = bitset_create(pool, items->count);
+        elite->kept[i] = bitset_create(pool, count);
+    elite->all_kept = bitset_create(pool, count);
     for (size_t i = 0; i < TWINS; i++)
         elite->solved[i] =
-            (Lns){elite->solve, true, search_option(pool->context, OPTION_LNS_FIRST_GROUPS), 0,
-                  pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
-    elite->by_breakout =
-        (Lns){breakout_run, .visits = pool_zeroed(pool, items->group_count, sizeof(uint32_t))};
+            (Lns){elite->solve, true, size, 0, pool_zeroed(pool, groups, sizeof(uint32_t))};
+    elite->by_breakout = (Lns){breakout_run, .visits = pool_zeroed(pool, groups, sizeof(uint32_t))};
     return context_ok(pool->context);
 }
 
-bool elite_pool_run(Solver *solver, Pool *pool, const Graph *graph, ElitePool *elite,
-                    Incumbent *incumbent, bool thorough) {
-    if (!elite->all_kept && !elite_pool_create(elite, pool, &graph->items))
+bool elite_pool_run(Solver *solver, Pool *pool, ElitePool *elite, Incumbent *incumbent,
+                    bool thorough) {
+    if (!elite->all_kept && !elite_pool_create(elite, pool))
         return false;
-    if (breakout_suits(&graph->items) && !solver->is_nested &&
+    if (breakout_suits(&elite->graph->items) && !solver->is_nested &&
         solver_option(solver, OPTION_BREAKOUT)) {
-        Solver turn = solver_lend(solver, breakout_turn(elite, &graph->items, solver));
-        run_breakout(&turn, graph, elite, incumbent);
+        Solver turn = solver_lend(solver, breakout_turn(elite, solver));
+        run_breakout(&turn, elite, incumbent);
         budget_return(&solver->budget, &turn.budget);
     }
     if (!solver->budget.left || incumbent_is_proved(incumbent))
         return context_ok(pool->context);
     int64_t before = incumbent->value;
-    bool ok = thorough ? run_generation(solver, graph, elite, incumbent)
-                       : raise_children(solver, &(Generation){graph, .elite = elite}, 1, incumbent);
+    bool ok = thorough ? run_generation(solver, elite, incumbent)
+                       : raise_children(solver, &(Generation){.elite = elite}, 1, incumbent);
     elite->idle_generations = incumbent->value > before ? 0 : elite->idle_generations + 1;
     return ok;
 }

@@ -11,8 +11,9 @@
 
 enum { CHILDREN_KEPT = 6, TWINS = 2 };
 
-/* Starts zeroed but for `solve`. */
+/* Starts zeroed but for the first two. */
 typedef struct {
+    const Graph *graph;
     Improve solve; /* the whole solver, for subproblems */
     Word *kept[CHILDREN_KEPT], *all_kept;
     uint32_t children;
@@ -23,7 +24,7 @@ typedef struct {
 } ElitePool;
 
 /* Uses the solver's budget. With `thorough` unset, a generation is one child without polish. */
-bool elite_pool_run(Solver *solver, Pool *pool, const Graph *graph, ElitePool *elite,
-                    Incumbent *incumbent, bool thorough);
+bool elite_pool_run(Solver *solver, Pool *pool, ElitePool *elite, Incumbent *incumbent,
+                    bool thorough);
 
 #endif

@@ -97,38 +97,25 @@ static void neighbourhood_find_alive(Neighbourhood *neighbourhood) {
     }
 }
 
-static bool improve_subset(Solver *solver, Pool *pool, const Graph *graph, const Subset *subset,
-                           Incumbent *incumbent, Improve improve) {
-    Graph part;
-    Incumbent found;
-    if (!graph_induce(&part, pool, graph, subset, &solver->budget) ||
-        !incumbent_restrict(&found, pool, &part.items, subset->items.at, incumbent->chosen))
-        return false;
-    int64_t before = found.value;
-    if (!improve(solver, &part, &found))
-        return false;
-    incumbent_put_back(incumbent->chosen, &part.items, subset->items.at, &found);
-    incumbent->value += found.value - before;
-    return incumbent_is_proved(&found);
-}
-
 bool lns_improve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent,
                         Improve improve) {
     Pool pool = {.context = solver->budget.context};
     size_t words = bitset_words(graph->items.count);
-    Subset subset = {
-        .items.at = pool_alloc(&pool, bitset_count_common(alive, alive, words), sizeof(uint32_t)),
-        .alive = alive,
-        .weight = graph->items.weight,
-        .new_number = pool_alloc(&pool, graph->items.count, sizeof(uint32_t)),
-    };
-    for (uint32_t item = 0; subset.items.at && (item = bitset_next(alive, words, item)) != NONE;
-         item++)
-        subset.items.at[subset.items.count++] = item;
-    bool proved = subset.items.at && subset.new_number &&
-                  improve_subset(solver, &pool, graph, &subset, incumbent, improve);
+    List items = {pool_alloc(&pool, bitset_count_common(alive, alive, words), sizeof(uint32_t)), 0};
+    for (uint32_t item = 0; items.at && (item = bitset_next(alive, words, item)) != NONE; item++)
+        items.at[items.count++] = item;
+    uint32_t *new_number = pool_alloc(&pool, graph->items.count, sizeof *new_number);
+    Subset subset = {items, alive, graph->items.weight, new_number, NULL};
+    Graph part;
+    Incumbent found;
+    bool ok = items.at && new_number &&
+              graph_induce(&part, &pool, graph, &subset, &solver->budget) &&
+              incumbent_restrict(&found, &pool, &part.items, items.at, incumbent->chosen) &&
+              improve(solver, &part, &found);
+    if (ok)
+        incumbent_put_back(incumbent, &part.items, items.at, &found);
     pool_clear(&pool);
-    return proved;
+    return ok && incumbent_is_proved(&found);
 }
 
 typedef struct {

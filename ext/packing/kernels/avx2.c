@@ -95,8 +95,7 @@ AVX2 static uint32_t find_highest(const int16_t *scores, const int16_t *noise, u
     __m256i highest = _mm256_set1_epi16(floor);
     for (uint32_t block = 0; block < blocks; block++)
         highest = _mm256_max_epi16(highest, noisy_block(scores, noise, block));
-    /* Flipped, the highest signed number is the lowest unsigned one, for which there is an order.
-     */
+    /* Flipped, the highest signed number is the lowest unsigned, which has an instruction. */
     __m128i flip = _mm_set1_epi16(INT16_MAX);
     __m128i half =
         _mm_max_epi16(_mm256_castsi256_si128(highest), _mm256_extracti128_si256(highest, 1));

@@ -43,8 +43,7 @@ typedef struct {
 typedef struct {
     const char *name;
 
-    /* For each line, the sum of the values that its entries pick from the blocks at their places.
-     */
+    /* For each line, the sum of the values that its entries pick from the blocks they name. */
     void (*sum_rows)(const Slices *rows, const float *values, float *sums);
 
     /* For each line a block of sums: an entry adds the value at its place to the lanes it picks. */

@@ -33,8 +33,7 @@ unsigned dual_bound_shift(const Items *items);
 /* Starts without prices. */
 bool dual_bound_create(DualBound *dual, Pool *pool, const Items *items);
 
-/* Replaces the prices by those of the cuts, rounded. Only items that are alive get a reduced cost.
- */
+/* Takes the prices of the cuts, rounded. Only items that are alive get a reduced cost. */
 bool dual_bound_set(DualBound *dual, Pool *pool, const Items *items, const CutPool *cuts,
                     const Domain *domain, Budget *budget);
 

@@ -3,7 +3,6 @@
 #include "base/integers.h"
 
 enum {
-
     THOROUGH_ROUNDS = 8, /* the first, which try every item for a clique */
     STRETCH = 8,         /* rounds between two looks at the progress */
     CALM_EVERY = 24      /* rounds; the last two of them find no cuts, and iterate longer */

@@ -1,6 +1,5 @@
 /* The root cut loop: separates cuts and solves the relaxation of a whole graph by turns, and keeps
- * the best prices found. Once cliques have given most of what they can, it asks for odd cycles too.
- */
+ * the best prices found. Once cliques have given most of their gain, it seeks odd cycles too. */
 #ifndef RAIL_PACKING_LP_ROOT_CUT_LOOP_H
 #define RAIL_PACKING_LP_ROOT_CUT_LOOP_H
 

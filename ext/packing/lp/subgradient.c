@@ -3,7 +3,6 @@
 #include "base/integers.h"
 #include "base/reals.h"
 #include "base/sort.h"
-#include "packing/cells.h"
 #include "packing/lp/dual_bound.h"
 #include "search/progress.h"
 
@@ -24,45 +23,45 @@ typedef struct {
 } Subgradient;
 
 /* Prices that would take the sum past the limit are left out, which only weakens the bound. */
-static void add_up_prices(Subgradient *subgradient) {
+static void add_up_prices(Subgradient *state) {
     int64_t sum = 0;
-    for (uint32_t cell = 0; cell < subgradient->packing->cell_count; cell++) {
-        int64_t price = (int64_t)lesser(subgradient->price[cell], (double)MAX_TOTAL_WEIGHT);
+    for (uint32_t cell = 0; cell < state->packing->cell_count; cell++) {
+        int64_t price = (int64_t)lesser(state->price[cell], (double)MAX_TOTAL_WEIGHT);
         sum += price <= MAX_TOTAL_WEIGHT - sum ? price : 0;
-        subgradient->paid_before[cell + 1] = sum;
-        subgradient->load_change[cell] = 0;
+        state->paid_before[cell + 1] = sum;
+        state->load_change[cell] = 0;
     }
-    subgradient->total = sum;
+    state->total = sum;
 }
 
-static uint32_t find_best(Subgradient *subgradient, uint32_t group) {
-    const Packing *packing = subgradient->packing;
+static uint32_t find_best(Subgradient *state, uint32_t group) {
+    const Packing *packing = state->packing;
     uint32_t best = packing->items.first[group];
     for (uint32_t item = best; item < packing->items.first[group + 1]; item++) {
-        int64_t reduced_cost = packing->items.weight[item] << subgradient->shift;
+        int64_t reduced_cost = packing->items.weight[item] << state->shift;
         for (uint32_t k = packing->first_run[item]; k < packing->first_run[item + 1]; k++)
-            reduced_cost -= subgradient->paid_before[packing->runs[k].end] -
-                            subgradient->paid_before[packing->runs[k].first];
-        subgradient->reduced_cost[item] = reduced_cost;
-        best = reduced_cost > subgradient->reduced_cost[best] ? item : best;
+            reduced_cost -= state->paid_before[packing->runs[k].end] -
+                            state->paid_before[packing->runs[k].first];
+        state->reduced_cost[item] = reduced_cost;
+        best = reduced_cost > state->reduced_cost[best] ? item : best;
     }
     return best;
 }
 
 /* False if the budget ends before the total is complete. */
-static bool evaluate(Subgradient *subgradient, Budget *budget) {
-    const Packing *packing = subgradient->packing;
+static bool evaluate(Subgradient *state, Budget *budget) {
+    const Packing *packing = state->packing;
     const uint32_t *first_run = packing->first_run, *first = packing->items.first;
-    add_up_prices(subgradient);
+    add_up_prices(state);
     budget_spend(budget, 6 * (uint64_t)packing->cell_count);
     for (uint32_t group = 0; group < packing->items.group_count; group++) {
-        uint32_t best = find_best(subgradient, group);
-        for (uint32_t k = first_run[best];
-             subgradient->reduced_cost[best] > 0 && k < first_run[best + 1]; k++) {
-            subgradient->load_change[packing->runs[k].first]++;
-            subgradient->load_change[packing->runs[k].end]--;
+        uint32_t best = find_best(state, group);
+        for (uint32_t k = first_run[best]; state->reduced_cost[best] > 0 && k < first_run[best + 1];
+             k++) {
+            state->load_change[packing->runs[k].first]++;
+            state->load_change[packing->runs[k].end]--;
         }
-        subgradient->total += greatest(subgradient->reduced_cost[best], 0);
+        state->total += greatest(state->reduced_cost[best], 0);
         uint64_t runs = first_run[first[group + 1]] - first_run[first[group]];
         if (!budget_spend(budget, 10 + 2 * (runs + first[group + 1] - first[group])))
             return false;
@@ -70,64 +69,59 @@ static bool evaluate(Subgradient *subgradient, Budget *budget) {
     return true;
 }
 
-static void move_prices(Subgradient *subgradient, double aimed_fall) {
-    uint32_t count = subgradient->packing->cell_count;
+static void move_prices(Subgradient *state, double aimed_fall) {
+    uint32_t count = state->packing->cell_count;
     double length = 1e-9;
     for (uint32_t cell = 0, load = 0; cell < count; cell++) {
-        load += subgradient->load_change[cell];
-        double direction =
-            SMOOTHING * subgradient->direction[cell] + (1 - SMOOTHING) * (load - 1.0);
-        subgradient->direction[cell] =
-            subgradient->price[cell] > 0 ? direction : greater(direction, 0);
-        length += subgradient->direction[cell] * subgradient->direction[cell];
+        load += state->load_change[cell];
+        double direction = SMOOTHING * state->direction[cell] + (1 - SMOOTHING) * (load - 1.0);
+        state->direction[cell] = state->price[cell] > 0 ? direction : greater(direction, 0);
+        length += state->direction[cell] * state->direction[cell];
     }
     double step = (1 - SMOOTHING) * aimed_fall / length;
     for (uint32_t cell = 0; cell < count; cell++)
-        subgradient->price[cell] =
-            greater(subgradient->price[cell] + step * subgradient->direction[cell], 0);
+        state->price[cell] = greater(state->price[cell] + step * state->direction[cell], 0);
 }
 
-static void choose_by_reduced_cost(const Subgradient *subgradient, Incumbent *incumbent,
-                                   Budget *budget) {
-    const Items *items = &subgradient->packing->items;
+static void choose_by_reduced_cost(const Subgradient *state, Incumbent *incumbent, Budget *budget) {
+    const Items *items = &state->packing->items;
     Pool pool = {.context = budget->context};
     Keyed *keyed = pool_alloc(&pool, items->count, sizeof *keyed);
     uint32_t *order = pool_alloc(&pool, items->count, sizeof *order);
     Word *chosen = bitset_create(&pool, items->count);
     for (uint32_t item = 0; keyed && item < items->count; item++)
-        keyed[item] = (Keyed){-subgradient->reduced_cost[item], item};
+        keyed[item] = (Keyed){-state->reduced_cost[item], item};
     if (keyed && order && chosen && sort_by_key(pool.context, keyed, items->count, sizeof *keyed)) {
         for (uint32_t i = 0; i < items->count; i++)
             order[i] = keyed[i].index;
-        if (packing_fill(subgradient->packing, pool.context, order, chosen))
+        if (packing_fill(state->packing, pool.context, order, chosen))
             incumbent_offer(incumbent, items, chosen, items_weigh(items, chosen));
     }
     pool_clear(&pool);
     budget_spend(budget, 100 * (uint64_t)items->count);
 }
 
-static void iterate(Subgradient *subgradient, Incumbent *incumbent, Budget *budget) {
+static void iterate(Subgradient *state, Incumbent *incumbent, Budget *budget) {
     int64_t lowest = INT64_MAX;
     double pace = 2;
-    for (uint32_t done = 1, idle = 0; pace > LEAST_PACE && evaluate(subgradient, budget); done++) {
+    for (uint32_t done = 1, idle = 0; pace > LEAST_PACE && evaluate(state, budget); done++) {
         search_count(budget->context, COUNTER_SUBGRADIENT_ITERATIONS, 1);
-        idle = subgradient->total < lowest - lowest / 10000 ? 0 : idle + 1;
-        lowest = least(lowest, subgradient->total);
+        idle = state->total < lowest - lowest / 10000 ? 0 : idle + 1;
+        lowest = least(lowest, state->total);
         pace /= idle % PATIENCE == PATIENCE - 1 ? 2 : 1;
         if (done % ITERATIONS_PER_CHOICE == 0)
-            choose_by_reduced_cost(subgradient, incumbent, budget);
-        incumbent_tighten(incumbent, lowest >> subgradient->shift);
+            choose_by_reduced_cost(state, incumbent, budget);
+        incumbent_tighten(incumbent, lowest >> state->shift);
         if (incumbent_is_proved(incumbent))
             return;
-        move_prices(subgradient,
-                    pace * (double)(lowest - (incumbent->value << subgradient->shift)));
+        move_prices(state, pace * (double)(lowest - (incumbent->value << state->shift)));
     }
 }
 
 bool subgradient_run(const Packing *packing, Incumbent *incumbent, Budget *budget) {
     Pool pool = {.context = budget->context};
     size_t cells = (size_t)packing->cell_count + 1;
-    Subgradient subgradient = {
+    Subgradient state = {
         .packing = packing,
         .shift = dual_bound_shift(&packing->items),
         .price = pool_zeroed(&pool, cells, sizeof(double)),
@@ -137,7 +131,7 @@ bool subgradient_run(const Packing *packing, Incumbent *incumbent, Budget *budge
         .reduced_cost = pool_alloc(&pool, packing->items.count, sizeof(int64_t)),
     };
     if (context_ok(pool.context))
-        iterate(&subgradient, incumbent, budget);
+        iterate(&state, incumbent, budget);
     pool_clear(&pool);
     return context_ok(pool.context);
 }

@@ -1,7 +1,7 @@
 #include "packing/lp/warm_start.h"
 
 /* Exactly, since many warm starts wait in memory. */
-static bool make_room(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation) {
+static bool make_room(WarmStart *start, Pool *pool, const Relaxation *relaxation) {
     size_t rows = 0, words = 1, origins = 1;
     for (uint32_t i = 0; i < cut_pool_count(&relaxation->cuts); i++) {
         BitRow set = bit_rows_get(&relaxation->cuts.sets, i);
@@ -12,12 +12,12 @@ static bool make_room(WarmStart *warm_start, Pool *pool, const Relaxation *relax
         for (uint32_t k = 0; k < set.count; k++)
             words += (set.bits[k] & relaxation->domain.alive[set.place[k]]) != 0;
     }
-    BitRows *sets = &warm_start->cuts.sets;
-    warm_start->bytes += rows * sizeof(PooledCut) + words * sizeof(Word) +
-                         (2 * rows + words + origins) * sizeof(uint32_t);
-    return array_reserve(pool, &warm_start->cuts.list, rows) &&
-           array_reserve(pool, &warm_start->cuts.origins.ends, rows) &&
-           array_reserve(pool, &warm_start->cuts.origins.items, origins) &&
+    BitRows *sets = &start->cuts.sets;
+    start->bytes += rows * sizeof(PooledCut) + words * sizeof(Word) +
+                    (2 * rows + words + origins) * sizeof(uint32_t);
+    return array_reserve(pool, &start->cuts.list, rows) &&
+           array_reserve(pool, &start->cuts.origins.ends, rows) &&
+           array_reserve(pool, &start->cuts.origins.items, origins) &&
            array_reserve(pool, &sets->places.ends, rows) &&
            array_reserve(pool, &sets->places.items, words) &&
            array_reserve(pool, &sets->bits, words);
@@ -42,59 +42,54 @@ static void add_cut(CutPool *cuts, const CutPool *from, uint32_t i, const Word *
     cuts->list.at[cuts->list.count++] = from->list.at[i];
 }
 
-bool warm_start_create(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation) {
+bool warm_start_create(WarmStart *start, Pool *pool, const Relaxation *relaxation) {
     const Items *items = &relaxation->graph->items;
     const CutPool *cuts = &relaxation->cuts;
     size_t words = bitset_words(items->count);
     size_t count = bitset_count_common(relaxation->working, relaxation->working, words);
-    *warm_start = (WarmStart){
+    *start = (WarmStart){
         .group_price = pool_alloc(pool, items->group_count, sizeof(double)),
         .working = pool_alloc(pool, words, sizeof(Word)),
         .shares = pool_alloc(pool, count, sizeof(float)),
         .primal_weight = relaxation->primal_weight,
         .bytes = (items->group_count + words) * sizeof(Word) + count * sizeof(float),
     };
-    if (!context_ok(pool->context) || !make_room(warm_start, pool, relaxation))
+    if (!context_ok(pool->context) || !make_room(start, pool, relaxation))
         return false;
-    memcpy(warm_start->group_price, relaxation->group_price, items->group_count * sizeof(double));
-    memcpy(warm_start->working, relaxation->working, words * sizeof(Word));
-    for (uint32_t item = 0, i = 0; (item = bitset_next(warm_start->working, words, item)) != NONE;
+    memcpy(start->group_price, relaxation->group_price, items->group_count * sizeof(double));
+    memcpy(start->working, relaxation->working, words * sizeof(Word));
+    for (uint32_t item = 0, i = 0; (item = bitset_next(start->working, words, item)) != NONE;
          item++)
-        warm_start->shares[i++] = (float)relaxation->share[item];
+        start->shares[i++] = (float)relaxation->share[item];
     for (uint32_t i = 0; i < cut_pool_count(cuts); i++)
         if (cuts->list.at[i].price > 0)
-            add_cut(&warm_start->cuts, cuts, i, relaxation->domain.alive);
+            add_cut(&start->cuts, cuts, i, relaxation->domain.alive);
     return true;
 }
 
-void warm_start_free(WarmStart *warm_start, Pool *pool) {
-    BitRows *sets = &warm_start->cuts.sets;
-    void *blocks[] = {warm_start->cuts.list.at,
-                      sets->places.ends.at,
-                      sets->places.items.at,
-                      sets->bits.at,
-                      warm_start->group_price,
-                      warm_start->working,
-                      warm_start->shares,
-                      warm_start->cuts.origins.items.at,
-                      warm_start->cuts.origins.ends.at};
+void warm_start_free(WarmStart *start, Pool *pool) {
+    BitRows *sets = &start->cuts.sets;
+    Lists *origins = &start->cuts.origins;
+    void *blocks[] = {start->cuts.list.at, sets->places.ends.at, sets->places.items.at,
+                      sets->bits.at,       origins->items.at,    origins->ends.at,
+                      start->group_price,  start->working,       start->shares};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         pool_free(pool, blocks[i]);
-    *warm_start = (WarmStart){.bytes = 0};
+    *start = (WarmStart){.bytes = 0};
 }
 
-bool warm_start_restore(const WarmStart *warm_start, Relaxation *relaxation) {
+bool warm_start_restore(const WarmStart *start, Relaxation *relaxation) {
     const Items *items = &relaxation->graph->items;
     size_t words = bitset_words(items->count);
-    relaxation->primal_weight = warm_start->primal_weight;
-    memcpy(relaxation->group_price, warm_start->group_price, items->group_count * sizeof(double));
-    memcpy(relaxation->working, warm_start->working, words * sizeof(Word));
+    relaxation->primal_weight = start->primal_weight;
+    memcpy(relaxation->group_price, start->group_price, items->group_count * sizeof(double));
+    memcpy(relaxation->working, start->working, words * sizeof(Word));
     memset(relaxation->share, 0, items->count * sizeof(double));
-    for (uint32_t item = 0, i = 0; (item = bitset_next(warm_start->working, words, item)) != NONE;
+    for (uint32_t item = 0, i = 0; (item = bitset_next(start->working, words, item)) != NONE;
          item++)
-        relaxation->share[item] = warm_start->shares[i++];
-    for (uint32_t i = 0; i < cut_pool_count(&warm_start->cuts); i++)
-        if (!cut_pool_copy_one(&relaxation->cuts, relaxation->pool, &warm_start->cuts, i))
+        relaxation->share[item] = start->shares[i++];
+    for (uint32_t i = 0; i < cut_pool_count(&start->cuts); i++)
+        if (!cut_pool_copy_one(&relaxation->cuts, relaxation->pool, &start->cuts, i))
             return false;
     return true;
 }

@@ -13,10 +13,10 @@ typedef struct {
     size_t bytes;
 } WarmStart;
 
-bool warm_start_create(WarmStart *warm_start, Pool *pool, const Relaxation *relaxation);
-void warm_start_free(WarmStart *warm_start, Pool *pool);
+bool warm_start_create(WarmStart *start, Pool *pool, const Relaxation *relaxation);
+void warm_start_free(WarmStart *start, Pool *pool);
 
 /* Into a new relaxation of the same graph. Its domain and its dual bound stay as they are. */
-bool warm_start_restore(const WarmStart *warm_start, Relaxation *relaxation);
+bool warm_start_restore(const WarmStart *start, Relaxation *relaxation);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/integers.h"
 #include "base/intern.h"
 #include "base/sort.h"
-#include "packing/cells.h"
 
 #define SEVERAL (NONE - 1)
 
@@ -172,7 +171,7 @@ static bool solve_kept(CellFilter *filter, Solver *solver, Incumbent *incumbent,
         !incumbent_create(&found, &filter->pool, &part.items) ||
         !solve(solver, &part, &found, solved_by))
         return false;
-    incumbent_put_back(incumbent->chosen, &part.items, filter->kept.at, &found);
+    incumbent_put_back(incumbent, &part.items, filter->kept.at, &found);
     if (!packing_fill(packing, filter->pool.context, NULL, incumbent->chosen))
         return false;
     incumbent->value = items_weigh(&packing->items, incumbent->chosen);

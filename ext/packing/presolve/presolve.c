@@ -19,10 +19,10 @@ typedef struct {
     uint64_t dominated, simplicial, twins, work;
 } Presolver;
 
-static bool spend(Presolver *presolver) {
-    uint64_t work = presolver->work;
-    presolver->work = 0;
-    return budget_spend(presolver->budget, work);
+static bool spend(Presolver *state) {
+    uint64_t work = state->work;
+    state->work = 0;
+    return budget_spend(state->budget, work);
 }
 
 bool presolve_create(Presolve *presolve, Pool *pool, const Graph *graph) {
@@ -39,192 +39,190 @@ bool presolve_create(Presolve *presolve, Pool *pool, const Graph *graph) {
     return true;
 }
 
-static void mark_near(Presolver *presolver, Word *set, uint32_t item) {
-    Run siblings = graph_siblings(presolver->graph, item);
-    BitRow rivals = graph_rivals(presolver->graph, item);
+static void mark_near(Presolver *state, Word *set, uint32_t item) {
+    Run siblings = graph_siblings(state->graph, item);
+    BitRow rivals = graph_rivals(state->graph, item);
     bitset_add_row(set, rivals);
     bitset_add_range(set, siblings.first, siblings.end);
-    presolver->work += 10 + rivals.count + (siblings.end - siblings.first) / 32;
+    state->work += 10 + rivals.count + (siblings.end - siblings.first) / 32;
 }
 
 /* Many of one group can go in one step, which must not take the square of the group's size. */
-static void drop(Presolver *presolver, uint32_t item) {
-    uint32_t group = presolver->graph->items.group[item];
-    BitRow rivals = graph_rivals(presolver->graph, item);
-    bitset_remove(presolver->presolve->alive, item);
-    bitset_remove(presolver->chosen, item);
-    if (group == presolver->woken_group) {
-        bitset_add_row(presolver->pending, rivals);
-        presolver->work += 10 + rivals.count;
+static void drop(Presolver *state, uint32_t item) {
+    uint32_t group = state->graph->items.group[item];
+    BitRow rivals = graph_rivals(state->graph, item);
+    bitset_remove(state->presolve->alive, item);
+    bitset_remove(state->chosen, item);
+    if (group == state->woken_group) {
+        bitset_add_row(state->pending, rivals);
+        state->work += 10 + rivals.count;
     } else {
-        mark_near(presolver, presolver->pending, item);
+        mark_near(state, state->pending, item);
     }
-    presolver->woken_group = group;
+    state->woken_group = group;
 }
 
 /* These two are the test of all the reductions. Only items that are alive count. */
-static bool rivals_are_near(Presolver *presolver, uint32_t item) {
-    BitRow rivals = graph_rivals(presolver->graph, item);
-    const Word *alive = presolver->presolve->alive;
+static bool rivals_are_near(Presolver *state, uint32_t item) {
+    BitRow rivals = graph_rivals(state->graph, item);
+    const Word *alive = state->presolve->alive;
     uint32_t i = 0;
     while (i < rivals.count &&
-           !(rivals.bits[i] & alive[rivals.place[i]] & ~presolver->near[rivals.place[i]]))
+           !(rivals.bits[i] & alive[rivals.place[i]] & ~state->near[rivals.place[i]]))
         i++;
-    presolver->work += 8 + i;
+    state->work += 8 + i;
     return i == rivals.count;
 }
 
-static bool siblings_are_near(const Presolver *presolver, uint32_t item) {
-    Run siblings = graph_siblings(presolver->graph, item);
+static bool siblings_are_near(const Presolver *state, uint32_t item) {
+    Run siblings = graph_siblings(state->graph, item);
     for (uint32_t word = siblings.first / 64; word * 64 < siblings.end; word++)
-        if (range_mask(word, siblings.first, siblings.end) & presolver->presolve->alive[word] &
-            ~presolver->near[word])
+        if (range_mask(word, siblings.first, siblings.end) & state->presolve->alive[word] &
+            ~state->near[word])
             return false;
     return true;
 }
 
-static uint32_t find_dominating_sibling(Presolver *presolver, uint32_t item) {
-    const Presolve *presolve = presolver->presolve;
-    Run siblings = graph_siblings(presolver->graph, item);
+static uint32_t find_dominating_sibling(Presolver *state, uint32_t item) {
+    const Presolve *presolve = state->presolve;
+    Run siblings = graph_siblings(state->graph, item);
     for (uint32_t other = siblings.first;
          (other = bitset_first_in(presolve->alive, other, siblings.end)) != NONE; other++) {
-        presolver->work += 3;
+        state->work += 3;
         if (other != item && presolve->weight[other] >= presolve->weight[item] &&
-            rivals_are_near(presolver, other))
+            rivals_are_near(state, other))
             return other;
     }
     return NONE;
 }
 
 /* A rival can dominate only if its whole group is near, so a group is tested once. */
-static uint32_t find_dominating_rival(Presolver *presolver, uint32_t item) {
-    const Presolve *presolve = presolver->presolve;
+static uint32_t find_dominating_rival(Presolver *state, uint32_t item) {
+    const Presolve *presolve = state->presolve;
     uint32_t tested_end = 0;
     bool group_is_near = false;
-    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolve->alive);
-         bit_walk_next(&walk); presolver->work += 4) {
+    for (BitWalk walk = bit_walk(graph_rivals(state->graph, item), presolve->alive);
+         bit_walk_next(&walk); state->work += 4) {
         if (walk.bit >= tested_end) {
-            tested_end = graph_siblings(presolver->graph, walk.bit).end;
-            group_is_near = siblings_are_near(presolver, walk.bit);
-            presolver->work += 10;
+            tested_end = graph_siblings(state->graph, walk.bit).end;
+            group_is_near = siblings_are_near(state, walk.bit);
+            state->work += 10;
         }
         if (!group_is_near)
             walk.left &= ~range_mask(walk.bit / 64, walk.bit, tested_end);
         else if (presolve->weight[walk.bit] >= presolve->weight[item] &&
-                 rivals_are_near(presolver, walk.bit))
+                 rivals_are_near(state, walk.bit))
             return walk.bit;
     }
     return NONE;
 }
 
-static void clear_near(Presolver *presolver, uint32_t item) {
-    Run siblings = graph_siblings(presolver->graph, item);
-    bitset_remove_row(presolver->near, graph_rivals(presolver->graph, item));
-    bitset_remove_range(presolver->near, siblings.first, siblings.end);
+static void clear_near(Presolver *state, uint32_t item) {
+    Run siblings = graph_siblings(state->graph, item);
+    bitset_remove_row(state->near, graph_rivals(state->graph, item));
+    bitset_remove_range(state->near, siblings.first, siblings.end);
 }
 
-static uint32_t count_rivals(Presolver *presolver, uint32_t item) {
-    BitRow rivals = graph_rivals(presolver->graph, item);
+static uint32_t count_rivals(Presolver *state, uint32_t item) {
+    BitRow rivals = graph_rivals(state->graph, item);
     uint32_t count = 0;
     for (uint32_t i = 0; i < rivals.count; i++)
-        count += bit_count(rivals.bits[i] & presolver->presolve->alive[rivals.place[i]]);
-    presolver->work += 4 * (uint64_t)rivals.count;
+        count += bit_count(rivals.bits[i] & state->presolve->alive[rivals.place[i]]);
+    state->work += 4 * (uint64_t)rivals.count;
     return count;
 }
 
 /* A twin is among the rivals of any one rival. */
-static uint32_t find_twin(Presolver *presolver, uint32_t item) {
-    const Presolve *presolve = presolver->presolve;
-    const Graph *graph = presolver->graph;
+static uint32_t find_twin(Presolver *state, uint32_t item) {
+    const Presolve *presolve = state->presolve;
+    const Graph *graph = state->graph;
     BitWalk own = bit_walk(graph_rivals(graph, item), presolve->alive);
     if (!presolve_is_single(presolve, graph, item) || !bit_walk_next(&own))
         return NONE;
-    uint32_t count = count_rivals(presolver, item), tries = 0;
+    uint32_t count = count_rivals(state, item), tries = 0;
     for (BitWalk walk = bit_walk(graph_rivals(graph, own.bit), presolve->alive);
-         tries++ < MAX_TWIN_TRIES && bit_walk_next(&walk); presolver->work += 10)
-        if (!bitset_has(presolver->near, walk.bit) && rivals_are_near(presolver, walk.bit) &&
-            presolve_is_single(presolve, graph, walk.bit) &&
-            count_rivals(presolver, walk.bit) == count)
+         tries++ < MAX_TWIN_TRIES && bit_walk_next(&walk); state->work += 10)
+        if (!bitset_has(state->near, walk.bit) && rivals_are_near(state, walk.bit) &&
+            presolve_is_single(presolve, graph, walk.bit) && count_rivals(state, walk.bit) == count)
             return walk.bit;
     return NONE;
 }
 
 /* Drops an item for one that dominates it, or merges it into a twin. */
-static bool remove_dominated_or_twin(Presolver *presolver, Pool *pool, uint32_t item) {
-    mark_near(presolver, presolver->near, item);
-    uint32_t better = presolver->finds_dominated ? find_dominating_sibling(presolver, item) : NONE;
-    if (better == NONE && presolver->finds_dominated)
-        better = find_dominating_rival(presolver, item);
-    uint32_t heir = better == NONE && presolver->finds_twins ? find_twin(presolver, item) : better;
-    clear_near(presolver, item);
+static bool remove_dominated_or_twin(Presolver *state, Pool *pool, uint32_t item) {
+    mark_near(state, state->near, item);
+    uint32_t better = state->finds_dominated ? find_dominating_sibling(state, item) : NONE;
+    if (better == NONE && state->finds_dominated)
+        better = find_dominating_rival(state, item);
+    uint32_t heir = better == NONE && state->finds_twins ? find_twin(state, item) : better;
+    clear_near(state, item);
     if (heir == NONE)
         return true;
-    if (bitset_has(presolver->chosen, item))
-        bitset_add(presolver->chosen, heir);
-    drop(presolver, item);
-    ++*(better != NONE ? &presolver->dominated : &presolver->twins);
+    if (bitset_has(state->chosen, item))
+        bitset_add(state->chosen, heir);
+    drop(state, item);
+    ++*(better != NONE ? &state->dominated : &state->twins);
     if (better != NONE)
         return true;
-    presolver->presolve->weight[heir] += presolver->presolve->weight[item];
-    bitset_add(presolver->pending, heir);
-    return array_push(pool, &presolver->presolve->gone, item);
+    state->presolve->weight[heir] += state->presolve->weight[item];
+    bitset_add(state->pending, heir);
+    return array_push(pool, &state->presolve->gone, item);
 }
 
-static bool is_simplicial(Presolver *presolver, uint32_t item) {
-    bool simplicial = presolver->finds_simplicial;
-    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolver->presolve->alive);
+static bool is_simplicial(Presolver *state, uint32_t item) {
+    bool simplicial = state->finds_simplicial;
+    for (BitWalk walk = bit_walk(graph_rivals(state->graph, item), state->presolve->alive);
          simplicial && bit_walk_next(&walk);) {
-        mark_near(presolver, presolver->near, walk.bit);
-        simplicial = siblings_are_near(presolver, item) && rivals_are_near(presolver, item) &&
-                     spend(presolver);
-        clear_near(presolver, walk.bit);
+        mark_near(state, state->near, walk.bit);
+        simplicial = siblings_are_near(state, item) && rivals_are_near(state, item) && spend(state);
+        clear_near(state, walk.bit);
     }
     return simplicial;
 }
 
-static void lighten(Presolver *presolver, uint32_t item, int64_t by) {
-    presolver->presolve->weight[item] -= by;
-    if (presolver->presolve->weight[item] <= 0)
-        drop(presolver, item);
-    presolver->work += 5;
+static void lighten(Presolver *state, uint32_t item, int64_t by) {
+    state->presolve->weight[item] -= by;
+    if (state->presolve->weight[item] <= 0)
+        drop(state, item);
+    state->work += 5;
 }
 
-static bool remove_simplicial(Presolver *presolver, Pool *pool, uint32_t item) {
-    Presolve *presolve = presolver->presolve;
+static bool remove_simplicial(Presolver *state, Pool *pool, uint32_t item) {
+    Presolve *presolve = state->presolve;
     int64_t weight = presolve->weight[item];
-    Run siblings = graph_siblings(presolver->graph, item);
+    Run siblings = graph_siblings(state->graph, item);
     presolve->offset += weight;
-    presolver->simplicial++;
-    drop(presolver, item);
-    for (BitWalk walk = bit_walk(graph_rivals(presolver->graph, item), presolve->alive);
+    state->simplicial++;
+    drop(state, item);
+    for (BitWalk walk = bit_walk(graph_rivals(state->graph, item), presolve->alive);
          bit_walk_next(&walk);)
-        lighten(presolver, walk.bit, weight);
+        lighten(state, walk.bit, weight);
     for (uint32_t other = siblings.first;
          (other = bitset_first_in(presolve->alive, other, siblings.end)) != NONE; other++)
-        lighten(presolver, other, weight);
+        lighten(state, other, weight);
     return array_push(pool, &presolve->gone, item);
 }
 
-static bool reduce_all(Presolver *presolver, Pool *pool) {
-    size_t words = bitset_words(presolver->graph->items.count);
-    const Word *alive = presolver->presolve->alive;
-    memcpy(presolver->pending, alive, words * sizeof *alive);
-    bitset_and(presolver->chosen, presolver->chosen, alive, words);
+static bool reduce_all(Presolver *state, Pool *pool) {
+    size_t words = bitset_words(state->graph->items.count);
+    const Word *alive = state->presolve->alive;
+    memcpy(state->pending, alive, words * sizeof *alive);
+    bitset_and(state->chosen, state->chosen, alive, words);
     for (uint32_t item = 0;; item++) {
-        item = bitset_next(presolver->pending, words, item);
+        item = bitset_next(state->pending, words, item);
         if (item == NONE) {
-            presolver->work += words;
-            item = bitset_next(presolver->pending, words, 0);
+            state->work += words;
+            item = bitset_next(state->pending, words, 0);
         }
-        presolver->work += 5;
-        if (item == NONE || !spend(presolver))
+        state->work += 5;
+        if (item == NONE || !spend(state))
             return context_ok(pool->context);
-        presolver->woken_group = NONE;
-        bitset_remove(presolver->pending, item);
+        state->woken_group = NONE;
+        bitset_remove(state->pending, item);
         if (!bitset_has(alive, item))
             continue;
-        if (is_simplicial(presolver, item) ? !remove_simplicial(presolver, pool, item)
-                                           : !remove_dominated_or_twin(presolver, pool, item))
+        if (is_simplicial(state, item) ? !remove_simplicial(state, pool, item)
+                                       : !remove_dominated_or_twin(state, pool, item))
             return false;
     }
 }
@@ -232,17 +230,17 @@ static bool reduce_all(Presolver *presolver, Pool *pool) {
 bool presolve_run(Presolve *presolve, Pool *pool, const Graph *graph, Word *chosen,
                   Budget *budget) {
     Pool scratch = {.context = pool->context};
-    Presolver presolver = {presolve, graph, budget,
-                           .pending = bitset_create(&scratch, graph->items.count),
-                           .near = bitset_create(&scratch, graph->items.count)};
-    presolver.chosen = chosen;
-    presolver.finds_dominated = search_option(pool->context, OPTION_PRESOLVE_DOMINATION);
-    presolver.finds_simplicial = search_option(pool->context, OPTION_PRESOLVE_SIMPLICIAL);
-    presolver.finds_twins = search_option(pool->context, OPTION_PRESOLVE_TWINS);
-    bool ok = presolver.pending && presolver.near && reduce_all(&presolver, pool);
-    search_count(pool->context, COUNTER_DOMINATED_ITEMS, presolver.dominated);
-    search_count(pool->context, COUNTER_SIMPLICIAL_ITEMS, presolver.simplicial);
-    search_count(pool->context, COUNTER_TWIN_ITEMS, presolver.twins);
+    Presolver state = {presolve, graph, budget,
+                       .pending = bitset_create(&scratch, graph->items.count),
+                       .near = bitset_create(&scratch, graph->items.count)};
+    state.chosen = chosen;
+    state.finds_dominated = search_option(pool->context, OPTION_PRESOLVE_DOMINATION);
+    state.finds_simplicial = search_option(pool->context, OPTION_PRESOLVE_SIMPLICIAL);
+    state.finds_twins = search_option(pool->context, OPTION_PRESOLVE_TWINS);
+    bool ok = state.pending && state.near && reduce_all(&state, pool);
+    search_count(pool->context, COUNTER_DOMINATED_ITEMS, state.dominated);
+    search_count(pool->context, COUNTER_SIMPLICIAL_ITEMS, state.simplicial);
+    search_count(pool->context, COUNTER_TWIN_ITEMS, state.twins);
     pool_clear(&scratch);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #include "base/integers.h"
 #include "base/sort.h"
-#include "packing/cells.h"
+#include "packing/packing.h"
 
 /* Vertices, and after them trains: the sets of which only one path can run. */
 static uint32_t busiest_set(const Junction *junction, uint32_t path, uint32_t *size) {
