@@ -1,7 +1,7 @@
-#include "table/header.h"
-
+/* Finds each field among a source's columns, and explains what went wrong if one is not there. */
 #include "table/column_name.h"
 #include "table/diagnosis/survey.h"
+#include "table/reader.h"
 
 enum { COLUMNS_LISTED = 12, COLUMNS_QUOTED = 3 };
 

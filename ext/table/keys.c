@@ -9,11 +9,6 @@ typedef struct {
     uint32_t *new_id;
 } KeyUse;
 
-typedef struct {
-    KeyUse key; /* without a table if that is absent */
-    ARRAY(KeyUse) adding, checked;
-} KeyUses;
-
 /* By id of `from`, its number in `to`. */
 static uint32_t *translate(const Ids *from, Ids *to, bool adds, Pool *pool) {
     uint32_t *number = pool_alloc(pool, ids_count(from), sizeof *number);
@@ -81,22 +76,23 @@ static KeyUse find_key(Table *const *tables, size_t count, const Field *key) {
 
 static bool link_key(Table *const *tables, size_t count, const Field *key) {
     Pool *pool = &tables[0]->scratch;
-    KeyUses uses = {.key = find_key(tables, count, key)};
+    KeyUse target = find_key(tables, count, key); /* without a table if that is absent */
+    ARRAY(KeyUse) adding = {0}, checked = {0};
     for (size_t i = 0; i < count; i++) {
         for (TableColumn *column = tables[i]->columns; column < tables[i]->group_columns;
              column++) {
             KeyUse use = {tables[i], column, NULL};
-            if (column->field->refers_to == key && !(column->field->may_be_new || !uses.key.table
-                                                         ? array_push(pool, &uses.adding, use)
-                                                         : array_push(pool, &uses.checked, use)))
+            if (column->field->refers_to == key &&
+                !(column->field->may_be_new || !target.table ? array_push(pool, &adding, use)
+                                                             : array_push(pool, &checked, use)))
                 return false;
         }
     }
-    if (uses.adding.count && ((uses.key.table && !array_push(pool, &uses.adding, uses.key)) ||
-                              !unite(uses.adding.at, uses.adding.count)))
+    if (adding.count &&
+        ((target.table && !array_push(pool, &adding, target)) || !unite(adding.at, adding.count)))
         return false;
-    for (size_t i = 0; uses.key.table && i < uses.checked.count; i++)
-        if (!check(uses.checked.at[i], uses.key))
+    for (size_t i = 0; target.table && i < checked.count; i++)
+        if (!check(checked.at[i], target))
             return false;
     return true;
 }

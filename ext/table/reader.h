@@ -1,5 +1,6 @@
-/* What the two ways of reading rows share. columns.c takes a batch in which nothing is amiss, a
- * column at a time. Any other goes through rows.c, which finds the faults in their order. */
+/* The parts of the reader. header.c finds the fields among the source's columns. Then columns.c
+ * takes a batch in which nothing is amiss, a column at a time. Any other goes through rows.c, which
+ * finds the faults in their order. */
 #ifndef RAIL_TABLE_READER_H
 #define RAIL_TABLE_READER_H
 
@@ -22,5 +23,18 @@ static inline bool column_is_in_order(const Table *table, const TableColumn *end
 /* Puts one field of a batch behind the table's rows, where there is room for it, without counting
  * them. False if any cell is amiss, or on failure. To read the rows again does no harm. */
 bool column_read(Table *table, const TableColumn *column, const Batch *batch);
+
+typedef enum {
+    HEADER_COMPLETE,
+    HEADER_PARTIAL, /* columns are missing, but the others can be checked */
+    HEADER_UNUSABLE /* the file was imported wrongly */
+} HeaderState;
+
+/* Sets each column's `source` and `name`. Only when faults are collected can it
+ * succeed with a header that is not complete. */
+bool header_read(Table *table, Source *source, HeaderState *state);
+
+/* Whether a row holds the names of the columns, as a second .import into one table leaves it. */
+bool header_is_repeated(const Table *table, const Value *cells);
 
 #endif

@@ -1,7 +1,6 @@
 /* Reads a source into a table. */
 #include "base/text.h"
 #include "table/diagnosis/diagnosis.h"
-#include "table/header.h"
 #include "table/reader.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };

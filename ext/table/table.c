@@ -119,6 +119,16 @@ bool table_fix_scale(const Table *table, Timescale *scale) {
     return false;
 }
 
+bool table_period(const Table *table, const Timescale *scale, Quantity period, int64_t most,
+                  int64_t *ticks) {
+    *ticks = timescale_ticks(scale, period);
+    return period.form == FORM_NONE || (*ticks >= 1 && *ticks <= most) ||
+           context_fail(table->pool->context, FAULT_LIMIT,
+                        "{period =} %s is out of the range that 64 bits can count in the steps of "
+                        "{table %s}" HINT "Use another unit",
+                        quantity_show(period).text, table->name.text);
+}
+
 uint32_t table_row(const Table *table, uint32_t index) {
     List skipped = {table->skipped.at, (uint32_t)table->skipped.count};
     return index + 1 + list_search(skipped, index + 1);

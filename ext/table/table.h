@@ -110,6 +110,11 @@ bool table_to_ticks(Table *table, const Field *field, const Timescale *scale);
  * where faults are collected. */
 bool table_fix_scale(const Table *table, Timescale *scale);
 
+/* Turns the argument `period` into ticks, 0 if it is left out. Fails unless they are 1 to `most`.
+ */
+bool table_period(const Table *table, const Timescale *scale, Quantity period, int64_t most,
+                  int64_t *ticks);
+
 /* The row of the source that a kept row came from. */
 uint32_t table_row(const Table *table, uint32_t index);
 

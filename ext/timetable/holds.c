@@ -26,16 +26,6 @@ bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale
     return table_note(table, &ALLOCATION_START, scale) && table_note(table, &ALLOCATION_END, scale);
 }
 
-static bool set_period(Holds *holds, const Table *table, Quantity period) {
-    holds->period = timescale_ticks(&holds->scale, period);
-    if (period.form != FORM_NONE && (holds->period < 1 || holds->period > MAX_PERIOD))
-        return context_fail(table->pool->context, FAULT_LIMIT,
-                            "{period =} %s is out of the range that 64 bits can count in the steps "
-                            "of {table %s}" HINT "Use another unit",
-                            quantity_show(period).text, table->name.text);
-    return true;
-}
-
 static bool lengthen(const Holds *holds, int64_t start, int64_t margin, int64_t *end) {
     if (*end < start && holds->period) {
         int64_t short_by = (int64_t)(distance(*end, start) % (uint64_t)holds->period);
@@ -171,7 +161,7 @@ static bool can_stay_packed(const Table *table, const Timescale *scale, int64_t 
 static bool finish_times(Holds *holds, Table *table, const HoldOptions *options) {
     return table_unpack(table) && table_to_ticks(table, &ALLOCATION_START, &holds->scale) &&
            table_to_ticks(table, &ALLOCATION_END, &holds->scale) &&
-           set_period(holds, table, options->period) &&
+           table_period(table, &holds->scale, options->period, MAX_PERIOD, &holds->period) &&
            set_ends(holds, table, timescale_ticks(&holds->scale, options->margin));
 }
 

@@ -71,16 +71,11 @@ static Pool *scratch_of(const Trains *trains) {
     return &trains->tables[0]->scratch;
 }
 
-static Trains *create(Pool *pool, bool is_shared) {
+Trains *trains_create(Pool *pool) {
     Trains *trains = pool_alloc(pool, 1, sizeof *trains);
     if (trains)
-        *trains = (Trains){{.trains = ids_create(pool), .path_names = ids_create(pool)},
-                           .is_shared = is_shared};
+        *trains = (Trains){.roster = {.trains = ids_create(pool), .path_names = ids_create(pool)}};
     return trains;
-}
-
-Trains *trains_create_shared(Pool *pool) {
-    return create(pool, true);
 }
 
 /* Earlier tables may have brought paths, and not this field. Their routes are their own affair. */
@@ -101,11 +96,12 @@ static bool begin_settings(Trains *trains, Settings *settings, const Field *fiel
 }
 
 static bool begin(Table *table) {
-    if (!table->group_state)
-        table->group_state = create(table->pool, false);
-    Trains *trains = table->group_state;
+    bool is_shared = table->group_state != NULL;
+    Trains *trains = table->group_state =
+        is_shared ? table->group_state : trains_create(table->pool);
     if (!trains)
         return false;
+    trains->is_shared = is_shared;
     int place = trains->table_count++;
     const Table *before = trains->table;
     if (before) {

@@ -14,7 +14,7 @@ const Roster *table_roster(const Table *table);
  * then trains_finish() is called. They have one roster, and must agree with each other as the rows
  * of one table must. NULL on failure. */
 typedef struct Trains Trains;
-Trains *trains_create_shared(Pool *pool);
+Trains *trains_create(Pool *pool);
 
 /* Completes the roster, and gives the tables' rows the final numbers of their paths. */
 bool trains_finish(Trains *trains);

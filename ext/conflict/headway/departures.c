@@ -30,17 +30,6 @@ static Context *context_of(const DepartureBuilder *builder) {
     return builder->table->pool->context;
 }
 
-static bool set_period(DepartureBuilder *builder, Quantity period) {
-    builder->period = timescale_ticks(&builder->departures->headways.scale, period);
-    if (period.form == FORM_NONE || (builder->period >= 1 && builder->period <= MAX_DURATION))
-        return true;
-    return context_fail(
-        context_of(builder), FAULT_LIMIT,
-        "{period =} %s is out of the range that 64 bits can count in the steps of {table %s}" HINT
-        "Use another unit",
-        quantity_show(period).text, builder->table->name.text);
-}
-
 /* False for a cell that the reader has reported. */
 static bool has_time(const Table *table, uint32_t row) {
     return table_column(table, &DEPARTURE_TIME)->tags[row] != 0;
@@ -127,11 +116,6 @@ static bool begin_lines(const DepartureBuilder *builder) {
         if (!begin_line(builder, track))
             return false;
     return true;
-}
-
-static bool match_types(DepartureBuilder *builder) {
-    builder->type_of = keys_match(builder->table, &DEPARTURE_TYPE, builder->headways);
-    return builder->type_of != NULL;
 }
 
 /* The row of a track's matrix for a type of the table, or NONE. */
@@ -228,6 +212,7 @@ static bool allocate(DepartureBuilder *builder) {
     departures->tracks = pool_zeroed(table->pool, departures->track_count, sizeof(const Track *));
     builder->longest_after = pool_zeroed(
         &table->scratch, headways_track_count(&departures->headways), sizeof(int64_t *));
+    builder->type_of = keys_match(table, &DEPARTURE_TYPE, builder->headways);
     return context_ok(context_of(builder));
 }
 
@@ -238,9 +223,9 @@ bool departures_build(Departures *departures, Table *table, Table *headways, con
                                .track_count = (uint32_t)greatest(ids_count(track_ids), 1)};
     DepartureBuilder builder = {departures, table, .headways = headways};
     if (!headways_build_in_ticks(&departures->headways, headways, scale) ||
-        !set_period(&builder, period) || !table_to_ticks(table, &DEPARTURE_TIME, scale) ||
-        !set_origin(&builder) || !allocate(&builder) || !match_types(&builder) ||
-        !begin_lines(&builder) || !place_rows(&builder))
+        !table_period(table, scale, period, MAX_DURATION, &builder.period) ||
+        !table_to_ticks(table, &DEPARTURE_TIME, scale) || !set_origin(&builder) ||
+        !allocate(&builder) || !begin_lines(&builder) || !place_rows(&builder))
         return false;
     table_release(table); /* makes room for the sorts */
     for (uint32_t track = 0; track < departures->track_count; track++)

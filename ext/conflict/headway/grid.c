@@ -1,4 +1,5 @@
-#include "conflict/headway/grid.h"
+/* Puts headways, and a window, on a grid of time. */
+#include "conflict/headway/headways.h"
 
 #include "base/integers.h"
 
@@ -50,7 +51,8 @@ static bool check_mixing(Timescale *scale, const Table *table, uint32_t number) 
         quantity_show(table_quantity(table, &HEADWAY_HEADWAY, number)).text);
 }
 
-bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options) {
+/* Checks the options, and sets the scale. */
+static bool grid_fix_scale(Timescale *scale, const Table *table, const HeadwayOptions *options) {
     Context *context = table->pool->context;
     *scale = (Timescale){.unit = options->unit, .form = options->from_time.form};
     if (!check_window(options, context))
@@ -126,8 +128,9 @@ static bool set_window(Headways *headways, uint32_t number, Quantity to_time, Co
     return true;
 }
 
-bool grid_apply(Headways *headways, uint32_t number, const Table *table,
-                const HeadwayOptions *options) {
+/* Sets a track's step and window, and turns its matrix from ticks into steps, rounding up. */
+static bool grid_apply(Headways *headways, uint32_t number, const Table *table,
+                       const HeadwayOptions *options) {
     Track *track = &headways->tracks[number];
     track->step = options->step.form == FORM_NONE
                       ? default_step(&track->matrix)
@@ -136,4 +139,16 @@ bool grid_apply(Headways *headways, uint32_t number, const Table *table,
         pool_alloc(table->pool, track->matrix.count, track->matrix.count * sizeof *track->given);
     return track->matrix.steps && round_up(headways, number, table) &&
            set_window(headways, number, options->to_time, table->pool->context);
+}
+
+bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options) {
+    Timescale scale;
+    if (!grid_fix_scale(&scale, table, options) ||
+        !headways_build_in_ticks(headways, table, &scale))
+        return false;
+    headways->origin = timescale_ticks(&scale, options->from_time);
+    for (uint32_t track = 0; track < headways_track_count(headways); track++)
+        if (!grid_apply(headways, track, table, options))
+            return false;
+    return true;
 }

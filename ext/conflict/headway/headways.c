@@ -5,7 +5,6 @@
 #include "base/integers.h"
 #include "base/lists.h"
 #include "base/sort.h"
-#include "conflict/headway/grid.h"
 
 const Field HEADWAY_FIRST_TYPE = {.name = "first_type"};
 static const Field HEADWAY_SECOND_TYPE = {"second_type", .refers_to = &HEADWAY_FIRST_TYPE,
@@ -154,7 +153,7 @@ static bool place_rows(HeadwayBuilder *builder) {
 static bool report_missing(const HeadwayBuilder *builder, TypePair pair) {
     return table_fault(builder->table, FAULT_MISSING_ROW, NO_ROW, &HEADWAY_HEADWAY, value_null(),
                        "%s is missing" HINT "Add a row for it: each ordered pair of a track's "
-                                            "types needs one, and so does each type with itself",
+                       "types needs one, and so does each type with itself",
                        name_pair(builder, pair).text);
 }
 
@@ -240,17 +239,5 @@ bool headways_build_in_ticks(Headways *headways, Table *table, const Timescale *
         if (!build_track(&builder))
             return false;
     }
-    return true;
-}
-
-bool headways_build(Headways *headways, Table *table, const HeadwayOptions *options) {
-    Timescale scale;
-    if (!grid_fix_scale(&scale, table, options) ||
-        !headways_build_in_ticks(headways, table, &scale))
-        return false;
-    headways->origin = timescale_ticks(&scale, options->from_time);
-    for (uint32_t track = 0; track < headways_track_count(headways); track++)
-        if (!grid_apply(headways, track, table, options))
-            return false;
     return true;
 }

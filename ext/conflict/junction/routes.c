@@ -8,40 +8,43 @@ static const Field PATH_SEQ = {"seq", OF_NUMBERS, .need = NEED_NEVER};
 
 const Schema PATHS = {"paths", FIELDS(&PATH_VERTEX, &PATH_SEQ), .group = &TRAIN_FIELDS};
 
-static uint32_t vertex_of(const Table *table, uint32_t index) {
-    return table_column(table, &PATH_VERTEX)->ids[index];
+typedef struct {
+    const TableColumn *seqs;
+    const uint32_t *vertices;
+} PathColumns;
+
+static bool has_seq(const PathColumns *columns, uint32_t index) {
+    return column_quantity(columns->seqs, index).form != FORM_NONE;
 }
 
-static bool has_seq(const Table *table, uint32_t index) {
-    return table_quantity(table, &PATH_SEQ, index).form != FORM_NONE;
-}
-
-static int compare_seqs(const Table *table, uint32_t a, uint32_t b) {
-    if (has_seq(table, a) != has_seq(table, b))
-        return has_seq(table, a) ? -1 : 1;
-    return decimal_compare(table_quantity(table, &PATH_SEQ, a).amount,
-                           table_quantity(table, &PATH_SEQ, b).amount);
+static int compare_seqs(const PathColumns *columns, uint32_t a, uint32_t b) {
+    if (has_seq(columns, a) != has_seq(columns, b))
+        return has_seq(columns, a) ? -1 : 1;
+    return decimal_compare(column_quantity(columns->seqs, a).amount,
+                           column_quantity(columns->seqs, b).amount);
 }
 
 static int compare_rows(const void *left, const void *right, const void *data) {
+    const PathColumns *columns = data;
     uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    int order = compare_seqs(data, a, b);
-    return order ? order : order_of(vertex_of(data, a), vertex_of(data, b));
+    int order = compare_seqs(columns, a, b);
+    return order ? order : order_of(columns->vertices[a], columns->vertices[b]);
 }
 
 /* Tests a row of a path against the one before it. A row that is simply repeated is harmless. */
-static bool check_seq(const Table *table, List rows, uint32_t place) {
+static bool check_seq(const Table *table, const PathColumns *columns, List rows, uint32_t place) {
     uint32_t index = rows.at[place], before = rows.at[place - 1];
-    if (!has_seq(table, rows.at[0]))
+    if (!has_seq(columns, rows.at[0]))
         return true;
-    if (!has_seq(table, index))
+    if (!has_seq(columns, index))
         return table_fault(table, FAULT_MISSING_VALUE, table_row(table, index), &PATH_SEQ,
                            value_null(),
                            "this row has no usable seq, though %s has one in {row} %u" HINT
                            "Number all the rows of the path, or none",
                            roster_show_path(table_roster(table), table->owners[index]).text,
                            table_row(table, rows.at[0]));
-    if (compare_seqs(table, index, before) || vertex_of(table, index) == vertex_of(table, before))
+    if (compare_seqs(columns, index, before) ||
+        columns->vertices[index] == columns->vertices[before])
         return true;
     return table_fault(
         table, FAULT_DISAGREEING_ROWS, table_row(table, index), &PATH_SEQ,
@@ -53,15 +56,17 @@ static bool check_seq(const Table *table, List rows, uint32_t place) {
 
 /* `last_path` has, for each vertex, the last path that was given it. */
 static bool add_path(Routes *routes, Table *table, uint32_t path, List rows, uint32_t *last_path) {
-    if (!sort_by(table->pool->context, rows.at, rows.count, sizeof *rows.at, compare_rows, table))
+    const PathColumns *columns =
+        &(PathColumns){table_column(table, &PATH_SEQ), table_column(table, &PATH_VERTEX)->ids};
+    if (!sort_by(table->pool->context, rows.at, rows.count, sizeof *rows.at, compare_rows, columns))
         return false;
     for (uint32_t place = 0; place < rows.count; place++) {
-        uint32_t vertex = vertex_of(table, rows.at[place]);
-        if ((place && !check_seq(table, rows, place)) ||
+        uint32_t vertex = columns->vertices[rows.at[place]];
+        if ((place && !check_seq(table, columns, rows, place)) ||
             (last_path[vertex] != path && !lists_add(&routes->along, table->pool, vertex)))
             return false;
         last_path[vertex] = path;
-        if (has_seq(table, rows.at[place]))
+        if (has_seq(columns, rows.at[place]))
             routes->last[path] = vertex;
     }
     return lists_close(&routes->along, table->pool) &&

@@ -30,15 +30,6 @@ bool threads_note(const Table *table, const ThreadOptions *options, Timescale *s
     return table_note(table, &THREAD_DEP_TIME, scale) && table_note(table, &THREAD_ARR_TIME, scale);
 }
 
-static bool set_period(Threads *threads, const Table *table, Quantity period) {
-    threads->period = timescale_ticks(&threads->scale, period);
-    return period.form == FORM_NONE || (threads->period > 0 && threads->period < MOTION_LIMIT) ||
-           context_fail(table->pool->context, FAULT_LIMIT,
-                        "{period =} %s is out of the range that 64 bits can count in the steps of "
-                        "{table %s}" HINT "Use another unit",
-                        quantity_show(period).text, table->name.text);
-}
-
 /* On a circle, dates are reported in the period of the earliest, not in 1970. */
 static void set_origin(Threads *threads, const Table *table) {
     const TableColumn *deps = threads->columns.dep;
@@ -161,7 +152,8 @@ bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
         .track_names = columns.track->names,
         .scale = *scale,
     };
-    if (!set_period(threads, table, options->period) || !check_times(threads, table))
+    if (!table_period(table, scale, options->period, MOTION_LIMIT - 1, &threads->period) ||
+        !check_times(threads, table))
         return false;
     const uint32_t *lanes = lines_find(threads, table, options->distance);
     if (!lanes || table->faults)

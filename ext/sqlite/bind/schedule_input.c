@@ -41,7 +41,7 @@ static bool check_needs(const Call *call, const Parameter *given, const Paramete
 static bool read_tables(Loader *loader) {
     Call *call = loader->call;
     bool shares = loader->has_departures || loader->has_threads;
-    Trains *trains = shares ? trains_create_shared(call_pool(call)) : NULL;
+    Trains *trains = shares ? trains_create(call_pool(call)) : NULL;
     loader->allocations.group_state = loader->departures.group_state = loader->threads.group_state =
         trains;
     bool ok =

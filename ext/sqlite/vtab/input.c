@@ -4,7 +4,6 @@
 #include "sqlite/host/guards.h"
 #include "sqlite/host/inquiry.h"
 #include "sqlite/host/names.h"
-#include "sqlite/host/row_limit.h"
 #include "sqlite/host/seek.h"
 #include "sqlite/host/source.h"
 #include "sqlite/host/watch.h"
@@ -77,7 +76,7 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
         return input_refuse_table_as_group(host, call->function, call->arguments) &&
                context_fail(&host->context, FAULT_MISSING_TABLE,
                             "there is no table %s" HINT "Import one under that name (.import --csv "
-                                                        "FILE %s), or name yours: WHERE %s = %s",
+                            "FILE %s), or name yours: WHERE %s = %s",
                             name.bytes, name.bytes, parameter->name, parameter->example);
     return argument_fail(&host->context, FAULT_MISSING_TABLE, parameter->name, value_show(name),
                          "no such table or view" HINT
@@ -86,7 +85,7 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
 
 static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
                        Table *table) {
-    if (!row_limit_check(host, name, sql))
+    if (!guard_row_limit(host, name, sql))
         return false;
     bool ok = source_read(host, scan, name, sql, table);
     return guard_ignored_columns(host, table, scan, sql) && ok;
