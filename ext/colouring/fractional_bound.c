@@ -41,11 +41,13 @@ static void lighten(const Colouring *colouring, List items) {
         weight[group] *= 2;
 }
 
-/* An error of e takes about 1 / e^2 steps for each colour. */
+/* A stage lets weights move by a factor of about e^8, which does for the bound. Where the amounts
+ * choose among items, an error of x takes 1 / x^2 steps for each colour. */
 static void multiply_weights(Colouring *colouring, HeaviestSet *set, Budget *budget) {
     FractionalColouring *fractional = colouring->fractional;
-    uint64_t steps = (uint64_t)colouring->count
-                     << (fractional->stage + greatest(3, fractional->stage));
+    bool has_choice = colouring->items.count > colouring->items.group_count;
+    int64_t passes = greatest(8, has_choice ? 1 << fractional->stage : 0);
+    uint64_t steps = (uint64_t)(passes * colouring->count) << fractional->stage;
     for (; fractional->steps < steps; fractional->steps++) {
         if (!colouring_is_open(colouring) || find_set(colouring, set, budget) < 0)
             return;

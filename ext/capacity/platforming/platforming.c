@@ -138,14 +138,16 @@ static bool colour_arcs(Platforming *station) {
         (uint32_t)greatest(arcs_load(components, context), station->arcs.count > 0);
     if (!colouring_add_part(&station->search, colouring) || !sweep(station))
         return false;
-    bool has_graph = is_open(station) && build_graph(station, &station->graph) &&
-                     arc_sets_create(&station->sets, &station->pool, station->arcs);
+    if (!is_open(station) || !build_graph(station, &station->graph) ||
+        !arc_sets_create(&station->sets, &station->pool, station->arcs)) {
+        colouring_count(&station->search);
+        return context_ok(context);
+    }
     colouring->graph = &station->graph;
     colouring->items = station->graph.items;
     colouring->item = station->graph.items.first; /* the only one of each group */
     colouring->is_relaxed = stays->has_split;     /* arcs that overlap may then share a track */
-    return colouring_search(&station->search, SUBSOLVERS, has_graph ? COUNT_OF(SUBSOLVERS) : 0,
-                            station->solver);
+    return colouring_search(&station->search, SUBSOLVERS, COUNT_OF(SUBSOLVERS), station->solver);
 }
 
 static bool number_tracks(Platforming *station, Assignment *assignment) {

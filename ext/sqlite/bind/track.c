@@ -55,19 +55,28 @@ static const Ids *resources(const void *input) {
     return ((const Station *)input)->holds->resources;
 }
 
+/* A report costs more than a sweep, so only the last resource and those that were searched end
+ * with one. */
+static bool assign(const Station *station, uint32_t resource, Context *context) {
+    SearchState *search = context->search;
+    Assignment found = station->assignments[resource];
+    Solver solver = station->solver;
+    solver.budget.context = context;
+    *search = (SearchState){station->options, .function = TRACK_ASSIGN.name};
+    bool ok = platforming_solve(&found, station->holds, resource, &solver);
+    if (!search->statistics.count[COUNTER_TURNS] && resource + 1 < ids_count(resources(station)))
+        search->function = NULL;
+    if (!watch_end(context) || !ok)
+        return false;
+    station->assignments[resource] = found;
+    return true;
+}
+
 static bool start(Scan *scan) {
     const Station *station = scan->input;
-    Assignment *kept = &station->assignments[scan->group], found = *kept;
-    Solver solver = station->solver;
-    solver.budget.context = scan->pool->context;
-    if (!kept->needed)
-        *scan->pool->context->search =
-            (SearchState){station->options, .function = TRACK_ASSIGN.name};
-    if (!kept->needed && !(platforming_solve(&found, station->holds, scan->group, &solver) &&
-                           watch_end(scan->pool->context)))
-        return false;
-    *kept = found;
-    return timeline_load(scan->state, scan->pool, station->holds, scan->group);
+    return (station->assignments[scan->group].needed ||
+            assign(station, scan->group, scan->pool->context)) &&
+           timeline_load(scan->state, scan->pool, station->holds, scan->group);
 }
 
 static bool next(Scan *scan) {
