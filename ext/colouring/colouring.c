@@ -4,7 +4,7 @@
 #include "base/integers.h"
 
 static void report(const ColouringSearch *search) {
-    uint32_t count = search->parts.count == 1 ? search->parts.at[0]->count : search->count;
+    uint32_t count = search->first && !search->first->next ? search->first->count : search->count;
     if (search->is_counted && !search->wanted)
         progress_report(search->pool->context, value_integer(search->reserved + count),
                         value_integer(search->reserved + search->bound));
@@ -30,18 +30,18 @@ void colouring_raise_bound(const Colouring *colouring, int64_t bound) {
     report(search);
 }
 
-bool colouring_add_part(ColouringSearch *search, Colouring *part) {
+void colouring_add_part(ColouringSearch *search, Colouring *part) {
     part->search = search;
-    search->count = (uint32_t)greatest(search->count, part->count);
-    return array_push(search->pool, &search->parts, part);
+    *(search->last ? &search->last->next : &search->first) = part;
+    search->last = part;
 }
 
 bool colouring_count(ColouringSearch *search) {
     uint32_t before = search->count;
     search->count = search->bound;
     search->is_counted = true;
-    for (size_t i = 0; i < search->parts.count; i++)
-        search->count = (uint32_t)greatest(search->count, search->parts.at[i]->count);
+    for (Colouring *part = search->first; part; part = part->next)
+        search->count = (uint32_t)greatest(search->count, part->count);
     report(search);
     return search->count < before;
 }
@@ -59,15 +59,13 @@ bool colouring_search(ColouringSearch *search, const Subsolver *subsolvers, uint
     const Context *context = solver->budget.context;
     uint64_t ticks = (uint64_t)search_option(context, OPTION_COLOURING_FIRST_TURN);
     uint64_t passes = (uint64_t)search_option(context, OPTION_COLOURING_TURN_PASSES);
-    for (size_t i = 0; i < search->parts.count; i++)
-        search->parts.at[i]->portfolio =
-            (Portfolio){subsolvers, count, needs_turn,
-                        .first_turn = ticks + passes * colouring_size(search->parts.at[i])};
+    for (Colouring *part = search->first; part; part = part->next)
+        part->portfolio = (Portfolio){subsolvers, count, needs_turn,
+                                      .first_turn = ticks + passes * colouring_size(part)};
     colouring_count(search);
     for (bool goes_on = true, has_gained = false; goes_on; has_gained = colouring_count(search)) {
         goes_on = false;
-        for (size_t i = 0; i < search->parts.count; i++) {
-            Colouring *part = search->parts.at[i];
+        for (Colouring *part = search->first; part; part = part->next) {
             if (!has_gained)
                 portfolio_advance(&part->portfolio, context);
             /* A round is charged even if all give up at once, so that the search ends. */

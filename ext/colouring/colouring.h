@@ -23,6 +23,7 @@ typedef struct Colouring {
 
     /* The rest starts zeroed. */
     struct ColouringSearch *search;
+    struct Colouring *next;
     Portfolio portfolio;
     uint32_t load_round; /* the last in which cells were priced */
     struct ConflictOptimiser *optimiser;
@@ -36,14 +37,14 @@ typedef struct ColouringSearch {
     int64_t reserved; /* colours that the caller needs besides, which reports of progress include */
     uint32_t bound;
     const char *solved_by;
-    ARRAY(Colouring *) parts;
+    Colouring *first, *last;   /* parts */
     uint32_t count;            /* the most colours of a part, as of the last round */
     const Colouring *critical; /* the part that proved the bound */
     bool is_counted;           /* all parts are there, so that progress can be reported */
 } ColouringSearch;
 
 /* The part must stay where it is. */
-bool colouring_add_part(ColouringSearch *search, Colouring *part);
+void colouring_add_part(ColouringSearch *search, Colouring *part);
 
 /* Sets `count` from the parts, and returns whether it fell. */
 bool colouring_count(ColouringSearch *search);

@@ -136,7 +136,8 @@ static bool colour_arcs(Platforming *station) {
                           station->arcs.period};
     station->search.bound =
         (uint32_t)greatest(arcs_load(components, context), station->arcs.count > 0);
-    if (!colouring_add_part(&station->search, colouring) || !sweep(station))
+    colouring_add_part(&station->search, colouring);
+    if (!sweep(station))
         return false;
     if (!is_open(station) || !build_graph(station, &station->graph) ||
         !arc_sets_create(&station->sets, &station->pool, station->arcs)) {

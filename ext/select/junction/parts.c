@@ -22,8 +22,8 @@ static bool add_part(ColouringSearch *search, const Site *site, List paths) {
                    junction->first_path};
     part->colouring =
         (Colouring){items, junction->along, junction->through, .build_graph = build_graph};
+    colouring_add_part(search, &part->colouring);
     return first_fit_start(&part->colouring, search->pool) &&
-           colouring_add_part(search, &part->colouring) &&
            load_bound_of_one_cell(&part->colouring, search->pool->context);
 }
 
@@ -53,13 +53,13 @@ bool part_find_order(JunctionPart *part, ConflictMatrix *order, Budget *budget, 
 }
 
 void parts_gather(const ColouringSearch *search, uint32_t *path, uint32_t *round) {
-    for (size_t i = 0; i < search->parts.count; i++) {
-        const JunctionPart *part = (const JunctionPart *)search->parts.at[i];
-        for (uint32_t group = 0; group < part->junction.train_count; group++) {
-            uint32_t train = junction_roster_train(&part->junction, group);
-            path[train] = part->junction.origin[part->colouring.item[group]];
+    for (const Colouring *plan = search->first; plan; plan = plan->next) {
+        const Junction *junction = &((const JunctionPart *)plan)->junction;
+        for (uint32_t group = 0; group < junction->train_count; group++) {
+            uint32_t train = junction_roster_train(junction, group);
+            path[train] = junction->origin[plan->item[group]];
             if (round)
-                round[train] = part->colouring.colour[group];
+                round[train] = plan->colour[group];
         }
     }
 }

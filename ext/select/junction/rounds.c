@@ -106,8 +106,8 @@ static void follow_orders(ColouringSearch *search, const char *method, bool is_n
                           Solver *solver) {
     Pool pool = {.context = search->pool->context};
     bool ok = true;
-    for (size_t i = 0; ok && i < search->parts.count; i++) {
-        JunctionPart *part = (JunctionPart *)search->parts.at[i];
+    for (Colouring *plan = search->first; ok && plan; plan = plan->next) {
+        JunctionPart *part = (JunctionPart *)plan;
         Text objection = {.pool = &pool};
         ConflictMatrix order;
         ok = part_find_order(part, &order, &solver->budget, &objection) &&
@@ -188,8 +188,8 @@ bool rounds_find(Rounds *rounds, Pool *pool, const Site *site, const char *metho
     List paths;
     bool ok = path && round && routes_list(site->routes, &scratch, true, &paths) &&
               parts_add(&search, site, paths, path) && run(&search, site, paths, method, solver);
-    for (size_t i = 0; ok && i < search.parts.count; i++)
-        ok = prioritise(search.parts.at[i], roster, pool->context);
+    for (Colouring *plan = search.first; ok && plan; plan = plan->next)
+        ok = prioritise(plan, roster, pool->context);
     if (ok) {
         colouring_count(&search);
         parts_gather(&search, path, round);
