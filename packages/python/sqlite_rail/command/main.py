@@ -46,7 +46,7 @@ def _run(options: argparse.Namespace) -> Exit:
             if options.command == "repair":
                 return job.repair(output, rest)
             return job.chart(output) if options.command == "chart" else job.conflicts(output)
-        except sqlite3.OperationalError as error:
+        except sqlite3.Error as error:
             refusal = Refusal(explain(job.db, error))  # before rail_check can fail in its turn
             if is_read and job.timetable:
                 refusal = job.timetable.faults(job.db, pick(options, *HOLDS)) or refusal

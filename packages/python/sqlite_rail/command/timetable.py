@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .. import connect
 from .console import LISTED, Refusal, console, counted, listed, quoted
 from .database import Arguments, at_place, call, identifier, in_command_words, load_sheet
-from .dates import DAY_FIRST, MONTH_FIRST, to_iso
+from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
 from .sheet import Sheet
 
 MOST_FAULTS = 100_000
@@ -165,7 +165,7 @@ class Timetable:
 
 def _fault(line: int | None, field: str | None, value: object, code: str, template: str) -> str:
     problem = in_command_words(template)
-    if code == "ambiguous_date":
+    if code == "ambiguous_date" and SLASHED.match(str(value)):
         problem = f"the day or the month could come first. Add --dates {DAY_FIRST} or {MONTH_FIRST}"
     return at_place(
         problem,
