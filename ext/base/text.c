@@ -29,14 +29,13 @@ void text_print(Text *text, const char *format, ...) {
     text->bytes.count += size;
 }
 
-void text_add_identifier(Text *text, const char *name, size_t size) {
-    text_add(text, "\"", 1);
+void text_add_quoted(Text *text, char quote, const char *bytes, size_t size) {
+    text_add(text, &quote, 1);
     for (size_t i = 0; i < size; i++) {
-        if (name[i] == '"')
-            text_add(text, "\"", 1);
-        text_add(text, name + i, 1);
+        text_add(text, &quote, bytes[i] == quote);
+        text_add(text, bytes + i, 1);
     }
-    text_add(text, "\"", 1);
+    text_add(text, &quote, 1);
 }
 
 void text_add_item(Text *text, const char *separator, const char *string) {

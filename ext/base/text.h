@@ -13,8 +13,8 @@ void text_add(Text *text, const char *bytes, size_t size);
 void text_add_string(Text *text, const char *string);
 void text_print(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Appends a name as an SQL identifier, in double quotes. */
-void text_add_identifier(Text *text, const char *name, size_t size);
+/* Appends an SQL identifier or string, by its quote, which is doubled within. */
+void text_add_quoted(Text *text, char quote, const char *bytes, size_t size);
 
 /* Appends `separator` unless the text is empty, then the string. */
 void text_add_item(Text *text, const char *separator, const char *string);

@@ -83,7 +83,7 @@ static void add_rename(const Table *table, const Source *source, const TableColu
     if (*next < source->column_count)
         name = name_show(source->column_names[(*next)++]);
     text_add_string(text, ", ");
-    text_add_identifier(text, name.text, strlen(name.text));
+    text_add_quoted(text, '"', name.text, strlen(name.text));
     text_add_string(text, " AS ");
     text_add_string(text, column->field->name);
 }

@@ -84,7 +84,7 @@ static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
 
 static void add_result(Text *text, const char *column) {
     text_add_string(text, "s.");
-    text_add_identifier(text, column, strlen(column));
+    text_add_quoted(text, '"', column, strlen(column));
 }
 
 /* The first result is one that no authorizer is asked about. */

@@ -27,7 +27,7 @@ static void add_part(NameAttempt *attempt, Value name, bool unquote) {
         text_add(part, name.bytes + i, 1);
         i += quoted && name.bytes[i] == name.bytes[0] && name.bytes[i + 1] == name.bytes[0];
     }
-    text_add_identifier(attempt->sql, text_string(part), part->bytes.count);
+    text_add_quoted(attempt->sql, '"', text_string(part), part->bytes.count);
     text_add_string(&attempt->absent, text_string(part));
 }
 

@@ -53,7 +53,7 @@ static void rail_clock(sqlite3_context *result, int count, sqlite3_value **value
 
 static void add_member(Text *json, const char *key, Value value) {
     json_key(json, value_string(key));
-    json_value(json, value_trim(value));
+    json_value(json, value.type == VALUE_TEXT && !value.size ? value_null() : value);
 }
 
 static void add_failure(Text *json, const char *function, const Failure *failure) {
@@ -62,8 +62,7 @@ static void add_failure(Text *json, const char *function, const Failure *failure
     Text room = {.pool = json->pool};
     failure_add_message(&room, function, failure);
     json_open(json, '{');
-    json_key(json, value_string("message"));
-    json_value(json, value_string(text_string(&room)));
+    add_member(json, "message", value_string(text_string(&room)));
     add_member(json, "function", value_string(function));
     add_member(json, "table", value_string(failure->table));
     add_member(json, "row", failure->row ? value_integer(failure->row) : value_null());

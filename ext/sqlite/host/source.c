@@ -111,7 +111,7 @@ static sqlite3_stmt *prepare_feed(const Source *source, Fetch *fetch) {
     text_add_string(&sql, "(?1");
     for (uint32_t i = source->column_count; i--;) {
         text_add_string(&sql, ", s.");
-        text_add_identifier(&sql, source->column_names[i], strlen(source->column_names[i]));
+        text_add_quoted(&sql, '"', source->column_names[i], strlen(source->column_names[i]));
     }
     text_add_string(&sql, ") FROM ");
     text_add_string(&sql, source->sql);

@@ -72,20 +72,14 @@ const char *advised_table(const Source *source) {
 
 void advise_column(Text *text, const Source *source, uint32_t column) {
     const char *name = source->column_names[column];
-    text_add_identifier(text, name, strlen(name));
+    text_add_quoted(text, '"', name, strlen(name));
 }
 
 void advise_cell(Text *text, Value cell) {
-    if (cell.type != VALUE_TEXT) {
+    if (cell.type == VALUE_TEXT)
+        text_add_quoted(text, '\'', cell.bytes, cell.size);
+    else
         text_add_string(text, value_show(cell).text);
-        return;
-    }
-    text_add_string(text, "'");
-    for (uint32_t i = 0; i < cell.size; i++) {
-        text_add_string(text, cell.bytes[i] == '\'' ? "'" : "");
-        text_add(text, cell.bytes + i, 1);
-    }
-    text_add_string(text, "'");
 }
 
 /* In an expression, @ stands for the column, and # for the separator within the date. */
