@@ -1,6 +1,8 @@
 #include "table/keys.h"
 
-enum { TICKS_PER_ID = 50, TICKS_PER_ROW = 3 };
+#include "base/integers.h"
+
+enum { TICKS_PER_ID = 50, TICKS_PER_ROW = 3, IDS_BETWEEN_POLLS = 1024 };
 
 /* A key, or a column that refers to it. */
 typedef struct {
@@ -9,20 +11,29 @@ typedef struct {
     uint32_t *new_id;
 } KeyUse;
 
-/* By id of `from`, its number in `to`. */
-static uint32_t *translate(const Ids *from, Ids *to, bool adds, Pool *pool) {
-    uint32_t *number = pool_alloc(pool, ids_count(from), sizeof *number);
+uint32_t *keys_match(Table *table, const Field *field, const Table *key_table) {
+    const Ids *from = table_column(table, field)->names;
+    const Ids *to = table_column(key_table, field->refers_to)->names;
+    uint32_t *number = pool_alloc(&table->scratch, ids_count(from), sizeof *number);
     for (uint32_t id = 0; number && id < ids_count(from); id++) {
-        number[id] = adds ? ids_add(to, &from->stored.at[id]) : ids_find(to, ids_value(from, id));
-        if (!context_work(pool->context, TICKS_PER_ID) || !context_ok(pool->context))
+        number[id] = ids_find(to, ids_value(from, id));
+        if (!context_work(table->pool->context, TICKS_PER_ID))
             return NULL;
     }
     return number;
 }
 
-uint32_t *keys_match(Table *table, const Field *field, const Table *key_table) {
-    return translate(table_column(table, field)->names,
-                     table_column(key_table, field->refers_to)->names, false, &table->scratch);
+/* Sets `new_id` to the numbers that the column's ids have in `all`. */
+static bool add_ids(KeyUse *use, Ids *all) {
+    const Ids *own = use->column->names;
+    use->new_id = pool_alloc(&use->table->scratch, ids_count(own), sizeof *use->new_id);
+    for (uint32_t id = 0; use->new_id && id < ids_count(own); id += IDS_BETWEEN_POLLS) {
+        size_t count = (size_t)least(ids_count(own) - id, IDS_BETWEEN_POLLS);
+        if (!ids_add_all(all, own->stored.at + id, 1, count, use->new_id + id) ||
+            !context_work(use->table->pool->context, TICKS_PER_ID * count))
+            return false;
+    }
+    return use->new_id != NULL;
 }
 
 static bool renumber(KeyUse use, Ids *names) {
@@ -38,11 +49,9 @@ static bool unite(KeyUse *uses, size_t count) {
     if (!all)
         return false;
     *all = ids_create(first->pool);
-    for (KeyUse *use = uses; use < uses + count; use++) {
-        use->new_id = translate(use->column->names, all, true, &use->table->scratch);
-        if (!use->new_id)
+    for (KeyUse *use = uses; use < uses + count; use++)
+        if (!add_ids(use, all))
             return false;
-    }
     const uint32_t *sorted = ids_sort(all, &first->scratch);
     for (KeyUse *use = uses; sorted && use < uses + count; use++) {
         for (uint32_t id = 0; id < ids_count(use->column->names); id++)

@@ -9,19 +9,23 @@ typedef struct {
     Table *table;
     const FieldGroup *group; /* NULL unless the source has its first field */
     uint32_t source_column_count;
-    ARRAY(TableColumn *) own; /* those that the source has */
-    Indices sources;          /* of all that it has */
+    Indices own;     /* the places of the own columns that the source has */
+    Indices sources; /* of all that it has */
     uint32_t row;
     bool keeps_rows;
     bool row_is_whole; /* the row has all the ids that it needs */
     uint32_t first_time_row;
 } Reader;
 
+static TableColumn *own_column(const Reader *reader, size_t i) {
+    return &reader->table->columns[reader->own.at[i]];
+}
+
 static bool resize(Reader *reader, uint32_t capacity) {
     Table *table = reader->table;
     table->capacity = capacity;
     for (size_t i = 0; i < reader->own.count; i++)
-        if (!table_resize_column(table, reader->own.at[i]))
+        if (!table_resize_column(table, own_column(reader, i)))
             return false;
     if (!table->schema->group)
         return true;
@@ -112,7 +116,7 @@ static bool read_quantity(Reader *reader, const TableColumn *column, const Value
 static bool read_cells(Reader *reader, const Value *cells) {
     Table *table = reader->table;
     for (size_t i = 0; i < reader->own.count; i++) {
-        const TableColumn *column = reader->own.at[i];
+        const TableColumn *column = own_column(reader, i);
         if (column->names ? !read_id(reader, column, &cells[column->source])
                           : !read_quantity(reader, column, cells))
             return false;
@@ -142,7 +146,7 @@ static bool skip_row(Reader *reader) {
 static inline bool may_be_header(const Reader *reader, const Value *cells) {
     if (!reader->own.count)
         return false;
-    const char *name = reader->own.at[0]->field->name;
+    const char *name = own_column(reader, 0)->field->name;
     const Value *cell = &cells[reader->sources.at[0]];
     if (cell->type != VALUE_TEXT || cell->size < 3)
         return false;
@@ -151,7 +155,7 @@ static inline bool may_be_header(const Reader *reader, const Value *cells) {
 }
 
 static bool report_repeated_header(Reader *reader, const Value *cells) {
-    const Field *field = reader->own.at[0]->field;
+    const Field *field = own_column(reader, 0)->field;
     return table_fault(reader->table, FAULT_STRAY_ROW, reader->row, field,
                        cells[reader->sources.at[0]],
                        "this row repeats the header<, as .import leaves it in a table that exists "
@@ -188,7 +192,7 @@ static bool read_row(void *visitor, const Value *cells) {
 /* A header among numbers or times is found when they are read. */
 static bool has_header(const Reader *reader, const Batch *batch) {
     for (size_t i = 0; i < reader->own.count; i++) {
-        const Field *field = reader->own.at[i]->field;
+        const Field *field = own_column(reader, i)->field;
         if (field->type == FIELD_QUANTITY && field->need == NEED_ALWAYS)
             return false;
     }
@@ -207,7 +211,7 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
         (needed > table->capacity && !resize(reader, needed + needed / 2)))
         return false;
     for (size_t i = 0; i < reader->own.count; i++)
-        if (!column_read(table, reader->own.at[i], batch))
+        if (!column_read(table, own_column(reader, i), batch))
             return false;
     return context_ok(table->scratch.context);
 }
@@ -238,12 +242,13 @@ static bool begin(Reader *reader) {
     const FieldGroup *group = table->schema->group;
     for (TableColumn *column = table->columns; column < table->columns_end; column++) {
         const Field *start = column->field->not_before;
+        uint32_t place = (uint32_t)(column - table->columns);
         if (column->source == NONE)
             continue;
         if (start && table_has(table, start))
             column->start = table_column(table, start);
         if (!array_push(&table->scratch, &reader->sources, column->source) ||
-            (column < table->group_columns && !array_push(&table->scratch, &reader->own, column)))
+            (column < table->group_columns && !array_push(&table->scratch, &reader->own, place)))
             return false;
     }
     reader->group = group && table->group_columns->source != NONE ? group : NULL;
