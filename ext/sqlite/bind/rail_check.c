@@ -182,4 +182,4 @@ static const Function RAIL_COLUMNS = {
     .cell = field_cell,
 };
 
-const Family CHECK_FAMILY = {.functions = {&RAIL_CHECK, &RAIL_COLUMNS}};
+const Family CHECK_FAMILY = {.functions = {&RAIL_CHECK, &RAIL_COLUMNS, &RAIL_OPTIONS}};
