@@ -1,6 +1,6 @@
 /* The one table of what can be tuned or switched off in the searches. A call changes rows of it by
- * `search_options = 'junction_order = 0, long_turn = 1000'`, and `rail_options` lists it. No value within
- * a range makes an answer or a bound wrong. */
+ * `search_options = 'junction_order = 0, long_turn = 1000'`, and `rail_options` lists it. No value
+ * within a range makes an answer or a bound wrong. */
 #ifndef RAIL_SEARCH_OPTIONS_H
 #define RAIL_SEARCH_OPTIONS_H
 

@@ -1,6 +1,7 @@
 /* Fuzzes whole calls: any function, on random tables, with random arguments. A call is refused in
  * good order, or its result obeys the rules and does not depend on the order of the rows. */
 #include "rules.h"
+#include "search/options.h"
 #include "sqlite/bind/families.h"
 #include "tables.h"
 
@@ -72,8 +73,15 @@ static bool is_named(const Parameter *parameter, const char *pattern) {
     return sqlite3_strglob(pattern, parameter->name) == 0;
 }
 
+static Literal draw_option(Draw *draw) {
+    const OptionRow *row = &OPTION_TABLE[1 + draw_below(draw, OPTION_COUNT - 1)];
+    return literal_print("'%s = %d'", row->name, draw_below(draw, 2) ? row->least : row->most);
+}
+
 static Literal draw_argument(Trial *trial, const Parameter *parameter) {
     Draw *draw = &trial->draw;
+    if (is_named(parameter, "search_options"))
+        return draw_option(draw);
     switch (parameter->type) {
     case PARAMETER_TABLE:
     case PARAMETER_OPTIONAL_TABLE:

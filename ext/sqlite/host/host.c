@@ -5,7 +5,7 @@
 #include "sqlite/host/watch.h"
 
 Connection *connection_create(sqlite3 *db) {
-    Connection *connection = sqlite3_malloc(sizeof *connection);
+    Connection *connection = sqlite3_malloc64(sizeof *connection);
     if (!connection)
         return NULL;
     *connection = (Connection){.db = db, .users = 1};

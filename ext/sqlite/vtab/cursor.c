@@ -1,7 +1,7 @@
 #include "sqlite/vtab/cursor.h"
 
 Cursor *cursor_create(const Function *function, Connection *connection) {
-    Cursor *cursor = sqlite3_malloc(sizeof *cursor);
+    Cursor *cursor = sqlite3_malloc64(sizeof *cursor);
     if (!cursor)
         return NULL;
     Pool pool = {.context = &cursor->host.context};

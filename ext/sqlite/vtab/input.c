@@ -244,7 +244,7 @@ static void load_unless_too_deep(Call *call, Connection *connection) {
 
 Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
                   bool must_be_whole) {
-    Input *input = sqlite3_malloc(sizeof *input);
+    Input *input = sqlite3_malloc64(sizeof *input);
     if (!input)
         return NULL;
     *input =

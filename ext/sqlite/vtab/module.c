@@ -68,7 +68,7 @@ static int connect_table(sqlite3 *db, void *data, int count, const char *const *
     sqlite3_free(sql);
     if (code != SQLITE_OK)
         return code;
-    VirtualTable *table = sqlite3_malloc(sizeof *table);
+    VirtualTable *table = sqlite3_malloc64(sizeof *table);
     if (!table)
         return SQLITE_NOMEM;
     *table = (VirtualTable){.module = *module};
@@ -87,7 +87,7 @@ static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
 
 static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **result) {
     VirtualTable *table = (VirtualTable *)base;
-    VtabCursor *vtab_cursor = sqlite3_malloc(sizeof *vtab_cursor);
+    VtabCursor *vtab_cursor = sqlite3_malloc64(sizeof *vtab_cursor);
     if (!vtab_cursor)
         return SQLITE_NOMEM;
     table->batch += !table->just_opened;
@@ -217,7 +217,7 @@ static void free_module(void *data) {
 }
 
 int vtab_register(Connection *connection, const Function *function) {
-    Module *module = sqlite3_malloc(sizeof *module);
+    Module *module = sqlite3_malloc64(sizeof *module);
     if (!module)
         return SQLITE_NOMEM;
     *module = (Module){function, connection};

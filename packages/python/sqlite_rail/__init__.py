@@ -7,6 +7,8 @@ import sqlite3
 from pathlib import Path
 from typing import Any, Protocol
 
+from . import _interrupt
+
 __all__ = ["connect", "load", "loadable_path", "run_script", "script_path", "scripts"]
 
 _FOLDER = Path(__file__).resolve().parent
@@ -49,7 +51,16 @@ def connect(
     database: str | os.PathLike[str] = ":memory:",
     **options: Any,  # noqa: ANN401
 ) -> sqlite3.Connection:
-    """sqlite3.connect() with the functions added, also in most Pythons where load() cannot."""
+    """sqlite3.connect() with the functions added, also in most Pythons where load() cannot.
+
+    Ctrl-C stops a search on this connection, and raises KeyboardInterrupt.
+    """
+    connection = _open(database, {"factory": _interrupt.Connection, **options})
+    _interrupt.watch_for_signals(connection)
+    return connection
+
+
+def _open(database: str | os.PathLike[str], options: dict[str, Any]) -> sqlite3.Connection:
     if not hasattr(sqlite3.Connection, "enable_load_extension"):
         from ._automatic import automatic_extension
 

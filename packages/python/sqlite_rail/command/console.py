@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 import time
@@ -11,6 +12,7 @@ from contextlib import suppress
 LISTED = 10
 QUIET_SECONDS = 0.3
 REDRAW_SECONDS = 0.1
+LOG_SECONDS = 5
 
 
 class Refusal(Exception):
@@ -41,12 +43,14 @@ def listed(lines: Sequence[str]) -> list[str]:
 class Console:
     def __init__(self) -> None:
         self.quiet = False
+        self.verbose = False
         self._animated = os.isatty(2) and os.environ.get("TERM") != "dumb"
         self._began = time.monotonic()
         self._next_draw = self._began + QUIET_SECONDS
         self._drawn = 0
         self._task = ""
-        self._share: float | None = None
+        self._detail = ""
+        self._logged = ("", 0.0)
 
     def warn(self, *lines: str) -> None:
         """For what may change the meaning of the result, and so is said even with --quiet."""
@@ -59,13 +63,28 @@ class Console:
 
     def begin(self, task: str) -> None:
         """Names the work in progress. An empty name stops the display."""
-        self._task, self._share = printable(task)[:50], None
+        self._task, self._detail = printable(task)[:50], ""
         if not task:
             self.clear()
 
     def advance(self, share: float) -> None:
-        self._share = share
+        self._detail = f" {share:.0%}"
         self.tick()
+
+    def watch(self, text: str) -> None:
+        """The extension's rail_watch. Logs each change, and a sign of life between them."""
+        report = json.loads(text)
+        if report["objective"] is None:
+            return
+        state = f"objective {report['objective']}, bound {report['bound']}"
+        line = f"{state}, effort {report['effort']:.1f}"
+        self._detail = f": {line}"
+        now = time.monotonic()
+        is_news = state != self._logged[0] or now >= self._logged[1] + LOG_SECONDS
+        if self.verbose and (is_news or report["done"]):
+            self._logged = (state, now)
+            counters = [f"  {name} {count:,}" for name, count in report["counters"].items()]
+            self.warn(f"{now - self._began:.1f} s: {line}", *(counters if report["done"] else []))
 
     def tick(self) -> None:
         """SQLite's progress handler. Python also handles signals only while its own code runs."""
@@ -74,8 +93,7 @@ class Console:
         now = time.monotonic()
         if now >= self._next_draw:
             self._next_draw = now + REDRAW_SECONDS
-            share = "" if self._share is None else f" {self._share:.0%}"
-            line = f"{self._task}{share}, {now - self._began:.0f} s".ljust(self._drawn)
+            line = f"{self._task}{self._detail}, {now - self._began:.0f} s"[:79].ljust(self._drawn)
             self._drawn = len(line)
             self._write("\r" + line)
 

@@ -23,6 +23,7 @@ def open_database(threads: int) -> sqlite3.Connection:
     """SQLite keeps a database without a name in a file that vanishes however the command ends."""
     db = connect("", isolation_level=None)
     db.set_progress_handler(console.tick, 1000)
+    db.create_function("rail_watch", 1, console.watch)
     db.executescript(
         f"PRAGMA journal_mode = OFF; PRAGMA cache_size = -200000; PRAGMA threads = {threads - 1};"
     )

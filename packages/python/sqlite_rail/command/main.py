@@ -58,7 +58,7 @@ def main() -> int:
     _catch_signals()
     try:
         options = parse()
-        console.quiet = options.quiet
+        console.quiet, console.verbose = options.quiet, options.verbose
         return _run(options)
     except BrokenPipeError:
         if hasattr(signal, "SIGPIPE"):

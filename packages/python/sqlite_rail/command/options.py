@@ -92,7 +92,9 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
-    add("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
+    either("-v", "--verbose", action="store_true", help="log a search's objective, bound and work")
     add(
         "--threads",
         type=_count,
