@@ -40,6 +40,7 @@ typedef struct Component {
     bool *is_chosen;      /* by item; bytes, since batches write them side by side */
     ARRAY(ComponentBatch) batches;
     ARRAY(uint64_t) claims;
+    bool has_open_child;
     uint32_t rounds; /* that its batches are to reach */
 } Component;
 
@@ -161,9 +162,11 @@ static bool improve_batch(void *argument, uint32_t index, Solver *solver) {
 static void gather(Component *component) {
     const Items *items = &component->graph.items;
     int64_t bound = component->presolve.offset;
+    component->has_open_child = false;
     for (size_t i = 0; i < component->batches.count; i++) {
         const ComponentBatch *batch = &component->batches.at[i];
         bound += batch->bound;
+        component->has_open_child |= batch->open != NULL;
         component->solved_by = (Technique)greatest(component->solved_by, batch->solved_by);
         component->claims.at[i] = 0;
         for (const Component *child = batch->open; child; child = child->next) {
@@ -253,13 +256,6 @@ static bool improve(Component *component, Solver *solver, uint32_t rounds) {
            incumbent_is_proved(&component->incumbent) || improve_batches(component, solver, rounds);
 }
 
-static bool has_open_child(const Component *component) {
-    for (size_t i = 0; i < component->batches.count; i++)
-        if (component->batches.at[i].open)
-            return true;
-    return false;
-}
-
 bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
                       Technique *solved_by) {
     Component *root = component_create(solver->budget.context);
@@ -271,7 +267,7 @@ bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
     bool ok = split(root, solver, NULL);
     for (uint32_t rounds = 2; ok; rounds++) {
         solver_report(solver, root->incumbent.value, root->incumbent.bound);
-        if (!solver->budget.left || incumbent_is_proved(&root->incumbent) || !has_open_child(root))
+        if (!solver->budget.left || incumbent_is_proved(&root->incumbent) || !root->has_open_child)
             break;
         ok = improve(root, solver, rounds);
     }

@@ -124,11 +124,10 @@ static bool layer_add(FrontierLayer *layer, const State *drafted) {
     if (!array_push(layer->pool, &layer->states, *drafted))
         return false;
     enter(layer, (uint32_t)layer->states.count - 1);
+    size_t size = layer->table.count;
     if (layer->states.count >= 2 * (size_t)layer->width)
-        return layer_trim(layer) &&
-               rehash(layer, 2 * layer->states.count < layer->table.count ? layer->table.count
-                                                                          : 2 * layer->table.count);
-    return 2 * layer->states.count < layer->table.count || rehash(layer, 4 * layer->table.count);
+        return layer_trim(layer) && rehash(layer, 2 * layer->states.count < size ? size : 2 * size);
+    return 2 * layer->states.count < size || rehash(layer, 4 * size);
 }
 
 /* The width gives way to these: the words of one layer's sets, and the steps of all trails. */

@@ -1,10 +1,22 @@
-/* One node of branch and cut: bounding it, and what is kept of it while it waits. */
+/* One node of branch and cut: bounding it, and the warm start that it keeps while it waits. */
 #ifndef RAIL_PACKING_EXACT_NODE_H
 #define RAIL_PACKING_EXACT_NODE_H
 
 #include "packing/exact/pseudocost.h"
-#include "packing/lp/warm_start.h"
 #include "search/solver.h"
+
+/* A relaxation in little memory, from which another can go on where it stopped. */
+typedef struct {
+    CutPool cuts; /* those with a price, and of each the words with an item that is alive */
+    double *group_price;
+    Word *working;
+    float *shares; /* of the working items */
+    double primal_weight;
+    size_t bytes;
+} WarmStart;
+
+bool warm_start_create(WarmStart *start, Pool *pool, const Relaxation *relaxation);
+void warm_start_free(WarmStart *start, Pool *pool);
 
 typedef struct {
     int64_t bound; /* times 2^shift, on the choices in it that beat the incumbent */

@@ -18,16 +18,12 @@ typedef struct {
     uint64_t work;
 } Neighbourhood;
 
-static bool neighbourhood_create(Neighbourhood *neighbourhood, Pool *pool, const Graph *graph) {
+static Neighbourhood neighbourhood_create(Pool *pool, const Graph *graph) {
     const Items *items = &graph->items;
-    *neighbourhood = (Neighbourhood){
-        .graph = graph,
-        .kept = bitset_create(pool, items->count),
-        .alive = bitset_create(pool, items->count),
-        .is_free = bitset_create(pool, items->group_count),
-        .free_groups = pool_alloc(pool, items->group_count, sizeof(uint32_t)),
-    };
-    return context_ok(pool->context);
+    return (Neighbourhood){graph, bitset_create(pool, items->count),
+                           bitset_create(pool, items->count),
+                           bitset_create(pool, items->group_count),
+                           .free_groups = pool_alloc(pool, items->group_count, sizeof(uint32_t))};
 }
 
 static void set_free(Neighbourhood *neighbourhood, uint32_t group) {
@@ -189,7 +185,7 @@ bool lns_run(Solver *solver, const Graph *graph, Incumbent *incumbent, Lns *lns)
     LnsRun run = {graph, .lns = lns};
     for (size_t i = 0; i < MOST_AT_ONCE; i++) {
         run.attempts[i].incumbent.chosen = bitset_create(&pool, graph->items.count);
-        neighbourhood_create(&run.attempts[i].neighbourhood, &pool, graph);
+        run.attempts[i].neighbourhood = neighbourhood_create(&pool, graph);
     }
     while (context_ok(pool.context) && !incumbent_is_proved(incumbent) && solver->budget.left)
         run_attempts(&run, incumbent, solver);

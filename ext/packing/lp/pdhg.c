@@ -28,10 +28,9 @@ typedef struct {
 
 static bool side_create(PdhgSide *side, Pool *pool, uint32_t count, uint32_t room) {
     float *block = pool_zeroed(pool, (size_t)room + LANES, ITERATE_ARRAYS * sizeof *block);
-    *side = (PdhgSide){{.count = whole_lanes(count)},
-                       count,
-                       pool_alloc(pool, count, sizeof(double)),
-                       pool_zeroed(pool, count, sizeof(uint32_t))};
+    *side = (PdhgSide){
+        {.count = whole_lanes(count)}, count, .slope = pool_alloc(pool, count, sizeof(double))};
+    side->size = pool_zeroed(pool, count, sizeof(uint32_t));
     if (!block || !side->slope || !side->size)
         return false;
     block += (0 - (uintptr_t)block) % VECTOR_BYTES / sizeof *block;

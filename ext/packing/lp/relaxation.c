@@ -137,22 +137,18 @@ bool relaxation_create(Relaxation *relaxation, Pool *pool, const Graph *graph) {
 
 /* Both searches together add no more cuts than there are items, groups and cuts already. */
 static bool has_room(const Relaxation *relaxation) {
-    return (uint64_t)cut_pool_count(&relaxation->cuts) +
-               2 * (uint64_t)relaxation->graph->items.count <
-           MAX_SLICED_LINES / 2;
+    uint64_t items = relaxation->graph->items.count;
+    return cut_pool_count(&relaxation->cuts) + 2 * items < MAX_SLICED_LINES / 2;
 }
 
 bool relaxation_cut(Relaxation *relaxation, SeparationRates rates, Solver *solver) {
     Budget *budget = &solver->budget;
-    const DualBound *dual = &relaxation->dual;
-    Support support = {{.context = budget->context},
-                       relaxation->graph,
-                       relaxation->share,
-                       dual->reduced_cost,
-                       dual->best,
-                       dual->shift,
-                       relaxation->domain.alive,
-                       .random = random_next(&solver->random)};
+    Support support = {{.context = budget->context}, relaxation->graph, .share = relaxation->share};
+    support.reduced_cost = relaxation->dual.reduced_cost;
+    support.best = relaxation->dual.best;
+    support.shift = relaxation->dual.shift;
+    support.alive = relaxation->domain.alive;
+    support.random = random_next(&solver->random);
     CutPool *cuts = &relaxation->cuts;
     uint32_t before = cut_pool_count(cuts);
     bool ok = has_room(relaxation) && support_create(&support);

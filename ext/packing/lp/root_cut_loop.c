@@ -33,9 +33,9 @@ static void judge_progress(RootCutLoop *loop, const Incumbent *incumbent, const 
 
 /* The prices lag behind the cuts, and a calm round lets them catch up. */
 static bool run_round(RootCutLoop *loop, Solver *solver) {
-    int64_t first = solver_option(solver, OPTION_ROOT_FIRST_ITERATIONS), round = loop->rounds;
-    uint32_t iterations =
-        (uint32_t)least(first + 2 * round, solver_option(solver, OPTION_ROOT_ITERATIONS));
+    uint32_t round = loop->rounds, most = solver_option(solver, OPTION_ROOT_ITERATIONS);
+    int64_t first = solver_option(solver, OPTION_ROOT_FIRST_ITERATIONS);
+    uint32_t iterations = (uint32_t)least(first + 2 * (int64_t)round, most);
     SeparationRates rates = {
         round < THOROUGH_ROUNDS ? 100 : solver_option(solver, OPTION_ROOT_CLIQUE_PERCENT),
         loop->seeks_cycles ? solver_option(solver, OPTION_ROOT_CYCLE_PERCENT) : 0};
