@@ -36,7 +36,7 @@ static void deal_out(Solver *solver, uint32_t count, const uint64_t *claims, Sha
     }
 }
 
-/* An errand that was not needed spends nothing, however far it got. */
+/* A subtask that was not needed spends nothing, however far it got. */
 static void take_back(Budget *budget, uint32_t count, const Share *shares) {
     bool was_needed = true;
     for (uint32_t i = 0; i < count; i++) {

@@ -6,11 +6,11 @@
 #include "search/solver.h"
 
 /* It allocates from the context of its solver's budget, which lasts only while it runs. Returns
- * false on failure, or if the later errands are needless; what those did must then not be used. */
+ * false on failure, or if the later subtasks are needless; what those did must then not be used. */
 typedef bool (*Subtask)(void *argument, uint32_t index, Solver *solver);
 
 /* Deals all of the solver's budget out, by `claims` or evenly if that is NULL, and takes back what
- * is left. The errands of a nested solver are too small to share out, and run in turn. */
+ * is left. The subtasks of a nested solver are too small to share out, and run in turn. */
 bool subtasks_run(Solver *solver, uint32_t count, const uint64_t *claims, Subtask subtask,
                   void *argument);
 
