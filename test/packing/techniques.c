@@ -31,9 +31,10 @@
 #include "packing/presolve/crowded_cells.h"
 #include "packing/presolve/presolve.h"
 
-enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000, SOLVER_TICKS = 20000000 };
+enum { MAX_ITEMS = 160, MAX_GROUPS = 22, PLENTY = 1000000000, SOLVER_TICKS = 10000000 };
 
 typedef struct {
+    Observer observer; /* first, so that a report finds the rest */
     Pool pool;
     Solver solver;
     uint64_t seed;
@@ -42,6 +43,7 @@ typedef struct {
     Incumbent incumbent;
     bool clash[MAX_ITEMS][MAX_ITEMS];
     int64_t optimum;
+    unsigned reports;
 } Trial;
 
 static uint32_t below(Trial *trial, uint32_t limit) {
@@ -118,6 +120,13 @@ static int64_t exhaust(const Trial *trial, const int64_t *weight, uint32_t *take
 
 static int64_t optimum_of(const Trial *trial, const int64_t *weight) {
     return exhaust(trial, weight, (uint32_t[MAX_GROUPS + 1]){0}, 0, 0);
+}
+
+/* What a host would be shown, of the whole problem and never of a part. */
+static void check_report(const Observer *observer, int64_t value, int64_t bound) {
+    Trial *trial = (Trial *)observer;
+    expect(trial, value <= trial->optimum && trial->optimum <= bound, "a report holds the optimum");
+    trial->reports++;
 }
 
 static void expect_sound(const Trial *trial) {
@@ -440,11 +449,12 @@ static bool try_rolling_horizon(Trial *trial) {
 static bool try_solver(Trial *trial) {
     Context *context = trial->pool.context;
     Technique solved_by;
+    trial->solver.observer = &trial->observer;
     budget_of(trial, SOLVER_TICKS);
     if (interval_scheduling_applies(&trial->packing, context))
-        interval_scheduling_solve(&trial->packing, context, &trial->incumbent);
-    else
-        crowded_cells_solve(&trial->solver, &trial->packing, &trial->incumbent, &solved_by);
+        return interval_scheduling_solve(&trial->packing, context, &trial->incumbent);
+    crowded_cells_solve(&trial->solver, &trial->packing, &trial->incumbent, &solved_by);
+    expect(trial, trial->reports > 0, "it reports its progress");
     return incumbent_is_proved(&trial->incumbent);
 }
 
@@ -485,7 +495,8 @@ static bool run_trial(bool (*run)(Trial *trial), uint64_t seed, SearchState *sea
                        .poll = never_stop,
                        .workers = seed % 8 ? 0 : 2,
                        .search = search};
-    Trial trial = {{.context = &context},
+    Trial trial = {{check_report},
+                   {.context = &context},
                    {budget_start(&context, UNLIMITED, UNLIMITED), TECHNIQUE_ANY, .random = seed},
                    .seed = seed};
     make_packing(&trial);
