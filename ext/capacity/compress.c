@@ -1,8 +1,6 @@
 #include "capacity/compress.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
-#include "base/text.h"
 #include "capacity/platforming/joined_holds.h"
 #include "graph/longest_path.h"
 

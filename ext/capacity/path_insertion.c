@@ -1,6 +1,5 @@
 #include "capacity/path_insertion.h"
 
-#include "base/integers.h"
 #include "conflict/occupancy/timeline.h"
 
 /* In half steps, farther than any hold of the timetable can reach. */

@@ -1,7 +1,5 @@
 #include "capacity/window.h"
 
-#include "base/integers.h"
-
 static Shown show_time(const Holds *holds, int64_t ticks) {
     Shown buffer;
     return value_show(timescale_time(&holds->scale, ticks, &buffer));

@@ -1,7 +1,5 @@
 #include "chart/board.h"
 
-#include "base/integers.h"
-
 bool board_refuse(const Board *board, size_t limit, const char *things) {
     return window_refuse(board->window, board->pool->context, limit, things,
                          board->has_path_rows ? "give a view with fewer trains as the source"

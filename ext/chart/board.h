@@ -5,7 +5,7 @@
 #ifndef RAIL_CHART_BOARD_H
 #define RAIL_CHART_BOARD_H
 
-#include "chart/palette.h"
+#include "chart/page.h"
 #include "chart/window.h"
 #include "conflict/occupancy/pairs.h"
 

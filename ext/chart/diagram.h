@@ -4,7 +4,7 @@
 #define RAIL_CHART_DIAGRAM_H
 
 #include "chart/corridors.h"
-#include "chart/palette.h"
+#include "chart/page.h"
 #include "chart/window.h"
 #include "conflict/separation/pairs.h"
 

@@ -1,6 +1,5 @@
 #include "chart/order.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 /* A path whose holds all start in the first period is taken to begin after its longest pause. */

@@ -1,6 +1,5 @@
 #include "chart/rows.h"
 
-#include "base/integers.h"
 #include "base/reals.h"
 
 enum { ROW_PADDING = 2, LABEL_PADDING = 3, MAX_TAG_WIDTH = 160, MAX_TOOLTIP_LINES = 12 };

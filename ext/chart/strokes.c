@@ -2,7 +2,6 @@
 
 #include "base/reals.h"
 #include "chart/placement.h"
-#include "value/timescale.h"
 
 enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
 

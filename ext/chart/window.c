@@ -2,9 +2,6 @@
 
 #include <inttypes.h>
 
-#include "base/integers.h"
-#include "value/timescale.h"
-
 enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 
 /* Leaves room to add the length of a hold or a leg to either end. */

@@ -39,19 +39,6 @@ static bool cut_open(Cut *cut, Pool *pool) {
            sort_by_key(pool->context, cut->lasts, count, sizeof(Keyed));
 }
 
-/* The first of the items, in rising order, whose key is above `tick`. */
-static uint32_t first_after(const Keyed *items, uint32_t count, int64_t tick) {
-    uint32_t first = 0;
-    while (first < count) {
-        uint32_t middle = first + (count - first) / 2;
-        if (items[middle].key <= tick)
-            first = middle + 1;
-        else
-            count = middle;
-    }
-    return first;
-}
-
 static uint32_t count_load(const Cut *cut) {
     uint32_t count = cut->arcs.count, across = 0, most = 0, ended = 0;
     for (uint32_t i = 0; i < count; i++)
@@ -93,7 +80,7 @@ static uint32_t sweep(const Cut *cut, uint32_t *colour, Pool *pool) {
         }
         if (arc_crosses(arc))
             continue;
-        uint32_t from = (uint32_t)greatest(lowest, first_after(due, lent, arc.last));
+        uint32_t from = (uint32_t)greatest(lowest, search_by_key(due, lent, sizeof *due, arc.last));
         uint32_t found = bitset_next(unused, bitset_words(used), from);
         found = colour[start->index] = found == NONE ? used++ : found;
         bitset_remove(unused, found);
@@ -162,8 +149,8 @@ bool arc_sets_create(ArcSets *sets, Pool *pool, ArcList arcs) {
         return false;
     for (uint32_t i = 0; i < arcs.count; i++) {
         Arc arc = cut_arc(&cut, cut.lasts[i].index);
-        sets->arcs[i] =
-            (SortedArc){arc, cut.lasts[i].index, first_after(cut.lasts, arcs.count, arc.start - 1)};
+        uint32_t before = search_by_key(cut.lasts, arcs.count, sizeof(Keyed), arc.start - 1);
+        sets->arcs[i] = (SortedArc){arc, cut.lasts[i].index, before};
     }
     return context_work(pool->context, 50 * (uint64_t)arcs.count);
 }

@@ -54,7 +54,8 @@ bool levels_add_rest(Levels *levels) {
     return true;
 }
 
-void levels_clear(Levels *levels) {
+/* Forgets the vertices reached, in time in their number. */
+static void levels_clear(Levels *levels) {
     while (levels->count)
         levels->level[levels->order[--levels->count]] = 0;
 }

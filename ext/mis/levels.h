@@ -24,9 +24,6 @@ bool levels_add(Levels *levels, uint32_t root);
 /* Adds each other component, from its lowest vertex. */
 bool levels_add_rest(Levels *levels);
 
-/* Forgets the vertices reached, in time in their number. */
-void levels_clear(Levels *levels);
-
 /* Finds an edge between reached vertices that is not in the tree, and so closes a cycle. */
 bool levels_find_cycle(const Levels *levels, uint32_t *a, uint32_t *b);
 

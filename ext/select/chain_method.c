@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "conflict/headway/chain.h"
-#include "conflict/headway/matrix/matrix.h"
 
 typedef struct {
     Method method;

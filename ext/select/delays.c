@@ -1,6 +1,6 @@
 #include "select/delays.h"
 
-#include "base/integers.h"
+#include "base/sort.h"
 
 /* The price of a step is exact up to here. A real such as 1.0 / 60 has more, by accident. */
 enum { MAX_PRICE_DECIMALS = 9 };
@@ -163,4 +163,36 @@ bool delays_make_options(Options *options, Pool *pool, const Delays *delays, con
     bool has_costs = roster->delay_cost || delays->cost.amount.digits;
     return !has_costs || options->count == roster->path_count ||
            set_prices(options, pool, delays, scale);
+}
+
+static int compare_rows(const void *left, const void *right, const void *data) {
+    const HoldRow *a = left, *b = right;
+    (void)data;
+    if (a->hold.path != b->hold.path)
+        return order_of(a->hold.path, b->hold.path);
+    if (a->hold.start != b->hold.start)
+        return order_of(a->hold.start, b->hold.start);
+    if (a->resource != b->resource)
+        return order_of(a->resource, b->resource);
+    if (a->hold.end != b->hold.end)
+        return order_of(a->hold.end, b->hold.end);
+    return order_of(a->hold.share_group, b->hold.share_group);
+}
+
+bool chosen_rows_apply(Holds *holds, const Solution *solution, int64_t step, Context *context) {
+    const Options *options = solution->problem.options;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < holds->row_count; i++) {
+        HoldRow row = holds->rows[i];
+        uint32_t option = solution->chosen[holds->roster->train_of[row.hold.path]];
+        if (!context_work(context, 5))
+            return false;
+        if (option == NONE || options->path_of[option] != row.hold.path)
+            continue;
+        row.hold.start += option_steps(options, option) * step;
+        row.hold.end += option_steps(options, option) * step;
+        holds->rows[kept++] = row;
+    }
+    holds->row_count = kept;
+    return sort_by(context, holds->rows, kept, sizeof(HoldRow), compare_rows, NULL);
 }

@@ -1,7 +1,10 @@
-/* Turns max_delay, delay_step and delay_cost, as arguments and as columns, into options. */
+/* Turns max_delay, delay_step and delay_cost, as arguments and as columns, into options, and
+ * the chosen options back into rows. */
 #ifndef RAIL_SELECT_DELAYS_H
 #define RAIL_SELECT_DELAYS_H
 
+#include "select/solution.h"
+#include "timetable/holds.h"
 #include "timetable/options.h"
 
 enum { MAX_OPTIONS = 20000000 };
@@ -19,5 +22,11 @@ void delays_note(const Delays *delays, const Roster *roster, Timescale *scale);
 /* For a scale that is fixed. More than MAX_OPTIONS are refused before any is made. */
 bool delays_make_options(Options *options, Pool *pool, const Delays *delays, const Roster *roster,
                          const Timescale *scale);
+
+/* The rows of the chosen paths, at their delays. */
+
+/* Turns the rows that the holds have kept into those, in the order of train, start and resource.
+ * `step` is the delay of one step, in ticks. */
+bool chosen_rows_apply(Holds *holds, const Solution *solution, int64_t step, Context *context);
 
 #endif

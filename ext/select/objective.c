@@ -1,7 +1,5 @@
 #include "select/objective.h"
 
-#include "base/integers.h"
-
 /* Over all trains: the sums of the best and of the worst worth, and of the most lateness. */
 typedef struct {
     int64_t gain, loss, lateness, required_count;

@@ -1,6 +1,5 @@
 #include "value/quantity.h"
 
-#include "value/decimal.h"
 #include "value/time_text.h"
 
 static const char *const INVALID[] = {

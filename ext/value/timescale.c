@@ -1,6 +1,5 @@
 #include "value/timescale.h"
 
-#include "base/integers.h"
 #include "value/calendar.h"
 
 /* A real such as 1/3 has more decimals than fit beside a large time. They are rounded off as long

@@ -1,6 +1,5 @@
 #include "capacity/platforming/joined_holds.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 /* Whether it is joined to all holds with its key that it meets. */

@@ -1,6 +1,5 @@
 #include "conflict/headway/cells.h"
 
-#include "base/integers.h"
 #include "base/lists.h"
 #include "base/sort.h"
 

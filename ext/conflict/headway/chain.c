@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "base/integers.h"
-
 /* The best chain that ends in a departure. */
 typedef struct {
     int64_t weight;

@@ -1,6 +1,5 @@
 #include "conflict/headway/departure_cliques.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 void departure_cliques_release(DepartureCliques *cliques) {

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "base/integers.h"
 #include "base/lists.h"
 #include "base/sort.h"
 

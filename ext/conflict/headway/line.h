@@ -5,6 +5,7 @@
 
 #include "base/bitset.h"
 #include "conflict/headway/matrix/matrix.h"
+#include "timetable/roster.h"
 
 /* The longest headway, period or delay, in ticks. Times are from 0 to twice this, so that a time, a
  * delay and a headway add up within 64 bits. */
@@ -57,5 +58,26 @@ bool line_neighbours(const Line *line, const Departure *departure, uint32_t plac
 
 /* Sorts by time, then by owner, type and lap, and drops repeats. O(n) but for ties. */
 bool line_sort(Line *line, Context *context);
+
+/* The conflicting pairs of a line's departures, in the order of the earlier one.
+ *
+ * It looks as far ahead as the longest headway, not only at the next train, and so is exact without
+ * the triangle inequality. On a circle it goes round as often as that headway lasts. O(n), plus the
+ * pairs of two trains that are less than the earlier one's longest headway apart. */
+typedef struct {
+    const Line *line;
+    const uint32_t *train_of; /* by path; NULL if each train has one, which spares the look-ups */
+    uint32_t *last_of_train; /* with it, by place: the last of that row of one train's departures */
+    Word *outlasting;        /* with it, on a circle: see line_outlasting() */
+    uint32_t a, b;           /* places in the line */
+    int64_t laps;            /* how often time 0 is passed between them */
+    int64_t gap, headway;
+} DeparturePairs;
+
+/* They start zeroed, and can be started again with the same pool. */
+bool departure_pairs_start(DeparturePairs *pairs, Pool *pool, const Line *line,
+                           const Roster *roster);
+
+bool departure_pairs_next(DeparturePairs *pairs, Context *context);
 
 #endif

@@ -7,6 +7,7 @@
 #define RAIL_CONFLICT_JUNCTION_CONDITIONS_H
 
 #include "conflict/junction/conflict_matrix.h"
+#include "conflict/junction/site.h"
 
 /* Below this, testing a condition takes no time. From here on `auto` tries what is linear first. */
 enum { MANY_PATHS = 1000 };
@@ -33,5 +34,16 @@ Budget lend_for_conditions(Budget *budget, const Site *site);
 
 /* Fails because a method that was asked for has this objection. */
 bool refuse_method(const char *method, const Text *objection);
+
+/* Which of the cases of Flier et al. a site is. All its paths count, fixed or not. */
+typedef struct {
+    uint32_t trains, max_paths;
+    const char *layout;
+    Verdict nested, monotone, as_chords; /* unknown without terminals */
+    Verdict ordered;
+} Classes;
+
+/* What needs the paths compared with each other is unknown beyond MAX_MATRIX_PATHS. */
+bool classify(Classes *classes, const Site *site, Context *context);
 
 #endif

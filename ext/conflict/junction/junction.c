@@ -1,7 +1,5 @@
 #include "conflict/junction/junction.h"
 
-#include "base/integers.h"
-
 /* A vertex is marked with the one train that has passed it, or with this and its new number. */
 #define SHARED 0x80000000U
 

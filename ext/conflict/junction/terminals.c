@@ -1,6 +1,5 @@
 #include "conflict/junction/terminals.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 static const Field TERMINAL_VERTEX = {"vertex", .refers_to = &PATH_VERTEX, .may_be_new = true};

@@ -1,6 +1,5 @@
 #include "conflict/occupancy/cells.h"
 
-#include "base/integers.h"
 #include "base/lists.h"
 #include "base/sort.h"
 #include "conflict/occupancy/sweep.h"

@@ -1,7 +1,5 @@
 #include "conflict/occupancy/circle.h"
 
-#include "base/integers.h"
-
 static const Span *member(const Arcs *arcs, size_t i) {
     return &arcs->timeline->spans.at[arcs->members.at[i]];
 }

@@ -1,6 +1,5 @@
 #include "conflict/occupancy/timeline.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 static int compare_on_circle(const void *left, const void *right, const void *data) {

@@ -1,6 +1,5 @@
 #include "conflict/occupancy/verify.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 /* Delays a hold. On a circle it then starts in the first period, and lasts at most one. */

@@ -1,9 +1,7 @@
 #include "conflict/separation/constraint.h"
 
 #include "base/lists.h"
-#include "base/random.h"
 #include "base/sort.h"
-#include "base/text.h"
 #include "conflict/separation/leg_index.h"
 
 /* A search looks at each period that a delay can reach. */

@@ -1,10 +1,7 @@
 #include "select/export/program.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
-#include "graph/conflict_graph.h"
 #include "packing/graph_build.h"
-#include "packing/packing.h"
 
 enum { MAX_TERMS = 200000000 };
 

@@ -3,8 +3,8 @@
  *     SELECT train_a, train_b, shift FROM departure_pairs('TW-PF'); */
 #include "conflict/headway/constraint.h"
 #include "conflict/headway/departure_cliques.h"
-#include "conflict/headway/one_track.h"
-#include "conflict/headway/pairs.h"
+#include "conflict/headway/departures.h"
+#include "conflict/headway/line.h"
 #include "select/chain_method.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/headway_input.h"

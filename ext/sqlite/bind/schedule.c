@@ -1,7 +1,7 @@
 /* schedule_max, schedule_rows and schedule_model.
  *
  *     SELECT train, path, delay FROM schedule_max WHERE max_delay = '0:10' AND delay_step = 30; */
-#include "select/chosen_rows.h"
+#include "select/delays.h"
 #include "select/export/listing.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/schedule_input.h"

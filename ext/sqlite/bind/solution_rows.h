@@ -2,7 +2,7 @@
 #ifndef RAIL_SQLITE_BIND_SOLUTION_ROWS_H
 #define RAIL_SQLITE_BIND_SOLUTION_ROWS_H
 
-#include "select/explain.h"
+#include "select/solution.h"
 #include "sqlite/bind/search.h"
 
 extern const Parameter ARG_ALL_REQUIRED;

@@ -3,7 +3,7 @@
  *     SELECT train, path FROM vdp_max() WHERE chosen; */
 #include "sqlite/bind/vdp.h"
 
-#include "conflict/junction/pairs.h"
+#include "conflict/junction/routes.h"
 #include "conflict/junction/terminals.h"
 #include "select/junction/maximum.h"
 #include "sqlite/bind/families.h"

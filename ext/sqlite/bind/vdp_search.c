@@ -2,7 +2,7 @@
  *
  *     SELECT train FROM vdp_decide() WHERE in_core;
  *     SELECT round, train, path FROM vdp_rounds() ORDER BY round; */
-#include "conflict/junction/classify.h"
+#include "conflict/junction/conditions.h"
 #include "select/junction/decide.h"
 #include "select/junction/rounds.h"
 #include "sqlite/bind/solution_rows.h"

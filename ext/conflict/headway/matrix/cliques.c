@@ -1,8 +1,5 @@
 #include "conflict/headway/matrix/cliques.h"
 
-#include "base/integers.h"
-#include "conflict/headway/matrix/matrix.h"
-
 static bool satisfies(const Track *track, Inequality inequality, Context *context) {
     Violations violations = violations_start(&track->matrix, inequality);
     return !violations_next(&violations, context);
