@@ -49,11 +49,10 @@ static uint32_t id_in(const Table *table, const Field *field, uint32_t row) {
     return table_has(table, field) ? table_column(table, field)->ids[row] : NONE;
 }
 
-static const void *read_links(Call *call, Faults *faults) {
+static const void *read_links(Call *call) {
     Pool *pool = call_pool(call);
     LinkRows *all = pool_zeroed(pool, 1, sizeof *all);
     Table links = table_create(&LINKS, pool), stations = table_create(&STATIONS, pool);
-    links.faults = faults;
     bool ok = all && call_read(call, &ARG_SOURCE, &links) &&
               call_read_if_exists(call, &ARG_STATIONS, &stations) &&
               keys_link((Table *[]){&links, &stations}, 2);
@@ -67,10 +66,6 @@ static const void *read_links(Call *call, Faults *faults) {
     table_release(&links);
     table_release(&stations);
     return ok ? all : NULL;
-}
-
-static const void *load(Call *call) {
-    return read_links(call, NULL);
 }
 
 static bool next(Scan *scan) {
@@ -95,26 +90,21 @@ static const Function LINK_ROWS = {
                 {"via", COLUMN_ID},
                 {"parent", COLUMN_ID},
                 {"single", COLUMN_INTEGER}},
-    .load = load,
+    .load = read_links,
     .next = next,
     .cell = cell,
 };
 
-static bool check_links(Call *call, Faults *faults) {
-    return read_links(call, faults) != NULL;
-}
-
-static bool check_stations(Call *call, Faults *faults) {
+static const void *check_stations(Call *call) {
     Table table = table_create(&STATIONS, call_pool(call));
-    table.faults = faults;
     bool ok = call_read(call, &ARG_SOURCE, &table) && keys_link((Table *[]){&table}, 1);
     table_release(&table);
-    return ok;
+    return ok ? call : NULL;
 }
 
 static const Family LINK_FAMILY = {
     .functions = {&LINK_ROWS},
-    .tables = {{&LINKS, check_links}, {&STATIONS, check_stations}},
+    .tables = {{&LINKS, read_links}, {&STATIONS, check_stations}},
 };
 
 /* In place of the list in ext/sqlite/bind/families.c. */

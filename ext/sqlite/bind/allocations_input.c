@@ -12,11 +12,6 @@ HoldOptions hold_options_of(const Call *call) {
     };
 }
 
-bool read_allocations(Call *call, Table *table) {
-    table->wraps = call_has(call, &ARG_PERIOD);
-    return call_read(call, &ARG_SOURCE, table);
-}
-
 static bool build(const Call *call, Table *table, HoldOptions options, Holds *holds) {
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
     if (table->faults) /* a table without faults must suit schedule_max too */
@@ -26,12 +21,12 @@ static bool build(const Call *call, Table *table, HoldOptions options, Holds *ho
     return holds_build(holds, table, &options, &scale);
 }
 
-Holds *read_holds(Call *call, HoldOptions options, Faults *faults) {
+Holds *read_holds(Call *call, HoldOptions options) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
-    table.faults = faults;
     table.packs_times = options.is_lazy;
-    bool ok = holds && read_allocations(call, &table) && build(call, &table, options, holds);
+    bool ok = holds && call_read_periodic(call, &ARG_SOURCE, &table) &&
+              build(call, &table, options, holds);
     table_release(&table);
     return ok ? holds : NULL;
 }
@@ -48,5 +43,20 @@ Holds *read_wanted_holds(Call *call, HoldOptions options) {
     table_release(&table);
     if (ok)
         return holds;
-    return call_forget_group(call) ? read_holds(call, options, NULL) : NULL;
+    return call_forget_group(call) ? read_holds(call, options) : NULL;
+}
+
+bool require_one_path(const Call *call, const Holds *holds) {
+    const Roster *roster = holds->roster;
+    for (uint32_t path = 1; path < roster->path_count; path++)
+        if (roster->train_of[path] == roster->train_of[path - 1])
+            return context_fail(
+                call_pool(call)->context, FAULT_DISAGREEING_ROWS,
+                "in the source, train %s has the paths %s and %s, but only one can run" HINT
+                "Keep one for each train, or let schedule_rows choose: WHERE source = "
+                "'schedule_rows'",
+                value_show(roster_train_id(roster, path)).text,
+                value_show(roster_path_id(roster, path - 1)).text,
+                value_show(roster_path_id(roster, path)).text);
+    return true;
 }

@@ -2,22 +2,23 @@
 #ifndef RAIL_SQLITE_BIND_ALLOCATIONS_INPUT_H
 #define RAIL_SQLITE_BIND_ALLOCATIONS_INPUT_H
 
-#include "sqlite/vtab/call.h"
+#include "sqlite/vtab/function.h"
 #include "timetable/holds.h"
 
 extern const Parameter ARG_ONLY_RESOURCE, ARG_MARGIN, ARG_CLOSED;
 
 HoldOptions hold_options_of(const Call *call);
 
-/* Reads the call's source into a table of ALLOCATIONS. */
-bool read_allocations(Call *call, Table *table);
+/* Reads the source, and builds the holds on a scale of their own. */
+Holds *read_holds(Call *call, HoldOptions options);
 
-/* Reads it, and builds the holds on a scale of their own. With `faults`, they are collected and no
- * holds are built. */
-Holds *read_holds(Call *call, HoldOptions options, Faults *faults);
-
-/* The same without faults, for a function whose groups are the resources. Where the call asks for
+/* The same for a function whose groups are the resources. Where the call asks for
  * one, the holds may be of that alone. */
 Holds *read_wanted_holds(Call *call, HoldOptions options);
+
+#define CAPACITY_PARAMETERS &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT
+
+/* Fails if a train of the source has several paths. */
+bool require_one_path(const Call *call, const Holds *holds);
 
 #endif

@@ -27,6 +27,8 @@ static Value chart_cell(Scan *scan, int column) {
     return value_text(svg->bytes.at, svg->bytes.count);
 }
 
+#define CHART_ROW .columns = {{"svg", COLUMN_TEXT}}, .next = next_chart, .cell = chart_cell
+
 static ChartOptions chart_options_of(const Call *call) {
     return (ChartOptions){call_quantity(call, &ARG_FROM_TIME), call_quantity(call, &ARG_TO_TIME),
                           call_integer(call, &ARG_WIDTH, 0)};
@@ -43,7 +45,7 @@ static bool build_holds(Holds *holds, Table *table, const Call *call) {
 
 static bool read_hold_chart(Call *call, HoldChart *chart, Holds *holds) {
     Table table = table_create(&ALLOCATIONS, call_pool(call));
-    bool ok = read_allocations(call, &table) && build_holds(holds, &table, call);
+    bool ok = call_read_periodic(call, &ARG_SOURCE, &table) && build_holds(holds, &table, call);
     table_release(&table);
     *chart = (HoldChart){call_pool(call), holds, chart_options_of(call),
                          call_quantity(call, &ARG_MARGIN)};
@@ -66,10 +68,8 @@ static const void *load_occupation(Call *call) {
 static const Function CHART_OCCUPATION = {
     .name = "chart_occupation",
     .parameters = {&ARG_ONLY_RESOURCE, HOLD_CHART_PARAMETERS},
-    .columns = {{"svg", COLUMN_TEXT}},
     .load = load_occupation,
-    .next = next_chart,
-    .cell = chart_cell,
+    CHART_ROW,
 };
 
 static const void *load_stairway(Call *call) {
@@ -92,10 +92,8 @@ static const void *load_stairway(Call *call) {
 static const Function CHART_STAIRWAY = {
     .name = "chart_stairway",
     .parameters = {&ARG_ALONG, HOLD_CHART_PARAMETERS},
-    .columns = {{"svg", COLUMN_TEXT}},
     .load = load_stairway,
-    .next = next_chart,
-    .cell = chart_cell,
+    CHART_ROW,
 };
 
 static const Text *draw_threads(Table *table, const Call *call) {
@@ -113,7 +111,7 @@ static const Text *draw_threads(Table *table, const Call *call) {
 static const void *load_threads(Call *call) {
     Table table = table_create(&THREADS, call_pool(call));
     const Text *svg =
-        read_thread_table(call, &ARG_SOURCE, &table) ? draw_threads(&table, call) : NULL;
+        call_read_periodic(call, &ARG_SOURCE, &table) ? draw_threads(&table, call) : NULL;
     table_release(&table);
     return svg;
 }
@@ -122,10 +120,8 @@ static const Function CHART_THREADS = {
     .name = "chart_threads",
     .parameters = {&ARG_SOURCE, &ARG_DISTANCE, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_PERIOD, &ARG_UNIT,
                    &ARG_WIDTH},
-    .columns = {{"svg", COLUMN_TEXT}},
     .load = load_threads,
-    .next = next_chart,
-    .cell = chart_cell,
+    CHART_ROW,
 };
 
 const Family CHART_FAMILY = {.functions = {&CHART_OCCUPATION, &CHART_STAIRWAY, &CHART_THREADS}};

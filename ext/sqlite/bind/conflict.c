@@ -14,28 +14,18 @@ static const Parameter ARG_ALL_CLIQUES = {"all_cliques", PARAMETER_FLAG, .exampl
     &ARG_ONLY_RESOURCE, &ARG_SOURCE, &ARG_PERIOD, &ARG_MARGIN, &ARG_CLOSED, &ARG_UNIT,             \
         &ARG_ALL_CLIQUES, &ARG_MAX_ROWS
 
-typedef struct {
-    const Holds *holds;
-    bool all_cliques;
-} Conflicts;
-
 static const void *load(Call *call) {
-    Conflicts *conflicts = pool_alloc(call_pool(call), 1, sizeof *conflicts);
-    if (!conflicts)
-        return NULL;
     HoldOptions options = hold_options_of(call);
     options.is_lazy = true;
-    *conflicts =
-        (Conflicts){read_wanted_holds(call, options), call_integer(call, &ARG_ALL_CLIQUES, 0) != 0};
-    return conflicts->holds ? conflicts : NULL;
+    return read_wanted_holds(call, options);
 }
 
 static const Ids *resources(const void *input) {
-    return ((const Conflicts *)input)->holds->resources;
+    return ((const Holds *)input)->resources;
 }
 
 static const Holds *holds_of(const Scan *scan) {
-    return ((const Conflicts *)scan->input)->holds;
+    return scan->input;
 }
 
 static Value resource_cell(const Scan *scan) {
@@ -65,7 +55,7 @@ static bool start_cliques(Scan *scan) {
     CliqueScan *state = scan->state;
     state->members = NULL;
     return cliques_start(&state->cliques, scan->pool, holds_of(scan), scan->group,
-                         ((const Conflicts *)scan->input)->all_cliques);
+                         call_integer(scan->call, &ARG_ALL_CLIQUES, 0) != 0);
 }
 
 static bool next_clique(Scan *scan) {
@@ -278,8 +268,8 @@ static const Function CONFLICT_PAIRS = {
     .cell = pair_cell,
 };
 
-static bool check_allocations(Call *call, Faults *faults) {
-    return read_holds(call, hold_options_of(call), faults) != NULL;
+static const void *check_allocations(Call *call) {
+    return read_holds(call, hold_options_of(call));
 }
 
 const Family CONFLICT_FAMILY = {

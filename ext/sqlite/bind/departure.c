@@ -7,8 +7,8 @@
 #include "conflict/headway/line.h"
 #include "select/chain_method.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/headway_input.h"
-#include "sqlite/bind/solution_rows.h"
+#include "sqlite/bind/headway.h"
+#include "sqlite/bind/search.h"
 #include "value/json.h"
 
 static const char *const METHODS[] = {GENERAL_METHODS, "chain", NULL};
@@ -29,13 +29,11 @@ static bool build(Departures *departures, const Call *call, Table *table, Table 
            departures_build(departures, table, headways, &scale, period);
 }
 
-/* With `faults`, those of the departures are collected and the result is of no use. */
-static Departures *read_departures(Call *call, const Parameter *headways_parameter,
-                                   Faults *faults) {
+/* Without headways, they are only checked. */
+static Departures *read_departures(Call *call, const Parameter *headways_parameter) {
     Pool *pool = call_pool(call);
     Departures *departures = pool_alloc(pool, 1, sizeof *departures);
     Table table = table_create(&DEPARTURES, pool), headways = table_create(&HEADWAYS, pool);
-    table.faults = faults;
     bool ok = departures && call_read(call, &ARG_SOURCE, &table);
     if (ok && headways_parameter)
         ok = call_read(call, headways_parameter, &headways) &&
@@ -46,7 +44,7 @@ static Departures *read_departures(Call *call, const Parameter *headways_paramet
 }
 
 static const void *load(Call *call) {
-    return read_departures(call, &ARG_HEADWAYS, NULL);
+    return read_departures(call, &ARG_HEADWAYS);
 }
 
 static const Ids *tracks(const void *input) {
@@ -296,7 +294,7 @@ static const void *load_solution(Call *call) {
     Pool *pool = call_pool(call);
     Solver solver = solver_of(call);
     const char *method = method_of(call, &ARG_DEPARTURE_METHOD);
-    Departures *departures = read_departures(call, &ARG_HEADWAYS, NULL);
+    Departures *departures = read_departures(call, &ARG_HEADWAYS);
     if (!departures || !pick_track(call, departures))
         return NULL;
     Solution *solution = pool_alloc(pool, 1, sizeof *solution);
@@ -316,15 +314,13 @@ static const Function DEPARTURE_MAX = {
                    &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
-    .state_size = sizeof(SolutionScan),
-    .next = solution_next,
-    .cell = solution_cell,
+    SOLUTION_ROWS,
 };
 
-static bool check_departures(Call *call, Faults *faults) {
+static const void *check_departures(Call *call) {
     const Parameter *headways =
         call_has(call, &ARG_CHECKED_HEADWAYS) ? &ARG_CHECKED_HEADWAYS : NULL;
-    return read_departures(call, headways, faults) != NULL;
+    return read_departures(call, headways);
 }
 
 const Family DEPARTURE_FAMILY = {

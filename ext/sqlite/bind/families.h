@@ -6,11 +6,11 @@
 
 enum { MAX_FAMILY_SIZE = 8 };
 
-/* A kind of table that a family reads. rail_columns lists its schema, and rail_check runs its check
- * on the table that the call's source names. */
+/* A kind of table that a family reads. rail_columns lists its schema, and rail_check runs its
+ * check, a loader that gives NULL where it stops, on the table that the call's source names. */
 typedef struct {
     const Schema *schema;
-    bool (*check)(Call *call, Faults *faults);
+    const void *(*check)(Call *call);
 } TableKind;
 
 /* Both lists end at the first empty entry. */
@@ -24,5 +24,10 @@ extern const Family CONFLICT_FAMILY, SCHEDULE_FAMILY, HEADWAY_FAMILY, DEPARTURE_
 
 /* All of them, and then NULL. */
 extern const Family *const FAMILIES[];
+
+/* It takes any graph, but is in HEADWAY_FAMILY: it is how Lukac's theorems are checked. */
+extern const Function GRAPH_HOLES;
+
+extern const Function TRACK_ASSIGN; /* of CAPACITY_FAMILY */
 
 #endif

@@ -1,12 +1,33 @@
 /* headway_cliques, headway_members and headway_graph.
  *
  *     SELECT size, members FROM headway_cliques('TW-PF') WHERE step = 60; */
+#include "sqlite/bind/headway.h"
 #include "conflict/headway/matrix/cliques.h"
 #include "conflict/headway/matrix/matrix.h"
-#include "sqlite/bind/edges_input.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/headway_input.h"
 #include "value/json.h"
+
+const Parameter ARG_ONLY_TRACK = {"only_track", PARAMETER_GROUP, .example = "'TW-PF'"};
+const Parameter ARG_STEP = {"step", PARAMETER_DURATION, "60", .sign = SIGN_POSITIVE};
+
+const void *load_headways(Call *call) {
+    HeadwayOptions options = {
+        .step = call_quantity(call, &ARG_STEP),
+        .from_time = call_quantity(call, &ARG_FROM_TIME),
+        .to_time = call_quantity(call, &ARG_TO_TIME),
+        .unit = call_unit(call),
+    };
+    Headways *headways = pool_alloc(call_pool(call), 1, sizeof *headways);
+    Table table = table_create(&HEADWAYS, call_pool(call));
+    bool ok = headways && call_read(call, &ARG_SOURCE, &table) &&
+              headways_build(headways, &table, &options);
+    table_release(&table);
+    return ok ? headways : NULL;
+}
+
+const Ids *track_groups(const void *input) {
+    return ((const Headways *)input)->track_ids;
+}
 
 /* In the order of HeadwayMethod. */
 static const char *const METHODS[] = {"auto", "quadrangle", "triangle", "general", NULL};
@@ -18,10 +39,6 @@ static const Parameter ARG_CLIQUE_METHOD = {"method", PARAMETER_WORD, "'general'
     &ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_FROM_TIME, &ARG_TO_TIME, &ARG_UNIT,              \
         &ARG_CLIQUE_METHOD, &ARG_MAX_ROWS
 
-static const void *load(Call *call) {
-    return load_tracks(call, call_integer(call, &ARG_CLIQUE_METHOD, HEADWAY_METHOD_AUTO));
-}
-
 typedef struct {
     HeadwayCliques cliques;
     uint32_t type; /* of the member */
@@ -30,8 +47,9 @@ typedef struct {
 static bool start_cliques(Scan *scan) {
     HeadwayCliqueScan *state = scan->state;
     state->type = track_of(scan)->matrix.count;
-    return headway_cliques_start(&state->cliques, scan->pool->context, headways_of(scan),
-                                 scan->group, (HeadwayMethod)variant_of(scan));
+    return headway_cliques_start(
+        &state->cliques, scan->pool->context, headways_of(scan), scan->group,
+        (HeadwayMethod)call_integer(scan->call, &ARG_CLIQUE_METHOD, HEADWAY_METHOD_AUTO));
 }
 
 static bool next_clique(Scan *scan) {
@@ -84,7 +102,7 @@ static const Function HEADWAY_CLIQUES = {
             [CLIQUE_SIZE] = {"size", COLUMN_INTEGER},
             [CLIQUE_MEMBERS] = {"members", COLUMN_TEXT},
         },
-    .load = load,
+    .load = load_headways,
     .groups = track_groups,
     .state_size = sizeof(HeadwayCliqueScan),
     .start = start_cliques,
@@ -139,7 +157,7 @@ static const Function HEADWAY_MEMBERS = {
             [MEMBER_FIRST] = {"first_time", COLUMN_ANY},
             [MEMBER_LAST] = {"last_time", COLUMN_ANY},
         },
-    .load = load,
+    .load = load_headways,
     .groups = track_groups,
     .state_size = sizeof(HeadwayCliqueScan),
     .start = start_cliques,
@@ -150,7 +168,7 @@ static const Function HEADWAY_MEMBERS = {
 };
 
 static const void *load_window(Call *call) {
-    const void *input = load_tracks(call, 0);
+    const void *input = load_headways(call);
     if (!input || call_has(call, &ARG_FROM_TIME))
         return input;
     context_fail(call_pool(call)->context, FAULT_BAD_ARGUMENT,
@@ -239,12 +257,8 @@ static const Function HEADWAY_GRAPH = {
     .max_rows = MAX_LISTED_ROWS,
 };
 
-static bool check_headways(Call *call, Faults *faults) {
-    return read_headways(call, faults) != NULL;
-}
-
 const Family HEADWAY_FAMILY = {
     .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_GRAPH, &HEADWAY_CHECK,
                   &HEADWAY_REPAIR, &GRAPH_HOLES},
-    .tables = {{&HEADWAYS, check_headways}},
+    .tables = {{&HEADWAYS, load_headways}},
 };

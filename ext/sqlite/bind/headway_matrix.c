@@ -2,17 +2,13 @@
  *
  *     SELECT * FROM headway_repair WHERE step = 30 AND added > 0; */
 #include "conflict/headway/matrix/repair.h"
-#include "sqlite/bind/headway_input.h"
+#include "sqlite/bind/headway.h"
 
 /* In the order of Inequality. */
 static const char *const INEQUALITIES[] = {"triangle", "quadrangle", NULL};
 
 static const Parameter ARG_INEQUALITY = {"inequality", PARAMETER_WORD, "'triangle'",
                                          .words = INEQUALITIES};
-
-static const void *load(Call *call) {
-    return load_tracks(call, call_integer(call, &ARG_INEQUALITY, INEQUALITY_QUADRANGLE));
-}
 
 static bool start_violations(Scan *scan) {
     *(Violations *)scan->state = violations_start(&track_of(scan)->matrix, INEQUALITY_TRIANGLE);
@@ -62,22 +58,13 @@ const Function HEADWAY_CHECK = {
             [CHECK_K] = {"type_k", COLUMN_ID},
             [CHECK_DEFICIT] = {"deficit", COLUMN_NUMBER},
         },
-    .load = load,
+    .load = load_headways,
     .groups = track_groups,
     .state_size = sizeof(Violations),
     .start = start_violations,
     .next = next_violation,
     .cell = violation_cell,
 };
-
-typedef struct {
-    Pool pool;
-    HeadwayMatrix repaired;
-} RepairScan;
-
-static void release_repair(Scan *scan) {
-    pool_clear(&((RepairScan *)scan->state)->pool);
-}
 
 static bool check_range(const Scan *scan, const HeadwayMatrix *repaired) {
     for (uint32_t pair = 0; pair < repaired->count * repaired->count; pair++)
@@ -93,12 +80,10 @@ static bool check_range(const Scan *scan, const HeadwayMatrix *repaired) {
 }
 
 static bool start_repair(Scan *scan) {
-    RepairScan *state = scan->state;
-    release_repair(scan);
-    state->pool.context = scan->pool->context;
-    return repair_matrix(&state->repaired, &state->pool, &track_of(scan)->matrix,
-                         (Inequality)variant_of(scan)) &&
-           check_range(scan, &state->repaired);
+    return repair_matrix(
+               scan->state, &scan->of_group, &track_of(scan)->matrix,
+               (Inequality)call_integer(scan->call, &ARG_INEQUALITY, INEQUALITY_QUADRANGLE)) &&
+           check_range(scan, scan->state);
 }
 
 static bool next_pair(Scan *scan) {
@@ -106,42 +91,32 @@ static bool next_pair(Scan *scan) {
     return scan->index < count * count;
 }
 
-enum { REPAIR_TRACK, REPAIR_FIRST, REPAIR_SECOND, REPAIR_HEADWAY, REPAIR_ADDED };
-
 static Value repair_cell(Scan *scan, int column) {
     const Track *track = track_of(scan);
     uint32_t pair = (uint32_t)scan->index;
-    int64_t ticks = ((const RepairScan *)scan->state)->repaired.steps[pair] * track->step;
-    switch (column) {
-    case REPAIR_TRACK:
-        return track_cell(scan);
-    case REPAIR_FIRST:
-        return type_cell(scan, pair / track->matrix.count);
-    case REPAIR_SECOND:
-        return type_cell(scan, pair % track->matrix.count);
-    case REPAIR_HEADWAY:
-        return timescale_duration(&headways_of(scan)->scale, (uint64_t)ticks);
-    default:
-        return timescale_duration(&headways_of(scan)->scale, distance(track->given[pair], ticks));
-    }
+    int64_t ticks = ((const HeadwayMatrix *)scan->state)->steps[pair] * track->step;
+    const Value cells[] = {
+        track_cell(scan),
+        type_cell(scan, pair / track->matrix.count),
+        type_cell(scan, pair % track->matrix.count),
+        timescale_duration(&headways_of(scan)->scale, (uint64_t)ticks),
+        timescale_duration(&headways_of(scan)->scale, distance(track->given[pair], ticks)),
+    };
+    return cells[column];
 }
 
 const Function HEADWAY_REPAIR = {
     .name = "headway_repair",
     .parameters = {&ARG_ONLY_TRACK, &ARG_SOURCE, &ARG_STEP, &ARG_INEQUALITY, &ARG_UNIT},
-    .columns =
-        {
-            [REPAIR_TRACK] = {"track", COLUMN_ID},
-            [REPAIR_FIRST] = {"first_type", COLUMN_ID},
-            [REPAIR_SECOND] = {"second_type", COLUMN_ID},
-            [REPAIR_HEADWAY] = {"headway", COLUMN_NUMBER},
-            [REPAIR_ADDED] = {"added", COLUMN_NUMBER},
-        },
-    .load = load,
+    .columns = {{"track", COLUMN_ID},
+                {"first_type", COLUMN_ID},
+                {"second_type", COLUMN_ID},
+                {"headway", COLUMN_NUMBER},
+                {"added", COLUMN_NUMBER}},
+    .load = load_headways,
     .groups = track_groups,
-    .state_size = sizeof(RepairScan),
+    .state_size = sizeof(HeadwayMatrix),
     .start = start_repair,
     .next = next_pair,
     .cell = repair_cell,
-    .release = release_repair,
 };

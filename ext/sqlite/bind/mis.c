@@ -1,12 +1,43 @@
-/* mis_greedy, mis_levels, mis_bounds and mis_max.
+/* mis_greedy, mis_levels, mis_bounds, mis_max and graph_holes.
  *
  *     SELECT count(*) AS at_least, count(*) + max(est) AS at_most FROM mis_greedy;
- *     SELECT vertex FROM mis_max('edges', 'vertices') WHERE chosen; */
+ *     SELECT vertex FROM mis_max('edges', 'vertices') WHERE chosen;
+ *     SELECT length, members FROM graph_holes('my_edges') WHERE min_length = 5; */
+#include <inttypes.h>
+
+#include "mis/edges.h"
 #include "mis/greedy.h"
+#include "mis/holes.h"
 #include "mis/levels.h"
 #include "mis/problem.h"
-#include "sqlite/bind/edges_input.h"
-#include "sqlite/bind/solution_rows.h"
+#include "sqlite/bind/families.h"
+#include "sqlite/bind/search.h"
+#include "value/json.h"
+
+static const Parameter ARG_VERTICES = {"vertices", PARAMETER_OPTIONAL_TABLE,
+                                       .example = "'vertices'"};
+
+/* The edges of the source, and the table of vertices if the call has one. */
+static const void *load_edges(Call *call) {
+    Edges *edges = pool_alloc(call_pool(call), 1, sizeof *edges);
+    Table edge_table = table_create(&EDGES, call_pool(call));
+    Table vertex_table = table_create(&VERTICES, call_pool(call));
+    bool has_vertices = call_has(call, &ARG_VERTICES);
+    bool ok = edges && call_read(call, &ARG_SOURCE, &edge_table) &&
+              (!has_vertices || call_read(call, &ARG_VERTICES, &vertex_table)) &&
+              edges_build(edges, &edge_table, has_vertices ? &vertex_table : NULL);
+    table_release(&edge_table);
+    table_release(&vertex_table);
+    return ok ? edges : NULL;
+}
+
+static const void *check_vertices(Call *call) {
+    Edges edges;
+    Table table = table_create(&VERTICES, call_pool(call));
+    bool ok = call_read(call, &ARG_SOURCE, &table) && edges_build(&edges, NULL, &table);
+    table_release(&table);
+    return ok ? call : NULL;
+}
 
 static const char *const GREEDY_NAMES[] = {
     [GREEDY_A] = "a", [GREEDY_B] = "b", [GREEDY_TREE] = "tree", NULL};
@@ -16,7 +47,6 @@ static const Parameter ARG_FROM_ROOT = {"from_root", PARAMETER_ID, .example = "7
 
 typedef struct {
     const Edges *edges;
-    GreedyMethod method;
     uint32_t root; /* or NONE */
 } MisInput;
 
@@ -48,10 +78,9 @@ static const void *load(Call *call) {
     MisInput *request = pool_alloc(call_pool(call), 1, sizeof *request);
     if (!request)
         return NULL;
-    request->edges = read_edges(call, NULL);
-    request->method = (GreedyMethod)call_integer(call, &ARG_GREEDY_METHOD, GREEDY_B);
+    request->edges = load_edges(call);
     bool ok = request->edges && find_root(call, request) &&
-              (request->method != GREEDY_TREE ||
+              (call_integer(call, &ARG_GREEDY_METHOD, GREEDY_B) != GREEDY_TREE ||
                require_forest(request->edges, call_pool(call)->context));
     return ok ? request : NULL;
 }
@@ -68,65 +97,42 @@ static Value vertex_cell(const Scan *scan, uint32_t vertex) {
     return ids_value(((const MisInput *)scan->input)->edges->vertices, vertex);
 }
 
-typedef struct {
-    Pool pool; /* emptied at each start, since a join starts again and again */
-    Greedy greedy;
-} GreedyScan;
-
-static void release_steps(Scan *scan) {
-    pool_clear(&((GreedyScan *)scan->state)->pool);
-}
-
 static bool start_steps(Scan *scan) {
-    GreedyScan *state = scan->state;
-    state->pool.context = scan->pool->context;
-    release_steps(scan);
-    return greedy_start(&state->greedy, &state->pool, neighbours_of(scan),
-                        ((const MisInput *)scan->input)->method);
+    return greedy_start(scan->state, &scan->of_group, neighbours_of(scan),
+                        (GreedyMethod)call_integer(scan->call, &ARG_GREEDY_METHOD, GREEDY_B));
 }
 
 static bool next_step(Scan *scan) {
-    return greedy_next(&((GreedyScan *)scan->state)->greedy);
+    return greedy_next(scan->state);
 }
-
-enum { STEP_NUMBER, STEP_VERTEX, STEP_K, STEP_M, STEP_ESTIMATE, STEP_REMAINING };
 
 static Value step_cell(Scan *scan, int column) {
-    const GreedyStep *step = &((GreedyScan *)scan->state)->greedy.step;
-    switch (column) {
-    case STEP_NUMBER:
-        return value_integer((int64_t)scan->index + 1);
-    case STEP_VERTEX:
-        return vertex_cell(scan, step->vertex);
-    case STEP_K:
-        return value_integer(step->k);
-    case STEP_M:
-        return value_integer(step->m);
-    case STEP_ESTIMATE:
-        return value_integer(step->estimate);
-    default:
-        return value_integer(step->remaining);
-    }
+    const GreedyStep *step = &((const Greedy *)scan->state)->step;
+    const Value cells[] = {
+        value_integer((int64_t)scan->index + 1),
+        vertex_cell(scan, step->vertex),
+        value_integer(step->k),
+        value_integer(step->m),
+        value_integer(step->estimate),
+        value_integer(step->remaining),
+    };
+    return cells[column];
 }
 
-const Function MIS_GREEDY = {
+static const Function MIS_GREEDY = {
     .name = "mis_greedy",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_GREEDY_METHOD},
-    .columns =
-        {
-            [STEP_NUMBER] = {"step", COLUMN_KEY},
-            [STEP_VERTEX] = {"vertex", COLUMN_ID},
-            [STEP_K] = {"k", COLUMN_INTEGER},
-            [STEP_M] = {"m", COLUMN_INTEGER},
-            [STEP_ESTIMATE] = {"est", COLUMN_INTEGER},
-            [STEP_REMAINING] = {"remaining", COLUMN_INTEGER},
-        },
+    .columns = {{"step", COLUMN_KEY},
+                {"vertex", COLUMN_ID},
+                {"k", COLUMN_INTEGER},
+                {"m", COLUMN_INTEGER},
+                {"est", COLUMN_INTEGER},
+                {"remaining", COLUMN_INTEGER}},
     .load = load,
-    .state_size = sizeof(GreedyScan),
+    .state_size = sizeof(Greedy),
     .start = start_steps,
     .next = next_step,
     .cell = step_cell,
-    .release = release_steps,
 };
 
 typedef struct {
@@ -155,33 +161,25 @@ static bool next_level(Scan *scan) {
     return true;
 }
 
-enum { LEVEL_VERTEX, LEVEL_NUMBER, LEVEL_PARENT, LEVEL_ROOT };
-
 static Value level_cell(Scan *scan, int column) {
     const LevelScan *state = scan->state;
     uint32_t vertex = state->levels.order[scan->index];
-    switch (column) {
-    case LEVEL_VERTEX:
-        return vertex_cell(scan, vertex);
-    case LEVEL_NUMBER:
-        return value_integer(state->levels.level[vertex]);
-    case LEVEL_PARENT:
-        return vertex_cell(scan, state->levels.parent[vertex]);
-    default:
-        return vertex_cell(scan, state->root);
-    }
+    const Value cells[] = {
+        vertex_cell(scan, vertex),
+        value_integer(state->levels.level[vertex]),
+        vertex_cell(scan, state->levels.parent[vertex]),
+        vertex_cell(scan, state->root),
+    };
+    return cells[column];
 }
 
-const Function MIS_LEVELS = {
+static const Function MIS_LEVELS = {
     .name = "mis_levels",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_FROM_ROOT},
-    .columns =
-        {
-            [LEVEL_VERTEX] = {"vertex", COLUMN_ID},
-            [LEVEL_NUMBER] = {"level", COLUMN_KEY},
-            [LEVEL_PARENT] = {"parent", COLUMN_ID},
-            [LEVEL_ROOT] = {"root", COLUMN_ID},
-        },
+    .columns = {{"vertex", COLUMN_ID},
+                {"level", COLUMN_KEY},
+                {"parent", COLUMN_ID},
+                {"root", COLUMN_ID}},
     .load = load,
     .state_size = sizeof(LevelScan),
     .start = start_levels,
@@ -223,7 +221,7 @@ static Value bound_cell(Scan *scan, int column) {
     return value_integer(column == BOUND_LOWER ? state->bounds.lower : state->bounds.upper);
 }
 
-const Function MIS_BOUNDS = {
+static const Function MIS_BOUNDS = {
     .name = "mis_bounds",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_FROM_ROOT},
     .columns =
@@ -242,7 +240,7 @@ const Function MIS_BOUNDS = {
 static const void *load_solution(Call *call) {
     Pool *pool = call_pool(call);
     Solver solver = solver_of(call);
-    const Edges *edges = read_edges(call, NULL);
+    const Edges *edges = load_edges(call);
     Solution *solution = pool_alloc(pool, 1, sizeof *solution);
     Problem problem;
     bool ok = edges && solution && independent_problem(&problem, pool, edges) &&
@@ -250,12 +248,93 @@ static const void *load_solution(Call *call) {
     return ok ? solution : NULL;
 }
 
-const Function MIS_MAX = {
+static const Function MIS_MAX = {
     .name = "mis_max",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD), &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS_OF("vertex")},
     .load = load_solution,
-    .state_size = sizeof(SolutionScan),
-    .next = solution_next,
-    .cell = solution_cell,
+    SOLUTION_ROWS,
+};
+
+static const Parameter ARG_MIN_LENGTH = {"min_length", PARAMETER_INTEGER, "5",
+                                         .sign = SIGN_NOT_NEGATIVE};
+static const Parameter ARG_MAX_LENGTH = {"max_length", PARAMETER_INTEGER, "8",
+                                         .sign = SIGN_NOT_NEGATIVE};
+static const Parameter ARG_ANTI = {"anti", PARAMETER_FLAG, .example = "1"};
+
+typedef struct {
+    const Ids *vertices;
+    BitRows neighbours;
+    int64_t min_length, max_length;
+} HoleInput;
+
+static const void *load_holes(Call *call) {
+    Pool *pool = call_pool(call);
+    int64_t min_length = call_integer(call, &ARG_MIN_LENGTH, 0),
+            max_length = call_integer(call, &ARG_MAX_LENGTH, INT64_MAX);
+    if (min_length > max_length) {
+        context_fail(pool->context, FAULT_BAD_ARGUMENT,
+                     "{min_length =} %" PRId64 " is above {max_length =} %" PRId64 "" HINT
+                     "Swap them, or correct one",
+                     min_length, max_length);
+        return NULL;
+    }
+    HoleInput *input = pool_alloc(pool, 1, sizeof *input);
+    const Edges *edges = input ? load_edges(call) : NULL;
+    if (!edges)
+        return NULL;
+    *input = (HoleInput){edges->vertices, .min_length = min_length, .max_length = max_length};
+    return holes_neighbours(&input->neighbours, pool, edges, call_integer(call, &ARG_ANTI, 0) != 0)
+               ? input
+               : NULL;
+}
+
+static bool start_holes(Scan *scan) {
+    const HoleInput *input = scan->input;
+    return holes_start(scan->state, scan->pool, &input->neighbours, (uint64_t)input->min_length,
+                       (uint64_t)input->max_length);
+}
+
+static bool next_hole(Scan *scan) {
+    return holes_next(scan->state);
+}
+
+static Value members_cell(Scan *scan, const Holes *holes) {
+    json_open(&scan->text, '[');
+    for (uint32_t i = 0; i < holes->length; i++)
+        json_value(&scan->text,
+                   ids_value(((const HoleInput *)scan->input)->vertices, holes->path[i]));
+    json_close(&scan->text, ']');
+    return json_result(&scan->text);
+}
+
+enum { HOLE_NUMBER, HOLE_LENGTH, HOLE_MEMBERS };
+
+static Value hole_cell(Scan *scan, int column) {
+    const Holes *holes = scan->state;
+    if (column == HOLE_MEMBERS)
+        return members_cell(scan, holes);
+    return value_integer(column == HOLE_NUMBER ? (int64_t)scan->index + 1 : holes->length);
+}
+
+const Function GRAPH_HOLES = {
+    .name = "graph_holes",
+    .parameters = {&ARG_SOURCE, &ARG_MIN_LENGTH, &ARG_MAX_LENGTH, &ARG_ANTI, &ARG_MAX_ROWS},
+    .columns =
+        {
+            [HOLE_NUMBER] = {"hole", COLUMN_KEY},
+            [HOLE_LENGTH] = {"length", COLUMN_INTEGER},
+            [HOLE_MEMBERS] = {"members", COLUMN_TEXT},
+        },
+    .load = load_holes,
+    .state_size = sizeof(Holes),
+    .start = start_holes,
+    .next = next_hole,
+    .cell = hole_cell,
+    .max_rows = MAX_LISTED_ROWS,
+};
+
+const Family MIS_FAMILY = {
+    .functions = {&MIS_MAX, &MIS_GREEDY, &MIS_LEVELS, &MIS_BOUNDS},
+    .tables = {{&EDGES, load_edges}, {&VERTICES, check_vertices}},
 };

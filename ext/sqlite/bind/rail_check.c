@@ -5,7 +5,7 @@
  *     SELECT name FROM rail_columns WHERE kind = 'threads' AND required;
  *     SELECT * FROM rail_check('my_table', 'allocations'); */
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/headway_input.h"
+#include "sqlite/bind/headway.h"
 #include "sqlite/bind/search.h"
 
 /* The kinds of all the families in turn, and then NULL. */
@@ -41,8 +41,9 @@ static const void *load(Call *call) {
     if (!faults)
         return NULL;
     *faults = faults_create(call_pool(call));
+    call_collect_faults(call, faults);
     /* A loader also stops, without an error, at a fault that leaves nothing more to check. */
-    bool ok = kind_of(call)->check(call, faults) || context_ok(call_pool(call)->context);
+    bool ok = kind_of(call)->check(call) || context_ok(call_pool(call)->context);
     return ok && faults_sort(faults) ? faults : NULL;
 }
 
@@ -134,49 +135,30 @@ static Value key_cell(Scan *scan, const Field *key) {
     return value_null();
 }
 
-enum {
-    LISTED_KIND,
-    LISTED_NAME,
-    LISTED_ALIAS,
-    LISTED_TYPE,
-    LISTED_REQUIRED,
-    LISTED_REFERS_TO,
-    LISTED_MAY_BE_NEW
-};
-
 static Value field_cell(Scan *scan, int column) {
     const KindField *one = &((const KindFields *)scan->input)->at[scan->index];
     const Field *field = one->field;
-    switch (column) {
-    case LISTED_KIND:
-        return value_string(one->schema->name);
-    case LISTED_NAME:
-        return value_string(field->name);
-    case LISTED_ALIAS:
-        return field->alias ? value_string(field->alias) : value_null();
-    case LISTED_TYPE:
-        return value_string(type_name(field));
-    case LISTED_REQUIRED:
-        return value_integer(field->need == NEED_ALWAYS);
-    case LISTED_REFERS_TO:
-        return key_cell(scan, field->refers_to);
-    default:
-        return field->refers_to ? value_integer(field->may_be_new) : value_null();
-    }
+    const Value cells[] = {
+        value_string(one->schema->name),
+        value_string(field->name),
+        field->alias ? value_string(field->alias) : value_null(),
+        value_string(type_name(field)),
+        value_integer(field->need == NEED_ALWAYS),
+        key_cell(scan, field->refers_to),
+        field->refers_to ? value_integer(field->may_be_new) : value_null(),
+    };
+    return cells[column];
 }
 
 static const Function RAIL_COLUMNS = {
     .name = "rail_columns",
-    .columns =
-        {
-            [LISTED_KIND] = {"kind", COLUMN_TEXT},
-            [LISTED_NAME] = {"name", COLUMN_TEXT},
-            [LISTED_ALIAS] = {"alias", COLUMN_TEXT},
-            [LISTED_TYPE] = {"type", COLUMN_TEXT},
-            [LISTED_REQUIRED] = {"required", COLUMN_INTEGER},
-            [LISTED_REFERS_TO] = {"refers_to", COLUMN_TEXT},
-            [LISTED_MAY_BE_NEW] = {"may_be_new", COLUMN_INTEGER},
-        },
+    .columns = {{"kind", COLUMN_TEXT},
+                {"name", COLUMN_TEXT},
+                {"alias", COLUMN_TEXT},
+                {"type", COLUMN_TEXT},
+                {"required", COLUMN_INTEGER},
+                {"refers_to", COLUMN_TEXT},
+                {"may_be_new", COLUMN_INTEGER}},
     .load = load_fields,
     .next = next_field,
     .cell = field_cell,

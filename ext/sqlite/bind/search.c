@@ -1,7 +1,9 @@
-/* The arguments of a search, and rail_options.
+/* The arguments of a search, the rows of its solution, and rail_options.
  *
  *     SELECT name, meaning FROM rail_options; */
 #include "sqlite/bind/search.h"
+
+#include "value/json.h"
 
 enum { DEFAULT_EFFORT = 10 };
 
@@ -11,6 +13,7 @@ const Parameter ARG_METHOD = {"method", PARAMETER_WORD, "'auto'", .words = METHO
 const Parameter ARG_EFFORT = {"effort", PARAMETER_NUMBER, "60", .sign = SIGN_NOT_NEGATIVE};
 const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
                                   .sign = SIGN_NOT_NEGATIVE};
+const Parameter ARG_ALL_REQUIRED = {"all_required", PARAMETER_FLAG, .example = "1"};
 const Parameter ARG_SEED = {"seed", PARAMETER_INTEGER, .example = "1"};
 const Parameter ARG_SEARCH_OPTIONS = {"search_options", PARAMETER_ID,
                                       .example = "'long_turn = 1000'"};
@@ -49,7 +52,7 @@ static bool next_option(Scan *scan) {
     return scan->index + 1 < OPTION_COUNT;
 }
 
-static Value option_cell(Scan *scan, int column) {
+static Value listed_option_cell(Scan *scan, int column) {
     const OptionRow *row = (const OptionRow *)scan->input + scan->index;
     Value cells[] = {search_name_show(row->name, &scan->buffer), value_integer(row->usual),
                      value_integer(row->least), value_integer(row->most),
@@ -66,5 +69,78 @@ const Function RAIL_OPTIONS = {
                 {"meaning", COLUMN_TEXT}},
     .load = load_options,
     .next = next_option,
-    .cell = option_cell,
+    .cell = listed_option_cell,
 };
+
+bool solution_next(Scan *scan) {
+    const Solution *solution = scan->input;
+    ((SolutionScan *)scan->state)->closest = NONE;
+    return scan->index < roster_train_count(solution->problem.options->roster);
+}
+
+uint32_t solution_shown_option(Scan *scan) {
+    SolutionScan *state = scan->state;
+    if (state->closest == NONE)
+        state->closest =
+            explain_closest(scan->input, (uint32_t)scan->index, scan->pool, &state->clashes);
+    return state->closest;
+}
+
+static void add_clash(Text *json, const Options *options, const Clash *clash) {
+    uint32_t path = options->path_of[clash->option];
+    json_open(json, '{');
+    json_key(json, value_string("train"));
+    json_value(json, roster_train_id(options->roster, path));
+    json_key(json, value_string("path"));
+    json_value(json, roster_path_id(options->roster, path));
+    json_key(json, value_string("resource"));
+    json_value(json, clash->place);
+    json_close(json, '}');
+}
+
+static Value blocked_by_cell(Scan *scan, uint32_t option) {
+    const Solution *solution = scan->input;
+    const Options *options = solution->problem.options;
+    Clashes *clashes = &((SolutionScan *)scan->state)->clashes;
+    bool runs_freely =
+        solution->chosen[scan->index] != NONE && !option_path(options, option)->fixed;
+    if (runs_freely || !explain_clashes(solution, option, scan->pool, clashes) || !clashes->count)
+        return value_null();
+    json_open(&scan->text, '[');
+    for (size_t i = 0; i < clashes->count; i++)
+        add_clash(&scan->text, options, &clashes->at[i]);
+    json_close(&scan->text, ']');
+    return json_result(&scan->text);
+}
+
+static Value option_cell(Scan *scan, int column) {
+    const Options *options = ((const Solution *)scan->input)->problem.options;
+    uint32_t option = solution_shown_option(scan);
+    if (option == NONE)
+        return value_null();
+    if (column == SOLUTION_PATH)
+        return roster_path_id(options->roster, options->path_of[option]);
+    return column == SOLUTION_WEIGHT ? weight_value(option_path(options, option)->weight)
+                                     : blocked_by_cell(scan, option);
+}
+
+Value solution_cell(Scan *scan, int column) {
+    const Solution *solution = scan->input;
+    const Options *options = solution->problem.options;
+    switch (column) {
+    case SOLUTION_TRAIN:
+        return ids_value(&options->roster->trains, (uint32_t)scan->index);
+    case SOLUTION_CHOSEN:
+        return value_integer(solution->chosen[scan->index] != NONE);
+    case SOLUTION_STATUS:
+        return value_string(outcome_name(solution->outcome));
+    case SOLUTION_OBJECTIVE:
+        return options_worth_value(options, solution->objective);
+    case SOLUTION_UPPER_BOUND:
+        return options_worth_value(options, solution->upper_bound);
+    case SOLUTION_SOLVED_BY:
+        return value_string(solution->solved_by);
+    default:
+        return option_cell(scan, column);
+    }
+}

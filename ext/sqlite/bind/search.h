@@ -1,12 +1,14 @@
-/* The arguments of every function that searches. */
+/* The arguments of every function that searches, and the rows of a solution. */
 #ifndef RAIL_SQLITE_BIND_SEARCH_H
 #define RAIL_SQLITE_BIND_SEARCH_H
 
 #include "search/solver.h"
+#include "select/solution.h"
 #include "sqlite/vtab/function.h"
 
 extern const Function RAIL_OPTIONS;
-extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_TIME_LIMIT, ARG_SEED, ARG_SEARCH_OPTIONS;
+extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_TIME_LIMIT, ARG_SEED, ARG_SEARCH_OPTIONS,
+    ARG_ALL_REQUIRED;
 
 /* A family with methods of its own declares its own `method`, whose words begin with these. */
 #define GENERAL_METHODS                                                                            \
@@ -21,5 +23,44 @@ static inline const char *method_of(const Call *call, const Parameter *method) {
 /* A time limit counts from here, and so does the watch, so this comes before the tables are read.
  * Options that cannot be read leave a failure in the context. */
 Solver solver_of(const Call *call);
+
+/* What all *_max functions have in common: a row for each train. */
+enum {
+    SOLUTION_TRAIN,
+    SOLUTION_PATH,
+    SOLUTION_WEIGHT,
+    SOLUTION_CHOSEN,
+    SOLUTION_BLOCKED_BY,
+    SOLUTION_STATUS,
+    SOLUTION_OBJECTIVE,
+    SOLUTION_UPPER_BOUND,
+    SOLUTION_SOLVED_BY,
+    SOLUTION_COLUMN_COUNT
+};
+
+#define SOLUTION_COLUMNS SOLUTION_COLUMNS_OF("train")
+#define SOLUTION_COLUMNS_OF(train)                                                                 \
+    [SOLUTION_TRAIN] = {train, COLUMN_ID}, [SOLUTION_PATH] = {"path", COLUMN_ID},                  \
+    [SOLUTION_WEIGHT] = {"weight", COLUMN_NUMBER}, [SOLUTION_CHOSEN] = {"chosen", COLUMN_INTEGER}, \
+    [SOLUTION_BLOCKED_BY] = {"blocked_by", COLUMN_TEXT},                                           \
+    [SOLUTION_STATUS] = {"status", COLUMN_TEXT},                                                   \
+    [SOLUTION_OBJECTIVE] = {"objective", COLUMN_NUMBER},                                           \
+    [SOLUTION_UPPER_BOUND] = {"upper_bound", COLUMN_NUMBER},                                       \
+    [SOLUTION_SOLVED_BY] = {"solved_by", COLUMN_TEXT}
+
+/* The state of a scan whose input begins with a Solution. */
+typedef struct {
+    uint32_t closest; /* the current train's option; NONE until it is asked for */
+    Clashes clashes;
+} SolutionScan;
+
+bool solution_next(Scan *scan);
+Value solution_cell(Scan *scan, int column);
+
+#define SOLUTION_ROWS                                                                              \
+    .state_size = sizeof(SolutionScan), .next = solution_next, .cell = solution_cell
+
+/* The option that the current row shows. NONE on failure. */
+uint32_t solution_shown_option(Scan *scan);
 
 #endif

@@ -6,8 +6,7 @@
 #include "conflict/separation/constraint.h"
 #include "conflict/separation/pairs.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/solution_rows.h"
-#include "value/timescale.h"
+#include "sqlite/bind/search.h"
 
 const Parameter ARG_DISTANCE = {"distance", PARAMETER_NUMBER, "2000", .sign = SIGN_NOT_NEGATIVE};
 
@@ -17,11 +16,6 @@ ThreadOptions thread_options_of(const Call *call) {
     return (ThreadOptions){call_quantity(call, &ARG_DISTANCE), call_quantity(call, &ARG_PERIOD)};
 }
 
-bool read_thread_table(Call *call, const Parameter *parameter, Table *table) {
-    table->wraps = call_has(call, &ARG_PERIOD);
-    return call_read(call, parameter, table);
-}
-
 static bool build(Threads *threads, Table *table, const Call *call) {
     ThreadOptions options = thread_options_of(call);
     Timescale scale = {.unit = call_unit(call), .form = table->time_form};
@@ -29,18 +23,17 @@ static bool build(Threads *threads, Table *table, const Call *call) {
            threads_build(threads, table, &options, &scale);
 }
 
-static const Threads *read_threads(Call *call, Faults *faults) {
+static const void *load_threads(Call *call) {
     Threads *threads = pool_alloc(call_pool(call), 1, sizeof *threads);
     Table table = table_create(&THREADS, call_pool(call));
-    table.faults = faults;
     bool ok =
-        threads && read_thread_table(call, &ARG_SOURCE, &table) && build(threads, &table, call);
+        threads && call_read_periodic(call, &ARG_SOURCE, &table) && build(threads, &table, call);
     table_release(&table);
     return ok ? threads : NULL;
 }
 
 static const void *load_index(Call *call) {
-    const Threads *threads = read_threads(call, NULL);
+    const Threads *threads = load_threads(call);
     LegIndex *index = pool_alloc(call_pool(call), 1, sizeof *index);
     return threads && index && leg_index_build(index, call_pool(call), threads, NULL) ? index
                                                                                       : NULL;
@@ -123,7 +116,7 @@ static const Function THREAD_PAIRS = {
 static const void *load_solution(Call *call) {
     Pool *pool = call_pool(call);
     Solver solver = solver_of(call);
-    const Threads *threads = read_threads(call, NULL);
+    const Threads *threads = load_threads(call);
     Solution *solution = pool_alloc(pool, 1, sizeof *solution);
     Options *options = pool_alloc(pool, 1, sizeof *options);
     if (!threads || !solution || !options || !options_create(options, pool, threads->roster, NULL))
@@ -142,17 +135,10 @@ static const Function THREAD_MAX = {
                    &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
-    .state_size = sizeof(SolutionScan),
-    .next = solution_next,
-    .cell = solution_cell,
+    SOLUTION_ROWS,
 };
-
-/* A scale that cannot be fixed ends the check with a fault, not with a failure. */
-static bool check_threads(Call *call, Faults *faults) {
-    return read_threads(call, faults) != NULL;
-}
 
 const Family THREAD_FAMILY = {
     .functions = {&THREAD_PAIRS, &THREAD_MAX},
-    .tables = {{&THREADS, check_threads}},
+    .tables = {{&THREADS, load_threads}},
 };

@@ -3,9 +3,10 @@
  *     SELECT train, track FROM track_assign('Zug') WHERE period = '1:00'; */
 #include "capacity/platforming/platforming.h"
 #include "conflict/occupancy/timeline.h"
-#include "sqlite/bind/capacity_input.h"
-#include "sqlite/bind/solution_rows.h"
-#include "sqlite/host/watch.h"
+#include "sqlite/bind/allocations_input.h"
+#include "sqlite/bind/families.h"
+#include "sqlite/bind/search.h"
+#include "sqlite/host/host.h"
 
 static const char *const METHODS[] = {"auto", "first_fit", NULL};
 static const Parameter ARG_ASSIGN_METHOD = {"method", PARAMETER_WORD, "'first_fit'",
@@ -45,7 +46,7 @@ static const void *load(Call *call) {
     search->function = NULL; /* the scans do the searching */
     if (call_integer(call, &ARG_ASSIGN_METHOD, 0))
         station->solver.budget.left = 0;
-    station->holds = read_holds(call, hold_options_of(call), NULL);
+    station->holds = read_holds(call, hold_options_of(call));
     bool ok = station->holds && require_one_path(call, station->holds) &&
               make_room(station, call_pool(call));
     return ok ? station : NULL;

@@ -1,21 +1,24 @@
-/* The family of functions for junctions, with its tables, vdp_max and vdp_pairs.
+/* The functions for junctions: vdp_max, vdp_pairs, vdp_decide, vdp_rounds and vdp_classify.
  *
- *     SELECT train, path FROM vdp_max() WHERE chosen; */
-#include "sqlite/bind/vdp.h"
-
+ *     SELECT train, path FROM vdp_max() WHERE chosen;
+ *     SELECT train FROM vdp_decide() WHERE in_core;
+ *     SELECT round, train, path FROM vdp_rounds() ORDER BY round; */
+#include "conflict/junction/conditions.h"
 #include "conflict/junction/routes.h"
+#include "conflict/junction/site.h"
 #include "conflict/junction/terminals.h"
+#include "select/junction/decide.h"
 #include "select/junction/maximum.h"
+#include "select/junction/rounds.h"
 #include "sqlite/bind/families.h"
-#include "sqlite/bind/solution_rows.h"
+#include "sqlite/bind/search.h"
 
-const Parameter ARG_TERMINALS = {"terminals", PARAMETER_OPTIONAL_TABLE, .example = "'terminals'"};
+static const Parameter ARG_TERMINALS = {"terminals", PARAMETER_OPTIONAL_TABLE,
+                                        .example = "'terminals'"};
 
-/* With `faults`, those are collected. */
-static Routes *read_routes(Call *call, Faults *faults) {
+static const void *load_routes(Call *call) {
     Routes *routes = pool_alloc(call_pool(call), 1, sizeof *routes);
     Table table = table_create(&PATHS, call_pool(call));
-    table.faults = faults;
     bool ok = routes && call_read(call, &ARG_SOURCE, &table) && routes_build(routes, &table);
     table_release(&table);
     return ok ? routes : NULL;
@@ -28,11 +31,12 @@ static bool read_terminals(Call *call, Site *site) {
     return ok;
 }
 
-const Site *read_site(Call *call) {
+/* The source, and the terminals if they are named. */
+static const Site *read_site(Call *call) {
     Site *site = pool_zeroed(call_pool(call), 1, sizeof *site);
     if (!site)
         return NULL;
-    site->routes = read_routes(call, NULL);
+    site->routes = load_routes(call);
     if (!site->routes || (call_has(call, &ARG_TERMINALS) && !read_terminals(call, site)))
         return NULL;
     site->vertex_mark = pool_indices(call_pool(call), ids_count(site->routes->vertices));
@@ -61,14 +65,8 @@ static const Function VDP_MAX = {
                    &ARG_ALL_REQUIRED, &ARG_SEARCH_OPTIONS},
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
-    .state_size = sizeof(SolutionScan),
-    .next = solution_next,
-    .cell = solution_cell,
+    SOLUTION_ROWS,
 };
-
-static const void *load_routes(Call *call) {
-    return read_routes(call, NULL);
-}
 
 static bool start_path_pairs(Scan *scan) {
     return path_pairs_start(scan->state, scan->pool, scan->input);
@@ -108,19 +106,154 @@ static const Function VDP_PAIRS = {
     .cell = pair_cell,
 };
 
-static bool check_paths(Call *call, Faults *faults) {
-    return read_routes(call, faults) != NULL;
-}
-
-static bool check_terminals(Call *call, Faults *faults) {
+static const void *check_terminals(Call *call) {
     Table table = table_create(&TERMINALS, call_pool(call));
-    table.faults = faults;
     bool ok = call_read(call, &ARG_SOURCE, &table) && terminals_place(&table);
     table_release(&table);
-    return ok;
+    return ok ? call : NULL;
 }
+
+static Value verdict_value(Verdict verdict) {
+    return verdict == VERDICT_UNKNOWN ? value_null() : value_integer(verdict == VERDICT_YES);
+}
+
+static const char *const DECIDE_METHODS[] = {GENERAL_METHODS, "two_sat", "sep_dp", "backtracking",
+                                             NULL};
+static const Parameter ARG_DECIDE_METHOD = {"method", PARAMETER_WORD, "'auto'",
+                                            .words = DECIDE_METHODS};
+
+static const void *load_decision(Call *call) {
+    Solver solver = solver_of(call);
+    const Site *site = read_site(call);
+    Decision *decision = pool_alloc(call_pool(call), 1, sizeof *decision);
+    bool ok = site && decision &&
+              decide(decision, call_pool(call), site, method_of(call, &ARG_DECIDE_METHOD), &solver);
+    return ok ? decision : NULL;
+}
+
+static bool next_decided(Scan *scan) {
+    return scan->index < roster_train_count(((const Decision *)scan->input)->roster);
+}
+
+static Value decided_cell(Scan *scan, int column) {
+    const Decision *decision = scan->input;
+    uint32_t train = (uint32_t)scan->index;
+    Verdict verdict = decision->verdict;
+    const Value cells[] = {
+        ids_value(&decision->roster->trains, train),
+        verdict == VERDICT_YES ? roster_path_id(decision->roster, decision->path[train])
+                               : value_null(),
+        verdict_value(verdict),
+        verdict == VERDICT_UNKNOWN ? value_null()
+                                   : value_integer(bitset_has(decision->unsatisfiable, train)),
+        value_string(decision->solved_by),
+        verdict == VERDICT_NO ? value_integer(decision->is_minimal) : value_null(),
+    };
+    return cells[column];
+}
+
+static const Function VDP_DECIDE = {
+    .name = "vdp_decide",
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_DECIDE_METHOD),
+                   &ARG_SEARCH_OPTIONS},
+    .columns = {{"train", COLUMN_ID},
+                {"path", COLUMN_ID},
+                {"feasible", COLUMN_INTEGER},
+                {"in_core", COLUMN_INTEGER},
+                {"solved_by", COLUMN_TEXT},
+                {"core_is_minimal", COLUMN_INTEGER}},
+    .load = load_decision,
+    .next = next_decided,
+    .cell = decided_cell,
+};
+
+static const char *const ROUNDS_METHODS[] = {"auto",        "branch_and_bound", "local_search",
+                                             "chain_cover", "lp_round",         NULL};
+static const Parameter ARG_ROUNDS_METHOD = {"method", PARAMETER_WORD, "'auto'",
+                                            .words = ROUNDS_METHODS};
+
+static const void *load_rounds(Call *call) {
+    Solver solver = solver_of(call);
+    const Site *site = read_site(call);
+    Rounds *rounds = pool_alloc(call_pool(call), 1, sizeof *rounds);
+    bool ok =
+        site && rounds &&
+        rounds_find(rounds, call_pool(call), site, method_of(call, &ARG_ROUNDS_METHOD), &solver);
+    return ok ? rounds : NULL;
+}
+
+static bool next_in_rounds(Scan *scan) {
+    return scan->index < roster_train_count(((const Rounds *)scan->input)->roster);
+}
+
+static Value rounds_cell(Scan *scan, int column) {
+    const Rounds *rounds = scan->input;
+    bool is_optimal = rounds->count == rounds->lower_bound;
+    const Value cells[] = {
+        ids_value(&rounds->roster->trains, (uint32_t)scan->index),
+        roster_path_id(rounds->roster, rounds->path[scan->index]),
+        value_integer(rounds->round[scan->index] + 1),
+        value_string(outcome_name(is_optimal ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE)),
+        value_integer(rounds->count),
+        value_integer(rounds->lower_bound),
+        value_string(rounds->solved_by),
+    };
+    return cells[column];
+}
+
+static const Function VDP_ROUNDS = {
+    .name = "vdp_rounds",
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_ROUNDS_METHOD),
+                   &ARG_SEARCH_OPTIONS},
+    .columns = {{"train", COLUMN_ID},
+                {"path", COLUMN_ID},
+                {"round", COLUMN_KEY},
+                {"status", COLUMN_TEXT},
+                {"objective", COLUMN_INTEGER},
+                {"lower_bound", COLUMN_INTEGER},
+                {"solved_by", COLUMN_TEXT}},
+    .load = load_rounds,
+    .next = next_in_rounds,
+    .cell = rounds_cell,
+};
+
+static const void *load_classes(Call *call) {
+    const Site *site = read_site(call);
+    Classes *classes = pool_alloc(call_pool(call), 1, sizeof *classes);
+    return site && classes && classify(classes, site, call_pool(call)->context) ? classes : NULL;
+}
+
+static bool next_classes(Scan *scan) {
+    return scan->index == 0;
+}
+
+static Value classes_cell(Scan *scan, int column) {
+    const Classes *classes = scan->input;
+    const Value cells[] = {
+        value_integer(classes->trains),    value_integer(classes->max_paths),
+        value_string(classes->layout),     verdict_value(classes->nested),
+        verdict_value(classes->monotone),  verdict_value(classes->ordered),
+        verdict_value(classes->as_chords),
+    };
+    return cells[column];
+}
+
+static const Function VDP_CLASSIFY = {
+    .name = "vdp_classify",
+    .parameters = {&ARG_SOURCE, &ARG_TERMINALS},
+    .columns = {{"trains", COLUMN_INTEGER},
+                {"max_paths", COLUMN_INTEGER},
+                {"layout", COLUMN_TEXT},
+                {"nested", COLUMN_INTEGER},
+                {"monotone", COLUMN_INTEGER},
+                {"ordered", COLUMN_INTEGER},
+                {"as_chords", COLUMN_INTEGER}},
+    .load = load_classes,
+    .next = next_classes,
+    .cell = classes_cell,
+};
 
 const Family VDP_FAMILY = {
     .functions = {&VDP_MAX, &VDP_PAIRS, &VDP_DECIDE, &VDP_ROUNDS, &VDP_CLASSIFY},
-    .tables = {{&PATHS, check_paths}, {&TERMINALS, check_terminals}},
+    .tables = {{&PATHS, load_routes}, {&TERMINALS, check_terminals}},
 };

@@ -2,7 +2,6 @@
 #include "sqlite/host/guards.h"
 
 #include "base/text.h"
-#include "sqlite/host/inquiry.h"
 
 /* Of PRAGMA table_xinfo. */
 enum { HIDDEN_COLUMN = 6, FIRST_GENERATED = 2 };

@@ -1,8 +1,129 @@
 #include "sqlite/host/host.h"
 
-#include "table/faults.h"
+#include <string.h>
 
-#include "sqlite/host/watch.h"
+#include "base/system.h"
+#include "search/budget.h"
+#include "table/faults.h"
+#include "value/json.h"
+
+static bool settle(Inquiry inquiry, int code) {
+    if (code == SQLITE_OK || code == SQLITE_ROW)
+        return true;
+    if (code != SQLITE_DONE && code != SQLITE_ERROR && code != SQLITE_AUTH && code != SQLITE_TOOBIG)
+        host_fail(inquiry.host, code, inquiry.name);
+    return false;
+}
+
+sqlite3_stmt *inquiry_prepare(Inquiry inquiry, char *text) {
+    sqlite3 *db = inquiry.host->connection->db;
+    sqlite3_stmt *statement = NULL;
+    if (context_ok(&inquiry.host->context))
+        settle(inquiry, text ? sqlite3_prepare_v2(db, text, -1, &statement, NULL) : SQLITE_NOMEM);
+    sqlite3_free(text);
+    return statement;
+}
+
+bool inquiry_step(Inquiry inquiry, sqlite3_stmt *statement) {
+    return statement && settle(inquiry, sqlite3_step(statement));
+}
+
+bool inquiry_may_have_attached(Inquiry inquiry) {
+#if SQLITE_VERSION_NUMBER >= 3039000
+    return sqlite3_libversion_number() < 3039000 ||
+           sqlite3_db_name(inquiry.host->connection->db, 2);
+#else
+    (void)inquiry;
+    return true;
+#endif
+}
+
+/* The statement opens the databases that the SELECT reads, and never runs it. */
+bool inquiry_finds_stale(Inquiry inquiry, sqlite3_stmt *select) {
+    if (!inquiry_may_have_attached(inquiry))
+        return false;
+    const char *sql = sqlite3_sql(select);
+    if (!sql)
+        return context_out_of_memory(&inquiry.host->context);
+    int size = (int)strlen(sql);
+    size -= sql[size - 1] == ';';
+    sqlite3_stmt *opening = inquiry_prepare(
+        inquiry, sqlite3_mprintf("SELECT CASE WHEN 0 THEN EXISTS (%.*s\n) END", size, sql));
+    bool is_stale = opening && (!inquiry_step(inquiry, opening) ||
+                                sqlite3_stmt_status(opening, SQLITE_STMTSTATUS_REPREPARE, 0));
+    sqlite3_finalize(opening);
+    return is_stale && context_ok(&inquiry.host->context);
+}
+
+#define SECONDS_BETWEEN_REPORTS 0.1
+
+static void ignore_report(sqlite3_context *result, int count, sqlite3_value **values) {
+    (void)result, (void)count, (void)values;
+}
+
+/* For any number of arguments: a definition for one would win over a host's own for any. */
+int watch_register(sqlite3 *db) {
+    return sqlite3_create_function(db, "rail_watch", -1, SQLITE_UTF8, NULL, ignore_report, NULL,
+                                   NULL);
+}
+
+static void add_member(Text *json, const char *name, Value value) {
+    Shown buffer;
+    json_key(json, search_name_show(name, &buffer));
+    json_value(json, value);
+}
+
+static void write_report(Text *json, const Host *host, bool is_last) {
+#define COUNTER_NAME(name) #name,
+    static const char *const names[] = {SEARCH_COUNTERS(COUNTER_NAME)};
+    const SearchState *search = &host->search;
+    uint64_t ticks = host->context.ticks + host->context.ticks_in_threads;
+    json_open(json, '{');
+    add_member(json, "function", value_string(search->function));
+    add_member(json, "objective", search->objective);
+    add_member(json, "bound", search->bound);
+    add_member(json, "effort", value_real((double)ticks / TICKS_PER_EFFORT));
+    add_member(json, "done", value_integer(is_last));
+    json_key(json, value_string("counters"));
+    json_open(json, '{');
+    for (int i = 0; i < COUNTER_COUNT; i++)
+        if (search->statistics.count[i])
+            add_member(json, names[i], value_integer((int64_t)search->statistics.count[i]));
+    json_close(json, '}');
+    json_close(json, '}');
+}
+
+/* A host may forbid the statement, but an error of its own function ends the call. */
+static bool send_report(Host *host, bool is_last) {
+    Pool pool = {.context = &host->context};
+    Text json = {.pool = &pool};
+    write_report(&json, host, is_last);
+    sqlite3_stmt *statement = inquiry_prepare(
+        (Inquiry){host, NULL}, sqlite3_mprintf("SELECT rail_watch(%Q)", text_string(&json)));
+    int code = statement ? sqlite3_step(statement) : SQLITE_OK;
+    if (code == SQLITE_ROW)
+        code = sqlite3_column_int(statement, 0) ? SQLITE_INTERRUPT : SQLITE_OK;
+    if (code != SQLITE_OK)
+        host_fail(host, code, NULL);
+    sqlite3_finalize(statement);
+    pool_clear(&pool);
+    return context_ok(&host->context);
+}
+
+static bool watch_poll(Host *host) {
+    if (!host->search.function || system_seconds() < host->next_report)
+        return true;
+    bool is_due = host->next_report > 0;
+    host->next_report = system_seconds() + SECONDS_BETWEEN_REPORTS;
+    return !is_due || send_report(host, false);
+}
+
+bool watch_end(Context *of_host) {
+    bool ok =
+        context_ok(of_host) && (!of_host->search->function || send_report((Host *)of_host, true));
+    of_host->search->function = NULL;
+    return ok;
+}
 
 Connection *connection_create(sqlite3 *db) {
     Connection *connection = sqlite3_malloc64(sizeof *connection);

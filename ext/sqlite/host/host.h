@@ -28,7 +28,7 @@ typedef struct {
     sqlite3_stmt *probe;
     int code; /* SQLite's, with STATUS_HOST */
     SearchState search;
-    double next_report; /* on the clock; see watch.h */
+    double next_report; /* on the clock; see watch_register() */
 } Host;
 
 void host_begin(Host *host, Connection *connection);
@@ -71,5 +71,41 @@ static ALWAYS_INLINE bool host_get_value(sqlite3_value *from, Value *to) {
 }
 
 void host_set_result(sqlite3_context *result, Value value);
+
+/* The collation of the id columns, under which SQL compares and sorts ids as the reader does.
+ *
+ * A function is given only the plain `=` conditions. SQLite works out the others by itself: without
+ * this, an OR would miss ' 7', an IN with '7' and ' 7' would repeat rows, and 99 would be above
+ * 100. */
+#define ID_COLLATION "rail_id"
+
+/* Lets a host follow a search. It defines the SQL function rail_watch(report), which then gets a
+ * JSON object ten times a second and once at the end. A true result interrupts the call. This
+ * defines one that does nothing, for the host to replace. */
+int watch_register(sqlite3 *db);
+
+/* Reports the end of the search that runs, if any. False if the call is to stop. */
+bool watch_end(Context *of_host);
+
+/* Small questions to SQLite about a source, which a call can do without. One that the host forbids,
+ * or that makes no sense for this source, is left unanswered; any other error fails the call. */
+typedef struct {
+    Host *host;
+    const char *name; /* of the source, for messages */
+} Inquiry;
+
+/* Takes over a text from sqlite3_mprintf(). NULL if there will be no answer. */
+sqlite3_stmt *inquiry_prepare(Inquiry inquiry, char *text);
+
+/* Whether it gave a row. */
+bool inquiry_step(Inquiry inquiry, sqlite3_stmt *statement);
+
+/* True unless it is known that there are only `main` and `temp`. */
+bool inquiry_may_have_attached(Inquiry inquiry);
+
+/* SQLite notices that another connection has changed an attached database only when a statement
+ * runs, which is after the names of its columns were taken. This makes it look now, and tells
+ * whether the SELECT must be prepared again. The database then stays as it is for the call. */
+bool inquiry_finds_stale(Inquiry inquiry, sqlite3_stmt *select);
 
 #endif

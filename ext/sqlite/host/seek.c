@@ -1,6 +1,4 @@
-#include "sqlite/host/seek.h"
-
-#include "base/text.h"
+/* Reads the rows of one id through an index: see seek_read(). */
 #include "sqlite/host/source.h"
 #include "table/column_name.h"
 

@@ -2,7 +2,8 @@
 
 #include "value/ids.h"
 
-void signature_add(Text *signature, Value value) {
+/* Appends a value so that no two lists of values give the same bytes. */
+static void signature_add(Text *signature, Value value) {
     int64_t head[] = {value.type, value_has_bytes(value) ? value.size : value.integer};
     text_add(signature, (const char *)head, sizeof head);
     if (value_has_bytes(value))

@@ -33,7 +33,4 @@ typedef struct {
 bool arguments_take(Arguments *arguments, const Function *function, const QueryPlan *plan,
                     sqlite3_value **values);
 
-/* Appends a value so that no two lists of values give the same bytes. */
-void signature_add(Text *signature, Value value);
-
 #endif

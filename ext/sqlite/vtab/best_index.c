@@ -1,7 +1,5 @@
 #include "sqlite/vtab/best_index.h"
 
-#include "sqlite/host/collation.h"
-
 /* A call reads a whole table whatever its constraints, so every real plan costs about the same,
  * and much: the planner then makes it the outer loop where it can. */
 #define COST_OF_CALL 1e9

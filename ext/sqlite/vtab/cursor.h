@@ -33,4 +33,7 @@ Value cursor_cell(Cursor *cursor, int column);
  * when it serves an OR by several calls, or a RIGHT JOIN. */
 int64_t cursor_rowid(const Cursor *cursor);
 
+/* One virtual-table module, in module.c, serves every function with these cursors. */
+int vtab_register(Connection *connection, const Function *function);
+
 #endif

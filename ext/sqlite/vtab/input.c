@@ -2,22 +2,10 @@
 #include "sqlite/vtab/input.h"
 
 #include "sqlite/host/guards.h"
-#include "sqlite/host/inquiry.h"
-#include "sqlite/host/names.h"
-#include "sqlite/host/seek.h"
 #include "sqlite/host/source.h"
-#include "sqlite/host/watch.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
 enum { MAX_DEPTH = 12 };
-
-struct Call {
-    const Function *function;
-    const Arguments *arguments;
-    Input *input;
-    bool must_be_whole;
-    Quantity parsed[MAX_PARAMETERS];
-};
 
 static int place_of(const Call *call, const Parameter *parameter) {
     for (int i = 0; i < function_parameter_count(call->function); i++)
@@ -94,7 +82,7 @@ static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const c
 static bool prepare_once(Host *host, const Query *query, Value name, Text *sql,
                          sqlite3_stmt **statement) {
     return query ? query_prepare(query, host, statement)
-                 : names_prepare_scan(host, name, sql, statement);
+                 : source_prepare_scan(host, name, sql, statement);
 }
 
 /* NULL if there is no such table, or on failure. */
@@ -116,7 +104,12 @@ static Value source_name(const Call *call, const Parameter *parameter, const Tab
     return value_string(argument.query ? "rail_query" : table->schema->name);
 }
 
+void call_collect_faults(Call *call, Faults *faults) {
+    call->faults = faults;
+}
+
 bool call_read(Call *call, const Parameter *parameter, Table *table) {
+    table->faults = parameter == &ARG_SOURCE ? call->faults : NULL;
     Host *host = &call->input->host;
     const Query *query = argument_of(call, parameter).query;
     Value name = source_name(call, parameter, table);
@@ -128,6 +121,11 @@ bool call_read(Call *call, const Parameter *parameter, Table *table) {
                           : read_named(host, statement, name.bytes, text_string(&sql), table));
     sqlite3_finalize(statement);
     return ok;
+}
+
+bool call_read_periodic(Call *call, const Parameter *parameter, Table *table) {
+    table->wraps = call_has(call, &ARG_PERIOD);
+    return call_read(call, parameter, table);
 }
 
 bool call_read_group(Call *call, const Parameter *parameter, const Field *field, Table *table) {
@@ -158,7 +156,7 @@ static bool is_table(Host *host, Value name) {
     Pool pool = {.context = &host->context};
     Text sql = {.pool = &pool};
     sqlite3_stmt *statement = NULL;
-    names_prepare_scan(host, name, &sql, &statement);
+    source_prepare_scan(host, name, &sql, &statement);
     sqlite3_finalize(statement);
     pool_clear(&pool);
     return statement != NULL;
@@ -251,8 +249,8 @@ Input *input_load(const Function *function, const Arguments *arguments, Connecti
         (Input){.pool.context = &input->host.context, .users = 1, .signature.pool = &input->pool};
     host_begin(&input->host, connection);
     text_add(&input->signature, arguments->signature.bytes.at, arguments->signature.bytes.count);
-    load_unless_too_deep(&(Call){function, arguments, input, .must_be_whole = must_be_whole},
-                         connection);
+    input->call = (Call){function, arguments, input, .must_be_whole = must_be_whole};
+    load_unless_too_deep(&input->call, connection);
     watch_end(&input->host.context);
     host_rest(&input->host);
     input->changes = sqlite3_total_changes(connection->db);

@@ -4,7 +4,17 @@
 
 #include "sqlite/vtab/arguments.h"
 
-typedef struct {
+struct Call {
+    const Function *function;
+    const Arguments *arguments; /* only while the function loads */
+    struct Input *input;
+    bool must_be_whole;
+    Faults *faults;
+    Quantity parsed[MAX_PARAMETERS];
+};
+
+typedef struct Input {
+    Call call;
     Host host;
     Pool pool;
     int users;

@@ -4,9 +4,6 @@
  *
  * - A statement opens all the cursors of a join before it starts any. Those form a batch.
  * - A correlated subquery opens its new cursor, and then at once closes the old one. */
-#include "sqlite/vtab/module.h"
-
-#include "sqlite/host/collation.h"
 #include "sqlite/vtab/cursor.h"
 
 typedef struct {

@@ -17,6 +17,8 @@ bool walk_begin(Walk *walk, const Input *input, Range range) {
     if (scan->state)
         return true;
     scan->pool = &walk->pool;
+    scan->of_group.context = walk->pool.context;
+    scan->call = &input->call;
     scan->input = input->data;
     scan->text = (Text){.pool = &walk->pool};
     scan->state = pool_zeroed(&walk->pool, 1, walk->function->state_size);
@@ -27,6 +29,7 @@ void walk_clear(Walk *walk) {
     if (walk->scan.state && walk->function->release)
         walk->function->release(&walk->scan);
     walk->scan.state = NULL;
+    pool_clear(&walk->scan.of_group);
     pool_clear(&walk->pool);
 }
 
@@ -36,6 +39,7 @@ static bool next_in_later_group(Walk *walk) {
     while (context_ok(walk->pool.context) && walk->left.first < walk->left.end) {
         scan->group = walk->left.first++;
         scan->index = 0;
+        pool_clear(&scan->of_group);
         if ((!function->start || function->start(scan)) && function->next(scan))
             return true;
     }

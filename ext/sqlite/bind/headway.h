@@ -11,23 +11,13 @@ extern const Function HEADWAY_CHECK, HEADWAY_REPAIR;
 /* With it, rail_check also finds the tracks and types of departures that have no headways. */
 extern const Parameter ARG_CHECKED_HEADWAYS;
 
-/* Reads the call's source. With `faults`, they are collected and the result is of no use. */
-Headways *read_headways(Call *call, Faults *faults);
+/* The Headways of the source. */
+const void *load_headways(Call *call);
 
-typedef struct {
-    const Headways *headways;
-    int64_t variant; /* the function's own word: a method, or an inequality */
-} Tracks;
-
-const Tracks *load_tracks(Call *call, int64_t variant);
 const Ids *track_groups(const void *input);
 
 static inline const Headways *headways_of(const Scan *scan) {
-    return ((const Tracks *)scan->input)->headways;
-}
-
-static inline int64_t variant_of(const Scan *scan) {
-    return ((const Tracks *)scan->input)->variant;
+    return scan->input;
 }
 
 static inline const Track *track_of(const Scan *scan) {
