@@ -1,7 +1,5 @@
 #include "base/lists.h"
 
-#include <string.h>
-
 enum { KEYS_BETWEEN_POLLS = 1 << 14 };
 
 bool lists_close(Lists *lists, Pool *pool) {

@@ -1,7 +1,5 @@
 #include "base/thread_pool.h"
 
-#include <string.h>
-
 #include "base/system.h"
 
 /* Calls that are nested deeper run their tasks in turn, since each level takes 8 KiB of stack. */

@@ -1,6 +1,6 @@
 #include "capacity/path_insertion.h"
 
-#include "conflict/occupancy/timeline.h"
+#include "conflict/occupancy/sweep.h"
 
 /* In half steps, farther than any hold of the timetable can reach. */
 #define FAR (4 * MAX_STRETCH)

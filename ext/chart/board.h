@@ -6,7 +6,6 @@
 #define RAIL_CHART_BOARD_H
 
 #include "chart/page.h"
-#include "chart/window.h"
 #include "conflict/occupancy/pairs.h"
 
 enum { MAX_BOARD_ROWS = 1000, MAX_BARS = 50000, MAX_CONFLICTS = 500000, MAX_LANES = 3000 };

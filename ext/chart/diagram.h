@@ -5,7 +5,6 @@
 
 #include "chart/corridors.h"
 #include "chart/page.h"
-#include "chart/window.h"
 #include "conflict/separation/pairs.h"
 
 enum { MAX_CHART_LINES = 1000, MAX_STROKES = 50000, MAX_CONFLICTS = 10000 };

@@ -3,12 +3,9 @@
 #include <inttypes.h>
 
 #include "base/reals.h"
-#include "chart/board.h"
 #include "chart/order.h"
 #include "chart/rows.h"
 #include "conflict/occupancy/cliques.h"
-
-/* Lays a board out on a page. */
 
 /* The time axis is made wide enough, if it can be, for a typical hold to have TYPICAL_WIDTH. */
 enum { TYPICAL_WIDTH = 14, GOOD_PITCH = 20 };
@@ -135,7 +132,7 @@ static bool draw_section(RowPainter *painter, uint32_t *next) {
     return true;
 }
 
-/* The SVG of an arranged board, or NULL. `margin` is mentioned if it is above 0. */
+/* Lays an arranged board out on a page, or is NULL. `margin` is mentioned if it is above 0. */
 static const Text *sheet_draw(const Board *board, const ChartOptions *options, const char *title,
                               Quantity margin) {
     Page page;

@@ -2,7 +2,6 @@
 #ifndef RAIL_CHART_HOLDS_H
 #define RAIL_CHART_HOLDS_H
 
-#include "base/text.h"
 #include "chart/window.h"
 #include "timetable/holds.h"
 

@@ -1,7 +1,7 @@
 #include "chart/page.h"
 
 #include "base/reals.h"
-#include "value/calendar.h"
+#include "value/time_text.h"
 
 enum { MARK_HEIGHT = 14, LABEL_GAP = 14, MIN_SPACING = 50 };
 
@@ -223,8 +223,8 @@ void page_axis(Page *page) {
 
 /* A triangle with its base at x, that points at the chart. */
 static void draw_pointer(Page *page, double x, double y, int length) {
-    svg_print(&page->svg, "<path d='M%s %sv8l%d -4z' fill='" CONFLICT_COLOUR "'/>\n", px(x).text,
-              px(y - 4).text, length);
+    text_print(&page->svg, "<path d='M%s %sv8l%d -4z' fill='" CONFLICT_COLOUR "'/>\n", px(x).text,
+               px(y - 4).text, length);
 }
 
 void page_name(Page *page, double y, const char *name, bool has_conflict) {
@@ -249,12 +249,12 @@ const Text *page_finish(Page *page) {
     if (!document)
         return NULL;
     document->pool = pool;
-    svg_print(document,
-              "<svg xmlns='http://www.w3.org/2000/svg' width='%s' height='%s' viewBox='0 0 %s %s' "
-              "font-family='Helvetica, Arial, sans-serif' font-size='%d' fill='#1b1f24'>\n",
-              width.text, height.text, width.text, height.text, FONT_SIZE);
+    text_print(document,
+               "<svg xmlns='http://www.w3.org/2000/svg' width='%s' height='%s' viewBox='0 0 %s %s' "
+               "font-family='Helvetica, Arial, sans-serif' font-size='%d' fill='#1b1f24'>\n",
+               width.text, height.text, width.text, height.text, FONT_SIZE);
     svg_title(document, page->title.text);
-    svg_print(document, "\n<rect width='%s' height='%s' fill='#fff'/>\n", width.text, height.text);
+    text_print(document, "\n<rect width='%s' height='%s' fill='#fff'/>\n", width.text, height.text);
     text_add(document, text_string(&page->svg), page->svg.bytes.count);
     text_add_string(document, "</svg>\n");
     pool_free(pool, page->svg.bytes.at);

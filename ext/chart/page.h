@@ -4,9 +4,7 @@
 #define RAIL_CHART_PAGE_H
 
 #include "base/sort.h"
-#include "chart/svg.h"
 #include "chart/window.h"
-#include "timetable/roster.h"
 
 /* The time axis, with round times to mark, in the input's own kind. */
 typedef struct {

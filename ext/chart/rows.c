@@ -20,10 +20,10 @@ bool rows_start(RowPainter *painter, const Board *board, Page *page) {
         .tooltip.pool = board->pool,
         .named_in = pool_indices(board->pool, board->holds.roster->path_count),
     };
-    svg_print(&page->svg,
-              "<defs><pattern id='conflict-hatch' width='5' height='5' patternUnits="
-              "'userSpaceOnUse' patternTransform='rotate(45)'><path d='M2.5 0v5' stroke='#300' "
-              "stroke-width='1.4'/></pattern></defs>\n");
+    text_print(&page->svg,
+               "<defs><pattern id='conflict-hatch' width='5' height='5' patternUnits="
+               "'userSpaceOnUse' patternTransform='rotate(45)'><path d='M2.5 0v5' stroke='#300' "
+               "stroke-width='1.4'/></pattern></defs>\n");
     return painter->named_in != NULL;
 }
 

@@ -3,8 +3,6 @@
 #define RAIL_CHART_ROWS_H
 
 #include "chart/board.h"
-#include "chart/page.h"
-#include "chart/placement.h"
 
 typedef struct {
     const Board *board;

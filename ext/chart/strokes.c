@@ -1,7 +1,6 @@
 #include "chart/strokes.h"
 
 #include "base/reals.h"
-#include "chart/placement.h"
 
 enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
 

@@ -3,7 +3,6 @@
 #define RAIL_CHART_STROKES_H
 
 #include "chart/diagram.h"
-#include "chart/page.h"
 
 /* Dashes tell tracks apart. Each name of a track has its own, if there are few enough and every
  * track has one. Otherwise the tracks used in one direction of a line take them in turn. */

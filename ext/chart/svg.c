@@ -1,8 +1,5 @@
 #include "chart/svg.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 /* From the middle of a line of text down to its baseline. Not all viewers know
  * dominant-baseline. */
 enum { BASELINE_DROP = 4 };
@@ -17,19 +14,6 @@ static Pixels rounded(double number, int decimals) {
 
 Pixels px(double pixels) {
     return rounded(pixels, 1);
-}
-
-void svg_print(Text *svg, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    if (!array_reserve(svg->pool, &svg->bytes, svg->bytes.count + size + 1))
-        return;
-    va_start(arguments, format);
-    (void)vsnprintf(svg->bytes.at + svg->bytes.count, size + 1, format, arguments);
-    va_end(arguments);
-    svg->bytes.count += size;
 }
 
 static void add_escaped(Text *svg, const char *label) {
@@ -51,8 +35,8 @@ void svg_title(Text *svg, const char *label) {
 }
 
 void svg_text(Text *svg, Point at, const char *attributes, const char *label) {
-    svg_print(svg, "<text x='%s' y='%s' %s>", px(at.x).text, px(at.y + BASELINE_DROP).text,
-              attributes);
+    text_print(svg, "<text x='%s' y='%s' %s>", px(at.x).text, px(at.y + BASELINE_DROP).text,
+               attributes);
     add_escaped(svg, label);
     text_add_string(svg, "</text>\n");
 }
@@ -60,9 +44,9 @@ void svg_text(Text *svg, Point at, const char *attributes, const char *label) {
 void svg_slanted_text(Text *svg, Point at, Point direction, const char *attributes,
                       const char *label) {
     Pixels cosine = rounded(direction.x, 3);
-    svg_print(svg, "<text x='0' y='%d' transform='matrix(%s %s %s %s %s %s)' %s>", BASELINE_DROP,
-              cosine.text, rounded(direction.y, 3).text, rounded(-direction.y, 3).text, cosine.text,
-              px(at.x).text, px(at.y).text, attributes);
+    text_print(svg, "<text x='0' y='%d' transform='matrix(%s %s %s %s %s %s)' %s>", BASELINE_DROP,
+               cosine.text, rounded(direction.y, 3).text, rounded(-direction.y, 3).text,
+               cosine.text, px(at.x).text, px(at.y).text, attributes);
     add_escaped(svg, label);
     text_add_string(svg, "</text>\n");
 }
@@ -72,25 +56,25 @@ static void end_shape(Text *svg, const char *element, const char *attributes, co
     text_add_string(svg, tooltip ? ">" : "/>\n");
     if (tooltip) {
         svg_title(svg, tooltip);
-        svg_print(svg, "</%s>\n", element);
+        text_print(svg, "</%s>\n", element);
     }
 }
 
 void svg_box(Text *svg, Box box, const char *attributes, const char *tooltip) {
-    svg_print(svg, "<rect x='%s' y='%s' width='%s' height='%s' ", px(box.left).text,
-              px(box.top).text, px(box.right - box.left).text, px(box.bottom - box.top).text);
+    text_print(svg, "<rect x='%s' y='%s' width='%s' height='%s' ", px(box.left).text,
+               px(box.top).text, px(box.right - box.left).text, px(box.bottom - box.top).text);
     end_shape(svg, "rect", attributes, tooltip);
 }
 
 void svg_line(Text *svg, Point from, Point to, const char *attributes, const char *tooltip) {
-    svg_print(svg, "<line x1='%s' y1='%s' x2='%s' y2='%s' ", px(from.x).text, px(from.y).text,
-              px(to.x).text, px(to.y).text);
+    text_print(svg, "<line x1='%s' y1='%s' x2='%s' y2='%s' ", px(from.x).text, px(from.y).text,
+               px(to.x).text, px(to.y).text);
     end_shape(svg, "line", attributes, tooltip);
 }
 
 void svg_circle(Text *svg, Point centre, double radius, const char *attributes,
                 const char *tooltip) {
-    svg_print(svg, "<circle cx='%s' cy='%s' r='%s' ", px(centre.x).text, px(centre.y).text,
-              px(radius).text);
+    text_print(svg, "<circle cx='%s' cy='%s' r='%s' ", px(centre.x).text, px(centre.y).text,
+               px(radius).text);
     end_shape(svg, "circle", attributes, tooltip);
 }

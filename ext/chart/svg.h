@@ -1,4 +1,5 @@
-/* Writes SVG elements. Users' text enters only as the content of <text> and <title>, escaped. */
+/* Writes SVG elements. Users' text enters only as the content of <text> and <title>, escaped.
+ * Other markup is written with text_print(), and is never users' text. */
 #ifndef RAIL_CHART_SVG_H
 #define RAIL_CHART_SVG_H
 
@@ -23,9 +24,6 @@ typedef struct {
 } Pixels;
 
 Pixels px(double pixels);
-
-/* Markup, which is never users' text. */
-void svg_print(Text *svg, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A line of text whose middle is at the height of `at`. */
 void svg_text(Text *svg, Point at, const char *attributes, const char *label);

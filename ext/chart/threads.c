@@ -1,7 +1,6 @@
 #include "chart/threads.h"
 
 #include "base/reals.h"
-
 #include "chart/strokes.h"
 
 enum { MIN_MARK_SPACING = 45, MARK_CLEARANCE = 16 };
@@ -104,8 +103,7 @@ static bool stations_draw(Diagram *diagram, Page *page) {
     return true;
 }
 
-/* Pixels for each run of the busiest line and direction.
- */
+/* Pixels for each run of the busiest line and direction. */
 enum { GOOD_PITCH = 32 };
 
 static bool start_page(Page *page, const Diagram *diagram, const ChartOptions *options) {

@@ -2,7 +2,6 @@
 #ifndef RAIL_CHART_THREADS_H
 #define RAIL_CHART_THREADS_H
 
-#include "base/text.h"
 #include "chart/window.h"
 #include "conflict/separation/threads.h"
 

@@ -85,4 +85,14 @@ void colouring_recount(Colouring *colouring);
 /* Takes a bound that is proved, if it is higher. */
 void colouring_raise_bound(const Colouring *colouring, int64_t bound);
 
+/* Greedy colouring over cells: each group in turn takes the lowest colour in which one of its items
+ * is free. Linear, since a cell remembers only its last 64 colours. */
+
+/* Makes the first colouring, in which the groups at the busiest cells go first. */
+bool first_fit_start(Colouring *colouring, Pool *pool);
+
+/* Colours the chosen items again, class by class in the order of `rank`, which is by colour. That
+ * never adds a colour (Culberson's iterated greedy). */
+bool first_fit_reorder(Colouring *colouring, const uint32_t *rank, Context *context);
+
 #endif

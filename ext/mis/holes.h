@@ -9,7 +9,6 @@
 #ifndef RAIL_MIS_HOLES_H
 #define RAIL_MIS_HOLES_H
 
-#include "base/bitrows.h"
 #include "mis/edges.h"
 
 /* The complement takes the square of this in bits. */

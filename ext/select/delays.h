@@ -5,7 +5,6 @@
 
 #include "select/solution.h"
 #include "timetable/holds.h"
-#include "timetable/options.h"
 
 enum { MAX_OPTIONS = 20000000 };
 
@@ -23,10 +22,8 @@ void delays_note(const Delays *delays, const Roster *roster, Timescale *scale);
 bool delays_make_options(Options *options, Pool *pool, const Delays *delays, const Roster *roster,
                          const Timescale *scale);
 
-/* The rows of the chosen paths, at their delays. */
-
-/* Turns the rows that the holds have kept into those, in the order of train, start and resource.
- * `step` is the delay of one step, in ticks. */
+/* Turns the rows that the holds have kept into those of the chosen paths, at their delays, in the
+ * order of train, start and resource. `step` is the delay of one step, in ticks. */
 bool chosen_rows_apply(Holds *holds, const Solution *solution, int64_t step, Context *context);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/sort.h"
 #include "packing/exact/interval_scheduling.h"
 #include "packing/presolve/crowded_cells.h"
-#include "select/objective.h"
 
 const char *outcome_name(Outcome outcome) {
     static const char *const names[] = {"optimal", "feasible", "infeasible", "unknown"};

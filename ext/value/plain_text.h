@@ -4,8 +4,7 @@
 #ifndef RAIL_VALUE_PLAIN_TEXT_H
 #define RAIL_VALUE_PLAIN_TEXT_H
 
-#include "value/calendar.h"
-#include "value/quantity.h"
+#include "value/time_text.h"
 
 /* Eight bytes, the first one lowest. Compilers make one load of it. */
 static inline uint64_t plain_word(const char *text) {

@@ -2,6 +2,9 @@
 #ifndef RAIL_VALUE_TIME_TEXT_H
 #define RAIL_VALUE_TIME_TEXT_H
 
+#include <stdbool.h>
+#include <stdint.h>
+
 #include "value/quantity.h"
 
 /* Whether the text begins like HH:MM, and so cannot be a number. */
@@ -15,5 +18,16 @@ bool duration_text_parse(Value text, Quantity *duration, const char **problem);
 
 /* Writes HH:MM:SS or ISO 8601, with decimals if there are any, and returns the length. */
 size_t time_text_format(Quantity time, Shown *shown);
+
+/* The Gregorian calendar, counted in days from 1970-01-01. */
+enum { SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600, SECONDS_PER_DAY = 86400 };
+
+typedef struct {
+    int64_t year, month, day;
+} Date;
+
+bool date_exists(Date date);
+int64_t date_to_days(Date date);
+Date date_from_days(int64_t days);
 
 #endif

@@ -1,6 +1,6 @@
 #include "value/timescale.h"
 
-#include "value/calendar.h"
+#include "value/time_text.h"
 
 /* A real such as 1/3 has more decimals than fit beside a large time. They are rounded off as long
  * as this many stay; to round further would move times that the user meant. */

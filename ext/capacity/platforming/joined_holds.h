@@ -4,7 +4,7 @@
 #ifndef RAIL_CAPACITY_PLATFORMING_JOINED_HOLDS_H
 #define RAIL_CAPACITY_PLATFORMING_JOINED_HOLDS_H
 
-#include "conflict/occupancy/timeline.h"
+#include "conflict/occupancy/sweep.h"
 
 /* A hold in the order of time. On a circle the row goes on, lap after lap. */
 typedef struct {

@@ -5,7 +5,6 @@
 #include "colouring/backtracking.h"
 #include "colouring/conflict_optimiser.h"
 #include "conflict/occupancy/pairs.h"
-#include "conflict/occupancy/timeline.h"
 
 /* The holds of a resource, gathered into stays: what must be on one track.
  *

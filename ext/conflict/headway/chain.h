@@ -10,7 +10,6 @@
 #ifndef RAIL_CONFLICT_HEADWAY_CHAIN_H
 #define RAIL_CONFLICT_HEADWAY_CHAIN_H
 
-#include "base/bitset.h"
 #include "conflict/headway/line.h"
 #include "search/budget.h"
 

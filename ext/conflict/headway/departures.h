@@ -49,9 +49,8 @@ static inline Value departures_type(const Departures *departures, uint32_t track
     return track_type(&departures->headways, departures->tracks[track], type);
 }
 
-/* Narrows departures down to one track, as if the table had no other rows. */
-
-/* Empties the other lines, and drops the paths and trains that are then without a departure. With
+/* Narrows departures down to one track, as if the table had no other rows.
+ * Empties the other lines, and drops the paths and trains that are then without a departure. With
  * the track NONE that is all of them. O(n). */
 bool departures_keep_track(Departures *departures, Pool *pool, uint32_t track);
 

@@ -1,8 +1,6 @@
 /* Puts headways, and a window, on a grid of time. */
 #include "conflict/headway/headways.h"
 
-#include "base/integers.h"
-
 static bool check_window(const HeadwayOptions *options, Context *context) {
     Quantity from = options->from_time, to = options->to_time;
     if ((from.form == FORM_NONE) != (to.form == FORM_NONE))

@@ -2,7 +2,6 @@
 #ifndef RAIL_CONFLICT_HEADWAY_HEADWAYS_H
 #define RAIL_CONFLICT_HEADWAY_HEADWAYS_H
 
-#include "base/integers.h"
 #include "conflict/headway/matrix/matrix.h"
 #include "table/table.h"
 

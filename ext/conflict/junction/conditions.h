@@ -7,7 +7,6 @@
 #define RAIL_CONFLICT_JUNCTION_CONDITIONS_H
 
 #include "conflict/junction/conflict_matrix.h"
-#include "conflict/junction/site.h"
 
 /* Below this, testing a condition takes no time. From here on `auto` tries what is linear first. */
 enum { MANY_PATHS = 1000 };

@@ -3,7 +3,6 @@
 #ifndef RAIL_CONFLICT_JUNCTION_CONFLICT_MATRIX_H
 #define RAIL_CONFLICT_JUNCTION_CONFLICT_MATRIX_H
 
-#include "base/text.h"
 #include "conflict/junction/junction.h"
 
 /* The bits then take 128 MiB. */

@@ -5,7 +5,6 @@
 
 #include "conflict/junction/site.h"
 #include "graph/conflict_graph.h"
-#include "packing/packing.h"
 
 typedef struct {
     const Site *site;

@@ -1,9 +1,7 @@
 #include "conflict/occupancy/cells.h"
 
-#include "base/lists.h"
 #include "base/sort.h"
 #include "conflict/occupancy/sweep.h"
-#include "table/table.h"
 
 bool cells_create(Cells *cells, Pool *scratch, const Options *options, Layout *layout,
                   Pool *layout_pool) {

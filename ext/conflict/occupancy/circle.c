@@ -1,5 +1,11 @@
 #include "conflict/occupancy/circle.h"
 
+/* Whether a hold is on the resource all the time. */
+static bool span_is_full(const Timeline *timeline, const Span *span) {
+    const Hold *hold = span_hold(timeline, span);
+    return hold->end - hold->start >= timeline->holds->period;
+}
+
 static const Span *member(const Arcs *arcs, size_t i) {
     return &arcs->timeline->spans.at[arcs->members.at[i]];
 }

@@ -11,7 +11,6 @@
 
 #include "base/sort.h"
 #include "conflict/occupancy/sweep.h"
-#include "conflict/occupancy/timeline.h"
 #include "graph/cliques.h"
 
 /* One conflict clique, as the sweeps of the line and of the circle report it. */
@@ -29,12 +28,6 @@ typedef struct {
     ARRAY(int64_t) least_before, least_from; /* the earliest end among the members up to, from */
     ARRAY(Keyed) by_path;
 } Arcs;
-
-/* Whether a hold is on the resource all the time. */
-static inline bool span_is_full(const Timeline *timeline, const Span *span) {
-    const Hold *hold = span_hold(timeline, span);
-    return hold->end - hold->start >= timeline->holds->period;
-}
 
 /* The general search takes the square of this in bits. */
 enum { MAX_HOLDS_FOR_ALL_CLIQUES = 30000 };

@@ -3,7 +3,6 @@
 #include "base/reals.h"
 #include "conflict/occupancy/cells.h"
 #include "conflict/occupancy/verify.h"
-#include "timetable/itinerary.h"
 
 /* Dominated resources: their conflicts all happen on another resource too, so they need no cells.
  *

@@ -4,7 +4,7 @@
 #ifndef RAIL_CONFLICT_OCCUPANCY_PAIRS_H
 #define RAIL_CONFLICT_OCCUPANCY_PAIRS_H
 
-#include "conflict/occupancy/timeline.h"
+#include "conflict/occupancy/sweep.h"
 
 typedef struct {
     const Span *a, *b; /* a is there when b starts */

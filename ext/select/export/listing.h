@@ -5,7 +5,6 @@
 #ifndef RAIL_SELECT_EXPORT_LISTING_H
 #define RAIL_SELECT_EXPORT_LISTING_H
 
-#include "base/text.h"
 #include "select/export/program.h"
 
 typedef enum { FORMAT_LP, FORMAT_MPS } Format;

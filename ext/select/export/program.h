@@ -4,7 +4,6 @@
 #ifndef RAIL_SELECT_EXPORT_PROGRAM_H
 #define RAIL_SELECT_EXPORT_PROGRAM_H
 
-#include "base/lists.h"
 #include "select/problem.h"
 
 /* The two ways to write the conflicts that Caimi et al. compare. */

@@ -3,7 +3,6 @@
 #include "base/sort.h"
 #include "conflict/junction/conditions.h"
 #include "conflict/junction/constraint.h"
-#include "conflict/junction/junction.h"
 #include "select/junction/heaviest.h"
 
 /* A heaviest set of disjoint paths in linear time, where a few busy switches decide everything.

@@ -1,6 +1,5 @@
 #include "select/junction/parts.h"
 
-#include "colouring/first_fit.h"
 #include "colouring/load_bound.h"
 #include "conflict/junction/conditions.h"
 #include "packing/graph_build.h"

@@ -3,7 +3,6 @@
 #include "base/sort.h"
 #include "colouring/backtracking.h"
 #include "colouring/conflict_optimiser.h"
-#include "colouring/first_fit.h"
 #include "colouring/load_bound.h"
 #include "conflict/junction/conditions.h"
 #include "graph/poset.h"

@@ -9,7 +9,6 @@
 #include "mis/greedy.h"
 #include "mis/holes.h"
 #include "mis/levels.h"
-#include "mis/problem.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"
 #include "value/json.h"

@@ -2,7 +2,7 @@
  *
  *     SELECT train, track FROM track_assign('Zug') WHERE period = '1:00'; */
 #include "capacity/platforming/platforming.h"
-#include "conflict/occupancy/timeline.h"
+#include "conflict/occupancy/sweep.h"
 #include "sqlite/bind/allocations_input.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"

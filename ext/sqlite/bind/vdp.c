@@ -6,7 +6,6 @@
 #include "conflict/junction/conditions.h"
 #include "conflict/junction/routes.h"
 #include "conflict/junction/site.h"
-#include "conflict/junction/terminals.h"
 #include "select/junction/decide.h"
 #include "select/junction/maximum.h"
 #include "select/junction/rounds.h"

@@ -1,4 +1,4 @@
-#include "conflict/junction/terminals.h"
+#include "conflict/junction/site.h"
 
 #include "base/sort.h"
 
