@@ -5,12 +5,6 @@
 #include "sqlite/host/host.h"
 #include "table/table.h"
 
-/* SQLite keeps rail_query out of a file's schema, except out of a generated column that it parsed
- * before the extension was loaded. Such a column hands a call SQL text of the file's choosing, and
- * the call cannot tell that from the user's own. So this fails if a table of a database other than
- * TEMP mentions rail_query and has a generated column. */
-bool guard_generated_queries(Host *host);
-
 /* An authorizer can answer SQLITE_IGNORE for a column, which SQLite then reads as NULL. To the
  * reader that is an empty cell: a weight of 1, no share group, or a row to skip.
  *

@@ -1,9 +1,24 @@
-/* The values that xFilter is given, sorted into arguments and filters. */
+/* A query plan, and the values that xFilter is given by it, sorted into arguments and filters. */
 #ifndef RAIL_SQLITE_VTAB_ARGUMENTS_H
 #define RAIL_SQLITE_VTAB_ARGUMENTS_H
 
 #include "sqlite/host/query.h"
-#include "sqlite/vtab/best_index.h"
+#include "sqlite/vtab/function.h"
+
+enum { MAX_FILTERS = 8, MAX_PASSED = 2 * MAX_PARAMETERS + MAX_FILTERS };
+
+typedef struct {
+    uint32_t used_columns; /* a bit for each result column that the statement needs */
+    int unpassed;          /* the parameter that cannot be passed, or -1 */
+
+    /* The column of each value that xFilter gets. Parameters follow the result columns. */
+    int count;
+    uint8_t columns[MAX_PASSED];
+} QueryPlan;
+
+/* These are xBestIndex, and the way back from its idxNum and idxStr. */
+int best_index_choose(const Function *function, sqlite3_index_info *info);
+void best_index_decode(QueryPlan *plan, int number, const char *text);
 
 /* Keeps the rows whose id in a column is `key`. A NULL key keeps none. */
 typedef struct {

@@ -1,4 +1,9 @@
-#include "sqlite/vtab/best_index.h"
+/* Query plans: which of a statement's constraints reach a function, and as what.
+ *
+ * xBestIndex never fails, because the planner also asks about plans that it will not use. If an
+ * argument is mentioned but cannot be passed, the plan costs too much to be chosen while there is
+ * another, and fails when it is run. */
+#include "sqlite/vtab/arguments.h"
 
 /* A call reads a whole table whatever its constraints, so every real plan costs about the same,
  * and much: the planner then makes it the outer loop where it can. */
