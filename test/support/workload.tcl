@@ -43,6 +43,7 @@ namespace eval workload {
         chart_stairway(7,'@allocations')
         rail_check('@draft')
         rail_columns()
+        rail_options()
         headway_cliques(NULL,'@headways')
         headway_members(NULL,'@headways')
         headway_graph(NULL,'@headways',1.5,0,3)
