@@ -12,6 +12,12 @@
     /* The portfolio */ \
     X(LONG_TURN, 50000000, 1000, 2000000000, "ticks from which turns grow slowly") \
     X(LONG_TURN_GROWTH, 25, 1, 100, "percent by which a long turn grows") \
+    /* Dispatching: the exact search */ \
+    X(DISPATCH_EXACT, 1, 0, 1, "the core-guided search with clause learning") \
+    X(DISPATCH_FIRST_WINDOW, 8, 2, 1000000, "trains among which it first seeks cores") \
+    X(DISPATCH_SHRINKING_TURN, 1000000, 0, 2000000000, "ticks to try a core without one group") \
+    X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
+    X(DISPATCH_REDUCTION, 4000, 1, 1000000, "conflicts between reductions of the clauses") \
     /* Packing: switches */ \
     X(PRESOLVE_DOMINATION, 1, 0, 1, "drop dominated items") \
     X(PRESOLVE_SIMPLICIAL, 1, 0, 1, "take simplicial items") \

@@ -1,0 +1,204 @@
+#include "dispatch/exact/branching.h"
+
+#include <string.h>
+
+#include "base/integers.h"
+
+#define DECAY 0.95
+#define MOST_ACTIVITY 1e100
+
+/* Numbers that are not below 0 have the order of their bits. */
+static int64_t key_of(double activity) {
+    int64_t bits;
+    memcpy(&bits, &activity, sizeof bits);
+    return -bits;
+}
+
+static const Disjunction *disjunction_of(const Branching *branching, uint32_t variable) {
+    VariableRole role = branching->trail->roles.at[variable];
+    return role.kind == OF_ORDER ? &branching->orders->list.at[role.id] : NULL;
+}
+
+static uint32_t time_of(const Branching *branching, uint32_t variable) {
+    const Disjunction *order = disjunction_of(branching, variable);
+    uint32_t event = order ? branching->orders->arcs.at[order->arcs[0]].to : variable;
+    int64_t horizon = branching->orders->network->shop->horizon;
+    int64_t time = least(branching->trail->root.at[2 * (size_t)event], horizon);
+    return (uint32_t)(time / (horizon / INT32_MAX + 1));
+}
+
+static void place(Branching *branching, uint32_t variable) {
+    branching->trail->work += 40;
+    heap_set(&branching->heap, (HeapEntry){key_of(branching->scores.at[variable].activity),
+                                           time_of(branching, variable), variable});
+}
+
+static bool make_room(Branching *branching) {
+    Pool *pool = branching->trail->pool;
+    size_t count = branching->trail->roles.count, capacity = branching->scores.capacity;
+    while (branching->scores.count < count)
+        if (!array_push(pool, &branching->scores, (BranchingScore){0}))
+            return false;
+    if (branching->scores.capacity == capacity)
+        return true;
+    Heap old = branching->heap;
+    if (!heap_create(&branching->heap, pool, (uint32_t)branching->scores.capacity))
+        return false;
+    for (uint32_t i = 0; i < old.count; i++)
+        heap_set(&branching->heap, old.at[i]);
+    pool_free(pool, old.at);
+    pool_free(pool, old.place);
+    return true;
+}
+
+bool branching_offer(Branching *branching, uint32_t variable) {
+    if (!make_room(branching))
+        return false;
+    if (branching->heap.place[variable] == NONE)
+        place(branching, variable);
+    return true;
+}
+
+static bool is_in_play(const Branching *branching, uint32_t event) {
+    return branching->is_in_play[branching->orders->network->events.at[event].train];
+}
+
+bool branching_reset(Branching *branching, List trains) {
+    const Orders *orders = branching->orders;
+    const uint32_t *first_event = orders->network->first_event;
+    if (!make_room(branching))
+        return false;
+    while (branching->heap.count)
+        heap_remove(&branching->heap, branching->heap.at[branching->heap.count - 1].item);
+    branching->taken.count = 0;
+    for (uint32_t i = 0; i < trains.count; i++)
+        for (uint32_t event = first_event[trains.at[i]]; event < first_event[trains.at[i] + 1];
+             event++, branching->trail->work += 2)
+            if (network_is_choice(orders->network, event))
+                place(branching, event);
+    for (size_t i = 0; i < orders->list.count; i++, branching->trail->work += 5)
+        if (is_in_play(branching, orders->list.at[i].heads[0]) &&
+            is_in_play(branching, orders->list.at[i].heads[1]))
+            place(branching, orders->list.at[i].variable);
+    return true;
+}
+
+void branching_rephase(Branching *branching) {
+    branching->trail->work += branching->scores.count;
+    for (size_t i = 0; i < branching->scores.count; i++)
+        branching->scores.at[i].phase = PHASE_NONE;
+}
+
+void branching_bump(Branching *branching, BoundLiteral literal) {
+    uint32_t variable = literal.view / 2;
+    VariableKind kind = branching->trail->roles.at[variable].kind;
+    if (kind == OF_COST || (kind == OF_EVENT && literal.view % 2 == 0 && literal.value < NEVER))
+        return;
+    branching->scores.at[variable].activity += branching->increment;
+    if (branching->heap.place[variable] != NONE)
+        place(branching, variable);
+}
+
+void branching_decay(Branching *branching) {
+    branching->increment /= DECAY;
+    if (branching->increment < MOST_ACTIVITY)
+        return;
+    branching->increment /= MOST_ACTIVITY;
+    for (uint32_t i = 0; i < branching->scores.count; i++) {
+        double *activity = &branching->scores.at[i].activity;
+        *activity = *activity > 1 ? *activity / MOST_ACTIVITY : 0;
+        if (branching->heap.place[i] != NONE)
+            place(branching, i);
+    }
+}
+
+static bool is_open_head(const IntegerTrail *trail, uint32_t head) {
+    return trail_lower(trail, head) < NEVER && trail_upper(trail, head) == NEVER;
+}
+
+static int64_t guided_start(const Branching *branching, uint32_t event) {
+    uint32_t operation = branching->orders->network->events.at[event].operation;
+    return branching->guide && operation != NONE ? branching->guide[operation] : NEVER;
+}
+
+static bool is_preferred(const Branching *branching, uint32_t head) {
+    Phase phase = branching->scores.at[head].phase;
+    return phase == PHASE_NONE ? guided_start(branching, head) != NEVER : phase == PHASE_YES;
+}
+
+/* To use a rival says more than to avoid the head. */
+static BoundLiteral route_at(const Branching *branching, uint32_t head) {
+    List rivals = lists_get(&branching->orders->network->rivals, head);
+    for (uint32_t i = 0; i < rivals.count && !is_preferred(branching, head); i++)
+        if (is_open_head(branching->trail, rivals.at[i]) && is_preferred(branching, rivals.at[i]))
+            head = rivals.at[i];
+    branching->trail->work += 3 * (uint64_t)rivals.count;
+    return negation(is_unused(head));
+}
+
+static bool choose_side(const Branching *branching, uint32_t number, const int64_t push[2]) {
+    const Disjunction *order = &branching->orders->list.at[number];
+    Phase phase = branching->scores.at[order->variable].phase;
+    if (phase != PHASE_NONE || order->is_link)
+        return phase != PHASE_NO;
+    int64_t a = guided_start(branching, orders_arcs(branching->orders, number, false).at->to);
+    int64_t b = guided_start(branching, orders_arcs(branching->orders, number, true).at->to);
+    return a != NEVER && b != NEVER && a != b ? a < b : push[1] <= push[0];
+}
+
+static bool decide_order(const Branching *branching, uint32_t number, BoundLiteral *decision) {
+    const IntegerTrail *trail = branching->trail;
+    const Disjunction *order = &branching->orders->list.at[number];
+    if (trail_lower(trail, order->variable) == trail_upper(trail, order->variable) ||
+        trail_lower(trail, order->heads[0]) == NEVER ||
+        trail_lower(trail, order->heads[1]) == NEVER)
+        return false;
+    int64_t push[2] = {order->is_link ? 1 : orders_push(branching->orders, number, false),
+                       orders_push(branching->orders, number, true)};
+    if (push[0] <= 0 || push[1] <= 0)
+        return false;
+    for (int side = 0; side < 2; side++)
+        if (is_open_head(trail, order->heads[side])) {
+            *decision = route_at(branching, order->heads[side]);
+            return true;
+        }
+    *decision = choose_side(branching, number, push) ? at_least(order->variable, 1)
+                                                     : at_most(order->variable, 0);
+    return true;
+}
+
+/* A variable stays on the heap until it needs no decision. */
+bool branching_pick(Branching *branching, BoundLiteral *decision) {
+    while (branching->heap.count) {
+        uint32_t variable = branching->heap.at[0].item;
+        VariableRole role = branching->trail->roles.at[variable];
+        if (role.kind == OF_ORDER && decide_order(branching, role.id, decision))
+            return true;
+        if (role.kind == OF_EVENT && is_open_head(branching->trail, variable)) {
+            *decision = route_at(branching, variable);
+            return true;
+        }
+        heap_remove(&branching->heap, variable);
+        branching->trail->work += 60;
+        if (!array_push(branching->trail->pool, &branching->taken, variable))
+            return false;
+    }
+    return false;
+}
+
+void branching_backtrack(Branching *branching, uint32_t level, size_t taken) {
+    const IntegerTrail *trail = branching->trail;
+    while (branching->taken.count > taken) {
+        uint32_t variable = branching->taken.at[--branching->taken.count];
+        if (branching->heap.place[variable] == NONE)
+            place(branching, variable);
+    }
+    for (size_t i = trail->levels.at[level]; i < trail->entries.count; i++) {
+        uint32_t view = trail->entries.at[i].view, variable = view / 2;
+        VariableKind kind = trail->roles.at[variable].kind;
+        if (kind == OF_ORDER)
+            branching->scores.at[variable].phase = view % 2 ? PHASE_NO : PHASE_YES;
+        else if (kind == OF_EVENT && (view % 2 || trail_lower(trail, variable) == NEVER))
+            branching->scores.at[variable].phase = view % 2 ? PHASE_YES : PHASE_NO;
+    }
+}

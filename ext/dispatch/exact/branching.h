@@ -1,0 +1,46 @@
+/* What to decide next: the route or the order that took part in the most recent conflicts (VSIDS),
+ * and otherwise the earliest. It gets the value that it had last (phase saving). An order that the
+ * times keep as they are is left open. */
+#ifndef RAIL_DISPATCH_EXACT_BRANCHING_H
+#define RAIL_DISPATCH_EXACT_BRANCHING_H
+
+#include "base/heap.h"
+#include "dispatch/exact/orders.h"
+
+typedef enum { PHASE_NONE, PHASE_NO, PHASE_YES } Phase;
+
+typedef struct {
+    double activity;
+    Phase phase; /* of a head, that it is used; of an order, that it is 1 */
+} BranchingScore;
+
+typedef struct {
+    const Orders *orders;
+    IntegerTrail *trail;
+    const bool *is_in_play;       /* by train */
+    const int64_t *guide;         /* NULL, or by operation: its start in a good plan */
+    ARRAY(BranchingScore) scores; /* by variable */
+    double increment;
+    Heap heap;
+    Indices taken; /* off the heap, to go back on it when their level is undone */
+} Branching;
+
+/* Makes the routes of the trains that are in play the only candidates. At level 0. */
+bool branching_reset(Branching *branching, List trains);
+
+/* Makes a variable a candidate. False on failure. */
+bool branching_offer(Branching *branching, uint32_t variable);
+
+/* Forgets the saved values, so that those of the guide count. */
+void branching_rephase(Branching *branching);
+
+void branching_bump(Branching *branching, BoundLiteral literal);
+void branching_decay(Branching *branching);
+
+/* False if there is nothing to decide, and on failure. */
+bool branching_pick(Branching *branching, BoundLiteral *decision);
+
+/* Before the trail goes back to a level, at whose end `taken` had so many. */
+void branching_backtrack(Branching *branching, uint32_t level, size_t taken);
+
+#endif
