@@ -121,6 +121,7 @@ static Value step_cell(Scan *scan, int column) {
 static const Function MIS_GREEDY = {
     .name = "mis_greedy",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_GREEDY_METHOD},
+    .is_timeless = true,
     .columns = {{"step", COLUMN_KEY},
                 {"vertex", COLUMN_ID},
                 {"k", COLUMN_INTEGER},
@@ -175,6 +176,7 @@ static Value level_cell(Scan *scan, int column) {
 static const Function MIS_LEVELS = {
     .name = "mis_levels",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_FROM_ROOT},
+    .is_timeless = true,
     .columns = {{"vertex", COLUMN_ID},
                 {"level", COLUMN_KEY},
                 {"parent", COLUMN_ID},
@@ -223,6 +225,7 @@ static Value bound_cell(Scan *scan, int column) {
 static const Function MIS_BOUNDS = {
     .name = "mis_bounds",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, &ARG_FROM_ROOT},
+    .is_timeless = true,
     .columns =
         {
             [BOUND_ROOT] = {"root", COLUMN_ID},
@@ -250,6 +253,7 @@ static const void *load_solution(Call *call) {
 static const Function MIS_MAX = {
     .name = "mis_max",
     .parameters = {&ARG_SOURCE, &ARG_VERTICES, SEARCH_PARAMETERS(ARG_METHOD), &ARG_SEARCH_OPTIONS},
+    .is_timeless = true,
     .columns = {SOLUTION_COLUMNS_OF("vertex")},
     .load = load_solution,
     SOLUTION_ROWS,
@@ -319,6 +323,7 @@ static Value hole_cell(Scan *scan, int column) {
 const Function GRAPH_HOLES = {
     .name = "graph_holes",
     .parameters = {&ARG_SOURCE, &ARG_MIN_LENGTH, &ARG_MAX_LENGTH, &ARG_ANTI, &ARG_MAX_ROWS},
+    .is_timeless = true,
     .columns =
         {
             [HOLE_NUMBER] = {"hole", COLUMN_KEY},

@@ -62,6 +62,7 @@ static const Function VDP_MAX = {
     .name = "vdp_max",
     .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_MAX_METHOD),
                    &ARG_ALL_REQUIRED, &ARG_SEARCH_OPTIONS},
+    .is_timeless = true,
     .columns = {SOLUTION_COLUMNS},
     .load = load_solution,
     SOLUTION_ROWS,
@@ -90,6 +91,7 @@ static Value pair_cell(Scan *scan, int column) {
 static const Function VDP_PAIRS = {
     .name = "vdp_pairs",
     .parameters = {&ARG_SOURCE, &ARG_MAX_ROWS},
+    .is_timeless = true,
     .columns =
         {
             [PAIR_TRAIN_A] = {"train_a", COLUMN_ID},
@@ -155,6 +157,7 @@ static const Function VDP_DECIDE = {
     .name = "vdp_decide",
     .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_DECIDE_METHOD),
                    &ARG_SEARCH_OPTIONS},
+    .is_timeless = true,
     .columns = {{"train", COLUMN_ID},
                 {"path", COLUMN_ID},
                 {"feasible", COLUMN_INTEGER},
@@ -204,6 +207,7 @@ static const Function VDP_ROUNDS = {
     .name = "vdp_rounds",
     .parameters = {&ARG_SOURCE, &ARG_TERMINALS, SEARCH_PARAMETERS(ARG_ROUNDS_METHOD),
                    &ARG_SEARCH_OPTIONS},
+    .is_timeless = true,
     .columns = {{"train", COLUMN_ID},
                 {"path", COLUMN_ID},
                 {"round", COLUMN_KEY},
@@ -240,6 +244,7 @@ static Value classes_cell(Scan *scan, int column) {
 static const Function VDP_CLASSIFY = {
     .name = "vdp_classify",
     .parameters = {&ARG_SOURCE, &ARG_TERMINALS},
+    .is_timeless = true,
     .columns = {{"trains", COLUMN_INTEGER},
                 {"max_paths", COLUMN_INTEGER},
                 {"layout", COLUMN_TEXT},

@@ -67,6 +67,8 @@ bool call_forget_group(Call *call);
 /* With MAX_PARAMETERS, within the 63 columns whose use SQLite reports one by one. */
 enum { MAX_COLUMNS = 24 };
 
+enum { MAX_LATER_PARAMETERS = 4 };
+
 /* A listing of cliques can be exponential in its input, so it stops here unless told otherwise. */
 enum { MAX_LISTED_ROWS = 100000000 };
 
@@ -100,8 +102,11 @@ typedef struct {
 typedef struct Function {
     const char *name;
 
-    /* Both lists end at the first empty entry. Released functions grow only at the ends. */
+    /* The lists end at the first empty entry. A function with ARG_SOURCE gets the common arguments
+     * after its `parameters`, so one that is added after a release goes into `later_parameters`. */
     const Parameter *parameters[MAX_PARAMETERS];
+    const Parameter *later_parameters[MAX_LATER_PARAMETERS];
+    bool is_timeless; /* its tables have no times, so it takes no `unit` */
     Column columns[MAX_COLUMNS];
     int first_hidden; /* optional: SELECT * leaves out this column and those after it */
 
@@ -123,6 +128,10 @@ typedef struct Function {
 
     uint64_t max_rows; /* the default of ARG_MAX_ROWS; 0 is no limit */
 } Function;
+
+/* The function as SQL sees it, with all its arguments in `parameters`. After its own come those of
+ * unit, columns, time_format and partition_by that it does not declare, and then its later ones. */
+Function function_complete(const Function *declared);
 
 static inline int function_parameter_count(const Function *function) {
     int count = 0;

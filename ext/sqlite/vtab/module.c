@@ -214,10 +214,15 @@ static void free_module(void *data) {
 }
 
 int vtab_register(Connection *connection, const Function *function) {
-    Module *module = sqlite3_malloc64(sizeof *module);
-    if (!module)
+    struct {
+        Module module;
+        Function completed;
+    } *block = sqlite3_malloc64(sizeof *block);
+    if (!block)
         return SQLITE_NOMEM;
-    *module = (Module){function, connection};
+    block->completed = function_complete(function);
+    Module *module = &block->module;
+    *module = (Module){&block->completed, connection};
     connection->users++;
     return sqlite3_create_module_v2(connection->db, function->name, &MODULE, module, free_module);
 }

@@ -40,6 +40,10 @@ static inline const char *parameter_word(const Parameter *parameter, size_t plac
 
 extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_FROM_TIME, ARG_TO_TIME, ARG_MAX_ROWS;
 
+/* Every function with a source has these. call_id() gives the text of `columns` and of
+ * `partition_by`, where '' is not the same as leaving it out. */
+extern const Parameter ARG_COLUMNS, ARG_TIME_FORMAT, ARG_PARTITION_BY;
+
 /* Reads any argument that is not a name. A flag becomes 0 or 1, a word its place in the list,
  * and a blank value FORM_NONE. */
 bool parameter_parse(const Parameter *parameter, Value value, Context *context, Quantity *parsed);

@@ -1,0 +1,32 @@
+#include "sqlite/vtab/function.h"
+
+#include <assert.h>
+
+static bool takes(const Function *function, const Parameter *parameter) {
+    for (int i = 0; i < function_parameter_count(function); i++)
+        if (function->parameters[i] == parameter)
+            return true;
+    return false;
+}
+
+static void append(Function *function, const Parameter *parameter) {
+    if (takes(function, parameter))
+        return;
+    int count = function_parameter_count(function);
+    assert(count < MAX_PARAMETERS);
+    function->parameters[count] = parameter;
+}
+
+Function function_complete(const Function *declared) {
+    Function function = *declared;
+    if (takes(declared, &ARG_SOURCE)) {
+        if (!declared->is_timeless)
+            append(&function, &ARG_UNIT);
+        append(&function, &ARG_COLUMNS);
+        append(&function, &ARG_TIME_FORMAT);
+        append(&function, &ARG_PARTITION_BY);
+    }
+    for (int i = 0; i < MAX_LATER_PARAMETERS && declared->later_parameters[i]; i++)
+        append(&function, declared->later_parameters[i]);
+    return function;
+}
