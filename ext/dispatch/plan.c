@@ -19,9 +19,9 @@ void plan_starts(const Plan *plan, const JobShop *shop, int64_t *starts) {
         starts[plan->events[i].operation] = plan->events[i].time;
 }
 
-static int64_t broken_links_cost(const JobShop *shop, const int64_t *starts, uint32_t operation) {
+int64_t plan_operation_cost(const JobShop *shop, const int64_t *starts, uint32_t operation) {
     List links = lists_get(&shop->links_at, operation);
-    int64_t cost = 0;
+    int64_t cost = operation_price(&shop->operations.at[operation], starts[operation]);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &shop->links.at[links.at[i]];
         if (link->to == operation && starts[link->from] != NEVER && link->break_cost != NEVER &&
@@ -35,8 +35,7 @@ int64_t plan_train_cost(const JobShop *shop, const int64_t *starts, uint32_t tra
     int64_t cost = 0;
     for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++)
         if (starts[i] != NEVER)
-            cost += operation_price(&shop->operations.at[i], starts[i]) +
-                    broken_links_cost(shop, starts, i);
+            cost += plan_operation_cost(shop, starts, i);
     return cost;
 }
 

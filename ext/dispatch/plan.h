@@ -29,7 +29,9 @@ void plan_copy(Plan *to, const Plan *from);
 /* Writes the start of each operation, or NEVER. */
 void plan_starts(const Plan *plan, const JobShop *shop, int64_t *starts);
 
-/* What the operations of a train cost at such starts, with the broken links that lead to them. */
+/* What a used operation costs at such starts, with the broken links that lead to it; and a train.
+ */
+int64_t plan_operation_cost(const JobShop *shop, const int64_t *starts, uint32_t operation);
 int64_t plan_train_cost(const JobShop *shop, const int64_t *starts, uint32_t train);
 
 /* Sets `cost` from the events. `starts` is room to work in, and gets what plan_starts() gives. */

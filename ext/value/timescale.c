@@ -113,7 +113,7 @@ static bool is_dated(Form form) {
 }
 
 /* A number can stand for a clock time, through the unit. A date has no such stand-in. */
-static bool note_end(Timescale *scale, const char *name, Quantity time, Context *context) {
+bool timescale_note_argument(Timescale *scale, const char *name, Quantity time, Context *context) {
     if (time.form == FORM_NONE)
         return true;
     if (scale->form == FORM_NONE)
@@ -132,7 +132,8 @@ static bool note_end(Timescale *scale, const char *name, Quantity time, Context 
 }
 
 bool window_ends_note(Timescale *scale, Quantity from, Quantity to, Context *context) {
-    return note_end(scale, "from_time", from, context) && note_end(scale, "to_time", to, context);
+    return timescale_note_argument(scale, "from_time", from, context) &&
+           timescale_note_argument(scale, "to_time", to, context);
 }
 
 enum { TEXT_DECIMALS = 3 };

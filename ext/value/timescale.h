@@ -50,8 +50,11 @@ Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer);
 /* A duration as a number, whole where it is. */
 Value timescale_duration(const Timescale *scale, uint64_t ticks);
 
-/* Notes both on a scale that has the form of the table's times, or none if the table is empty.
- * Fails if one cannot be compared with times of that form. */
+/* Notes a time on a scale that has the form of the table's times, or none if the table is empty.
+ * Fails if it cannot be compared with times of that form. */
+bool timescale_note_argument(Timescale *scale, const char *name, Quantity time, Context *context);
+
+/* The same for from_time and to_time. */
 bool window_ends_note(Timescale *scale, Quantity from, Quantity to, Context *context);
 
 /* A time or a length between two ticks, as where trains cross: a real, or text in `buffer`, rounded

@@ -31,7 +31,7 @@ static const TableKind *kind_of(const Call *call) {
     size_t kind = 0;
     name = dot ? dot + 1 : name;
     for (size_t i = 0; name && kind_name(i); i++)
-        if (spells(name, strlen(name), kind_name(i)))
+        if (spells(name, strlen(name), kind_name(i)) && !kind_at(i)->has_common_name)
             kind = i;
     return kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
 }

@@ -1,0 +1,287 @@
+/* The functions for trains that may wait and change route: dispatch and dispatch_check.
+ *
+ *     SELECT train, operation, start_time, waits_for FROM dispatch WHERE delay > 0;
+ *     SELECT rule, problem FROM dispatch_check('my_plan'); */
+#include "dispatch/solve.h"
+#include "events/operations.h"
+#include "sqlite/bind/families.h"
+#include "sqlite/bind/search.h"
+
+static const Parameter ARG_SUCCESSORS = {"successors", PARAMETER_TABLE, .example = "'successors'"};
+static const Parameter ARG_PRECEDENCES = {"precedences", PARAMETER_TABLE,
+                                          .example = "'precedences'"};
+static const Parameter ARG_PLAN = {"plan", PARAMETER_OPTIONAL_TABLE, .example = "'plan'"};
+static const Parameter ARG_NOW = {"now", PARAMETER_TIME, .example = "'08:30'"};
+
+static const char *const DISPATCH_METHODS[] = {"auto", "keep_order", "local_search",
+                                               "branch_and_bound", NULL};
+static const Parameter ARG_DISPATCH_METHOD = {"method", PARAMETER_WORD, "'auto'",
+                                              .words = DISPATCH_METHODS};
+
+static OperationTables tables_create(const Call *call) {
+    Pool *pool = call_pool(call);
+    return (OperationTables){table_create(&OPERATIONS, pool),  table_create(&SUCCESSORS, pool),
+                             table_create(&PRECEDENCES, pool), table_create(&PLAN_EVENTS, pool),
+                             call_quantity(call, &ARG_NOW),    call_unit(call)};
+}
+
+static void tables_release(OperationTables *tables) {
+    table_release(&tables->operations);
+    table_release(&tables->successors);
+    table_release(&tables->precedences);
+    table_release(&tables->plan);
+}
+
+/* Makes a table absent, unless it has been read. */
+static bool leave_out(Table *table) {
+    table->is_absent |= !table->columns;
+    return table->columns || table_create_columns(table);
+}
+
+/* `plan_argument` is NULL for a call without a plan. */
+static bool read_tables(Call *call, const Parameter *plan_argument, OperationTables *tables) {
+    return call_read(call, &ARG_SOURCE, &tables->operations) &&
+           call_read_if_exists(call, &ARG_SUCCESSORS, &tables->successors) &&
+           call_read_if_exists(call, &ARG_PRECEDENCES, &tables->precedences) &&
+           (plan_argument ? call_read(call, plan_argument, &tables->plan)
+                          : leave_out(&tables->plan));
+}
+
+typedef struct {
+    Observer observer; /* first, so that a report finds the rest */
+    Context *context;
+    Operations operations;
+    GivenPlan given; /* without events if the call has no plan */
+    DispatchResult result;
+    const char *solved_by;
+    Outcome outcome;
+
+    int64_t *starts;    /* by operation */
+    uint32_t *event_of; /* by operation: its place in the plan */
+    Indices used;       /* the operations of the plan, by train and along its route */
+} Dispatched;
+
+static Value cost_cell(const Dispatched *dispatched, int64_t cost) {
+    return cost >= NEVER ? value_null() : operations_cost(&dispatched->operations, cost);
+}
+
+static void report_progress(const Observer *observer, int64_t cost, int64_t bound) {
+    const Dispatched *dispatched = (const Dispatched *)observer;
+    progress_report(dispatched->context, cost_cell(dispatched, cost), cost_cell(dispatched, bound));
+}
+
+static bool read_problem(Call *call, Dispatched *dispatched) {
+    OperationTables tables = tables_create(call);
+    bool has_plan = call_has(call, &ARG_PLAN);
+    bool ok = read_tables(call, has_plan ? &ARG_PLAN : NULL, &tables) &&
+              operations_build(&dispatched->operations, &tables) &&
+              (!has_plan || operations_read_plan(&dispatched->given, &dispatched->operations,
+                                                 &tables.plan, false));
+    tables_release(&tables);
+    return ok;
+}
+
+static bool find_plan(Call *call, Dispatched *dispatched, Solver *solver) {
+    const JobShop *shop = &dispatched->operations.shop;
+    DispatchResult *result = &dispatched->result;
+    solver->method = technique_named(method_of(call, &ARG_DISPATCH_METHOD));
+    solver->observer = &dispatched->observer;
+    if (!plan_create(&result->plan, call_pool(call), shop) ||
+        (shop->train_count && !dispatch_solve(result, call_pool(call), shop, solver)))
+        return false;
+    dispatched->solved_by = technique_name(result->solved_by);
+    return true;
+}
+
+static Outcome outcome_of(const DispatchResult *result) {
+    if (!plan_exists(&result->plan))
+        return result->lower_bound == NEVER ? OUTCOME_INFEASIBLE : OUTCOME_UNKNOWN;
+    return result->lower_bound == result->plan.cost ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
+}
+
+static bool list_rows(Dispatched *dispatched, Pool *pool) {
+    const JobShop *shop = &dispatched->operations.shop;
+    const Plan *plan = &dispatched->result.plan;
+    dispatched->outcome = outcome_of(&dispatched->result);
+    if (!plan_exists(plan))
+        return true;
+    dispatched->starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t));
+    dispatched->event_of = pool_indices(pool, job_shop_size(shop));
+    if (!context_ok(pool->context) || !array_reserve(pool, &dispatched->used, plan->count))
+        return false;
+    plan_starts(plan, shop, dispatched->starts);
+    for (uint32_t i = 0; i < plan->count; i++)
+        dispatched->event_of[plan->events[i].operation] = i;
+    for (uint32_t i = 0; i < job_shop_size(shop); i++)
+        if (dispatched->event_of[i] != NONE)
+            dispatched->used.at[dispatched->used.count++] = i;
+    return true;
+}
+
+static const void *load_dispatched(Call *call) {
+    Pool *pool = call_pool(call);
+    Solver solver = solver_of(call);
+    Dispatched *dispatched = pool_alloc(pool, 1, sizeof *dispatched);
+    if (!dispatched)
+        return NULL;
+    *dispatched = (Dispatched){.observer = {report_progress}, .context = pool->context};
+    bool ok = read_problem(call, dispatched) && find_plan(call, dispatched, &solver) &&
+              list_rows(dispatched, pool);
+    return ok ? dispatched : NULL;
+}
+
+static bool next_dispatched(Scan *scan) {
+    const Dispatched *dispatched = scan->input;
+    return scan->index < (plan_exists(&dispatched->result.plan)
+                              ? dispatched->used.count
+                              : dispatched->operations.shop.train_count);
+}
+
+enum {
+    DISPATCH_TRAIN,
+    DISPATCH_OPERATION,
+    DISPATCH_START_TIME,
+    DISPATCH_END_TIME,
+    DISPATCH_EVENT,
+    DISPATCH_DELAY,
+    DISPATCH_COST,
+    DISPATCH_WAITS_FOR,
+    DISPATCH_WAITS_ON,
+    DISPATCH_STATUS,
+    DISPATCH_OBJECTIVE,
+    DISPATCH_LOWER_BOUND,
+    DISPATCH_SOLVED_BY
+};
+
+static Value event_cell(Scan *scan, int column) {
+    const Dispatched *dispatched = scan->input;
+    const Operations *operations = &dispatched->operations;
+    const JobShop *shop = &operations->shop;
+    uint32_t used = dispatched->used.at[scan->index];
+    const Operation *operation = &shop->operations.at[used];
+    int64_t start = dispatched->starts[used];
+    switch (column) {
+    case DISPATCH_TRAIN:
+        return operations_train(operations, used);
+    case DISPATCH_OPERATION:
+        return operations_name(operations, used);
+    case DISPATCH_START_TIME:
+        return operations_time(operations, start, &scan->buffer);
+    case DISPATCH_END_TIME:
+        return operations_time(operations,
+                               lists_get(&shop->successors, used).count
+                                   ? dispatched->starts[dispatched->used.at[scan->index + 1]]
+                                   : start + operation->min_duration,
+                               &scan->buffer);
+    case DISPATCH_EVENT:
+        return value_integer(dispatched->event_of[used] + 1);
+    case DISPATCH_DELAY:
+        return operation->due == NEVER
+                   ? value_null()
+                   : operations_duration(operations, greatest(0, start - operation->due));
+    case DISPATCH_COST:
+        return cost_cell(dispatched, plan_operation_cost(shop, dispatched->starts, used));
+    default:
+        return value_null();
+    }
+}
+
+/* Without a plan, there is a row for each train. */
+static Value train_cell(const Scan *scan, int column) {
+    const Dispatched *dispatched = scan->input;
+    const uint32_t *waits_for = dispatched->result.waits_for;
+    if (column == DISPATCH_TRAIN)
+        return ids_value(dispatched->operations.trains, (uint32_t)scan->index);
+    return column == DISPATCH_WAITS_FOR && waits_for && dispatched->outcome == OUTCOME_INFEASIBLE
+               ? ids_value(dispatched->operations.trains, waits_for[scan->index])
+               : value_null();
+}
+
+static Value dispatched_cell(Scan *scan, int column) {
+    const Dispatched *dispatched = scan->input;
+    const DispatchResult *result = &dispatched->result;
+    switch (column) {
+    case DISPATCH_STATUS:
+        return value_string(outcome_name(dispatched->outcome));
+    case DISPATCH_OBJECTIVE:
+        return cost_cell(dispatched, result->plan.cost);
+    case DISPATCH_LOWER_BOUND:
+        return cost_cell(dispatched, result->lower_bound);
+    case DISPATCH_SOLVED_BY:
+        return value_string(dispatched->solved_by);
+    default:
+        return plan_exists(&result->plan) ? event_cell(scan, column) : train_cell(scan, column);
+    }
+}
+
+static const Function DISPATCH = {
+    .name = "dispatch",
+    .parameters = {&ARG_SOURCE, &ARG_SUCCESSORS, &ARG_PRECEDENCES, &ARG_PLAN, &ARG_NOW, &ARG_UNIT,
+                   SEARCH_PARAMETERS(ARG_DISPATCH_METHOD), &ARG_SEARCH_OPTIONS},
+    .columns =
+        {
+            [DISPATCH_TRAIN] = {"train", COLUMN_ID},
+            [DISPATCH_OPERATION] = {"operation", COLUMN_ID},
+            [DISPATCH_START_TIME] = {"start_time", COLUMN_ANY},
+            [DISPATCH_END_TIME] = {"end_time", COLUMN_ANY},
+            [DISPATCH_EVENT] = {"event", COLUMN_KEY},
+            [DISPATCH_DELAY] = {"delay", COLUMN_NUMBER},
+            [DISPATCH_COST] = {"cost", COLUMN_NUMBER},
+            [DISPATCH_WAITS_FOR] = {"waits_for", COLUMN_ID},
+            [DISPATCH_WAITS_ON] = {"waits_on", COLUMN_ID},
+            [DISPATCH_STATUS] = {"status", COLUMN_TEXT},
+            [DISPATCH_OBJECTIVE] = {"objective", COLUMN_NUMBER},
+            [DISPATCH_LOWER_BOUND] = {"lower_bound", COLUMN_NUMBER},
+            [DISPATCH_SOLVED_BY] = {"solved_by", COLUMN_TEXT},
+        },
+    .load = load_dispatched,
+    .next = next_dispatched,
+    .cell = dispatched_cell,
+};
+
+/* What rail_check checks beside: it has no such argument, so this is the default table. */
+static const Parameter ARG_OPERATIONS = {"operations", PARAMETER_TABLE, .example = "'operations'"};
+
+/* The source is the one `checked`. Any other than the operations is held against those, if they
+ * exist. */
+static const void *check_table(Call *call, OperationTables *tables, Table *checked) {
+    Operations operations;
+    GivenPlan plan;
+    bool ok = call_read(call, &ARG_SOURCE, checked) &&
+              (checked == &tables->operations ||
+               call_read_if_exists(call, &ARG_OPERATIONS, &tables->operations)) &&
+              !tables->operations.is_absent && leave_out(&tables->successors) &&
+              leave_out(&tables->precedences) && leave_out(&tables->plan) &&
+              operations_build(&operations, tables) &&
+              operations_read_plan(&plan, &operations, &tables->plan, false);
+    tables_release(tables);
+    return ok ? call : NULL;
+}
+
+static const void *check_operations(Call *call) {
+    OperationTables tables = tables_create(call);
+    return check_table(call, &tables, &tables.operations);
+}
+
+static const void *check_successors(Call *call) {
+    OperationTables tables = tables_create(call);
+    return check_table(call, &tables, &tables.successors);
+}
+
+static const void *check_precedences(Call *call) {
+    OperationTables tables = tables_create(call);
+    return check_table(call, &tables, &tables.precedences);
+}
+
+static const void *check_plan(Call *call) {
+    OperationTables tables = tables_create(call);
+    return check_table(call, &tables, &tables.plan);
+}
+
+const Family DISPATCH_FAMILY = {
+    .functions = {&DISPATCH},
+    .tables = {{&OPERATIONS, check_operations},
+               {&SUCCESSORS, check_successors},
+               {&PRECEDENCES, check_precedences},
+               {&PLAN_EVENTS, check_plan, .has_common_name = true}},
+};
