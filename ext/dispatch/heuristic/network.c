@@ -1,0 +1,463 @@
+#include "dispatch/heuristic/network.h"
+
+#include <string.h>
+
+#include "base/assert.h"
+#include "base/integers.h"
+
+enum { MOST_RANK_BITS = 24, EVENT_TICKS = 30, CLAIM_TICKS = 8, REORDER_TICKS = 40 };
+
+/* In a cycle events rise for ever. Without one, few are looked at twice. */
+enum { MOST_VISITS = 32 };
+
+static void describe_operation(EventNetwork *network, uint32_t operation) {
+    const JobShop *shop = network->shop;
+    const Operation *given = &shop->operations.at[operation];
+    ResourceUses uses = job_shop_uses(shop, operation);
+    EventNode *node = &network->nodes[operation];
+    *node = (EventNode){.duration = network_length(network, given->min_duration),
+                        .first_claim = shop->use_ends.at[operation] - uses.count,
+                        .end_claim = shop->use_ends.at[operation],
+                        .train = given->train,
+                        .is_linked = lists_get(&shop->links_at, operation).count > 0};
+    node->is_priced =
+        node->is_linked || given->cost || given->latest != NEVER || given->due < shop->horizon;
+    for (uint32_t i = 0; i < uses.count; i++) {
+        const ResourceUse *use = &uses.at[i];
+        network->claims[node->first_claim + i] =
+            (OrderedClaim){.operation = operation,
+                           .train = given->train,
+                           .resource = use->resource,
+                           .direction = use->direction,
+                           .release = network_length(network, use->release),
+                           .headway = network_length(network, use->headway)};
+        network->orders[use->resource].count++;
+        node->is_directed |= use->direction != 0;
+    }
+}
+
+/* Where all claims are alike, what keeps clear of its neighbour keeps clear of all before that. */
+static void set_reach(EventNetwork *network, List order) {
+    int64_t reach = 0;
+    bool are_alike = true;
+    for (uint32_t i = 0; i < order.count; i++) {
+        const OrderedClaim *claim = &network->claims[order.at[i]];
+        are_alike &= !claim->direction && claim->release == network->claims[order.at[0]].release;
+        reach = greatest(reach, greatest(claim->release, claim->headway));
+    }
+    for (uint32_t i = 0; i < order.count; i++)
+        network->claims[order.at[i]].reach = are_alike ? 0 : reach;
+}
+
+static void make_orders(EventNetwork *network, uint32_t *room) {
+    const JobShop *shop = network->shop;
+    for (uint32_t resource = 0; resource < shop->resource_count; resource++) {
+        uint32_t count = network->orders[resource].count;
+        network->orders[resource] = (List){room, 0};
+        room += count;
+    }
+    for (uint32_t claim = 0; claim < shop->uses.count; claim++) {
+        List *order = &network->orders[network->claims[claim].resource];
+        order->at[order->count++] = claim;
+    }
+    for (uint32_t resource = 0; resource < shop->resource_count; resource++)
+        set_reach(network, network->orders[resource]);
+}
+
+bool network_create(EventNetwork *network, Pool *pool, const JobShop *shop) {
+    size_t size = job_shop_size(shop), uses = shop->uses.count, links = shop->links.count;
+    *network = (EventNetwork){.shop = shop,
+                              .rank_bits = MOST_RANK_BITS,
+                              .nodes = pool_alloc(pool, size, sizeof(EventNode)),
+                              .claims = pool_alloc(pool, uses, sizeof(OrderedClaim))};
+    network->orders = pool_zeroed(pool, shop->resource_count, sizeof(List));
+    network->entry = pool_indices(pool, shop->train_count);
+    network->is_kept = pool_zeroed(pool, links, sizeof(bool));
+    network->train_cost = pool_zeroed(pool, shop->train_count, sizeof(int64_t));
+    network->queue.at = pool_alloc(pool, size, sizeof(QueueEntry));
+    network->saved_nodes = pool_alloc(pool, size, sizeof(SavedNode));
+    network->saved_claims = pool_alloc(pool, 2 * uses, sizeof(SavedClaim));
+    network->flipped_links = pool_alloc(pool, 2 * links, sizeof(uint32_t));
+    uint32_t *room = pool_alloc(pool, uses, sizeof(uint32_t));
+    if (!context_ok(pool->context))
+        return false;
+    /* A rank that runs over its bits makes an event a tick late, which is still valid. */
+    while (network->rank_bits && shop->horizon >= MAX_DISPATCH_SUM >> network->rank_bits)
+        network->rank_bits--;
+    for (uint32_t operation = 0; operation < size; operation++)
+        describe_operation(network, operation);
+    make_orders(network, room);
+    network_clear(network);
+    return true;
+}
+
+void network_clear(EventNetwork *network) {
+    const JobShop *shop = network->shop;
+    for (uint32_t operation = 0; operation < job_shop_size(shop); operation++) {
+        EventNode *node = &network->nodes[operation];
+        node->moment = NEVER;
+        node->floor = network_earliest(network, operation);
+        node->previous = node->next = NONE;
+        node->is_queued = false;
+    }
+    for (uint32_t resource = 0; resource < shop->resource_count; resource++)
+        network->orders[resource].count = 0;
+    for (uint32_t train = 0; train < shop->train_count; train++) {
+        network->entry[train] = NONE;
+        network->train_cost[train] = 0;
+    }
+    network->cost = network->violations = network->queue.count = 0;
+    network->work += 10 * (uint64_t)job_shop_size(shop) + shop->resource_count;
+    network_commit(network);
+}
+
+/* Costs */
+
+static int64_t time_of(const EventNetwork *network, uint32_t operation) {
+    return least(network->nodes[operation].moment >> network->rank_bits, network->shop->horizon);
+}
+
+static void pay(EventNetwork *network, uint32_t operation, int64_t amount) {
+    network->cost += amount;
+    network->train_cost[network->nodes[operation].train] += amount;
+}
+
+/* Adds what an operation and its links cost, or with a sign of -1 takes it away. */
+static void account(EventNetwork *network, uint32_t operation, int64_t sign) {
+    const JobShop *shop = network->shop;
+    if (network->nodes[operation].moment == NEVER)
+        return;
+    const Operation *given = &shop->operations.at[operation];
+    pay(network, operation, sign * operation_price(given, time_of(network, operation)));
+    network->violations += sign * (time_of(network, operation) > given->latest);
+    List links = lists_get(&shop->links_at, operation);
+    for (uint32_t i = 0; i < links.count; i++) {
+        const OperationLink *link = &shop->links.at[links.at[i]];
+        if (network->nodes[link->from].moment == NEVER ||
+            network->nodes[link->to].moment == NEVER ||
+            time_of(network, link->to) >= time_of(network, link->from) + link->min_time)
+            continue;
+        if (link->break_cost == NEVER)
+            network->violations += sign;
+        else
+            pay(network, link->to, sign * link->break_cost);
+    }
+    network->work += 10 + 5 * (uint64_t)links.count;
+}
+
+static inline void set_moment(EventNetwork *network, uint32_t operation, int64_t moment) {
+    EventNode *node = &network->nodes[operation];
+    if (node->is_priced)
+        account(network, operation, -1);
+    node->moment = moment;
+    if (node->is_priced)
+        account(network, operation, 1);
+}
+
+static inline EventNode *save(EventNetwork *network, uint32_t operation) {
+    EventNode *node = &network->nodes[operation];
+    if (!node->is_saved)
+        network->saved_nodes[network->saved_node_count++] =
+            (SavedNode){node->moment, node->floor, node->previous, node->next, operation};
+    node->is_saved = true;
+    return node;
+}
+
+/* Propagation */
+
+/* The queue is in the order of the old moments, so an event comes after all that it waits for. */
+static inline void enqueue(EventNetwork *network, uint32_t operation) {
+    EventNode *node = &network->nodes[operation];
+    if (!node->is_queued)
+        queue_push(&network->queue, node->moment, operation);
+    node->is_queued = true;
+}
+
+static void wake_within_reach(EventNetwork *network, const OrderedClaim *claim, int64_t moment) {
+    for (uint32_t after = claim->after; after != NONE; after = network->claims[after].after) {
+        const OrderedClaim *other = &network->claims[after];
+        if (after != claim->after && claim_start(network, after) > moment + claim->reach)
+            break;
+        enqueue(network, other->operation);
+        if (claims_follow(claim, other))
+            enqueue(network, claim_freed_by(network, other));
+        network->work += CLAIM_TICKS;
+    }
+}
+
+/* Queues what may wait for the claims of an operation, if that starts or ends at `moment`. */
+static inline void wake_claims(EventNetwork *network, const EventNode *node, int64_t moment) {
+    for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
+        const OrderedClaim *claim = &network->claims[i];
+        if (claim->reach)
+            wake_within_reach(network, claim, moment);
+        else if (claim->after != NONE)
+            enqueue(network, network->claims[claim->after].operation);
+    }
+}
+
+static void wake_links(EventNetwork *network, uint32_t operation) {
+    List links = lists_get(&network->shop->links_at, operation);
+    for (uint32_t i = 0; i < links.count; i++) {
+        uint32_t to = network->shop->links.at[links.at[i]].to;
+        if (to != operation && network->nodes[to].moment != NEVER)
+            enqueue(network, to);
+    }
+}
+
+static inline void wake_successors(EventNetwork *network, uint32_t operation, int64_t moment) {
+    const EventNode *node = &network->nodes[operation];
+    if (node->previous != NONE)
+        wake_claims(network, &network->nodes[node->previous], moment);
+    if (node->next != NONE)
+        enqueue(network, node->next);
+    if (node->next == NONE || node->is_directed)
+        wake_claims(network, node, moment + node->duration);
+    if (node->is_linked)
+        wake_links(network, operation);
+}
+
+/* Ends rise along an order, so the walk back stops at the first that is out of reach. */
+int64_t network_start_behind(const EventNetwork *network, const OrderedClaim *claim,
+                             uint32_t before, int64_t moment) {
+    for (; before != NONE; before = network->claims[before].before) {
+        const OrderedClaim *other = &network->claims[before];
+        int64_t end = claim_end(network, other);
+        if (other->train != claim->train)
+            moment = greatest(moment, claims_follow(claim, other)
+                                          ? claim_start(network, before) + other->headway
+                                          : end + other->release);
+        if (!claim->reach || end + claim->reach <= moment)
+            break;
+    }
+    return moment;
+}
+
+int64_t network_end_behind(const EventNetwork *network, const OrderedClaim *claim, uint32_t before,
+                           int64_t moment) {
+    for (; claim->direction && before != NONE; before = network->claims[before].before) {
+        const OrderedClaim *other = &network->claims[before];
+        int64_t end = claim_end(network, other);
+        if (other->train != claim->train && claims_follow(claim, other))
+            moment = greatest(moment, end + other->headway);
+        if (end + claim->reach <= moment)
+            break;
+    }
+    return moment;
+}
+
+static int64_t after_links(const EventNetwork *network, uint32_t operation, int64_t moment) {
+    List links = lists_get(&network->shop->links_at, operation);
+    for (uint32_t i = 0; i < links.count; i++) {
+        const OperationLink *link = &network->shop->links.at[links.at[i]];
+        int64_t from = network->nodes[link->from].moment;
+        if (link->to == operation && network->is_kept[links.at[i]] && from != NEVER)
+            moment = greatest(moment, from + network_length(network, link->min_time));
+    }
+    return moment;
+}
+
+static inline int64_t ready_at(const EventNetwork *network, uint32_t operation) {
+    const EventNode *node = &network->nodes[operation];
+    const OrderedClaim *claims = network->claims;
+    int64_t moment = node->floor;
+    if (node->previous != NONE) {
+        const EventNode *previous = &network->nodes[node->previous];
+        moment = greatest(moment, previous->moment + previous->duration);
+        for (uint32_t i = previous->first_claim; previous->is_directed && i < previous->end_claim;
+             i++)
+            moment = network_end_behind(network, &claims[i], claims[i].before, moment);
+    }
+    for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
+        uint32_t before = claims[i].before;
+        if (claims[i].reach)
+            moment = network_start_behind(network, &claims[i], before, moment);
+        else if (before != NONE && claims[before].train != node->train)
+            moment = greatest(moment, claim_end(network, &claims[before]) + claims[i].release);
+    }
+    return node->is_linked ? after_links(network, operation, moment) : moment;
+}
+
+bool network_propagate(EventNetwork *network) {
+    uint64_t visits_left = MOST_VISITS * (uint64_t)job_shop_size(network->shop);
+    int64_t last = network_deadline(network, network->shop->horizon);
+    while (network->queue.count) {
+        uint32_t operation = queue_pop(&network->queue);
+        EventNode *node = &network->nodes[operation];
+        node->is_queued = false;
+        if (node->moment == NEVER)
+            continue;
+        int64_t old = node->moment, moment = ready_at(network, operation);
+        network->work += EVENT_TICKS + CLAIM_TICKS * (node->end_claim - node->first_claim);
+        if (moment == old)
+            continue;
+        if (moment > last || !visits_left--)
+            return false;
+        save(network, operation);
+        set_moment(network, operation, moment);
+        wake_successors(network, operation, greatest(old, moment));
+    }
+    return !network->violations;
+}
+
+/* Changes */
+
+static void enter_order(EventNetwork *network, uint32_t claim, uint32_t place) {
+    OrderedClaim *entering = &network->claims[claim];
+    List *order = &network->orders[entering->resource];
+    entering->before = place ? order->at[place - 1] : NONE;
+    entering->after = place < order->count ? order->at[place] : NONE;
+    if (entering->before != NONE)
+        network->claims[entering->before].after = claim;
+    if (entering->after != NONE)
+        network->claims[entering->after].before = claim;
+    memmove(order->at + place + 1, order->at + place, (order->count++ - place) * sizeof(uint32_t));
+    order->at[place] = claim;
+    network->work += REORDER_TICKS + (order->count - place) / 8;
+}
+
+static void leave_order(EventNetwork *network, uint32_t claim, uint32_t place) {
+    const OrderedClaim *leaving = &network->claims[claim];
+    List *order = &network->orders[leaving->resource];
+    ASSERT(order->at[place] == claim);
+    if (leaving->before != NONE)
+        network->claims[leaving->before].after = leaving->after;
+    if (leaving->after != NONE)
+        network->claims[leaving->after].before = leaving->before;
+    memmove(order->at + place, order->at + place + 1, (--order->count - place) * sizeof(uint32_t));
+    network->work += REORDER_TICKS + (order->count - place) / 8;
+}
+
+static void remove_operation(EventNetwork *network, uint32_t operation) {
+    EventNode *node = save(network, operation);
+    wake_claims(network, node, network_end(network, node));
+    wake_links(network, operation);
+    for (uint32_t claim = node->first_claim; claim < node->end_claim; claim++) {
+        List order = network->orders[network->claims[claim].resource];
+        uint32_t place = network_place(network, order, node->moment) - 1;
+        leave_order(network, claim, place);
+        network->saved_claims[network->saved_claim_count++] = (SavedClaim){claim, place};
+    }
+    set_moment(network, operation, NEVER);
+    node->previous = node->next = NONE;
+}
+
+void network_cut(EventNetwork *network, RouteCut cut) {
+    uint32_t operation = network->entry[cut.train];
+    if (cut.from == NONE) {
+        network->entry[cut.train] = NONE;
+    } else {
+        EventNode *from = save(network, cut.from);
+        wake_claims(network, from, network_end(network, from));
+        operation = from->next;
+        from->next = NONE;
+    }
+    while (operation != cut.to) {
+        uint32_t next = network->nodes[operation].next;
+        remove_operation(network, operation);
+        operation = next;
+    }
+    if (cut.to != NONE) {
+        EventNode *to = save(network, cut.to);
+        to->previous = NONE;
+        to->floor = to->moment;
+    }
+}
+
+void network_join(EventNetwork *network, uint32_t operation, uint32_t previous) {
+    EventNode *node = save(network, operation);
+    node->previous = previous;
+    node->floor = network_earliest(network, operation);
+    enqueue(network, operation);
+    if (previous == NONE) {
+        network->entry[node->train] = operation;
+        return;
+    }
+    EventNode *before = save(network, previous);
+    before->next = operation;
+    wake_claims(network, before, greatest(node->moment, before->moment + before->duration));
+}
+
+void network_add(EventNetwork *network, uint32_t operation, uint32_t previous, int64_t position) {
+    EventNode *node = save(network, operation);
+    set_moment(network, operation, position);
+    for (uint32_t claim = node->first_claim; claim < node->end_claim; claim++) {
+        List order = network->orders[network->claims[claim].resource];
+        uint32_t place = network_place(network, order, position);
+        enter_order(network, claim, place);
+        network->saved_claims[network->saved_claim_count++] = (SavedClaim){claim, place};
+    }
+    network_join(network, operation, previous);
+    wake_successors(network, operation, position);
+}
+
+void network_keep_link(EventNetwork *network, uint32_t link, bool is_kept) {
+    if (network->is_kept[link] != is_kept)
+        network->flipped_links[network->flipped_link_count++] = link;
+    network->is_kept[link] = is_kept;
+}
+
+void network_commit(EventNetwork *network) {
+    for (size_t i = 0; i < network->saved_node_count; i++)
+        network->nodes[network->saved_nodes[i].operation].is_saved = false;
+    network->work += 2 * network->saved_node_count;
+    network->saved_node_count = network->saved_claim_count = network->flipped_link_count = 0;
+}
+
+static void restore_node(EventNetwork *network, const SavedNode *saved) {
+    EventNode *node = &network->nodes[saved->operation];
+    uint32_t *entry = &network->entry[node->train];
+    set_moment(network, saved->operation, saved->moment);
+    node->floor = saved->floor;
+    node->previous = saved->previous;
+    node->next = saved->next;
+    if (saved->moment != NEVER && saved->previous == NONE)
+        *entry = saved->operation;
+    else if (*entry == saved->operation)
+        *entry = NONE;
+}
+
+void network_undo(EventNetwork *network) {
+    while (network->queue.count)
+        network->nodes[network->queue.at[--network->queue.count].item].is_queued = false;
+    for (size_t i = network->saved_claim_count; i--;) {
+        SavedClaim saved = network->saved_claims[i];
+        List order = network->orders[network->claims[saved.claim].resource];
+        if (saved.place < order.count && order.at[saved.place] == saved.claim)
+            leave_order(network, saved.claim, saved.place);
+        else
+            enter_order(network, saved.claim, saved.place);
+    }
+    for (size_t i = 0; i < network->flipped_link_count; i++)
+        network->is_kept[network->flipped_links[i]] ^= true;
+    for (size_t i = 0; i < network->saved_node_count; i++)
+        restore_node(network, &network->saved_nodes[i]);
+    network->work += 4 * network->saved_node_count;
+    network_commit(network);
+}
+
+/* At first an event's rank is its place in the plan. */
+bool network_load(EventNetwork *network, const Plan *plan) {
+    const JobShop *shop = network->shop;
+    network_clear(network);
+    int64_t moment = 0;
+    for (uint32_t i = 0; i < plan->count; i++) {
+        uint32_t operation = plan->events[i].operation, previous = NONE;
+        List before = lists_get(&shop->predecessors, operation);
+        for (uint32_t k = 0; k < before.count; k++)
+            if (network->nodes[before.at[k]].moment != NEVER)
+                previous = before.at[k];
+        int64_t time = least(plan->events[i].time, 2 * shop->horizon);
+        moment = greatest(moment, time << network->rank_bits) + 1;
+        network_add(network, operation, previous, moment);
+    }
+    for (uint32_t i = 0; i < shop->links.count; i++) {
+        const OperationLink *link = &shop->links.at[i];
+        int64_t from = network->nodes[link->from].moment, to = network->nodes[link->to].moment;
+        network->is_kept[i] = from < to && (to >> network->rank_bits) >=
+                                               (from >> network->rank_bits) + link->min_time;
+    }
+    bool is_valid = network_propagate(network);
+    network_commit(network);
+    return is_valid;
+}

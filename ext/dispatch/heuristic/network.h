@@ -1,0 +1,147 @@
+/* The state of the local search: routes, and an order on each resource, as an event network whose
+ * longest paths are kept up to date (Katriel, Michel and Van Hentenryck, 2005), with undo.
+ *
+ * A moment is a time shifted left, with a rank in the low bits. An arc of no length raises the
+ * rank, so moments rise along every arc and are a topological order of the events. */
+#ifndef RAIL_DISPATCH_HEURISTIC_NETWORK_H
+#define RAIL_DISPATCH_HEURISTIC_NETWORK_H
+
+#include "dispatch/heuristic/queue.h"
+#include "dispatch/plan.h"
+
+/* The start of an operation. */
+typedef struct {
+    int64_t moment;          /* NEVER while it is on no route */
+    int64_t floor;           /* `earliest`, or where it is pinned behind a cut */
+    int64_t duration;        /* in moments, as all lengths here */
+    uint32_t previous, next; /* on the route; NONE at its ends and at a cut */
+    uint32_t first_claim, end_claim;
+    uint32_t train;
+    bool is_priced, is_linked, is_directed, is_queued, is_saved;
+} EventNode;
+
+/* A use of a resource, by the number that it has in the shop. */
+typedef struct {
+    uint32_t operation, train;
+    uint32_t before, after; /* in the order of the resource */
+    uint32_t resource;
+    int32_t direction;
+    int64_t release, headway;
+    int64_t reach; /* the resource's longest release or headway; 0 if only neighbours can bind */
+} OrderedClaim;
+
+typedef struct {
+    int64_t moment, floor;
+    uint32_t previous, next, operation;
+} SavedNode;
+
+typedef struct {
+    uint32_t claim, place;
+} SavedClaim;
+
+/* What lies between two operations of a route. NONE stands for that end of the route. */
+typedef struct {
+    uint32_t train, from, to;
+} RouteCut;
+
+typedef struct {
+    const JobShop *shop;
+    int rank_bits;
+    EventNode *nodes;
+    OrderedClaim *claims;
+    List *orders;    /* by resource: its claims */
+    uint32_t *entry; /* by train: the first operation of its route, or NONE */
+    bool *is_kept;   /* by link: it is an arc. Otherwise the times may still happen to keep it */
+
+    int64_t cost, *train_cost;
+    int64_t violations; /* of `latest`, the horizon and hard links */
+    uint64_t work;      /* ticks that are not yet taken from a budget */
+    MinQueue queue;
+
+    /* Since the last commit, in which time an operation may leave once and then come once. */
+    SavedNode *saved_nodes;
+    SavedClaim *saved_claims;
+    uint32_t *flipped_links;
+    size_t saved_node_count, saved_claim_count, flipped_link_count;
+} EventNetwork;
+
+/* It has no routes at first. */
+bool network_create(EventNetwork *network, Pool *pool, const JobShop *shop);
+void network_clear(EventNetwork *network);
+
+/* Takes the routes and orders of a valid plan. False, rarely, if they cannot be put as arcs. */
+bool network_load(EventNetwork *network, const Plan *plan);
+
+/* Removes the operations within the cut, and pins the one behind it. The one before it, which must
+ * have no direction, frees its resources as if the train ended there. */
+void network_cut(EventNetwork *network, RouteCut cut);
+
+/* Puts an operation on its route after `previous`, and on its resources behind the claims that
+ * start by the moment `position`. No event may have moved since the last propagation. */
+void network_add(EventNetwork *network, uint32_t operation, uint32_t previous, int64_t position);
+
+/* Closes a cut: `operation` is the one that was pinned. */
+void network_join(EventNetwork *network, uint32_t operation, uint32_t previous);
+
+void network_keep_link(EventNetwork *network, uint32_t link, bool is_kept);
+
+/* Makes each event as early as it can be. False if that breaks a rule. */
+bool network_propagate(EventNetwork *network);
+
+void network_commit(EventNetwork *network);
+void network_undo(EventNetwork *network);
+
+/* The least moment, from `moment` on, at which a claim can start or end behind `before`. */
+int64_t network_start_behind(const EventNetwork *network, const OrderedClaim *claim,
+                             uint32_t before, int64_t moment);
+int64_t network_end_behind(const EventNetwork *network, const OrderedClaim *claim, uint32_t before,
+                           int64_t moment);
+
+static inline int64_t network_length(const EventNetwork *network, int64_t time) {
+    return time ? time << network->rank_bits : 1;
+}
+
+/* The first moment of a time. Moment 0 is before all events. */
+static inline int64_t network_earliest(const EventNetwork *network, uint32_t operation) {
+    int64_t time = network->shop->operations.at[operation].earliest;
+    return (time << network->rank_bits) + 1;
+}
+
+/* The last moment of a time, which need not be within the horizon. */
+static inline int64_t network_deadline(const EventNetwork *network, int64_t time) {
+    if (time < 0 || time > network->shop->horizon)
+        return time < 0 ? 0 : NEVER;
+    return ((time + 1) << network->rank_bits) - 1;
+}
+
+static inline int64_t claim_start(const EventNetwork *network, uint32_t claim) {
+    return network->nodes[network->claims[claim].operation].moment;
+}
+
+static inline int64_t network_end(const EventNetwork *network, const EventNode *node) {
+    return node->next == NONE ? node->moment + node->duration : network->nodes[node->next].moment;
+}
+
+static inline int64_t claim_end(const EventNetwork *network, const OrderedClaim *claim) {
+    return network_end(network, &network->nodes[claim->operation]);
+}
+
+/* The operation whose start frees the claim. */
+static inline uint32_t claim_freed_by(const EventNetwork *network, const OrderedClaim *claim) {
+    uint32_t next = network->nodes[claim->operation].next;
+    return next == NONE ? claim->operation : next;
+}
+
+static inline bool claims_follow(const OrderedClaim *a, const OrderedClaim *b) {
+    return a->direction && a->direction == b->direction;
+}
+
+/* How many claims of the order start by that moment. */
+static inline uint32_t network_place(const EventNetwork *network, List order, int64_t moment) {
+    uint32_t low = 0, count = order.count;
+    for (; count > 1; count -= count / 2)
+        low += claim_start(network, order.at[low + count / 2 - 1]) <= moment ? count / 2 : 0;
+    return low + (count && claim_start(network, order.at[low]) <= moment);
+}
+
+#endif

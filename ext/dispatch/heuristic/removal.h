@@ -1,0 +1,24 @@
+/* Chooses what a move takes out: a stretch of time from the routes of a few trains that meet. */
+#ifndef RAIL_DISPATCH_HEURISTIC_REMOVAL_H
+#define RAIL_DISPATCH_HEURISTIC_REMOVAL_H
+
+#include "dispatch/heuristic/network.h"
+
+enum { MOST_CUTS = 12 };
+
+typedef struct {
+    RouteCut cuts[MOST_CUTS]; /* of different trains */
+    uint32_t count;
+} Removal;
+
+typedef struct {
+    uint32_t trains;       /* at most */
+    int64_t before, after; /* moments around the chosen event; NEVER for all */
+    bool seeks_delay;      /* begin where a costly train, or one that it waits for, is held up */
+} RemovalStyle;
+
+/* For a network that holds a plan. `anchor` is that of FirstPlan. */
+Removal removal_choose(EventNetwork *network, const uint32_t *anchor, RemovalStyle style,
+                       uint64_t *random);
+
+#endif
