@@ -46,7 +46,7 @@ static void add_words(Text *words, const char *at, const char *end, bool as_temp
 
 static void add_part(Text *words, FaultCode code, const char *text, FaultPart part) {
     if (code == FAULT_SQLITE) {
-        text_add_string(words, part == PART_PROBLEM || part == PART_CAUSE ? text : "");
+        text_add_printable(words, part == PART_PROBLEM || part == PART_CAUSE ? text : "");
         return;
     }
     const char *hint = text + strcspn(text, HINT MEND), *mend = text + strcspn(text, MEND);
@@ -57,7 +57,7 @@ static void add_part(Text *words, FaultCode code, const char *text, FaultPart pa
         add_words(words, part == PART_HINT ? hint + (hint < mend) : text,
                   part == PART_CAUSE ? hint : mend, part == PART_TEMPLATE);
     if (part == PART_PROBLEM && *mend)
-        text_add_string(words, mend + 1);
+        text_add_printable(words, mend + 1);
 }
 
 Value fault_part(FaultCode code, const char *text, FaultPart part, Text *room) {

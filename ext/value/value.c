@@ -132,17 +132,48 @@ Encoding value_encoding(Value value) {
     return encoding;
 }
 
+/* The code of a control character, or of a mark that changes the direction of text. Otherwise 0. */
+static uint32_t steering_code(const unsigned char *at, size_t size) {
+    uint32_t code = size == 2   ? (at[0] & 0x1fU) << 6 | (at[1] & 0x3fU)
+                    : size == 3 ? (at[0] & 0xfU) << 12 | (at[1] & 0x3fU) << 6 | (at[2] & 0x3fU)
+                                : 0;
+    bool steers = code < 0xa0 || code == 0x61c || code == 0x200e || code == 0x200f ||
+                  (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+    return steers ? code : 0;
+}
+
+enum { SPELLING_SIZE = sizeof "\\u202e" };
+
+/* Writes the next character or its escape, and steps over it. Returns the bytes written. */
+static size_t spell_next(const unsigned char **next, const unsigned char *end, char *spelling) {
+    const unsigned char *at = *next;
+    size_t size = character_size(at, (size_t)(end - at));
+    uint32_t code = steering_code(at, size);
+    *next += size ? size : 1;
+    if (!size || code)
+        return (size_t)snprintf(spelling, SPELLING_SIZE, code ? "\\u%04x" : "\\x%02x",
+                                code ? code & 0xffff : *at);
+    memcpy(spelling, at, size);
+    return size;
+}
+
+void text_add_printable(Text *text, const char *lines) {
+    const unsigned char *at = (const unsigned char *)lines, *end = at + strlen(lines);
+    char spelling[SPELLING_SIZE];
+    while (at < end) {
+        if (*at == '\n' || *at == '\t')
+            text_add(text, (const char *)at++, 1);
+        else
+            text_add(text, spelling, spell_next(&at, end, spelling));
+    }
+}
+
 static Shown show_bytes(const char *bytes, size_t size, const char *quote) {
     Shown shown;
     const unsigned char *at = (const unsigned char *)bytes, *end = at + size;
     size_t used = (size_t)snprintf(shown.text, sizeof shown.text, "%s", quote);
-    while (at < end && used < SHOWN_BYTES) {
-        size_t step = character_size(at, (size_t)(end - at));
-        if (step)
-            memcpy(shown.text + used, at, step);
-        used += step ? step : (size_t)snprintf(shown.text + used, 5, "\\x%02x", *at);
-        at += step ? step : 1;
-    }
+    while (at < end && used < SHOWN_BYTES)
+        used += spell_next(&at, end, shown.text + used);
     (void)snprintf(shown.text + used, sizeof shown.text - used, "%s%s", at < end ? "..." : "",
                    quote);
     return shown;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "base/pool.h"
+#include "base/text.h"
 
 /* In the order in which the spellings of one id are preferred. */
 typedef enum { VALUE_NULL, VALUE_INTEGER, VALUE_REAL, VALUE_TEXT, VALUE_BLOB } ValueType;
@@ -92,6 +92,9 @@ Shown value_show(Value value);
 
 /* The same for the name of a table or column, which gets no quotes. */
 Shown name_show(const char *name);
+
+/* Appends lines that may quote a user's words, with all else that is not printable spelled out. */
+void text_add_printable(Text *text, const char *lines);
 
 /* As context_fail(), for a fault in the value of an argument. */
 bool argument_fail(Context *context, FaultCode code, const char *name, Shown value,
