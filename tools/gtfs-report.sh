@@ -224,7 +224,7 @@ problems() {
 
 save() {
     cat <"$work/feed.db" >"$SAVE" || fail "$SAVE cannot be written."
-    cat <<END
+    printable <<END
 
 The feed's tables are in $SAVE. To go on, open that file with $RAIL_SHELL and enter:
 
@@ -247,9 +247,10 @@ fi
 import_feed
 update=$(settings)
 report_script >"$work/report.sql"
-if ! rail_shell "$work/feed.db" <"$work/report.sql" 2>"$work/error"; then
+if ! rail_shell "$work/feed.db" <"$work/report.sql" >"$work/report" 2>"$work/error"; then
     printf 'The settings were: %s\n' "${update#* SET }" >>"$work/error"
     fail_with_sql_error
 fi
-[ ! -s "$work/notes" ] || printf '\n%s\n' "$(cat "$work/notes")"
+printable <"$work/report"
+[ ! -s "$work/notes" ] || tell '\n%s\n' "$(cat "$work/notes")"
 [ -z "$SAVE" ] || save

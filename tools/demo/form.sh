@@ -80,7 +80,7 @@ read_form() {
         -v separator="$separator" -f tools/demo/check-rows.awk <"$text" |
         tidy_header >"$work/file.csv"
     [ ! -s "$work/fault" ] || fail "$2, $(cat "$work/fault")"
-    [ ! -s "$work/doubt" ] || printf '%s, %s\n' "$2" "$(cat "$work/doubt")" >&2
+    [ ! -s "$work/doubt" ] || tell '%s, %s\n' "$2" "$(cat "$work/doubt")" >&2
 }
 
 # Older shells keep a byte-order mark in the first name, and refuse two columns without a name.
@@ -113,7 +113,7 @@ import_table() {
 is_well_formed() {
     LC_ALL=C grep -E 'extras ignored|unescaped|unterminated' "$work/warnings" >"$work/damage" ||
         return 0
-    printf '%s is not well-formed CSV, with its header in line %s:\n' "$1" "$header_line" >&2
+    tell '%s is not well-formed CSV, with its header in line %s:\n' "$1" "$header_line" >&2
     head -n 3 "$work/damage" | awk -F : -v above="$title_lines" '{
         sub(/ - extras ignored/, "")
         print "  line " ($2 + above) ":" $3

@@ -12,8 +12,19 @@ scratch_shell() {
     (cd "$work" && "$shell" -batch -bail -init /dev/null "$@")
 }
 
+# All that may hold a user's words goes through this filter.
+printable() {
+    LC_ALL=C awk -f tools/demo/printable.awk
+}
+
+# tell FORMAT ARGUMENT...
+tell() {
+    # shellcheck disable=SC2059 # the format is the caller's
+    printf "$@" | printable
+}
+
 fail() {
-    printf '%s\n' "$*" >&2
+    tell '%s\n' "$*" >&2
     exit 1
 }
 

@@ -32,7 +32,7 @@ unpack() {
 }
 
 say_what_was_found() {
-    printf '%s is read as %s: %s.\n' "$FILE" "$kind" "$(describe_form)"
+    tell '%s is read as %s: %s.\n' "$FILE" "$kind" "$(describe_form)"
     if [ "$encoding" = WINDOWS-1252 ] && [ -z "${ENCODING:-}" ]; then
         echo "That encoding is a guess. If names look wrong, give yours: ENCODING=WINDOWS-1250."
     fi
@@ -52,14 +52,20 @@ ask() {
     "$1" "$work/table.db" "$2" </dev/null 2>"$work/error" || fail_with_sql_error
 }
 
+# show OUTPUT SQL: as ask, for an answer that the user sees.
+show() {
+    ask "$@" >"$work/answer"
+    printable <"$work/answer"
+}
+
 check() {
     faults="rail_check('$kind') WHERE 1 $reading"
     count=$(ask rail_shell "SELECT count(*) FROM $faults")
     [ "$count" -gt 0 ] || return 0
-    printf '%s cannot be used. rail_check finds %s fault(s); row 1 follows the header.\n' \
+    tell '%s cannot be used. rail_check finds %s fault(s); row 1 follows the header.\n' \
         "$FILE" "$count" >&2
     # The lines after a problem's first, and the sentence before them, are for the shell's users.
-    ask rail_shell "SELECT '  ' || coalesce('row ' || row || ', ', '') ||
+    show rail_shell "SELECT '  ' || coalesce('row ' || row || ', ', '') ||
         coalesce(field || coalesce(' ' || nullif(quote(value), 'NULL'), '') || ': ', '') ||
         CASE first_line WHEN '' THEN problem
             ELSE rtrim(first_line, replace(first_line, '.', '')) END
@@ -72,21 +78,21 @@ check() {
 show_conflicts() {
     pairs=$(ask rail_shell "SELECT count(*) FROM conflict_pairs WHERE 1 $arguments")
     if [ "$pairs" -eq 0 ]; then
-        printf '%s: %s rows, no conflicts.\n' "$FILE" "$rows"
+        tell '%s: %s rows, no conflicts.\n' "$FILE" "$rows"
         return
     fi
-    printf '%s: %s rows, with conflicts.\n' "$FILE" "$rows"
-    ask rail_tables "SELECT $pairs AS pairs, count(*) AS cliques, max(size) AS largest_clique,
+    tell '%s: %s rows, with conflicts.\n' "$FILE" "$rows"
+    show rail_tables "SELECT $pairs AS pairs, count(*) AS cliques, max(size) AS largest_clique,
         count(DISTINCT resource) AS resources FROM conflict_cliques WHERE 1 $arguments"
     if [ "$pairs" -gt "$shown" ]; then which="first $shown pairs"; else which=pairs; fi
     printf '\nThe %s. To clear one, train_b must start later by its shift.\n' "$which"
-    ask rail_tables "SELECT resource, train_a, train_b, start_time, end_time, overlap, shift
+    show rail_tables "SELECT resource, train_a, train_b, start_time, end_time, overlap, shift
         FROM conflict_pairs WHERE 1 $arguments LIMIT $shown"
 }
 
 # introduce PAGE TEXT: for the kinds whose questions need more than this one file can say.
 introduce() {
-    printf '%s: %s rows, no faults.\n%s See docs/%s.md.\n' "$FILE" "$rows" "$2" "$1"
+    tell '%s: %s rows, no faults.\n%s See docs/%s.md.\n' "$FILE" "$rows" "$2" "$1"
 }
 
 count_filled_rows() {
@@ -109,7 +115,7 @@ report() {
         introduce routes "vdp_max finds the most trains that can run at once."
         pairs=$(ask rail_shell "SELECT count(*) FROM vdp_pairs")
         printf '\nPairs of paths that meet: %s. At most %s are shown.\n' "$pairs" "$shown"
-        ask rail_tables "SELECT * FROM vdp_pairs LIMIT $shown"
+        show rail_tables "SELECT * FROM vdp_pairs LIMIT $shown"
         ;;
     *) introduce input "rail_columns lists the columns that are read." ;;
     esac
@@ -117,7 +123,7 @@ report() {
 
 save() {
     cat <"$work/table.db" >"$SAVE" || fail "$SAVE cannot be written."
-    printf 'It is saved as the table %s in the database %s.\n' "$kind" "$SAVE"
+    tell 'It is saved as the table %s in the database %s.\n' "$kind" "$SAVE"
 }
 
 reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")

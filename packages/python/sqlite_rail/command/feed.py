@@ -204,7 +204,7 @@ def calls_as_csv(db: sqlite3.Connection) -> bytes:
     """The day's holds with their trips and stops: a timetable that can be repaired."""
     rows = db.execute("SELECT * FROM gtfs_calls ORDER BY train, call")
     text = io.StringIO(newline="")
-    write_row = row_writer(text, ",", "\n")
+    write_row = row_writer(text, ",", "\n", is_raw=True)
     write_row([column[0] for column in rows.description])
     for row in rows:
         write_row(row)

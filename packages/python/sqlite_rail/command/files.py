@@ -76,7 +76,8 @@ class Output:
 
     It is opened at once, so that a wrong name is refused before the work and not after it."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, is_raw: bool) -> None:
+        self.is_raw = is_raw  # its CSV may hold what a spreadsheet takes for a formula
         self._path = path
         self._target = os.path.realpath(path)
         self._draft = ""

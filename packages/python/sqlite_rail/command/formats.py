@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import TextIO
 
 from .console import printable
 from .database import Value
 from .sheet import row_writer
+
+ROWS_MEASURED = 10_000
+WIDEST_COLUMN = 100  # a longer cell shifts the rest of its own line, and no other
 
 Rows = Iterable[Sequence[Value]]
 
@@ -22,34 +26,59 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in spacing)
 
 
-def write_table(file: TextIO, names: Sequence[str], rows: Rows) -> int:
-    """Leaves out the columns that are empty throughout, and writes nothing if there is no row."""
-    cells = [["" if value is None else printable(str(value)) for value in row] for row in rows]
-    if not cells:
+def _cells(row: Sequence[Value]) -> list[str]:
+    return ["" if value is None else printable(str(value)) for value in row]
+
+
+def _aligned(cells: Sequence[str], widths: Mapping[int, int]) -> str:
+    padded = (cells[at] + " " * (width - _width(cells[at])) for at, width in widths.items())
+    return "  ".join(padded).rstrip() + "\n"
+
+
+def write_table(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) -> int:
+    """The first rows set the widths. If they are all, the columns that are empty are left out."""
+    rows = iter(rows)
+    first = [_cells(row) for row in islice(rows, ROWS_MEASURED + 1)]
+    if not first:
         return 0
-    shown = [at for at in range(len(names)) if any(row[at] for row in cells)]
-    widths = {at: max(len(names[at]), max(_width(row[at]) for row in cells)) for at in shown}
+    widths = {
+        at: min(max(len(name), *(_width(row[at]) for row in first)), WIDEST_COLUMN)
+        for at, name in enumerate(names)
+        if len(first) > ROWS_MEASURED or any(row[at] for row in first)
+    }
     rule = ["-" * widths.get(at, 0) for at in range(len(names))]
-    for row in (names, rule, *cells):
-        line = "  ".join(row[at] + " " * (widths[at] - _width(row[at])) for at in shown)
-        file.write(line.rstrip() + "\n")
-    return len(cells)
+    file.writelines(_aligned(cells, widths) for cells in (names, rule, *first))
+    layout = "  ".join(f"%-{width}s" for width in widths.values())
+    count = len(first)
+    for count, row in enumerate(rows, len(first) + 1):  # noqa: B007
+        line = layout % tuple(["" if value is None else value for value in row])
+        is_plain = line.isascii() and line.isprintable()
+        file.write(line.rstrip() + "\n" if is_plain else _aligned(_cells(row), widths))
+    return count
 
 
-def write_csv(file: TextIO, names: Sequence[str], rows: Rows) -> int:
-    write_row = row_writer(file, ",", "\n")
+def write_csv(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) -> int:
+    write_row = row_writer(file, ",", "\n", is_raw)
     write_row(names)
     return sum(1 for _ in map(write_row, rows))
 
 
-def write_json(file: TextIO, names: Sequence[str], rows: Rows) -> int:
+def _as_json(item: object) -> str:
+    """Letters stay as they are, and all that is not printable is escaped."""
+    text = json.dumps(item, ensure_ascii=False)
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in text)
+
+
+def write_json(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) -> int:
     """An array, with an object on each line."""
     count = 0
     for count, row in enumerate(rows, 1):
         item = dict(zip(names, row))
         if "trains" in item:
             item["trains"] = json.loads(str(item["trains"]))
-        file.write(("[\n" if count == 1 else ",\n") + json.dumps(item, ensure_ascii=False))
+        file.write(("[\n" if count == 1 else ",\n") + _as_json(item))
     file.write("\n]\n" if count else "[]\n")
     return count
 

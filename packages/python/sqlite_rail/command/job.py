@@ -44,8 +44,9 @@ class Job:
             for option in ("date", "time_distance", *FEED):
                 if getattr(self.options, option, None) is not None:
                     raise Refusal(f"{option_for(option)} is for a GTFS feed, not {name}.")
+            options = self.options
             self.timetable = Timetable(
-                name, data, self.options.column, self.options.encoding, self.options.dates
+                name, data, options.column, options.encoding, options.dates, not options.raw
             )
             self.timetable.load(self.db)
             if not self._has_resource("<>", ""):
@@ -88,7 +89,7 @@ class Job:
         ending = self.options.output.lower().removesuffix(".gz").rpartition(".")[2]
         write = WRITERS[self.options.format or (ending if ending in WRITERS else "table")]
         with output.text() as file:
-            count = write(file, [column[0] for column in rows.description], rows)
+            count = write(file, [column[0] for column in rows.description], rows, output.is_raw)
         console.say(f"{counted(count, kind)} in conflict." if count else "no conflicts.")
         return self._exit(not count)
 

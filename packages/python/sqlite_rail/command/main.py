@@ -36,8 +36,8 @@ def _run(options: argparse.Namespace) -> Exit:
     rest_path = getattr(options, "rest", None)
     files.guard(options.file, [options.output, *([rest_path] if rest_path else [])])
     with ExitStack() as stack:
-        output = stack.enter_context(files.Output(options.output))
-        rest = stack.enter_context(files.Output(rest_path)) if rest_path else None
+        output = stack.enter_context(files.Output(options.output, options.raw))
+        rest = stack.enter_context(files.Output(rest_path, options.raw)) if rest_path else None
         job = Job(stack.enter_context(closing(open_database(options.threads))), options)
         is_read = False
         try:

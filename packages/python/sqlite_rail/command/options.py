@@ -8,8 +8,10 @@ import re
 import sqlite3
 from contextlib import closing
 from datetime import date
+from typing import NoReturn
 
 from .. import connect
+from .console import printable
 from .database import Arguments
 from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
@@ -80,6 +82,11 @@ def _encoding(name: str) -> str:
     return name
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *unused: object, **also: object) -> None:
         with closing(connect()) as db:
@@ -120,6 +127,7 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     )
     add("--dates", choices=(DAY_FIRST, MONTH_FIRST), help="how to read a date such as 3/4/2026")
     add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")
+    add("--raw", action="store_true", help="no apostrophe guards a text such as =A1, in or out")
 
     add = parser.add_argument_group("a GTFS feed").add_argument
     add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at; needed")
@@ -165,7 +173,7 @@ def _add_repair(parser: argparse.ArgumentParser) -> None:
 
 def parse() -> argparse.Namespace:
     layout = argparse.RawDescriptionHelpFormatter
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="sqlite-rail",
         description="Finds, draws and repairs the conflicts in a timetable.",
         epilog=f"{EXAMPLES}\n{NOTES}",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from decimal import Decimal
 from functools import lru_cache
@@ -13,12 +13,11 @@ from .console import Refusal, console, counted, listed, quoted
 from .database import Arguments, Value, call, identifier
 from .dates import from_iso, to_iso
 from .files import Output
+from .sheet import RowWriter
 from .times import moved
 from .timetable import Timetable, plain
 
 ADDED = ("chosen", "delay", "blocked_by")
-
-RowWriter = Callable[[list[str]], object]
 
 
 def solve(db: sqlite3.Connection, arguments: Arguments) -> None:
@@ -112,7 +111,8 @@ class Repair:
         with ExitStack() as stack:
 
             def begin(output: Output) -> RowWriter:
-                return sheet.writer(stack.enter_context(output.text(sheet.encoding.codec)), added)
+                file = stack.enter_context(output.text(sheet.encoding.codec))
+                return sheet.writer(file, added, output.is_raw)
 
             self._write_rows(begin(output), begin(rest) if rest else None)
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TextIO
 
-from .console import Refusal, console, counted, quoted
+from .console import Refusal, console, counted, printable, quoted
 from .encoding import MARK, find_encoding
+from .formulas import START, guarded, unguarded
 
 SEPARATORS = ",;\t|"
 LINES_SEARCHED = 100
@@ -21,6 +22,7 @@ csv.field_size_limit(2**31 - 1)
 
 # Given the cells of a line, the required columns that they lack.
 Lacks = Callable[[Sequence[str]], Sequence[str]]
+RowWriter = Callable[[Sequence[object]], None]
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,14 @@ def _headers(lines: list[str]) -> Iterator[Header]:
 class Sheet:
     """The header is the first line that lacks nothing, or else the one that comes closest."""
 
-    def __init__(self, name: str, data: bytes, lacks: Lacks, encoding: str | None = None) -> None:
+    def __init__(
+        self,
+        name: str,
+        data: bytes,
+        lacks: Lacks,
+        encoding: str | None = None,
+        is_guarded: bool = False,
+    ) -> None:
         self.name = name
         self.encoding = find_encoding(name, data, encoding)
         self._data = data
@@ -57,6 +66,9 @@ class Sheet:
         self.header = min(_headers(lines), key=lambda header: self._distance(header, lacks))
         if self._has_padded_quote():
             self.header = replace(self.header, is_padded=True)
+        self._has_guards = is_guarded and self._holds(r"'\s*[-+=@]")
+        if self._has_guards:
+            self.header = replace(self.header, cells=list(map(unguarded, self.header.cells)))
         self.header_line = len(self.header.titles) + 1
         self._remarks: dict[str, list[int]] = {}
         if not lacks(self.header.cells):
@@ -66,6 +78,9 @@ class Sheet:
     def _distance(header: Header, lacks: Lacks) -> tuple[int, int]:
         missing = len(lacks(header.cells))
         return missing, -sum(1 for cell in header.cells if missing and cell.strip())
+
+    def _holds(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self._data.decode(self.encoding.codec)))
 
     def _has_padded_quote(self) -> bool:
         """Rows may be padded where the header is not, and would then keep their quotes."""
@@ -115,7 +130,7 @@ class Sheet:
                     self._check_line_breaks(line, cells)
                 if not line % 4096:
                     console.advance(file.buffer.tell() / len(self._data))
-                yield line, cells
+                yield line, list(map(unguarded, cells)) if self._has_guards else cells
                 line = following
         except csv.Error as error:
             raise Refusal(
@@ -168,20 +183,41 @@ class Sheet:
         for text, (first, count) in self._remarks.items():
             console.warn(f"{self.name}, {counted(count, 'line')}, from line {first}: {text}.")
 
-    def writer(self, file: TextIO, added: list[str]) -> Callable[[list[str]], object]:
+    def writer(self, file: TextIO, added: list[str], is_raw: bool) -> RowWriter:
         """Begins a file in the same form with more columns. Returns what writes a row to it."""
-        file.write(self.encoding.mark + "".join(self.header.titles))
-        write_row = row_writer(file, self.header.separator, self.header.line_end)
+        separator, titles = self.header.separator, "".join(self.header.titles)
+        if not is_raw:
+            cell = rf'(?:^|(?<=[{separator}\r\n]))("?)([^{separator}"\r\n]+)'
+            titles = re.sub(cell, lambda found: found[1] + guarded(unguarded(found[2])), titles)
+        if file.isatty():
+            titles = "".join(printable(line) + "\n" for line in titles.splitlines())
+        file.write(self.encoding.mark + titles)
+        write_row = row_writer(file, separator, self.header.line_end, is_raw)
         write_row(self.header.cells + added)
         return write_row
 
 
-def row_writer(file: TextIO, separator: str, line_end: str) -> Callable[[Sequence[object]], object]:
-    class Lines:
-        """Before Python 3.13, csv quotes only those line breaks that end its own lines."""
+class _Lines:
+    """Makes csv's writerow return its line, without the end.
 
-        @staticmethod
-        def write(line: str) -> int:
-            return file.write(line[:-2] + line_end)
+    Before Python 3.13, csv quotes only those line breaks that end its own lines."""
 
-    return csv.writer(Lines, delimiter=separator, lineterminator="\r\n").writerow
+    @staticmethod
+    def write(line: str) -> str:
+        return line[:-2]
+
+
+def row_writer(file: TextIO, separator: str, line_end: str, is_raw: bool) -> RowWriter:
+    as_line = csv.writer(_Lines, delimiter=separator, lineterminator="\r\n").writerow
+    may_hold_formula = re.compile(f'[{separator}]"?{START}').search
+    is_terminal = file.isatty()
+
+    def write_row(row: Sequence[object]) -> None:
+        if is_terminal:
+            row = [printable(cell) if isinstance(cell, str) else cell for cell in row]
+        line = as_line(row)
+        if not is_raw and may_hold_formula(separator + line):
+            line = as_line([guarded(cell) if isinstance(cell, str) else cell for cell in row])
+        file.write(line + line_end)
+
+    return write_row

@@ -71,13 +71,14 @@ class Timetable:
         renames: Renames = (),
         encoding: str | None = None,
         date_order: str | None = None,
+        is_guarded: bool = False,
     ) -> None:
         def lacks(cells: Sequence[str]) -> list[str]:
             names = renamed(cells, renames)
             required = (name for name, field in fields().items() if field.required)
             return [field for field in required if find_column(names, field) is None]
 
-        self.sheet = Sheet(name, data, lacks, encoding)
+        self.sheet = Sheet(name, data, lacks, encoding, is_guarded)
         for _, given in renames:
             self.place_of(given)
         self.names = renamed(self.sheet.header.cells, renames)
