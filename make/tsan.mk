@@ -8,7 +8,7 @@ FIXED_LAYOUT = $(shell setarch "$$(uname -m)" -R true 2>/dev/null && echo setarc
 
 tsan: $(EXTENSION) $(SQLITE) $(TCLSH) ## run many connections in threads under ThreadSanitizer
 	@$(MAKE) --no-print-directory $(TSAN)/test/sqlite/hosts $(TSAN)/test/packing/techniques \
-	    BUILD=$(TSAN) DEPS=$(DEPS) CFLAGS='-Og -g1 -fsanitize=thread'
+	    BUILD=$(TSAN) DEPS=$(DEPS) CFLAGS='-Og -g1 $(ASSERTS) -fsanitize=thread'
 	@for technique in elite_pool branch_and_cut lagrangian; do TSAN_OPTIONS=halt_on_error=1 \
 	    $(FIXED_LAYOUT) $(TSAN)/test/packing/techniques $$technique 200 >/dev/null || exit; done
 	@TSAN_OPTIONS=halt_on_error=1 RAIL_HOSTS_PROGRAM=$(TSAN)/test/sqlite/hosts \
