@@ -53,8 +53,12 @@ def connect(
 ) -> sqlite3.Connection:
     """sqlite3.connect() with the functions added, also in most Pythons where load() cannot.
 
-    Ctrl-C stops a search on this connection, and raises KeyboardInterrupt.
+    Ctrl-C stops a search and raises KeyboardInterrupt, unless check_same_thread is off.
     """
+    if not options.get("check_same_thread", True):
+        # A search would wait in rail_watch for the interpreter's lock, while another thread has
+        # that lock and waits for the connection.
+        return _open(database, options)
     connection = _open(database, {"factory": _interrupt.Connection, **options})
     _interrupt.watch_for_signals(connection)
     return connection
