@@ -32,10 +32,10 @@ class Field(NamedTuple):
 
 @cache
 def fields() -> dict[str, Field]:
-    """The columns of `allocations` by name, the required ones first."""
+    """The columns of `allocations` by name: the required ones first, and ids before values."""
     query = "SELECT name, alias, type, required FROM rail_columns WHERE kind = 'allocations'"
     with closing(connect()) as db:
-        rows = sorted(db.execute(query), key=lambda row: not row[-1])
+        rows = sorted(db.execute(query), key=lambda row: (not row[3], row[2] != "id"))
     return {name: Field(*rest) for name, *rest in rows}
 
 
