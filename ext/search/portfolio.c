@@ -59,10 +59,3 @@ bool portfolio_is_idle(const Portfolio *portfolio, uint64_t spent) {
 }
 
 /* A round is charged a little even if all give up at once, so that the search ends. */
-bool portfolio_run(Portfolio *portfolio, void *state, Solver *solver) {
-    do
-        portfolio_advance(portfolio, solver->budget.context);
-    while (portfolio_take_turns(portfolio, state, solver) &&
-           budget_spend(&solver->budget, portfolio->ticks / 64));
-    return context_ok(solver->budget.context);
-}

@@ -4,7 +4,8 @@
  *
  *     static const Subsolver SUBSOLVERS[] = {{.run = search_locally}, {.run = branch}};
  *     Portfolio portfolio = {SUBSOLVERS, COUNT_OF(SUBSOLVERS), is_open, .first_turn = 50000};
- *     bool ok = portfolio_run(&portfolio, &state, solver); */
+ *     do portfolio_advance(&portfolio, context);
+ *     while (portfolio_take_turns(&portfolio, &state, solver)); */
 #ifndef RAIL_SEARCH_PORTFOLIO_H
 #define RAIL_SEARCH_PORTFOLIO_H
 
@@ -39,12 +40,8 @@ bool portfolio_take_turns(const Portfolio *portfolio, void *state, Solver *solve
 /* How many plain turns the subsolvers want of this round, together. */
 uint64_t portfolio_claim(const Portfolio *portfolio, const void *state, const Solver *solver);
 
-/* For a caller that runs the rounds itself: whether the longest turns have left the budget all but
- * untouched, as when whatever could use it is switched off. */
+/* Whether the longest turns have left the budget all but untouched, as when whatever could use it
+ * is switched off. */
 bool portfolio_is_idle(const Portfolio *portfolio, uint64_t spent);
-
-/* Round after round, until the problem is closed, the budget ends or no subsolver wants a turn.
- * False on failure. */
-bool portfolio_run(Portfolio *portfolio, void *state, Solver *solver);
 
 #endif

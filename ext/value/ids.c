@@ -36,10 +36,6 @@ static int compare_digits(Value a, Value b) {
     return a.size == b.size ? id_compare_bytes(a, b) : order_of(a.size, b.size);
 }
 
-bool id_is_integer(Value key) {
-    return kind_of(key) != ID_TEXT;
-}
-
 int id_compare(Value a, Value b) {
     IdKind kind = kind_of(a);
     int order = order_of(kind, kind_of(b));
@@ -187,7 +183,7 @@ static Value key_text(const Interned *key) {
 
 static bool is_integer(const Interned *key, int64_t *integer) {
     Decimal decimal;
-    if (!id_is_integer(key_text(key)) ||
+    if (kind_of(key_text(key)) == ID_TEXT ||
         decimal_parse(key->bytes, key->size, &decimal) != NUMBER_OK)
         return false;
     *integer = decimal.digits;

@@ -86,7 +86,6 @@ uint32_t ids_find(const Ids *ids, Value value);
 uint32_t *ids_sort(Ids *ids, Pool *scratch);
 
 /* The order of keys, as id_key() gives them: integers first, by value, then the others by bytes. */
-bool id_is_integer(Value key);
 int id_compare(Value a, Value b);
 
 #endif
