@@ -3,7 +3,7 @@
 #ifndef RAIL_CHART_PAGE_H
 #define RAIL_CHART_PAGE_H
 
-#include "base/sort.h"
+#include "chart/palette.h"
 #include "chart/window.h"
 
 /* The time axis, with round times to mark, in the input's own kind. */
@@ -58,29 +58,5 @@ void page_name(Page *page, double y, const char *name, bool has_conflict);
 
 /* The document, in the page's pool; or NULL if anything has failed. */
 const Text *page_finish(Page *page);
-
-/* The colours of trains. They are dealt out in the order in which the trains appear, so that
- * neighbours differ. None is red, which is kept for conflicts. */
-#define CONFLICT_COLOUR "#c4161c"
-
-enum { COLOUR_COUNT = 8 };
-
-typedef struct {
-    const char *pale, *dark;
-} Colour;
-
-typedef struct {
-    const Roster *roster;
-    Pool *pool;
-    ARRAY(Keyed) trains; /* those that appear, each with its first time */
-    uint32_t *place;     /* by train: where it is in `trains`, or NONE */
-} Palette;
-
-/* Start it, note each appearance, and deal. */
-bool palette_start(Palette *palette, Pool *pool, const Roster *roster);
-bool palette_note(Palette *palette, uint32_t path, int64_t time);
-bool palette_deal(Palette *palette);
-
-Colour palette_colour(const Palette *palette, uint32_t train);
 
 #endif

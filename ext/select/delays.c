@@ -179,7 +179,7 @@ static int compare_rows(const void *left, const void *right, const void *data) {
     return order_of(a->hold.share_group, b->hold.share_group);
 }
 
-bool chosen_rows_apply(Holds *holds, const Solution *solution, int64_t step, Context *context) {
+bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context *context) {
     const Options *options = solution->problem.options;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < holds->row_count; i++) {

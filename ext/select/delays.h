@@ -24,6 +24,6 @@ bool delays_make_options(Options *options, Pool *pool, const Delays *delays, con
 
 /* Turns the rows that the holds have kept into those of the chosen paths, at their delays, in the
  * order of train, start and resource. `step` is the delay of one step, in ticks. */
-bool chosen_rows_apply(Holds *holds, const Solution *solution, int64_t step, Context *context);
+bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context *context);
 
 #endif

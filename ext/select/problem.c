@@ -95,7 +95,7 @@ static bool spread_add(Spread *spread, Objective *objective, uint32_t train) {
     for (uint32_t option = all.first;
          (option = bitset_first_in(objective->open, option, all.end)) != NONE; option++) {
         int64_t worth = worth_of(objective, option);
-        objective->granule = common_divisor(objective->granule, (int64_t)magnitude(worth));
+        objective->worth_unit = common_divisor(objective->worth_unit, (int64_t)magnitude(worth));
         gain = greatest(gain, worth);
         loss = greatest(loss, is_required ? -worth : 0);
         lateness = greatest(lateness, option_lateness(options, option));
@@ -108,11 +108,11 @@ static bool spread_add(Spread *spread, Objective *objective, uint32_t train) {
 
 static bool set_scales(Objective *objective, const Spread *spread) {
     int64_t gain, loss, total;
-    objective->granule += !objective->granule;
-    objective->per_granule = spread->lateness + 1;
+    objective->worth_unit += !objective->worth_unit;
+    objective->per_unit = spread->lateness + 1;
     if (!checked_add(spread->gain, objective->all_assured, &objective->most_worth) ||
-        !checked_multiply(spread->gain / objective->granule, objective->per_granule, &gain) ||
-        !checked_multiply(spread->loss / objective->granule, objective->per_granule, &loss) ||
+        !checked_multiply(spread->gain / objective->worth_unit, objective->per_unit, &gain) ||
+        !checked_multiply(spread->loss / objective->worth_unit, objective->per_unit, &loss) ||
         gain > MAX_TOTAL_WEIGHT || loss > MAX_TOTAL_WEIGHT)
         return false;
     objective->least_total = -loss - spread->lateness;
@@ -124,7 +124,7 @@ static bool set_scales(Objective *objective, const Spread *spread) {
 static bool measure(Objective *objective, Spread *spread, Context *context) {
     bool fits = true;
     *spread = (Spread){0};
-    objective->granule = 0;
+    objective->worth_unit = 0;
     for (uint32_t train = 0; fits && train < roster_train_count(objective->options->roster);
          train++) {
         Run all = options_of_train(objective->options, train);
@@ -181,7 +181,7 @@ int64_t objective_weight(const Objective *objective, uint32_t option) {
     if (worth < 0 && !is_required)
         return -1;
     return (is_required ? objective->per_required : 0) +
-           worth / objective->granule * objective->per_granule -
+           worth / objective->worth_unit * objective->per_unit -
            option_lateness(objective->options, option);
 }
 
@@ -191,7 +191,7 @@ bool objective_rules_out(const Objective *objective, int64_t bound, uint32_t req
 
 int64_t objective_worth_bound(const Objective *objective, int64_t bound, uint32_t required_count) {
     int64_t rest = bound - required_count * objective->per_required;
-    int64_t granules = floor_divide(rest + objective->per_granule - 1, objective->per_granule);
-    int64_t most_granules = (objective->most_worth - objective->all_assured) / objective->granule;
-    return least(granules, most_granules) * objective->granule + objective->all_assured;
+    int64_t units = floor_divide(rest + objective->per_unit - 1, objective->per_unit);
+    int64_t most_units = (objective->most_worth - objective->all_assured) / objective->worth_unit;
+    return least(units, most_units) * objective->worth_unit + objective->all_assured;
 }

@@ -56,8 +56,8 @@ typedef struct {
     const Options *options;
     const Word *open;     /* the options that the solver may choose */
     const Word *required; /* by train */
-    int64_t granule;      /* of worth */
-    int64_t per_granule, per_required;
+    int64_t worth_unit;   /* the greatest common divisor of the worths */
+    int64_t per_unit, per_required;
     int64_t least_total; /* of the two later levels together, as a weight */
     int64_t most_worth;
 

@@ -1,7 +1,7 @@
 /* Runs seeded random trees of tasks, some of which fail or end their batch early, with and without
  * threads. The outcome must be the same, and only the main thread may poll the host.
  *
- *     crew COUNT
+ *     thread_pool COUNT
  *
  * Prints a line for each fault, then how many trees failed, and how many were interrupted. */
 #include <pthread.h>

@@ -233,8 +233,8 @@ static const Function SCHEDULE_MAX = {
 
 static const void *load_rows(Call *call) {
     Schedule *schedule = solve_call(call, true);
-    bool ok = schedule && chosen_rows_apply(&schedule->input->holds, &schedule->solution,
-                                            schedule->input->step, call_pool(call)->context);
+    bool ok = schedule && delays_apply(&schedule->input->holds, &schedule->solution,
+                                       schedule->input->step, call_pool(call)->context);
     return ok ? schedule : NULL;
 }
 

@@ -1,0 +1,41 @@
+#include "chart/palette.h"
+
+static const Colour COLOURS[COLOUR_COUNT] = {
+    {"#9cc7ec", "#1f66a8"}, {"#f7d283", "#a36d00"}, {"#9adbc5", "#0d7d5f"}, {"#cdb9ea", "#6f47b0"},
+    {"#c9cdd2", "#50575f"}, {"#d5e08c", "#6c7a0b"}, {"#a8e6f2", "#0b8299"}, {"#dcbfa6", "#80522b"},
+};
+
+bool palette_start(Palette *palette, Pool *pool, const Roster *roster) {
+    *palette = (Palette){roster, pool, .place = pool_indices(pool, roster_train_count(roster))};
+    return palette->place != NULL;
+}
+
+bool palette_note(Palette *palette, uint32_t path, int64_t time) {
+    uint32_t train = palette->roster->train_of[path];
+    if (palette->place[train] == NONE) {
+        palette->place[train] = (uint32_t)palette->trains.count;
+        return array_push(palette->pool, &palette->trains, (Keyed){time, train});
+    }
+    Keyed *seen = &palette->trains.at[palette->place[train]];
+    seen->key = least(seen->key, time);
+    return true;
+}
+
+static int compare_appearances(const void *left, const void *right, const void *data) {
+    const Keyed *a = left, *b = right;
+    (void)data;
+    return a->key != b->key ? order_of(a->key, b->key) : order_of(a->index, b->index);
+}
+
+bool palette_deal(Palette *palette) {
+    if (!sort_by(palette->pool->context, palette->trains.at, palette->trains.count, sizeof(Keyed),
+                 compare_appearances, NULL))
+        return false;
+    for (uint32_t i = 0; i < palette->trains.count; i++)
+        palette->place[palette->trains.at[i].index] = i;
+    return true;
+}
+
+Colour palette_colour(const Palette *palette, uint32_t train) {
+    return COLOURS[palette->place[train] % COLOUR_COUNT];
+}
