@@ -11,6 +11,7 @@ static size_t bytes_for(const Solver *solver, const Items *items) {
                     (uint64_t)greatest(solver->item_count, items->count));
 }
 
+/* For a block and a half, at least. */
 static bool has_room_for_blocks(const Restarts *restarts, uint32_t block_size) {
     return 3 * (uint64_t)block_size < 2 * (uint64_t)items_of(restarts)->group_count;
 }
@@ -19,15 +20,16 @@ bool restarts_is_long(const Restarts *restarts, const Solver *solver) {
     return has_room_for_blocks(restarts, solver_option(solver, OPTION_BLOCK_GROUPS));
 }
 
-/* Whether the tree has closed one part in so many of the gap at its root. */
-static bool has_closed(const Restarts *restarts, int parts) {
+/* Whether the tree has closed that part of the gap at its root. */
+static bool has_closed(const Restarts *restarts, const Solver *solver, SearchOption divisor) {
     int64_t root = restarts->root_bound;
     int64_t gap = root - (restarts->incumbent->value << restarts->root_lp->relaxation.dual.shift);
-    return restarts->tree && root - branch_and_cut_bound(restarts->tree) > gap / parts;
+    return restarts->tree &&
+           root - branch_and_cut_bound(restarts->tree) > gap / solver_option(solver, divisor);
 }
 
 /* Whether the gap is less than one part in so many of what a group weighs on average. */
-static bool is_within_a_group(const Restarts *restarts, int parts) {
+static bool is_within_a_group(const Restarts *restarts, int64_t parts) {
     int64_t bound = restarts->incumbent->bound;
     return bound - restarts->incumbent->value < bound / items_of(restarts)->group_count / parts;
 }
@@ -37,7 +39,7 @@ static bool is_worth_an_early_turn(const Restarts *restarts, const Solver *solve
     bool is_early = restarts->turns < solver_option(solver, OPTION_EARLY_TREE_TURNS);
     if (restarts_is_long(restarts, solver))
         return is_early && is_within_a_group(restarts, 1);
-    return is_early || is_within_a_group(restarts, 3);
+    return is_early || is_within_a_group(restarts, solver_option(solver, OPTION_TINY_GAP_DIVISOR));
 }
 
 bool restarts_is_promising(const Restarts *restarts, const Solver *solver) {
@@ -45,8 +47,8 @@ bool restarts_is_promising(const Restarts *restarts, const Solver *solver) {
     int64_t bound = restarts->incumbent->bound, gap = bound - restarts->incumbent->value;
     bool is_near = gap < bound / solver_option(solver, OPTION_NEAR_GAP_DIVISOR);
     if (restarts->is_final)
-        return is_near || has_closed(restarts, 4);
-    bool is_ahead = has_closed(restarts, 3) &&
+        return is_near || has_closed(restarts, solver, OPTION_FINAL_TREE_DIVISOR);
+    bool is_ahead = has_closed(restarts, solver, OPTION_TREE_AHEAD_DIVISOR) &&
                     branch_and_cut_bound(restarts->tree) < root_cut_loop_best(root_lp)->total;
     return is_worth_an_early_turn(restarts, solver) || is_ahead || (root_lp->is_stalled && is_near);
 }
@@ -68,7 +70,8 @@ static bool renew_decomposition(Restarts *restarts, Solver *solver) {
     if (restarts->lagrangian && lagrangian_is_spent(restarts->lagrangian, restarts->incumbent)) {
         lagrangian_free(restarts->lagrangian, solver->budget.context);
         restarts->lagrangian = NULL;
-        restarts->block_size += restarts->block_size / 2;
+        restarts->block_size +=
+            restarts->block_size * solver_option(solver, OPTION_BLOCK_GROWTH) / 100;
     }
     if (!restarts->lagrangian && has_room_for_blocks(restarts, restarts->block_size) &&
         solver_option(solver, OPTION_LAGRANGIAN_DECOMPOSITION))
@@ -83,16 +86,17 @@ static bool renew_decomposition(Restarts *restarts, Solver *solver) {
 static bool prepare(Restarts *restarts, Solver *solver) {
     if (restarts->is_final)
         return renew_decomposition(restarts, solver);
-    if (restarts->root_lp->is_stalled &&
-        !(has_closed(restarts, 2) && restarts_is_promising(restarts, solver))) {
+    if (restarts->root_lp->is_stalled && !(has_closed(restarts, solver, OPTION_TREE_KEEP_DIVISOR) &&
+                                           restarts_is_promising(restarts, solver))) {
         restarts->is_final = true;
         restarts->block_size = solver_option(solver, OPTION_BLOCK_GROUPS);
         return restart(restarts, solver, !restarts_is_long(restarts, solver)) &&
                renew_decomposition(restarts, solver);
     }
-    bool keeps_tree = restarts->tree && (!is_within_a_group(restarts, 3) ||
-                                         branch_and_cut_bound(restarts->tree) <=
-                                             restarts->root_lp->relaxation.dual.total);
+    bool keeps_tree =
+        restarts->tree &&
+        (!is_within_a_group(restarts, solver_option(solver, OPTION_TINY_GAP_DIVISOR)) ||
+         branch_and_cut_bound(restarts->tree) <= restarts->root_lp->relaxation.dual.total);
     return keeps_tree || restart(restarts, solver, false);
 }
 
@@ -102,8 +106,9 @@ bool restarts_run(Restarts *restarts, Solver *solver, uint64_t ticks) {
     if (!prepare(restarts, solver))
         return false;
     if (restarts->lagrangian) {
-        bool tree_leads = has_closed(restarts, 4) && branch_and_cut_bound(restarts->tree) <
-                                                         lagrangian_bound(restarts->lagrangian);
+        bool tree_leads =
+            has_closed(restarts, solver, OPTION_FINAL_TREE_DIVISOR) &&
+            branch_and_cut_bound(restarts->tree) < lagrangian_bound(restarts->lagrangian);
         uint64_t for_blocks =
             tree_leads ? ticks / solver_option(solver, OPTION_BLOCKS_BEHIND_DIVISOR)
                        : ticks - ticks / solver_option(solver, OPTION_TREE_BEHIND_DIVISOR);

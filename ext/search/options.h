@@ -53,6 +53,7 @@
     X(SMALL_GRAPH, 256, 0, 10000, "items up to which it keeps long turns, and LNS is not used") \
     X(SPLIT_PERCENT, 60, 0, 90, "presolve runs again if fixing leaves at most this percent") \
     X(BLOCK_GROUPS, 96, 2, 10000, "groups in a Lagrangian block, at first") \
+    X(BLOCK_GROWTH, 50, 50, 400, "percent by which spent blocks grow") \
     X(TREE_MEGABYTES, 192, 0, 2000, "memory for open nodes, and again for those of blocks") \
     /* Packing: turns. A divisor of 8 means an eighth. */ \
     X(PRESOLVE_DIVISOR, 3, 1, 100, "the part of the budget that presolve may take") \
@@ -80,6 +81,10 @@
     X(BRANCH_AND_CUT_IDLE_DIVISOR, 2, 1, 100, "its part of a turn otherwise") \
     X(EARLY_TREE_TURNS, 3, 0, 100, "first rounds in which a tree counts as promising") \
     X(NEAR_GAP_DIVISOR, 20, 1, 1000, "the part of the bound below which a gap is promising") \
+    X(TINY_GAP_DIVISOR, 3, 1, 100, "the part of a group's weight below which a gap is tiny") \
+    X(TREE_AHEAD_DIVISOR, 3, 1, 100, "the part of its gap that a tree closes to be promising") \
+    X(TREE_KEEP_DIVISOR, 2, 1, 100, "the same to put off the final restart") \
+    X(FINAL_TREE_DIVISOR, 4, 1, 100, "the same for the final tree to be promising, or to lead") \
     X(TREE_BEHIND_DIVISOR, 32, 1, 100, "the tree's part of a turn while the blocks lead") \
     X(BLOCKS_BEHIND_DIVISOR, 8, 1, 100, "the blocks' part of a turn while the tree leads") \
     /* Packing: the relaxation */ \
@@ -110,7 +115,11 @@
     X(GENERATION_DIVISOR, 4, 1, 100, "the part that it leaves them while both gain alike") \
     X(GENERATION_BEHIND_DIVISOR, 8, 1, 100, "the same while they gain less") \
     X(LNS_DIVISOR, 4, 2, 100, "the part of a generation's work that polishes it") \
+    X(LNS_CHILD_PERCENT, 75, 1, 100, "percent of that for each child") \
+    X(LNS_RESERVE_PERCENT, 125, 1, 190, "percent of it that is kept for after the children") \
+    X(ELITE_SOLVE_DIVISOR, 3, 1, 100, "the part of it for the solve among the elite pool") \
     X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \
+    X(LNS_SIZE_STEP, 5, 0, 50, "percent by which it grows if solved, and else shrinks") \
     X(LNS_TRIES, 200, 1, 10000, "neighbourhoods in a turn") \
     X(LNS_LEAST_TICKS, 500000, 1000, 100000000, "least ticks for one") \
     X(LNS_MOST_TICKS, 30000000, 1000, 2000000000, "most ticks for one") \

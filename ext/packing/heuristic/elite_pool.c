@@ -88,13 +88,16 @@ static bool solve_among_kept(Solver *solver, const ElitePool *elite, Incumbent *
 static bool run_generation(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
     uint64_t polishing = solver->budget.left / solver_option(solver, OPTION_LNS_DIVISOR) >>
                          least(elite->idle_polishing, 4);
-    Generation generation = {elite, .polishing = 3 * polishing / 4};
-    Solver turn = solver_lend(solver, solver->budget.left - 5 * polishing / 4);
+    uint64_t for_child = polishing * solver_option(solver, OPTION_LNS_CHILD_PERCENT) / 100;
+    uint64_t reserve = polishing * solver_option(solver, OPTION_LNS_RESERVE_PERCENT) / 100;
+    uint64_t for_kept = polishing / solver_option(solver, OPTION_ELITE_SOLVE_DIVISOR);
+    Generation generation = {elite, .polishing = for_child};
+    Solver turn = solver_lend(solver, solver->budget.left - reserve);
     bool ok = raise_children(&turn, &generation, TWINS, incumbent);
     budget_return(&solver->budget, &turn.budget);
     bool is_polished = generation.is_polished[0] || generation.is_polished[1];
     elite->idle_polishing = is_polished ? 0 : elite->idle_polishing + 1;
-    return ok && solve_among_kept(solver, elite, incumbent, polishing / 3) &&
+    return ok && solve_among_kept(solver, elite, incumbent, for_kept) &&
            polish(solver, elite->graph, elite->solved, incumbent, solver->budget.left);
 }
 
@@ -127,8 +130,9 @@ static bool run_breakout(Solver *solver, ElitePool *elite, Incumbent *incumbent)
  * that, the one that has gained more lately gets more. */
 static uint64_t breakout_turn(const ElitePool *elite, const Solver *solver) {
     uint64_t ticks = solver->budget.left, groups = elite->graph->items.group_count;
+    uint64_t least_left = ticks / solver_option(solver, OPTION_GENERATION_BEHIND_DIVISOR);
     if (groups > solver_option(solver, OPTION_BREAKOUT_GROUPS) &&
-        ticks / 8 < groups * solver_option(solver, OPTION_ANNEALING_GROUP_TICKS))
+        least_left < groups * solver_option(solver, OPTION_ANNEALING_GROUP_TICKS))
         return ticks;
     if (elite->idle_generations < elite->idle_breakout)
         return ticks / solver_option(solver, OPTION_BREAKOUT_BEHIND_DIVISOR);

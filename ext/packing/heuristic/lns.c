@@ -173,7 +173,8 @@ static bool run_attempts(LnsRun *run, Incumbent *incumbent, Solver *solver) {
         ok = crossover(run->graph, incumbent, run->attempts[i].incumbent.chosen, &solver->budget);
         if (!lns->adapts)
             continue;
-        lns->size *= run->attempts[i].is_solved ? 1.05 : 0.95;
+        uint32_t step = solver_option(solver, OPTION_LNS_SIZE_STEP);
+        lns->size *= (run->attempts[i].is_solved ? 100 + step : 100 - step) / 100.0;
         search_count(solver->budget.context, COUNTER_LNS_TRIES, 1);
         search_count(solver->budget.context, COUNTER_LNS_GAINS, incumbent->value > before);
     }
