@@ -116,7 +116,7 @@ static int register_scalars(Connection *connection) {
         {"rail_version", 0, PURE, rail_version},
         {"rail_time", 1, PURE, rail_time},
         {"rail_clock", 1, PURE, rail_clock},
-        {"rail_error", 0, 0, rail_error},
+        {"rail_error", 0, SQLITE_DIRECTONLY, rail_error},
     };
     int code = SQLITE_OK;
     for (size_t i = 0; code == SQLITE_OK && i < COUNT_OF(scalars); i++) {
