@@ -53,7 +53,7 @@
     X(SMALL_GRAPH, 256, 0, 10000, "items up to which it keeps long turns, and LNS is not used") \
     X(SPLIT_PERCENT, 60, 0, 90, "presolve runs again if fixing leaves at most this percent") \
     X(BLOCK_GROUPS, 96, 2, 10000, "groups in a Lagrangian block, at first") \
-    X(BLOCK_GROWTH, 50, 50, 400, "percent by which spent blocks grow") \
+    X(BLOCK_GROWTH, 50, 50, 200, "percent by which spent blocks grow") \
     X(TREE_MEGABYTES, 192, 0, 2000, "memory for open nodes, and again for those of blocks") \
     /* Packing: turns. A divisor of 8 means an eighth. */ \
     X(PRESOLVE_DIVISOR, 3, 1, 100, "the part of the budget that presolve may take") \

@@ -27,6 +27,7 @@ proc scalar_functions {} {
 
 # The columns of a function, table or view, each as NAME:TYPE or, without a type, as NAME. The
 # hidden ones are a function's arguments, and after them any results that SELECT * leaves out.
+# Between the two, `surplus` is there to refuse one argument too many.
 proc typed_columns {name {hidden 0}} {
     db eval {
         SELECT rtrim(name || ':' || type, ':') FROM pragma_table_xinfo($name)
@@ -46,6 +47,7 @@ proc is_argument {function column} {
 proc typed_hidden {function as_argument} {
     lmap column [typed_columns $function 1] {
         if {[is_argument $function $column] != $as_argument} continue
+        if {[without_types $column] eq "surplus"} continue
         set column
     }
 }

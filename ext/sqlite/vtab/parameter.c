@@ -14,6 +14,7 @@ const Parameter ARG_PERIOD = {"period", PARAMETER_DURATION, "3600", .sign = SIGN
 const Parameter ARG_FROM_TIME = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
 const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};
 const Parameter ARG_MAX_ROWS = {"max_rows", PARAMETER_INTEGER, "1000000", .sign = SIGN_POSITIVE};
+const Parameter ARG_SURPLUS = {"surplus", PARAMETER_FLAG, .example = "NULL"};
 
 static bool refuse(const Parameter *parameter, Value value, Context *context, const char *problem) {
     return argument_fail(context, FAULT_BAD_ARGUMENT, parameter->name, value_show(value), "%s",
@@ -51,6 +52,9 @@ bool parameter_parse(const Parameter *parameter, Value value, Context *context, 
     *parsed = (Quantity){.form = value_is_blank(value) ? FORM_NONE : FORM_NUMBER};
     if (parsed->form == FORM_NONE)
         return true;
+    if (parameter == &ARG_SURPLUS)
+        return refuse(parameter, value, context,
+                      "there are too many arguments" HINT "Leave it out");
     if (parameter->type == PARAMETER_WORD)
         return parse_word(parameter, value, context, &parsed->amount.digits);
     if (parameter->type == PARAMETER_FLAG) {
