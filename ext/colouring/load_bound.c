@@ -1,6 +1,5 @@
 #include "colouring/load_bound.h"
 
-#include "base/integers.h"
 #include "base/reals.h"
 
 enum { HIGHEST_PRICE = 1 << 24 };

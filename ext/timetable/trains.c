@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "base/integers.h"
 #include "base/sort.h"
 
 /* How far rows are compared with one before them: all that is in vain if a later column differs. */
