@@ -172,12 +172,15 @@ static int call(Trial *trial, const char *table, const Literal *search) {
     sqlite3_str *columns = sqlite3_str_new(NULL);
     for (int i = 0; i < function_column_count(function); i++)
         sqlite3_str_appendf(columns, "%s\"%s\"", i ? ", " : "", function->columns[i].name);
-    fuzz_ask(trial->db, "CREATE TABLE %s (%z)", table, sqlite3_str_finish(columns));
+    char *names = sqlite3_str_finish(columns);
+    fuzz_ask(trial->db, "CREATE TABLE %s (%s)", table, names);
     trial->progress = 0;
     sqlite3_progress_handler(trial->db, PROGRESS_STEP, on_progress, trial);
     sqlite3_hard_heap_limit64(MOST_MEMORY);
-    int code = fuzz_run(trial->db, "INSERT INTO %s SELECT * FROM %s WHERE %s%s LIMIT %d", table,
-                        function->name, sqlite3_str_value(trial->problem), search->text, MOST_ROWS);
+    int code =
+        fuzz_run(trial->db, "INSERT INTO %s SELECT %s FROM %s WHERE %s%s LIMIT %d", table, names,
+                 function->name, sqlite3_str_value(trial->problem), search->text, MOST_ROWS);
+    sqlite3_free(names);
     sqlite3_hard_heap_limit64(0);
     sqlite3_progress_handler(trial->db, 0, NULL, NULL);
     if (code != SQLITE_OK && code != SQLITE_INTERRUPT && code != SQLITE_NOMEM)
