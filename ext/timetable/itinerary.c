@@ -25,14 +25,15 @@ bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *hol
         return false;
     itineraries->holds = holds;
     for (const HoldList *list = holds->on; list < end; list++)
-        for (const Hold *hold = list->at, *past = hold + list->count; hold < past; hold++)
-            if (train == NONE || train_of[hold->path] == train)
-                itineraries_count(itineraries, hold->path);
+        for (size_t i = 0; i < list->count; i++)
+            if (train == NONE || train_of[list->at[i].path] == train)
+                itineraries_count(itineraries, list->at[i].path);
     if (!itineraries_allocate(itineraries, pool))
         return false;
     for (const HoldList *list = holds->on; list < end; list++) {
         uint32_t resource = (uint32_t)(list - holds->on);
-        for (const Hold *hold = list->at, *past = hold + list->count; hold < past; hold++) {
+        for (size_t i = 0; i < list->count; i++) {
+            const Hold *hold = &list->at[i];
             if (train == NONE || train_of[hold->path] == train)
                 itineraries_add(itineraries, hold->path,
                                 (Visit){hold->start, hold->end, resource, {hold->share_group}});
