@@ -2,17 +2,17 @@
 
 #include "base/integers.h"
 
-static double moments(const EventNetwork *network, int64_t time) {
+static double moments(const RouteNetwork *network, int64_t time) {
     return (double)time * (double)(INT64_C(1) << network->rank_bits);
 }
 
-static bool can_be_late(const EventNetwork *network, const Operation *operation) {
+static bool can_be_late(const RouteNetwork *network, const Operation *operation) {
     return operation->due < network->shop->horizon &&
            (operation->delay_cost || operation->late_cost);
 }
 
 /* The cost to go with the operation's own. Two hinges are at least one at their mean. */
-static CostToGo with_own_cost(const EventNetwork *network, uint32_t operation, CostToGo to_go) {
+static CostToGo with_own_cost(const RouteNetwork *network, uint32_t operation, CostToGo to_go) {
     const Operation *given = &network->shop->operations.at[operation];
     to_go.fixed += (double)given->cost;
     if (can_be_late(network, given) && given->delay_cost) {
@@ -24,14 +24,14 @@ static CostToGo with_own_cost(const EventNetwork *network, uint32_t operation, C
     return to_go;
 }
 
-static CostToGo find_cost_to_go(const EventNetwork *network, const CostToGo *known,
+static CostToGo find_cost_to_go(const RouteNetwork *network, const CostToGo *known,
                                 uint32_t operation) {
     const Operation *given = &network->shop->operations.at[operation];
     List successors = lists_get(&network->shop->successors, operation);
     CostToGo best = {.deadline = NEVER};
     for (uint32_t i = 0; i < successors.count; i++) {
         CostToGo next = with_own_cost(network, successors.at[i], known[successors.at[i]]);
-        if (next.deadline < network_earliest(network, successors.at[i]))
+        if (next.deadline < routes_earliest(network, successors.at[i]))
             next.deadline = 0;
         best = !i ? next
                   : (CostToGo){lesser(best.fixed, next.fixed), lesser(best.slope, next.slope),
@@ -42,11 +42,11 @@ static CostToGo find_cost_to_go(const EventNetwork *network, const CostToGo *kno
     best.remaining += moments(network, given->min_duration);
     if (best.deadline != NEVER)
         best.deadline = greatest(0, best.deadline - network->nodes[operation].duration);
-    best.deadline = least(best.deadline, network_deadline(network, given->latest));
+    best.deadline = least(best.deadline, routes_deadline(network, given->latest));
     return best;
 }
 
-static void find_usual(InsertionEstimates *estimates, const EventNetwork *network) {
+static void find_usual(InsertionEstimates *estimates, const RouteNetwork *network) {
     const JobShop *shop = network->shop;
     double roots = 0, holds = 0, slopes = 0, steps = 0, dues = 0;
     for (uint32_t i = 0; i < shop->uses.count; i++) {
@@ -72,7 +72,7 @@ static void find_usual(InsertionEstimates *estimates, const EventNetwork *networ
                  : 1 / estimates->usual_hold;
 }
 
-bool estimates_create(InsertionEstimates *estimates, Pool *pool, const EventNetwork *network) {
+bool estimates_create(InsertionEstimates *estimates, Pool *pool, const RouteNetwork *network) {
     uint32_t size = job_shop_size(network->shop);
     *estimates = (InsertionEstimates){.to_go = pool_alloc(pool, size, sizeof(CostToGo))};
     estimates->slack = pool_alloc(pool, size, sizeof(EventSlack));
@@ -86,20 +86,20 @@ bool estimates_create(InsertionEstimates *estimates, Pool *pool, const EventNetw
 }
 
 static void add_own_limits(EventSlack *slack, const InsertionEstimates *estimates,
-                           const EventNetwork *network, uint32_t operation) {
+                           const RouteNetwork *network, uint32_t operation) {
     const Operation *given = &network->shop->operations.at[operation];
     int64_t moment = network->nodes[operation].moment;
-    slack->deadline = least(slack->deadline, network_deadline(network, given->latest));
+    slack->deadline = least(slack->deadline, routes_deadline(network, given->latest));
     if (!can_be_late(network, given))
         return;
-    int64_t due = network_deadline(network, given->due);
+    int64_t due = routes_deadline(network, given->due);
     slack->free_until = least(slack->free_until, greatest(due, moment));
     slack->slope += (double)given->delay_cost / moments(network, 1);
     if (moment <= due)
         slack->slope += (double)given->late_cost / estimates->usual_hold;
 }
 
-void estimates_update_slack(InsertionEstimates *estimates, EventNetwork *network, uint32_t train) {
+void estimates_update_slack(InsertionEstimates *estimates, RouteNetwork *network, uint32_t train) {
     const JobShop *shop = network->shop;
     EventSlack slack = {NEVER, NEVER, 0};
     estimates->slack_version[train] = estimates->version;

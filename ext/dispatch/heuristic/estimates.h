@@ -4,7 +4,7 @@
 #define RAIL_DISPATCH_HEURISTIC_ESTIMATES_H
 
 #include "base/reals.h"
-#include "dispatch/heuristic/network.h"
+#include "dispatch/heuristic/route_network.h"
 
 /* After an operation that starts at m, an empty line costs about fixed + slope * (m - due)+. */
 typedef struct {
@@ -27,12 +27,12 @@ typedef struct {
     double usual_slope;               /* the cost of a moment's delay to a train; above 0 */
 } InsertionEstimates;
 
-bool estimates_create(InsertionEstimates *estimates, Pool *pool, const EventNetwork *network);
+bool estimates_create(InsertionEstimates *estimates, Pool *pool, const RouteNetwork *network);
 
-void estimates_update_slack(InsertionEstimates *estimates, EventNetwork *network, uint32_t train);
+void estimates_update_slack(InsertionEstimates *estimates, RouteNetwork *network, uint32_t train);
 
 static inline const EventSlack *estimates_slack(InsertionEstimates *estimates,
-                                                EventNetwork *network, uint32_t operation) {
+                                                RouteNetwork *network, uint32_t operation) {
     uint32_t train = network->nodes[operation].train;
     if (estimates->slack_version[train] != estimates->version)
         estimates_update_slack(estimates, network, train);

@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "base/sort.h"
 
-static uint32_t find_anchor(const EventNetwork *network, const CostToGo *to_go, uint32_t train) {
+static uint32_t find_anchor(const RouteNetwork *network, const CostToGo *to_go, uint32_t train) {
     const JobShop *shop = network->shop;
     uint32_t first = shop->first_operation[train], anchor = NONE;
     for (uint32_t i = first + 1; i < shop->first_operation[train + 1]; i++)
@@ -58,7 +58,7 @@ bool first_plan_create(FirstPlan *first, Pool *pool, TrainInserter *inserter) {
 
 void first_plan_restart(FirstPlan *first, uint64_t *random) {
     uint32_t count = first->inserter->network->shop->train_count;
-    network_clear(first->inserter->network);
+    routes_clear(first->inserter->network);
     for (uint32_t i = 0; i < count; i++) {
         /* Each attempt strays further from the order. */
         uint32_t place = count - 1 - i;
@@ -89,10 +89,10 @@ static bool insert(FirstPlan *first, RouteCut cut, uint32_t stop, uint64_t *rand
                             .stop = stop};
     for (int attempt = 0; attempt < 3; attempt++) {
         if (inserter_close(inserter, cut, style)) {
-            network_commit(inserter->network);
+            routes_commit(inserter->network);
             return true;
         }
-        network_undo(inserter->network);
+        routes_undo(inserter->network);
         style.most_push = NEVER;
         style.labels_per_gap = 4;
         style.knock_on = attempt ? 1000 : 1;
@@ -117,13 +117,13 @@ static bool is_waiting(const FirstPlan *first, uint32_t train) {
 
 /* The ejected train comes next after the one on top of the stack. */
 static void eject(FirstPlan *first, uint32_t train, bool with_anchor) {
-    EventNetwork *network = first->inserter->network;
-    network_cut(network, with_anchor ? (RouteCut){train, NONE, NONE} : behind_anchor(first, train));
-    if (!network_propagate(network)) {
-        network_undo(network);
+    RouteNetwork *network = first->inserter->network;
+    routes_cut(network, with_anchor ? (RouteCut){train, NONE, NONE} : behind_anchor(first, train));
+    if (!routes_propagate(network)) {
+        routes_undo(network);
         return;
     }
-    network_commit(network);
+    routes_commit(network);
     if (is_waiting(first, train))
         return;
     first->waiting[first->waiting_count] = first->waiting[first->waiting_count - 1];
@@ -132,14 +132,14 @@ static void eject(FirstPlan *first, uint32_t train, bool with_anchor) {
 
 /* Some train that uses a resource which this one might, at about that time. */
 static uint32_t any_rival(const FirstPlan *first, uint32_t train, uint64_t *random) {
-    const EventNetwork *network = first->inserter->network;
+    const RouteNetwork *network = first->inserter->network;
     const uint32_t *firsts = network->shop->first_operation;
     uint32_t operation = firsts[train] + random_below(random, firsts[train + 1] - firsts[train]);
     const EventNode *node = &network->nodes[operation];
     if (node->first_claim == node->end_claim)
         return random_below(random, network->shop->train_count);
     List order = network->orders[network->claims[node->first_claim].resource];
-    uint32_t place = network_place(network, order, node->floor) + random_below(random, 3);
+    uint32_t place = routes_place(network, order, node->floor) + random_below(random, 3);
     return place && place <= order.count ? network->claims[order.at[place - 1]].train : train;
 }
 

@@ -26,7 +26,7 @@ typedef struct TrainPush {
     uint32_t train, earlier;
 } TrainPush;
 
-bool inserter_create(TrainInserter *inserter, Pool *pool, EventNetwork *network) {
+bool inserter_create(TrainInserter *inserter, Pool *pool, RouteNetwork *network) {
     const JobShop *shop = network->shop;
     int64_t longest = 0, widest = 0;
     for (uint32_t train = 0; train < shop->train_count; train++)
@@ -54,7 +54,7 @@ static bool blocked_by(TrainInserter *inserter, uint32_t operation) {
     return false;
 }
 
-static int64_t price_at(const EventNetwork *network, const Operation *operation, int64_t moment) {
+static int64_t price_at(const RouteNetwork *network, const Operation *operation, int64_t moment) {
     return operation_price(operation, least(moment >> network->rank_bits, network->shop->horizon));
 }
 
@@ -100,17 +100,17 @@ static bool push(TrainInserter *inserter, GapLabel *label, uint32_t operation, i
 }
 
 /* The first claim behind this one, were it at that position. */
-static uint32_t claim_behind(const EventNetwork *network, const OrderedClaim *claim,
+static uint32_t claim_behind(const RouteNetwork *network, const OrderedClaim *claim,
                              int64_t position) {
     List order = network->orders[claim->resource];
-    uint32_t place = network_place(network, order, position);
+    uint32_t place = routes_place(network, order, position);
     return place < order.count ? order.at[place] : NONE;
 }
 
 /* Pays for holding the resources of `held` until `end`. */
 static bool push_claims(TrainInserter *inserter, GapLabel *label, const GapLabel *held,
                         int64_t end) {
-    EventNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     const EventNode *node = &network->nodes[held->operation];
     bool is_single = node->end_claim - node->first_claim == 1 && !node->is_directed;
     for (uint32_t i = node->first_claim; held->ahead_of != NONE && i < node->end_claim; i++) {
@@ -162,7 +162,7 @@ static int64_t link_source(TrainInserter *inserter, const GapLabel *label,
 
 /* Waits for the links that lead here, where that seems cheaper than to break them. */
 static void wait_for_links(TrainInserter *inserter, GapLabel *label) {
-    const EventNetwork *network = inserter->network;
+    const RouteNetwork *network = inserter->network;
     const CostToGo *to_go = &inserter->estimates.to_go[label->operation];
     const Operation *given = &network->shop->operations.at[label->operation];
     List links = lists_get(&network->shop->links_at, label->operation);
@@ -174,7 +174,7 @@ static void wait_for_links(TrainInserter *inserter, GapLabel *label) {
         int64_t from = link_source(inserter, label, link);
         if (from == NEVER)
             continue;
-        int64_t moment = greatest(label->moment, from + network_length(network, link->min_time));
+        int64_t moment = greatest(label->moment, from + routes_length(network, link->min_time));
         int64_t position = is_placed(inserter, link->from) ? from : 0;
         double loss =
             cost_to_go(to_go, moment) - cost_to_go(to_go, label->moment) +
@@ -192,13 +192,13 @@ static void wait_for_links(TrainInserter *inserter, GapLabel *label) {
 
 /* Whether a link from the label to an operation of the network is to be an arc. */
 static bool keeps_link(TrainInserter *inserter, const GapLabel *label, const OperationLink *link) {
-    int64_t moment = label->moment + network_length(inserter->network, link->min_time);
+    int64_t moment = label->moment + routes_length(inserter->network, link->min_time);
     return label->position < inserter->network->nodes[link->to].moment &&
            push_price(inserter, link->to, moment) < break_price(inserter, link);
 }
 
 static bool pay_for_links(TrainInserter *inserter, GapLabel *label) {
-    const EventNetwork *network = inserter->network;
+    const RouteNetwork *network = inserter->network;
     List links = lists_get(&network->shop->links_at, label->operation);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &network->shop->links.at[links.at[i]];
@@ -212,7 +212,7 @@ static bool pay_for_links(TrainInserter *inserter, GapLabel *label) {
             to >> network->rank_bits >= (from >> network->rank_bits) + link->min_time)
             continue;
         if (!leads_here && is_placed(inserter, link->to) && keeps_link(inserter, label, link))
-            push(inserter, label, link->to, from + network_length(network, link->min_time));
+            push(inserter, label, link->to, from + routes_length(network, link->min_time));
         else if (link->break_cost == NEVER)
             return blocked_by(inserter, leads_here ? link->from : link->to);
         else
@@ -224,7 +224,7 @@ static bool pay_for_links(TrainInserter *inserter, GapLabel *label) {
 
 /* Before any operation of the way is added. */
 static void choose_links(TrainInserter *inserter, const GapLabel *label) {
-    EventNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     List links = lists_get(&network->shop->links_at, label->operation);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &network->shop->links.at[links.at[i]];
@@ -236,17 +236,17 @@ static void choose_links(TrainInserter *inserter, const GapLabel *label) {
         } else {
             int64_t from = link_source(inserter, label, link);
             is_kept = from != NEVER &&
-                      from + network_length(network, link->min_time) <= label->moment &&
+                      from + routes_length(network, link->min_time) <= label->moment &&
                       (!is_placed(inserter, link->from) || from <= label->position);
         }
-        network_keep_link(network, links.at[i], is_kept);
+        routes_keep_link(network, links.at[i], is_kept);
     }
 }
 
 /* Gaps */
 
 /* The position from which a claim can start behind another. */
-static int64_t position_behind(const EventNetwork *network, const OrderedClaim *claim,
+static int64_t position_behind(const RouteNetwork *network, const OrderedClaim *claim,
                                const OrderedClaim *other) {
     bool overlaps = claims_follow(claim, other) || claim->train == other->train;
     return network->nodes[overlaps ? other->operation : claim_freed_by(network, other)].moment;
@@ -254,13 +254,13 @@ static int64_t position_behind(const EventNetwork *network, const OrderedClaim *
 
 /* Moves the label to the first position from `from` on at which all its resources are free. */
 static void find_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
-    EventNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     const EventNode *node = &network->nodes[label->operation];
     const OrderedClaim *claims = network->claims + node->first_claim;
     uint32_t count = node->end_claim - node->first_claim, *places = inserter->places;
     from = greatest(from, label->position);
     for (uint32_t i = 0; i < count; i++)
-        places[i] = network_place(network, network->orders[claims[i].resource], from);
+        places[i] = routes_place(network, network->orders[claims[i].resource], from);
     for (uint32_t i = 0, unchanged = 0; unchanged < count; i = i + 1 < count ? i + 1 : 0) {
         List order = network->orders[claims[i].resource];
         int64_t old = label->position;
@@ -279,7 +279,7 @@ static void find_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
 }
 
 /* The label must end before a follower ends, and before any other claim starts. */
-static void limit_by(const EventNetwork *network, GapLabel *label, const OrderedClaim *claim,
+static void limit_by(const RouteNetwork *network, GapLabel *label, const OrderedClaim *claim,
                      uint32_t after) {
     if (after != NONE)
         label->next_gap = least(label->next_gap, claim_start(network, after));
@@ -295,19 +295,19 @@ static void limit_by(const EventNetwork *network, GapLabel *label, const Ordered
     }
 }
 
-static void enter_between(const EventNetwork *network, GapLabel *label, const OrderedClaim *claim,
+static void enter_between(const RouteNetwork *network, GapLabel *label, const OrderedClaim *claim,
                           uint32_t before, uint32_t after) {
-    label->moment = network_start_behind(network, claim, before, label->moment);
+    label->moment = routes_start_behind(network, claim, before, label->moment);
     limit_by(network, label, claim, after);
     if (claim->direction && before != NONE) {
-        label->exit_moment = network_end_behind(network, claim, before, label->exit_moment);
+        label->exit_moment = routes_end_behind(network, claim, before, label->exit_moment);
         uint32_t freeing = claim_freed_by(network, &network->claims[before]);
         label->exit_position = greatest(label->exit_position, network->nodes[freeing].moment);
     }
 }
 
 static void enter_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
-    const EventNetwork *network = inserter->network;
+    const RouteNetwork *network = inserter->network;
     const EventNode *node = &network->nodes[label->operation];
     find_gap(inserter, label, greatest(from, label->moment - inserter->style.most_push));
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
@@ -319,13 +319,13 @@ static void enter_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
 }
 
 /* The operation behind the cut keeps its places. False if the label is past it already. */
-static bool enter_own_places(const EventNetwork *network, GapLabel *label) {
+static bool enter_own_places(const RouteNetwork *network, GapLabel *label) {
     const EventNode *node = &network->nodes[label->operation];
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         const OrderedClaim *claim = &network->claims[i];
         if (claim->before == NONE)
             continue;
-        label->moment = network_start_behind(network, claim, claim->before, label->moment);
+        label->moment = routes_start_behind(network, claim, claim->before, label->moment);
         label->position = greatest(
             label->position, position_behind(network, claim, &network->claims[claim->before]));
     }
@@ -351,7 +351,7 @@ static bool is_goal(const TrainInserter *inserter, uint32_t operation) {
 }
 
 static bool pay_for(TrainInserter *inserter, GapLabel *label) {
-    const EventNetwork *network = inserter->network;
+    const RouteNetwork *network = inserter->network;
     const EventNode *node = &network->nodes[label->operation];
     if (label->parent != NONE &&
         !push_claims(inserter, label, &inserter->labels[label->parent], label->moment))
@@ -369,9 +369,9 @@ static bool pay_for(TrainInserter *inserter, GapLabel *label) {
 /* The start of an operation after a label, in the first gap from a position on. If this is false,
  * no later gap will do either. */
 static bool make_label(TrainInserter *inserter, GapLabel *label, int64_t from) {
-    EventNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     const GapLabel *parent = label->parent == NONE ? NULL : &inserter->labels[label->parent];
-    label->moment = network_earliest(network, label->operation);
+    label->moment = routes_earliest(network, label->operation);
     if (parent) {
         label->moment = greatest(label->moment, parent->exit_moment);
         label->position = greatest(parent->position, parent->exit_position);
@@ -392,7 +392,7 @@ static bool make_label(TrainInserter *inserter, GapLabel *label, int64_t from) {
         return false;
     label->exit_moment = greatest(label->exit_moment, label->moment + node->duration);
     if (label->moment > least(inserter->estimates.to_go[label->operation].deadline,
-                              network_deadline(network, network->shop->horizon)))
+                              routes_deadline(network, network->shop->horizon)))
         return false;
     return pay_for(inserter, label);
 }
@@ -454,7 +454,7 @@ static void offer_successors(TrainInserter *inserter, uint32_t label) {
 }
 
 static void offer_first(TrainInserter *inserter) {
-    const EventNetwork *network = inserter->network;
+    const RouteNetwork *network = inserter->network;
     const JobShop *shop = network->shop;
     RouteCut cut = inserter->cut;
     if (cut.from == NONE) {
@@ -494,7 +494,7 @@ static uint32_t find_way(TrainInserter *inserter) {
 }
 
 static void add_way(TrainInserter *inserter, uint32_t goal) {
-    EventNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     QueueEntry *way = inserter->queue.at;
     uint32_t count = 0, previous = inserter->cut.from;
     for (uint32_t i = goal; i != NONE && inserter->labels[i].operation != previous;
@@ -507,9 +507,9 @@ static void add_way(TrainInserter *inserter, uint32_t goal) {
     while (count--) {
         const GapLabel *label = &inserter->labels[way[count].item];
         if (label->operation == inserter->cut.to)
-            network_join(network, label->operation, previous);
+            routes_join(network, label->operation, previous);
         else
-            network_add(network, label->operation, previous, label->position);
+            routes_add(network, label->operation, previous, label->position);
         previous = label->operation;
     }
 }
@@ -526,5 +526,5 @@ bool inserter_close(TrainInserter *inserter, RouteCut cut, InsertionStyle style)
     if (goal == NONE)
         return false;
     add_way(inserter, goal);
-    return network_propagate(inserter->network);
+    return routes_propagate(inserter->network);
 }

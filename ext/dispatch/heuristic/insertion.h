@@ -24,7 +24,7 @@ typedef struct {
 } InsertionStyle;
 
 typedef struct {
-    EventNetwork *network;
+    RouteNetwork *network;
     InsertionEstimates estimates;
     InsertionStyle style;
     RouteCut cut;
@@ -40,7 +40,7 @@ typedef struct {
     uint32_t blockers[REMEMBERED_BLOCKERS], blocker_count;
 } TrainInserter;
 
-bool inserter_create(TrainInserter *inserter, Pool *pool, EventNetwork *network);
+bool inserter_create(TrainInserter *inserter, Pool *pool, RouteNetwork *network);
 
 /* For a network that is propagated, and is so again afterwards. If this is false it found no way,
  * or the way broke a rule, and the caller must undo. */

@@ -6,7 +6,7 @@
 #include "dispatch/heuristic/removal.h"
 
 struct LocalSearch {
-    EventNetwork network;
+    RouteNetwork network;
     TrainInserter inserter;
     FirstPlan first;
     bool has_plan; /* in the network */
@@ -32,7 +32,7 @@ LocalSearch *local_search_create(Pool *pool, const JobShop *shop) {
     search->changed = pool_indices(pool, job_shop_size(shop));
     search->is_changed = pool_zeroed(pool, job_shop_size(shop), sizeof(bool));
     bool ok = plan_create(&search->plan, pool, shop) &&
-              network_create(&search->network, pool, shop) &&
+              routes_create(&search->network, pool, shop) &&
               inserter_create(&search->inserter, pool, &search->network) &&
               first_plan_create(&search->first, pool, &search->inserter);
     if (!ok)
@@ -87,7 +87,7 @@ static bool write_best(LocalSearch *search, Plan *plan, Context *context) {
 
 static void go_on_from(LocalSearch *search, const Plan *plan) {
     search->has_plan = false;
-    if (network_load(&search->network, plan))
+    if (routes_load(&search->network, plan))
         take_new_state(search);
     else
         first_plan_restart(&search->first, &search->random);
@@ -140,11 +140,11 @@ static InsertionStyle insertion_style(LocalSearch *search) {
 }
 
 /* True if the network has a plan again that costs at most `most`. */
-static bool remove_and_insert(LocalSearch *search, Removal removal, int64_t most) {
-    EventNetwork *network = &search->network;
+static bool remove_and_insert(LocalSearch *search, RouteCuts removal, int64_t most) {
+    RouteNetwork *network = &search->network;
     for (uint32_t i = 0; i < removal.count; i++)
-        network_cut(network, removal.cuts[i]);
-    if (!network_propagate(network))
+        routes_cut(network, removal.cuts[i]);
+    if (!routes_propagate(network))
         return false;
     while (removal.count) {
         uint32_t pick = random_below(&search->random, removal.count);
@@ -158,25 +158,25 @@ static bool remove_and_insert(LocalSearch *search, Removal removal, int64_t most
 }
 
 static void try_move(LocalSearch *search, double temperature) {
-    EventNetwork *network = &search->network;
+    RouteNetwork *network = &search->network;
     int64_t rise = (int64_t)lesser(-temperature * logarithm(uniform(search)), MAX_DISPATCH_SUM);
     RemovalStyle style = removal_style(search);
-    Removal removal = removal_choose(network, search->first.anchor, style, &search->random);
+    RouteCuts removal = removal_choose(network, search->first.anchor, style, &search->random);
     bool ok = remove_and_insert(search, removal, network->cost + rise);
     if (!ok) {
-        network_undo(network);
+        routes_undo(network);
         return;
     }
     for (size_t i = 0; i < network->saved_node_count; i++)
         note_change(search, network->saved_nodes[i].operation);
-    network_commit(network);
+    routes_commit(network);
     keep_if_best(search);
 }
 
 /* Annealing */
 
 static void begin_cycle(LocalSearch *search, Context *context) {
-    const EventNetwork *network = &search->network;
+    const RouteNetwork *network = &search->network;
     if (network->cost > search->best_cost && write_best(search, &search->plan, context))
         go_on_from(search, &search->plan);
     double costly = 0;
@@ -203,7 +203,7 @@ static void step(LocalSearch *search, Context *context) {
 
 bool local_search_run(LocalSearch *search, Plan *best, int64_t enough, Solver *solver) {
     Context *context = solver->budget.context;
-    EventNetwork *network = &search->network;
+    RouteNetwork *network = &search->network;
     search->random ^= random_next(&solver->random);
     if (best->cost < least(search->best_cost, search->seen_cost)) {
         search->seen_cost = best->cost;

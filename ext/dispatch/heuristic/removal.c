@@ -6,7 +6,7 @@
 enum { STEP_TICKS = 6 };
 
 /* A tournament among a few, by cost with some noise. */
-static uint32_t costly_train(EventNetwork *network, uint64_t *random) {
+static uint32_t costly_train(RouteNetwork *network, uint64_t *random) {
     uint32_t count = network->shop->train_count, train = 0;
     for (uint32_t tries = 0, found = 0; tries < count + 4 && found < 2; tries++) {
         uint32_t other = random_below(random, count);
@@ -18,7 +18,7 @@ static uint32_t costly_train(EventNetwork *network, uint64_t *random) {
     return train;
 }
 
-static uint32_t any_event(EventNetwork *network, uint32_t train, uint64_t *random) {
+static uint32_t any_event(RouteNetwork *network, uint32_t train, uint64_t *random) {
     const uint32_t *firsts = network->shop->first_operation;
     uint32_t operation = firsts[train] + random_below(random, firsts[train + 1] - firsts[train]);
     while (network->nodes[operation].moment == NEVER) {
@@ -29,12 +29,12 @@ static uint32_t any_event(EventNetwork *network, uint32_t train, uint64_t *rando
 }
 
 /* The event of another train that sets the start of this one, or NONE. */
-static uint32_t waits_for(const EventNetwork *network, uint32_t operation) {
+static uint32_t waits_for(const RouteNetwork *network, uint32_t operation) {
     const EventNode *node = &network->nodes[operation];
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         const OrderedClaim *claim = &network->claims[i];
         if (claim->before != NONE && network->claims[claim->before].train != node->train &&
-            network_start_behind(network, claim, claim->before, 0) == node->moment)
+            routes_start_behind(network, claim, claim->before, 0) == node->moment)
             return network->claims[claim->before].operation;
     }
     List links = lists_get(&network->shop->links_at, operation);
@@ -42,14 +42,14 @@ static uint32_t waits_for(const EventNetwork *network, uint32_t operation) {
         const OperationLink *link = &network->shop->links.at[links.at[i]];
         const EventNode *from = &network->nodes[link->from];
         if (from->train != node->train && from->moment != NEVER &&
-            from->moment + network_length(network, link->min_time) >= node->moment)
+            from->moment + routes_length(network, link->min_time) >= node->moment)
             return link->from;
     }
     return NONE;
 }
 
 /* One of the train's events up to `last` that waits for another train, or NONE. */
-static uint32_t any_wait(EventNetwork *network, uint32_t train, uint32_t last, uint64_t *random) {
+static uint32_t any_wait(RouteNetwork *network, uint32_t train, uint32_t last, uint64_t *random) {
     uint32_t chosen = NONE, count = 0;
     for (uint32_t i = network->entry[train]; i != NONE && i <= last; i = network->nodes[i].next) {
         const EventNode *node = &network->nodes[i];
@@ -64,7 +64,7 @@ static uint32_t any_wait(EventNetwork *network, uint32_t train, uint32_t last, u
 }
 
 /* Follows a chain of waits back from a costly train, for a few steps. */
-static uint32_t delayed_event(EventNetwork *network, uint64_t *random) {
+static uint32_t delayed_event(RouteNetwork *network, uint64_t *random) {
     uint32_t train = costly_train(network, random);
     uint32_t event = random_below(random, 8) ? any_wait(network, train, NONE, random) : NONE;
     if (event == NONE)
@@ -80,7 +80,7 @@ static uint32_t delayed_event(EventNetwork *network, uint64_t *random) {
 }
 
 /* An event of a train that is next to this one on a resource, a few steps from here. */
-static uint32_t neighbour(EventNetwork *network, uint32_t event, uint64_t *random) {
+static uint32_t neighbour(RouteNetwork *network, uint32_t event, uint64_t *random) {
     bool goes_on = random_below(random, 2), looks_behind = random_below(random, 2);
     for (uint32_t steps = random_below(random, 1U << random_below(random, 6)); steps--;) {
         uint32_t next = goes_on ? network->nodes[event].next : network->nodes[event].previous;
@@ -103,7 +103,7 @@ static uint32_t neighbour(EventNetwork *network, uint32_t event, uint64_t *rando
 }
 
 /* The cut that takes the event, and all of its train between two moments. */
-static RouteCut cut_around(EventNetwork *network, uint32_t event, uint32_t anchor, int64_t first,
+static RouteCut cut_around(RouteNetwork *network, uint32_t event, uint32_t anchor, int64_t first,
                            int64_t last) {
     const EventNode *nodes = network->nodes;
     RouteCut cut = {nodes[event].train, nodes[event].previous, nodes[event].next};
@@ -118,22 +118,22 @@ static RouteCut cut_around(EventNetwork *network, uint32_t event, uint32_t ancho
     return cut;
 }
 
-static bool has_train(const Removal *removal, uint32_t train) {
+static bool has_train(const RouteCuts *removal, uint32_t train) {
     for (uint32_t i = 0; i < removal->count; i++)
         if (removal->cuts[i].train == train)
             return true;
     return false;
 }
 
-Removal removal_choose(EventNetwork *network, const uint32_t *anchor, RemovalStyle style,
-                       uint64_t *random) {
+RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
+                         uint64_t *random) {
     uint32_t events[MOST_CUTS];
     uint32_t event =
         style.seeks_delay
             ? delayed_event(network, random)
             : any_event(network, random_below(random, network->shop->train_count), random);
     int64_t moment = network->nodes[event].moment;
-    Removal removal = {.count = 0};
+    RouteCuts removal = {.count = 0};
     for (uint32_t tries = 0; removal.count < style.trains && tries < 6 * style.trains; tries++) {
         if (tries == 1 && random_below(random, 4))
             event = waits_for(network, events[0]);

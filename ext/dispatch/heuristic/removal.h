@@ -2,14 +2,14 @@
 #ifndef RAIL_DISPATCH_HEURISTIC_REMOVAL_H
 #define RAIL_DISPATCH_HEURISTIC_REMOVAL_H
 
-#include "dispatch/heuristic/network.h"
+#include "dispatch/heuristic/route_network.h"
 
 enum { MOST_CUTS = 12 };
 
 typedef struct {
     RouteCut cuts[MOST_CUTS]; /* of different trains */
     uint32_t count;
-} Removal;
+} RouteCuts;
 
 typedef struct {
     uint32_t trains;       /* at most */
@@ -18,7 +18,7 @@ typedef struct {
 } RemovalStyle;
 
 /* For a network that holds a plan. `anchor` is that of FirstPlan. */
-Removal removal_choose(EventNetwork *network, const uint32_t *anchor, RemovalStyle style,
-                       uint64_t *random);
+RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
+                         uint64_t *random);
 
 #endif

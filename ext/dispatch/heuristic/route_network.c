@@ -1,4 +1,4 @@
-#include "dispatch/heuristic/network.h"
+#include "dispatch/heuristic/route_network.h"
 
 #include <string.h>
 
@@ -10,12 +10,12 @@ enum { MOST_RANK_BITS = 24, EVENT_TICKS = 30, CLAIM_TICKS = 8, REORDER_TICKS = 4
 /* In a cycle events rise for ever. Without one, few are looked at twice. */
 enum { MOST_VISITS = 32 };
 
-static void describe_operation(EventNetwork *network, uint32_t operation) {
+static void describe_operation(RouteNetwork *network, uint32_t operation) {
     const JobShop *shop = network->shop;
     const Operation *given = &shop->operations.at[operation];
     ResourceUses uses = job_shop_uses(shop, operation);
     EventNode *node = &network->nodes[operation];
-    *node = (EventNode){.duration = network_length(network, given->min_duration),
+    *node = (EventNode){.duration = routes_length(network, given->min_duration),
                         .first_claim = shop->use_ends.at[operation] - uses.count,
                         .end_claim = shop->use_ends.at[operation],
                         .train = given->train,
@@ -29,15 +29,15 @@ static void describe_operation(EventNetwork *network, uint32_t operation) {
                            .train = given->train,
                            .resource = use->resource,
                            .direction = use->direction,
-                           .release = network_length(network, use->release),
-                           .headway = network_length(network, use->headway)};
+                           .release = routes_length(network, use->release),
+                           .headway = routes_length(network, use->headway)};
         network->orders[use->resource].count++;
         node->is_directed |= use->direction != 0;
     }
 }
 
 /* Where all claims are alike, what keeps clear of its neighbour keeps clear of all before that. */
-static void set_reach(EventNetwork *network, List order) {
+static void set_reach(RouteNetwork *network, List order) {
     int64_t reach = 0;
     bool are_alike = true;
     for (uint32_t i = 0; i < order.count; i++) {
@@ -49,7 +49,7 @@ static void set_reach(EventNetwork *network, List order) {
         network->claims[order.at[i]].reach = are_alike ? 0 : reach;
 }
 
-static void make_orders(EventNetwork *network, uint32_t *room) {
+static void make_orders(RouteNetwork *network, uint32_t *room) {
     const JobShop *shop = network->shop;
     for (uint32_t resource = 0; resource < shop->resource_count; resource++) {
         uint32_t count = network->orders[resource].count;
@@ -64,9 +64,9 @@ static void make_orders(EventNetwork *network, uint32_t *room) {
         set_reach(network, network->orders[resource]);
 }
 
-bool network_create(EventNetwork *network, Pool *pool, const JobShop *shop) {
+bool routes_create(RouteNetwork *network, Pool *pool, const JobShop *shop) {
     size_t size = job_shop_size(shop), uses = shop->uses.count, links = shop->links.count;
-    *network = (EventNetwork){.shop = shop,
+    *network = (RouteNetwork){.shop = shop,
                               .rank_bits = MOST_RANK_BITS,
                               .nodes = pool_alloc(pool, size, sizeof(EventNode)),
                               .claims = pool_alloc(pool, uses, sizeof(OrderedClaim))};
@@ -87,16 +87,16 @@ bool network_create(EventNetwork *network, Pool *pool, const JobShop *shop) {
     for (uint32_t operation = 0; operation < size; operation++)
         describe_operation(network, operation);
     make_orders(network, room);
-    network_clear(network);
+    routes_clear(network);
     return true;
 }
 
-void network_clear(EventNetwork *network) {
+void routes_clear(RouteNetwork *network) {
     const JobShop *shop = network->shop;
     for (uint32_t operation = 0; operation < job_shop_size(shop); operation++) {
         EventNode *node = &network->nodes[operation];
         node->moment = NEVER;
-        node->floor = network_earliest(network, operation);
+        node->floor = routes_earliest(network, operation);
         node->previous = node->next = NONE;
         node->is_queued = false;
     }
@@ -108,22 +108,22 @@ void network_clear(EventNetwork *network) {
     }
     network->cost = network->violations = network->queue.count = 0;
     network->work += 10 * (uint64_t)job_shop_size(shop) + shop->resource_count;
-    network_commit(network);
+    routes_commit(network);
 }
 
 /* Costs */
 
-static int64_t time_of(const EventNetwork *network, uint32_t operation) {
+static int64_t time_of(const RouteNetwork *network, uint32_t operation) {
     return least(network->nodes[operation].moment >> network->rank_bits, network->shop->horizon);
 }
 
-static void pay(EventNetwork *network, uint32_t operation, int64_t amount) {
+static void pay(RouteNetwork *network, uint32_t operation, int64_t amount) {
     network->cost += amount;
     network->train_cost[network->nodes[operation].train] += amount;
 }
 
 /* Adds what an operation and its links cost, or with a sign of -1 takes it away. */
-static void account(EventNetwork *network, uint32_t operation, int64_t sign) {
+static void account(RouteNetwork *network, uint32_t operation, int64_t sign) {
     const JobShop *shop = network->shop;
     if (network->nodes[operation].moment == NEVER)
         return;
@@ -145,7 +145,7 @@ static void account(EventNetwork *network, uint32_t operation, int64_t sign) {
     network->work += 10 + 5 * (uint64_t)links.count;
 }
 
-static inline void set_moment(EventNetwork *network, uint32_t operation, int64_t moment) {
+static inline void set_moment(RouteNetwork *network, uint32_t operation, int64_t moment) {
     EventNode *node = &network->nodes[operation];
     if (node->is_priced)
         account(network, operation, -1);
@@ -154,7 +154,7 @@ static inline void set_moment(EventNetwork *network, uint32_t operation, int64_t
         account(network, operation, 1);
 }
 
-static inline EventNode *save(EventNetwork *network, uint32_t operation) {
+static inline EventNode *save(RouteNetwork *network, uint32_t operation) {
     EventNode *node = &network->nodes[operation];
     if (!node->is_saved)
         network->saved_nodes[network->saved_node_count++] =
@@ -166,14 +166,14 @@ static inline EventNode *save(EventNetwork *network, uint32_t operation) {
 /* Propagation */
 
 /* The queue is in the order of the old moments, so an event comes after all that it waits for. */
-static inline void enqueue(EventNetwork *network, uint32_t operation) {
+static inline void enqueue(RouteNetwork *network, uint32_t operation) {
     EventNode *node = &network->nodes[operation];
     if (!node->is_queued)
         queue_push(&network->queue, node->moment, operation);
     node->is_queued = true;
 }
 
-static void wake_within_reach(EventNetwork *network, const OrderedClaim *claim, int64_t moment) {
+static void wake_within_reach(RouteNetwork *network, const OrderedClaim *claim, int64_t moment) {
     for (uint32_t after = claim->after; after != NONE; after = network->claims[after].after) {
         const OrderedClaim *other = &network->claims[after];
         if (after != claim->after && claim_start(network, after) > moment + claim->reach)
@@ -186,7 +186,7 @@ static void wake_within_reach(EventNetwork *network, const OrderedClaim *claim, 
 }
 
 /* Queues what may wait for the claims of an operation, if that starts or ends at `moment`. */
-static inline void wake_claims(EventNetwork *network, const EventNode *node, int64_t moment) {
+static inline void wake_claims(RouteNetwork *network, const EventNode *node, int64_t moment) {
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         const OrderedClaim *claim = &network->claims[i];
         if (claim->reach)
@@ -196,7 +196,7 @@ static inline void wake_claims(EventNetwork *network, const EventNode *node, int
     }
 }
 
-static void wake_links(EventNetwork *network, uint32_t operation) {
+static void wake_links(RouteNetwork *network, uint32_t operation) {
     List links = lists_get(&network->shop->links_at, operation);
     for (uint32_t i = 0; i < links.count; i++) {
         uint32_t to = network->shop->links.at[links.at[i]].to;
@@ -205,7 +205,7 @@ static void wake_links(EventNetwork *network, uint32_t operation) {
     }
 }
 
-static inline void wake_successors(EventNetwork *network, uint32_t operation, int64_t moment) {
+static inline void wake_successors(RouteNetwork *network, uint32_t operation, int64_t moment) {
     const EventNode *node = &network->nodes[operation];
     if (node->previous != NONE)
         wake_claims(network, &network->nodes[node->previous], moment);
@@ -218,8 +218,8 @@ static inline void wake_successors(EventNetwork *network, uint32_t operation, in
 }
 
 /* Ends rise along an order, so the walk back stops at the first that is out of reach. */
-int64_t network_start_behind(const EventNetwork *network, const OrderedClaim *claim,
-                             uint32_t before, int64_t moment) {
+int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+                            int64_t moment) {
     for (; before != NONE; before = network->claims[before].before) {
         const OrderedClaim *other = &network->claims[before];
         int64_t end = claim_end(network, other);
@@ -233,8 +233,8 @@ int64_t network_start_behind(const EventNetwork *network, const OrderedClaim *cl
     return moment;
 }
 
-int64_t network_end_behind(const EventNetwork *network, const OrderedClaim *claim, uint32_t before,
-                           int64_t moment) {
+int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+                          int64_t moment) {
     for (; claim->direction && before != NONE; before = network->claims[before].before) {
         const OrderedClaim *other = &network->claims[before];
         int64_t end = claim_end(network, other);
@@ -246,18 +246,18 @@ int64_t network_end_behind(const EventNetwork *network, const OrderedClaim *clai
     return moment;
 }
 
-static int64_t after_links(const EventNetwork *network, uint32_t operation, int64_t moment) {
+static int64_t after_links(const RouteNetwork *network, uint32_t operation, int64_t moment) {
     List links = lists_get(&network->shop->links_at, operation);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &network->shop->links.at[links.at[i]];
         int64_t from = network->nodes[link->from].moment;
         if (link->to == operation && network->is_kept[links.at[i]] && from != NEVER)
-            moment = greatest(moment, from + network_length(network, link->min_time));
+            moment = greatest(moment, from + routes_length(network, link->min_time));
     }
     return moment;
 }
 
-static inline int64_t ready_at(const EventNetwork *network, uint32_t operation) {
+static inline int64_t ready_at(const RouteNetwork *network, uint32_t operation) {
     const EventNode *node = &network->nodes[operation];
     const OrderedClaim *claims = network->claims;
     int64_t moment = node->floor;
@@ -266,21 +266,21 @@ static inline int64_t ready_at(const EventNetwork *network, uint32_t operation) 
         moment = greatest(moment, previous->moment + previous->duration);
         for (uint32_t i = previous->first_claim; previous->is_directed && i < previous->end_claim;
              i++)
-            moment = network_end_behind(network, &claims[i], claims[i].before, moment);
+            moment = routes_end_behind(network, &claims[i], claims[i].before, moment);
     }
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         uint32_t before = claims[i].before;
         if (claims[i].reach)
-            moment = network_start_behind(network, &claims[i], before, moment);
+            moment = routes_start_behind(network, &claims[i], before, moment);
         else if (before != NONE && claims[before].train != node->train)
             moment = greatest(moment, claim_end(network, &claims[before]) + claims[i].release);
     }
     return node->is_linked ? after_links(network, operation, moment) : moment;
 }
 
-bool network_propagate(EventNetwork *network) {
+bool routes_propagate(RouteNetwork *network) {
     uint64_t visits_left = MOST_VISITS * (uint64_t)job_shop_size(network->shop);
-    int64_t last = network_deadline(network, network->shop->horizon);
+    int64_t last = routes_deadline(network, network->shop->horizon);
     while (network->queue.count) {
         uint32_t operation = queue_pop(&network->queue);
         EventNode *node = &network->nodes[operation];
@@ -302,7 +302,7 @@ bool network_propagate(EventNetwork *network) {
 
 /* Changes */
 
-static void enter_order(EventNetwork *network, uint32_t claim, uint32_t place) {
+static void enter_order(RouteNetwork *network, uint32_t claim, uint32_t place) {
     OrderedClaim *entering = &network->claims[claim];
     List *order = &network->orders[entering->resource];
     entering->before = place ? order->at[place - 1] : NONE;
@@ -316,7 +316,7 @@ static void enter_order(EventNetwork *network, uint32_t claim, uint32_t place) {
     network->work += REORDER_TICKS + (order->count - place) / 8;
 }
 
-static void leave_order(EventNetwork *network, uint32_t claim, uint32_t place) {
+static void leave_order(RouteNetwork *network, uint32_t claim, uint32_t place) {
     const OrderedClaim *leaving = &network->claims[claim];
     List *order = &network->orders[leaving->resource];
     ASSERT(order->at[place] == claim);
@@ -328,13 +328,13 @@ static void leave_order(EventNetwork *network, uint32_t claim, uint32_t place) {
     network->work += REORDER_TICKS + (order->count - place) / 8;
 }
 
-static void remove_operation(EventNetwork *network, uint32_t operation) {
+static void remove_operation(RouteNetwork *network, uint32_t operation) {
     EventNode *node = save(network, operation);
-    wake_claims(network, node, network_end(network, node));
+    wake_claims(network, node, routes_end(network, node));
     wake_links(network, operation);
     for (uint32_t claim = node->first_claim; claim < node->end_claim; claim++) {
         List order = network->orders[network->claims[claim].resource];
-        uint32_t place = network_place(network, order, node->moment) - 1;
+        uint32_t place = routes_place(network, order, node->moment) - 1;
         leave_order(network, claim, place);
         network->saved_claims[network->saved_claim_count++] = (SavedClaim){claim, place};
     }
@@ -342,13 +342,13 @@ static void remove_operation(EventNetwork *network, uint32_t operation) {
     node->previous = node->next = NONE;
 }
 
-void network_cut(EventNetwork *network, RouteCut cut) {
+void routes_cut(RouteNetwork *network, RouteCut cut) {
     uint32_t operation = network->entry[cut.train];
     if (cut.from == NONE) {
         network->entry[cut.train] = NONE;
     } else {
         EventNode *from = save(network, cut.from);
-        wake_claims(network, from, network_end(network, from));
+        wake_claims(network, from, routes_end(network, from));
         operation = from->next;
         from->next = NONE;
     }
@@ -364,10 +364,10 @@ void network_cut(EventNetwork *network, RouteCut cut) {
     }
 }
 
-void network_join(EventNetwork *network, uint32_t operation, uint32_t previous) {
+void routes_join(RouteNetwork *network, uint32_t operation, uint32_t previous) {
     EventNode *node = save(network, operation);
     node->previous = previous;
-    node->floor = network_earliest(network, operation);
+    node->floor = routes_earliest(network, operation);
     enqueue(network, operation);
     if (previous == NONE) {
         network->entry[node->train] = operation;
@@ -378,33 +378,33 @@ void network_join(EventNetwork *network, uint32_t operation, uint32_t previous) 
     wake_claims(network, before, greatest(node->moment, before->moment + before->duration));
 }
 
-void network_add(EventNetwork *network, uint32_t operation, uint32_t previous, int64_t position) {
+void routes_add(RouteNetwork *network, uint32_t operation, uint32_t previous, int64_t position) {
     EventNode *node = save(network, operation);
     set_moment(network, operation, position);
     for (uint32_t claim = node->first_claim; claim < node->end_claim; claim++) {
         List order = network->orders[network->claims[claim].resource];
-        uint32_t place = network_place(network, order, position);
+        uint32_t place = routes_place(network, order, position);
         enter_order(network, claim, place);
         network->saved_claims[network->saved_claim_count++] = (SavedClaim){claim, place};
     }
-    network_join(network, operation, previous);
+    routes_join(network, operation, previous);
     wake_successors(network, operation, position);
 }
 
-void network_keep_link(EventNetwork *network, uint32_t link, bool is_kept) {
+void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept) {
     if (network->is_kept[link] != is_kept)
         network->flipped_links[network->flipped_link_count++] = link;
     network->is_kept[link] = is_kept;
 }
 
-void network_commit(EventNetwork *network) {
+void routes_commit(RouteNetwork *network) {
     for (size_t i = 0; i < network->saved_node_count; i++)
         network->nodes[network->saved_nodes[i].operation].is_saved = false;
     network->work += 2 * network->saved_node_count;
     network->saved_node_count = network->saved_claim_count = network->flipped_link_count = 0;
 }
 
-static void restore_node(EventNetwork *network, const SavedNode *saved) {
+static void restore_node(RouteNetwork *network, const SavedNode *saved) {
     EventNode *node = &network->nodes[saved->operation];
     uint32_t *entry = &network->entry[node->train];
     set_moment(network, saved->operation, saved->moment);
@@ -417,7 +417,7 @@ static void restore_node(EventNetwork *network, const SavedNode *saved) {
         *entry = NONE;
 }
 
-void network_undo(EventNetwork *network) {
+void routes_undo(RouteNetwork *network) {
     while (network->queue.count)
         network->nodes[network->queue.at[--network->queue.count].item].is_queued = false;
     for (size_t i = network->saved_claim_count; i--;) {
@@ -433,13 +433,13 @@ void network_undo(EventNetwork *network) {
     for (size_t i = 0; i < network->saved_node_count; i++)
         restore_node(network, &network->saved_nodes[i]);
     network->work += 4 * network->saved_node_count;
-    network_commit(network);
+    routes_commit(network);
 }
 
 /* At first an event's rank is its place in the plan. */
-bool network_load(EventNetwork *network, const Plan *plan) {
+bool routes_load(RouteNetwork *network, const Plan *plan) {
     const JobShop *shop = network->shop;
-    network_clear(network);
+    routes_clear(network);
     int64_t moment = 0;
     for (uint32_t i = 0; i < plan->count; i++) {
         uint32_t operation = plan->events[i].operation, previous = NONE;
@@ -449,7 +449,7 @@ bool network_load(EventNetwork *network, const Plan *plan) {
                 previous = before.at[k];
         int64_t time = least(plan->events[i].time, 2 * shop->horizon);
         moment = greatest(moment, time << network->rank_bits) + 1;
-        network_add(network, operation, previous, moment);
+        routes_add(network, operation, previous, moment);
     }
     for (uint32_t i = 0; i < shop->links.count; i++) {
         const OperationLink *link = &shop->links.at[i];
@@ -457,7 +457,7 @@ bool network_load(EventNetwork *network, const Plan *plan) {
         network->is_kept[i] = from < to && (to >> network->rank_bits) >=
                                                (from >> network->rank_bits) + link->min_time;
     }
-    bool is_valid = network_propagate(network);
-    network_commit(network);
+    bool is_valid = routes_propagate(network);
+    routes_commit(network);
     return is_valid;
 }

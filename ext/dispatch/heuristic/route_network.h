@@ -3,8 +3,8 @@
  *
  * A moment is a time shifted left, with a rank in the low bits. An arc of no length raises the
  * rank, so moments rise along every arc and are a topological order of the events. */
-#ifndef RAIL_DISPATCH_HEURISTIC_NETWORK_H
-#define RAIL_DISPATCH_HEURISTIC_NETWORK_H
+#ifndef RAIL_DISPATCH_HEURISTIC_ROUTE_NETWORK_H
+#define RAIL_DISPATCH_HEURISTIC_ROUTE_NETWORK_H
 
 #include "dispatch/heuristic/queue.h"
 #include "dispatch/plan.h"
@@ -63,71 +63,71 @@ typedef struct {
     SavedClaim *saved_claims;
     uint32_t *flipped_links;
     size_t saved_node_count, saved_claim_count, flipped_link_count;
-} EventNetwork;
+} RouteNetwork;
 
 /* It has no routes at first. */
-bool network_create(EventNetwork *network, Pool *pool, const JobShop *shop);
-void network_clear(EventNetwork *network);
+bool routes_create(RouteNetwork *network, Pool *pool, const JobShop *shop);
+void routes_clear(RouteNetwork *network);
 
 /* Takes the routes and orders of a valid plan. False, rarely, if they cannot be put as arcs. */
-bool network_load(EventNetwork *network, const Plan *plan);
+bool routes_load(RouteNetwork *network, const Plan *plan);
 
 /* Removes the operations within the cut, and pins the one behind it. The one before it, which must
  * have no direction, frees its resources as if the train ended there. */
-void network_cut(EventNetwork *network, RouteCut cut);
+void routes_cut(RouteNetwork *network, RouteCut cut);
 
 /* Puts an operation on its route after `previous`, and on its resources behind the claims that
  * start by the moment `position`. No event may have moved since the last propagation. */
-void network_add(EventNetwork *network, uint32_t operation, uint32_t previous, int64_t position);
+void routes_add(RouteNetwork *network, uint32_t operation, uint32_t previous, int64_t position);
 
 /* Closes a cut: `operation` is the one that was pinned. */
-void network_join(EventNetwork *network, uint32_t operation, uint32_t previous);
+void routes_join(RouteNetwork *network, uint32_t operation, uint32_t previous);
 
-void network_keep_link(EventNetwork *network, uint32_t link, bool is_kept);
+void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept);
 
 /* Makes each event as early as it can be. False if that breaks a rule. */
-bool network_propagate(EventNetwork *network);
+bool routes_propagate(RouteNetwork *network);
 
-void network_commit(EventNetwork *network);
-void network_undo(EventNetwork *network);
+void routes_commit(RouteNetwork *network);
+void routes_undo(RouteNetwork *network);
 
 /* The least moment, from `moment` on, at which a claim can start or end behind `before`. */
-int64_t network_start_behind(const EventNetwork *network, const OrderedClaim *claim,
-                             uint32_t before, int64_t moment);
-int64_t network_end_behind(const EventNetwork *network, const OrderedClaim *claim, uint32_t before,
-                           int64_t moment);
+int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+                            int64_t moment);
+int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+                          int64_t moment);
 
-static inline int64_t network_length(const EventNetwork *network, int64_t time) {
+static inline int64_t routes_length(const RouteNetwork *network, int64_t time) {
     return time ? time << network->rank_bits : 1;
 }
 
 /* The first moment of a time. Moment 0 is before all events. */
-static inline int64_t network_earliest(const EventNetwork *network, uint32_t operation) {
+static inline int64_t routes_earliest(const RouteNetwork *network, uint32_t operation) {
     int64_t time = network->shop->operations.at[operation].earliest;
     return (time << network->rank_bits) + 1;
 }
 
 /* The last moment of a time, which need not be within the horizon. */
-static inline int64_t network_deadline(const EventNetwork *network, int64_t time) {
+static inline int64_t routes_deadline(const RouteNetwork *network, int64_t time) {
     if (time < 0 || time > network->shop->horizon)
         return time < 0 ? 0 : NEVER;
     return ((time + 1) << network->rank_bits) - 1;
 }
 
-static inline int64_t claim_start(const EventNetwork *network, uint32_t claim) {
+static inline int64_t claim_start(const RouteNetwork *network, uint32_t claim) {
     return network->nodes[network->claims[claim].operation].moment;
 }
 
-static inline int64_t network_end(const EventNetwork *network, const EventNode *node) {
+static inline int64_t routes_end(const RouteNetwork *network, const EventNode *node) {
     return node->next == NONE ? node->moment + node->duration : network->nodes[node->next].moment;
 }
 
-static inline int64_t claim_end(const EventNetwork *network, const OrderedClaim *claim) {
-    return network_end(network, &network->nodes[claim->operation]);
+static inline int64_t claim_end(const RouteNetwork *network, const OrderedClaim *claim) {
+    return routes_end(network, &network->nodes[claim->operation]);
 }
 
 /* The operation whose start frees the claim. */
-static inline uint32_t claim_freed_by(const EventNetwork *network, const OrderedClaim *claim) {
+static inline uint32_t claim_freed_by(const RouteNetwork *network, const OrderedClaim *claim) {
     uint32_t next = network->nodes[claim->operation].next;
     return next == NONE ? claim->operation : next;
 }
@@ -137,7 +137,7 @@ static inline bool claims_follow(const OrderedClaim *a, const OrderedClaim *b) {
 }
 
 /* How many claims of the order start by that moment. */
-static inline uint32_t network_place(const EventNetwork *network, List order, int64_t moment) {
+static inline uint32_t routes_place(const RouteNetwork *network, List order, int64_t moment) {
     uint32_t low = 0, count = order.count;
     for (; count > 1; count -= count / 2)
         low += claim_start(network, order.at[low + count / 2 - 1]) <= moment ? count / 2 : 0;
