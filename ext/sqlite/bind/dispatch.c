@@ -4,6 +4,7 @@
  *     SELECT rule, problem FROM dispatch_check('my_plan'); */
 #include "dispatch/solve.h"
 #include "events/operations.h"
+#include "events/verify_words.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"
 
@@ -105,6 +106,8 @@ static bool list_rows(Dispatched *dispatched, Pool *pool) {
     dispatched->outcome = outcome_of(&dispatched->result);
     if (!plan_exists(plan))
         return true;
+    if (!verify_dispatch_plan(plan, shop, pool->context))
+        return false;
     dispatched->starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t));
     dispatched->event_of = pool_indices(pool, job_shop_size(shop));
     if (!context_ok(pool->context) || !array_reserve(pool, &dispatched->used, plan->count))
@@ -239,6 +242,139 @@ static const Function DISPATCH = {
     .cell = dispatched_cell,
 };
 
+static const Parameter ARG_CHECKED_PLAN = {"plan", PARAMETER_TABLE, .example = "'my_plan'"};
+
+typedef struct {
+    Operations operations;
+    GivenPlan plan;
+} PlanToCheck;
+
+static bool order_events(PlanToCheck *input, Context *context) {
+    int64_t open_at = NEVER;
+    Shown buffer;
+    if (!input->plan.is_numbered)
+        order_instants(input->plan.events, input->plan.count, &input->operations.shop, context,
+                       &open_at);
+    if (open_at == NEVER)
+        return context_ok(context);
+    return context_fail(context, FAULT_LIMIT,
+                        "at %s, too many trains pass through operations of no length to tell "
+                        "whether they can do so in some order" HINT
+                        "Give the plan a column event, which numbers the starts",
+                        value_show(operations_time(&input->operations, open_at, &buffer)).text);
+}
+
+static const void *load_plan_to_check(Call *call) {
+    PlanToCheck *input = pool_alloc(call_pool(call), 1, sizeof *input);
+    OperationTables tables = tables_create(call);
+    bool ok = input && read_tables(call, &ARG_CHECKED_PLAN, &tables) &&
+              operations_build(&input->operations, &tables) &&
+              operations_read_plan(&input->plan, &input->operations, &tables.plan, true);
+    tables_release(&tables);
+    return ok && order_events(input, call_pool(call)->context) ? input : NULL;
+}
+
+/* The plan's stray rows come first. */
+typedef struct {
+    PlanVerifier *verifier;
+    const Breach *breach; /* NULL for a stray row */
+} BreachScan;
+
+static bool start_breaches(Scan *scan) {
+    const PlanToCheck *input = scan->input;
+    BreachScan *state = scan->state;
+    *state = (BreachScan){verifier_create(&scan->of_group, &input->operations.shop,
+                                          input->plan.events, input->plan.count),
+                          NULL};
+    return state->verifier != NULL;
+}
+
+static bool next_breach(Scan *scan) {
+    BreachScan *state = scan->state;
+    if (scan->index < ((const PlanToCheck *)scan->input)->plan.strays.count)
+        return true;
+    state->breach = verifier_next(state->verifier);
+    return state->breach != NULL;
+}
+
+enum {
+    BROKEN_RULE,
+    BROKEN_TRAIN,
+    BROKEN_OPERATION,
+    BROKEN_OTHER_TRAIN,
+    BROKEN_RESOURCE,
+    BROKEN_TIME,
+    BROKEN_PROBLEM
+};
+
+static Value stray_cell(Scan *scan, int column) {
+    const PlanToCheck *input = scan->input;
+    const StrayEvent *stray = &input->plan.strays.at[scan->index];
+    const Value cells[] = {
+        [BROKEN_RULE] = value_string("unknown_operation"),
+        [BROKEN_TRAIN] = stray->train,
+        [BROKEN_OPERATION] = stray->operation,
+        [BROKEN_TIME] = operations_time(&input->operations, stray->time, &scan->buffer),
+        [BROKEN_PROBLEM] = value_string(ids_find(input->operations.trains, stray->train) == NONE
+                                            ? "there is no such train"
+                                            : "the train has no such operation"),
+    };
+    return cells[column];
+}
+
+static Value other_train_cell(const Operations *operations, const Breach *breach) {
+    bool is_other = breach->other != NONE &&
+                    operations->shop.operations.at[breach->other].train != breach->train;
+    return is_other ? operations_train(operations, breach->other) : value_null();
+}
+
+static Value breach_cell(Scan *scan, int column) {
+    const PlanToCheck *input = scan->input;
+    const Operations *operations = &input->operations;
+    const Breach *breach = ((const BreachScan *)scan->state)->breach;
+    if (!breach)
+        return stray_cell(scan, column);
+    switch (column) {
+    case BROKEN_RULE:
+        return value_string(breach_rule(breach->kind));
+    case BROKEN_TRAIN:
+        return ids_value(operations->trains, breach->train);
+    case BROKEN_OPERATION:
+        return breach->operation == NONE ? value_null()
+                                         : operations_name(operations, breach->operation);
+    case BROKEN_OTHER_TRAIN:
+        return other_train_cell(operations, breach);
+    case BROKEN_RESOURCE:
+        return ids_value(operations->resources, breach->resource);
+    case BROKEN_TIME:
+        return breach->time == NEVER ? value_null()
+                                     : operations_time(operations, breach->time, &scan->buffer);
+    default:
+        breach_describe(&scan->text, operations, breach, input->plan.is_numbered);
+        return value_string(text_string(&scan->text));
+    }
+}
+
+static const Function DISPATCH_CHECK = {
+    .name = "dispatch_check",
+    .parameters = {&ARG_CHECKED_PLAN, &ARG_SOURCE, &ARG_SUCCESSORS, &ARG_PRECEDENCES, &ARG_UNIT},
+    .columns =
+        {
+            [BROKEN_RULE] = {"rule", COLUMN_TEXT},
+            [BROKEN_TRAIN] = {"train", COLUMN_ID},
+            [BROKEN_OPERATION] = {"operation", COLUMN_ID},
+            [BROKEN_OTHER_TRAIN] = {"other_train", COLUMN_ID},
+            [BROKEN_RESOURCE] = {"resource", COLUMN_ID},
+            [BROKEN_TIME] = {"time", COLUMN_ANY},
+            [BROKEN_PROBLEM] = {"problem", COLUMN_TEXT},
+        },
+    .load = load_plan_to_check,
+    .state_size = sizeof(BreachScan),
+    .start = start_breaches,
+    .next = next_breach,
+    .cell = breach_cell,
+};
+
 /* What rail_check checks beside: it has no such argument, so this is the default table. */
 static const Parameter ARG_OPERATIONS = {"operations", PARAMETER_TABLE, .example = "'operations'"};
 
@@ -279,7 +415,7 @@ static const void *check_plan(Call *call) {
 }
 
 const Family DISPATCH_FAMILY = {
-    .functions = {&DISPATCH},
+    .functions = {&DISPATCH, &DISPATCH_CHECK},
     .tables = {{&OPERATIONS, check_operations},
                {&SUCCESSORS, check_successors},
                {&PRECEDENCES, check_precedences},
