@@ -12,15 +12,6 @@ bool pipeline_begin(Pipeline *pipeline, const Pass *pass, Context *context, Pool
     return batch_create(&pipeline->batch, pool, width);
 }
 
-static bool visit(const Pass *pass, const Batch *batch) {
-    if (pass->visit_batch)
-        return pass->visit_batch(pass->visitor, batch);
-    for (uint32_t row = 0; row < batch->count; row++)
-        if (!pass->visit(pass->visitor, batch_row(batch, row)))
-            return false;
-    return true;
-}
-
 static void visit_all(void *argument) {
     Pipeline *pipeline = argument;
     monitor_enter(&pipeline->monitor);
@@ -31,7 +22,7 @@ static void visit_all(void *argument) {
         }
         Batch batch = pipeline->ring[pipeline->visited % PIPELINE_BATCHES];
         monitor_leave(&pipeline->monitor);
-        bool goes_on = visit(pipeline->pass, &batch);
+        bool goes_on = pass_visit(pipeline->pass, &batch);
         monitor_enter(&pipeline->monitor);
         pipeline->is_refused = !goes_on;
         uint64_t waiting = pipeline->sent - ++pipeline->visited;
@@ -83,7 +74,7 @@ static bool send_to_worker(Pipeline *pipeline) {
 }
 
 static bool visit_here(Pipeline *pipeline) {
-    pipeline->is_refused = !visit(pipeline->pass, &pipeline->batch);
+    pipeline->is_refused = !pass_visit(pipeline->pass, &pipeline->batch);
     return !pipeline->is_refused;
 }
 

@@ -19,6 +19,15 @@ typedef struct {
     bool (*visit_batch)(void *visitor, const Batch *batch);
 } Pass;
 
+static inline bool pass_visit(const Pass *pass, const Batch *batch) {
+    if (pass->visit_batch)
+        return pass->visit_batch(pass->visitor, batch);
+    for (uint32_t row = 0; row < batch->count; row++)
+        if (!pass->visit(pass->visitor, batch_row(batch, row)))
+            return false;
+    return true;
+}
+
 typedef struct Source {
     const char *name; /* as the user gave it, for messages */
     const char *sql;  /* what follows FROM to read it; NULL for a query */

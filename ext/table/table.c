@@ -1,5 +1,8 @@
 #include "table/table.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "base/integers.h"
 #include "base/lists.h"
 
@@ -134,6 +137,20 @@ uint32_t table_row(const Table *table, uint32_t index) {
     return index + 1 + list_search(skipped, index + 1);
 }
 
+static void renumber_other_rows(const Table *table, char text[MESSAGE_SIZE]) {
+    char rest[MESSAGE_SIZE];
+    for (char *at = text, *end; (at = strstr(at, OTHER_ROW));) {
+        at += strlen(OTHER_ROW);
+        uint32_t row = (uint32_t)strtoul(at, &end, 10);
+        if (end == at || strncmp(end, " of table ", strlen(" of table ")) == 0)
+            continue;
+        memcpy(rest, end, strlen(end) + 1);
+        if (snprintf(at, (size_t)(text + MESSAGE_SIZE - at), "%u%s", table_shown_row(table, row),
+                     rest) < 0)
+            return;
+    }
+}
+
 bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *field, Value value,
                  const char *format, ...) {
     char problem[MESSAGE_SIZE];
@@ -144,6 +161,9 @@ bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *
     Context *context = table->pool->context;
     if (!context_ok(context))
         return false;
+    row = table_shown_row(table, row);
+    if (table->source_rows.count)
+        renumber_other_rows(table, problem);
     if (table->faults) {
         const char *name = field == NO_FIELD ? NULL : field->name;
         return faults_add(table->faults, (Fault){row, code, name, value, problem});

@@ -59,8 +59,9 @@ typedef struct Table {
     Packed packed;
 
     Pool scratch;
-    uint32_t capacity; /* of the columns */
-    Indices skipped;   /* for each row that was not kept, how many were kept before it */
+    uint32_t capacity;   /* of the columns */
+    Indices skipped;     /* for each row that was not kept, how many were kept before it */
+    Indices source_rows; /* if it reads only some rows of its source: their numbers there */
 } Table;
 
 Table table_create(const Schema *schema, Pool *pool);
@@ -117,6 +118,12 @@ bool table_period(const Table *table, const Timescale *scale, Quantity period, i
 
 /* The row of the source that a kept row came from. */
 uint32_t table_row(const Table *table, uint32_t index);
+
+/* The number that a user knows a row by, which differs where the table is a part of its source.
+ * table_fault() sees to that, also for the rows in its text that are not "of table" another. */
+static inline uint32_t table_shown_row(const Table *table, uint32_t row) {
+    return row != NO_ROW && row <= table->source_rows.count ? table->source_rows.at[row - 1] : row;
+}
 
 /* Reports a fault, in a row of the source or NO_ROW, and in a field or NO_FIELD. Returns true if
  * faults are collected, so that the caller goes on. */

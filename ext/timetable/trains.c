@@ -147,7 +147,8 @@ static uint32_t number_through(const Trains *trains, uint32_t row) {
 static PathName show_row(const Trains *trains, const Table *table, uint32_t row) {
     PathName name;
     Place place = place_of(trains, row);
-    (void)snprintf(name.text, sizeof name.text, OTHER_ROW "%u%s%s", place.row,
+    (void)snprintf(name.text, sizeof name.text, OTHER_ROW "%u%s%s",
+                   place.table == table ? place.row : table_shown_row(place.table, place.row),
                    place.table == table ? "" : " of table ",
                    place.table == table ? "" : place.table->name.text);
     return name;

@@ -11,8 +11,6 @@ static const char *const METHOD_NAMES[] = {GENERAL_METHODS, NULL};
 
 const Parameter ARG_METHOD = {"method", PARAMETER_WORD, "'auto'", .words = METHOD_NAMES};
 const Parameter ARG_EFFORT = {"effort", PARAMETER_NUMBER, "60", .sign = SIGN_NOT_NEGATIVE};
-const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
-                                  .sign = SIGN_NOT_NEGATIVE};
 const Parameter ARG_ALL_REQUIRED = {"all_required", PARAMETER_FLAG, .example = "1"};
 const Parameter ARG_SEED = {"seed", PARAMETER_INTEGER, .example = "1"};
 const Parameter ARG_SEARCH_OPTIONS = {"search_options", PARAMETER_ID,

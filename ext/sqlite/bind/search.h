@@ -7,8 +7,7 @@
 #include "sqlite/vtab/function.h"
 
 extern const Function RAIL_OPTIONS;
-extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_TIME_LIMIT, ARG_SEED, ARG_SEARCH_OPTIONS,
-    ARG_ALL_REQUIRED;
+extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_SEED, ARG_SEARCH_OPTIONS, ARG_ALL_REQUIRED;
 
 /* A family with methods of its own declares its own `method`, whose words begin with these. */
 #define GENERAL_METHODS                                                                            \

@@ -189,7 +189,7 @@ static bool are_spelled_best(Seek *seek, const Ids *ids, const char *column) {
 
 static bool read_rows(Seek *seek, const Field *field, Value key, Table *table) {
     sqlite3_stmt *rows = prepare_rows(seek, key);
-    bool ok = rows && source_read(seek->inquiry.host, rows, seek->inquiry.name, NULL, table);
+    bool ok = rows && source_read(seek->inquiry.host, rows, seek->inquiry.name, NULL, table, NULL);
     sqlite3_finalize(rows);
     ok = ok && strcmp(table_column(table, field)->name, seek->column) == 0;
     for (const TableColumn *column = table->group_columns; column < table->columns_end; column++)

@@ -276,10 +276,11 @@ static bool describe(Select *select, Pool *pool) {
 }
 
 bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const char *sql,
-                 Table *table) {
+                 Table *table, PartReading *part) {
     Select select = {{.name = name, .sql = sql, .run = run}, host, statement};
     Pool pool = {.context = &host->context};
-    bool ok = describe(&select, &pool) && table_read(table, &select.source);
+    bool ok = describe(&select, &pool) &&
+              (part ? part_read(part, table, &select.source) : table_read(table, &select.source));
     pool_clear(&pool);
     return ok;
 }

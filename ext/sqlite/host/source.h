@@ -4,13 +4,13 @@
 
 #include "base/text.h"
 #include "sqlite/host/host.h"
-#include "table/table.h"
+#include "table/partition.h"
 
 int source_register(sqlite3 *db);
 
-/* `name` and `sql` are as in Source. */
+/* `name` and `sql` are as in Source. `part` is NULL if the table is to have all the rows. */
 bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const char *sql,
-                 Table *table);
+                 Table *table, PartReading *part);
 
 /* Finds the table or view that a user's text names: `x`, `my table`, `temp.x`, `aux."a.b"`. The
  * text is only ever quoted as an identifier, never run.

@@ -17,9 +17,19 @@ static void append(Function *function, const Parameter *parameter) {
     function->parameters[count] = parameter;
 }
 
+static void append_part_column(Function *function) {
+    int count = function->part_column = function_column_count(function);
+    assert(count < MAX_COLUMNS);
+    function->columns[count] = (Column){"part", COLUMN_ID};
+    if (!function->first_hidden)
+        function->first_hidden = count;
+}
+
 Function function_complete(const Function *declared) {
     Function function = *declared;
+    function.part_column = -1;
     if (takes(declared, &ARG_SOURCE)) {
+        append_part_column(&function);
         if (!declared->is_timeless)
             append(&function, &ARG_UNIT);
         append(&function, &ARG_COLUMNS);

@@ -109,9 +109,11 @@ typedef struct Function {
     bool is_timeless; /* its tables have no times, so it takes no `unit` */
     Column columns[MAX_COLUMNS];
     int first_hidden; /* optional: SELECT * leaves out this column and those after it */
+    int part_column;  /* set by function_complete(); -1 if there is none */
 
     /* Reads the tables, and does the work that all rows share, in the call's pool. NULL on
-     * failure. */
+     * failure. With partition_by it runs for each part, on any thread: it must reach the host only
+     * through its Call. */
     const void *(*load)(Call *call);
 
     /* Optional. The result comes in a group for each of these ids (resources, tracks), which

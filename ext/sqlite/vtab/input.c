@@ -3,6 +3,7 @@
 
 #include "sqlite/host/guards.h"
 #include "sqlite/host/source.h"
+#include "sqlite/vtab/parts.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
 enum { MAX_DEPTH = 12 };
@@ -20,7 +21,7 @@ static Argument argument_of(const Call *call, const Parameter *parameter) {
 }
 
 Pool *call_pool(const Call *call) {
-    return &call->input->pool;
+    return call->part ? &call->part->pool : &call->input->pool;
 }
 
 const char *call_function_name(const Call *call) {
@@ -36,6 +37,10 @@ bool call_has(const Call *call, const Parameter *parameter) {
 Quantity call_quantity(const Call *call, const Parameter *parameter) {
     int place = place_of(call, parameter);
     return place < 0 ? (Quantity){.form = FORM_NONE} : call->parsed[place];
+}
+
+void call_set_quantity(Call *call, const Parameter *parameter, Quantity quantity) {
+    call->parsed[place_of(call, parameter)] = quantity;
 }
 
 int64_t call_integer(const Call *call, const Parameter *parameter, int64_t if_left_out) {
@@ -72,10 +77,10 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
 }
 
 static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
-                       Table *table) {
+                       Table *table, PartReading *part) {
     if (!guard_row_limit(host, name, sql))
         return false;
-    bool ok = source_read(host, scan, name, sql, table);
+    bool ok = source_read(host, scan, name, sql, table, part);
     return guard_ignored_columns(host, table, scan, sql) && ok;
 }
 
@@ -108,8 +113,8 @@ void call_collect_faults(Call *call, Faults *faults) {
     call->faults = faults;
 }
 
-bool call_read(Call *call, const Parameter *parameter, Table *table) {
-    table->faults = parameter == &ARG_SOURCE ? call->faults : NULL;
+static bool read_from_host(Call *call, const Parameter *parameter, Table *table,
+                           PartReading *part) {
     Host *host = &call->input->host;
     const Query *query = argument_of(call, parameter).query;
     Value name = source_name(call, parameter, table);
@@ -117,10 +122,36 @@ bool call_read(Call *call, const Parameter *parameter, Table *table) {
     sqlite3_stmt *statement = prepare_source(host, query, name, &sql);
     bool ok = context_ok(&host->context) &&
               (!statement ? refuse_missing_table(call, parameter, name)
-               : query    ? source_read(host, statement, name.bytes, NULL, table)
-                          : read_named(host, statement, name.bytes, text_string(&sql), table));
+               : query    ? source_read(host, statement, name.bytes, NULL, table, part)
+                       : read_named(host, statement, name.bytes, text_string(&sql), table, part));
     sqlite3_finalize(statement);
     return ok;
+}
+
+/* A failure of the host is in the input's context, and stops the part too. */
+static bool part_goes_on(const Call *call) {
+    Part *part = call->part;
+    if (part && part->may_use_host && !context_ok(&call->input->host.context))
+        part->context.status = STATUS_HOST;
+    return context_ok(call_pool(call)->context);
+}
+
+static bool read_part(Call *call, const Parameter *parameter, Table *table) {
+    SharedTable *shared = part_find_table(call->part, parameter);
+    if (!shared)
+        return false;
+    PartReading reading = {&shared->split, .key = call->part->key};
+    bool ok = shared->split.is_filled ? part_read(&reading, table, NULL)
+                                      : read_from_host(call, parameter, table, &reading);
+    if (reading.lacks_columns)
+        call->part->lacking = shared;
+    return part_goes_on(call) && ok;
+}
+
+bool call_read(Call *call, const Parameter *parameter, Table *table) {
+    table->faults = parameter == &ARG_SOURCE ? call->faults : NULL;
+    return call->part ? read_part(call, parameter, table)
+                      : read_from_host(call, parameter, table, NULL);
 }
 
 bool call_read_periodic(Call *call, const Parameter *parameter, Table *table) {
@@ -131,7 +162,8 @@ bool call_read_periodic(Call *call, const Parameter *parameter, Table *table) {
 bool call_read_group(Call *call, const Parameter *parameter, const Field *field, Table *table) {
     Input *input = call->input;
     Value name = source_name(call, parameter, table), key = call->arguments->group;
-    if (call->must_be_whole || key.type == VALUE_NULL || argument_of(call, parameter).query)
+    if (call->must_be_whole || call->part || key.type == VALUE_NULL ||
+        argument_of(call, parameter).query)
         return false;
     Text sql = {.pool = &input->pool};
     sqlite3_stmt *scan = prepare_source(&input->host, NULL, name, &sql);
@@ -145,8 +177,9 @@ bool call_read_group(Call *call, const Parameter *parameter, const Field *field,
 }
 
 bool call_forget_group(Call *call) {
-    Context *context = &call->input->host.context;
-    call->input->group = value_null();
+    Context *context = call_pool(call)->context;
+    if (!call->part)
+        call->input->group = value_null();
     if (context->status == STATUS_ERROR)
         context->status = STATUS_OK;
     return context_ok(context);
@@ -162,13 +195,22 @@ static bool is_table(Host *host, Value name) {
     return statement != NULL;
 }
 
+static bool default_exists(Call *call, const Parameter *parameter, const Table *table) {
+    SharedTable *shared = call->part ? part_find_table(call->part, parameter) : NULL;
+    if (call->part && (!shared || shared->is_absent || shared->split.is_filled))
+        return shared && !shared->is_absent;
+    bool exists = is_table(&call->input->host, value_string(table->schema->name));
+    if (shared)
+        shared->is_absent = !exists;
+    return exists;
+}
+
 bool call_read_if_exists(Call *call, const Parameter *parameter, Table *table) {
-    Host *host = &call->input->host;
     if (call_table_name(call, parameter) || argument_of(call, parameter).query ||
-        is_table(host, value_string(table->schema->name)))
+        default_exists(call, parameter, table))
         return call_read(call, parameter, table);
     table->is_absent = true;
-    return context_ok(&host->context) && table_create_columns(table);
+    return part_goes_on(call) && table_create_columns(table);
 }
 
 bool input_refuse_table_as_group(Host *host, const Function *function, const Arguments *arguments) {
@@ -186,7 +228,7 @@ bool input_refuse_table_as_group(Host *host, const Function *function, const Arg
 
 bool call_pick_group(Call *call, const Ids *ids, uint32_t *group) {
     *group = ids ? ids_find(ids, call->arguments->at[0].value) : NONE;
-    return *group != NONE ||
+    return *group != NONE || call->part ||
            input_refuse_table_as_group(&call->input->host, call->function, call->arguments);
 }
 
@@ -221,7 +263,10 @@ static void load(Call *call) {
             return;
     input->max_rows =
         (uint64_t)call_integer(call, &ARG_MAX_ROWS, (int64_t)call->function->max_rows);
-    input->data = call->function->load(call);
+    if (call_has(call, &ARG_PARTITION_BY))
+        parts_load(input);
+    else
+        input->data = call->function->load(call);
 }
 
 /* Each level replaces the message, or the user would get it wrapped once for every level. */
@@ -280,6 +325,7 @@ bool input_serves(const Input *input, const Arguments *arguments) {
 void input_release(Input *input) {
     if (!input || --input->users)
         return;
+    parts_release(input->parts);
     pool_clear(&input->pool);
     sqlite3_free(input);
 }

@@ -8,6 +8,7 @@ struct Call {
     const Function *function;
     const Arguments *arguments; /* only while the function loads */
     struct Input *input;
+    struct Part *part; /* or NULL */
     bool must_be_whole;
     Faults *faults;
     Quantity parsed[MAX_PARAMETERS];
@@ -23,8 +24,11 @@ typedef struct Input {
     Text signature;
     Value group; /* the key of the only group that it has, or NULL if it has all */
     uint64_t max_rows;
-    const void *data; /* what the function's `load` returned */
+    const void *data;    /* what the function's `load` returned */
+    struct Parts *parts; /* with partition_by; they then have the data */
 } Input;
+
+void call_set_quantity(Call *call, const Parameter *parameter, Quantity quantity);
 
 /* NULL only if there is no memory for the Input itself. Otherwise its host tells how it went.
  * Unless it must be whole, it may have only the group that the arguments ask for. */

@@ -10,6 +10,8 @@ const Parameter ARG_UNIT = {"unit", PARAMETER_WORD, "'min'", .words = UNITS};
 const Parameter ARG_COLUMNS = {"columns", PARAMETER_ID, .example = "'resource = block_id'"};
 const Parameter ARG_TIME_FORMAT = {"time_format", PARAMETER_WORD, "'HHMM'", .words = TIME_FORMATS};
 const Parameter ARG_PARTITION_BY = {"partition_by", PARAMETER_ID, .example = "'day'"};
+const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
+                                  .sign = SIGN_NOT_NEGATIVE};
 const Parameter ARG_PERIOD = {"period", PARAMETER_DURATION, "3600", .sign = SIGN_POSITIVE};
 const Parameter ARG_FROM_TIME = {"from_time", PARAMETER_TIME, .example = "'8:00'"};
 const Parameter ARG_TO_TIME = {"to_time", PARAMETER_TIME, .example = "'9:00'"};

@@ -39,6 +39,7 @@ static inline const char *parameter_word(const Parameter *parameter, size_t plac
 }
 
 extern const Parameter ARG_SOURCE, ARG_UNIT, ARG_PERIOD, ARG_FROM_TIME, ARG_TO_TIME, ARG_MAX_ROWS;
+extern const Parameter ARG_TIME_LIMIT;
 extern const Parameter ARG_SURPLUS; /* refuses any value */
 
 /* Every function with a source has these. call_id() gives the text of `columns` and of

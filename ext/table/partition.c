@@ -1,0 +1,292 @@
+#include "table/partition.h"
+
+#include "base/sort.h"
+
+enum { TICKS_PER_ROW = 30, COLUMNS_LISTED = 12 };
+
+/* Moves past one name and its comma. */
+static Value take_name(Value text, uint32_t *at) {
+    uint32_t first = *at, end = first;
+    for (bool is_quoted = false; end < text.size && (is_quoted || text.bytes[end] != ','); end++)
+        is_quoted ^= text.bytes[end] == '"';
+    *at = end + 1;
+    return value_trim(value_text(text.bytes + first, end - first));
+}
+
+static const char *unquote(Value name, Pool *pool) {
+    Text plain = {.pool = pool};
+    bool is_quoted = name.size > 2 && name.bytes[0] == '"' && name.bytes[name.size - 1] == '"';
+    for (uint32_t i = is_quoted; i < name.size - is_quoted; i++) {
+        text_add(&plain, name.bytes + i, 1);
+        i += is_quoted && name.bytes[i] == '"';
+    }
+    return text_string(&plain);
+}
+
+static const char *problem_with(const ColumnList *list, const char *name) {
+    for (size_t i = 0; i < list->count; i++)
+        if (spells(name, strlen(name), list->at[i]))
+            return "a column is named twice";
+    return *name ? NULL : "a name is missing";
+}
+
+bool column_list_parse(ColumnList *list, Pool *pool, const char *argument, Value text) {
+    Shown buffer;
+    Value names = id_key(text, &buffer);
+    for (uint32_t at = 0; names.size && at <= names.size;) {
+        const char *name = unquote(take_name(names, &at), pool);
+        const char *problem = problem_with(list, name);
+        if (problem)
+            return argument_fail(pool->context, FAULT_BAD_ARGUMENT, argument, value_show(text),
+                                 "%s" HINT "Give names of columns, with commas between them",
+                                 problem);
+        if (!array_push(pool, list, name) || !context_work(pool->context, 10 * list->count))
+            return false;
+    }
+    return context_ok(pool->context);
+}
+
+uint32_t source_find_column(const Source *source, const char *name) {
+    for (uint32_t column = 0; column < source->column_count; column++)
+        if (spells(name, strlen(name), source->column_names[column]))
+            return column;
+    /* Such as a name after a byte-order mark. */
+    for (uint32_t column = 0; column < source->column_count; column++) {
+        Value trimmed = value_trim(value_string(source->column_names[column]));
+        if (spells(trimmed.bytes, trimmed.size, name))
+            return column;
+    }
+    return NONE;
+}
+
+bool source_refuse_column(const Source *source, Context *context, const char *argument,
+                          const char *name) {
+    Pool pool = {.context = context};
+    Text names = {.pool = &pool};
+    for (uint32_t column = 0; column < source->column_count && column <= COLUMNS_LISTED; column++)
+        text_add_item(&names, ", ",
+                      column < COLUMNS_LISTED ? name_show(source->column_names[column]).text
+                                              : "...");
+    argument_fail(context, FAULT_MISSING_COLUMN, argument, value_show(value_string(name)),
+                  "{table %s} has no such column" HINT "Its columns are: %s",
+                  name_show(source->name).text, text_string(&names));
+    pool_clear(&pool);
+    return false;
+}
+
+bool partition_begin(Partition *partition, Pool *pool, Value partition_by) {
+    *partition = (Partition){.pool = pool};
+    for (int i = 0; i < MAX_PARTITION_COLUMNS; i++)
+        partition->values[i] = ids_create(pool);
+    return column_list_parse(&partition->columns, pool, "partition_by", partition_by) &&
+           (partition->columns.count <= MAX_PARTITION_COLUMNS ||
+            argument_fail(pool->context, FAULT_LIMIT, "partition_by", value_show(partition_by),
+                          "these are more than %d columns" HINT "Join some in a view",
+                          MAX_PARTITION_COLUMNS));
+}
+
+static size_t key_size(const SplitTable *split) {
+    return split->partition->columns.count * sizeof(uint32_t);
+}
+
+static int compare_parts(const void *left, const void *right, const void *data) {
+    const Partition *partition = data;
+    for (size_t i = 0; i < partition->columns.count; i++) {
+        uint32_t a = ((const PartKey *)left)->values[i], b = ((const PartKey *)right)->values[i];
+        Shown a_text, b_text;
+        if (a == b)
+            continue;
+        if (a == NONE || b == NONE)
+            return a == NONE ? -1 : 1;
+        return id_compare(id_key(ids_value(&partition->values[i], a), &a_text),
+                          id_key(ids_value(&partition->values[i], b), &b_text));
+    }
+    return 0;
+}
+
+PartKey *split_table_parts(const SplitTable *split) {
+    Pool *pool = split->partition->pool;
+    size_t count = split->stores.count;
+    PartKey *parts = pool_zeroed(pool, count, sizeof *parts);
+    for (size_t i = 0; parts && i < count; i++)
+        memcpy(&parts[i], split->keys.strings.at[i].bytes, key_size(split));
+    bool ok = parts &&
+              sort_by(pool->context, parts, count, sizeof *parts, compare_parts, split->partition);
+    return ok ? parts : NULL;
+}
+
+void split_table_empty(SplitTable *split) {
+    Pool *pool = split->partition->pool;
+    for (size_t i = 0; i < split->stores.count; i++) {
+        pool_free(pool, split->stores.at[i].bytes.at);
+        pool_free(pool, split->stores.at[i].rows.at);
+    }
+    *split = (SplitTable){split->partition, split->needs_all_keys,
+                          .keeps_all_columns = split->keeps_all_columns};
+}
+
+/* The one pass over the host's rows. */
+typedef struct {
+    SplitTable *split;
+    uint32_t row;
+    PartKey key; /* of the latest row, and its store */
+    RowStore *store;
+} Splitter;
+
+static bool find_store(Splitter *splitter) {
+    SplitTable *split = splitter->split;
+    uint32_t place = intern(&split->keys, (const char *)&splitter->key, key_size(split));
+    if (place == NONE || (place == split->stores.count &&
+                          !array_push(split->partition->pool, &split->stores, (RowStore){0})))
+        return false;
+    splitter->store = &split->stores.at[place];
+    return true;
+}
+
+static bool is_empty(const RowLayout *layout, const Value *cells) {
+    if (!row_is_kept_whole(layout, cells))
+        return false;
+    for (uint32_t column = 0; column < layout->width; column++)
+        if (!value_is_blank(cells[column]))
+            return false;
+    return true;
+}
+
+static inline bool split_row(void *visitor, const Value *cells) {
+    Splitter *splitter = visitor;
+    SplitTable *split = splitter->split;
+    Partition *partition = split->partition;
+    splitter->row++;
+    if (is_empty(&split->layout, cells))
+        return true;
+    bool is_as_before = splitter->store != NULL;
+    for (size_t i = 0; i < partition->columns.count; i++) {
+        uint32_t column = split->key_columns[i];
+        uint32_t value = column == NONE ? NONE : ids_add(&partition->values[i], &cells[column]);
+        is_as_before &= value == splitter->key.values[i];
+        splitter->key.values[i] = value;
+    }
+    return (is_as_before || find_store(splitter)) &&
+           row_store_add(splitter->store, partition->pool, &split->layout, cells, splitter->row);
+}
+
+static bool split_batch(void *visitor, const Batch *batch) {
+    Splitter *splitter = visitor;
+    Context *context = splitter->split->partition->pool->context;
+    if (splitter->row + batch->count > MAX_ROWS)
+        return context_fail(context, FAULT_LIMIT,
+                            "{table %s} has more than the limit of 100 million rows" HINT
+                            "Split it, for example by day or by area",
+                            name_show(splitter->split->source.name).text);
+    for (uint32_t row = 0; row < batch->count; row++)
+        if (!split_row(splitter, batch_row(batch, row)))
+            return false;
+    return context_work(context, (uint64_t)TICKS_PER_ROW * batch->count) && context_ok(context);
+}
+
+static bool has_column(const Indices *columns, uint32_t column) {
+    for (size_t i = 0; i < columns->count; i++)
+        if (columns->at[i] == column)
+            return true;
+    return false;
+}
+
+static bool add_column(Pool *pool, Indices *columns, uint32_t column) {
+    return column == NONE || has_column(columns, column) || array_push(pool, columns, column);
+}
+
+static const char *copy_string(Pool *pool, const char *string) {
+    return string ? pool_copy(pool, string, strlen(string)) : NULL;
+}
+
+static bool describe(SplitTable *split, const Source *source) {
+    Partition *partition = split->partition;
+    Pool *pool = partition->pool;
+    const char **names = pool_alloc(pool, source->column_count, sizeof *names);
+    for (uint32_t i = 0; names && i < source->column_count; i++)
+        names[i] = copy_string(pool, source->column_names[i]);
+    split->source = *source;
+    split->source.name = copy_string(pool, source->name);
+    split->source.sql = copy_string(pool, source->sql);
+    split->source.column_names = names;
+    split->layout.width = source->column_count;
+    split->keys.pool = pool;
+    for (size_t i = 0; i < partition->columns.count; i++) {
+        split->key_columns[i] = source_find_column(source, partition->columns.at[i]);
+        if (split->key_columns[i] == NONE && split->needs_all_keys)
+            return source_refuse_column(source, pool->context, "partition_by",
+                                        partition->columns.at[i]);
+    }
+    return context_ok(pool->context);
+}
+
+static bool fill(SplitTable *split, Source *source, const Pass *wanted) {
+    Pool *pool = split->partition->pool;
+    Indices *kept = &split->layout.columns, fetched = {0};
+    for (uint32_t i = 0; !split->keeps_all_columns && i < wanted->column_count; i++)
+        if (!add_column(pool, kept, wanted->columns[i]) ||
+            !add_column(pool, &fetched, wanted->columns[i]))
+            return false;
+    for (size_t i = 0; kept->count && i < split->partition->columns.count; i++)
+        if (!add_column(pool, &fetched, split->key_columns[i]))
+            return false;
+    Splitter splitter = {.split = split};
+    split->is_filled = true;
+    return source->run(
+        source, &(Pass){fetched.at, (uint32_t)fetched.count, split_row, &splitter, split_batch});
+}
+
+static bool keeps_columns_of(const SplitTable *split, const Pass *pass) {
+    const Indices *kept = &split->layout.columns;
+    for (uint32_t i = 0; kept->count && i < pass->column_count; i++)
+        if (!has_column(kept, pass->columns[i]))
+            return false;
+    return !kept->count || pass->column_count;
+}
+
+/* NULL if the part has no rows here. */
+static const RowStore *store_of(const SplitTable *split, const PartKey *part) {
+    if (!part || !split->stores.count)
+        return NULL;
+    PartKey key = *part;
+    for (size_t i = 0; i < split->partition->columns.count; i++)
+        key.values[i] = split->key_columns[i] == NONE ? NONE : key.values[i];
+    uint32_t place = intern_find(&split->keys, (const char *)&key, key_size(split));
+    return place == NONE ? NULL : &split->stores.at[place];
+}
+
+typedef struct {
+    Source source; /* first, so that run() finds the rest */
+    PartReading *reading;
+    Table *table;
+    Source *host_source;
+} PartSource;
+
+/* The reason is elsewhere. */
+static bool give_up(Context *context) {
+    context->status = STATUS_HOST;
+    return false;
+}
+
+static bool run(Source *source, const Pass *pass) {
+    const PartSource *part = (PartSource *)source;
+    SplitTable *split = part->reading->split;
+    Context *context = part->table->pool->context;
+    if (!split->is_filled && !fill(split, part->host_source, pass))
+        return give_up(context);
+    const RowStore *store = store_of(split, part->reading->key);
+    if (!store)
+        return context_ok(context);
+    part->table->source_rows = store->rows;
+    part->reading->lacks_columns |= !keeps_columns_of(split, pass);
+    return part->reading->lacks_columns ? give_up(context)
+                                        : row_store_run(store, &split->layout, pass, context);
+}
+
+bool part_read(PartReading *reading, Table *table, Source *host_source) {
+    if (!reading->split->is_filled && !describe(reading->split, host_source))
+        return give_up(table->pool->context);
+    PartSource part = {reading->split->source, reading, table, host_source};
+    part.source.run = run;
+    return table_read(table, &part.source);
+}

@@ -1,0 +1,127 @@
+/* A cell is a byte for its kind, and then its value. A row that is kept whole has a byte before its
+ * cells to say so. */
+#include "table/row_store.h"
+
+enum {
+    CELL_NULL,
+    CELL_INT32,
+    CELL_INT64,
+    CELL_REAL,
+    CELL_TEXT, /* these two have a size, and then their bytes */
+    CELL_BLOB,
+    WHOLE_ROW,
+    CELL_SHORT_TEXT /* plus its size */
+};
+
+enum { MOST_SHORT_SIZE = INT8_MAX - CELL_SHORT_TEXT, MOST_CELL_OVERHEAD = 1 + sizeof(int64_t) };
+
+static inline char *put(char *at, int kind, const void *value, size_t size) {
+    *at = (char)kind;
+    memcpy(at + 1, value, size);
+    return at + 1 + size;
+}
+
+static ALWAYS_INLINE char *put_cell(char *at, const Value *cell) {
+    if (cell->type == VALUE_INTEGER && cell->integer >= INT32_MIN && cell->integer <= INT32_MAX)
+        return put(at, CELL_INT32, &(int32_t){(int32_t)cell->integer}, sizeof(int32_t));
+    if (cell->type == VALUE_TEXT && cell->size <= sizeof(uint64_t)) {
+        put(at, CELL_SHORT_TEXT + (int)cell->size, cell->bytes, sizeof(uint64_t));
+        return at + 1 + cell->size;
+    }
+    if (cell->type == VALUE_TEXT && cell->size <= MOST_SHORT_SIZE)
+        return put(at, CELL_SHORT_TEXT + (int)cell->size, cell->bytes, cell->size);
+    if (cell->type == VALUE_INTEGER)
+        return put(at, CELL_INT64, &cell->integer, sizeof cell->integer);
+    if (cell->type == VALUE_REAL)
+        return put(at, CELL_REAL, &cell->real, sizeof cell->real);
+    if (cell->type == VALUE_NULL) {
+        *at = CELL_NULL;
+        return at + 1;
+    }
+    at = put(at, cell->type == VALUE_TEXT ? CELL_TEXT : CELL_BLOB, &cell->size, sizeof cell->size);
+    return (char *)memcpy(at, cell->bytes, cell->size) + cell->size;
+}
+
+static ALWAYS_INLINE bool put_row(RowStore *store, Pool *pool, const uint32_t *columns,
+                                  size_t count, const Value *cells) {
+    size_t most = 1 + count * MOST_CELL_OVERHEAD;
+    for (size_t i = 0; i < count; i++)
+        most += cells[columns ? columns[i] : i].size;
+    if (!array_reserve(pool, &store->bytes, store->bytes.count + most))
+        return false;
+    char *at = store->bytes.at + store->bytes.count;
+    if (!columns)
+        *at++ = WHOLE_ROW;
+    for (size_t i = 0; i < count; i++)
+        at = put_cell(at, &cells[columns ? columns[i] : i]);
+    store->bytes.count = (size_t)(at - store->bytes.at);
+    return true;
+}
+
+bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
+                   uint32_t row) {
+    bool ok = row_is_kept_whole(layout, cells)
+                  ? put_row(store, pool, NULL, layout->width, cells)
+                  : put_row(store, pool, layout->columns.at, layout->columns.count, cells);
+    return ok && array_push(pool, &store->rows, row);
+}
+
+static ALWAYS_INLINE const char *get_cell(const char *at, Batch *batch, Value *cell) {
+    char kind = *at++;
+    uint32_t size = (uint32_t)(kind - CELL_SHORT_TEXT);
+    if (kind == CELL_INT32) {
+        int32_t integer;
+        memcpy(&integer, at, sizeof integer);
+        *cell = value_integer(integer);
+        return at + sizeof integer;
+    }
+    if (kind == CELL_NULL) {
+        *cell = value_null();
+        return at;
+    }
+    if (kind == CELL_INT64 || kind == CELL_REAL) {
+        *cell = (Value){.type = kind == CELL_REAL ? VALUE_REAL : VALUE_INTEGER};
+        memcpy(&cell->integer, at, sizeof cell->integer);
+        return at + sizeof cell->integer;
+    }
+    if (kind < CELL_SHORT_TEXT) {
+        memcpy(&size, at, sizeof size);
+        at += sizeof size;
+    }
+    *cell = (Value){kind == CELL_BLOB ? VALUE_BLOB : VALUE_TEXT, size,
+                    .bytes = size <= sizeof(uint64_t) ? batch_keep(batch, at, size) : at};
+    return at + size;
+}
+
+static const char *fill_batch(const char *at, const char *end, const RowLayout *layout,
+                              Batch *batch) {
+    const uint32_t *columns = layout->columns.at;
+    size_t count = layout->columns.count;
+    for (batch_empty(batch); at < end && batch->count < batch->capacity; batch->count++) {
+        Value *cells = batch_row(batch, batch->count);
+        if (*at == WHOLE_ROW) {
+            at++;
+            for (uint32_t column = 0; column < layout->width; column++)
+                at = get_cell(at, batch, &cells[column]);
+        } else {
+            for (size_t i = 0; i < count; i++)
+                at = get_cell(at, batch, &cells[columns[i]]);
+        }
+    }
+    return at;
+}
+
+bool row_store_run(const RowStore *store, const RowLayout *layout, const Pass *pass,
+                   Context *context) {
+    Pool pool = {.context = context};
+    Batch batch;
+    if (store->bytes.count && batch_create(&batch, &pool, layout->width)) {
+        memset(batch.cells, 0, (size_t)batch.capacity * batch.width * sizeof(Value));
+        const char *at = store->bytes.at, *end = at + store->bytes.count;
+        do
+            at = fill_batch(at, end, layout, &batch);
+        while (pass_visit(pass, &batch) && at < end);
+    }
+    pool_clear(&pool);
+    return context_ok(context);
+}
