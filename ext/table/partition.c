@@ -74,8 +74,8 @@ bool source_refuse_column(const Source *source, Context *context, const char *ar
     return false;
 }
 
-bool partition_begin(Partition *partition, Pool *pool, Value partition_by) {
-    *partition = (Partition){.pool = pool};
+bool partition_begin(Partitioning *partition, Pool *pool, Value partition_by) {
+    *partition = (Partitioning){.pool = pool};
     for (int i = 0; i < MAX_PARTITION_COLUMNS; i++)
         partition->values[i] = ids_create(pool);
     return column_list_parse(&partition->columns, pool, "partition_by", partition_by) &&
@@ -90,7 +90,7 @@ static size_t key_size(const SplitTable *split) {
 }
 
 static int compare_parts(const void *left, const void *right, const void *data) {
-    const Partition *partition = data;
+    const Partitioning *partition = data;
     for (size_t i = 0; i < partition->columns.count; i++) {
         uint32_t a = ((const PartKey *)left)->values[i], b = ((const PartKey *)right)->values[i];
         Shown a_text, b_text;
@@ -131,9 +131,9 @@ typedef struct {
     uint32_t row;
     PartKey key; /* of the latest row, and its store */
     RowStore *store;
-} Splitter;
+} RowSplitter;
 
-static bool find_store(Splitter *splitter) {
+static bool find_store(RowSplitter *splitter) {
     SplitTable *split = splitter->split;
     uint32_t place = intern(&split->keys, (const char *)&splitter->key, key_size(split));
     if (place == NONE || (place == split->stores.count &&
@@ -153,9 +153,9 @@ static bool is_empty(const RowLayout *layout, const Value *cells) {
 }
 
 static inline bool split_row(void *visitor, const Value *cells) {
-    Splitter *splitter = visitor;
+    RowSplitter *splitter = visitor;
     SplitTable *split = splitter->split;
-    Partition *partition = split->partition;
+    Partitioning *partition = split->partition;
     splitter->row++;
     if (is_empty(&split->layout, cells))
         return true;
@@ -171,7 +171,7 @@ static inline bool split_row(void *visitor, const Value *cells) {
 }
 
 static bool split_batch(void *visitor, const Batch *batch) {
-    Splitter *splitter = visitor;
+    RowSplitter *splitter = visitor;
     Context *context = splitter->split->partition->pool->context;
     if (splitter->row + batch->count > MAX_ROWS)
         return context_fail(context, FAULT_LIMIT,
@@ -200,7 +200,7 @@ static const char *copy_string(Pool *pool, const char *string) {
 }
 
 static bool describe(SplitTable *split, const Source *source) {
-    Partition *partition = split->partition;
+    Partitioning *partition = split->partition;
     Pool *pool = partition->pool;
     const char **names = pool_alloc(pool, source->column_count, sizeof *names);
     for (uint32_t i = 0; names && i < source->column_count; i++)
@@ -230,7 +230,7 @@ static bool fill(SplitTable *split, Source *source, const Pass *wanted) {
     for (size_t i = 0; kept->count && i < split->partition->columns.count; i++)
         if (!add_column(pool, &fetched, split->key_columns[i]))
             return false;
-    Splitter splitter = {.split = split};
+    RowSplitter splitter = {.split = split};
     split->is_filled = true;
     return source->run(
         source, &(Pass){fetched.at, (uint32_t)fetched.count, split_row, &splitter, split_batch});

@@ -27,18 +27,18 @@ typedef struct {
     Pool *pool;
     ColumnList columns;
     Ids values[MAX_PARTITION_COLUMNS];
-} Partition;
+} Partitioning;
 
 /* By column of the partition, the number of a value. NONE is a blank. */
 typedef struct {
     uint32_t values[MAX_PARTITION_COLUMNS];
 } PartKey;
 
-bool partition_begin(Partition *partition, Pool *pool, Value partition_by);
+bool partition_begin(Partitioning *partition, Pool *pool, Value partition_by);
 
 /* Starts zeroed but for its first three fields. */
 typedef struct {
-    Partition *partition;
+    Partitioning *partition;
     bool needs_all_keys; /* otherwise it is split by those columns of the partition that it has */
     bool keeps_all_columns;
 

@@ -173,7 +173,7 @@ static void plan_next_round(PartLoader *loader) {
             loader->round[loader->round_size++] = i;
 }
 
-static Value name_of(const Partition *partition, const PartKey *key) {
+static Value name_of(const Partitioning *partition, const PartKey *key) {
     if (partition->columns.count <= 1)
         return ids_value(&partition->values[0], partition->columns.count ? key->values[0] : NONE);
     Text json = {.pool = partition->pool};

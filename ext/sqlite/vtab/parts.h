@@ -34,7 +34,7 @@ typedef struct Part {
 } Part;
 
 typedef struct Parts {
-    Partition partition;
+    Partitioning partition;
     SharedTable *tables;
     Part *at;
     uint32_t count;
