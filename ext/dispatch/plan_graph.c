@@ -152,7 +152,7 @@ static bool add_headway(PlanGraphBuilder *builder, const PlanClaim *ahead, const
     PlanArc exit = entry;
     exit.from = builder->next[ahead->event];
     exit.to = builder->next[claim->event];
-    exit.orders = exit.from < exit.to;
+    exit.orders = false;
     return add_arc(builder, entry) && add_arc(builder, exit);
 }
 

@@ -2,9 +2,9 @@
  *
  *     SELECT train, operation, start_time, waits_for FROM dispatch WHERE delay > 0;
  *     SELECT rule, problem FROM dispatch_check('my_plan'); */
-#include "dispatch/solve.h"
-#include "events/operations.h"
+#include "events/replan_input.h"
 #include "events/verify_words.h"
+#include "events/waits.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"
 
@@ -52,7 +52,7 @@ typedef struct {
     Observer observer; /* first, so that a report finds the rest */
     Context *context;
     Operations operations;
-    GivenPlan given; /* without events if the call has no plan */
+    Replan replan; /* if the call has a plan or `now` */
     DispatchResult result;
     const char *solved_by;
     Outcome outcome;
@@ -60,6 +60,7 @@ typedef struct {
     int64_t *starts;    /* by operation */
     uint32_t *event_of; /* by operation: its place in the plan */
     Indices used;       /* the operations of the plan, by train and along its route */
+    const Wait *waits;  /* by event */
 } Dispatched;
 
 static Value cost_cell(const Dispatched *dispatched, int64_t cost) {
@@ -71,27 +72,40 @@ static void report_progress(const Observer *observer, int64_t cost, int64_t boun
     progress_report(dispatched->context, cost_cell(dispatched, cost), cost_cell(dispatched, bound));
 }
 
+static bool is_replanning(const Call *call) {
+    return call_has(call, &ARG_PLAN) || call_has(call, &ARG_NOW);
+}
+
 static bool read_problem(Call *call, Dispatched *dispatched) {
-    OperationTables tables = tables_create(call);
     bool has_plan = call_has(call, &ARG_PLAN);
+    bool keeps_order = !strcmp(method_of(call, &ARG_DISPATCH_METHOD), "keep_order");
+    if (keeps_order && !has_plan)
+        return context_fail(dispatched->context, FAULT_BAD_ARGUMENT,
+                            "{method =} 'keep_order' needs {plan}" HINT
+                            "Store a result in a table, and name it as in <AND >{plan =} 'plan'");
+    OperationTables tables = tables_create(call);
     bool ok = read_tables(call, has_plan ? &ARG_PLAN : NULL, &tables) &&
               operations_build(&dispatched->operations, &tables) &&
-              (!has_plan || operations_read_plan(&dispatched->given, &dispatched->operations,
-                                                 &tables.plan, false));
+              (!is_replanning(call) || replan_read(&dispatched->replan, &dispatched->operations,
+                                                   &tables.plan, keeps_order));
     tables_release(&tables);
     return ok;
 }
 
 static bool find_plan(Call *call, Dispatched *dispatched, Solver *solver) {
     const JobShop *shop = &dispatched->operations.shop;
+    const char *method = method_of(call, &ARG_DISPATCH_METHOD);
     DispatchResult *result = &dispatched->result;
-    solver->method = technique_named(method_of(call, &ARG_DISPATCH_METHOD));
+    Pool *pool = call_pool(call);
+    solver->method = technique_named(method);
     solver->observer = &dispatched->observer;
-    if (!plan_create(&result->plan, call_pool(call), shop) ||
-        (shop->train_count && !dispatch_solve(result, call_pool(call), shop, solver)))
-        return false;
-    dispatched->solved_by = technique_name(result->solved_by);
-    return true;
+    bool ok = plan_create(&result->plan, pool, shop);
+    if (ok && shop->train_count)
+        ok = is_replanning(call) ? replan_solve(result, pool, shop, &dispatched->replan, solver)
+                                 : dispatch_solve(result, pool, shop, solver);
+    dispatched->solved_by =
+        dispatched->replan.keeps_order ? method : technique_name(result->solved_by);
+    return ok;
 }
 
 static Outcome outcome_of(const DispatchResult *result) {
@@ -110,6 +124,7 @@ static bool list_rows(Dispatched *dispatched, Pool *pool) {
         return false;
     dispatched->starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t));
     dispatched->event_of = pool_indices(pool, job_shop_size(shop));
+    dispatched->waits = waits_find(pool, plan, shop, dispatched->operations.now);
     if (!context_ok(pool->context) || !array_reserve(pool, &dispatched->used, plan->count))
         return false;
     plan_starts(plan, shop, dispatched->starts);
@@ -184,8 +199,11 @@ static Value event_cell(Scan *scan, int column) {
                    : operations_duration(operations, greatest(0, start - operation->due));
     case DISPATCH_COST:
         return cost_cell(dispatched, plan_operation_cost(shop, dispatched->starts, used));
+    case DISPATCH_WAITS_FOR:
+        return ids_value(operations->trains, dispatched->waits[dispatched->event_of[used]].train);
     default:
-        return value_null();
+        return ids_value(operations->resources,
+                         dispatched->waits[dispatched->event_of[used]].resource);
     }
 }
 
