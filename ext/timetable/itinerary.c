@@ -19,21 +19,20 @@ bool itineraries_allocate(Itineraries *itineraries, Pool *pool) {
 
 bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *holds,
                           uint32_t train) {
-    const HoldList *end = holds->on + ids_count(holds->resources);
+    uint32_t resource_count = ids_count(holds->resources);
     const uint32_t *train_of = holds->roster->train_of;
     if (!itineraries_start(itineraries, pool, holds->roster->path_count))
         return false;
     itineraries->holds = holds;
-    for (const HoldList *list = holds->on; list < end; list++)
+    for (const HoldList *list = holds->on; list < holds->on + resource_count; list++)
         for (size_t i = 0; i < list->count; i++)
             if (train == NONE || train_of[list->at[i].path] == train)
                 itineraries_count(itineraries, list->at[i].path);
     if (!itineraries_allocate(itineraries, pool))
         return false;
-    for (const HoldList *list = holds->on; list < end; list++) {
-        uint32_t resource = (uint32_t)(list - holds->on);
-        for (size_t i = 0; i < list->count; i++) {
-            const Hold *hold = &list->at[i];
+    for (uint32_t resource = 0; resource < resource_count; resource++) {
+        for (size_t i = 0; i < holds->on[resource].count; i++) {
+            const Hold *hold = &holds->on[resource].at[i];
             if (train == NONE || train_of[hold->path] == train)
                 itineraries_add(itineraries, hold->path,
                                 (Visit){hold->start, hold->end, resource, {hold->share_group}});
