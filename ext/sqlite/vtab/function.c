@@ -38,7 +38,7 @@ Function function_complete(const Function *declared) {
     }
     for (int i = 0; i < MAX_LATER_PARAMETERS && declared->later_parameters[i]; i++)
         append(&function, declared->later_parameters[i]);
-    if (declared->first_hidden) /* or one argument too many would be a filter on that column */
+    if (function.first_hidden) /* or one argument too many would be a filter on that column */
         append(&function, &ARG_SURPLUS);
     return function;
 }
