@@ -1,22 +1,196 @@
+/* Two lanes take turns, side by side where there are threads: one proves, and one improves the plan.
+ * Each works on its own copy of it, and they meet after every round. */
 #include "dispatch/solve.h"
 
+#include "base/assert.h"
+#include "base/integers.h"
 #include "dispatch/exact/core_guided.h"
 #include "dispatch/exact/infeasible_group.h"
+#include "dispatch/heuristic/local_search.h"
+#include "search/portfolio.h"
+#include "search/subtasks.h"
+
+/* Ticks for each operation: of a first turn, and of the first plan, which no limit cuts short. */
+enum { FIRST_TURN_TICKS = 500, FIRST_PLAN_TICKS = 20000, LEAST_TURN = 200000 };
+
+enum { PROVING, IMPROVING, LANE_COUNT };
+
+typedef struct {
+    const JobShop *shop;
+    Pool pool;
+    Portfolio portfolio;
+    Plan plan;
+    int64_t bound;
+    CoreGuided *exact;
+    LocalSearch *local;
+} DispatchLane;
+
+static bool is_open(const void *state) {
+    const DispatchLane *lane = state;
+    return lane->bound < lane->plan.cost;
+}
+
+static bool has_exact(DispatchLane *lane) {
+    if (!lane->exact)
+        lane->exact = core_guided_create(&lane->pool, lane->shop);
+    return lane->exact != NULL;
+}
+
+static uint64_t proving_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const DispatchLane *lane = state;
+    (void)solver;
+    return lane->exact && core_guided_is_stuck(lane->exact) ? 0 : ticks;
+}
+
+static uint64_t first_plan_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    return plan_exists(&((const DispatchLane *)state)->plan) ? 0 : proving_turn(state, solver, ticks);
+}
+
+static void find_any_plan(void *state, Solver *solver, uint64_t ticks) {
+    DispatchLane *lane = state;
+    (void)ticks;
+    if (has_exact(lane) && core_guided_find_plan(lane->exact, &lane->plan, &solver->budget))
+        lane->bound = core_guided_bound(lane->exact);
+}
+
+static void prove(void *state, Solver *solver, uint64_t ticks) {
+    DispatchLane *lane = state;
+    (void)ticks;
+    if (has_exact(lane) && core_guided_run(lane->exact, &lane->plan, &solver->budget))
+        lane->bound = core_guided_bound(lane->exact);
+}
+
+static void search_locally(void *state, Solver *solver, uint64_t ticks) {
+    DispatchLane *lane = state;
+    (void)ticks;
+    if (lane->local || (lane->local = local_search_create(&lane->pool, lane->shop)))
+        local_search_run(lane->local, &lane->plan, lane->bound, solver);
+}
+
+#define EXACT_METHODS (1U << TECHNIQUE_BRANCH_AND_BOUND)
+
+static const Subsolver PROVERS[] = {
+    {find_any_plan, first_plan_turn, OPTION_DISPATCH_EXACT, .methods = EXACT_METHODS},
+    {prove, proving_turn, OPTION_DISPATCH_EXACT, .methods = EXACT_METHODS},
+};
+
+static const Subsolver IMPROVERS[] = {
+    {search_locally, .is_on = OPTION_DISPATCH_LOCAL_SEARCH, .methods = 1U << TECHNIQUE_LOCAL_SEARCH},
+};
+
+typedef struct {
+    DispatchResult *result;
+    DispatchLane lanes[LANE_COUNT];
+} Dispatcher;
+
+static bool run_lane(void *argument, uint32_t index, Solver *solver) {
+    DispatchLane *lane = &((Dispatcher *)argument)->lanes[index];
+    lane->pool.context = solver->budget.context;
+    portfolio_take_turns(&lane->portfolio, lane, solver);
+    return is_open(lane);
+}
+
+/* False if the lane has closed the problem. What a later one did then depends on the threads. */
+static bool take_result(DispatchResult *result, const DispatchLane *lane, Technique technique) {
+    if (lane->plan.cost < result->plan.cost) {
+        plan_copy(&result->plan, &lane->plan);
+        result->solved_by = technique;
+    }
+    if (lane->bound > result->lower_bound && lane->bound == result->plan.cost)
+        result->solved_by = technique;
+    result->lower_bound = greatest(result->lower_bound, lane->bound);
+    ASSERT(result->lower_bound <= result->plan.cost);
+    return is_open(lane);
+}
+
+static uint64_t prepare_lane(DispatchLane *lane, const DispatchResult *result, const Solver *solver) {
+    if (result->plan.cost < lane->plan.cost)
+        plan_copy(&lane->plan, &result->plan);
+    lane->bound = result->lower_bound;
+    portfolio_advance(&lane->portfolio, solver->budget.context);
+    return portfolio_claim(&lane->portfolio, lane, solver);
+}
+
+/* False if no lane has anything to do. */
+static bool run_round(Dispatcher *dispatcher, Solver *solver) {
+    DispatchResult *result = dispatcher->result;
+    DispatchLane *lanes = dispatcher->lanes;
+    uint64_t claims[LANE_COUNT];
+    for (int i = 0; i < LANE_COUNT; i++)
+        claims[i] = prepare_lane(&lanes[i], result, solver);
+    if (!(claims[PROVING] + claims[IMPROVING]) ||
+        !subtasks_run(solver, LANE_COUNT, claims, run_lane, dispatcher))
+        return false;
+    if (take_result(result, &lanes[PROVING], TECHNIQUE_BRANCH_AND_BOUND))
+        take_result(result, &lanes[IMPROVING], TECHNIQUE_LOCAL_SEARCH);
+    solver_report(solver, result->plan.cost, result->lower_bound);
+    budget_spend(&solver->budget, lanes[PROVING].portfolio.ticks / 256);
+    return true;
+}
+
+/* What each train costs alone, which needs no search. */
+static int64_t bound_without_conflicts(const JobShop *shop, Pool *scratch) {
+    int64_t *start = pool_alloc(scratch, job_shop_size(shop), sizeof *start), bound = 0;
+    int64_t *paid = pool_alloc(scratch, job_shop_size(shop), sizeof *paid), cheapest = NEVER;
+    for (uint32_t i = 0; start && paid && i < job_shop_size(shop); i++) {
+        const Operation *operation = &shop->operations.at[i];
+        List before = lists_get(&shop->predecessors, i);
+        start[i] = paid[i] = before.count ? NEVER : 0;
+        for (const uint32_t *at = before.at; before.count--; at++) {
+            start[i] = least(start[i], start[*at] + shop->operations.at[*at].min_duration);
+            paid[i] = least(paid[i], paid[*at]);
+        }
+        start[i] = greatest(start[i], operation->earliest);
+        paid[i] += operation_price(operation, start[i]);
+        if (!lists_get(&shop->successors, i).count)
+            cheapest = least(cheapest, paid[i]);
+        if (i + 1 == shop->first_operation[operation->train + 1]) {
+            bound += cheapest;
+            cheapest = NEVER;
+        }
+    }
+    pool_clear(scratch);
+    return bound;
+}
+
+static void find_first_plan(DispatchResult *result, DispatchLane *lane, const Solver *solver) {
+    Solver first = *solver;
+    if (plan_exists(&result->plan) || !portfolio_claim(&lane->portfolio, lane, solver))
+        return;
+    first.budget = budget_start(solver->budget.context, UNLIMITED, UNLIMITED);
+    first.budget.left = LEAST_TURN + FIRST_PLAN_TICKS * (uint64_t)job_shop_size(lane->shop);
+    lane->bound = NEVER - 1;
+    search_locally(lane, &first, first.budget.left);
+    lane->bound = 0;
+    take_result(result, lane, TECHNIQUE_GREEDY);
+    solver_report(solver, result->plan.cost, result->lower_bound);
+}
+
+static bool create_lane(DispatchLane *lane, const JobShop *shop, Context *context,
+                        const Subsolver *subsolvers, uint32_t count) {
+    uint64_t first_turn = LEAST_TURN + FIRST_TURN_TICKS * (uint64_t)job_shop_size(shop);
+    *lane = (DispatchLane){shop, {.context = context},
+                           .portfolio = {subsolvers, count, is_open, .first_turn = first_turn}};
+    return plan_create(&lane->plan, &lane->pool, shop);
+}
 
 bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Solver *solver) {
-    Pool scratch = {.context = pool->context};
-    CoreGuided *exact = core_guided_create(&scratch, shop);
+    Context *context = pool->context;
+    Dispatcher dispatcher = {.result = result};
+    DispatchLane *lanes = dispatcher.lanes;
+    result->lower_bound = bound_without_conflicts(shop, &(Pool){.context = context});
+    result->solved_by = TECHNIQUE_GREEDY;
     result->waits_for = pool_indices(pool, shop->train_count);
-    result->solved_by = TECHNIQUE_BRANCH_AND_BOUND;
-    if (exact && result->waits_for &&
-        (plan_exists(&result->plan) ||
-         core_guided_find_plan(exact, &result->plan, &solver->budget)) &&
-        core_guided_run(exact, &result->plan, &solver->budget)) {
-        result->lower_bound = core_guided_bound(exact);
-        solver_report(solver, result->plan.cost, result->lower_bound);
-        if (result->lower_bound == NEVER)
-            infeasible_group_find(shop, result->waits_for, &solver->budget);
+    if (context_ok(context) && create_lane(&lanes[PROVING], shop, context, PROVERS, COUNT_OF(PROVERS)) &&
+        create_lane(&lanes[IMPROVING], shop, context, IMPROVERS, COUNT_OF(IMPROVERS)))
+        find_first_plan(result, &lanes[IMPROVING], solver);
+    while (context_ok(context) && solver->budget.left && result->lower_bound < result->plan.cost &&
+           run_round(&dispatcher, solver)) {
     }
-    pool_clear(&scratch);
-    return context_ok(pool->context);
+    for (int i = 0; i < LANE_COUNT; i++) {
+        lanes[i].pool.context = context;
+        pool_clear(&lanes[i].pool);
+    }
+    return context_ok(context) && (result->lower_bound < NEVER ||
+                                   infeasible_group_find(shop, result->waits_for, &solver->budget));
 }

@@ -60,14 +60,21 @@ static void explain_failure(Analysis *analysis) {
     trail_cite(trail, &trail->conflict, negation(literal));
 }
 
-/* Returns the unique implication point, or NONE if only assumptions are left. */
+static bool is_time(const Analysis *analysis, uint32_t entry) {
+    BoundLiteral literal = needed_of(analysis, entry);
+    return analysis->trail->roles.at[literal.view / 2].kind == OF_EVENT && literal.value != NEVER &&
+           literal.value != 1 - NEVER;
+}
+
+/* Returns the unique implication point, or NONE if only assumptions are left. It is never a time:
+ * an upper bound on one rules out no order, and the search would learn them second by second. */
 static uint32_t resolve(Analysis *analysis) {
     IntegerTrail *trail = analysis->trail;
     for (uint32_t at = (uint32_t)trail->entries.count; at-- > 0; trail->work++) {
         if (!analysis->marks.at[at].is_needed)
             continue;
         const TrailEntry *entry = &trail->entries.at[at];
-        if (entry->level > 1 && analysis->count_at.at[entry->level] == 1)
+        if (entry->level > 1 && analysis->count_at.at[entry->level] == 1 && !is_time(analysis, at))
             return at;
         if (entry->reason.propagator == BY_DECISION)
             continue;

@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "base/integers.h"
+#include "search/progress.h"
 
-#define DECAY 0.95
 #define MOST_ACTIVITY 1e100
+#define RECENT_ACTIVITY 1e-3 /* of the increment */
 
 /* Numbers that are not below 0 have the order of their bits. */
 static int64_t key_of(double activity) {
@@ -59,34 +60,37 @@ bool branching_offer(Branching *branching, uint32_t variable) {
     return true;
 }
 
-static bool is_in_play(const Branching *branching, uint32_t event) {
-    return branching->is_in_play[branching->orders->network->events.at[event].train];
+static void offer_orders(Branching *branching, uint32_t head, bool forgets) {
+    const Orders *orders = branching->orders;
+    for (uint32_t i = orders->first_of_head[head]; i != NONE; i = orders_next_of(orders, i, head)) {
+        const Disjunction *order = &orders->list.at[i];
+        branching->trail->work += 8;
+        if (order->heads[0] != head ||
+            !branching->is_in_play[orders->network->events.at[order->heads[1]].train])
+            continue;
+        if (forgets)
+            branching->scores.at[order->variable].phase = PHASE_NONE;
+        place(branching, order->variable);
+    }
 }
 
-bool branching_reset(Branching *branching, List trains) {
-    const Orders *orders = branching->orders;
-    const uint32_t *first_event = orders->network->first_event;
+bool branching_reset(Branching *branching, List trains, bool forgets) {
+    const EventNetwork *network = branching->orders->network;
     if (!make_room(branching))
         return false;
     while (branching->heap.count)
         heap_remove(&branching->heap, branching->heap.at[branching->heap.count - 1].item);
     branching->taken.count = 0;
     for (uint32_t i = 0; i < trains.count; i++)
-        for (uint32_t event = first_event[trains.at[i]]; event < first_event[trains.at[i] + 1];
-             event++, branching->trail->work += 2)
-            if (network_is_choice(orders->network, event))
+        for (uint32_t event = network->first_event[trains.at[i]]; event < network->first_event[trains.at[i] + 1];
+             event++, branching->trail->work += 3) {
+            if (forgets)
+                branching->scores.at[event].phase = PHASE_NONE;
+            if (network_is_choice(network, event))
                 place(branching, event);
-    for (size_t i = 0; i < orders->list.count; i++, branching->trail->work += 5)
-        if (is_in_play(branching, orders->list.at[i].heads[0]) &&
-            is_in_play(branching, orders->list.at[i].heads[1]))
-            place(branching, orders->list.at[i].variable);
+            offer_orders(branching, event, forgets);
+        }
     return true;
-}
-
-void branching_rephase(Branching *branching) {
-    branching->trail->work += branching->scores.count;
-    for (size_t i = 0; i < branching->scores.count; i++)
-        branching->scores.at[i].phase = PHASE_NONE;
 }
 
 void branching_bump(Branching *branching, BoundLiteral literal) {
@@ -100,7 +104,7 @@ void branching_bump(Branching *branching, BoundLiteral literal) {
 }
 
 void branching_decay(Branching *branching) {
-    branching->increment /= DECAY;
+    branching->increment *= 100.0 / search_option(branching->trail->pool->context, OPTION_DISPATCH_DECAY);
     if (branching->increment < MOST_ACTIVITY)
         return;
     branching->increment /= MOST_ACTIVITY;
@@ -155,7 +159,8 @@ static bool decide_order(const Branching *branching, uint32_t number, BoundLiter
         return false;
     int64_t push[2] = {order->is_link ? 1 : orders_push(branching->orders, number, false),
                        orders_push(branching->orders, number, true)};
-    if (push[0] <= 0 || push[1] <= 0)
+    bool is_recent = branching->scores.at[order->variable].activity >= RECENT_ACTIVITY * branching->increment;
+    if ((push[0] <= 0 || push[1] <= 0) && (!is_recent || order->is_link))
         return false;
     for (int side = 0; side < 2; side++)
         if (is_open_head(trail, order->heads[side])) {

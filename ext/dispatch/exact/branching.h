@@ -1,6 +1,6 @@
 /* What to decide next: the route or the order that took part in the most recent conflicts (VSIDS),
  * and otherwise the earliest. It gets the value that it had last (phase saving). An order that the
- * times keep as they are is left open. */
+ * times keep as they are is left open, unless it was in a recent conflict. */
 #ifndef RAIL_DISPATCH_EXACT_BRANCHING_H
 #define RAIL_DISPATCH_EXACT_BRANCHING_H
 
@@ -25,14 +25,12 @@ typedef struct {
     Indices taken; /* off the heap, to go back on it when their level is undone */
 } Branching;
 
-/* Makes the routes of the trains that are in play the only candidates. At level 0. */
-bool branching_reset(Branching *branching, List trains);
+/* At level 0: makes the routes and orders of the trains in play the only candidates. If it forgets
+ * their saved values, those of the guide count. */
+bool branching_reset(Branching *branching, List trains, bool forgets);
 
 /* Makes a variable a candidate. False on failure. */
 bool branching_offer(Branching *branching, uint32_t variable);
-
-/* Forgets the saved values, so that those of the guide count. */
-void branching_rephase(Branching *branching);
 
 void branching_bump(Branching *branching, BoundLiteral literal);
 void branching_decay(Branching *branching);

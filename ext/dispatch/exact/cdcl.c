@@ -25,7 +25,8 @@ static void notice(void *host, BoundLiteral literal) {
 }
 
 static bool start(Cdcl *cdcl) {
-    bool ok = network_start(&cdcl->network);
+    cdcl->is_later = bitset_create(cdcl->trail.pool, cdcl->network.events.count);
+    bool ok = cdcl->is_later && network_start(&cdcl->network);
     for (uint32_t event = 0; ok && event < cdcl->network.events.count; event++)
         ok = costs_propagate_event(&cdcl->costs, event);
     cdcl->is_infeasible = !ok;
@@ -45,13 +46,31 @@ bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop) {
            deadlock_create(&cdcl->deadlocks, &cdcl->orders) &&
            overlaps_create(&cdcl->overlaps, &cdcl->orders) &&
            costs_create(&cdcl->costs, &cdcl->orders) &&
-           branching_reset(&cdcl->branching, (List){0}) && start(cdcl);
+           branching_reset(&cdcl->branching, (List){0}, false) && start(cdcl);
+}
+
+static uint32_t take_later_event(Cdcl *cdcl) {
+    uint32_t event =
+        bitset_next(cdcl->is_later, bitset_words(cdcl->network.events.count), cdcl->first_later);
+    cdcl->trail.work += 20 + (event - cdcl->first_later) / 64;
+    cdcl->later_count--;
+    bitset_remove(cdcl->is_later, event);
+    return cdcl->first_later = event;
+}
+
+static bool propagate_time(Cdcl *cdcl) {
+    uint32_t event = take_later_event(cdcl);
+    return network_propagate(&cdcl->network, event) && orders_propagate(&cdcl->orders, event) &&
+           costs_propagate_event(&cdcl->costs, event);
 }
 
 static bool propagate_event(Cdcl *cdcl, uint32_t event, const TrailEntry *entry) {
-    if (entry->view % 2 == 0)
-        return network_propagate(&cdcl->network, event) && orders_propagate(&cdcl->orders, event) &&
-               costs_propagate_event(&cdcl->costs, event);
+    if (entry->view % 2 == 0) {
+        cdcl->first_later = cdcl->later_count && cdcl->first_later < event ? cdcl->first_later : event;
+        cdcl->later_count += !bitset_has(cdcl->is_later, event);
+        bitset_add(cdcl->is_later, event);
+        return true;
+    }
     return entry->before > -NEVER || cdcl->network.events.at[event].head != event ||
            (network_exclude_rivals(&cdcl->network, event) &&
             orders_wake_head(&cdcl->orders, event) && costs_propagate_head(&cdcl->costs, event));
@@ -60,18 +79,25 @@ static bool propagate_event(Cdcl *cdcl, uint32_t event, const TrailEntry *entry)
 static bool propagate_entry(Cdcl *cdcl, uint32_t number) {
     TrailEntry entry = cdcl->trail.entries.at[number];
     VariableRole role = cdcl->trail.roles.at[entry.view / 2];
-    bool is_upper = entry.view % 2;
-    cdcl->trail.work += 30;
-    if (!clauses_propagate(&cdcl->clauses, entry.view, entry.before))
-        return false;
-    if (!is_upper && cdcl->trail.latest.at[entry.view] != number)
-        return true;
+    cdcl->trail.work += 10;
     if (role.kind == OF_EVENT)
         return propagate_event(cdcl, entry.view / 2, &entry);
     if (role.kind == OF_COST)
-        return costs_propagate_node(&cdcl->costs, role.id, is_upper);
+        return costs_propagate_node(&cdcl->costs, role.id, entry.view % 2);
     return orders_wake(&cdcl->orders, role.id) &&
            (!cdcl->orders.list.at[role.id].is_link || costs_propagate_link(&cdcl->costs, role.id));
+}
+
+/* A view that has risen several times is looked at once. */
+static bool propagate_clauses(Cdcl *cdcl) {
+    size_t first = cdcl->watched, end = cdcl->watched = cdcl->trail.entries.count;
+    for (size_t i = first; i < end; i++) {
+        TrailEntry entry = cdcl->trail.entries.at[i];
+        if ((entry.previous == NONE || entry.previous < first) &&
+            !clauses_propagate(&cdcl->clauses, entry.view, entry.before))
+            return false;
+    }
+    return true;
 }
 
 static bool spend(Cdcl *cdcl, Budget *budget) {
@@ -90,8 +116,12 @@ static Verdict propagate(Cdcl *cdcl, Budget *budget) {
             return VERDICT_UNKNOWN;
         if (cdcl->propagated < cdcl->trail.entries.count)
             ok = propagate_entry(cdcl, (uint32_t)cdcl->propagated++);
+        else if (cdcl->later_count)
+            ok = propagate_time(cdcl);
         else if (cdcl->costs.waiting.count)
             ok = costs_propagate_waiting(&cdcl->costs);
+        else if (cdcl->watched < cdcl->trail.entries.count)
+            ok = propagate_clauses(cdcl);
         else if ((ready = orders_next_ready(&cdcl->orders)) != NONE)
             ok =
                 deadlock_rule_out(&cdcl->deadlocks, ready) && orders_activate(&cdcl->orders, ready);
@@ -110,7 +140,9 @@ static void backtrack(Cdcl *cdcl, uint32_t level) {
     orders_backtrack(&cdcl->orders, end.activated);
     costs_backtrack(&cdcl->costs);
     cdcl->level_ends.count = level;
-    cdcl->propagated = cdcl->trail.entries.count;
+    cdcl->propagated = cdcl->watched = cdcl->trail.entries.count;
+    while (cdcl->later_count)
+        take_later_event(cdcl);
 }
 
 static bool open_level(Cdcl *cdcl) {
@@ -130,11 +162,11 @@ bool cdcl_rest(Cdcl *cdcl, Budget *budget) {
     if (verdict != VERDICT_YES)
         return false;
     trail_settle(&cdcl->trail);
-    cdcl->propagated = 0;
+    cdcl->propagated = cdcl->watched = 0;
     return true;
 }
 
-bool cdcl_set_trains(Cdcl *cdcl, List trains) {
+bool cdcl_set_trains(Cdcl *cdcl, List trains, bool follows_guide) {
     backtrack(cdcl, 0);
     while (cdcl->in_play.count)
         cdcl->is_in_play[cdcl->in_play.at[--cdcl->in_play.count]] = false;
@@ -143,15 +175,15 @@ bool cdcl_set_trains(Cdcl *cdcl, List trains) {
         if (!array_push(cdcl->trail.pool, &cdcl->in_play, trains.at[i]))
             return false;
     }
-    overlaps_forget(&cdcl->overlaps);
-    return branching_reset(&cdcl->branching, trains);
+    overlaps_forget(&cdcl->overlaps, trains);
+    return branching_reset(&cdcl->branching, trains, follows_guide);
 }
 
 bool cdcl_set_all_trains(Cdcl *cdcl) {
     List all = {pool_indices(cdcl->trail.pool, cdcl->network.shop->train_count), 0};
     for (; all.at && all.count < cdcl->network.shop->train_count; all.count++)
         all.at[all.count] = all.count;
-    bool ok = all.at && cdcl_set_trains(cdcl, all);
+    bool ok = all.at && cdcl_set_trains(cdcl, all, false);
     pool_free(cdcl->trail.pool, all.at);
     return ok;
 }

@@ -6,6 +6,7 @@
 #ifndef RAIL_DISPATCH_EXACT_CDCL_H
 #define RAIL_DISPATCH_EXACT_CDCL_H
 
+#include "base/bitset.h"
 #include "dispatch/exact/analysis.h"
 #include "dispatch/exact/branching.h"
 #include "dispatch/exact/clauses.h"
@@ -30,7 +31,9 @@ typedef struct {
     Overlaps overlaps;
     Costs costs;
     Branching branching;
-    size_t propagated; /* entries of the trail */
+    size_t propagated, watched; /* entries of the trail: for all but the clauses, and for those */
+    Word *is_later; /* the events to propagate from. In route order, each moves only once */
+    uint32_t later_count, first_later;
     ARRAY(LevelEnd) level_ends;
     Indices in_play;
     bool *is_in_play; /* by train */
@@ -42,7 +45,8 @@ typedef struct {
 /* For a job shop without shortcuts: see subproblem.h. No train is in play. */
 bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop);
 
-bool cdcl_set_trains(Cdcl *cdcl, List trains);
+/* The search goes on from the routes and orders that it last tried, or from `branching.guide`. */
+bool cdcl_set_trains(Cdcl *cdcl, List trains, bool follows_guide);
 bool cdcl_set_all_trains(Cdcl *cdcl);
 
 /* The assumptions are upper bounds on costs. After a yes the trail has the plan, until the next

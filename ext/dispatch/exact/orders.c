@@ -53,7 +53,7 @@ bool orders_wake_head(Orders *orders, uint32_t head) {
     for (uint32_t i = orders->first_of_head[head]; i != NONE; orders->trail->work += 8) {
         if (!orders_wake(orders, i))
             return false;
-        i = orders->list.at[i].next_of_head[orders->list.at[i].heads[0] != head];
+        i = orders_next_of(orders, i, head);
     }
     return true;
 }

@@ -64,6 +64,11 @@ static inline OrderArcs orders_arcs(const Orders *orders, uint32_t disjunction, 
     return (OrderArcs){orders->arcs.at + ends[0], ends[1] - ends[0]};
 }
 
+static inline uint32_t orders_next_of(const Orders *orders, uint32_t disjunction, uint32_t head) {
+    const Disjunction *at = &orders->list.at[disjunction];
+    return at->next_of_head[at->heads[0] != head];
+}
+
 /* For one that is set. */
 static inline bool orders_side(const Orders *orders, uint32_t disjunction) {
     return trail_lower(orders->trail, orders->list.at[disjunction].variable) > 0;

@@ -58,8 +58,10 @@ bool overlaps_create(Overlaps *overlaps, Orders *orders) {
     return ok;
 }
 
-void overlaps_forget(Overlaps *overlaps) {
-    memset(overlaps->has_changed, true, overlaps->orders->network->shop->resource_count);
+void overlaps_forget(Overlaps *overlaps, List trains) {
+    for (uint32_t i = 0; i < trains.count; i++)
+        for (uint32_t k = overlaps->first[trains.at[i]]; k < overlaps->first[trains.at[i] + 1]; k++)
+            overlaps->list.at[k].swept_start = NEVER;
 }
 
 static const NetworkEvent *event_of(const Overlaps *overlaps, uint32_t held) {
@@ -214,19 +216,24 @@ static bool list_changed(Overlaps *overlaps, uint32_t train) {
     return true;
 }
 
-static bool find_open_links(Overlaps *overlaps, const bool *is_in_play) {
+static bool is_open_link(const Orders *orders, uint32_t number, const bool *is_in_play) {
+    const Disjunction *link = &orders->list.at[number];
+    return !link->is_active && is_in_play[orders->network->events.at[link->heads[0]].train] &&
+           is_in_play[orders->network->events.at[link->heads[1]].train] &&
+           trail_upper(orders->trail, link->heads[0]) < NEVER &&
+           trail_upper(orders->trail, link->heads[1]) < NEVER && orders_push(orders, number, true) > 0;
+}
+
+/* The links of a train's operations follow each other. */
+static bool find_open_links(Overlaps *overlaps, uint32_t train, const bool *is_in_play) {
     const Orders *orders = overlaps->orders;
-    const NetworkEvent *events = orders->network->events.at;
-    for (uint32_t i = 0; i < orders->network->shop->links.count; i++, orders->trail->work += 5) {
-        const Disjunction *link = &orders->list.at[i];
-        if (!link->is_active && is_in_play[events[link->heads[0]].train] &&
-            is_in_play[events[link->heads[1]].train] &&
-            trail_upper(orders->trail, link->heads[0]) < NEVER &&
-            trail_upper(orders->trail, link->heads[1]) < NEVER &&
-            orders_push(orders, i, true) > 0 &&
-            !array_push(orders->trail->pool, &overlaps->found, i))
+    const JobShop *shop = orders->network->shop;
+    uint32_t first = shop->first_operation[train], last = shop->first_operation[train + 1] - 1;
+    const uint32_t *ends = shop->links_at.ends.at, *links = shop->links_at.items.at;
+    for (uint32_t i = first ? ends[first - 1] : 0; i < ends[last]; i++, orders->trail->work += 5)
+        if (is_open_link(orders, links[i], is_in_play) &&
+            !array_push(orders->trail->pool, &overlaps->found, links[i]))
             return false;
-    }
     return true;
 }
 
@@ -237,7 +244,7 @@ bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play) {
     for (uint32_t i = 0; i < trains.count; i++)
         note_changes(overlaps, trains.at[i]);
     for (uint32_t i = 0; i < trains.count; i++)
-        if (!list_changed(overlaps, trains.at[i]))
+        if (!list_changed(overlaps, trains.at[i]) || !find_open_links(overlaps, trains.at[i], is_in_play))
             return false;
     if (!sort_by_key(trail->pool->context, overlaps->sweep.at, overlaps->sweep.count,
                      sizeof(Keyed)))
@@ -251,5 +258,5 @@ bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play) {
     for (size_t i = 0; i < overlaps->sweep.count; i++)
         if (!enter(overlaps, overlaps->sweep.at[i].index))
             return false;
-    return find_open_links(overlaps, is_in_play);
+    return true;
 }

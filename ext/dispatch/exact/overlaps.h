@@ -38,8 +38,8 @@ typedef struct {
 
 bool overlaps_create(Overlaps *overlaps, Orders *orders);
 
-/* To be called when other trains come into play. */
-void overlaps_forget(Overlaps *overlaps);
+/* For trains that come into play. */
+void overlaps_forget(Overlaps *overlaps, List trains);
 
 /* Among some trains whose routes are decided, when all is propagated. False on failure. */
 bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play);
