@@ -1,5 +1,5 @@
-/* Two lanes take turns, side by side where there are threads: one proves, and one improves the plan.
- * Each works on its own copy of it, and they meet after every round. */
+/* Two lanes take turns, side by side where there are threads: one proves, and one improves the
+ * plan. Each works on its own copy of it, and they meet after every round. */
 #include "dispatch/solve.h"
 
 #include "base/assert.h"
@@ -43,7 +43,8 @@ static uint64_t proving_turn(const void *state, const Solver *solver, uint64_t t
 }
 
 static uint64_t first_plan_turn(const void *state, const Solver *solver, uint64_t ticks) {
-    return plan_exists(&((const DispatchLane *)state)->plan) ? 0 : proving_turn(state, solver, ticks);
+    return plan_exists(&((const DispatchLane *)state)->plan) ? 0
+                                                             : proving_turn(state, solver, ticks);
 }
 
 static void find_any_plan(void *state, Solver *solver, uint64_t ticks) {
@@ -75,7 +76,8 @@ static const Subsolver PROVERS[] = {
 };
 
 static const Subsolver IMPROVERS[] = {
-    {search_locally, .is_on = OPTION_DISPATCH_LOCAL_SEARCH, .methods = 1U << TECHNIQUE_LOCAL_SEARCH},
+    {search_locally, .is_on = OPTION_DISPATCH_LOCAL_SEARCH,
+     .methods = 1U << TECHNIQUE_LOCAL_SEARCH},
 };
 
 typedef struct {
@@ -103,7 +105,8 @@ static bool take_result(DispatchResult *result, const DispatchLane *lane, Techni
     return is_open(lane);
 }
 
-static uint64_t prepare_lane(DispatchLane *lane, const DispatchResult *result, const Solver *solver) {
+static uint64_t prepare_lane(DispatchLane *lane, const DispatchResult *result,
+                             const Solver *solver) {
     if (result->plan.cost < lane->plan.cost)
         plan_copy(&lane->plan, &result->plan);
     lane->bound = result->lower_bound;
@@ -169,7 +172,8 @@ static void find_first_plan(DispatchResult *result, DispatchLane *lane, const So
 static bool create_lane(DispatchLane *lane, const JobShop *shop, Context *context,
                         const Subsolver *subsolvers, uint32_t count) {
     uint64_t first_turn = LEAST_TURN + FIRST_TURN_TICKS * (uint64_t)job_shop_size(shop);
-    *lane = (DispatchLane){shop, {.context = context},
+    *lane = (DispatchLane){shop,
+                           {.context = context},
                            .portfolio = {subsolvers, count, is_open, .first_turn = first_turn}};
     return plan_create(&lane->plan, &lane->pool, shop);
 }
@@ -181,7 +185,8 @@ bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Sol
     result->lower_bound = bound_without_conflicts(shop, &(Pool){.context = context});
     result->solved_by = TECHNIQUE_GREEDY;
     result->waits_for = pool_indices(pool, shop->train_count);
-    if (context_ok(context) && create_lane(&lanes[PROVING], shop, context, PROVERS, COUNT_OF(PROVERS)) &&
+    if (context_ok(context) &&
+        create_lane(&lanes[PROVING], shop, context, PROVERS, COUNT_OF(PROVERS)) &&
         create_lane(&lanes[IMPROVING], shop, context, IMPROVERS, COUNT_OF(IMPROVERS)))
         find_first_plan(result, &lanes[IMPROVING], solver);
     while (context_ok(context) && solver->budget.left && result->lower_bound < result->plan.cost &&

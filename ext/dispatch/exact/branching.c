@@ -15,12 +15,12 @@ static int64_t key_of(double activity) {
     return -bits;
 }
 
-static const Disjunction *disjunction_of(const Branching *branching, uint32_t variable) {
+static const Disjunction *disjunction_of(const Brancher *branching, uint32_t variable) {
     VariableRole role = branching->trail->roles.at[variable];
     return role.kind == OF_ORDER ? &branching->orders->list.at[role.id] : NULL;
 }
 
-static uint32_t time_of(const Branching *branching, uint32_t variable) {
+static uint32_t time_of(const Brancher *branching, uint32_t variable) {
     const Disjunction *order = disjunction_of(branching, variable);
     uint32_t event = order ? branching->orders->arcs.at[order->arcs[0]].to : variable;
     int64_t horizon = branching->orders->network->shop->horizon;
@@ -28,13 +28,13 @@ static uint32_t time_of(const Branching *branching, uint32_t variable) {
     return (uint32_t)(time / (horizon / INT32_MAX + 1));
 }
 
-static void place(Branching *branching, uint32_t variable) {
+static void place(Brancher *branching, uint32_t variable) {
     branching->trail->work += 40;
     heap_set(&branching->heap, (HeapEntry){key_of(branching->scores.at[variable].activity),
                                            time_of(branching, variable), variable});
 }
 
-static bool make_room(Branching *branching) {
+static bool make_room(Brancher *branching) {
     Pool *pool = branching->trail->pool;
     size_t count = branching->trail->roles.count, capacity = branching->scores.capacity;
     while (branching->scores.count < count)
@@ -52,7 +52,7 @@ static bool make_room(Branching *branching) {
     return true;
 }
 
-bool branching_offer(Branching *branching, uint32_t variable) {
+bool branching_offer(Brancher *branching, uint32_t variable) {
     if (!make_room(branching))
         return false;
     if (branching->heap.place[variable] == NONE)
@@ -60,7 +60,7 @@ bool branching_offer(Branching *branching, uint32_t variable) {
     return true;
 }
 
-static void offer_orders(Branching *branching, uint32_t head, bool forgets) {
+static void offer_orders(Brancher *branching, uint32_t head, bool forgets) {
     const Orders *orders = branching->orders;
     for (uint32_t i = orders->first_of_head[head]; i != NONE; i = orders_next_of(orders, i, head)) {
         const Disjunction *order = &orders->list.at[i];
@@ -74,7 +74,7 @@ static void offer_orders(Branching *branching, uint32_t head, bool forgets) {
     }
 }
 
-bool branching_reset(Branching *branching, List trains, bool forgets) {
+bool branching_reset(Brancher *branching, List trains, bool forgets) {
     const EventNetwork *network = branching->orders->network;
     if (!make_room(branching))
         return false;
@@ -82,8 +82,8 @@ bool branching_reset(Branching *branching, List trains, bool forgets) {
         heap_remove(&branching->heap, branching->heap.at[branching->heap.count - 1].item);
     branching->taken.count = 0;
     for (uint32_t i = 0; i < trains.count; i++)
-        for (uint32_t event = network->first_event[trains.at[i]]; event < network->first_event[trains.at[i] + 1];
-             event++, branching->trail->work += 3) {
+        for (uint32_t event = network->first_event[trains.at[i]];
+             event < network->first_event[trains.at[i] + 1]; event++, branching->trail->work += 3) {
             if (forgets)
                 branching->scores.at[event].phase = PHASE_NONE;
             if (network_is_choice(network, event))
@@ -93,7 +93,7 @@ bool branching_reset(Branching *branching, List trains, bool forgets) {
     return true;
 }
 
-void branching_bump(Branching *branching, BoundLiteral literal) {
+void branching_bump(Brancher *branching, BoundLiteral literal) {
     uint32_t variable = literal.view / 2;
     VariableKind kind = branching->trail->roles.at[variable].kind;
     if (kind == OF_COST || (kind == OF_EVENT && literal.view % 2 == 0 && literal.value < NEVER))
@@ -103,8 +103,9 @@ void branching_bump(Branching *branching, BoundLiteral literal) {
         place(branching, variable);
 }
 
-void branching_decay(Branching *branching) {
-    branching->increment *= 100.0 / search_option(branching->trail->pool->context, OPTION_DISPATCH_DECAY);
+void branching_decay(Brancher *branching) {
+    branching->increment *=
+        100.0 / search_option(branching->trail->pool->context, OPTION_DISPATCH_DECAY);
     if (branching->increment < MOST_ACTIVITY)
         return;
     branching->increment /= MOST_ACTIVITY;
@@ -120,18 +121,18 @@ static bool is_open_head(const IntegerTrail *trail, uint32_t head) {
     return trail_lower(trail, head) < NEVER && trail_upper(trail, head) == NEVER;
 }
 
-static int64_t guided_start(const Branching *branching, uint32_t event) {
+static int64_t guided_start(const Brancher *branching, uint32_t event) {
     uint32_t operation = branching->orders->network->events.at[event].operation;
     return branching->guide && operation != NONE ? branching->guide[operation] : NEVER;
 }
 
-static bool is_preferred(const Branching *branching, uint32_t head) {
+static bool is_preferred(const Brancher *branching, uint32_t head) {
     Phase phase = branching->scores.at[head].phase;
     return phase == PHASE_NONE ? guided_start(branching, head) != NEVER : phase == PHASE_YES;
 }
 
 /* To use a rival says more than to avoid the head. */
-static BoundLiteral route_at(const Branching *branching, uint32_t head) {
+static BoundLiteral route_at(const Brancher *branching, uint32_t head) {
     List rivals = lists_get(&branching->orders->network->rivals, head);
     for (uint32_t i = 0; i < rivals.count && !is_preferred(branching, head); i++)
         if (is_open_head(branching->trail, rivals.at[i]) && is_preferred(branching, rivals.at[i]))
@@ -140,7 +141,7 @@ static BoundLiteral route_at(const Branching *branching, uint32_t head) {
     return negation(is_unused(head));
 }
 
-static bool choose_side(const Branching *branching, uint32_t number, const int64_t push[2]) {
+static bool choose_side(const Brancher *branching, uint32_t number, const int64_t push[2]) {
     const Disjunction *order = &branching->orders->list.at[number];
     Phase phase = branching->scores.at[order->variable].phase;
     if (phase != PHASE_NONE || order->is_link)
@@ -150,7 +151,7 @@ static bool choose_side(const Branching *branching, uint32_t number, const int64
     return a != NEVER && b != NEVER && a != b ? a < b : push[1] <= push[0];
 }
 
-static bool decide_order(const Branching *branching, uint32_t number, BoundLiteral *decision) {
+static bool decide_order(const Brancher *branching, uint32_t number, BoundLiteral *decision) {
     const IntegerTrail *trail = branching->trail;
     const Disjunction *order = &branching->orders->list.at[number];
     if (trail_lower(trail, order->variable) == trail_upper(trail, order->variable) ||
@@ -159,7 +160,8 @@ static bool decide_order(const Branching *branching, uint32_t number, BoundLiter
         return false;
     int64_t push[2] = {order->is_link ? 1 : orders_push(branching->orders, number, false),
                        orders_push(branching->orders, number, true)};
-    bool is_recent = branching->scores.at[order->variable].activity >= RECENT_ACTIVITY * branching->increment;
+    bool is_recent =
+        branching->scores.at[order->variable].activity >= RECENT_ACTIVITY * branching->increment;
     if ((push[0] <= 0 || push[1] <= 0) && (!is_recent || order->is_link))
         return false;
     for (int side = 0; side < 2; side++)
@@ -173,7 +175,7 @@ static bool decide_order(const Branching *branching, uint32_t number, BoundLiter
 }
 
 /* A variable stays on the heap until it needs no decision. */
-bool branching_pick(Branching *branching, BoundLiteral *decision) {
+bool branching_pick(Brancher *branching, BoundLiteral *decision) {
     while (branching->heap.count) {
         uint32_t variable = branching->heap.at[0].item;
         VariableRole role = branching->trail->roles.at[variable];
@@ -191,7 +193,7 @@ bool branching_pick(Branching *branching, BoundLiteral *decision) {
     return false;
 }
 
-void branching_backtrack(Branching *branching, uint32_t level, size_t taken) {
+void branching_backtrack(Brancher *branching, uint32_t level, size_t taken) {
     const IntegerTrail *trail = branching->trail;
     while (branching->taken.count > taken) {
         uint32_t variable = branching->taken.at[--branching->taken.count];

@@ -23,22 +23,22 @@ typedef struct {
     double increment;
     Heap heap;
     Indices taken; /* off the heap, to go back on it when their level is undone */
-} Branching;
+} Brancher;
 
 /* At level 0: makes the routes and orders of the trains in play the only candidates. If it forgets
  * their saved values, those of the guide count. */
-bool branching_reset(Branching *branching, List trains, bool forgets);
+bool branching_reset(Brancher *branching, List trains, bool forgets);
 
 /* Makes a variable a candidate. False on failure. */
-bool branching_offer(Branching *branching, uint32_t variable);
+bool branching_offer(Brancher *branching, uint32_t variable);
 
-void branching_bump(Branching *branching, BoundLiteral literal);
-void branching_decay(Branching *branching);
+void branching_bump(Brancher *branching, BoundLiteral literal);
+void branching_decay(Brancher *branching);
 
 /* False if there is nothing to decide, and on failure. */
-bool branching_pick(Branching *branching, BoundLiteral *decision);
+bool branching_pick(Brancher *branching, BoundLiteral *decision);
 
 /* Before the trail goes back to a level, at whose end `taken` had so many. */
-void branching_backtrack(Branching *branching, uint32_t level, size_t taken);
+void branching_backtrack(Brancher *branching, uint32_t level, size_t taken);
 
 #endif

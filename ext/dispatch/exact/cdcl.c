@@ -66,7 +66,8 @@ static bool propagate_time(Cdcl *cdcl) {
 
 static bool propagate_event(Cdcl *cdcl, uint32_t event, const TrailEntry *entry) {
     if (entry->view % 2 == 0) {
-        cdcl->first_later = cdcl->later_count && cdcl->first_later < event ? cdcl->first_later : event;
+        cdcl->first_later =
+            cdcl->later_count && cdcl->first_later < event ? cdcl->first_later : event;
         cdcl->later_count += !bitset_has(cdcl->is_later, event);
         bitset_add(cdcl->is_later, event);
         return true;

@@ -30,7 +30,7 @@ typedef struct {
     DeadlockSearch deadlocks;
     Overlaps overlaps;
     Costs costs;
-    Branching branching;
+    Brancher branching;
     size_t propagated, watched; /* entries of the trail: for all but the clauses, and for those */
     Word *is_later; /* the events to propagate from. In route order, each moves only once */
     uint32_t later_count, first_later;

@@ -46,12 +46,16 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
     CoreGuided *search = pool_alloc(pool, 1, sizeof *search);
     if (!search)
         return NULL;
-    *search = (CoreGuided){
-        pool, shop, .by_time = pool_alloc(pool, shop->train_count, sizeof(Keyed)),
-        .width = (uint32_t)search_option(pool->context, OPTION_DISPATCH_FIRST_WINDOW),
-        .patience = (uint64_t)search_option(pool->context, OPTION_DISPATCH_PATIENCE),
-        .best_starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t)), .best_cost = NEVER};
-    if (!search->by_time || !search->best_starts || !subproblem_create(&search->part, pool, shop, NULL) ||
+    *search =
+        (CoreGuided){pool,
+                     shop,
+                     .by_time = pool_alloc(pool, shop->train_count, sizeof(Keyed)),
+                     .width = (uint32_t)search_option(pool->context, OPTION_DISPATCH_FIRST_WINDOW),
+                     .patience = (uint64_t)search_option(pool->context, OPTION_DISPATCH_PATIENCE),
+                     .best_starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t)),
+                     .best_cost = NEVER};
+    if (!search->by_time || !search->best_starts ||
+        !subproblem_create(&search->part, pool, shop, NULL) ||
         !cdcl_create(&search->cdcl, pool, &search->part.shop) ||
         !groups_create(&search->groups, &search->cdcl))
         return NULL;
@@ -61,7 +65,8 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
         search->guide[i] = NEVER;
     for (uint32_t train = 0; train < shop->train_count; train++)
         search->by_time[train] = (Keyed){first_time(search, train), train};
-    bool ok = search->guide && sort_by_key(pool->context, search->by_time, shop->train_count, sizeof(Keyed));
+    bool ok = search->guide &&
+              sort_by_key(pool->context, search->by_time, shop->train_count, sizeof(Keyed));
     return ok ? search : NULL;
 }
 
@@ -223,13 +228,16 @@ static void try_limit(CoreGuided *search, Exhaustion *exhaustion, Plan *best, Bu
     int64_t bound = groups->at[exhaustion->group].bound;
     Budget share = budget_lend(budget, exhaustion->left);
     exhaustion->left -= share.left;
-    Verdict verdict = ask(search, least(exhaustion->step, exhaustion->reached - bound - 1), best, &share);
+    Verdict verdict =
+        ask(search, least(exhaustion->step, exhaustion->reached - bound - 1), best, &share);
     exhaustion->left += share.left;
     budget_return(budget, &share);
     if (verdict == VERDICT_NO)
-        exhaustion->step = least(2 * exhaustion->step + bound / FIRST_STEP_SHARE + 1, MAX_DISPATCH_SUM);
+        exhaustion->step =
+            least(2 * exhaustion->step + bound / FIRST_STEP_SHARE + 1, MAX_DISPATCH_SUM);
     if (verdict == VERDICT_YES) {
-        exhaustion->reached = trail_lower(&search->cdcl.trail, groups_variable(groups, exhaustion->group));
+        exhaustion->reached =
+            trail_lower(&search->cdcl.trail, groups_variable(groups, exhaustion->group));
         guide_by_trail(search);
     }
     if (!exhaustion->left)
@@ -262,7 +270,8 @@ static void note_best(CoreGuided *search, const Plan *best) {
     if (best->cost == search->best_cost)
         return;
     plan_starts(best, search->whole, search->best_starts);
-    for (uint32_t train = 0; search->best_cost == NEVER && train < search->whole->train_count; train++)
+    for (uint32_t train = 0; search->best_cost == NEVER && train < search->whole->train_count;
+         train++)
         guide_by_best(search, train);
     search->best_cost = best->cost;
     search->cdcl.trail.work += 3 * (uint64_t)job_shop_size(search->whole);

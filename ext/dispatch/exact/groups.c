@@ -43,7 +43,8 @@ uint32_t groups_join(TrainGroups *groups, const Indices *members) {
         if (i)
             take_in(groups, group, members->at[i]);
     }
-    groups->at[group].sum = costs_join(&groups->cdcl->costs, (List){sums->at, (uint32_t)sums->count});
+    groups->at[group].sum =
+        costs_join(&groups->cdcl->costs, (List){sums->at, (uint32_t)sums->count});
     return groups->at[group].sum == NONE ? NONE : group;
 }
 
@@ -54,5 +55,6 @@ bool groups_play(TrainGroups *groups, const Indices *chosen, bool follows_guide)
         for (uint32_t train = chosen->at[i]; train != NONE; train = groups->next_train[train])
             if (!array_push(groups->cdcl->trail.pool, trains, train))
                 return false;
-    return cdcl_set_trains(groups->cdcl, (List){trains->at, (uint32_t)trains->count}, follows_guide);
+    return cdcl_set_trains(groups->cdcl, (List){trains->at, (uint32_t)trains->count},
+                           follows_guide);
 }

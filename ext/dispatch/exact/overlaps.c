@@ -221,7 +221,8 @@ static bool is_open_link(const Orders *orders, uint32_t number, const bool *is_i
     return !link->is_active && is_in_play[orders->network->events.at[link->heads[0]].train] &&
            is_in_play[orders->network->events.at[link->heads[1]].train] &&
            trail_upper(orders->trail, link->heads[0]) < NEVER &&
-           trail_upper(orders->trail, link->heads[1]) < NEVER && orders_push(orders, number, true) > 0;
+           trail_upper(orders->trail, link->heads[1]) < NEVER &&
+           orders_push(orders, number, true) > 0;
 }
 
 /* The links of a train's operations follow each other. */
@@ -244,7 +245,8 @@ bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play) {
     for (uint32_t i = 0; i < trains.count; i++)
         note_changes(overlaps, trains.at[i]);
     for (uint32_t i = 0; i < trains.count; i++)
-        if (!list_changed(overlaps, trains.at[i]) || !find_open_links(overlaps, trains.at[i], is_in_play))
+        if (!list_changed(overlaps, trains.at[i]) ||
+            !find_open_links(overlaps, trains.at[i], is_in_play))
             return false;
     if (!sort_by_key(trail->pool->context, overlaps->sweep.at, overlaps->sweep.count,
                      sizeof(Keyed)))

@@ -1,0 +1,181 @@
+/* The exact search of the dispatching engine against the oracle of shops.h.
+ *
+ *     exact PROPERTY SEEDS [OPTIONS]
+ *
+ * Prints the first seed at which the property fails, and why; or else how often it had a point. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "dispatch/exact/cdcl.h"
+#include "dispatch/exact/subproblem.h"
+#include "dispatch/solve.h"
+#include "shops.h"
+
+static SearchState state;
+static long telling; /* the cases in which the property was not trivial */
+
+static bool never_stop(Context *context) {
+    (void)context;
+    return true;
+}
+
+static const char *solve_shop(DispatchResult *result, Pool *pool, const JobShop *shop,
+                              Technique method, double effort) {
+    Solver solver = {budget_start(pool->context, effort, UNLIMITED), .method = method};
+    *result = (DispatchResult){0};
+    if (!plan_create(&result->plan, pool, shop) || !dispatch_solve(result, pool, shop, &solver))
+        return "the call failed";
+    return plan_exists(&result->plan) ? shop_fault(shop, &result->plan) : NULL;
+}
+
+static const char *proves_optimum(Pool *pool, const JobShop *shop) {
+    DispatchResult result;
+    const char *fault = solve_shop(&result, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 1);
+    int64_t optimum = shop_optimum(shop);
+    telling += optimum && optimum != NEVER;
+    return fault                           ? fault
+           : result.plan.cost != optimum   ? "the cost is not the optimum"
+           : result.lower_bound != optimum ? "the bound is not the optimum"
+                                           : NULL;
+}
+
+static const char *bounds_hold(Pool *pool, const JobShop *shop) {
+    int64_t optimum = shop_optimum(shop);
+    for (int ticks = 0; ticks < 40000; ticks = 2 * ticks + 500) {
+        DispatchResult result;
+        const char *fault = solve_shop(&result, pool, shop, TECHNIQUE_ANY, ticks / 1e9);
+        if (fault || result.lower_bound > optimum || result.plan.cost < optimum)
+            return fault ? fault : "the optimum is not between the bound and the cost";
+        telling += result.lower_bound < result.plan.cost;
+    }
+    return NULL;
+}
+
+/* Too large for the oracle: no plan of the local search may be below the proved optimum. */
+static const char *beats_local_search(Pool *pool, const JobShop *shop) {
+    DispatchResult exact, local;
+    const char *fault = solve_shop(&exact, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.02);
+    fault = fault ? fault : solve_shop(&local, pool, shop, TECHNIQUE_LOCAL_SEARCH, 0.002);
+    telling += !fault && plan_exists(&exact.plan) && exact.lower_bound == local.plan.cost;
+    return fault || local.plan.cost >= exact.lower_bound ? fault : "a plan is below the bound";
+}
+
+/* Of the trains that wait, less one. */
+static int64_t optimum_without(Pool *pool, const JobShop *shop, const uint32_t *waits_for,
+                               uint32_t left_out) {
+    bool is_kept[SHOP_MOST_OPERATIONS];
+    Subproblem part;
+    for (uint32_t i = 0; i < job_shop_size(shop); i++) {
+        uint32_t train = shop->operations.at[i].train;
+        is_kept[i] = waits_for[train] != NONE && train != left_out;
+    }
+    if (!subproblem_create(&part, pool, shop, is_kept))
+        return -1;
+    return part.shop.train_count ? shop_optimum(&part.shop) : 0;
+}
+
+static const char *group_is_minimal(Pool *pool, const JobShop *shop) {
+    DispatchResult result;
+    const char *fault = solve_shop(&result, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 1);
+    if (fault || result.lower_bound != NEVER)
+        return fault;
+    telling++;
+    if (optimum_without(pool, shop, result.waits_for, NONE) != NEVER)
+        return "the group can run";
+    for (uint32_t train = 0; train < shop->train_count; train++)
+        if (result.waits_for[train] != NONE &&
+            optimum_without(pool, shop, result.waits_for, train) == NEVER)
+            return "the group has a train too many";
+    return NULL;
+}
+
+static const char *shortcuts_change_nothing(Pool *pool, const JobShop *shop) {
+    Subproblem part;
+    if (!subproblem_create(&part, pool, shop, NULL))
+        return "the call failed";
+    if (job_shop_size(&part.shop) == job_shop_size(shop))
+        return NULL;
+    telling++;
+    return shop_optimum(&part.shop) == shop_optimum(shop) ? NULL : "the optimum has changed";
+}
+
+/* The earliest end of a train over its routes from an operation on, where it could start then. */
+static int64_t earliest_arrival(const JobShop *shop, uint32_t number, int64_t time) {
+    const Operation *operation = &shop->operations.at[number];
+    List after = lists_get(&shop->successors, number);
+    time = greatest(time, operation->earliest);
+    if (time > operation->latest)
+        return NEVER;
+    int64_t arrival = after.count ? NEVER : time + operation->min_duration;
+    for (uint32_t i = 0; i < after.count; i++)
+        arrival =
+            least(arrival, earliest_arrival(shop, after.at[i], time + operation->min_duration));
+    return arrival;
+}
+
+static const char *compare_arrivals(const Cdcl *cdcl, const JobShop *shop) {
+    for (uint32_t train = 0; train < shop->train_count; train++) {
+        int64_t arrival = NEVER;
+        for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++)
+            if (!lists_get(&shop->predecessors, i).count)
+                arrival = least(arrival, earliest_arrival(shop, i, 0));
+        if (trail_lower(&cdcl->trail, cdcl->network.first_event[train + 1] - 1) != arrival)
+            return "an arrival is not the earliest over all routes";
+    }
+    return NULL;
+}
+
+/* Before any decision, and again when a whole descent has been undone. */
+static const char *network_is_undone(Pool *pool, const JobShop *shop) {
+    Budget budget = budget_start(pool->context, UNLIMITED, UNLIMITED);
+    Subproblem part;
+    Cdcl *cdcl = pool_alloc(pool, 1, sizeof *cdcl);
+    if (!cdcl || !subproblem_create(&part, pool, shop, NULL) ||
+        !cdcl_create(cdcl, pool, &part.shop))
+        return "the call failed";
+    if (shop->links.count || !cdcl_rest(cdcl, &budget))
+        return NULL;
+    const char *fault = compare_arrivals(cdcl, shop);
+    if (fault || !cdcl_set_all_trains(cdcl) ||
+        cdcl_solve(cdcl, &(BoundLiterals){0}, &budget) != VERDICT_YES || cdcl->conflicts)
+        return fault;
+    telling += cdcl->orders.active.count > 0;
+    return cdcl_rest(cdcl, &budget) && !cdcl->orders.active.count ? compare_arrivals(cdcl, shop)
+                                                                  : "an arc has stayed";
+}
+
+static const struct {
+    const char *name;
+    const char *(*check)(Pool *pool, const JobShop *shop);
+    ShopSize size;
+} PROPERTIES[] = {
+    {"optimum", proves_optimum, {4, 4, 5}},
+    {"bounds", bounds_hold, {4, 4, 5}},
+    {"larger", beats_local_search, {9, 8, 8}},
+    {"group", group_is_minimal, {4, 4, 5}},
+    {"shortcuts", shortcuts_change_nothing, {3, 4, 5}},
+    {"network", network_is_undone, {4, 6, 5}},
+};
+
+int main(int count, char **arguments) {
+    static Context context = {realloc, free, never_stop, .search = &state};
+    size_t which = 0;
+    while (count > 2 && which < COUNT_OF(PROPERTIES) &&
+           strcmp(arguments[1], PROPERTIES[which].name) != 0)
+        which++;
+    if (count < 3 || which == COUNT_OF(PROPERTIES) ||
+        (count > 3 &&
+         !search_options_parse(&state.options, arguments[3], strlen(arguments[3]), &context)))
+        return 2;
+    for (long seed = 1; seed <= strtol(arguments[2], NULL, 10); seed++) {
+        Pool pool = {.context = &context};
+        JobShop shop;
+        const char *fault = shop_generate(&shop, &pool, (uint64_t)seed, PROPERTIES[which].size)
+                                ? PROPERTIES[which].check(&pool, &shop)
+                                : "no shop";
+        pool_clear(&pool);
+        if (fault)
+            return printf("seed %ld: %s\n", seed, fault) > 0;
+    }
+    return printf("%ld\n", telling) < 0;
+}
