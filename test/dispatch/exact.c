@@ -144,6 +144,28 @@ static const char *network_is_undone(Pool *pool, const JobShop *shop) {
                                                                   : "an arc has stayed";
 }
 
+/* Lets some operations that have no direction skip one of their successors. */
+static bool add_shortcuts(JobShop *shop, Pool *pool, uint64_t random) {
+    Lists successors = {0};
+    for (uint32_t i = 0; i < job_shop_size(shop); i++) {
+        List after = lists_get(&shop->successors, i);
+        List next = after.count ? lists_get(&shop->successors, after.at[0]) : after;
+        ResourceUses uses = job_shop_uses(shop, i);
+        bool skips =
+            next.count && next.at[0] > after.at[after.count - 1] && !random_below(&random, 4);
+        for (uint32_t k = 0; k < uses.count; k++)
+            skips = skips && !uses.at[k].direction;
+        for (uint32_t k = 0; k < after.count + skips; k++)
+            if (!lists_add(&successors, pool, k < after.count ? after.at[k] : next.at[0]))
+                return false;
+        if (!lists_close(&successors, pool))
+            return false;
+    }
+    shop->successors = successors;
+    shop->predecessors = shop->links_at = (Lists){0};
+    return job_shop_finish(shop, pool);
+}
+
 static const struct {
     const char *name;
     const char *(*check)(Pool *pool, const JobShop *shop);
@@ -170,7 +192,8 @@ int main(int count, char **arguments) {
     for (long seed = 1; seed <= strtol(arguments[2], NULL, 10); seed++) {
         Pool pool = {.context = &context};
         JobShop shop;
-        const char *fault = shop_generate(&shop, &pool, (uint64_t)seed, PROPERTIES[which].size)
+        const char *fault = shop_generate(&shop, &pool, (uint64_t)seed, PROPERTIES[which].size) &&
+                                    (seed % 2 || add_shortcuts(&shop, &pool, (uint64_t)seed))
                                 ? PROPERTIES[which].check(&pool, &shop)
                                 : "no shop";
         pool_clear(&pool);
