@@ -43,7 +43,7 @@ static bool find_components(Retiming *r, bool orders_only) {
             uint32_t seen = r->arcs_seen[event];
             for (; seen < arcs.count; seen++) {
                 const PlanArc *arc = &r->graph.arcs.at[arcs.at[seen]];
-                if (r->component[arc->from] != NONE || (orders_only && !arc->orders))
+                if (r->component[arc->from] != NONE || (orders_only && !plan_arc_orders(arc)))
                     continue;
                 if (r->visit[arc->from] == NONE) {
                     r->path[depth++] = arc->from;
@@ -117,7 +117,7 @@ static Verdict find_times(Retiming *r) {
         return VERDICT_UNKNOWN;
     for (size_t i = 0; i < r->graph.arcs.count && !r->closer; i++) {
         const PlanArc *arc = &r->graph.arcs.at[i];
-        if (arc->orders && r->component[arc->from] == r->component[arc->to])
+        if (plan_arc_orders(arc) && r->component[arc->from] == r->component[arc->to])
             r->closer = arc;
     }
     return r->closer ? VERDICT_NO : VERDICT_YES;
@@ -149,7 +149,7 @@ static void blame_cycle(Retiming *r, bool *is_stuck) {
         for (uint32_t k = 0; k < arcs.count; k++) {
             const PlanArc *arc = &r->graph.arcs.at[arcs.at[k]];
             if (towards[arc->from] == NONE && r->component[arc->from] == r->component[start] &&
-                (arc->orders || r->closer->gap)) {
+                (plan_arc_orders(arc) || r->closer->gap)) {
                 towards[arc->from] = queue[i];
                 queue[count++] = arc->from;
             }

@@ -38,7 +38,7 @@ static bool add_routes(PlanGraphBuilder *builder) {
             operation_at(builder, before)->train == operation_at(builder, event)->train) {
             builder->next[before] = event;
             if (!add_arc(builder, (PlanArc){operation_at(builder, before)->min_duration, before,
-                                            event, NONE, PLAN_ARC_ROUTE, true}))
+                                            event, NONE, PLAN_ARC_ROUTE}))
                 return false;
         }
         before = event;
@@ -54,7 +54,7 @@ static bool add_links(PlanGraphBuilder *builder) {
         if (from == NONE || to == NONE ||
             (link->break_cost != NEVER && events[to].time < events[from].time + link->min_time))
             continue;
-        if (!add_arc(builder, (PlanArc){link->min_time, from, to, NONE, PLAN_ARC_LINK, false}))
+        if (!add_arc(builder, (PlanArc){link->min_time, from, to, NONE, PLAN_ARC_LINK}))
             return false;
     }
     return context_work(builder->pool->context, 5 * builder->shop->links.count);
@@ -97,8 +97,7 @@ static bool add_release(PlanGraphBuilder *builder, const PlanClaim *ahead, uint3
         end = ahead->event;
         gap += operation_at(builder, end)->min_duration;
     }
-    return add_arc(builder,
-                   (PlanArc){gap, end, event, ahead->use->resource, PLAN_ARC_RESOURCE, true});
+    return add_arc(builder, (PlanArc){gap, end, event, ahead->use->resource, PLAN_ARC_RESOURCE});
 }
 
 /* The claims on one resource that nobody has waited for yet. Once a train has, all later ones do so
@@ -147,12 +146,11 @@ static bool add_releases(PlanGraphBuilder *builder) {
 }
 
 static bool add_headway(PlanGraphBuilder *builder, const PlanClaim *ahead, const PlanClaim *claim) {
-    PlanArc entry = {ahead->use->headway,  ahead->event,      claim->event,
-                     ahead->use->resource, PLAN_ARC_RESOURCE, true};
+    PlanArc entry = {ahead->use->headway, ahead->event, claim->event, ahead->use->resource,
+                     PLAN_ARC_RESOURCE};
     PlanArc exit = entry;
     exit.from = builder->next[ahead->event];
     exit.to = builder->next[claim->event];
-    exit.orders = false;
     return add_arc(builder, entry) && add_arc(builder, exit);
 }
 

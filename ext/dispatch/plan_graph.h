@@ -19,9 +19,13 @@ typedef struct {
     int64_t gap;
     uint32_t from, to;
     uint32_t resource; /* or NONE */
-    uint8_t kind;      /* a PlanArcKind */
-    bool orders;       /* `from` comes first even within an instant */
+    PlanArcKind kind;
 } PlanArc;
+
+/* Whether `from` comes first even within an instant. */
+static inline bool plan_arc_orders(const PlanArc *arc) {
+    return arc->kind != PLAN_ARC_LINK;
+}
 
 typedef struct {
     ARRAY(PlanArc) arcs;

@@ -108,11 +108,13 @@ static bool find_order(ReplanReader *reader) {
         return sort_by_key(reader->context, plan->events, plan->count, sizeof(Event)) &&
                check_trains_run_forward(reader) && check_numbers_agree(reader);
     order_instants(plan->events, plan->count, reader->shop, reader->context, &open_at);
-    if (open_at != NEVER)
-        return table_fault(reader->table, FAULT_LIMIT, NO_ROW, &PLAN_START,
-                           operations_time(reader->operations, open_at, &buffer),
-                           "too many trains move at this instant to find their order" HINT
-                           "Give it in a column event");
+    if (open_at != NEVER) {
+        Value time = operations_time(reader->operations, open_at, &buffer);
+        return table_fault(reader->table, FAULT_LIMIT, NO_ROW, &PLAN_START, time,
+                           "too many trains move at %s to find their order" HINT
+                           "Give it in a column event",
+                           value_show(time).text);
+    }
     return context_ok(reader->context) && check_trains_run_forward(reader);
 }
 
@@ -131,12 +133,12 @@ static bool check_past_strays(const ReplanReader *reader) {
         Shown buffer;
         if (!first || first->time < stray->time ||
             lists_get(&reader->shop->predecessors, first->operation).count)
-            return table_fault(
-                reader->table, FAULT_UNKNOWN_ID, NO_ROW, &PLAN_OPERATION, stray->operation,
-                "train %s started it at %s, which is before {now}, but has no such operation" HINT
-                "Keep the operation, or correct the plan",
-                value_show(stray->train).text,
-                value_show(operations_time(operations, stray->time, &buffer)).text);
+            return table_fault(reader->table, FAULT_UNKNOWN_ID, NO_ROW, &PLAN_OPERATION,
+                               stray->operation,
+                               "train %s started operation %s at %s, which is before {now}, but no "
+                               "longer has it" HINT "Keep the operation, or correct the plan",
+                               value_show(stray->train).text, value_show(stray->operation).text,
+                               value_show(operations_time(operations, stray->time, &buffer)).text);
     }
     return true;
 }
@@ -199,11 +201,11 @@ static bool check_routes_whole(const ReplanReader *reader) {
         if (!is_whole_route(reader->shop, starts, train))
             return table_fault(reader->table, FAULT_MISSING_ROW, NO_ROW, &PLAN_TRAIN,
                                ids_value(reader->operations->trains, train),
-                               "%s, so there is none to keep" HINT
+                               "it has %s for train %s, so there is none to keep" HINT
                                "Correct the plan, or leave {method} out to have one found",
-                               reader->first[train] == NONE
-                                   ? "the plan has no route for this train"
-                                   : "the rows of this train are not one of its routes");
+                               reader->first[train] == NONE ? "no route"
+                                                            : "no whole route that is still open",
+                               ids_show(reader->operations->trains, train).text);
     return context_work(reader->context, 10 * (uint64_t)job_shop_size(reader->shop));
 }
 

@@ -306,7 +306,7 @@ static bool try_restoring(Restoration *r, uint32_t first, uint32_t end) {
     return is_free;
 }
 
-/* Recurses no deeper than the logarithm of the changes. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the logarithm of the changes */
 static void restore_range(Restoration *r, uint32_t first, uint32_t end) {
     if (first == end || !budget_spend(r->budget, 1) || try_restoring(r, first, end) ||
         end == first + 1)

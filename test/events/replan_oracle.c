@@ -7,13 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/integers.h"
+#include "../dispatch/shops.h"
 #include "dispatch/keep_order.h"
 #include "events/replan.h"
 #include "events/verify.h"
 #include "events/waits.h"
 
-enum { MOST_OPERATIONS = 64, MOST_TRAINS = 5, MOST_LINKS = 3, MOST_RULES = 8192 };
+enum { MOST_OPERATIONS = 64, MOST_TRAINS = 5, MOST_RULES = 8192 };
 
 typedef struct {
     Pool pool;
@@ -35,61 +35,24 @@ static uint32_t below(Trial *trial, uint32_t limit) {
     return random_below(&trial->random, limit);
 }
 
-/* Half of all lengths are 0, which is where orders within an instant count. */
-static int64_t length(Trial *trial, uint32_t limit) {
-    return below(trial, 2) ? below(trial, limit) : 0;
+/* Every fourth also gets two links of no length in a circle. */
+static void make_shop(Trial *trial, ShopSize size) {
+    JobShop *shop = &trial->shop;
+    shop_generate(shop, &trial->pool, trial->seed, size);
+    uint32_t a = below(trial, job_shop_size(shop)), b = below(trial, job_shop_size(shop));
+    if (!below(trial, 4) &&
+        array_push(&trial->pool, &shop->links, (OperationLink){a, b, 0, NEVER}) &&
+        array_push(&trial->pool, &shop->links, (OperationLink){b, a, 0, NEVER}))
+        job_shop_finish(shop, &trial->pool);
 }
 
-static void add_uses(Trial *trial, bool may_follow) {
-    for (uint32_t resource = 0; resource < trial->shop.resource_count; resource++) {
-        ResourceUse use = {resource, 0, length(trial, 6), 0};
-        if (may_follow && resource < 2 && below(trial, 4)) {
-            use.direction = below(trial, 4) ? 1 : -1;
-            use.headway = length(trial, 6);
-        }
-        if (!below(trial, 3))
-            (void)array_push(&trial->pool, &trial->shop.uses, use);
-    }
-}
-
-/* A train is a row of stages, with one or two operations to choose from in each. */
-static void add_train(Trial *trial, uint32_t train, uint32_t stages) {
-    for (uint32_t stage = 0, width = 1, next_width; stage < stages; stage++, width = next_width) {
-        uint32_t next = job_shop_size(&trial->shop) + width;
-        next_width = stage + 1 == stages ? 0 : 1 + !below(trial, 3);
-        for (uint32_t i = 0; i < width; i++) {
-            Operation operation = {.latest = NEVER, .train = train};
-            operation.min_duration = length(trial, 5);
-            operation.earliest = length(trial, 8);
-            if (!below(trial, 12))
-                operation.latest = operation.earliest + below(trial, 16);
-            operation.due = below(trial, 10);
-            operation.cost = length(trial, 2);
-            operation.delay_cost = length(trial, 4);
-            operation.late_cost = length(trial, 3);
-            for (uint32_t k = 0; k < next_width; k++)
-                lists_add(&trial->shop.successors, &trial->pool, next + k);
-            add_uses(trial, next_width == 1);
-            job_shop_add(&trial->shop, &trial->pool, operation);
-        }
-    }
-}
-
-static void make_shop(Trial *trial, uint32_t trains, uint32_t most_stages) {
-    trial->shop.resource_count = 2 + below(trial, 3);
-    for (uint32_t train = 0; train < trains; train++)
-        add_train(trial, train, 2 + below(trial, most_stages - 1));
-    OperationLink link = {0};
-    for (uint32_t i = 0, count = below(trial, MOST_LINKS + 1); i < count; i++) {
-        bool closes_circle = i && below(trial, 2);
-        uint32_t from = closes_circle ? link.to : below(trial, job_shop_size(&trial->shop));
-        link.to = closes_circle ? link.from : below(trial, job_shop_size(&trial->shop));
-        link.from = from;
-        link.min_time = closes_circle ? 0 : length(trial, 4);
-        link.break_cost = below(trial, 2) ? NEVER : below(trial, 6);
-        (void)array_push(&trial->pool, &trial->shop.links, link);
-    }
-    job_shop_finish(&trial->shop, &trial->pool);
+/* What a train can do after an operation, or with NONE at first. `room` is for two. */
+static List choices_after(const JobShop *shop, uint32_t train, uint32_t before, uint32_t *room) {
+    List entries = {room, 0};
+    for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++)
+        if (!lists_get(&shop->predecessors, i).count)
+            room[entries.count++] = i;
+    return before == NONE ? entries : lists_get(&shop->successors, before);
 }
 
 static const Operation *operation_at(const Trial *trial, const Sequence *sequence, uint32_t i) {
@@ -101,9 +64,11 @@ static Sequence random_sequence(Trial *trial) {
     const JobShop *shop = &trial->shop;
     Sequence sequence = {0};
     uint32_t next[MOST_TRAINS] = {0}, running = shop->train_count, train = 0;
-    for (uint32_t i = 0; i < running; i++)
-        next[i] = shop->first_operation[i];
-    for (int64_t time = 0; running; time += length(trial, 3)) {
+    for (uint32_t i = 0, room[2]; i < running; i++) {
+        List entries = choices_after(shop, i, NONE, room);
+        next[i] = entries.at[below(trial, entries.count)];
+    }
+    for (int64_t time = 0; running; time += below(trial, 2)) {
         while (next[train] == NONE || !below(trial, 4))
             train = below(trial, shop->train_count);
         List successors = lists_get(&shop->successors, next[train]);
@@ -153,7 +118,7 @@ static void add_pair(const Trial *trial, const Sequence *sequence, uint32_t i, u
             if (uses_follow(a, b)) {
                 rules->at[rules->count++] = (Rule){i, k, a->resource, a->headway, true, false};
                 rule = (Rule){
-                    end, next_of_train(trial, sequence, k), a->resource, a->headway, false, false};
+                    end, next_of_train(trial, sequence, k), a->resource, a->headway, true, false};
             } else if (end == NONE) {
                 rule.from = i;
                 rule.gap += operation_at(trial, sequence, i)->min_duration;
@@ -300,7 +265,7 @@ static void check_blame(const Trial *trial, const Sequence *given, const bool *i
 
 static bool try_keep_order(Trial *trial) {
     Context *context = trial->pool.context;
-    make_shop(trial, 2 + below(trial, MOST_TRAINS - 1), 5);
+    make_shop(trial, (ShopSize){MOST_TRAINS, 6, 4});
     Sequence given = random_sequence(trial), wanted = given, got = given;
     int64_t cost = retime(trial, &wanted, kept_links(trial, &given), 0, 0);
     Plan plan = {got.events, got.count, NEVER};
@@ -315,7 +280,7 @@ static bool try_keep_order(Trial *trial) {
     }
     expect(trial, have_same_times(&got, &wanted), "the times are the earliest");
     expect(trial, have_same_orders(trial, &given, &got), "the orders are kept");
-    expect(trial, verify_dispatch_plan(&plan, &trial->shop, context), "the plan is valid");
+    expect(trial, !shop_fault(&trial->shop, &plan), "the plan is valid");
     check_waits(trial, &got, 0);
     wanted = got;
     plan_keep_order(&plan, &trial->shop, context);
@@ -335,9 +300,8 @@ static int64_t least_cost(const Trial *trial, Enumeration *state) {
     int64_t best = NEVER;
     bool is_whole = true;
     for (uint32_t train = 0; train < shop->train_count; train++) {
-        uint32_t before = state->at[train];
-        List next = before == NONE ? (List){&shop->first_operation[train], 1}
-                                   : lists_get(&shop->successors, before);
+        uint32_t before = state->at[train], room[2];
+        List next = choices_after(shop, train, before, room);
         for (uint32_t k = 0; k < next.count; k++) {
             is_whole = false;
             state->at[train] = state->sequence.events[state->sequence.count++].operation =
@@ -385,17 +349,17 @@ static void check_replanned(Trial *trial, const DispatchResult *result, Sequence
 
 /* One event that is still to come is held up, and the rest may be missing from the plan. */
 static bool try_now(Trial *trial) {
-    make_shop(trial, 3, 3);
+    make_shop(trial, (ShopSize){3, 4, 3});
     Sequence earlier = random_sequence(trial), got, kept;
     Plan plan = {earlier.events, earlier.count, NEVER};
     if (plan_keep_order(&plan, &trial->shop, trial->pool.context) != VERDICT_YES)
         return false;
     Enumeration state = {earlier, .at = {NONE, NONE, NONE}};
-    state.now = earlier.events[2 + below(trial, plan.count - 2)].time;
+    state.now = earlier.events[below(trial, plan.count)].time;
     for (; earlier.events[state.past].time < state.now; state.past++)
         state.at[operation_at(trial, &earlier, state.past)->train] =
             earlier.events[state.past].operation;
-    if (!state.past && plan.count > 7) /* too many orders */
+    if (plan.count - state.past > 8) /* too many orders */
         return false;
     state.sequence.count = state.past;
     Event event = earlier.events[state.past + below(trial, plan.count - state.past)];
