@@ -160,7 +160,7 @@ static void check_pair(PlanVerifier *verifier, const OpenHold *first, const Open
     if (first->use->direction && first->use->direction == second->use->direction) {
         if (second->start < first->start + headway)
             report_on(verifier, BREACH_HEADWAY_START, other, first->start + headway, resource);
-        if (second->end < first->end + headway)
+        if (second->end < first->end + headway || second->freed_by < first->freed_by)
             report_on(verifier, BREACH_HEADWAY_END, other, first->end + headway, resource);
     } else if (is_held(verifier, first)) {
         report_on(verifier, BREACH_HELD, other, first->end, resource);

@@ -37,6 +37,7 @@ typedef struct {
     Indices trail;        /* the run of each event so far, with room for all */
     uint32_t blocked_on;  /* the resource at which the last step failed */
     int64_t steps_left;
+    bool is_relaxed; /* any number of trains may share a brief use */
     Verdict verdict;
     int64_t open_at;
 } Instant;
@@ -61,7 +62,7 @@ static uint32_t count_held(Instant *instant, const InstantRun *run, uint32_t at,
                                          : uses_at(instant, at - 1);
     uint32_t count = 0;
     for (const ResourceUse *use = uses.at; use < uses.at + uses.count; use++) {
-        if (at == run->first || *brief_flag(instant, use)) {
+        if (at == run->first || (*brief_flag(instant, use) && !instant->is_relaxed)) {
             resource_of(instant, use)->holders += (uint32_t)change;
             count++;
         }
@@ -193,6 +194,16 @@ static bool backtrack(Instant *instant, int depth) {
     return false;
 }
 
+/* Where not even this works, as in a plain swap, there is nothing to search for. */
+static bool can_finish_relaxed(Instant *instant) {
+    size_t length = instant->trail.count;
+    instant->is_relaxed = true;
+    bool are_done = advance_stuck(instant);
+    step_back_to(instant, length);
+    instant->is_relaxed = false;
+    return are_done;
+}
+
 /* No order was found. One train after another goes regardless, and lets others follow. */
 static void force(Instant *instant) {
     for (size_t i = 0; i < instant->stuck.count; i++) {
@@ -212,8 +223,8 @@ static bool find_order(Instant *instant) {
     for (uint32_t number = 0; number < instant->runs.count; number++)
         if (!is_done(instant, number))
             instant->stuck.at[instant->stuck.count++] = number;
-    instant->steps_left = MOST_SEARCH_STEPS + (int64_t)instant->stuck.count;
-    return !instant->stuck.count || backtrack(instant, 0);
+    instant->steps_left = MOST_SEARCH_STEPS + 10 * (int64_t)instant->stuck.count;
+    return !instant->stuck.count || (can_finish_relaxed(instant) && backtrack(instant, 0));
 }
 
 static bool ends_in_instant(const Instant *instant, const InstantRun *run, uint32_t event) {

@@ -11,10 +11,11 @@ enum { MOST_ROWS = 300, MOST_PROGRESS = 40, PROGRESS_STEP = 200, MOST_MEMORY = 6
 /* The kind of table that an argument names. For `source`, the first pattern that fits the function
  * decides. */
 static const char *const KINDS[][3] = {
-    {"headway_*", "source", "headways"}, {"departure_*", "source", "departures"},
-    {"*thread*", "source", "threads"},   {"mis_*", "source", "edges"},
-    {"graph_*", "source", "edges"},      {"vdp_*", "source", "paths"},
-    {"*", "source", "allocations"},      {"*", "request", "allocations"},
+    {"headway_*", "source", "headways"},   {"departure_*", "source", "departures"},
+    {"*thread*", "source", "threads"},     {"mis_*", "source", "edges"},
+    {"graph_*", "source", "edges"},        {"vdp_*", "source", "paths"},
+    {"dispatch*", "source", "operations"}, {"*", "source", "allocations"},
+    {"*", "request", "allocations"},
 };
 
 typedef struct {

@@ -42,6 +42,14 @@ static const Constraint RULES[] = {
     {"track_assign", "the bound holds, and the tracks are counted",
      "result WHERE lower_bound > tracks_needed OR track NOT BETWEEN 1 AND tracks_needed"
      " OR (status = 'optimal') <> (lower_bound = tracks_needed)"},
+    {"dispatch", "the bound holds, and an optimum meets it",
+     "result WHERE lower_bound > objective OR (status = 'optimal' AND lower_bound <> objective)"},
+    {"dispatch", "the objective is the sum of the costs",
+     "(SELECT total(cost) AS sum, objective, count(*) AS rows FROM result)"
+     " WHERE rows < 300 AND abs(sum - objective) > 1e-9 * sum"},
+    {"dispatch", "only a plan has times",
+     "result WHERE (start_time IS NULL) <> (status IN ('infeasible', 'unknown'))"},
+    {"dispatch_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
     {"capacity_compress", "no less than nothing is occupied", "result WHERE occupied < 0"},
     {"chart_*", "a chart is well-formed XML", "result WHERE NOT is_xml(svg)"},
     {"rail_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
@@ -56,6 +64,9 @@ static const Constraint COMPARISONS[] = {
     {"*_max", "what one search fits, the other does not prove infeasible",
      BOTH "a.status <> b.status"
           " AND 'infeasible' IN (a.status, b.status) AND 'unknown' NOT IN (a.status, b.status)"},
+    {"dispatch", "one search's answer is within the other's bound",
+     BOTH "'keep_order' NOT IN (a.solved_by, b.solved_by)"
+          " AND (a.objective < b.lower_bound OR b.objective < a.lower_bound)"},
     {"vdp_decide", "two searches agree", BOTH "a.feasible <> b.feasible"},
     {"vdp_rounds", "one search's answer is within the other's bound",
      BOTH "a.objective < b.lower_bound OR b.objective < a.lower_bound"},

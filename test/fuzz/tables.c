@@ -1,6 +1,6 @@
 #include "tables.h"
 
-enum { TYPES = 3, STATIONS = 4 };
+enum { TYPES = 3, STATIONS = 4, STEPS = 4 };
 
 typedef struct {
     Draw *draw;
@@ -125,6 +125,58 @@ static void add_terminals(Writer *writer) {
         ADD_ROW(writer, draw_id(draw, vertex), draw_number(draw, (vertex + turn) % count));
 }
 
+/* Every train has the same operations, so that the other tables can name them. */
+static void add_operations(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int row = 0; row < draw->size * STEPS; row++) {
+        int time = draw_below(draw, 40);
+        Literal cells[] = {draw_id(draw, row / STEPS),
+                           draw_id(draw, row % STEPS),
+                           draw_duration(draw, draw_below(draw, 5)),
+                           or_null(draw, 3, draw_time(draw, time)),
+                           or_null(draw, 20, draw_time(draw, time + draw_below(draw, 60))),
+                           or_null(draw, 2, draw_time(draw, time)),
+                           or_null(draw, 3, draw_number(draw, draw_below(draw, 4))),
+                           or_null(draw, 6, draw_number(draw, draw_below(draw, 9))),
+                           or_null(draw, 6, draw_number(draw, draw_below(draw, 9))),
+                           or_null(draw, 2, draw_duration(draw, draw_below(draw, 2))),
+                           literal_print("NULL")};
+        do {
+            add_row(writer, cells, COUNT_OF(cells));
+            cells[COUNT_OF(cells) - 1] = some_id(draw, 2 + draw->size);
+        } while (!draw_one_in(draw, 2) && writer->rows < 3 * (row + 1));
+    }
+}
+
+static void add_successors(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 4 * draw->size); left; left--) {
+        int from = draw_below(draw, STEPS - 1), to = from + 1 + draw_below(draw, STEPS - 1 - from);
+        ADD_ROW(writer, some_id(draw, draw->size), draw_id(draw, from),
+                draw_id(draw, draw_one_in(draw, 250) ? 0 : to));
+    }
+}
+
+static void add_precedences(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, draw->size); left; left--)
+        ADD_ROW(writer, some_id(draw, draw->size), some_id(draw, STEPS), some_id(draw, draw->size),
+                some_id(draw, STEPS), draw_duration(draw, draw_below(draw, 4)),
+                draw_one_in(draw, 4) ? literal_print("NULL")
+                                     : draw_number(draw, draw_below(draw, 9)));
+}
+
+static void add_plan(Writer *writer) {
+    Draw *draw = writer->draw;
+    bool is_numbered = draw_one_in(draw, 2);
+    for (int row = 0, time = 0; row < draw->size * STEPS; row++) {
+        time = row % STEPS ? time + draw_below(draw, 4) : draw_below(draw, 20);
+        ADD_ROW(writer, draw_id(draw, row / STEPS), draw_id(draw, row % STEPS),
+                draw_time(draw, time),
+                literal_print(is_numbered ? "%d" : "NULL", 1000 * time + row));
+    }
+}
+
 static const struct {
     const char *kind, *columns;
     void (*add)(Writer *writer); /* a path's rows if there are trains, and otherwise all */
@@ -139,6 +191,14 @@ static const struct {
     {"edges", "a, b", add_edges, false},
     {"vertices", "vertex, weight", add_vertices, false},
     {"terminals", "vertex, position", add_terminals, false},
+    {"operations",
+     "train, operation, min_duration, earliest, latest, due, delay_cost, late_cost, cost, "
+     "release_time, resource",
+     add_operations, false},
+    {"successors", "train, operation, successor", add_successors, false},
+    {"precedences", "from_train, from_operation, to_train, to_operation, min_time, break_cost",
+     add_precedences, false},
+    {"plan", "train, operation, start_time, event", add_plan, false},
 };
 
 static size_t find_kind(const char *kind) {

@@ -8,6 +8,7 @@ namespace eval shapes {
         paths {train, path, seq, vertex}
         edges {a, b}
         headways {track, first_type, second_type, headway}
+        operations {train, operation, min_duration, earliest, due, resource, release_time}
     }
 
     # By kind of table. Each is a SELECT over r(i, n), where i runs from 0 to n - 1.
@@ -74,6 +75,15 @@ namespace eval shapes {
         headways {
             many-tracks {i / 4, i % 2, i / 2 % 2, 2 + i % 4 FROM r}
             one-pair {'T', 1, 1, 2 FROM r}
+        }
+        operations {
+            timetable {i / 10, i % 10, 40, i / 10 * 50 + i % 10 * 40, i / 10 * 50 + 400, i % 10, 5
+                FROM r}
+            one-instant {i, 1, 0, 0, 0, 'R', 0 FROM r}
+            one-queue {i, 1, 10, 0, 0, 'R', 0 FROM r}
+            one-train {1, i, 1, i, i, 'R', n FROM r}
+            one-operation {1, 1, 1, 0, 0, i * 7919 % n, 0 FROM r}
+            moving-up {i / 2, i % 2, 1, i % 2, 1, i / 2 + i % 2, 0 FROM r}
         }
     }
 
@@ -144,6 +154,13 @@ namespace eval shapes {
             headway_check {deficit FROM headway_check}
             headway_repair {added FROM headway_repair}
         }
+        operations {
+            dispatch {waits_for FROM dispatch WHERE effort = 0.01}
+            dispatch+keep_order {waits_for FROM dispatch
+                WHERE plan = 'plan' AND method = 'keep_order'}
+            dispatch_check {problem FROM dispatch_check LIMIT $n}
+            rail_check {problem FROM rail_check('operations')}
+        }
     }
 
     # The second table, for the calls that need one.
@@ -153,6 +170,8 @@ namespace eval shapes {
         departures {CREATE TABLE headways AS WITH t(type) AS (VALUES (0), (1), (2))
             SELECT a.type AS first_type, b.type AS second_type, 120 + 30 * a.type AS headway
               FROM t a, t b}
+        operations {CREATE TABLE plan AS
+            SELECT DISTINCT train, operation, earliest AS start_time FROM operations}
     }
 }
 

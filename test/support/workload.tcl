@@ -25,6 +25,14 @@ namespace eval workload {
         terminals {vertex, position} {('a', 1), ('b', 2), ('d', 3.5), ('c', 4)}
         edges {a, b} {(1, 2), (2, 3), (3, 4), (4, '\u00e9'), ('\u00e9', 1), (4, 6)}
         vertices {vertex, weight} {(1, 0.5), (2, 1), (3, 1), (4, 1), ('\u00e9', 2.25), (6, 1)}
+        operations {train, operation, min_duration, due, cost, resource} {
+            ('\u6771', 1, 1.5, NULL, NULL, '\u00c5'), ('\u6771', 2, 0, 1, NULL, NULL),
+            (7, 'via \u00c5', 2, NULL, NULL, '\u00c5'), (7, 'via B', 3, NULL, 0.25, 'B'),
+            (7, 'out', 0, 2, NULL, NULL)}
+        successors {train, operation, successor} {(7, 'via \u00c5', 'out'), (7, 'via B', 'out')}
+        precedences {from_train, from_operation, to_train, to_operation, min_time} {
+            (7, 'out', '\u6771', 2, 0.5)}
+        plan {train, operation, start_time} {('\u6771', 1, 0), (7, 'via \u00c5', 0.5)}
     }
 
     # @ stands before the name of a table.
@@ -66,6 +74,8 @@ namespace eval workload {
         mis_levels('@edges')
         mis_bounds('@edges')
         graph_holes('@edges')
+        dispatch('@operations','@successors','@precedences')
+        dispatch_check('@plan','@operations','@successors','@precedences')
     }
 }
 
