@@ -59,6 +59,7 @@ static int64_t find_usual_earliest(const OperationLoader *loader, int64_t first_
 static int64_t first_entry(const OperationLoader *loader) {
     const TableColumn *earliest = loader->terms[TERM_EARLIEST];
     int64_t first = INT64_MAX;
+    bool has_entry = false;
     for (uint32_t place = 0; place < loader->count; place++) {
         if (loader->has_predecessor[place])
             continue;
@@ -68,8 +69,9 @@ static int64_t first_entry(const OperationLoader *loader) {
             ready = given.form == FORM_NONE ? ready : loader_ticks(&loader->result->scale, given);
         }
         first = least(first, ready);
+        has_entry = true;
     }
-    return first;
+    return has_entry ? first : 0;
 }
 
 static void fix_origin(OperationLoader *loader) {
@@ -82,7 +84,6 @@ static void fix_origin(OperationLoader *loader) {
         first_time(&result->scale, &tables->operations, &OPERATION_TERMS[TERM_LATEST]);
     loader->usual_earliest = find_usual_earliest(loader, first_given);
     result->origin = least(least(first_given, first_latest), first_entry(loader));
-    result->origin = result->origin == INT64_MAX ? 0 : result->origin;
     result->now = has_now ? loader_time(result, now) : 0;
 }
 
