@@ -49,6 +49,10 @@ static uint32_t claimant(const PlanIndex *index, List claims, uint32_t k) {
     return index->plan->events[claims.at[k]].operation;
 }
 
+static bool can_go_on(const Restoration *r) {
+    return context_ok(r->budget->context) && budget_spend(r->budget, 1);
+}
+
 static bool was_planned(const Restoration *r, uint32_t operation) {
     return r->earlier.place[operation] != NONE;
 }
@@ -173,7 +177,10 @@ static bool number_changes(Restoration *r, Pool *scratch) {
     return true;
 }
 
+/* False if the budget is used up, or on failure. */
 static bool find_changes(Restoration *r, RestoreUnit unit) {
+    if (!can_go_on(r))
+        return false;
     r->unit = unit;
     for (uint32_t i = 0; i < job_shop_size(r->shop); i++) {
         r->change[i] = NONE;
@@ -308,8 +315,7 @@ static bool try_restoring(Restoration *r, uint32_t first, uint32_t end) {
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the logarithm of the changes */
 static void restore_range(Restoration *r, uint32_t first, uint32_t end) {
-    if (first == end || !budget_spend(r->budget, 1) || try_restoring(r, first, end) ||
-        end == first + 1)
+    if (first == end || !can_go_on(r) || try_restoring(r, first, end) || end == first + 1)
         return;
     restore_range(r, first, first + (end - first) / 2);
     restore_range(r, first + (end - first) / 2, end);
@@ -318,12 +324,12 @@ static void restore_range(Restoration *r, uint32_t first, uint32_t end) {
 /* One change taken back may free another, so this goes on while it brings the plans closer. */
 static void restore_all(Restoration *r) {
     for (uint32_t distance = NONE; find_changes(r, RESTORE_GROUPS);) {
-        if (r->changed_operations >= distance || !budget_spend(r->budget, 1))
+        if (r->changed_operations >= distance)
             return;
         distance = r->changed_operations;
         restore_range(r, 0, r->change_count);
         for (RestoreUnit unit = RESTORE_STRETCHES; unit <= RESTORE_DETOURS; unit++)
-            if (budget_spend(r->budget, 1) && find_changes(r, unit))
+            if (find_changes(r, unit))
                 restore_range(r, 0, r->change_count);
     }
 }
