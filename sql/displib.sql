@@ -34,7 +34,7 @@ SELECT json_extract(t.value, '$.type') AS type,
 -- A term that could not be read must not just be left out of the objective.
 CREATE TEMP TRIGGER IF NOT EXISTS _displib_check_problem AFTER INSERT ON displib_problem BEGIN
     DELETE FROM displib_problem WHERE rowid <> new.rowid;
-    SELECT RAISE(ABORT, 'each term of the objective is an op_delay with whole numbers, whose coeff and increment are not negative')
+    SELECT RAISE(ABORT, 'each term is an op_delay in whole numbers, and its costs are not negative')
       FROM _displib_terms
      WHERE type IS NOT 'op_delay' OR typeof(threshold) <> 'integer' OR typeof(coeff) <> 'integer'
            OR typeof(increment) <> 'integer' OR coeff < 0 OR increment < 0;

@@ -24,45 +24,48 @@ static const Operation *operation_at(const Retiming *retiming, uint32_t event) {
     return &retiming->shop->operations.at[retiming->plan->events[event].operation];
 }
 
+/* Goes on through the arcs into an event. Returns the first event not yet visited, or NONE. */
+static uint32_t next_unvisited(Retiming *r, uint32_t event, bool orders_only) {
+    List arcs = lists_get(&r->graph.entering, event);
+    for (uint32_t *seen = &r->arcs_seen[event]; *seen < arcs.count; ++*seen) {
+        const PlanArc *arc = &r->graph.arcs.at[arcs.at[*seen]];
+        if (r->component[arc->from] != NONE || (orders_only && !plan_arc_orders(arc)))
+            continue;
+        if (r->visit[arc->from] == NONE)
+            return arc->from;
+        if (r->low[arc->from] < r->low[event])
+            r->low[event] = r->low[arc->from];
+    }
+    return NONE;
+}
+
 /* Searches against the arcs, so an order that suits them already is kept. */
 static bool find_components(Retiming *r, bool orders_only) {
-    uint32_t count = r->plan->count, visits = 0, done = 0, open = 0;
-    for (uint32_t event = 0; event < count; event++)
+    uint32_t visits = 0, done = 0, open = 0;
+    for (uint32_t event = 0; event < r->plan->count; event++)
         r->visit[event] = r->component[event] = NONE;
-    for (uint32_t root = 0; root < count; root++) {
-        uint32_t depth = r->visit[root] == NONE;
+    for (uint32_t root = 0; root < r->plan->count; root++) {
         r->path[0] = root;
-        while (depth) {
+        for (uint32_t depth = r->visit[root] == NONE; depth;) {
             uint32_t event = r->path[depth - 1];
             if (r->visit[event] == NONE) {
                 r->visit[event] = r->low[event] = visits++;
                 r->arcs_seen[event] = 0;
                 r->open[open++] = event;
             }
-            List arcs = lists_get(&r->graph.entering, event);
-            uint32_t seen = r->arcs_seen[event];
-            for (; seen < arcs.count; seen++) {
-                const PlanArc *arc = &r->graph.arcs.at[arcs.at[seen]];
-                if (r->component[arc->from] != NONE || (orders_only && !plan_arc_orders(arc)))
-                    continue;
-                if (r->visit[arc->from] == NONE) {
-                    r->path[depth++] = arc->from;
-                    break;
-                }
-                if (r->low[arc->from] < r->low[event])
-                    r->low[event] = r->low[arc->from];
-            }
-            if (!context_work(r->pool->context, 10 + 3 * (uint64_t)(seen - r->arcs_seen[event])))
-                return false;
-            r->arcs_seen[event] = seen;
-            if (seen < arcs.count)
+            uint32_t next = next_unvisited(r, event, orders_only);
+            if (next != NONE) {
+                r->path[depth++] = next;
                 continue;
+            }
             depth--;
             for (uint32_t first = done;
                  r->low[event] == r->visit[event] && r->component[event] == NONE;) {
                 r->sorted[done++] = r->open[--open];
                 r->component[r->open[open]] = first;
             }
+            if (!context_work(r->pool->context, 10 + 3 * (uint64_t)r->arcs_seen[event]))
+                return false;
         }
     }
     return true;

@@ -64,7 +64,7 @@ static Sequence random_sequence(Trial *trial) {
     const JobShop *shop = &trial->shop;
     Sequence sequence = {0};
     uint32_t next[MOST_TRAINS] = {0}, running = shop->train_count, train = 0;
-    for (uint32_t i = 0, room[2]; i < running; i++) {
+    for (uint32_t i = 0, room[2] = {0}; i < running; i++) {
         List entries = choices_after(shop, i, NONE, room);
         next[i] = entries.at[below(trial, entries.count)];
     }
