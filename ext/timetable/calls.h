@@ -76,7 +76,8 @@ typedef struct {
     TrainLinkKind kind;
     uint32_t runs;
     int64_t min_time, break_cost;
-    int64_t shift; /* added to the times of `to`, to get the run that is meant; 0 without a period */
+    int64_t
+        shift; /* added to the times of `to`, to get the run that is meant; 0 without a period */
 } TrainLink;
 
 /* Of one section or else of one station. It does not repeat, and trains may touch its ends. */

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "dispatch/exact/cdcl.h"
+#include "dispatch/exact/clustering.h"
 #include "dispatch/exact/subproblem.h"
 #include "dispatch/solve.h"
 #include "shops.h"
@@ -144,6 +145,20 @@ static const char *network_is_undone(Pool *pool, const JobShop *shop) {
                                                                   : "an arc has stayed";
 }
 
+static const char *clustering_has_each_train(Pool *pool, const JobShop *shop) {
+    Subproblem part;
+    Cdcl *cdcl = pool_alloc(pool, 1, sizeof *cdcl);
+    if (!cdcl || !subproblem_create(&part, pool, shop, NULL) ||
+        !cdcl_create(cdcl, pool, &part.shop))
+        return "the call failed";
+    const uint32_t *order = clustering_order(&cdcl->overlaps);
+    uint32_t seen = 0;
+    for (uint32_t i = 0; order && i < shop->train_count; i++)
+        seen |= order[i] < shop->train_count ? 1U << order[i] : 0;
+    telling += order && order[0];
+    return seen + 1 == 1U << shop->train_count ? NULL : "the order lacks a train";
+}
+
 /* Lets some operations that have no direction skip one of their successors. */
 static bool add_shortcuts(JobShop *shop, Pool *pool, uint64_t random) {
     Lists successors = {0};
@@ -171,6 +186,7 @@ static const struct {
     const char *(*check)(Pool *pool, const JobShop *shop);
     ShopSize size;
 } PROPERTIES[] = {
+    {"clustering", clustering_has_each_train, {9, 8, 8}},
     {"optimum", proves_optimum, {4, 4, 5}},
     {"bounds", bounds_hold, {4, 4, 5}},
     {"larger", beats_local_search, {9, 8, 8}},

@@ -5,7 +5,7 @@
 /* A cycle of links that deadlock.h does not see would fill the trail on its way to the horizon. */
 enum { MOST_TRAIL_ENTRIES = 6000000 };
 
-enum { TICKS_BETWEEN_CHECKS = 50000 };
+enum { TICKS_BETWEEN_CHECKS = 50000, CACHED_BITS = 15 };
 
 static void explain(void *host, Reason reason, BoundLiteral literal, uint32_t entry,
                     BoundLiterals *to) {
@@ -102,7 +102,8 @@ static bool propagate_clauses(Cdcl *cdcl) {
 }
 
 static bool spend(Cdcl *cdcl, Budget *budget) {
-    uint64_t work = cdcl->trail.work;
+    unsigned size = bit_length(cdcl->network.events.count); /* a large one misses the cache */
+    uint64_t work = cdcl->trail.work * (size > CACHED_BITS ? 4 + size - CACHED_BITS : 4) / 4;
     cdcl->trail.work = 0;
     cdcl->has_given_up |= cdcl->trail.entries.count > MOST_TRAIL_ENTRIES;
     return budget_spend(budget, work) && context_ok(budget->context) && !cdcl->has_given_up;

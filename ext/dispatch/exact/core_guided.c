@@ -1,6 +1,7 @@
 #include "dispatch/exact/core_guided.h"
 
 #include "base/integers.h"
+#include "dispatch/exact/clustering.h"
 #include "dispatch/exact/extraction.h"
 #include "dispatch/exact/groups.h"
 #include "search/progress.h"
@@ -22,7 +23,7 @@ struct CoreGuided {
     Subproblem part;
     Cdcl cdcl;
     TrainGroups groups;
-    Keyed *by_time;        /* the trains */
+    uint32_t *order;       /* of the trains */
     uint32_t width, first; /* of the window among those */
     ARRAY(Exhaustion) unfinished;
     uint64_t patience;
@@ -33,15 +34,6 @@ struct CoreGuided {
     int64_t best_cost;
 };
 
-static int64_t first_time(const CoreGuided *search, uint32_t train) {
-    const JobShop *shop = &search->part.shop;
-    int64_t time = NEVER;
-    for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++)
-        if (job_shop_uses(shop, i).count)
-            time = least(time, trail_lower(&search->cdcl.trail, search->cdcl.network.start[i]));
-    return time;
-}
-
 CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
     CoreGuided *search = pool_alloc(pool, 1, sizeof *search);
     if (!search)
@@ -49,13 +41,11 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
     *search =
         (CoreGuided){pool,
                      shop,
-                     .by_time = pool_alloc(pool, shop->train_count, sizeof(Keyed)),
                      .width = (uint32_t)search_option(pool->context, OPTION_DISPATCH_FIRST_WINDOW),
                      .patience = (uint64_t)search_option(pool->context, OPTION_DISPATCH_PATIENCE),
                      .best_starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t)),
                      .best_cost = NEVER};
-    if (!search->by_time || !search->best_starts ||
-        !subproblem_create(&search->part, pool, shop, NULL) ||
+    if (!search->best_starts || !subproblem_create(&search->part, pool, shop, NULL) ||
         !cdcl_create(&search->cdcl, pool, &search->part.shop) ||
         !groups_create(&search->groups, &search->cdcl))
         return NULL;
@@ -63,11 +53,8 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
         pool_alloc(pool, job_shop_size(&search->part.shop), sizeof(int64_t));
     for (uint32_t i = 0; search->guide && i < job_shop_size(&search->part.shop); i++)
         search->guide[i] = NEVER;
-    for (uint32_t train = 0; train < shop->train_count; train++)
-        search->by_time[train] = (Keyed){first_time(search, train), train};
-    bool ok = search->guide &&
-              sort_by_key(pool->context, search->by_time, shop->train_count, sizeof(Keyed));
-    return ok ? search : NULL;
+    search->order = clustering_order(&search->cdcl.overlaps);
+    return search->guide && search->order ? search : NULL;
 }
 
 static void guide_by_best(CoreGuided *search, uint32_t train) {
@@ -156,7 +143,7 @@ static bool choose_window(CoreGuided *search) {
     uint32_t end = (uint32_t)least(search->first + search->width, search->whole->train_count);
     size_t count = 0;
     for (uint32_t i = search->first; i < end; i++) {
-        uint32_t group = search->groups.group_of[search->by_time[i].index];
+        uint32_t group = search->groups.group_of[search->order[i]];
         if (!search->groups.at[group].is_set_aside && !array_push(search->pool, chosen, group))
             return false;
     }

@@ -3,8 +3,8 @@
  * Each train starts as a group. The search asks for a plan in which every group costs its lower
  * bound. If there is one, it is optimal. If not, the groups that the proof needs (a core) are
  * joined, and the least cost of that group alone is found (core exhaustion, as in MaxSAT). The
- * bounds of the groups add up at all times. Cores are sought among trains that run at about the
- * same time first, in windows that double; and a group that takes long is set aside until the
+ * bounds of the groups add up at all times. Cores are sought among trains that come close to
+ * each other first, in windows that double; and a group that takes long is set aside until the
  * rest is done. */
 #ifndef RAIL_DISPATCH_EXACT_CORE_GUIDED_H
 #define RAIL_DISPATCH_EXACT_CORE_GUIDED_H
