@@ -62,6 +62,7 @@ static inline Value operations_cost(const Operations *operations, int64_t cost) 
 
 /* A row of a plan that names no operation of the shop. */
 typedef struct {
+    int64_t key; /* rises with train and operation */
     Value train, operation;
     int64_t time;
 } StrayEvent;
@@ -72,7 +73,7 @@ typedef struct {
     uint32_t *rows; /* by event: its row in the source */
     uint32_t count;
     bool is_numbered;
-    ARRAY(StrayEvent) strays;
+    ARRAY(StrayEvent) strays; /* by time and key */
 } GivenPlan;
 
 /* After operations_build(). A stray row is a fault, unless they are kept. */

@@ -39,11 +39,13 @@ static bool report_cell(const PlanReader *reader, FaultCode code, const TableCol
 
 static bool add_stray(const PlanReader *reader, uint32_t index, int64_t time) {
     Table *table = reader->table;
-    StrayEvent stray = {ids_value(reader->train->names, reader->train->ids[index]),
-                        ids_value(reader->name->names, reader->name->ids[index]), time};
+    uint32_t train = reader->train->ids[index], name = reader->name->ids[index];
+    StrayEvent stray = {(int64_t)train * ids_count(reader->name->names) + name,
+                        ids_value(reader->train->names, train),
+                        ids_value(reader->name->names, name), time};
     if (reader->keeps_strays)
         return array_push(table->pool, &reader->plan->strays, stray);
-    if (reader->train_of[reader->train->ids[index]] == NONE)
+    if (reader->train_of[train] == NONE)
         return table_fault(table, FAULT_UNKNOWN_ID, table_row(table, index), &PLAN_TRAIN,
                            stray.train,
                            "this train has no operations" HINT "Add them, or delete the row");
@@ -97,10 +99,18 @@ static bool check_numbers_differ(const PlanReader *reader) {
     return true;
 }
 
+static int compare_strays(const void *one, const void *other, const void *data) {
+    const StrayEvent *a = one, *b = other;
+    (void)data;
+    return a->time != b->time ? order_of(a->time, b->time) : order_of(a->key, b->key);
+}
+
 static bool sort_rows(const PlanReader *reader) {
     Context *context = reader->table->pool->context;
     uint32_t count = reader->plan->count;
-    if (!sort_by_key(context, reader->rows, count, sizeof(PlanRow)))
+    if (!sort_by(context, reader->plan->strays.at, reader->plan->strays.count, sizeof(StrayEvent),
+                 compare_strays, NULL) ||
+        !sort_by_key(context, reader->rows, count, sizeof(PlanRow)))
         return false;
     if (reader->plan->is_numbered)
         return check_numbers_differ(reader);

@@ -80,7 +80,8 @@ static bool list_arcs(OperationLoader *loader) {
     uint32_t train_count = ids_count(loader->result->trains);
     bool *is_listed = pool_zeroed(loader->scratch, train_count, sizeof *is_listed);
     RouteArcs arcs = {0};
-    if (!is_listed || !add_listed_arcs(loader, &arcs, is_listed))
+    if (!is_listed || !array_reserve(loader->scratch, &arcs, (size_t)loader->count + 1) ||
+        !add_listed_arcs(loader, &arcs, is_listed))
         return false;
     for (uint32_t train = 0; train < train_count; train++)
         if (!is_listed[train] && !add_chain(loader, &arcs, train))

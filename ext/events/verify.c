@@ -62,7 +62,8 @@ PlanVerifier *verifier_create(Pool *pool, const JobShop *shop, const Event *even
     verifier->event_of = pool_indices(pool, job_shop_size(shop));
     verifier->last_event = pool_indices(pool, shop->train_count);
     verifier->first_hold = pool_indices(pool, shop->resource_count);
-    if (!context_ok(pool->context))
+    if (!context_ok(pool->context) ||
+        !array_reserve(pool, &verifier->holds, (size_t)shop->resource_count + 1))
         return NULL;
     for (uint32_t i = 0; i < count; i++)
         verifier->events[i] = (CheckedEvent){events[i].time, events[i].operation, i, NONE, NONE};

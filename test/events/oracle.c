@@ -71,7 +71,7 @@ typedef struct {
 
 static Spelled spell(double number) {
     Spelled spelled;
-    (void)snprintf(spelled.text, sizeof spelled.text, number > NOTHING / 20 ? "NULL" : "%g",
+    (void)snprintf(spelled.text, sizeof spelled.text, number > NOTHING / 20.0 ? "NULL" : "%g",
                    number);
     return spelled;
 }

@@ -86,7 +86,7 @@ static void draw_step(SmallStep *step, SmallStyle style, uint64_t *random) {
 static void draw_train(SmallShop *shop, int train, SmallStyle style, uint64_t *random) {
     int count = shop->step_count[train] = 1 + below(random, shop->train_count > 3 ? 3 : STEPS);
     bool is_chain = count < 3 || !below(random, 3);
-    SmallStep *steps = &shop->steps[train * STEPS];
+    SmallStep *steps = &shop->steps[(size_t)train * STEPS];
     for (int from = 0; from < count; from++)
         for (int to = from + 1; to < count; to++)
             steps[from].successors |= (unsigned)(is_chain ? to == from + 1 : below(random, 2))
