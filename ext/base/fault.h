@@ -36,9 +36,12 @@ typedef enum {
     FAULT_UNKNOWN_ID,
     FAULT_LOOKALIKE_IDS,
     FAULT_DISAGREEING_ROWS,
+    FAULT_MIXED_PARTS,
     FAULT_BAD_ARGUMENT,
     FAULT_LIMIT,
     FAULT_NOT_ALLOWED,
+    FAULT_SUSPECT, /* this and the next are only notes of rail_check */
+    FAULT_COLUMN_TAKEN,
     FAULT_SQLITE, /* the text is SQLite's, and has no marks */
     FAULT_INTERNAL
 } FaultCode;

@@ -96,7 +96,9 @@ double window_length(const ChartWindow *window) {
 
 Label window_show_time(const ChartWindow *window, int64_t ticks) {
     Shown buffer;
-    return label_of(timescale_time(window->scale, ticks, &buffer));
+    Timescale scale = *window->scale;
+    scale.spelling = (TimeSpelling){0}; /* an axis is read by people */
+    return label_of(timescale_time(&scale, ticks, &buffer));
 }
 
 Label window_show_times(const ChartWindow *window, int64_t start, int64_t end) {

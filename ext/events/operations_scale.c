@@ -95,7 +95,7 @@ static int most_decimals(const Table *table, const Field *field, int most) {
 }
 
 static int64_t ticks_per_unit(const Timescale *scale) {
-    return scale->number_factor * POWERS_OF_TEN[scale->decimals];
+    return scale->number_factor * POWERS_OF_TEN[timescale_number_decimals(scale)];
 }
 
 static bool fix_cost_unit(OperationLoader *loader) {

@@ -76,15 +76,22 @@ static bool count_steps(uint32_t *steps, Context *context, const Delays *delays,
     return true;
 }
 
-/* The step in the unit that a cost refers to, or with `in_thirds` three times that. */
+/* The step in the unit that a cost refers to, times options_divisor(). But for its threes, the
+ * seconds of a minute, an hour or a day divide a power of ten: a sixtieth is a third of 0.05. */
 static bool measure_step(Options *options, const Timescale *scale, int64_t ticks, Decimal *step) {
-    if (scale->number_factor == 1) {
-        *step = decimal_make(ticks, scale->decimals);
-        return true;
+    int64_t factor = scale->number_factor;
+    int more = 0;
+    for (; factor % 3 == 0; factor /= 3) {
+        options->thirds += ticks % 3 != 0;
+        ticks /= ticks % 3 ? 1 : 3;
     }
-    options->in_thirds = ticks % 3 != 0;
-    *step = (Decimal){0, scale->decimals + 2}; /* a sixtieth is a third of 0.05 */
-    return checked_multiply(options->in_thirds ? ticks : ticks / 3, 5, &step->digits);
+    while (POWERS_OF_TEN[more] % factor)
+        more++;
+    *step = (Decimal){0, timescale_number_decimals(scale) + more};
+    if (!checked_multiply(ticks, POWERS_OF_TEN[more] / factor, &step->digits))
+        return false;
+    *step = more ? *step : decimal_make(step->digits, step->decimals);
+    return true;
 }
 
 static void drop_a_decimal(Decimal *number) {

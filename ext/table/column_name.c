@@ -38,6 +38,11 @@ Fit column_name_fit(Value name, const Field *field) {
     return field->alias && strcmp(given.text, field->alias) == 0 ? FIT_ALIAS : FIT_NONE;
 }
 
+bool column_names_are_alike(Value a, Value b) {
+    PlainName first = plain_name(a), second = plain_name(b);
+    return *first.text && strcmp(first.text, second.text) == 0;
+}
+
 Value column_name_before_numbering(const char *name, uint32_t column) {
     const char *mark = strrchr(name, '_');
     if (!mark || strlen(mark + 1) > MAX_PLACE_DIGITS)

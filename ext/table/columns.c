@@ -20,7 +20,7 @@ static inline Form read_plainly(const Value *cell, int64_t *digits) {
 }
 
 static bool read_in_full(const Table *table, const Field *field, Value cell, Quantity *quantity) {
-    if (field_parse(field, cell, quantity))
+    if (cell_parse(table, field, cell, quantity))
         return false;
     if (quantity->form == FORM_NONE)
         return field->need != NEED_ALWAYS;

@@ -4,13 +4,12 @@
 
 #include "base/sort.h"
 
-static const char *const CODES[] = {"missing_table",    "missing_column",   "missing_row",
-                                    "missing_value",    "doubled_column",   "bad_import",
-                                    "stray_row",        "bad_time",         "bad_value",
-                                    "ambiguous_date",   "ambiguous_number", "mixed_times",
-                                    "end_before_start", "unknown_id",       "lookalike_ids",
-                                    "disagreeing_rows", "bad_argument",     "limit",
-                                    "not_allowed",      "sqlite",           "internal"};
+static const char *const CODES[] = {
+    "missing_table",    "missing_column", "missing_row",      "missing_value", "doubled_column",
+    "bad_import",       "stray_row",      "bad_time",         "bad_value",     "ambiguous_date",
+    "ambiguous_number", "mixed_times",    "end_before_start", "unknown_id",    "lookalike_ids",
+    "disagreeing_rows", "mixed_parts",    "bad_argument",     "limit",         "not_allowed",
+    "suspect",          "column_taken",   "sqlite",           "internal"};
 _Static_assert(COUNT_OF(CODES) == FAULT_INTERNAL + 1, "each FaultCode has its name, in order");
 
 bool faults_add(Faults *faults, Fault fault) {

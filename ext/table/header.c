@@ -56,7 +56,7 @@ static bool find_column(Table *table, const Source *source, TableColumn *wanted)
     return report_rivals(table, field, name, source->column_names[rival]);
 }
 
-static bool is_used(const Table *table, uint32_t source) {
+bool header_takes(const Table *table, uint32_t source) {
     for (const TableColumn *column = table->columns; column < table->columns_end; column++)
         if (column->source == source)
             return true;
@@ -72,64 +72,42 @@ static void list_columns(const Source *source, uint32_t most, Text *text) {
         text_add_string(text, ", ...");
 }
 
-/* Pairs a missing field with the next column that is left over: a guess, shown as one. */
-static void add_rename(const Table *table, const Source *source, const TableColumn *column,
-                       uint32_t *next, Text *text) {
-    if (!is_missing(column))
-        return;
-    while (*next < source->column_count && is_used(table, *next))
-        ++*next;
-    Shown name = {"your_column"};
-    if (*next < source->column_count)
-        name = name_show(source->column_names[(*next)++]);
-    text_add_string(text, ", ");
-    text_add_quoted(text, '"', name.text, strlen(name.text));
-    text_add_string(text, " AS ");
-    text_add_string(text, column->field->name);
-}
-
-/* Files tend to name a row's owner second, before its times. */
-static void add_renames(const Table *table, const Source *source, Text *text) {
-    uint32_t next = 0;
-    add_rename(table, source, table->columns, &next, text);
-    for (const TableColumn *column = table->group_columns; column < table->columns_end; column++)
-        add_rename(table, source, column, &next, text);
-    for (const TableColumn *column = table->columns + 1; column < table->group_columns; column++)
-        add_rename(table, source, column, &next, text);
-}
-
-static void add_way_out(const Table *table, const Source *source, Text *text) {
-    /* .import has dropped the cells that reach beyond a title. */
-    if (source->column_count <= 2)
-        text_add_string(text, "If the file has a title above its header, import it with --skip and "
-                              "the number of the title's lines. ");
-    text_add_string(text, "Its columns are: ");
+void header_list_columns(const Source *source, Text *text) {
     list_columns(source, COLUMNS_LISTED, text);
-    text_add_string(text, source->sql ? ". Rename in a view and pass that as the source" MEND
-                                        ", for example: CREATE TEMP VIEW renamed AS SELECT *"
-                                      : ". Rename in the query" MEND ", for example: SELECT *");
-    add_renames(table, source, text);
-    text_add_string(text, " FROM ");
-    text_add_string(text, source->sql ? name_show(source->sql).text : "...");
+}
+
+static bool report_absent(Table *table, const Source *source, const Field *field, const char *names,
+                          const char *renames) {
+    Text present = {.pool = &table->scratch};
+    header_list_columns(source, &present);
+    /* .import has dropped the cells that reach beyond a title. */
+    return table_fault(
+        table, FAULT_MISSING_COLUMN, NO_ROW, field, value_null(),
+        "there is no column %s" HINT
+        "%sIts columns are: %s. Rename yours<, or say which to take with columns = '%s'>",
+        names,
+        source->column_count > 2 ? ""
+                                 : "If the file has a title above its header, import it with "
+                                   "--skip and the number of the title's lines. ",
+        text_string(&present), renames);
 }
 
 static bool report_missing(Table *table, const Source *source) {
-    Text way_out = {.pool = &table->scratch}, all = {.pool = &table->scratch};
-    add_way_out(table, source, &way_out);
+    Text all = {.pool = &table->scratch}, renames = all;
     for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
-        const Field *field = column->field;
         if (!is_missing(column))
             continue;
-        const char *name = field->name;
-        text_add_item(&all, " and no column ", name);
-        if (table->faults &&
-            !table_fault(table, FAULT_MISSING_COLUMN, NO_ROW, field, value_null(),
-                         "there is no column %s" HINT "%s", name, text_string(&way_out)))
-            return false;
+        text_add_item(&all, " and no column ", column->field->name);
+        text_add_item(&renames, ", ", column->field->name);
+        text_add_string(&renames, " = ...");
     }
-    return table->faults ||
-           table_fault(table, FAULT_MISSING_COLUMN, NO_ROW, NO_FIELD, value_null(),
-                       "there is no column %s" HINT "%s", text_string(&all), text_string(&way_out));
+    if (!table->faults)
+        return report_absent(table, source, NO_FIELD, text_string(&all), text_string(&renames));
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (is_missing(column) && !report_absent(table, source, column->field, column->field->name,
+                                                 text_string(&renames)))
+            return false;
+    return true;
 }
 
 static const char *separator_cause(char separator) {
@@ -178,14 +156,23 @@ static bool report_wrong_import(Table *table, const Source *source, const Survey
                        value_string(source->column_names[0]), "%s", text_string(&text));
 }
 
+/* For a column that might be another field under a wrong name. */
+static bool is_accounted_for(const Table *table, const TableColumn *stand_in) {
+    const TableColumn *meant = table_column(table, stand_in->field->instead_of);
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->is_renamed && column->source == stand_in->source)
+            return true;
+    return meant->source != NONE || meant->is_renamed;
+}
+
 bool header_read(Table *table, Source *source, HeaderState *state) {
     *state = HEADER_COMPLETE;
     size_t earlier_faults = table->faults ? table->faults->list.count : 0;
     bool complete = !survey_header_has_lines(source);
     for (TableColumn *column = table->columns; column < table->columns_end; column++) {
-        if (!find_column(table, source, column))
+        if (!column->is_renamed && !find_column(table, source, column))
             return false;
-        if (column->field->instead_of && table_has(table, column->field->instead_of))
+        if (column->field->instead_of && is_accounted_for(table, column))
             column->source = NONE;
         complete &= !is_missing(column);
     }

@@ -1,6 +1,7 @@
 #include "table/partition.h"
 
 #include "base/sort.h"
+#include "table/clock_digits.h"
 
 enum { TICKS_PER_ROW = 30, COLUMNS_LISTED = 12 };
 
@@ -131,6 +132,8 @@ typedef struct {
     uint32_t row;
     PartKey key; /* of the latest row, and its store */
     RowStore *store;
+    Table *table; /* that the rows are wanted for */
+    ClockDigitsSurvey survey;
 } RowSplitter;
 
 static bool find_store(RowSplitter *splitter) {
@@ -159,6 +162,8 @@ static inline bool split_row(void *visitor, const Value *cells) {
     splitter->row++;
     if (is_empty(&split->layout, cells))
         return true;
+    if (splitter->survey == SURVEY_OPEN)
+        splitter->survey = clock_digits_survey(splitter->table, cells);
     bool is_as_before = splitter->store != NULL;
     for (size_t i = 0; i < partition->columns.count; i++) {
         uint32_t column = split->key_columns[i];
@@ -220,7 +225,7 @@ static bool describe(SplitTable *split, const Source *source) {
     return context_ok(pool->context);
 }
 
-static bool fill(SplitTable *split, Source *source, const Pass *wanted) {
+static bool fill(SplitTable *split, Source *source, const Pass *wanted, Table *table) {
     Pool *pool = split->partition->pool;
     Indices *kept = &split->layout.columns, fetched = {0};
     for (uint32_t i = 0; !split->keeps_all_columns && i < wanted->column_count; i++)
@@ -230,10 +235,14 @@ static bool fill(SplitTable *split, Source *source, const Pass *wanted) {
     for (size_t i = 0; kept->count && i < split->partition->columns.count; i++)
         if (!add_column(pool, &fetched, split->key_columns[i]))
             return false;
-    RowSplitter splitter = {.split = split};
+    RowSplitter splitter = {.split = split,
+                            .table = table,
+                            .survey = table->has_clock_digits ? SURVEY_OPEN : SURVEY_OTHER};
     split->is_filled = true;
-    return source->run(
+    bool ok = source->run(
         source, &(Pass){fetched.at, (uint32_t)fetched.count, split_row, &splitter, split_batch});
+    split->has_half_minutes = splitter.survey == SURVEY_HALF_MINUTE;
+    return ok;
 }
 
 static bool keeps_columns_of(const SplitTable *split, const Pass *pass) {
@@ -272,7 +281,7 @@ static bool run(Source *source, const Pass *pass) {
     const PartSource *part = (PartSource *)source;
     SplitTable *split = part->reading->split;
     Context *context = part->table->pool->context;
-    if (!split->is_filled && !fill(split, part->host_source, pass))
+    if (!split->is_filled && !fill(split, part->host_source, pass, part->table))
         return give_up(context);
     const RowStore *store = store_of(split, part->reading->key);
     if (!store)
@@ -288,5 +297,7 @@ bool part_read(PartReading *reading, Table *table, Source *host_source) {
         return give_up(table->pool->context);
     PartSource part = {reading->split->source, reading, table, host_source};
     part.source.run = run;
+    if (reading->split->has_half_minutes)
+        table->options.time_format = TIME_HHMM_IMPLIED;
     return table_read(table, &part.source);
 }

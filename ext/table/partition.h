@@ -43,7 +43,8 @@ typedef struct {
     bool keeps_all_columns;
 
     bool is_filled;
-    Source source; /* without a way to run it */
+    bool has_half_minutes; /* in some part, which tells what the times of all parts are */
+    Source source;         /* without a way to run it */
     RowLayout layout;
     uint32_t key_columns[MAX_PARTITION_COLUMNS];
     Interner keys;

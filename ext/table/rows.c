@@ -1,6 +1,9 @@
 /* Reads a source into a table. */
 #include "base/text.h"
+#include "table/clock_digits.h"
 #include "table/diagnosis/diagnosis.h"
+#include "table/diagnosis/notes.h"
+#include "table/mixed_parts.h"
 #include "table/reader.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
@@ -10,11 +13,13 @@ typedef struct {
     const FieldGroup *group; /* NULL unless the source has its first field */
     uint32_t source_column_count;
     Indices own;     /* the places of the own columns that the source has */
-    Indices sources; /* of all that it has */
+    Indices sources; /* of all that it has, each once */
     uint32_t row;
     bool keeps_rows;
     bool row_is_whole; /* the row has all the ids that it needs */
     uint32_t first_time_row;
+    bool has_parts; /* a column of days or scenarios */
+    ClockDigits clock_digits;
 } Reader;
 
 static TableColumn *own_column(const Reader *reader, size_t i) {
@@ -26,6 +31,9 @@ static bool resize(Reader *reader, uint32_t capacity) {
     table->capacity = capacity;
     for (size_t i = 0; i < reader->own.count; i++)
         if (!table_resize_column(table, own_column(reader, i)))
+            return false;
+    for (int i = 0; i < PART_COLUMN_COUNT; i++)
+        if (table->part_columns[i].names && !table_resize_column(table, &table->part_columns[i]))
             return false;
     if (!table->schema->group)
         return true;
@@ -50,7 +58,7 @@ static bool read_id(Reader *reader, const TableColumn *column, const Value *cell
 static const char *advice_on_mixing(Form a, Form b) {
     if (a == FORM_NUMBER || b == FORM_NUMBER)
         return "Write all times in one way, or turn the text into seconds with rail_time()";
-    if (a == FORM_CLOCK || b == FORM_CLOCK)
+    if (form_is_clock(a) != form_is_clock(b))
         return "Give every time a date, or none (hours may go past 24:00)";
     return "Give every time an offset such as Z or +01:00, or none";
 }
@@ -61,10 +69,17 @@ static bool meet_time_form(Reader *reader, const Field *field, Value cell, Quant
     Form form = time->form;
     if (table->time_form == FORM_NONE) {
         table->time_form = form;
+        table->spelling = time_spelling_of(table->options.time_format, cell);
         reader->first_time_row = reader->row;
         return true;
     }
     *time = tagged(0, 0);
+    if (table->options.time_format == TIME_HHMM_IMPLIED ||
+        (table->time_form == FORM_NUMBER && clock_digits_is_half_minute(cell)))
+        return table_fault(table, FAULT_MIXED_TIMES, reader->row, field, cell,
+                           "this is %s, but {row} %u has %s" HINT
+                           "Add {time_format =} 'HHMM' if all are clock times",
+                           form_name(form), reader->first_time_row, form_name(table->time_form));
     return table_fault(table, FAULT_MIXED_TIMES, reader->row, field, cell,
                        "this is %s, but {row} %u has %s" HINT "%s", form_name(form),
                        reader->first_time_row, form_name(table->time_form),
@@ -74,7 +89,7 @@ static bool meet_time_form(Reader *reader, const Field *field, Value cell, Quant
 static bool report_reversed(const Reader *reader, const TableColumn *end, const Value *cells) {
     const Table *table = reader->table;
     return table_fault(table, FAULT_END_BEFORE_START, reader->row, end->field, cells[end->source],
-                       table->time_form == FORM_CLOCK
+                       form_is_clock(table->time_form)
                            ? "this is before its %s %s" HINT
                              "Past midnight, count on from 24:00 (0:07 becomes 24:07), or give "
                              "{period =} '24:00' if the timetable repeats"
@@ -84,7 +99,7 @@ static bool report_reversed(const Reader *reader, const TableColumn *end, const 
 }
 
 static bool parse_cell(const Reader *reader, const Field *field, Value cell, Quantity *quantity) {
-    const char *problem = field_parse(field, cell, quantity);
+    const char *problem = cell_parse(reader->table, field, cell, quantity);
     if (problem) {
         *quantity = tagged(0, 0);
         return table_fault(reader->table, quantity_fault(problem, field->measure), reader->row,
@@ -181,7 +196,11 @@ static bool read_row(void *visitor, const Value *cells) {
     if (table->count == table->capacity && !resize(reader, table->count + table->count / 2))
         return false;
     reader->row_is_whole = reader->keeps_rows;
-    if (!read_cells(reader, cells) || !context_ok(context))
+    if (table->has_clock_digits &&
+        !clock_digits_watch(&reader->clock_digits, table, reader->row, cells))
+        return false;
+    if (!read_cells(reader, cells) || !context_ok(context) ||
+        (reader->has_parts && !mixed_parts_read(table, cells, reader->source_column_count, 1)))
         return false;
     if (!reader->row_is_whole)
         return skip_row(reader);
@@ -213,7 +232,11 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
     for (size_t i = 0; i < reader->own.count; i++)
         if (!column_read(table, own_column(reader, i), batch))
             return false;
-    return context_ok(table->scratch.context);
+    /* These rows have no half minute: it would have been a time of another form. */
+    for (uint32_t row = 0; table->has_clock_digits && row < batch->count; row++)
+        clock_digits_watch(&reader->clock_digits, table, reader->row + row + 1,
+                           batch_row(batch, row));
+    return mixed_parts_read(table, batch->cells, batch->width, batch->count);
 }
 
 static bool read_rows(Reader *reader, const Batch *batch) {
@@ -237,6 +260,13 @@ static bool read_batch(void *visitor, const Batch *batch) {
     return read_rows(reader, batch) && (!reader->table->packs_times || table_pack(reader->table));
 }
 
+static bool add_source(Reader *reader, uint32_t source) {
+    for (size_t i = 0; i < reader->sources.count; i++)
+        if (reader->sources.at[i] == source)
+            return true;
+    return array_push(&reader->table->scratch, &reader->sources, source);
+}
+
 static bool begin(Reader *reader) {
     Table *table = reader->table;
     const FieldGroup *group = table->schema->group;
@@ -247,8 +277,15 @@ static bool begin(Reader *reader) {
             continue;
         if (start && table_has(table, start))
             column->start = table_column(table, start);
-        if (!array_push(&table->scratch, &reader->sources, column->source) ||
+        table->has_clock_digits |= field_is_time(column->field) && !table->options.time_format;
+        if (!add_source(reader, column->source) ||
             (column < table->group_columns && !array_push(&table->scratch, &reader->own, place)))
+            return false;
+    }
+    for (int i = 0; reader->sources.count && i < PART_COLUMN_COUNT; i++) {
+        const TableColumn *column = &table->part_columns[i];
+        reader->has_parts |= column->names != NULL;
+        if (column->names && !add_source(reader, column->source))
             return false;
     }
     reader->group = group && table->group_columns->source != NONE ? group : NULL;
@@ -294,15 +331,24 @@ static bool finish(Reader *reader) {
     return !table->schema->group || table->schema->group->finish(table);
 }
 
-bool table_read(Table *table, Source *source) {
+static bool read_source(Table *table, Source *source) {
     Reader reader = {.table = table, .source_column_count = source->column_count};
     HeaderState header;
-    table->name = name_show(source->name);
-    if (!table_create_columns(table) || !header_read(table, source, &header) || !begin(&reader))
+    if (!header_read(table, source, &header) || !mixed_parts_find(table, source) || !begin(&reader))
         return false;
     reader.keeps_rows = header == HEADER_COMPLETE;
     Pass pass = {reader.sources.at, (uint32_t)reader.sources.count, read_row, &reader, read_batch};
     if (header != HEADER_UNUSABLE && pass.column_count)
         source->run(source, &pass);
-    return diagnose_rows(table, source, reader.row) && finish(&reader);
+    return diagnose_rows(table, source, reader.row) &&
+           clock_digits_check(&reader.clock_digits, table) && finish(&reader);
+}
+
+bool table_read(Table *table, Source *source) {
+    JoinedSource room;
+    table->name = name_show(source->name);
+    mixed_parts_begin(table);
+    source = table_create_columns(table) ? renames_apply(table, source, &room) : NULL;
+    return source && read_source(table, source) &&
+           (!table->options.notes || (table_unpack(table) && notes_add(table, source)));
 }

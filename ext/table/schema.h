@@ -65,6 +65,7 @@ typedef struct {
     const char *name;           /* of the kind, and of its default table */
     const Field *const *fields; /* its own, of which every row needs at least one */
     const FieldGroup *group;    /* or NULL */
+    bool has_parts; /* its rows can conflict, so its loader checks its days: see mixed_parts.h */
 } Schema;
 
 /* Its own fields, then those of its group, then NULL. */

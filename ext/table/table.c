@@ -77,6 +77,8 @@ static void note_packed(const Table *table, const Field *field, Timescale *scale
 }
 
 bool table_note(const Table *table, const Field *field, Timescale *scale) {
+    if (!scale->spelling.format)
+        scale->spelling = table->spelling;
     if (table->packed.count) {
         note_packed(table, field, scale);
         return true;
@@ -151,6 +153,23 @@ static void renumber_other_rows(const Table *table, char text[MESSAGE_SIZE]) {
     }
 }
 
+const char *table_read_column(const Table *table, size_t place) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source != NONE && column->name && !column->is_joined && !place--)
+            return column->name;
+    return place < table->joined_names.count ? table->joined_names.at[place] : NULL;
+}
+
+static Shown column_name_of(const Table *table, const Field *field) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->field == field && column->source != NONE)
+            return name_show(column->name);
+    for (int i = 0; i < PART_COLUMN_COUNT; i++)
+        if (table->part_columns[i].field == field && table->part_columns[i].name)
+            return name_show(table->part_columns[i].name);
+    return (Shown){""};
+}
+
 bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *field, Value value,
                  const char *format, ...) {
     char problem[MESSAGE_SIZE];
@@ -172,8 +191,7 @@ bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *
     Failure *failure = &context->failure;
     failure->row = row;
     memcpy(failure->table, table->name.text, SHOWN_SIZE);
-    if (field != NO_FIELD && table_has(table, field))
-        memcpy(failure->column, name_show(table_column(table, field)->name).text, SHOWN_SIZE);
+    memcpy(failure->column, column_name_of(table, field).text, SHOWN_SIZE);
     if (row != NO_ROW || value.type != VALUE_NULL)
         memcpy(failure->value, value_show(value).text, SHOWN_SIZE);
     return false;

@@ -10,6 +10,7 @@
 
 #include "table/faults.h"
 #include "table/packed.h"
+#include "table/renames.h"
 #include "table/schema.h"
 #include "table/source.h"
 #include "value/ids.h"
@@ -36,11 +37,25 @@ typedef struct TableColumn {
     const char *name;   /* that it has there */
     Ids *names;         /* of an id field; there even if the column is not */
     bool borrows_names; /* from an earlier column */
+    bool is_renamed;    /* `columns` has chosen its source, or none */
+    bool is_joined;     /* from several; its `source` is then past the source's own columns */
     uint32_t *ids;      /* in the order of the ids; NONE for an empty cell */
     int64_t *digits;    /* of a quantity or a flag; ticks after table_to_ticks() */
     Tag *tags;
     struct TableColumn *start; /* that it must not be before, if the source has that */
 } TableColumn;
+
+/* What a call says about all its tables. Zeroed, it says nothing. */
+typedef struct {
+    Renames renames;
+    TimeFormat time_format;
+    bool mixes_parts; /* rows of different days or scenarios are meant to meet */
+    bool is_source;   /* the table is the call's first, which has all that `renames` names */
+    Faults *notes;    /* set it to collect what is only suspect, and which columns were taken */
+} ReadOptions;
+
+/* The columns that tell days and scenarios apart: see mixed_parts.h. */
+enum { PART_COLUMN_COUNT = 4 };
 
 typedef struct Table {
     const Schema *schema;
@@ -49,6 +64,7 @@ typedef struct Table {
     void *group_state; /* set it to share it with other tables, if the group allows that */
     bool wraps;        /* set it if time is a circle, where an end may come before its start */
     bool packs_times;  /* set it if the loader can take packed times: see packed.h */
+    ReadOptions options;
 
     Shown name;
     bool is_absent; /* it stands, without rows, for a table that need not exist and does not */
@@ -56,6 +72,10 @@ typedef struct Table {
     TableColumn *columns, *group_columns, *columns_end; /* in the order of schema_field() */
     uint32_t *owners;                                   /* by row, if the schema has a group */
     Form time_form;                                     /* that all its times share */
+    TimeSpelling spelling;
+    bool has_clock_digits; /* each of its times is text that could be HHMM or HHMMSS */
+    TableColumn part_columns[PART_COLUMN_COUNT];
+    ARRAY(const char *) joined_names; /* of the source's columns that went into joined ones */
     Packed packed;
 
     Pool scratch;
@@ -115,6 +135,13 @@ bool table_fix_scale(const Table *table, Timescale *scale);
  */
 bool table_period(const Table *table, const Timescale *scale, Quantity period, int64_t most,
                   int64_t *ticks);
+
+static inline bool table_has_faults(const Table *table) {
+    return table->faults && table->faults->list.count;
+}
+
+/* The names of the source's columns that fields are read from, by place, and then NULL. */
+const char *table_read_column(const Table *table, size_t place);
 
 /* The row of the source that a kept row came from. */
 uint32_t table_row(const Table *table, uint32_t index);

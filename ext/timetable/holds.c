@@ -1,16 +1,17 @@
 #include "timetable/holds.h"
 
 #include "base/integers.h"
+#include "timetable/refusals.h"
 
 const Field ALLOCATION_RESOURCE = {.name = "resource"};
-static const Field ALLOCATION_START = {"start_time", "start", OF_TIMES};
-static const Field ALLOCATION_END = {"end_time", "end", OF_TIMES, .not_before = &ALLOCATION_START};
-static const Field ALLOCATION_SHARE_GROUP = {"share_group", .need = NEED_NEVER};
+const Field ALLOCATION_START = {"start_time", "start", OF_TIMES};
+const Field ALLOCATION_END = {"end_time", "end", OF_TIMES, .not_before = &ALLOCATION_START};
+const Field ALLOCATION_SHARE_GROUP = {"share_group", .need = NEED_NEVER};
 
 const Schema ALLOCATIONS = {
     "allocations",
     FIELDS(&ALLOCATION_RESOURCE, &ALLOCATION_START, &ALLOCATION_END, &ALLOCATION_SHARE_GROUP),
-    .group = &TRAIN_FIELDS};
+    .group = &TRAIN_FIELDS, .has_parts = true};
 
 /* Holds are cut from blocks of about this many, as one block could not take 100 million. */
 enum { HOLDS_PER_BLOCK = 1 << 24 };
@@ -174,7 +175,11 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
         .scale = *scale,
         .closed = options->closed,
     };
-    if (!can_stay_packed(table, scale, margin) && !finish_times(holds, table, options))
+    bool is_doubtful = refusals_may_apply(table);
+    if ((is_doubtful || !can_stay_packed(table, scale, margin)) &&
+        !finish_times(holds, table, options))
+        return false;
+    if (is_doubtful && !refusals_find(holds, table, options))
         return false;
     if (table->faults)
         return true;

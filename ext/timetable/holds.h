@@ -6,7 +6,7 @@
 #include "timetable/trains.h"
 
 extern const Schema ALLOCATIONS;
-extern const Field ALLOCATION_RESOURCE;
+extern const Field ALLOCATION_RESOURCE, ALLOCATION_START, ALLOCATION_END, ALLOCATION_SHARE_GROUP;
 
 /* A row as it was given: not merged, and without the margin. An end that wraps is unwrapped. */
 typedef struct {
@@ -18,7 +18,8 @@ typedef struct {
     Quantity period, margin;
     bool closed;
     bool keeps_rows;
-    bool is_lazy; /* for a caller that needs only timelines, each of which then gathers its own */
+    bool may_move; /* holds that do not overlap as they are given may come to */
+    bool is_lazy;  /* for a caller that needs only timelines, each of which then gathers its own */
 } HoldOptions;
 
 typedef struct {
@@ -33,6 +34,8 @@ typedef struct {
     bool *outlasts; /* on a circle, by path: it lasts long enough to meet its own next run */
     HoldRow *rows;  /* if they are kept, in the table's order */
     uint32_t row_count;
+    const struct Refusal *
+        *refusals; /* by resource, if they are lazy and have any: see refusals.h */
 } Holds;
 
 /* Notes the times and the options on a scale, which is then fixed before the holds are built. */

@@ -14,7 +14,8 @@ typedef struct {
 
     /* An option is worth its weight less the price of its delay, in units of 10^-decimals. */
     int decimals;
-    bool in_thirds;            /* of those units: 20 seconds at a price for each minute need them */
+    int thirds; /* how often a unit is cut in three: once for 20 seconds at a price for each minute
+                 */
     const int64_t *step_price; /* by path, in those units; NULL if no delay has a price */
 } Options;
 
@@ -42,9 +43,14 @@ static inline Run options_of_train(const Options *options, uint32_t train) {
     return (Run){options->first[first_path[train]], options->first[first_path[train + 1]]};
 }
 
+static inline int64_t options_divisor(const Options *options) {
+    static const int64_t powers_of_three[] = {1, 3, 9, 27};
+    return powers_of_three[options->thirds];
+}
+
 /* The units of worth in one unit of weight. */
 static inline int64_t options_worth_scale(const Options *options) {
-    return POWERS_OF_TEN[options->decimals - WEIGHT_DECIMALS] * (options->in_thirds ? 3 : 1);
+    return POWERS_OF_TEN[options->decimals - WEIGHT_DECIMALS] * options_divisor(options);
 }
 
 /* Whoever sets the units and `step_price` sees to it that this cannot overflow. */
@@ -61,10 +67,10 @@ static inline uint32_t option_lateness(const Options *options, uint32_t option) 
 }
 
 static inline Value options_worth_value(const Options *options, int64_t worth) {
-    if (options->in_thirds && worth % 3)
-        return value_real((double)worth / (double)(3 * POWERS_OF_TEN[options->decimals]));
-    return decimal_to_value(
-        decimal_make(options->in_thirds ? worth / 3 : worth, options->decimals));
+    int64_t divisor = options_divisor(options);
+    if (worth % divisor)
+        return value_real((double)worth / (double)(divisor * POWERS_OF_TEN[options->decimals]));
+    return decimal_to_value(decimal_make(worth / divisor, options->decimals));
 }
 
 #endif

@@ -97,6 +97,7 @@ const char *form_name(Form form) {
         [FORM_CLOCK] = "a clock time",
         [FORM_LOCAL] = "a date without an offset",
         [FORM_UTC] = "a date with an offset",
+        [FORM_CLOCK_UTC] = "a clock time with an offset",
     };
     return names[form];
 }

@@ -5,12 +5,17 @@
 #include "value/decimal.h"
 
 typedef enum {
-    FORM_NONE,   /* the cell is empty, or the argument left out */
-    FORM_NUMBER, /* in the user's unit */
-    FORM_CLOCK,  /* H:MM:SS, in seconds */
-    FORM_LOCAL,  /* a date and time without an offset, in seconds from 1970 */
-    FORM_UTC     /* a date and time with an offset, in seconds from 1970 */
+    FORM_NONE,     /* the cell is empty, or the argument left out */
+    FORM_NUMBER,   /* in the user's unit */
+    FORM_CLOCK,    /* H:MM:SS, in seconds */
+    FORM_LOCAL,    /* a date and time without an offset, in seconds from 1970 */
+    FORM_UTC,      /* a date and time with an offset, in seconds from 1970 */
+    FORM_CLOCK_UTC /* H:MM:SS with an offset, in seconds from midnight in UTC */
 } Form;
+
+static inline bool form_is_clock(Form form) {
+    return form == FORM_CLOCK || form == FORM_CLOCK_UTC;
+}
 
 typedef struct {
     Decimal amount;

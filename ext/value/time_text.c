@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/text.h"
 
-enum { MAX_HOUR_DIGITS = 6, SECOND_DECIMALS = 9 };
+enum { MAX_HOUR_DIGITS = 6, MAX_DAY_DIGITS = 5, MAX_PART_DIGITS = 9, SECOND_DECIMALS = 9 };
 
 const char DATE_IS_AMBIGUOUS[] = "this date could have its day or its month first" HINT
                                  "Write it as YYYY-MM-DD HH:MM:SS or DD.MM.YYYY HH:MM:SS";
@@ -16,6 +16,7 @@ typedef struct {
     const char *at, *end;
     const char **problem;
     int64_t hour, seconds, nanoseconds; /* `seconds` are those past the hour */
+    bool has_seconds;
 } Scanner;
 
 static bool refuse(Scanner *scanner, const char *problem) {
@@ -68,15 +69,38 @@ static bool take_fraction(Scanner *scanner) {
     return true;
 }
 
-/* H:MM[:SS[.f]], or HHMM[SS[.f]] in the compact form of ISO 8601. */
-static inline bool take_clock(Scanner *scanner, bool compact) {
+static inline bool is_at_digit(const Scanner *scanner) {
+    return scanner->at < scanner->end && is_digit(*scanner->at);
+}
+
+/* A small h is left alone: after 0858 it would mean "hours". */
+static bool take_half_minute(Scanner *scanner) {
+    if (scanner->at < scanner->end && *scanner->at == 'H')
+        return take(scanner, 'h');
+    return take_word(scanner, "\xc2\xbd");
+}
+
+/* The h of 8h05 and 8 h 05. */
+static bool take_hour_sign(Scanner *scanner) {
+    take_spaces(scanner);
+    bool is_there = take(scanner, 'h');
+    take_spaces(scanner);
+    return is_there;
+}
+
+/* H:MM[:SS[.f]], or if it `may_be_compact` HHMM[SS[.f]] as in ISO 8601. */
+static inline bool take_clock(Scanner *scanner, bool may_be_compact) {
     int64_t minute, second = 0;
-    if (!take_number(scanner, 1, compact ? 2 : MAX_HOUR_DIGITS, &scanner->hour) ||
-        !(compact || take(scanner, ':')) || !take_number(scanner, 2, 2, &minute))
+    if (!take_number(scanner, 1, may_be_compact ? 2 : MAX_HOUR_DIGITS, &scanner->hour))
         return false;
-    bool has_seconds =
-        compact ? scanner->at < scanner->end && is_digit(*scanner->at) : take(scanner, ':');
-    if (has_seconds && !(take_number(scanner, 2, 2, &second) && take_fraction(scanner)))
+    bool compact = may_be_compact && is_at_digit(scanner);
+    if (!(compact || take(scanner, ':') || take_hour_sign(scanner)) ||
+        !take_number(scanner, 2, 2, &minute))
+        return false;
+    scanner->has_seconds = compact ? is_at_digit(scanner) : take(scanner, ':');
+    if (!scanner->has_seconds)
+        second = take_half_minute(scanner) ? SECONDS_PER_MINUTE / 2 : 0;
+    else if (!take_number(scanner, 2, 2, &second) || !take_fraction(scanner))
         return false;
     if (minute > 59 || second > 59)
         return refuse(scanner, "minutes and seconds run from 00 to 59" HINT "Correct the value");
@@ -114,17 +138,126 @@ static bool finish(Scanner *scanner, int64_t base, Form form, Quantity *time) {
                   "Round it to microseconds");
 }
 
+static bool take_offset(Scanner *scanner, int64_t *offset) {
+    bool named = take(scanner, 'z') || take_word(scanner, "utc") || take_word(scanner, "gmt");
+    bool west = take(scanner, '-');
+    if (!west && !take(scanner, '+'))
+        return named;
+    int64_t hours, minutes = 0;
+    if (!take_number(scanner, 2, 2, &hours))
+        return false;
+    if ((take(scanner, ':') || is_at_digit(scanner)) && !take_number(scanner, 2, 2, &minutes))
+        return false;
+    if (hours > 23 || minutes > 59)
+        return refuse(scanner, "there is no such offset from UTC" HINT "Write one such as +02:00");
+    *offset = (west ? -1 : 1) * (hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE);
+    return true;
+}
+
+/* An offset, which says all, and perhaps a name after it: [Europe/Zurich] or (CET). */
+static bool take_zone(Scanner *scanner, int64_t *offset) {
+    if (!take_offset(scanner, offset))
+        return false;
+    take_spaces(scanner);
+    while (take(scanner, '[') || take(scanner, '(')) {
+        const char *close = memchr(scanner->at, scanner->at[-1] == '[' ? ']' : ')',
+                                   (size_t)(scanner->end - scanner->at));
+        if (!close || close == scanner->at)
+            return false;
+        scanner->at = close + 1;
+    }
+    return true;
+}
+
+static bool signed_as(bool negative, Quantity *time) {
+    if (negative)
+        time->amount.digits = -time->amount.digits;
+    return true;
+}
+
 static bool scan_clock(Scanner *scanner, bool of_day, Quantity *time) {
     bool negative = take(scanner, '-');
     if (!take_clock(scanner, false))
         return false;
     if (scanner->at < scanner->end && of_day && !negative && !take_half_of_day(scanner))
         return false;
-    if (!finish(scanner, 0, FORM_CLOCK, time))
+    /* Without seconds, 08:05-09:00 is more likely from and to. */
+    bool has_offset =
+        scanner->at < scanner->end && of_day && (scanner->has_seconds || *scanner->at != '-');
+    int64_t offset = 0;
+    if (has_offset && !take_zone(scanner, &offset))
         return false;
-    if (negative)
-        time->amount.digits = -time->amount.digits;
+    return finish(scanner, negative ? offset : -offset, has_offset ? FORM_CLOCK_UTC : FORM_CLOCK,
+                  time) &&
+           signed_as(negative, time);
+}
+
+/* 8h, as the full hours among 8h05 and 8h30 are written. */
+static bool scan_full_hour(Scanner *scanner, Quantity *time) {
+    return take_number(scanner, 1, 2, &scanner->hour) && take_hour_sign(scanner) &&
+           scanner->at[-1] == 'h' && finish(scanner, 0, FORM_CLOCK, time);
+}
+
+/* 0858H: with the mark it is no number. */
+static bool scan_marked_digits(Scanner *scanner, Quantity *time) {
+    const char *begin = scanner->at;
+    int64_t digits;
+    if (!take_number(scanner, 4, 4, &digits) || !take_half_minute(scanner))
+        return false;
+    scanner->at = begin;
+    return take_clock(scanner, true) && finish(scanner, 0, FORM_CLOCK, time);
+}
+
+/* 1.00:07:00 as .NET writes it, and 1 days 00:05:00 as pandas, Python and PostgreSQL do. There the
+ * days and the clock each have a sign of their own. */
+static bool scan_days(Scanner *scanner, Quantity *time) {
+    bool negative = take(scanner, '-');
+    int64_t days;
+    if (!take_number(scanner, 1, MAX_DAY_DIGITS, &days))
+        return false;
+    if (take(scanner, '.'))
+        return take_clock(scanner, false) && scanner->has_seconds && scanner->hour < 24 &&
+               finish(scanner, days * SECONDS_PER_DAY, FORM_CLOCK, time) &&
+               signed_as(negative, time);
+    take_spaces(scanner);
+    if (!take_word(scanner, "day"))
+        return false;
+    take(scanner, 's');
+    take(scanner, ',');
+    take_spaces(scanner);
+    bool back = !take(scanner, '+') && take(scanner, '-');
+    return (scanner->at == scanner->end || take_clock(scanner, false)) &&
+           finish(scanner, (negative == back ? days : -days) * SECONDS_PER_DAY, FORM_CLOCK, time) &&
+           signed_as(back, time);
+}
+
+/* Adds one part of an ISO 8601 duration, such as 1.5H, if that is what comes next. */
+static bool take_part(Scanner *scanner, char letter, int64_t seconds) {
+    Scanner part = {.at = scanner->at, .end = scanner->end};
+    int64_t whole;
+    if (!take_number(&part, 1, MAX_PART_DIGITS, &whole) || !take_fraction(&part) ||
+        !take(&part, letter))
+        return false;
+    int64_t nanoseconds = scanner->nanoseconds + part.nanoseconds * seconds;
+    scanner->seconds += whole * seconds + nanoseconds / POWERS_OF_TEN[SECOND_DECIMALS];
+    scanner->nanoseconds = nanoseconds % POWERS_OF_TEN[SECOND_DECIMALS];
+    scanner->at = part.at;
     return true;
+}
+
+/* PT2M, or P1DT0.5S. Years and months have no fixed length. */
+static bool scan_iso_duration(Scanner *scanner, Quantity *time) {
+    bool negative = take(scanner, '-');
+    if (!take(scanner, 'p'))
+        return false;
+    int parts = take_part(scanner, 'w', (int64_t)7 * SECONDS_PER_DAY);
+    parts += take_part(scanner, 'd', SECONDS_PER_DAY);
+    if (take(scanner, 't')) {
+        parts = take_part(scanner, 'h', SECONDS_PER_HOUR);
+        parts += take_part(scanner, 'm', SECONDS_PER_MINUTE);
+        parts += take_part(scanner, 's', 1);
+    }
+    return parts && finish(scanner, 0, FORM_CLOCK, time) && signed_as(negative, time);
 }
 
 /* A date whose first number is behind us and is followed by a separator. */
@@ -208,22 +341,6 @@ static bool take_date(Scanner *scanner, int64_t *days, bool *compact) {
     return true;
 }
 
-static bool take_offset(Scanner *scanner, int64_t *offset) {
-    bool named = take(scanner, 'z') || take_word(scanner, "utc") || take_word(scanner, "gmt");
-    bool west = take(scanner, '-');
-    if (!west && !take(scanner, '+'))
-        return named;
-    int64_t hours, minutes = 0;
-    if (!take_number(scanner, 2, 2, &hours))
-        return false;
-    if ((take(scanner, ':') || scanner->at < scanner->end) && !take_number(scanner, 2, 2, &minutes))
-        return false;
-    if (hours > 23 || minutes > 59)
-        return refuse(scanner, "there is no such offset from UTC" HINT "Write one such as +02:00");
-    *offset = (west ? -1 : 1) * (hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE);
-    return true;
-}
-
 static bool scan_date_and_time(Scanner *scanner, Quantity *time) {
     int64_t days, offset = 0;
     bool compact;
@@ -240,21 +357,38 @@ static bool scan_date_and_time(Scanner *scanner, Quantity *time) {
         take_spaces(scanner);
     }
     bool has_offset = scanner->at < scanner->end;
-    if (has_offset && !take_offset(scanner, &offset))
+    if (has_offset && !take_zone(scanner, &offset))
         return false;
     return finish(scanner, days * SECONDS_PER_DAY - offset, has_offset ? FORM_UTC : FORM_LOCAL,
                   time);
 }
 
+static Scanner scanner_of(Value text, const char **problem) {
+    return (Scanner){.at = text.bytes, .end = text.bytes + text.size, .problem = problem};
+}
+
+/* The rarer ways to write a length of time, which may also count from midnight. */
+static bool parse_elapsed(Value text, Quantity *time, const char **problem) {
+    Scanner as_days = scanner_of(text, problem), as_iso = as_days;
+    return scan_days(&as_days, time) || scan_iso_duration(&as_iso, time);
+}
+
+bool time_text_parse_half_minute(Value text, Quantity *time) {
+    const char *problem;
+    Scanner scanner = scanner_of(text, &problem);
+    return scan_marked_digits(&scanner, time);
+}
+
 bool time_text_parse(Value text, Quantity *time, const char **problem) {
-    Scanner as_clock = {.at = text.bytes, .end = text.bytes + text.size, .problem = problem};
-    Scanner as_date = as_clock;
-    return scan_clock(&as_clock, true, time) || scan_date_and_time(&as_date, time);
+    Scanner as_clock = scanner_of(text, problem), as_date = as_clock, as_hour = as_clock;
+    return scan_clock(&as_clock, true, time) || scan_date_and_time(&as_date, time) ||
+           time_text_parse_half_minute(text, time) || scan_full_hour(&as_hour, time) ||
+           parse_elapsed(text, time, problem);
 }
 
 bool duration_text_parse(Value text, Quantity *duration, const char **problem) {
-    Scanner scanner = {.at = text.bytes, .end = text.bytes + text.size, .problem = problem};
-    return scan_clock(&scanner, false, duration);
+    Scanner scanner = scanner_of(text, problem);
+    return scan_clock(&scanner, false, duration) || parse_elapsed(text, duration, problem);
 }
 
 /* Writes a number of at least `width` digits, then `after` unless that is 0. */
@@ -281,7 +415,7 @@ size_t time_text_format(Quantity time, Shown *shown) {
     int64_t digits = time.amount.digits, power = POWERS_OF_TEN[time.amount.decimals];
     uint64_t seconds = magnitude(digits) / (uint64_t)power;
     uint64_t fraction = magnitude(digits) % (uint64_t)power;
-    if (time.form != FORM_CLOCK) {
+    if (!form_is_clock(time.form)) {
         at = put_date(at, floor_divide(floor_divide(digits, power), SECONDS_PER_DAY));
         seconds = (uint64_t)floor_modulo(floor_divide(digits, power), SECONDS_PER_DAY);
         fraction = (uint64_t)floor_modulo(digits, power);
@@ -293,7 +427,7 @@ size_t time_text_format(Quantity time, Shown *shown) {
     at = put_number(at, seconds % 60, 2, fraction ? '.' : '\0');
     if (fraction)
         at = put_number(at, fraction, time.amount.decimals, '\0');
-    if (time.form == FORM_UTC)
+    if (time.form == FORM_UTC || time.form == FORM_CLOCK_UTC)
         *at++ = 'Z';
     *at = '\0';
     return (size_t)(at - shown->text);

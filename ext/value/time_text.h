@@ -1,4 +1,5 @@
-/* Times and durations as text: clock times, ISO 8601, DD.MM.YYYY and dates in words. */
+/* Times and durations as text: clock times, counts of days, ISO 8601, DD.MM.YYYY and dates in
+ * words. */
 #ifndef RAIL_VALUE_TIME_TEXT_H
 #define RAIL_VALUE_TIME_TEXT_H
 
@@ -15,6 +16,9 @@ static inline bool time_text_is_plain_clock(Value text) {
 /* Both read trimmed text. When they fail, they replace `problem` if they know a better reason. */
 bool time_text_parse(Value text, Quantity *time, const char **problem);
 bool duration_text_parse(Value text, Quantity *duration, const char **problem);
+
+/* Reads only 0858H and the like, which tell that a bare 0858 beside them is a clock time too. */
+bool time_text_parse_half_minute(Value text, Quantity *time);
 
 /* Writes HH:MM:SS or ISO 8601, with decimals if there are any, and returns the length. */
 size_t time_text_format(Quantity time, Shown *shown);

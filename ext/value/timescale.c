@@ -9,6 +9,20 @@ enum { FEWEST_DECIMALS_KEPT = 6 };
 /* Room to add a few quantities, where the scale is ours to choose. */
 #define ROOMY_TICKS (INT64_MAX / 4)
 
+const char *const UNIT_WORDS[] = {"s", "min", "ms", "us", "ns", "h", "d", NULL};
+
+/* In seconds. */
+static const Decimal UNIT_LENGTHS[] = {
+    [UNIT_NOT_GIVEN] = {1, 0},
+    [UNIT_SECONDS] = {1, 0},
+    [UNIT_MINUTES] = {SECONDS_PER_MINUTE, 0},
+    [UNIT_MILLISECONDS] = {1, 3},
+    [UNIT_MICROSECONDS] = {1, 6},
+    [UNIT_NANOSECONDS] = {1, 9},
+    [UNIT_HOURS] = {SECONDS_PER_HOUR, 0},
+    [UNIT_DAYS] = {SECONDS_PER_DAY, 0},
+};
+
 static Decimal absolute(Decimal decimal) {
     if (decimal.digits < 0)
         decimal.digits = decimal.digits == INT64_MIN ? INT64_MAX : -decimal.digits;
@@ -21,6 +35,8 @@ void timescale_note(Timescale *scale, Quantity quantity) {
         return;
     if (quantity.amount.decimals > extent->finest.amount.decimals)
         extent->finest = quantity;
+    if (quantity.form == FORM_NUMBER && quantity.amount.decimals > extent->number_decimals)
+        extent->number_decimals = quantity.amount.decimals;
     Quantity *largest =
         quantity.form == FORM_NUMBER ? &extent->largest_number : &extent->largest_text;
     if (largest->form == FORM_NONE ||
@@ -29,23 +45,36 @@ void timescale_note(Timescale *scale, Quantity quantity) {
 }
 
 static bool to_ticks(const Timescale *scale, Quantity quantity, int64_t *ticks) {
-    return decimal_rescale(quantity.amount, scale->decimals, ticks) &&
-           (quantity.form != FORM_NUMBER || checked_multiply(*ticks, scale->number_factor, ticks));
+    if (quantity.form != FORM_NUMBER)
+        return decimal_rescale(quantity.amount, scale->decimals, ticks);
+    return decimal_rescale(quantity.amount, timescale_number_decimals(scale), ticks) &&
+           checked_multiply(*ticks, scale->number_factor, ticks);
+}
+
+static int fewest_decimals(const Timescale *scale) {
+    return (int)greatest(FEWEST_DECIMALS_KEPT, scale->number_shift);
+}
+
+/* The ticks in one of the user's units. */
+static double unit_ticks(const Timescale *scale) {
+    return (double)(scale->number_factor * POWERS_OF_TEN[timescale_number_decimals(scale)]);
 }
 
 static bool fits(const Timescale *scale, Quantity quantity) {
     int64_t ticks;
     return to_ticks(scale, quantity, &ticks) &&
-           (scale->decimals <= FEWEST_DECIMALS_KEPT || magnitude(ticks) <= ROOMY_TICKS);
+           (scale->decimals <= fewest_decimals(scale) || magnitude(ticks) <= ROOMY_TICKS);
 }
 
 static bool choose_decimals(Timescale *scale, Context *context) {
     const Extent *extent = &scale->extent;
     Quantity one = {{1, 0}, FORM_NUMBER};
-    scale->decimals = extent->finest.amount.decimals;
+    scale->decimals =
+        (int)greatest(extent->finest.amount.decimals,
+                      least(extent->number_decimals + scale->number_shift, MAX_DECIMALS));
     while (!fits(scale, one) || !fits(scale, extent->largest_number) ||
            !fits(scale, extent->largest_text)) {
-        if (scale->decimals-- > FEWEST_DECIMALS_KEPT)
+        if (scale->decimals-- > fewest_decimals(scale))
             continue;
         scale->decimals++;
         bool number_fits = fits(scale, extent->largest_number);
@@ -54,7 +83,10 @@ static bool choose_decimals(Timescale *scale, Context *context) {
             "64 bits cannot hold %s in steps as fine as those of %s" HINT
             "Round the times and durations, or count them from a nearer origin",
             quantity_show(number_fits ? extent->largest_text : extent->largest_number).text,
-            quantity_show(scale->decimals ? extent->finest : extent->largest_text).text);
+            quantity_show(extent->finest.amount.decimals ? extent->finest
+                          : scale->number_shift          ? one
+                                                         : extent->largest_text)
+                .text);
     }
     return true;
 }
@@ -71,7 +103,9 @@ bool timescale_fix(Timescale *scale, Context *context) {
                             quantity_show(extent->largest_number).text);
     if (scale->form == FORM_NONE)
         scale->form = FORM_NUMBER;
-    scale->number_factor = has_text && scale->unit == UNIT_MINUTES ? SECONDS_PER_MINUTE : 1;
+    Decimal unit = UNIT_LENGTHS[has_text ? scale->unit : UNIT_NOT_GIVEN];
+    scale->number_factor = unit.digits;
+    scale->number_shift = unit.decimals;
     return choose_decimals(scale, context);
 }
 
@@ -83,29 +117,29 @@ int64_t timescale_ticks(const Timescale *scale, Quantity quantity) {
 
 bool timescale_is_settled(const Timescale *scale) {
     return scale->extent.finest.amount.decimals <= FEWEST_DECIMALS_KEPT &&
-           scale->number_factor == 1;
+           scale->number_factor == 1 && !scale->number_shift;
 }
 
 static Value to_number(const Timescale *scale, int64_t ticks) {
     if (timescale_is_plain(scale))
         return value_integer(ticks);
     if (ticks % scale->number_factor == 0)
-        return decimal_to_value(decimal_make(ticks / scale->number_factor, scale->decimals));
-    return value_real((double)ticks /
-                      (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]));
+        return decimal_to_value(
+            decimal_make(ticks / scale->number_factor, timescale_number_decimals(scale)));
+    return value_real((double)ticks / unit_ticks(scale));
 }
 
 Value timescale_time(const Timescale *scale, int64_t ticks, Shown *buffer) {
     if (scale->form == FORM_NUMBER)
         return to_number(scale, ticks);
-    return quantity_to_value((Quantity){decimal_make(ticks, scale->decimals), scale->form}, buffer);
+    return time_spell(scale->spelling,
+                      (Quantity){decimal_make(ticks, scale->decimals), scale->form}, buffer);
 }
 
 Value timescale_duration(const Timescale *scale, uint64_t ticks) {
     if (ticks <= INT64_MAX)
         return to_number(scale, (int64_t)ticks);
-    return value_real((double)ticks /
-                      (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]));
+    return value_real((double)ticks / unit_ticks(scale));
 }
 
 static bool is_dated(Form form) {
@@ -123,7 +157,7 @@ bool timescale_note_argument(Timescale *scale, const char *name, Quantity time, 
                              "this is %s, but each of the other times is %s" HINT
                              "Write it in the same way",
                              form_name(time.form), form_name(scale->form));
-    if (time.form == FORM_CLOCK && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
+    if (form_is_clock(time.form) && scale->form == FORM_NUMBER && scale->unit == UNIT_NOT_GIVEN)
         return argument_fail(context, FAULT_MIXED_TIMES, name, quantity_show(time),
                              "this is a clock time, but the other times are numbers" HINT
                              "Add {unit =} 's' or {unit =} 'min', or give it as a number");
@@ -143,7 +177,7 @@ enum { TEXT_DECIMALS = 3 };
 static Value to_real(const Timescale *scale, Ratio ticks) {
     int64_t divisor = common_divisor(ticks.per, ticks.rest);
     int64_t rest = ticks.rest / divisor, per = ticks.per / divisor;
-    double unit = (double)(scale->number_factor * POWERS_OF_TEN[scale->decimals]);
+    double unit = unit_ticks(scale);
     return value_real(((double)ticks.whole * (double)per + (double)rest) / ((double)per * unit));
 }
 
@@ -154,7 +188,8 @@ static Value to_text(const Timescale *scale, Ratio ticks, Shown *buffer) {
     if (!checked_multiply(ticks.whole, parts, &digits) ||
         !checked_add(digits, part.whole + (part.rest >= part.per - part.rest), &digits))
         return timescale_time(scale, ticks.whole, buffer);
-    return quantity_to_value((Quantity){decimal_make(digits, decimals), scale->form}, buffer);
+    return time_spell(scale->spelling, (Quantity){decimal_make(digits, decimals), scale->form},
+                      buffer);
 }
 
 Value fraction_to_value(const Timescale *scale, Ratio ticks, Shown *buffer) {

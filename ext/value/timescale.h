@@ -8,22 +8,37 @@
 
 #include "base/context.h"
 #include "base/wide.h"
-#include "value/quantity.h"
+#include "value/time_format.h"
 
-typedef enum { UNIT_NOT_GIVEN, UNIT_SECONDS, UNIT_MINUTES } Unit;
+typedef enum {
+    UNIT_NOT_GIVEN,
+    UNIT_SECONDS,
+    UNIT_MINUTES,
+    UNIT_MILLISECONDS,
+    UNIT_MICROSECONDS,
+    UNIT_NANOSECONDS,
+    UNIT_HOURS,
+    UNIT_DAYS
+} Unit;
+
+/* What `unit` may be, from UNIT_SECONDS on, and then NULL. */
+extern const char *const UNIT_WORDS[];
 
 /* What the scale must know about some quantities. Zeroed, it has seen none. */
 typedef struct {
     Quantity finest;                       /* has the most decimals */
     Quantity largest_number, largest_text; /* by magnitude */
+    int number_decimals;                   /* the most that a number has */
 } Extent;
 
 typedef struct {
     Unit unit;
-    Form form; /* of the times, and so of those that come back */
+    Form form;             /* of the times, and so of those that come back */
+    TimeSpelling spelling; /* table_note() sets it */
     Extent extent;
     int decimals;
     int64_t number_factor; /* 60 where a number is minutes and a tick is part of a second */
+    int number_shift;      /* 3 where a number is milliseconds, likewise; at most `decimals` */
 } Timescale;
 
 void timescale_note(Timescale *scale, Quantity quantity);
@@ -34,6 +49,11 @@ bool timescale_fix(Timescale *scale, Context *context);
 
 /* For a quantity that was noted. FORM_NONE gives 0. */
 int64_t timescale_ticks(const Timescale *scale, Quantity quantity);
+
+/* A number times 10 to this, times `number_factor`, is its ticks. */
+static inline int timescale_number_decimals(const Timescale *scale) {
+    return scale->decimals - scale->number_shift;
+}
 
 /* Whether every noted quantity is its own number of ticks. */
 static inline bool timescale_is_plain(const Timescale *scale) {

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/integers.h"
 #include "fuzz.h"
 #include "value/ids.h"
+#include "value/time_format.h"
 #include "value/time_text.h"
 
 enum { LONGEST = 200 };
@@ -82,8 +84,8 @@ static void check_round_trip(Quantity parsed, Measure measure) {
     require(strlen(shown.text) == size, "the length is that of the text", shown.text);
     check_spelling(text, parsed);
     /* An offset or a rounding can lead past the last year or hour that can be read. */
-    if (parsed.form == FORM_CLOCK ? fabsl(amount_of(parsed.amount)) >= 3600e6L
-                                  : parsed.form != FORM_NUMBER && !has_shape(text, "9999-"))
+    if (form_is_clock(parsed.form) ? fabsl(amount_of(parsed.amount)) >= 3600e6L
+                                   : parsed.form != FORM_NUMBER && !has_shape(text, "9999-"))
         return;
     Quantity again;
     require(!quantity_parse(text, measure, SIGN_ANY, &again) && quantity_equal(parsed, again),
@@ -116,6 +118,30 @@ static void check_quantities(Value text) {
             check_number(value_trim(text), parsed.amount);
         check_round_trip(parsed, measure);
         narrower = parsed;
+    }
+}
+
+static void check_formats(Value text) {
+    for (TimeFormat format = TIME_HHMM; format <= TIME_DAY_FRACTION; format++) {
+        Quantity number, time, again;
+        Shown shown;
+        if (quantity_parse(text, MEASURE_NUMBER, SIGN_ANY, &number) || number.form == FORM_NONE ||
+            time_format_parse(format, text, &time))
+            continue;
+        for (int is_text = 0; is_text < 2; is_text++) {
+            TimeSpelling spelling = {time_spelling_of(format, text).format, is_text};
+            Value spelled = time_spell(spelling, time, &shown);
+            /* A real has fewer digits than the text may have had, and 24:00 can end a year. */
+            bool is_exact =
+                format == TIME_DAY_FRACTION
+                    ? !time.amount.decimals && magnitude(time.amount.digits) < INT32_MAX
+                : time.form == FORM_CLOCK
+                    ? magnitude(time.amount.digits) < INT32_MAX
+                    : time.amount.digits < date_to_days((Date){10000, 1, 1}) * SECONDS_PER_DAY;
+            require(!is_exact || (!time_format_parse(format, spelled, &again) &&
+                                  quantity_equal(time, again)),
+                    "a time reads back in its format", value_show(text).text);
+        }
     }
 }
 
@@ -162,6 +188,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     require(is_utf8(shown.text, strlen(shown.text)) && !strpbrk(shown.text, "\r\n"),
             "a value is shown as one line of UTF-8", shown.text);
     check_quantities(text);
+    check_formats(text);
     check_order(text);
     if (size >= sizeof(double)) {
         double real;

@@ -2,6 +2,7 @@
 
 #include "base/lists.h"
 #include "table/keys.h"
+#include "table/mixed_parts.h"
 
 static const Field DEPARTURE_TYPE = {"train_type", .refers_to = &HEADWAY_FIRST_TYPE};
 static const Field DEPARTURE_TIME = {"time", OF_TIMES};
@@ -9,7 +10,7 @@ static const Field DEPARTURE_TRACK = {"track", .need = NEED_ALL_OR_NONE,
                                       .refers_to = &HEADWAY_TRACK};
 
 const Schema DEPARTURES = {"departures", FIELDS(&DEPARTURE_TYPE, &DEPARTURE_TIME, &DEPARTURE_TRACK),
-                           .group = &TRAIN_FIELDS};
+                           .group = &TRAIN_FIELDS, .has_parts = true};
 
 typedef struct {
     Departures *departures;
@@ -189,6 +190,35 @@ static bool place_rows(const DepartureBuilder *builder) {
     return true;
 }
 
+static Departure departure_of(const DepartureBuilder *builder, uint32_t row) {
+    const Track *track = builder->departures->tracks[track_in(builder, row)];
+    uint32_t type = table_column(builder->table, &DEPARTURE_TYPE)->ids[row];
+    return departure_in(builder, row, place_of_type(builder, track, type));
+}
+
+static Sojourn sojourn_of(const void *data, uint32_t row) {
+    const DepartureBuilder *builder = data;
+    Departure departure = departure_of(builder, row);
+    uint32_t track = track_in(builder, row);
+    int64_t longest = builder->departures->lines[track].longest_after[departure.type];
+    return (Sojourn){departure.time, departure.time + least(longest, MAX_DURATION), 0, track, row};
+}
+
+static bool are_too_close(const void *data, const Sojourn *a, const Sojourn *b) {
+    const DepartureBuilder *builder = data;
+    const uint32_t *train_of = table_roster(builder->table)->train_of;
+    Departure first = departure_of(builder, a->index), second = departure_of(builder, b->index);
+    return train_of[first.owner] != train_of[second.owner] &&
+           line_too_close(&builder->departures->lines[a->place], &first, &second);
+}
+
+static bool check_parts(const DepartureBuilder *builder) {
+    ConflictRule rule = {builder->table,  builder->departures->track_count,
+                         builder->period, builder,
+                         sojourn_of,      are_too_close};
+    return mixed_parts_check(&rule, &builder->table->scratch);
+}
+
 /* Times are reported up to a headway and a period after the last. */
 static bool check_range(const DepartureBuilder *builder, uint32_t track) {
     const Departures *departures = builder->departures;
@@ -225,7 +255,8 @@ bool departures_build(Departures *departures, Table *table, Table *headways, con
     if (!headways_build_in_ticks(&departures->headways, headways, scale) ||
         !table_period(table, scale, period, MAX_DURATION, &builder.period) ||
         !table_to_ticks(table, &DEPARTURE_TIME, scale) || !set_origin(&builder) ||
-        !allocate(&builder) || !begin_lines(&builder) || !place_rows(&builder))
+        !allocate(&builder) || !begin_lines(&builder) || !place_rows(&builder) ||
+        !check_parts(&builder))
         return false;
     table_release(table); /* makes room for the sorts */
     for (uint32_t track = 0; track < departures->track_count; track++)

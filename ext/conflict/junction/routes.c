@@ -1,11 +1,13 @@
 #include "conflict/junction/routes.h"
 
 #include "base/sort.h"
+#include "table/mixed_parts.h"
 
 const Field PATH_VERTEX = {.name = "vertex"};
 static const Field PATH_SEQ = {"seq", OF_NUMBERS, .need = NEED_NEVER};
 
-const Schema PATHS = {"paths", FIELDS(&PATH_VERTEX, &PATH_SEQ), .group = &TRAIN_FIELDS};
+const Schema PATHS = {"paths", FIELDS(&PATH_VERTEX, &PATH_SEQ), .group = &TRAIN_FIELDS,
+                      .has_parts = true};
 
 typedef struct {
     const TableColumn *seqs;
@@ -72,13 +74,24 @@ static bool add_path(Routes *routes, Table *table, uint32_t path, List rows, uin
            context_work(table->pool->context, 30 * (uint64_t)rows.count + 10);
 }
 
+static Sojourn sojourn_of(const void *table, uint32_t index) {
+    return (Sojourn){.place = table_column(table, &PATH_VERTEX)->ids[index], .index = index};
+}
+
+static bool are_rivals(const void *data, const Sojourn *a, const Sojourn *b) {
+    const Table *table = data;
+    const uint32_t *train_of = table_roster(table)->train_of;
+    return train_of[table->owners[a->index]] != train_of[table->owners[b->index]];
+}
+
 bool routes_build(Routes *routes, Table *table) {
     uint32_t path_count = table_roster(table)->path_count;
     *routes = (Routes){table_roster(table), table_column(table, &PATH_VERTEX)->names,
                        .last = pool_indices(table->pool, path_count)};
     uint32_t *last_path = pool_indices(&table->scratch, ids_count(routes->vertices));
     Lists rows;
-    if (!routes->last || !last_path ||
+    ConflictRule rule = {table, ids_count(routes->vertices), 0, table, sojourn_of, are_rivals};
+    if (!routes->last || !last_path || !mixed_parts_check(&rule, &table->scratch) ||
         !lists_group(&rows, &table->scratch, table->owners, table->count, path_count))
         return false;
     for (uint32_t path = 0; path < path_count; path++)

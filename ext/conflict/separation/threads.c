@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "conflict/separation/lines.h"
+#include "table/mixed_parts.h"
 
 static const Field THREAD_FROM_STATION = {.name = "from_station"};
 const Field THREAD_TO_STATION = {"to_station", .refers_to = &THREAD_FROM_STATION,
@@ -20,7 +21,7 @@ const Schema THREADS = {"threads",
                         FIELDS(&THREAD_FROM_STATION, &THREAD_TO_STATION, &THREAD_DEP_TIME,
                                &THREAD_ARR_TIME, &THREAD_LENGTH, &THREAD_TRACK, &THREAD_FROM_POS,
                                &THREAD_TO_POS, &THREAD_DISTANCE),
-                        .group = &TRAIN_FIELDS};
+                        .group = &TRAIN_FIELDS, .has_parts = true};
 
 /* Each period that a leg lasts is one more search. More are most likely a mistake in the unit. */
 enum { MAX_PERIODS_IN_LEG = 1000 };
@@ -108,19 +109,44 @@ static bool make_room(Threads *threads, const Table *table, const uint32_t *lane
     return true;
 }
 
-static bool add_legs(Threads *threads, const Table *table, const uint32_t *lanes,
-                     int64_t default_distance) {
-    for (uint32_t i = 0; i < table->count; i++) {
-        Leg leg = lines_place(&threads->columns, i, lanes[i], default_distance);
-        leg.path = table->owners[i];
-        Timing timing = timing_of(threads, i);
-        leg.motion.dep = (int64_t)timing.start;
-        leg.motion.arr = (int64_t)(timing.start + timing.duration);
-        if (threads->period)
-            leg.lap = floor_divide(threads->columns.dep->digits[i], threads->period);
+typedef struct {
+    const Threads *threads;
+    const Table *table;
+    const uint32_t *lanes; /* by row */
+    int64_t default_distance;
+} LegRows;
+
+static inline Leg leg_in(const LegRows *rows, uint32_t index) {
+    const Threads *threads = rows->threads;
+    Leg leg = lines_place(&threads->columns, index, rows->lanes[index], rows->default_distance);
+    leg.path = rows->table->owners[index];
+    Timing timing = timing_of(threads, index);
+    leg.motion.dep = (int64_t)timing.start;
+    leg.motion.arr = (int64_t)(timing.start + timing.duration);
+    if (threads->period)
+        leg.lap = floor_divide(threads->columns.dep->digits[index], threads->period);
+    return leg;
+}
+
+static Sojourn sojourn_of(const void *rows, uint32_t index) {
+    Leg leg = leg_in(rows, index);
+    return (Sojourn){leg.motion.dep, leg.motion.arr, 0, leg_track(&leg), index};
+}
+
+static bool come_too_near(const void *data, const Sojourn *a, const Sojourn *b) {
+    const LegRows *rows = data;
+    const uint32_t *train_of = rows->threads->roster->train_of;
+    Leg first = leg_in(rows, a->index), second = leg_in(rows, b->index);
+    return train_of[first.path] != train_of[second.path] &&
+           legs_conflict(&first, a->shift - b->shift, &second);
+}
+
+static bool add_legs(Threads *threads, const LegRows *rows) {
+    for (uint32_t i = 0; i < rows->table->count; i++) {
+        Leg leg = leg_in(rows, i);
         threads->horizon = greatest(threads->horizon, leg.motion.arr);
-        threads->legs[threads->first_leg[lanes[i] + 1]++] = leg;
-        if (!context_work(table->pool->context, 30))
+        threads->legs[threads->first_leg[rows->lanes[i] + 1]++] = leg;
+        if (!context_work(rows->table->pool->context, 30))
             return false;
     }
     return true;
@@ -156,10 +182,14 @@ bool threads_build(Threads *threads, Table *table, const ThreadOptions *options,
         !check_times(threads, table))
         return false;
     const uint32_t *lanes = lines_find(threads, table, options->distance);
-    if (!lanes || table->faults)
+    if (!lanes || table_has_faults(table))
         return context_ok(context);
-    return make_room(threads, table, lanes) &&
-           add_legs(threads, table, lanes, timescale_ticks(&threads->ruler, options->distance)) &&
+    LegRows rows = {threads, table, lanes, timescale_ticks(&threads->ruler, options->distance)};
+    ConflictRule rule = {table, threads->track_count, threads->period,
+                         &rows, sojourn_of,           come_too_near};
+    if (!mixed_parts_check(&rule, &table->scratch) || table->faults)
+        return context_ok(context);
+    return make_room(threads, table, lanes) && add_legs(threads, &rows) &&
            sort_lanes(threads, context);
 }
 

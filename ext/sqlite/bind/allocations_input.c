@@ -31,15 +31,17 @@ Holds *read_holds(Call *call, HoldOptions options) {
     return ok ? holds : NULL;
 }
 
-/* On a circle the other resources matter: they decide its origin, and which paths outlast it. */
+/* On a circle the other resources matter: they decide its origin, and which paths outlast it.
+ * They also decide what times such as 1050 are, and the numbers of the rows in a fault. */
 Holds *read_wanted_holds(Call *call, HoldOptions options) {
     Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
     Table table = table_create(&ALLOCATIONS, call_pool(call));
     table.packs_times = options.is_lazy;
     bool ok = holds && options.period.form == FORM_NONE &&
               call_read_group(call, &ARG_SOURCE, &ALLOCATION_RESOURCE, &table) &&
+              !table.has_clock_digits && table.options.time_format != TIME_HHMM_IMPLIED &&
               build(call, &table, options, holds) && context_ok(table.pool->context) &&
-              timescale_is_settled(&holds->scale);
+              !holds->refusals && timescale_is_settled(&holds->scale);
     table_release(&table);
     if (ok)
         return holds;

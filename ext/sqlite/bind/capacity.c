@@ -17,6 +17,7 @@ typedef struct {
 static bool build(const Call *call, Table *source, Table *request, CapacityInput *plan) {
     Context *context = call_pool(call)->context;
     HoldOptions options = hold_options_of(call);
+    options.may_move = true;
     Quantity from = call_quantity(call, &ARG_FROM_TIME), to = call_quantity(call, &ARG_TO_TIME);
     Timescale scale = {.unit = call_unit(call), .form = source->time_form};
     if (!window_ends_note(&scale, from, to, context) || !holds_note(source, &options, &scale) ||

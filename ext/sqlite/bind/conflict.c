@@ -6,6 +6,7 @@
 #include "conflict/occupancy/pairs.h"
 #include "sqlite/bind/allocations_input.h"
 #include "sqlite/bind/families.h"
+#include "timetable/refusals.h"
 #include "value/json.h"
 
 static const Parameter ARG_ALL_CLIQUES = {"all_cliques", PARAMETER_FLAG, .example = "1"};
@@ -54,7 +55,8 @@ typedef struct {
 static bool start_cliques(Scan *scan) {
     CliqueScan *state = scan->state;
     state->members = NULL;
-    return cliques_start(&state->cliques, scan->pool, holds_of(scan), scan->group,
+    return refusals_check(holds_of(scan), scan->group, scan->pool->context) &&
+           cliques_start(&state->cliques, scan->pool, holds_of(scan), scan->group,
                          call_integer(scan->call, &ARG_ALL_CLIQUES, 0) != 0);
 }
 
@@ -178,7 +180,8 @@ static const Function CONFLICT_MEMBERS = {
 };
 
 static bool start_pairs(Scan *scan) {
-    return pairs_start(scan->state, scan->pool, holds_of(scan), scan->group);
+    return refusals_check(holds_of(scan), scan->group, scan->pool->context) &&
+           pairs_start(scan->state, scan->pool, holds_of(scan), scan->group);
 }
 
 static bool next_pair(Scan *scan) {

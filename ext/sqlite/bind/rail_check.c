@@ -36,15 +36,28 @@ static const TableKind *kind_of(const Call *call) {
     return kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
 }
 
+/* Only on request, since a program may take any row for a fault. */
+static const Parameter ARG_NOTES = {"notes", PARAMETER_FLAG, .example = "1"};
+
+static bool add_notes(Faults *faults, const Faults *notes) {
+    for (size_t i = 0; i < notes->list.count; i++)
+        if (!faults_add(faults, notes->list.at[i]))
+            return false;
+    return true;
+}
+
 static const void *load(Call *call) {
     Faults *faults = pool_alloc(call_pool(call), 1, sizeof *faults);
     if (!faults)
         return NULL;
     *faults = faults_create(call_pool(call));
+    Faults notes = *faults;
     call_collect_faults(call, faults);
+    call_collect_notes(call, call_integer(call, &ARG_NOTES, 0) ? &notes : NULL);
     /* A loader also stops, without an error, at a fault that leaves nothing more to check. */
     bool ok = kind_of(call)->check(call) || context_ok(call_pool(call)->context);
-    return ok && faults_sort(faults) ? faults : NULL;
+    call_collect_notes(call, NULL);
+    return ok && faults_sort(faults) && add_notes(faults, &notes) ? faults : NULL;
 }
 
 static bool next(Scan *scan) {
@@ -73,6 +86,7 @@ static Value cell(Scan *scan, int column) {
 static const Function RAIL_CHECK = {
     .name = "rail_check",
     .parameters = {&ARG_SOURCE, &ARG_KIND, &ARG_PERIOD, &ARG_UNIT, &ARG_CHECKED_HEADWAYS},
+    .later_parameters = {&ARG_NOTES},
     .columns =
         {
             [CHECK_ROW] = {"row", COLUMN_INTEGER},

@@ -181,6 +181,7 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
         .threads = table_create(&THREADS, call_pool(call)),
     };
     loader.hold_options.keeps_rows = keeps_rows;
+    loader.hold_options.may_move = call_has(call, &ARG_DELAY_STEP);
     bool ok = loader.input && read_tables(&loader) && fix_scale(&loader) && make_options(&loader) &&
               make_rules(&loader) && order_trains(&loader);
     table_release(&loader.allocations);

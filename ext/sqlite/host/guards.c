@@ -9,10 +9,10 @@ static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
     return false;
 #else
     for (const TableColumn *column = table->columns; column < table->columns_end; column++)
-        if (column->source != NONE &&
+        if (column->source != NONE && !column->is_joined &&
             !(sqlite3_column_origin_name && sqlite3_column_origin_name(scan, (int)column->source)))
             return false;
-    return true;
+    return !table->joined_names.count;
 #endif
 }
 
@@ -25,11 +25,9 @@ static void add_result(Text *text, const char *column) {
 static sqlite3_stmt *prepare_results(Host *host, const Table *table, const char *sql, Text *text) {
     sqlite3_stmt *statement = NULL;
     text_add_string(text, "SELECT k.plain");
-    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
-        if (column->source == NONE || !column->name)
-            continue;
+    for (size_t i = 0; table_read_column(table, i); i++) {
         text_add_string(text, ", ");
-        add_result(text, column->name);
+        add_result(text, table_read_column(table, i));
     }
     text_add_string(text, " FROM (SELECT 1 AS plain) AS k, ");
     text_add_string(text, sql);
@@ -51,14 +49,11 @@ static bool is_named(Host *host, sqlite3_stmt *statement, int place, const char 
 static const char *find_ignored(Host *host, const Table *table, sqlite3_stmt *results, Text *text) {
     if (!results || !sqlite3_column_count(results) || is_named(host, results, 0, "k.plain"))
         return NULL;
-    int place = 1;
-    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
-        if (column->source == NONE || !column->name)
-            continue;
+    for (size_t i = 0; table_read_column(table, i); i++) {
         text_reset(text);
-        add_result(text, column->name);
-        if (is_named(host, results, place++, text_string(text)))
-            return column->name;
+        add_result(text, table_read_column(table, i));
+        if (is_named(host, results, (int)i + 1, text_string(text)))
+            return table_read_column(table, i);
     }
     return NULL;
 }

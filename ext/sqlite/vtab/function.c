@@ -1,6 +1,6 @@
 #include "sqlite/vtab/function.h"
 
-#include <assert.h>
+#include "base/assert.h"
 
 static bool takes(const Function *function, const Parameter *parameter) {
     for (int i = 0; i < function_parameter_count(function); i++)
@@ -13,13 +13,13 @@ static void append(Function *function, const Parameter *parameter) {
     if (takes(function, parameter))
         return;
     int count = function_parameter_count(function);
-    assert(count < MAX_PARAMETERS);
+    ASSERT(count < MAX_PARAMETERS);
     function->parameters[count] = parameter;
 }
 
 static void append_part_column(Function *function) {
     int count = function->part_column = function_column_count(function);
-    assert(count < MAX_COLUMNS);
+    ASSERT(count < MAX_COLUMNS);
     function->columns[count] = (Column){"part", COLUMN_ID};
     if (!function->first_hidden)
         function->first_hidden = count;

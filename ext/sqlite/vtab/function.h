@@ -46,6 +46,9 @@ bool call_pick_group(Call *call, const Ids *ids, uint32_t *group);
 /* From now on the faults of the source are collected, and what is built from it is of no use. */
 void call_collect_faults(Call *call, Faults *faults);
 
+/* Likewise for what is only suspect in the source, and the columns that are taken. */
+void call_collect_notes(Call *call, Faults *notes);
+
 /* Reads the table that an argument names. The default is the name of the table's schema. */
 bool call_read(Call *call, const Parameter *parameter, Table *table);
 

@@ -149,9 +149,10 @@ static bool read_part(Call *call, const Parameter *parameter, Table *table) {
 }
 
 bool call_read(Call *call, const Parameter *parameter, Table *table) {
-    table->faults = parameter == &ARG_SOURCE ? call->faults : NULL;
-    return call->part ? read_part(call, parameter, table)
-                      : read_from_host(call, parameter, table, NULL);
+    call_begin_reading(call, parameter, table);
+    bool ok = call->part ? read_part(call, parameter, table)
+                         : read_from_host(call, parameter, table, NULL);
+    return ok && call_end_reading(call, table);
 }
 
 bool call_read_periodic(Call *call, const Parameter *parameter, Table *table) {
@@ -165,6 +166,7 @@ bool call_read_group(Call *call, const Parameter *parameter, const Field *field,
     if (call->must_be_whole || call->part || key.type == VALUE_NULL ||
         argument_of(call, parameter).query)
         return false;
+    call_begin_reading(call, parameter, table);
     Text sql = {.pool = &input->pool};
     sqlite3_stmt *scan = prepare_source(&input->host, NULL, name, &sql);
     bool ok =
@@ -266,7 +268,7 @@ static void load(Call *call) {
     if (call_has(call, &ARG_PARTITION_BY))
         parts_load(input);
     else
-        input->data = call->function->load(call);
+        input->data = call_load(call);
 }
 
 /* Each level replaces the message, or the user would get it wrapped once for every level. */

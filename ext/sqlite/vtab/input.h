@@ -10,7 +10,8 @@ struct Call {
     struct Input *input;
     struct Part *part; /* or NULL */
     bool must_be_whole;
-    Faults *faults;
+    Faults *faults, *notes;
+    Renames renames;
     Quantity parsed[MAX_PARAMETERS];
 };
 
@@ -27,6 +28,13 @@ typedef struct Input {
     const void *data;    /* what the function's `load` returned */
     struct Parts *parts; /* with partition_by; they then have the data */
 } Input;
+
+/* Runs the function's `load`, with what the common arguments say about reading. */
+const void *call_load(Call *call);
+
+/* Before a table is read, and after. */
+void call_begin_reading(const Call *call, const Parameter *parameter, Table *table);
+bool call_end_reading(Call *call, const Table *table);
 
 void call_set_quantity(Call *call, const Parameter *parameter, Quantity quantity);
 

@@ -1,14 +1,13 @@
 #include "sqlite/vtab/parameter.h"
 
 #include "base/text.h"
-
-static const char *const UNITS[] = {"s", "min", NULL}; /* in the order of Unit */
-static const char *const TIME_FORMATS[] = {"number", NULL};
+#include "value/timescale.h"
 
 const Parameter ARG_SOURCE = {"source", PARAMETER_TABLE, .example = "'my_table'"};
-const Parameter ARG_UNIT = {"unit", PARAMETER_WORD, "'min'", .words = UNITS};
+const Parameter ARG_UNIT = {"unit", PARAMETER_WORD, "'min'", .words = UNIT_WORDS};
 const Parameter ARG_COLUMNS = {"columns", PARAMETER_ID, .example = "'resource = block_id'"};
-const Parameter ARG_TIME_FORMAT = {"time_format", PARAMETER_WORD, "'HHMM'", .words = TIME_FORMATS};
+const Parameter ARG_TIME_FORMAT = {"time_format", PARAMETER_WORD, "'HHMM'",
+                                   .words = TIME_FORMAT_WORDS};
 const Parameter ARG_PARTITION_BY = {"partition_by", PARAMETER_ID, .example = "'day'"};
 const Parameter ARG_TIME_LIMIT = {"time_limit", PARAMETER_DURATION, "30",
                                   .sign = SIGN_NOT_NEGATIVE};

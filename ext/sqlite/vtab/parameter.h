@@ -24,7 +24,7 @@ typedef struct {
     ParameterType type;
     const char *example; /* a value as SQL writes it, for messages */
     Sign sign;
-    const char *const *words; /* that a PARAMETER_WORD may be, in lower case, ending in NULL */
+    const char *const *words; /* that a PARAMETER_WORD may be, in any case, ending in NULL */
     const char *(*word_at)(size_t place); /* the same, where no one file has the list */
 } Parameter;
 

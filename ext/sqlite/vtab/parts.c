@@ -73,7 +73,7 @@ static void run_load(const PartLoader *loader, Part *part, Context *outer, uint3
         call_set_quantity(&part->call, &ARG_TIME_LIMIT,
                           (Quantity){decimal_make((int64_t)(part->seconds * 1e6), 6), FORM_NUMBER});
     double start = system_seconds();
-    part->data = input->call.function->load(&part->call);
+    part->data = call_load(&part->call);
     part->data = context_ok(&part->context) ? part->data : NULL;
     part->used_its_time = part->search.function && system_seconds() - start >= 0.9 * part->seconds;
     context_work(outer, part->context.ticks % TICKS_BETWEEN_POLLS);

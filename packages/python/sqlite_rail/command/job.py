@@ -101,7 +101,7 @@ class Job:
                 raise Refusal(
                     "--time-distance draws no holds, so it takes no --margin or --closed."
                 )
-            function, names = "chart_threads", ["period", "unit"]
+            function, names = "chart_threads", ["period", "unit", "time_format"]
         elif self.options.along is not None:
             function, names = "chart_stairway", ["along", *HOLDS]
         else:
@@ -122,7 +122,7 @@ class Job:
         arguments = dict(pick(self.options, *HOLDS, *SEARCH))
         if self.options.delay_step is None and (self.options.max_delay or "").count(":") == 1:
             arguments["delay_step"] = "0:01"
-        rows = repair.Repair(self.db, self.timetable, also_move, self.options.unit)
+        rows = repair.Repair(self.db, self.timetable, also_move, arguments)
         repair.solve(self.db, arguments)
         rows.write(output, rest)
         return self._exit(repair.report(self.db, rows.unused_rows, self.options.rest))

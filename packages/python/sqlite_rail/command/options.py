@@ -16,9 +16,10 @@ from .database import Arguments
 from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
+from .times import SECONDS_IN_UNIT
 from .timetable import fields, plain
 
-HOLDS = ("margin", "period", "closed", "unit")
+HOLDS = ("margin", "period", "closed", "unit", "time_format")
 WINDOW = ("from_time", "to_time", "width")
 SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
 FEED = (
@@ -114,7 +115,8 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     add("--margin", metavar="DURATION", help="lengthens every hold at its end")
     add("--period", metavar="DURATION", help="the timetable repeats after this")
     add("--closed", action="store_const", const=1, help="holds that touch conflict")
-    add("--unit", choices=("s", "min"), help="what a number is where it meets clock text")
+    add("--unit", choices=SECONDS_IN_UNIT, help="what a number is where it meets clock text")
+    add("--time-format", metavar="FORMAT", help="for times like numbers: HHMM, H.MM and others")
 
     add = parser.add_argument_group("a CSV file").add_argument
     add(

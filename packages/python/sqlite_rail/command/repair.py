@@ -10,11 +10,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from .console import Refusal, console, counted, listed, quoted
-from .database import Arguments, Value, call, identifier
+from .database import Arguments, call, identifier
 from .dates import from_iso, to_iso
 from .files import Output
 from .sheet import RowWriter
-from .times import moved
+from .times import SECONDS_IN_UNIT, moved
 from .timetable import Timetable, plain
 
 ADDED = ("chosen", "delay", "blocked_by")
@@ -41,11 +41,16 @@ def _added_names(cells: Sequence[str]) -> list[str]:
 
 class Repair:
     def __init__(
-        self, db: sqlite3.Connection, timetable: Timetable, also_move: Sequence[str], unit: Value
+        self,
+        db: sqlite3.Connection,
+        timetable: Timetable,
+        also_move: Sequence[str],
+        arguments: Arguments,
     ) -> None:
         self._db = db
         self._timetable = timetable
-        self._seconds_in_unit = 60 if unit == "min" else 1
+        self._seconds_in_unit = SECONDS_IN_UNIT[str(arguments["unit"] or "s")]
+        self._time_format = str(arguments["time_format"] or self._implied_format()).lower()
         self._time_places = {*timetable.time_places, *map(timetable.place_of, also_move)}
         self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
         self.unused_rows = 0
@@ -57,6 +62,33 @@ class Repair:
         (time,) = self._db.execute(query, (row, text)).fetchone()
         return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
 
+    def _implied_format(self) -> str:
+        """Beside a half minute such as 0858H, the extension reads 0850 as a clock time."""
+        columns = (self._timetable.column(field) for field in ("start_time", "end_time"))
+        test = " OR ".join(
+            f"trim({identifier(str(column))}) GLOB '[0-9][0-9][0-9][0-9][H½]'" for column in columns
+        )
+        marked = self._db.execute(f"SELECT 1 FROM allocations WHERE {test}").fetchone()
+        return "HHMM" if marked else "number"
+
+    def _moved_in_format(self, text: str, delay: Decimal) -> str:
+        """Two holds of no length at that time conflict until the margin has passed."""
+        rows = (
+            "SELECT 1 AS resource, column1 AS train, ?1 AS start, ?1 AS end FROM (VALUES (1), (2))"
+        )
+        (time,) = self._db.execute(
+            "SELECT end_time FROM conflict_pairs(NULL, rail_query(?, ?))"
+            " WHERE margin = ? AND time_format = ?",
+            (rows, text, f"{round(delay * self._seconds_in_unit, 9):f}", self._time_format),
+        ).fetchone()
+        return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
+
+    def _moved(self, text: str, delay: Decimal) -> str | None:
+        if self._time_format != "number" and ":" not in text:
+            return self._moved_in_format(text, delay)
+        later = moved(text, delay, self._seconds_in_unit)
+        return later or moved(self._as_result(text), delay, self._seconds_in_unit)
+
     def _move(self, line: int, cells: list[str], delay: Decimal) -> None:
         order = self._timetable.date_order
         for place in self._time_places:
@@ -64,8 +96,7 @@ class Repair:
             if not text.strip():
                 continue
             try:
-                later = moved(text, delay, self._seconds_in_unit)
-                later = later or moved(self._as_result(text), delay, self._seconds_in_unit)
+                later = self._moved(text, delay)
             except (sqlite3.OperationalError, ValueError, OverflowError):
                 later = None
             if later is None:

@@ -9,7 +9,7 @@ from decimal import Decimal, localcontext
 NUMBER = re.compile(r"[-+]?\d+(?:([.,])\d+)?", re.ASCII)
 CLOCK = r"(?P<hour>\d+):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:(?P<point>[.,])(?P<rest>\d+))?)?"
 OFFSET = r"(?P<offset> ?(?:Z|[-+]\d\d(?::?\d\d)?))?"
-CLOCK_TIME = re.compile(rf"(?P<sign>-?){CLOCK}", re.ASCII)
+CLOCK_TIME = re.compile(rf"(?P<sign>-?){CLOCK}{OFFSET}", re.ASCII)
 DATE_TIMES = {
     re.compile(rf"{pattern}(?P<gap>[T ]){CLOCK}{OFFSET}", re.ASCII): layout
     for pattern, layout in (
@@ -18,6 +18,13 @@ DATE_TIMES = {
     )
 }
 DAY = 86400
+SECONDS_IN_UNIT = {
+    unit: Decimal(seconds)
+    for unit, seconds in zip(
+        ("ns", "us", "ms", "s", "min", "h", "d"),
+        ("1e-9", "1e-6", "1e-3", "1", "60", "3600", "86400"),
+    )
+}
 
 
 def _decimals(number: Decimal, at_least: int) -> str:
@@ -48,7 +55,7 @@ def _clock(seconds: Decimal, like: re.Match[str]) -> str:
     return text + ((like["point"] or ".") + decimals if decimals else "")
 
 
-def moved(text: str, delay: Decimal, seconds_in_unit: int) -> str | None:
+def moved(text: str, delay: Decimal, seconds_in_unit: Decimal) -> str | None:
     """None if the time is not in one of the usual spellings. Those of results are among them."""
     text = text.strip()
     with localcontext() as context:
@@ -59,7 +66,9 @@ def moved(text: str, delay: Decimal, seconds_in_unit: int) -> str | None:
         delay = round(delay * seconds_in_unit, 9)
         if match := CLOCK_TIME.fullmatch(text):
             seconds = (-_seconds(match) if match["sign"] else _seconds(match)) + delay
-            return ("-" if seconds < 0 else "") + _clock(abs(seconds), match)
+            return (
+                ("-" if seconds < 0 else "") + _clock(abs(seconds), match) + (match["offset"] or "")
+            )
         for pattern, layout in DATE_TIMES.items():
             if match := pattern.fullmatch(text):
                 days, seconds = divmod(_seconds(match) + delay, DAY)

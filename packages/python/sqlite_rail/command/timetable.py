@@ -153,7 +153,8 @@ class Timetable:
         """All that is wrong with the table, where a function names only the first fault."""
         query = "SELECT row, field, value, code, template FROM rail_check('allocations')"
         try:
-            rows = call(db, query, {name: arguments.get(name) for name in ("period", "unit")})
+            names = ("period", "unit", "time_format")
+            rows = call(db, query, {name: arguments.get(name) for name in names})
             faults = [_fault(*row) for row in islice(rows, MOST_FAULTS)]
         except sqlite3.OperationalError:
             return None

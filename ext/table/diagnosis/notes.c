@@ -1,0 +1,120 @@
+#include "table/diagnosis/notes.h"
+
+#include "table/column_name.h"
+#include "table/mixed_parts.h"
+#include "table/reader.h"
+#include "value/time_text.h"
+
+/* These functions' `table` is a copy whose faults are the notes. */
+
+static bool note_columns(const Table *table) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (column->source != NONE && !column->field->instead_of &&
+            !table_fault(table, FAULT_COLUMN_TAKEN, NO_ROW, column->field,
+                         value_string(column->name), "the column %s is taken for %s",
+                         name_show(column->name).text, column->field->name))
+            return false;
+    return true;
+}
+
+static bool note_parts(const Table *table) {
+    for (int i = 0; i < PART_COLUMN_COUNT; i++) {
+        const TableColumn *column = &table->part_columns[i];
+        if (mixed_parts_differ_in(table, column) &&
+            !table_fault(table, FAULT_SUSPECT, NO_ROW, column->field, value_string(column->name),
+                         "the column %s has %u values, and their rows are taken as one problem" HINT
+                         "Add {partition_by =} '%s' to solve each by itself",
+                         name_show(column->name).text, ids_count(column->names),
+                         name_show(column->name).text))
+            return false;
+    }
+    return true;
+}
+
+static bool names_operating_days(const char *name) {
+    static const Field known[] = {
+        {.name = "days"},        {.name = "operating_days"}, {.name = "days_of_operation"},
+        {.name = "days_run"},    {.name = "running_days"},   {.name = "runs_on"},
+        {.name = "weekday"},     {.name = "weekdays"},       {.name = "day_of_week"},
+        {.name = "day_type"},    {.name = "service_days"},   {.name = "service_date"},
+        {.name = "service_day"}, {.name = "operating_date"}, {.name = "calendar"},
+        {.name = "validity"},    {.name = "verkehrstage"},
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (column_name_fit(value_string(name), &known[i]))
+            return true;
+    return column_names_are_alike(value_string(name), value_string("service_id"));
+}
+
+static bool note_operating_days(const Table *table, const Source *source) {
+    if (!table->schema->has_parts || table->options.mixes_parts || table->time_form == FORM_LOCAL ||
+        table->time_form == FORM_UTC)
+        return true;
+    for (uint32_t i = 0; i < source->column_count; i++) {
+        const char *name = source->column_names[i];
+        if (names_operating_days(name) && !header_takes(table, i) &&
+            !table_fault(table, FAULT_SUSPECT, NO_ROW, NO_FIELD, value_string(name),
+                         "the column %s may hold operating days, but all rows are taken to run on "
+                         "one day" HINT "Keep the rows of one day, or give each day its own rows "
+                         "and add {partition_by}",
+                         name_show(name).text))
+            return false;
+    }
+    return true;
+}
+
+/* A format that numbers may be in. They look like it if all are times of the first two days in it,
+ * or dates, and one is more than a plain count would be. */
+typedef struct {
+    TimeFormat format;
+    int64_t latest;      /* in seconds */
+    int64_t least_whole; /* one number has at least this size, */
+    int least_decimals;  /* and this many decimals */
+} Likeness;
+
+static const Likeness LIKENESSES[] = {
+    {TIME_H_DOT_MM, (int64_t)2 * SECONDS_PER_DAY, 1, 1},
+    {TIME_DAY_FRACTION, (int64_t)2 * SECONDS_PER_DAY, 0, 3},
+    {TIME_HHMM, (int64_t)2 * SECONDS_PER_DAY, 500, 0},
+    {TIME_HHMMSS, (int64_t)2 * SECONDS_PER_DAY, 50000, 0},
+    {TIME_DATE_TO_EITHER, INT64_MAX, 0, 0},
+};
+
+static bool looks_like(const Table *table, const Likeness *likeness) {
+    bool has_sign = false;
+    for (const TableColumn *column = table->columns; column < table->group_columns; column++) {
+        for (uint32_t i = 0; field_is_time(column->field) && i < table->count; i++) {
+            Quantity number = column_quantity(column, i), time = number;
+            if (number.form == FORM_NONE)
+                continue;
+            if (!context_work(table->pool->context, 20) ||
+                !time_format_convert(likeness->format, &time) || time.amount.digits < 0 ||
+                decimal_compare(time.amount, (Decimal){likeness->latest, 0}) > 0)
+                return false;
+            has_sign |= number.amount.decimals >= likeness->least_decimals &&
+                        decimal_compare(number.amount, (Decimal){likeness->least_whole, 0}) >= 0;
+        }
+    }
+    return has_sign;
+}
+
+static bool note_times(const Table *table) {
+    if (table->time_form != FORM_NUMBER || table->options.time_format)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(LIKENESSES); i++) {
+        const char *word = TIME_FORMAT_WORDS[LIKENESSES[i].format - TIME_HHMM];
+        if (looks_like(table, &LIKENESSES[i]))
+            return table_fault(table, FAULT_SUSPECT, NO_ROW, NO_FIELD, value_string(word),
+                               "the times are read as numbers, but all look like %s" HINT
+                               "Add {time_format =} '%s' if they are, or {time_format =} 'number'",
+                               word, word);
+    }
+    return context_ok(table->pool->context);
+}
+
+bool notes_add(const Table *table, const Source *source) {
+    Table noted = *table;
+    noted.faults = table->options.notes;
+    return note_parts(&noted) && note_operating_days(&noted, source) && note_times(&noted) &&
+           note_columns(&noted);
+}

@@ -1,0 +1,220 @@
+#include "table/mixed_parts.h"
+
+#include "base/integers.h"
+#include "base/sort.h"
+#include "table/column_name.h"
+#include "table/reader.h"
+
+static const Field PART_FIELDS[PART_COLUMN_COUNT] = {
+    {"scenario", .need = NEED_NEVER},
+    {"date", .need = NEED_NEVER},
+    {"day", .need = NEED_NEVER},
+    {"operating_day", .need = NEED_NEVER},
+};
+
+static bool is_of_days(const TableColumn *column) {
+    return column->field != &PART_FIELDS[0];
+}
+
+void mixed_parts_begin(Table *table) {
+    for (int i = 0; i < PART_COLUMN_COUNT; i++)
+        table->part_columns[i] =
+            (TableColumn){table->schema->has_parts ? &PART_FIELDS[i] : NULL, .source = NONE};
+}
+
+static void find_column(const Table *table, const Source *source, TableColumn *column) {
+    Fit best = FIT_NONE;
+    for (uint32_t i = 0; i < source->column_count; i++) {
+        Fit fit = column_name_fit(value_string(source->column_names[i]), column->field);
+        if (fit > best && !header_takes(table, i)) {
+            best = fit;
+            column->source = i;
+        }
+    }
+}
+
+bool mixed_parts_find(Table *table, const Source *source) {
+    for (int i = 0; table->schema->has_parts && i < PART_COLUMN_COUNT; i++) {
+        TableColumn *column = &table->part_columns[i];
+        if (table->options.mixes_parts)
+            column->source = NONE;
+        else if (!column->is_renamed)
+            find_column(table, source, column);
+        if (column->source == NONE)
+            continue;
+        const char *name = source->column_names[column->source];
+        column->name = pool_copy(table->pool, name, strlen(name));
+        column->names = pool_alloc(&table->scratch, 1, sizeof *column->names);
+        if (!column->name || !column->names)
+            return false;
+        *column->names = ids_create(&table->scratch);
+    }
+    return true;
+}
+
+/* Times with dates say their day themselves, and numbers may well count on over days. */
+static bool matters(const Table *table, const TableColumn *column) {
+    return column->names && (!is_of_days(column) || form_is_clock(table->time_form));
+}
+
+bool mixed_parts_read(Table *table, const Value *cells, uint32_t width, uint32_t count) {
+    bool may_be_clock = table->time_form == FORM_NONE ||
+                        (table->time_form == FORM_NUMBER && table->has_clock_digits);
+    for (int i = 0; i < PART_COLUMN_COUNT; i++) {
+        const TableColumn *column = &table->part_columns[i];
+        if (column->names && (may_be_clock || matters(table, column)))
+            ids_add_all(column->names, cells + column->source, width, count,
+                        column->ids + table->count);
+    }
+    return context_ok(table->scratch.context);
+}
+
+bool mixed_parts_differ_in(const Table *table, const TableColumn *column) {
+    return matters(table, column) && ids_count(column->names) > 1;
+}
+
+bool mixed_parts_differ(const Table *table) {
+    for (int i = 0; i < PART_COLUMN_COUNT; i++)
+        if (mixed_parts_differ_in(table, &table->part_columns[i]))
+            return true;
+    return false;
+}
+
+typedef ARRAY(Sojourn) Sojourns;
+
+static Sojourn shifted(Sojourn sojourn, int64_t shift) {
+    sojourn.start += shift;
+    sojourn.last += shift;
+    sojourn.shift += shift;
+    return sojourn;
+}
+
+/* In the order of their starts. One that lasts past the end of a period is there at its start. */
+static bool list_sojourns(const ConflictRule *rule, Pool *scratch, const uint32_t *labels,
+                          Sojourns *all) {
+    for (uint32_t i = 0; i < rule->table->count; i++) {
+        if (!context_work(scratch->context, 20))
+            return false;
+        if (labels[i] == NONE)
+            continue;
+        Sojourn sojourn = rule->sojourn(rule->data, i);
+        if (rule->period)
+            sojourn = shifted(sojourn, floor_modulo(sojourn.start, rule->period) - sojourn.start);
+        Sojourn earlier = shifted(sojourn, -rule->period);
+        if (!array_push(scratch, all, sojourn) ||
+            (rule->period && earlier.last >= 0 && !array_push(scratch, all, earlier)))
+            return false;
+    }
+    return sort_by_key(scratch->context, all->at, all->count, sizeof(Sojourn));
+}
+
+/* The sweep of one place. */
+typedef struct {
+    uint32_t newest;         /* of a chain of sojourns, some of which may have ended */
+    uint32_t label;          /* of the one that lasts longest */
+    int64_t last, next_last; /* of that one, and of the longest with another label */
+    bool has_next;
+} PlaceSweep;
+
+static void enter(PlaceSweep *place, const Sojourn *sojourn, uint32_t label) {
+    if (place->label != NONE && label != place->label) {
+        int64_t shorter = least(place->last, sojourn->last);
+        place->next_last = place->has_next ? greatest(place->next_last, shorter) : shorter;
+        place->has_next = true;
+    }
+    if (place->label == NONE || sojourn->last > place->last) {
+        place->last = sojourn->last;
+        place->label = label;
+    }
+}
+
+static bool meets_other_label(const PlaceSweep *place, const Sojourn *sojourn, uint32_t label) {
+    return label == place->label ? place->has_next && place->next_last >= sojourn->start
+                                 : place->label != NONE && place->last >= sojourn->start;
+}
+
+typedef struct {
+    const ConflictRule *rule;
+    const uint32_t *labels;
+    Sojourns all;
+    uint32_t *older; /* by sojourn: the next of its chain */
+    Context *context;
+} LabelSweep;
+
+/* The row of one on the chain that conflicts with `b`, or NONE. Drops those that have ended. */
+static uint32_t find_rival(const LabelSweep *sweep, uint32_t *link, const Sojourn *b) {
+    while (*link != NONE && context_work(sweep->context, 5)) {
+        const Sojourn *a = &sweep->all.at[*link];
+        if (a->last < b->start)
+            *link = sweep->older[*link];
+        else if (sweep->labels[a->index] != sweep->labels[b->index] &&
+                 sweep->rule->conflict(sweep->rule->data, a, b))
+            return a->index;
+        else
+            link = &sweep->older[*link];
+    }
+    return NONE;
+}
+
+static void sweep_places(const LabelSweep *sweep, PlaceSweep *places, RowPair *pairs) {
+    for (uint32_t i = 0; i < sweep->all.count && context_work(sweep->context, 10); i++) {
+        const Sojourn *sojourn = &sweep->all.at[i];
+        PlaceSweep *place = &places[sojourn->place];
+        uint32_t label = sweep->labels[sojourn->index];
+        if (pairs[sojourn->place].index != NONE)
+            continue;
+        uint32_t rival = meets_other_label(place, sojourn, label)
+                             ? find_rival(sweep, &place->newest, sojourn)
+                             : NONE;
+        if (rival != NONE)
+            pairs[sojourn->place] = (RowPair){(uint32_t)greatest(rival, sojourn->index),
+                                              (uint32_t)least(rival, sojourn->index)};
+        enter(place, sojourn, label);
+        sweep->older[i] = place->newest;
+        place->newest = i;
+    }
+}
+
+RowPair *conflicts_across(const ConflictRule *rule, Pool *scratch, const uint32_t *labels) {
+    Pool pool = {.context = scratch->context};
+    LabelSweep sweep = {rule, labels, .context = pool.context};
+    RowPair *pairs = pool_alloc(scratch, rule->place_count, sizeof *pairs);
+    PlaceSweep *places = pool_alloc(&pool, rule->place_count, sizeof *places);
+    if (pairs && places && list_sojourns(rule, &pool, labels, &sweep.all))
+        sweep.older = pool_alloc(&pool, sweep.all.count, sizeof *sweep.older);
+    for (uint32_t i = 0; sweep.older && i < rule->place_count; i++) {
+        pairs[i] = (RowPair){NONE, NONE};
+        places[i] = (PlaceSweep){.newest = NONE, .label = NONE};
+    }
+    if (sweep.older)
+        sweep_places(&sweep, places, pairs);
+    pool_clear(&pool);
+    return context_ok(pool.context) ? pairs : NULL;
+}
+
+bool mixed_parts_report(const Table *table, const TableColumn *column, RowPair pair) {
+    Shown name = name_show(column->name);
+    return table_fault(table, FAULT_MIXED_PARTS, table_row(table, pair.index), column->field,
+                       ids_value(column->names, column->ids[pair.index]),
+                       "this row would conflict with {row} %u, whose %s is %s" HINT
+                       "Add {partition_by =} '%s' to solve each by itself, or {partition_by =} '' "
+                       "if they are meant to meet",
+                       table_row(table, pair.other), name.text,
+                       ids_show(column->names, column->ids[pair.other]).text, name.text);
+}
+
+bool mixed_parts_check(const ConflictRule *rule, Pool *scratch) {
+    const Table *table = rule->table;
+    for (int i = 0; i < PART_COLUMN_COUNT && !table_has_faults(table); i++) {
+        const TableColumn *column = &table->part_columns[i];
+        if (!mixed_parts_differ_in(table, column))
+            continue;
+        const RowPair *pairs = conflicts_across(rule, scratch, column->ids);
+        if (!pairs)
+            return false;
+        for (uint32_t place = 0; place < rule->place_count; place++)
+            if (pairs[place].index != NONE)
+                return mixed_parts_report(table, column, pairs[place]);
+    }
+    return true;
+}
