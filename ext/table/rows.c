@@ -5,6 +5,7 @@
 #include "table/diagnosis/notes.h"
 #include "table/mixed_parts.h"
 #include "table/reader.h"
+#include "table/twins.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
 
@@ -20,6 +21,7 @@ typedef struct {
     uint32_t first_time_row;
     bool has_parts; /* a column of days or scenarios */
     ClockDigits clock_digits;
+    Twins twins;
 } Reader;
 
 static TableColumn *own_column(const Reader *reader, size_t i) {
@@ -195,6 +197,10 @@ static bool read_row(void *visitor, const Value *cells) {
         return report_repeated_header(reader, cells);
     if (table->count == table->capacity && !resize(reader, table->count + table->count / 2))
         return false;
+    for (Twin *twin;
+         reader->twins.count && (twin = twins_disagreeing(&reader->twins, table, cells));)
+        if (!twin_report(twin, table, reader->row, cells))
+            return false;
     reader->row_is_whole = reader->keeps_rows;
     if (table->has_clock_digits &&
         !clock_digits_watch(&reader->clock_digits, table, reader->row, cells))
@@ -229,6 +235,9 @@ static bool read_own_columns(Reader *reader, const Batch *batch) {
     if (!reader->keeps_rows || reader->row + batch->count > MAX_ROWS || has_header(reader, batch) ||
         (needed > table->capacity && !resize(reader, needed + needed / 2)))
         return false;
+    for (uint32_t row = 0; reader->twins.count && row < batch->count; row++)
+        if (twins_disagreeing(&reader->twins, table, batch_row(batch, row)))
+            return false;
     for (size_t i = 0; i < reader->own.count; i++)
         if (!column_read(table, own_column(reader, i), batch))
             return false;
@@ -288,6 +297,9 @@ static bool begin(Reader *reader) {
         if (column->names && !add_source(reader, column->source))
             return false;
     }
+    for (size_t i = 0; i < reader->twins.count; i++)
+        if (!add_source(reader, reader->twins.at[i].source))
+            return false;
     reader->group = group && table->group_columns->source != NONE ? group : NULL;
     table_begin_packing(table);
     return (!group || group->begin(table)) && resize(reader, FIRST_CAPACITY);
@@ -334,7 +346,8 @@ static bool finish(Reader *reader) {
 static bool read_source(Table *table, Source *source) {
     Reader reader = {.table = table, .source_column_count = source->column_count};
     HeaderState header;
-    if (!header_read(table, source, &header) || !mixed_parts_find(table, source) || !begin(&reader))
+    if (!header_read(table, source, &header) || !mixed_parts_find(table, source) ||
+        !twins_find(&reader.twins, table, source) || !begin(&reader))
         return false;
     reader.keeps_rows = header == HEADER_COMPLETE;
     Pass pass = {reader.sources.at, (uint32_t)reader.sources.count, read_row, &reader, read_batch};

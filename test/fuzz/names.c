@@ -1,4 +1,5 @@
-/* Fuzzes the names of tables and columns. The input is one name, and is tried as each. */
+/* Fuzzes the names of tables and columns. The input is one name, and is tried as each, and
+ * as the argument `columns`. */
 #include <stdio.h>
 
 #include "fuzz.h"
@@ -65,6 +66,12 @@ static void try_as_column(sqlite3 *db, const char *name) {
         return;
     bool accepted = is_read(db, "temp.renamed");
     require(accepted || !spells_resource(name), "a column is found however it is spelled", name);
+    fuzz_ask(db, "SELECT count(*) FROM rail_check('temp.renamed') WHERE columns = %Q AND notes = 1",
+             name);
+    fuzz_ask(db,
+             "SELECT * FROM conflict_pairs(NULL, 'temp.renamed') WHERE columns = "
+             "'resource = train + ' || %Q",
+             name);
     if (fuzz_run(db, "CREATE TEMP VIEW wider AS SELECT 'R' AS resource, * FROM temp.renamed") ==
         SQLITE_OK)
         fuzz_ask(db, "SELECT count(*) FROM rail_check('temp.wider', 'allocations')");

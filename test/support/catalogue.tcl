@@ -63,5 +63,5 @@ proc words_of {function argument} {
     if {![regexp "argument $argument, .* not known. Give (.*)" $message -> choices]} {
         return {}
     }
-    lmap {- word} [regexp -all -inline {'(\w+)'} $choices] {set word}
+    lmap {- word} [regexp -all -inline {'([^']+)'} $choices] {set word}
 }
