@@ -66,9 +66,9 @@ static void try_as_column(sqlite3 *db, const char *name) {
         return;
     bool accepted = is_read(db, "temp.renamed");
     require(accepted || !spells_resource(name), "a column is found however it is spelled", name);
-    fuzz_ask(db, "SELECT count(*) FROM rail_check('temp.renamed') WHERE columns = %Q AND notes = 1",
+    fuzz_run(db, "SELECT count(*) FROM rail_check('temp.renamed') WHERE columns = %Q AND notes = 1",
              name);
-    fuzz_ask(db,
+    fuzz_run(db,
              "SELECT * FROM conflict_pairs(NULL, 'temp.renamed') WHERE columns = "
              "'resource = train + ' || %Q",
              name);
