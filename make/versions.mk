@@ -3,7 +3,12 @@ PORTS = $(DEPS)/ports
 SQLITES = 3.32 3.40 newest
 COMPILERS = gcc clang
 
-.PHONY: test-versions test-one-version
+# The files that depend most on SQLite's plans and types.
+SQL_LAYER_TESTS = sqlite/arguments sqlite/cases sqlite/host_authorizer sqlite/host_databases \
+                  sqlite/host_schemas sqlite/host_writes sqlite/joins sqlite/random_sql \
+                  sqlite/signatures sqlite/sources sqlite/statements
+
+.PHONY: test-versions test-one-version test-newest
 .PRECIOUS: $(PORTS)/%.ok
 
 $(PORTS)/%.ok:
@@ -11,6 +16,11 @@ $(PORTS)/%.ok:
 
 $(PORTS)/%/hosts/tclsh: $(PORTS)/%.ok tools/ports/hosts.sh test/ports/binding_gaps.c | $(TCLSH)
 	@CC='$(CC)' sh tools/ports/hosts.sh $(PORTS)/$* $(TCLSH)
+
+test-newest: HOSTS = $(PORTS)/sqlite-newest/hosts
+test-newest: $(EXTENSION) $(PORTS)/sqlite-newest/hosts/tclsh ## run the SQL layer's tests on the newest SQLite
+	@sh tools/ports/same-version.sh $(PORTS)/sqlite-newest
+	@$(RUN) $(TCLSH) test/run.tcl $(or $(ONLY),$(SQL_LAYER_TESTS))
 
 CLANG_IF_MISSING = $(if $(shell command -v clang),,$(filter clang,$(COMPILERS)))
 

@@ -98,6 +98,13 @@ void pool_move(Pool *to, Pool *from, void *items) {
     link_block(to, (Block *)items - 1);
 }
 
+size_t pool_size(const Pool *pool, size_t (*size_of)(void *block)) {
+    size_t size = 0;
+    for (Block *block = pool->blocks; block; block = block->next)
+        size += size_of(block);
+    return size;
+}
+
 void pool_free(Pool *pool, void *items) {
     if (!items)
         return;

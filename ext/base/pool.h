@@ -32,6 +32,9 @@ const char *pool_copy(Pool *pool, const char *bytes, size_t size);
 /* Gives a block, or NULL, to another pool of the same host. */
 void pool_move(Pool *to, Pool *from, void *items);
 
+/* Its bytes, given how the host measures a block. O(its blocks). */
+size_t pool_size(const Pool *pool, size_t (*size_of)(void *block));
+
 void pool_free(Pool *pool, void *items);
 void pool_clear(Pool *pool);
 

@@ -86,9 +86,15 @@ fetch_aarch64_sqlite() {
         cp "$deps"/root/usr/lib/*/libsqlite3.a "$deps/lib"
 }
 
+# conda-forge can have a newer library than shell, and a shell runs only with its own version.
+fetch_newest_sqlite() {
+    from_conda libsqlite && (deps=$deps/shell && from_conda sqlite) &&
+        mkdir -p "$deps/bin" && ln -sf ../shell/bin/sqlite3 "$deps/bin/sqlite3"
+}
+
 fetch() {
     case $need in
-    sqlite-newest) from_conda sqlite ;;
+    sqlite-newest) fetch_newest_sqlite ;;
     sqlite-*) from_conda "sqlite=${need#sqlite-}" ;;
     clang) from_debian clang && program clang clang ;;
     mingw) fetch_mingw ;;

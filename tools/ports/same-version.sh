@@ -1,6 +1,7 @@
 #!/bin/sh
 # Fails unless the shell, the Tcl binding and the test programs all run the SQLite that is
-# installed in the folder SQLITE, and that is the version which the folder is named for.
+# installed in the folder SQLITE, and that is the version which the folder is named for. The
+# newest has a shell of its own, which may be older.
 #
 #     same-version.sh SQLITE PROGRAM...
 set -eu
@@ -17,8 +18,8 @@ case $version. in
 "${sqlite##*/sqlite-}".*) ;;
 *) expect "$sqlite" "${sqlite##*/sqlite-}" newest ;;
 esac
-expect "the shell" \
-    "$("$sqlite/hosts/sqlite3" -init /dev/null -list :memory: 'SELECT sqlite_version()')" "$version"
+shell=$("$sqlite/hosts/sqlite3" -init /dev/null -list :memory: 'SELECT sqlite_version()')
+[ -d "$sqlite/shell" ] || expect "the shell" "$shell" "$version"
 expect "the Tcl binding" "$(echo 'package require sqlite3; sqlite3 db :memory:
     puts [db eval {SELECT sqlite_version()}]' | "$sqlite/hosts/tclsh")" "$version"
 for program; do
@@ -27,4 +28,4 @@ for program; do
     expect "$program" "$(ldd "$program" | sed -n 's/.*libsqlite3.* => \(.*\) (0x.*/\1/p')" \
         "$sqlite/lib/libsqlite3.so.0"
 done
-echo "SQLite $version in the shell, the Tcl binding and the test programs"
+echo "SQLite $version, and $shell in the shell"

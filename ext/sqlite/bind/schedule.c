@@ -194,22 +194,21 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
 typedef struct {
     Solution solution;
     ScheduleInput *input;
+    bool *has_chosen_rows; /* in place of all the rows, once schedule_rows has asked */
 } Schedule;
 
-static Schedule *solve_call(Call *call, bool keeps_rows) {
+/* For both schedule_max and schedule_rows, so that a statement with both solves once. */
+static const void *load_solution(Call *call) {
     Solver solver = solver_of(call);
     Schedule *schedule = pool_alloc(call_pool(call), 1, sizeof *schedule);
     if (!schedule)
         return NULL;
-    schedule->input = read_schedule_input(call, keeps_rows);
+    schedule->has_chosen_rows = pool_zeroed(call_pool(call), 1, sizeof(bool));
+    schedule->input = schedule->has_chosen_rows ? read_schedule_input(call, true) : NULL;
     bool ok = schedule->input &&
               solution_find(&schedule->solution, call_pool(call), &schedule->input->problem,
                             method_of(call, &ARG_METHOD), &solver);
     return ok ? schedule : NULL;
-}
-
-static const void *load_solution(Call *call) {
-    return solve_call(call, false);
 }
 
 enum { SCHEDULE_DELAY = SOLUTION_COLUMN_COUNT };
@@ -232,11 +231,12 @@ static const Function SCHEDULE_MAX = {
     .cell = train_cell,
 };
 
-static const void *load_rows(Call *call) {
-    Schedule *schedule = solve_call(call, true);
-    bool ok = schedule && delays_apply(&schedule->input->holds, &schedule->solution,
-                                       schedule->input->step, call_pool(call)->context);
-    return ok ? schedule : NULL;
+static bool start_rows(Scan *scan) {
+    const Schedule *schedule = scan->input;
+    if (!*schedule->has_chosen_rows)
+        *schedule->has_chosen_rows = delays_apply(&schedule->input->holds, &schedule->solution,
+                                                  schedule->input->step, scan->pool->context);
+    return *schedule->has_chosen_rows;
 }
 
 static bool next_row(Scan *scan) {
@@ -284,7 +284,8 @@ static const Function SCHEDULE_ROWS = {
             [ROW_STATUS] = {"status", COLUMN_TEXT},
             [ROW_GROUP] = {"share_group", COLUMN_ID},
         },
-    .load = load_rows,
+    .load = load_solution,
+    .start = start_rows,
     .next = next_row,
     .cell = row_cell,
 };

@@ -5,6 +5,7 @@
 #include <sqlite3ext.h>
 
 #include "search/progress.h"
+#include "sqlite/host/statement_facts.h"
 
 SQLITE_EXTENSION_INIT3
 
@@ -17,6 +18,15 @@ typedef struct {
     uint64_t hash_seed;
     const char *failed; /* the function of the latest failure, or NULL */
     Failure failure;
+
+    uint64_t inputs_loaded;
+    struct InputCache *caches;   /* of the statements that have a call open */
+    struct InputCache *loading;  /* for which the loads in progress are, or NULL */
+    struct Snapshots *snapshots; /* its snapshots, if its statement writes */
+
+    uint64_t plans; /* grows when the program prepares a statement that calls a function */
+    StatementFacts facts[REMEMBERED_STATEMENTS];
+    unsigned facts_learnt;
 } Connection;
 
 Connection *connection_create(sqlite3 *db);
@@ -71,6 +81,9 @@ static ALWAYS_INLINE bool host_get_value(sqlite3_value *from, Value *to) {
 }
 
 void host_set_result(sqlite3_context *result, Value value);
+
+/* Whether a column of this declared type has the affinity TEXT, and so holds no numbers. */
+bool host_type_is_text(const char *type);
 
 /* The collation of the id columns, under which SQL compares and sorts ids as the reader does.
  *

@@ -156,7 +156,6 @@ static sqlite3_stmt *prepare_rows(const Seek *seek, Value key) {
     return rows;
 }
 
-/* SQLite's rule for the affinity TEXT, with which a column holds no numbers. */
 static bool is_text_column(Seek *seek, const char *name) {
     sqlite3_stmt *columns = prepare_pragma(seek, "table_xinfo(%s)", seek->table);
     const char *type = "";
@@ -164,9 +163,7 @@ static bool is_text_column(Seek *seek, const char *name) {
         if (strcmp(text_in(seek, columns, INFO_NAME), name) == 0)
             type = text_in(seek, columns, INFO_TYPE);
     sqlite3_finalize(columns);
-    return sqlite3_strlike("%INT%", type, 0) &&
-           (!sqlite3_strlike("%CHAR%", type, 0) || !sqlite3_strlike("%CLOB%", type, 0) ||
-            !sqlite3_strlike("%TEXT%", type, 0));
+    return host_type_is_text(type);
 }
 
 /* Whether no row of the table can spell one of these ids in a way that is preferred. */

@@ -1,5 +1,6 @@
 #include "sqlite/host/source.h"
 
+#include "sqlite/host/snapshot.h"
 #include "table/pipeline.h"
 
 /* SQLite tells no such table from other errors by its message alone. */
@@ -279,8 +280,10 @@ bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const ch
                  Table *table, PartReading *part) {
     Select select = {{.name = name, .sql = sql, .run = run}, host, statement};
     Pool pool = {.context = &host->context};
-    bool ok = describe(&select, &pool) &&
-              (part ? part_read(part, table, &select.source) : table_read(table, &select.source));
+    Source *source = describe(&select, &pool)
+                         ? snapshot_or_source(host, statement, &select.source, &pool)
+                         : NULL;
+    bool ok = source && (part ? part_read(part, table, source) : table_read(table, source));
     pool_clear(&pool);
     return ok;
 }

@@ -2,6 +2,8 @@
 
 #include "value/ids.h"
 
+enum { TICKS_PER_KEY = 100 };
+
 /* Appends a value so that no two lists of values give the same bytes. */
 static void signature_add(Text *signature, Value value) {
     int64_t head[] = {value.type, value_has_bytes(value) ? value.size : value.integer};
@@ -61,17 +63,67 @@ static Value as_number(Value key, Shown *buffer) {
     return id_key(decimal_to_value(number), buffer);
 }
 
-static bool take_filter(Arguments *arguments, const Function *function, int column,
-                        sqlite3_value *value) {
+static bool take_key(Arguments *arguments, ColumnType type, sqlite3_value *value, Value *key) {
     Shown buffer;
-    Filter *filter = &arguments->filters[arguments->filter_count++];
-    filter->column = column;
-    if (!host_get_value(value, &filter->key))
+    if (!host_get_value(value, key))
         return context_out_of_memory(arguments->pool.context);
-    filter->key = id_key(filter->key, &buffer);
-    if (function->columns[column].type == COLUMN_KEY)
-        filter->key = as_number(filter->key, &buffer);
-    return value_keep(&filter->key, &arguments->pool);
+    *key = id_key(*key, &buffer);
+    if (type == COLUMN_KEY)
+        *key = as_number(*key, &buffer);
+    return value_keep(key, &arguments->pool);
+}
+
+/* SQLite takes 7 and '7' for two values, and would ask for their rows twice. */
+static bool take_keys(Arguments *arguments, ColumnType type, sqlite3_value *in, KeyList *list) {
+#if SQLITE_VERSION_NUMBER >= FIRST_WITH_WHOLE_LISTS
+    Pool *pool = &arguments->pool;
+    Interner seen = {.pool = pool};
+    ARRAY(Value) keys = {0};
+    sqlite3_value *value = NULL;
+    int code = sqlite3_vtab_in_first(in, &value);
+    for (Value key; code == SQLITE_OK; code = sqlite3_vtab_in_next(in, &value))
+        if (!take_key(arguments, type, value, &key) ||
+            !context_work(pool->context, TICKS_PER_KEY) ||
+            (key.type != VALUE_NULL && intern(&seen, key.bytes, key.size) == keys.count &&
+             !array_push(pool, &keys, key)))
+            return false;
+    if (keys.count)
+        *list = (KeyList){list->column, keys.at, keys.count, .place = 0};
+    if (code != SQLITE_DONE)
+        return code == SQLITE_NOMEM
+                   ? context_out_of_memory(pool->context)
+                   : context_fail(pool->context, FAULT_SQLITE, "%s", sqlite3_errstr(code));
+#else
+    (void)type, (void)in, (void)list;
+#endif
+    return context_ok(arguments->pool.context);
+}
+
+static bool take_filter(Arguments *arguments, const Function *function, int column, bool is_list,
+                        sqlite3_value *value) {
+    KeyList *list = &arguments->lists[arguments->list_count++];
+    ColumnType type = function->columns[column].type;
+    *list = (KeyList){column, &list->only, .count = 1};
+    return is_list ? take_keys(arguments, type, value, list)
+                   : take_key(arguments, type, value, &list->only);
+}
+
+static void set_filters(Arguments *arguments) {
+    arguments->filter_count = arguments->list_count;
+    for (int i = 0; i < arguments->list_count; i++) {
+        const KeyList *list = &arguments->lists[i];
+        arguments->filters[i] = (Filter){list->column, list->keys[list->place]};
+    }
+}
+
+bool arguments_next_filters(Arguments *arguments) {
+    for (int i = arguments->list_count; i--; arguments->lists[i].place = 0) {
+        if (++arguments->lists[i].place < arguments->lists[i].count) {
+            set_filters(arguments);
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool refuse_unpassed(Context *context, const Parameter *parameter) {
@@ -88,11 +140,21 @@ static bool find_group(Arguments *arguments, const Function *function) {
     Value key = value_null();
     if (!function->groups || arguments->at[0].query)
         return true;
-    for (int i = 0; i < arguments->filter_count; i++)
-        if (arguments->filters[i].column == function->group_column)
-            key = arguments->filters[i].key;
+    for (int i = 0; i < arguments->list_count; i++)
+        if (arguments->lists[i].column == function->group_column && arguments->lists[i].count == 1)
+            key = arguments->lists[i].keys[0];
     arguments->group = key.type != VALUE_NULL ? key : id_key(arguments->at[0].value, &buffer);
     return value_keep(&arguments->group, &arguments->pool);
+}
+
+/* So that a blank which only holds a place does not make another problem. */
+static bool is_as_left_out(const Parameter *parameter, const Argument *argument) {
+    if (!argument->passed)
+        return true;
+    if (parameter->type == PARAMETER_TABLE)
+        return argument->value.type == VALUE_TEXT && !argument->value.size && !argument->query;
+    return argument->value.type == VALUE_NULL ||
+           (!parameter_is_name(parameter) && value_is_blank(argument->value));
 }
 
 bool arguments_take(Arguments *arguments, const Function *function, const QueryPlan *plan,
@@ -101,20 +163,22 @@ bool arguments_take(Arguments *arguments, const Function *function, const QueryP
     int parameter_count = function_parameter_count(function);
     pool_clear(&arguments->pool);
     memset(arguments->at, 0, (size_t)parameter_count * sizeof *arguments->at);
-    arguments->filter_count = 0;
+    arguments->filter_count = arguments->list_count = 0;
     arguments->group = value_null();
     text_reset(&arguments->signature);
     if (plan->unpassed >= 0)
         return refuse_unpassed(arguments->pool.context, function->parameters[plan->unpassed]);
     for (int i = 0; i < plan->count; i++) {
         int place = plan->columns[i] - column_count;
-        if (place < 0 ? !take_filter(arguments, function, plan->columns[i], values[i])
-                      : !take_argument(arguments, function->parameters[place],
-                                       &arguments->at[place], values[i]))
+        if (place < 0
+                ? !take_filter(arguments, function, plan->columns[i], plan->is_list[i], values[i])
+                : !take_argument(arguments, function->parameters[place], &arguments->at[place],
+                                 values[i]))
             return false;
     }
     for (int i = function->groups ? 1 : 0; i < parameter_count; i++)
-        if (arguments->at[i].passed && !sign(arguments, i))
+        if (!is_as_left_out(function->parameters[i], &arguments->at[i]) && !sign(arguments, i))
             return false;
+    set_filters(arguments);
     return find_group(arguments, function);
 }

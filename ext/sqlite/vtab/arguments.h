@@ -7,6 +7,9 @@
 
 enum { MAX_FILTERS = 8, MAX_PASSED = 2 * MAX_PARAMETERS + MAX_FILTERS };
 
+/* The version from which xFilter can get all the values of an IN at once. */
+#define FIRST_WITH_WHOLE_LISTS 3038000
+
 typedef struct {
     uint32_t used_columns; /* a bit for each result column that the statement needs */
     int unpassed;          /* the parameter that cannot be passed, or -1 */
@@ -14,17 +17,29 @@ typedef struct {
     /* The column of each value that xFilter gets. Parameters follow the result columns. */
     int count;
     uint8_t columns[MAX_PASSED];
+    bool is_list[MAX_PASSED]; /* all the values of an IN at once */
 } QueryPlan;
 
 /* These are xBestIndex, and the way back from its idxNum and idxStr. */
 int best_index_choose(const Function *function, sqlite3_index_info *info);
 void best_index_decode(QueryPlan *plan, int number, const char *text);
 
+/* After best_index_choose(): a parameter that only the sides of an OR can give, or -1. */
+int best_index_parameter_in_or(const Function *function, const sqlite3_index_info *info);
+
 /* Keeps the rows whose id in a column is `key`. A NULL key keeps none. */
 typedef struct {
     int column;
     Value key;
 } Filter;
+
+/* The keys that a filter has in turn. Those of an IN are distinct. */
+typedef struct {
+    int column;
+    const Value *keys;
+    size_t count, place;
+    Value only; /* where `keys` points if there is one */
+} KeyList;
 
 typedef struct {
     bool passed;
@@ -38,6 +53,8 @@ typedef struct {
     Argument at[MAX_PARAMETERS];
     Filter filters[MAX_FILTERS];
     int filter_count;
+    KeyList lists[MAX_FILTERS];
+    int list_count;
 
     /* All that decides the input, which is every argument but the group, as bytes to compare. */
     Text signature;
@@ -47,5 +64,8 @@ typedef struct {
 
 bool arguments_take(Arguments *arguments, const Function *function, const QueryPlan *plan,
                     sqlite3_value **values);
+
+/* Sets the filters to the next combination of keys. False after the last. */
+bool arguments_next_filters(Arguments *arguments);
 
 #endif

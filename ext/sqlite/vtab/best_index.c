@@ -3,6 +3,7 @@
  * xBestIndex never fails, because the planner also asks about plans that it will not use. If an
  * argument is mentioned but cannot be passed, the plan costs too much to be chosen while there is
  * another, and fails when it is run. */
+#include "sqlite/host/bytecode.h"
 #include "sqlite/vtab/arguments.h"
 
 /* A call reads a whole table whatever its constraints, so every real plan costs about the same,
@@ -11,19 +12,25 @@
 #define COST_OF_FILTERED_CALL 0.8e9
 #define COST_OF_FAILURE 1e50
 
+/* SQLite compares ids otherwise than we do, so a plan that leaves it an `=` costs this much more.
+ * That outweighs a loop over one table around the call, which SQLite takes to have a million rows,
+ * but not over all the pairs of two. */
+#define PENALTY_FOR_LEAVING_IDS 3e7
+
 enum { EXPECTED_ROWS = 10000, EXPECTED_FILTERED_ROWS = 100 };
 
 /* In idxStr a column is a letter from this one on. With the sign bit, idxNum is a parameter that
  * cannot be passed; without, it is QueryPlan.used_columns. */
 #define FIRST_LETTER 'A'
+#define LIST_FOLLOWS '*'
 
 typedef struct {
     const Function *function;
     sqlite3_index_info *info;
     int column_count;
     uint64_t passed; /* a bit for each column */
-    int count;
-    char text[MAX_PASSED + 1];
+    int count, text_size;
+    char text[MAX_PASSED + MAX_FILTERS + 1];
 } QueryPlanner;
 
 static uint64_t bit(int column) {
@@ -47,8 +54,8 @@ static uint64_t used_columns(const QueryPlanner *planner) {
 static void pass(QueryPlanner *planner, int constraint, bool checked_here) {
     int column = column_of(planner, constraint);
     planner->passed |= bit(column);
-    planner->text[planner->count++] = (char)(FIRST_LETTER + column);
-    planner->info->aConstraintUsage[constraint].argvIndex = planner->count;
+    planner->text[planner->text_size++] = (char)(FIRST_LETTER + column);
+    planner->info->aConstraintUsage[constraint].argvIndex = ++planner->count;
     planner->info->aConstraintUsage[constraint].omit = checked_here;
 }
 
@@ -80,8 +87,7 @@ static void pass_arguments(QueryPlanner *planner) {
 static bool is_filter(const QueryPlanner *planner, int constraint) {
     const struct sqlite3_index_constraint *given = &planner->info->aConstraint[constraint];
     int column = column_of(planner, constraint);
-    if (!given->usable || given->op != SQLITE_INDEX_CONSTRAINT_EQ || column < 0 ||
-        column >= planner->column_count)
+    if (given->op != SQLITE_INDEX_CONSTRAINT_EQ || column < 0 || column >= planner->column_count)
         return false;
     ColumnType type = planner->function->columns[column].type;
     const char *collation = sqlite3_vtab_collation(planner->info, constraint);
@@ -90,11 +96,31 @@ static bool is_filter(const QueryPlanner *planner, int constraint) {
             sqlite3_stricmp(collation, ID_COLLATION) == 0);
 }
 
+static bool takes_whole_list(const QueryPlanner *planner, int constraint) {
+#if SQLITE_VERSION_NUMBER >= FIRST_WITH_WHOLE_LISTS
+    return sqlite3_libversion_number() >= FIRST_WITH_WHOLE_LISTS &&
+           sqlite3_vtab_in(planner->info, constraint, 1);
+#else
+    (void)planner, (void)constraint;
+    return false;
+#endif
+}
+
+static bool leaves_ids(const QueryPlanner *planner) {
+    for (int i = 0; i < planner->info->nConstraint; i++)
+        if (!planner->info->aConstraint[i].usable && is_filter(planner, i) &&
+            planner->function->columns[column_of(planner, i)].type == COLUMN_ID)
+            return true;
+    return false;
+}
+
 static int pass_filters(QueryPlanner *planner) {
     int count = 0;
     for (int i = 0; i < planner->info->nConstraint && count < MAX_FILTERS; i++) {
-        if (is_filter(planner, i)) {
+        if (planner->info->aConstraint[i].usable && is_filter(planner, i)) {
             int column = column_of(planner, i);
+            if (takes_whole_list(planner, i))
+                planner->text[planner->text_size++] = LIST_FOLLOWS;
             pass(planner, i, planner->function->columns[column].type == COLUMN_ID);
             count++;
         }
@@ -133,8 +159,10 @@ int best_index_choose(const Function *function, sqlite3_index_info *info) {
     bool filtered = pass_filters(&planner) > 0;
     info->idxNum = (int)(used_columns(&planner) & (bit(planner.column_count) - 1));
     info->estimatedCost = filtered ? COST_OF_FILTERED_CALL : COST_OF_CALL;
+    if (leaves_ids(&planner))
+        info->estimatedCost = COST_OF_CALL * PENALTY_FOR_LEAVING_IDS;
     info->estimatedRows = filtered ? EXPECTED_FILTERED_ROWS : EXPECTED_ROWS;
-    info->idxStr = sqlite3_mprintf("%s", planner.text);
+    info->idxStr = sqlite3_mprintf(PLAN_MARK "%s", planner.text);
     info->needToFreeIdxStr = 1;
     return info->idxStr ? SQLITE_OK : SQLITE_NOMEM;
 }
@@ -142,6 +170,19 @@ int best_index_choose(const Function *function, sqlite3_index_info *info) {
 void best_index_decode(QueryPlan *plan, int number, const char *text) {
     plan->used_columns = number < 0 ? 0 : (uint32_t)number;
     plan->unpassed = number < 0 ? -1 - number : -1;
-    for (plan->count = 0; text && text[plan->count]; plan->count++)
-        plan->columns[plan->count] = (uint8_t)(text[plan->count] - FIRST_LETTER);
+    text = text ? text + strlen(PLAN_MARK) : "";
+    for (plan->count = 0; *text; plan->count++) {
+        plan->is_list[plan->count] = *text == LIST_FOLLOWS;
+        text += *text == LIST_FOLLOWS;
+        plan->columns[plan->count] = (uint8_t)((uint8_t)*text++ - FIRST_LETTER);
+    }
+}
+
+int best_index_parameter_in_or(const Function *function, const sqlite3_index_info *info) {
+    int parameter = info->idxNum < 0 ? -1 - info->idxNum : -1;
+    for (int i = 0; parameter >= 0 && i < info->nConstraint; i++)
+        if (function_column_at(function, info->aConstraint[i].iColumn) ==
+            function_column_count(function) + parameter)
+            return -1;
+    return parameter;
 }

@@ -1,5 +1,7 @@
 #include "sqlite/vtab/cursor.h"
 
+enum { MAX_CURSOR_INDEXES = 256, TICKS_PER_LOOKUP = 100 };
+
 Cursor *cursor_create(const Function *function, Connection *connection) {
     Cursor *cursor = sqlite3_malloc64(sizeof *cursor);
     if (!cursor)
@@ -9,16 +11,37 @@ Cursor *cursor_create(const Function *function, Connection *connection) {
         .pool = pool,
         .arguments = {.pool = pool, .signature.pool = &cursor->pool},
         .walk = {.function = function, .pool = pool},
-        .index.pool = pool,
+        .respellings.pool = pool,
     };
+    for (int i = 0; i < function_column_count(function); i++)
+        cursor->may_need_text |= (uint64_t)(function->columns[i].type == COLUMN_ID) << i;
     host_begin(&cursor->host, connection);
     return cursor;
+}
+
+static void drop_input(Cursor *cursor) {
+    walk_clear(&cursor->walk);
+    if (cursor->input)
+        input_cache_put_back(cursor->cache, cursor->input);
+    cursor->input = NULL;
+}
+
+static void drop_indexes(Cursor *cursor) {
+    while (cursor->indexes) {
+        CursorIndex *index = cursor->indexes;
+        cursor->indexes = index->next;
+        automatic_index_clear(&index->rows);
+        pool_free(&cursor->pool, index);
+    }
 }
 
 void cursor_free(Cursor *cursor) {
     if (!cursor)
         return;
-    cursor_set_input(cursor, NULL);
+    drop_indexes(cursor);
+    drop_input(cursor);
+    input_cache_leave(cursor->cache);
+    respellings_clear(&cursor->respellings);
     pool_clear(&cursor->arguments.pool);
     pool_clear(&cursor->pool);
     host_rest(&cursor->host);
@@ -31,20 +54,58 @@ static bool are_same_plan(const QueryPlan *a, const QueryPlan *b) {
 }
 
 bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3_value **values) {
-    QueryPlan plan;
-    best_index_decode(&plan, plan_number, plan_text);
-    if (!are_same_plan(&plan, &cursor->plan))
-        automatic_index_clear(&cursor->index);
-    cursor->plan = plan;
+    best_index_decode(&cursor->plan, plan_number, plan_text);
     cursor->at_end = true;
-    return arguments_take(&cursor->arguments, cursor->walk.function, &plan, values);
+    if (!arguments_take(&cursor->arguments, cursor->walk.function, &cursor->plan, values))
+        return false;
+    cursor->is_repeat = (SQLITE_VERSION_NUMBER < FIRST_WITH_WHOLE_LISTS ||
+                         sqlite3_libversion_number() < FIRST_WITH_WHOLE_LISTS) &&
+                        respelling_is_repeat(&cursor->respellings, &cursor->host, &cursor->plan,
+                                             plan_text, &cursor->arguments, values);
+    return context_ok(&cursor->host.context);
 }
 
-void cursor_set_input(Cursor *cursor, Input *input) {
-    walk_clear(&cursor->walk);
-    automatic_index_clear(&cursor->index);
-    input_release(cursor->input);
+Input *cursor_find_input(Cursor *cursor) {
+    if (!cursor->cache || !input_cache_is_current(cursor->cache)) {
+        drop_input(cursor);
+        input_cache_leave(cursor->cache);
+        cursor->cache = input_cache_enter(&cursor->host);
+    }
+    if (!context_ok(&cursor->host.context) || input_serves(cursor->input, &cursor->arguments))
+        return NULL;
+    /* A join that comes for a second group will come for more. */
+    bool must_be_whole = input_is_for(cursor->input, &cursor->arguments);
+    drop_input(cursor);
+    Input *input =
+        input_cache_get(cursor->cache, cursor->walk.function, &cursor->arguments, must_be_whole);
+    if (!input)
+        context_out_of_memory(&cursor->host.context);
+    else if (!context_ok(&input->host.context))
+        return input;
     cursor->input = input;
+    return NULL;
+}
+
+/* NULL on failure. */
+static AutomaticIndex *index_for(Cursor *cursor) {
+    size_t count = 0, size = 0;
+    for (CursorIndex *index = cursor->indexes; index; index = index->next, count++) {
+        if (index->input_serial == cursor->input->serial &&
+            are_same_plan(&index->plan, &cursor->plan))
+            return &index->rows;
+        size += index->rows.size;
+    }
+    if (count == MAX_CURSOR_INDEXES || (size && size > input_cache_room()))
+        drop_indexes(cursor);
+    CursorIndex *index = pool_alloc(&cursor->pool, 1, sizeof *index);
+    if (!index)
+        return NULL;
+    *index = (CursorIndex){cursor->indexes,
+                           cursor->input->serial,
+                           cursor->plan,
+                           {.pool.context = &cursor->host.context}};
+    cursor->indexes = index;
+    return &index->rows;
 }
 
 static Range narrow(Range range, const Ids *groups, Value id) {
@@ -88,38 +149,61 @@ static bool passes_filters(Cursor *cursor) {
     return true;
 }
 
-bool cursor_first(Cursor *cursor) {
-    Range range = choose_groups(cursor);
-    Walk *walk = &cursor->walk;
-    if (!context_ok(&cursor->host.context) || !walk_begin(walk, cursor->input, range))
-        return false;
-    cursor->from_index = range.end && cursor->arguments.filter_count &&
-                         automatic_index_find(&cursor->index, walk, &cursor->plan,
-                                              &cursor->arguments, &cursor->stored_row);
-    if (!cursor->from_index)
-        return walk_begin(walk, cursor->input, range) && cursor_next(cursor);
-    cursor->at_end = cursor->stored_row == NONE;
-    return true;
-}
-
-bool cursor_next(Cursor *cursor) {
-    if (cursor->from_index) {
-        cursor->stored_row = cursor->index.rows.at[cursor->stored_row].next;
-        cursor->at_end = cursor->stored_row == NONE;
-        return true;
-    }
+static void walk_to_next(Cursor *cursor) {
     do
         cursor->at_end = !walk_next(&cursor->walk);
     while (!cursor->at_end && !passes_filters(cursor));
-    return context_ok(&cursor->host.context);
+}
+
+static void begin_filters(Cursor *cursor) {
+    Range range = choose_groups(cursor);
+    Walk *walk = &cursor->walk;
+    cursor->at_end = true;
+    if (!context_ok(&cursor->host.context) || !walk_begin(walk, cursor->input, range))
+        return;
+    cursor->index = range.end && cursor->arguments.filter_count ? index_for(cursor) : NULL;
+    if (cursor->index && automatic_index_find(cursor->index, walk, &cursor->plan,
+                                              &cursor->arguments, &cursor->stored_row)) {
+        cursor->at_end = cursor->stored_row == NONE;
+        return;
+    }
+    cursor->index = NULL;
+    if (context_ok(&cursor->host.context) && walk_begin(walk, cursor->input, range))
+        walk_to_next(cursor);
+}
+
+/* Where the rows of one key of an IN are over, those of the next follow. */
+static bool settle(Cursor *cursor) {
+    Context *context = &cursor->host.context;
+    while (cursor->at_end && context_ok(context) && arguments_next_filters(&cursor->arguments) &&
+           context_work(context, TICKS_PER_LOOKUP))
+        begin_filters(cursor);
+    return context_ok(context);
+}
+
+bool cursor_first(Cursor *cursor) {
+    if (cursor->is_repeat)
+        return true;
+    begin_filters(cursor);
+    return settle(cursor);
+}
+
+bool cursor_next(Cursor *cursor) {
+    if (cursor->index) {
+        cursor->stored_row = cursor->index->rows.at[cursor->stored_row].next;
+        cursor->at_end = cursor->stored_row == NONE;
+    } else {
+        walk_to_next(cursor);
+    }
+    return cursor->at_end ? settle(cursor) : context_ok(&cursor->host.context);
 }
 
 Value cursor_cell(Cursor *cursor, int column) {
     const Column *columns = cursor->walk.function->columns;
     if (column >= MAX_COLUMNS || !columns[column].name)
         return cursor->arguments.at[column - function_column_count(cursor->walk.function)].value;
-    return cursor->from_index ? automatic_index_cell(&cursor->index, cursor->stored_row, column)
-                              : walk_cell(&cursor->walk, column);
+    return cursor->index ? automatic_index_cell(cursor->index, cursor->stored_row, column)
+                         : walk_cell(&cursor->walk, column);
 }
 
 /* A group has another number in an input that has it alone, but the same id. */
@@ -131,8 +215,8 @@ static uint64_t position_by_id(const Ids *groups, uint64_t position) {
 
 int64_t cursor_rowid(const Cursor *cursor) {
     const Text *signature = &cursor->arguments.signature;
-    uint64_t position = cursor->from_index ? cursor->index.rows.at[cursor->stored_row].position
-                                           : walk_position(&cursor->walk);
+    uint64_t position = cursor->index ? cursor->index->rows.at[cursor->stored_row].position
+                                      : walk_position(&cursor->walk);
     const Ids *groups = walk_groups(cursor->walk.function, cursor->input);
     position = groups ? position_by_id(groups, position) : position;
     return (int64_t)((position + hash_bytes(0, text_string(signature), signature->bytes.count)) &

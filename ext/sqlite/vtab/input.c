@@ -2,6 +2,7 @@
 #include "sqlite/vtab/input.h"
 
 #include "sqlite/host/guards.h"
+#include "sqlite/host/snapshot.h"
 #include "sqlite/host/source.h"
 #include "sqlite/vtab/parts.h"
 
@@ -170,7 +171,7 @@ bool call_read_group(Call *call, const Parameter *parameter, const Field *field,
     Text sql = {.pool = &input->pool};
     sqlite3_stmt *scan = prepare_source(&input->host, NULL, name, &sql);
     bool ok =
-        scan && context_ok(&input->host.context) &&
+        scan && !snapshot_is_needed(&input->host, scan) && context_ok(&input->host.context) &&
         seek_read((Inquiry){&input->host, name.bytes}, text_string(&sql), field, key, table) &&
         guard_ignored_columns(&input->host, table, scan, text_string(&sql));
     sqlite3_finalize(scan);
@@ -300,19 +301,11 @@ Input *input_load(const Function *function, const Arguments *arguments, Connecti
     load_unless_too_deep(&input->call, connection);
     watch_end(&input->host.context);
     host_rest(&input->host);
-    input->changes = sqlite3_total_changes(connection->db);
-    input->autocommit = sqlite3_get_autocommit(connection->db);
     return input;
 }
 
-static bool is_current(const Input *input) {
-    sqlite3 *db = input->host.connection->db;
-    return input->changes == sqlite3_total_changes(db) &&
-           (input->autocommit || !sqlite3_get_autocommit(db));
-}
-
 bool input_is_for(const Input *input, const Arguments *arguments) {
-    if (!input || !is_current(input))
+    if (!input)
         return false;
     const Text *own = &input->signature, *other = &arguments->signature;
     return own->bytes.count == other->bytes.count &&

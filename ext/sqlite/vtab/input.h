@@ -20,8 +20,7 @@ typedef struct Input {
     Host host;
     Pool pool;
     int users;
-    int changes;     /* the connection's count of written rows when it was loaded */
-    bool autocommit; /* as it was then: a ROLLBACK changes rows, but not their count */
+    uint64_t serial; /* unlike its address, never that of a later one */
     Text signature;
     Value group; /* the key of the only group that it has, or NULL if it has all */
     uint64_t max_rows;
@@ -43,7 +42,7 @@ void call_set_quantity(Call *call, const Parameter *parameter, Quantity quantity
 Input *input_load(const Function *function, const Arguments *arguments, Connection *connection,
                   bool must_be_whole);
 
-/* Whether it was loaded with these arguments, and nothing has been written since. */
+/* Whether it was loaded with these arguments. */
 bool input_is_for(const Input *input, const Arguments *arguments);
 
 /* The same, and that it has the groups which they ask for. */

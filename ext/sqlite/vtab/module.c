@@ -1,9 +1,8 @@
-/* SQLite does not tell a virtual table when a statement ends, nor which one a cursor is for. An
- * input must be loaded only once for a statement, and must never reach another. So it lives only
- * as long as a cursor has it, and passes between cursors in two cases:
+/* The virtual-table module of every function.
  *
- * - A statement opens all the cursors of a join before it starts any. Those form a batch.
- * - A correlated subquery opens its new cursor, and then at once closes the old one. */
+ * A correlated subquery opens its new cursor, and then at once closes the old one. The new one
+ * takes over what that had. */
+#include "sqlite/host/statements.h"
 #include "sqlite/vtab/cursor.h"
 
 typedef struct {
@@ -13,17 +12,15 @@ typedef struct {
 
 typedef struct VtabCursor {
     sqlite3_vtab_cursor base;
-    struct VtabCursor *next;
-    uint64_t batch;
+    bool gave_rowid;
     Cursor *cursor; /* NULL until it is first started */
 } VtabCursor;
 
 typedef struct {
     sqlite3_vtab base;
     Module module;
-    VtabCursor *cursors;     /* those that are open */
     VtabCursor *just_opened; /* NULL once any cursor has been started or closed since */
-    uint64_t batch;
+    const Parameter *in_or;  /* the latest that a statement gave only inside an OR */
 } VirtualTable;
 
 static VirtualTable *table_of(const VtabCursor *vtab_cursor) {
@@ -78,8 +75,15 @@ static int disconnect_table(sqlite3_vtab *table) {
     return SQLITE_OK;
 }
 
-static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
-    return best_index_choose(((VirtualTable *)table)->module.function, info);
+static int best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
+    VirtualTable *table = (VirtualTable *)base;
+    const Function *function = table->module.function;
+    table->module.connection->plans += !table->module.connection->depth;
+    int code = best_index_choose(function, info);
+    int in_or = best_index_parameter_in_or(function, info);
+    if (in_or >= 0)
+        table->in_or = function->parameters[in_or];
+    return code;
 }
 
 static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **result) {
@@ -87,9 +91,8 @@ static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **result) {
     VtabCursor *vtab_cursor = sqlite3_malloc64(sizeof *vtab_cursor);
     if (!vtab_cursor)
         return SQLITE_NOMEM;
-    table->batch += !table->just_opened;
-    *vtab_cursor = (VtabCursor){.base.pVtab = base, .next = table->cursors, .batch = table->batch};
-    table->cursors = table->just_opened = vtab_cursor;
+    *vtab_cursor = (VtabCursor){.base.pVtab = base};
+    table->just_opened = vtab_cursor;
     *result = &vtab_cursor->base;
     return SQLITE_OK;
 }
@@ -97,13 +100,10 @@ static int open_cursor(sqlite3_vtab *base, sqlite3_vtab_cursor **result) {
 static int close_cursor(sqlite3_vtab_cursor *base) {
     VtabCursor *vtab_cursor = (VtabCursor *)base;
     VirtualTable *table = table_of(vtab_cursor);
-    VtabCursor **link = &table->cursors, *heir = table->just_opened;
-    while (*link != vtab_cursor)
-        link = &(*link)->next;
-    *link = vtab_cursor->next;
-    if (heir && heir != vtab_cursor) {
+    VtabCursor *heir = table->just_opened;
+    if (heir && heir != vtab_cursor && vtab_cursor->cursor) {
         heir->cursor = vtab_cursor->cursor;
-        heir->batch = vtab_cursor->batch;
+        respellings_clear(&heir->cursor->respellings);
     } else {
         cursor_free(vtab_cursor->cursor);
     }
@@ -115,37 +115,6 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
 static int report(const VtabCursor *vtab_cursor, const Host *host) {
     VirtualTable *table = table_of(vtab_cursor);
     return host_report(host, table->module.function->name, &table->base.zErrMsg);
-}
-
-static Input *borrow_input(const VtabCursor *vtab_cursor) {
-    for (const VtabCursor *other = table_of(vtab_cursor)->cursors; other; other = other->next) {
-        if (other->batch == vtab_cursor->batch && other->cursor &&
-            input_serves(other->cursor->input, &vtab_cursor->cursor->arguments)) {
-            other->cursor->input->users++;
-            return other->cursor->input;
-        }
-    }
-    return NULL;
-}
-
-static int replace_input(const VtabCursor *vtab_cursor) {
-    const Module *module = &table_of(vtab_cursor)->module;
-    Cursor *cursor = vtab_cursor->cursor;
-    /* A join that comes for a second group will come for more. */
-    bool must_be_whole = input_is_for(cursor->input, &cursor->arguments);
-    cursor_set_input(cursor, NULL); /* so that two are never in memory together */
-    Input *input = borrow_input(vtab_cursor);
-    if (!input)
-        input = input_load(module->function, &cursor->arguments, module->connection, must_be_whole);
-    if (!input)
-        return SQLITE_NOMEM;
-    if (context_ok(&input->host.context)) {
-        cursor_set_input(cursor, input);
-        return SQLITE_OK;
-    }
-    int code = report(vtab_cursor, &input->host);
-    input_release(input);
-    return code;
 }
 
 static int start_cursor(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text,
@@ -161,9 +130,15 @@ static int start_cursor(sqlite3_vtab_cursor *base, int plan_number, const char *
         return SQLITE_NOMEM;
     if (!cursor_take(cursor, plan_number, plan_text, values))
         return report(vtab_cursor, &cursor->host);
-    int code =
-        input_serves(cursor->input, &cursor->arguments) ? SQLITE_OK : replace_input(vtab_cursor);
-    return code != SQLITE_OK || cursor_first(cursor) ? code : report(vtab_cursor, &cursor->host);
+    Input *failed = cursor_find_input(cursor);
+    if (failed) {
+        int code = report(vtab_cursor, &failed->host);
+        input_release(failed);
+        return code;
+    }
+    return context_ok(&cursor->host.context) && cursor_first(cursor)
+               ? SQLITE_OK
+               : report(vtab_cursor, &cursor->host);
 }
 
 static int next_row(sqlite3_vtab_cursor *base) {
@@ -176,12 +151,51 @@ static int is_at_end(sqlite3_vtab_cursor *base) {
     return ((VtabCursor *)base)->cursor->at_end;
 }
 
+/* A plan for an OR asks for the rowid, and from 3.47 then checks all arguments against their hidden
+ * columns. A NULL or a query does not equal itself there, so every row would be dropped. */
+static void refuse_or(const VtabCursor *vtab_cursor, int column) {
+    Cursor *cursor = vtab_cursor->cursor;
+    const Function *function = cursor->walk.function;
+    const Parameter *in_or = table_of(vtab_cursor)->in_or;
+    int place = column - function_column_count(function);
+    const Argument *all = cursor->arguments.at;
+    if (!in_or || place < 0 || (!all[place].query && all[place].value.type != VALUE_NULL))
+        return;
+    for (int i = 0; i < function_parameter_count(function); i++)
+        if (function->parameters[i] == in_or && all[i].passed)
+            context_fail(
+                &cursor->host.context, FAULT_BAD_ARGUMENT,
+                "%s is an argument, and cannot be given in the sides of an OR while %s is %s" HINT
+                "Make one call for each side, and join them by UNION ALL",
+                in_or->name, function->parameters[place]->name,
+                all[place].query ? "a rail_query" : "NULL");
+}
+
+static Value id_as_needed(const VtabCursor *vtab_cursor, int declared, int column, Value number,
+                          Shown *buffer) {
+    Cursor *cursor = vtab_cursor->cursor;
+    uint64_t bit = (uint64_t)1 << column;
+    if (cursor->needs_text & bit ||
+        statements_need_text(&cursor->host, vtab_cursor->base.pVtab, declared)) {
+        cursor->needs_text |= bit;
+        return id_key(number, buffer);
+    }
+    cursor->may_need_text &= ~bit;
+    return number;
+}
+
 static int get_cell(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
     const VtabCursor *vtab_cursor = (VtabCursor *)base;
     Cursor *cursor = vtab_cursor->cursor;
     if (!cursor || cursor->at_end)
         return SQLITE_OK;
-    Value cell = cursor_cell(cursor, function_column_at(cursor->walk.function, column));
+    Shown buffer;
+    int at = function_column_at(cursor->walk.function, column);
+    Value cell = cursor_cell(cursor, at);
+    if (cursor->may_need_text >> at & 1 && (cell.type == VALUE_INTEGER || cell.type == VALUE_REAL))
+        cell = id_as_needed(vtab_cursor, column, at, cell, &buffer);
+    if (vtab_cursor->gave_rowid)
+        refuse_or(vtab_cursor, at);
     if (!context_ok(&cursor->host.context))
         return report(vtab_cursor, &cursor->host);
     host_set_result(result, cell);
@@ -190,6 +204,7 @@ static int get_cell(sqlite3_vtab_cursor *base, sqlite3_context *result, int colu
 
 static int get_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
     const Cursor *cursor = ((VtabCursor *)base)->cursor;
+    ((VtabCursor *)base)->gave_rowid = true;
     *rowid = cursor && !cursor->at_end ? cursor_rowid(cursor) : 0;
     return SQLITE_OK;
 }
