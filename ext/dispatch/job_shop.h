@@ -22,8 +22,9 @@ typedef struct {
 
 /* Two trains use a resource one after the other: the second starts `release` after the first has
  * ended. But if both have the same direction, and that is not 0, the second follows the first down
- * a line: it starts the first's `headway` after that starts, and ends as long after that ends. An
- * operation with a direction has exactly one successor. */
+ * a line: it starts the first's `headway` after that starts, and ends as long after that ends. Both
+ * events also keep that order within an instant. An operation with a direction has successors, and
+ * none of them follows another. */
 typedef struct {
     uint32_t resource;
     int32_t direction;

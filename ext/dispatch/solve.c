@@ -7,6 +7,7 @@
 #include "dispatch/exact/core_guided.h"
 #include "dispatch/exact/infeasible_group.h"
 #include "dispatch/heuristic/local_search.h"
+#include "dispatch/serial_plan.h"
 #include "search/portfolio.h"
 #include "search/subtasks.h"
 
@@ -165,6 +166,8 @@ static void find_first_plan(DispatchResult *result, DispatchLane *lane, const So
     lane->bound = NEVER - 1;
     search_locally(lane, &first, first.budget.left);
     lane->bound = 0;
+    if (!plan_exists(&lane->plan))
+        serial_plan_find(&lane->plan, lane->shop, first.budget.context);
     take_result(result, lane, TECHNIQUE_GREEDY);
     solver_report(solver, result->plan.cost, result->lower_bound);
 }

@@ -9,6 +9,7 @@
 #include "dispatch/exact/cdcl.h"
 #include "dispatch/exact/clustering.h"
 #include "dispatch/exact/subproblem.h"
+#include "dispatch/serial_plan.h"
 #include "dispatch/solve.h"
 #include "shops.h"
 
@@ -159,6 +160,19 @@ static const char *clustering_has_each_train(Pool *pool, const JobShop *shop) {
     return seen + 1 == 1U << shop->train_count ? NULL : "the order lacks a train";
 }
 
+static const char *serial_plan_is_valid(Pool *pool, const JobShop *shop) {
+    Plan plan;
+    bool is_free = !shop->links.count;
+    for (uint32_t i = 0; i < job_shop_size(shop); i++)
+        is_free = is_free && shop->operations.at[i].latest == NEVER;
+    if (!plan_create(&plan, pool, shop) || !serial_plan_find(&plan, shop, pool->context))
+        return "the call failed";
+    telling += is_free;
+    if (plan_exists(&plan))
+        return shop_fault(shop, &plan);
+    return is_free ? "there is no plan, though nothing forbids one" : NULL;
+}
+
 /* Lets some operations that have no direction skip one of their successors. */
 static bool add_shortcuts(JobShop *shop, Pool *pool, uint64_t random) {
     Lists successors = {0};
@@ -187,6 +201,7 @@ static const struct {
     ShopSize size;
 } PROPERTIES[] = {
     {"clustering", clustering_has_each_train, {9, 8, 8}},
+    {"serial", serial_plan_is_valid, {9, 8, 8}},
     {"optimum", proves_optimum, {4, 4, 5}},
     {"bounds", bounds_hold, {4, 4, 5}},
     {"larger", beats_local_search, {9, 8, 8}},

@@ -2,6 +2,8 @@
 
 #include "base/integers.h"
 
+enum { MOST_OVERLAPS_AT_ONCE = 3 };
+
 /* Another train cannot come between two operations in a row, so only the later release counts. */
 static bool extends(const BlockingTime *held, const ResourceUse *use, uint32_t event,
                     int64_t duration) {
@@ -173,23 +175,28 @@ static bool stays_behind(const BlockingTime *ahead, const BlockingTime *behind) 
            keeps_gap(ahead->swept_end, behind->swept_end, ahead->use.headway);
 }
 
+/* The latest to enter is first among the open ones. In a queue, the few just ahead of each are
+ * enough to go on with; the others mostly follow from those. */
 static bool enter(Overlaps *overlaps, uint32_t number) {
     BlockingTime *held = overlaps->list.at, *entering = &held[number];
-    uint32_t *link = &overlaps->first_open[entering->use.resource];
-    for (; *link != NONE; overlaps->orders->trail->work += 10) {
+    size_t enough = overlaps->found.count + MOST_OVERLAPS_AT_ONCE;
+    uint32_t *first = &overlaps->first_open[entering->use.resource];
+    for (uint32_t *link = first; *link != NONE && overlaps->found.count < enough;
+         overlaps->orders->trail->work += 10) {
         BlockingTime *open = &held[*link];
         if (keeps_gap(open->swept_end, entering->swept_start,
                       greatest(open->use.release, open->use.headway))) {
             *link = open->next_open;
             continue;
         }
-        if (event_of(overlaps, *link)->train != event_of(overlaps, number)->train &&
-            !stays_behind(open, entering) && !note_overlap(overlaps, *link, number))
+        if (!context_work(overlaps->pairs.pool->context, 2) ||
+            (event_of(overlaps, *link)->train != event_of(overlaps, number)->train &&
+             !stays_behind(open, entering) && !note_overlap(overlaps, *link, number)))
             return false;
         link = &open->next_open;
     }
-    entering->next_open = NONE;
-    *link = number;
+    entering->next_open = *first;
+    *first = number;
     return true;
 }
 
