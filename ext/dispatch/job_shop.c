@@ -78,3 +78,33 @@ bool job_shop_finish(JobShop *shop, Pool *pool) {
     return lists_transpose(&shop->predecessors, pool, &shop->successors, job_shop_size(shop)) &&
            list_links(shop, pool);
 }
+
+/* `time` and `cost` are by operation. */
+static int64_t cost_alone(const JobShop *shop, uint32_t train, int64_t *time, int64_t *cost) {
+    int64_t best = NEVER;
+    for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++) {
+        List before = lists_get(&shop->predecessors, i);
+        time[i] = cost[i] = before.count ? NEVER : 0;
+        for (uint32_t k = 0; k < before.count; k++) {
+            uint32_t other = before.at[k];
+            time[i] = least(time[i], time[other] + shop->operations.at[other].min_duration);
+            cost[i] = least(cost[i], cost[other]);
+        }
+        time[i] = greatest(time[i], shop->operations.at[i].earliest);
+        cost[i] += operation_price(&shop->operations.at[i], time[i]);
+        if (!lists_get(&shop->successors, i).count)
+            best = least(best, cost[i]);
+    }
+    return best;
+}
+
+int64_t job_shop_cost_alone(const JobShop *shop, Context *context) {
+    Pool pool = {.context = context};
+    int64_t *time = pool_alloc(&pool, job_shop_size(shop), sizeof *time), sum = 0;
+    int64_t *cost = pool_alloc(&pool, job_shop_size(shop), sizeof *cost);
+    for (uint32_t train = 0; time && cost && train < shop->train_count; train++)
+        sum += cost_alone(shop, train, time, cost);
+    context_work(context, 20 * (uint64_t)job_shop_size(shop));
+    pool_clear(&pool);
+    return sum;
+}

@@ -62,6 +62,10 @@ bool job_shop_add(JobShop *shop, Pool *pool, Operation operation);
 /* Fails if times or costs could pass MAX_DISPATCH_SUM. */
 bool job_shop_finish(JobShop *shop, Pool *pool);
 
+/* A lower bound: each train's cheapest route, with each operation at the earliest time that any
+ * route gives it. A failure is left in the context. */
+int64_t job_shop_cost_alone(const JobShop *shop, Context *context);
+
 static inline uint32_t job_shop_size(const JobShop *shop) {
     return (uint32_t)shop->operations.count;
 }

@@ -132,31 +132,6 @@ static bool run_round(Dispatcher *dispatcher, Solver *solver) {
     return true;
 }
 
-/* What each train costs alone, which needs no search. */
-static int64_t bound_without_conflicts(const JobShop *shop, Pool *scratch) {
-    int64_t *start = pool_alloc(scratch, job_shop_size(shop), sizeof *start), bound = 0;
-    int64_t *paid = pool_alloc(scratch, job_shop_size(shop), sizeof *paid), cheapest = NEVER;
-    for (uint32_t i = 0; start && paid && i < job_shop_size(shop); i++) {
-        const Operation *operation = &shop->operations.at[i];
-        List before = lists_get(&shop->predecessors, i);
-        start[i] = paid[i] = before.count ? NEVER : 0;
-        for (const uint32_t *at = before.at; before.count--; at++) {
-            start[i] = least(start[i], start[*at] + shop->operations.at[*at].min_duration);
-            paid[i] = least(paid[i], paid[*at]);
-        }
-        start[i] = greatest(start[i], operation->earliest);
-        paid[i] += operation_price(operation, start[i]);
-        if (!lists_get(&shop->successors, i).count)
-            cheapest = least(cheapest, paid[i]);
-        if (i + 1 == shop->first_operation[operation->train + 1]) {
-            bound += cheapest;
-            cheapest = NEVER;
-        }
-    }
-    pool_clear(scratch);
-    return bound;
-}
-
 static void find_first_plan(DispatchResult *result, DispatchLane *lane, const Solver *solver) {
     Solver first = *solver;
     if (plan_exists(&result->plan) || !portfolio_claim(&lane->portfolio, lane, solver))
@@ -185,7 +160,7 @@ bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Sol
     Context *context = pool->context;
     Dispatcher dispatcher = {.result = result};
     DispatchLane *lanes = dispatcher.lanes;
-    result->lower_bound = bound_without_conflicts(shop, &(Pool){.context = context});
+    result->lower_bound = job_shop_cost_alone(shop, context);
     result->solved_by = TECHNIQUE_GREEDY;
     result->waits_for = pool_indices(pool, shop->train_count);
     if (context_ok(context) &&

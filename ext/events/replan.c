@@ -13,26 +13,6 @@
 /* Of the effort and of the time limit, one part in so many is kept for taking changes back. */
 enum { RESTORE_SHARE = 5 };
 
-/* What a train costs at least, even alone: its cheapest route, with each operation at the earliest
- * time that any route gives it. `time` and `cost` are by operation. */
-static int64_t cost_alone(const JobShop *shop, uint32_t train, int64_t *time, int64_t *cost) {
-    int64_t best = NEVER;
-    for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++) {
-        List before = lists_get(&shop->predecessors, i);
-        time[i] = cost[i] = before.count ? NEVER : 0;
-        for (uint32_t k = 0; k < before.count; k++) {
-            uint32_t other = before.at[k];
-            time[i] = least(time[i], time[other] + shop->operations.at[other].min_duration);
-            cost[i] = least(cost[i], cost[other]);
-        }
-        time[i] = greatest(time[i], shop->operations.at[i].earliest);
-        cost[i] += operation_price(&shop->operations.at[i], time[i]);
-        if (!lists_get(&shop->successors, i).count)
-            best = least(best, cost[i]);
-    }
-    return best;
-}
-
 static void set_stuck_train(DispatchResult *result, uint32_t train) {
     result->lower_bound = NEVER;
     result->waits_for[train] = train;
@@ -52,10 +32,8 @@ static void set_stuck_group(DispatchResult *result, const bool *is_stuck, uint32
 
 static bool keep_order(DispatchResult *result, Pool *scratch, const JobShop *shop,
                        const Plan *earlier) {
-    int64_t *time = pool_alloc(scratch, job_shop_size(shop), sizeof *time);
-    int64_t *cost = pool_alloc(scratch, job_shop_size(shop), sizeof *cost);
     bool *is_stuck = pool_zeroed(scratch, shop->train_count, sizeof *is_stuck);
-    if (!time || !cost || !is_stuck)
+    if (!is_stuck)
         return false;
     plan_copy(&result->plan, earlier);
     result->plan.cost = NEVER;
@@ -65,10 +43,9 @@ static bool keep_order(DispatchResult *result, Pool *scratch, const JobShop *sho
         result->plan.count = 0;
         set_stuck_group(result, is_stuck, shop->train_count);
     }
-    for (uint32_t train = 0; verdict == VERDICT_YES && train < shop->train_count; train++)
-        result->lower_bound += cost_alone(shop, train, time, cost);
-    return context_work(scratch->context, 20 * (uint64_t)job_shop_size(shop)) &&
-           verdict != VERDICT_UNKNOWN;
+    if (verdict == VERDICT_YES)
+        result->lower_bound = job_shop_cost_alone(shop, scratch->context);
+    return context_ok(scratch->context);
 }
 
 /* Leaves `start` without a plan if neither placing gives one. */

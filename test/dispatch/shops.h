@@ -80,7 +80,7 @@ static inline void shop_add_train(ShopMaker *maker, uint32_t train, uint32_t sta
             uint32_t count = i && next_width == 2 && shop_one_in(maker, 2) ? 1 : next_width;
             for (uint32_t k = 0; k < count; k++)
                 (void)lists_add(&shop->successors, maker->pool, next + k);
-            shop_add_uses(maker, place + i, maker->has_directions && count == 1 ? direction : 0);
+            shop_add_uses(maker, place + i, maker->has_directions && count ? direction : 0);
             Operation operation = shop_draw_operation(maker, time, !stage, !next_width);
             operation.train = train;
             (void)job_shop_add(shop, maker->pool, operation);
