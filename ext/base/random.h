@@ -20,6 +20,11 @@ static inline uint32_t random_below(uint64_t *state, uint32_t limit) {
     return (uint32_t)(((random_next(state) >> 32) * limit) >> 32);
 }
 
+/* Above 0 and below 1. */
+static inline double random_fraction(uint64_t *state) {
+    return ((double)(random_next(state) >> 12) + 0.5) * 0x1p-52;
+}
+
 /* Up to 8 bytes as one word, without a loop. Among strings of one size, no two get the same. */
 static inline uint64_t short_word(const char *bytes, size_t size) {
     if (size >= 4) {

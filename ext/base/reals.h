@@ -26,6 +26,14 @@ static inline double square_root(double square) {
     return root;
 }
 
+/* Roughly e to a power from -10 to 10: within a hundredth, for one from -4 to 4. */
+static inline double exponential(double power) {
+    double result = 1 + power / 1024;
+    for (int step = 0; step < 10; step++)
+        result *= result;
+    return result;
+}
+
 /* The natural one, to five digits, for a finite number above 0 that is not denormal. */
 static inline double logarithm(double number) {
     uint64_t bits;

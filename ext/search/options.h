@@ -21,6 +21,15 @@
     X(DISPATCH_DECAY, 90, 50, 99, "percent of its activity that a variable keeps at a conflict") \
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
     X(DISPATCH_REDUCTION, 4000, 1, 1000000, "conflicts between reductions of the clauses") \
+    /* Dispatching: local search */ \
+    X(DISPATCH_CROSSOVER, 1, 0, 1, "join the best parts of two plans, and take back idle changes") \
+    X(DISPATCH_MOVE_TRAINS, 4, 1, 12, "most trains that a move takes out") \
+    X(DISPATCH_MOVE_STRETCH, 15, 2, 1000, "usual holds that it takes before and after an event") \
+    X(DISPATCH_GAP_LABELS, 3, 1, 100, "ways into one gap that an insertion follows") \
+    X(DISPATCH_HEAT, 70, 0, 1000, "highest temperature, in percent of a late train's cost") \
+    X(DISPATCH_FIRST_CYCLE, 5000, 1, 10000000, "ticks for each operation in the first cycle") \
+    X(DISPATCH_CYCLE_GROWTH, 40, 0, 300, "percent by which a cycle of annealing grows") \
+    X(DISPATCH_KICK_PERCENT, 50, 0, 100, "cycles that begin by sending a late train through") \
     /* Packing: switches */ \
     X(PRESOLVE_DOMINATION, 1, 0, 1, "drop dominated items") \
     X(PRESOLVE_SIMPLICIAL, 1, 0, 1, "take simplicial items") \

@@ -88,7 +88,7 @@ static bool insert(FirstPlan *first, RouteCut cut, uint32_t stop, uint64_t *rand
                             .labels_per_gap = 2,
                             .stop = stop};
     for (int attempt = 0; attempt < 3; attempt++) {
-        if (inserter_close(inserter, cut, style)) {
+        if (inserter_close(inserter, cut, style) && routes_propagate(inserter->network, NONE)) {
             routes_commit(inserter->network);
             return true;
         }
@@ -119,7 +119,7 @@ static bool is_waiting(const FirstPlan *first, uint32_t train) {
 static void eject(FirstPlan *first, uint32_t train, bool with_anchor) {
     RouteNetwork *network = first->inserter->network;
     routes_cut(network, with_anchor ? (RouteCut){train, NONE, NONE} : behind_anchor(first, train));
-    if (!routes_propagate(network)) {
+    if (!routes_propagate(network, NONE)) {
         routes_undo(network);
         return;
     }

@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/random.h"
 
-enum { LEAST_LABELS = 30000, LABELS_PER_OPERATION = 8, LABEL_TICKS = 70, GAP_TICKS = 30 };
+enum { LEAST_LABELS = 30000, LABELS_PER_OPERATION = 8, LABEL_TICKS = 80, GAP_TICKS = 30 };
 
 #define FORBIDDEN 1e300
 
@@ -52,10 +52,6 @@ static bool blocked_by(TrainInserter *inserter, uint32_t operation) {
         (!inserter->blocker_count || inserter->blockers[last] != train))
         inserter->blockers[inserter->blocker_count++ % REMEMBERED_BLOCKERS] = train;
     return false;
-}
-
-static int64_t price_at(const RouteNetwork *network, const Operation *operation, int64_t moment) {
-    return operation_price(operation, least(moment >> network->rank_bits, network->shop->horizon));
 }
 
 /* Pushes */
@@ -164,7 +160,6 @@ static int64_t link_source(TrainInserter *inserter, const GapLabel *label,
 static void wait_for_links(TrainInserter *inserter, GapLabel *label) {
     const RouteNetwork *network = inserter->network;
     const CostToGo *to_go = &inserter->estimates.to_go[label->operation];
-    const Operation *given = &network->shop->operations.at[label->operation];
     List links = lists_get(&network->shop->links_at, label->operation);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &network->shop->links.at[links.at[i]];
@@ -176,9 +171,9 @@ static void wait_for_links(TrainInserter *inserter, GapLabel *label) {
             continue;
         int64_t moment = greatest(label->moment, from + routes_length(network, link->min_time));
         int64_t position = is_placed(inserter, link->from) ? from : 0;
-        double loss =
-            cost_to_go(to_go, moment) - cost_to_go(to_go, label->moment) +
-            (double)(price_at(network, given, moment) - price_at(network, given, label->moment));
+        double loss = cost_to_go(to_go, moment) - cost_to_go(to_go, label->moment) +
+                      (double)(routes_price(network, label->operation, moment) -
+                               routes_price(network, label->operation, label->moment));
         bool can_wait = moment <= to_go->deadline &&
                         (label->parent == NONE || position < inserter->labels[label->parent].limit);
         if (label->operation == inserter->cut.to
@@ -208,8 +203,7 @@ static bool pay_for_links(TrainInserter *inserter, GapLabel *label) {
         int64_t to = leads_here ? label->moment : network->nodes[link->to].moment;
         if (to == NEVER && network->nodes[link->to].train == inserter->cut.train)
             to = moment_on_way(inserter, label, link->to);
-        if (from == NEVER || to == NEVER ||
-            to >> network->rank_bits >= (from >> network->rank_bits) + link->min_time)
+        if (!routes_break(network, link, from, to))
             continue;
         if (!leads_here && is_placed(inserter, link->to) && keeps_link(inserter, label, link))
             push(inserter, label, link->to, from + routes_length(network, link->min_time));
@@ -357,8 +351,9 @@ static bool pay_for(TrainInserter *inserter, GapLabel *label) {
         !push_claims(inserter, label, &inserter->labels[label->parent], label->moment))
         return false;
     if (node->is_priced)
-        label->cost += (double)price_at(network, &network->shop->operations.at[label->operation],
-                                        label->moment);
+        label->cost += (double)routes_price(network, label->operation, label->moment);
+    if (inserter->style.usual_routes && inserter->style.usual_routes[label->operation] == NEVER)
+        label->cost += inserter->style.detour_price;
     if (inserter->style.noise > 0)
         label->cost += inserter->style.noise * 0x1p-32 *
                        (double)(scramble(inserter->style.seed + label->operation) >> 32);
@@ -520,11 +515,13 @@ bool inserter_close(TrainInserter *inserter, RouteCut cut, InsertionStyle style)
     inserter->label_count = inserter->push_count = inserter->queue.count = 0;
     inserter->blocker_count = 0;
     inserter->estimates.version++;
+    if (!routes_propagate(inserter->network, cut.to))
+        return false;
     uint32_t goal = find_way(inserter);
     for (uint32_t i = 0; i < inserter->label_count; i++)
         inserter->settled[inserter->labels[i].operation] = NONE;
     if (goal == NONE)
         return false;
     add_way(inserter, goal);
-    return routes_propagate(inserter->network);
+    return true;
 }

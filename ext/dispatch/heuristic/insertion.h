@@ -18,6 +18,8 @@ typedef struct {
     double haste;        /* for each moment of its own, likewise */
     double break_weight; /* for the cost of a broken link */
     double noise;        /* the most that is added to an operation's cost, by chance */
+    double detour_price; /* for each operation that is NEVER in `usual_routes`, if that is given */
+    const int64_t *usual_routes;
     uint64_t seed;
     uint32_t labels_per_gap;
     uint32_t stop; /* an operation at which the route ends for now, or NONE */
@@ -42,8 +44,8 @@ typedef struct {
 
 bool inserter_create(TrainInserter *inserter, Pool *pool, RouteNetwork *network);
 
-/* For a network that is propagated, and is so again afterwards. If this is false it found no way,
- * or the way broke a rule, and the caller must undo. */
+/* Propagates only as far as it must look, and leaves what follows from the new way to the caller.
+ * If this is false the caller must undo. */
 bool inserter_close(TrainInserter *inserter, RouteCut cut, InsertionStyle style);
 
 #endif

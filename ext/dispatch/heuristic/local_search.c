@@ -1,24 +1,31 @@
 #include "dispatch/heuristic/local_search.h"
 
-#include "base/integers.h"
 #include "base/sort.h"
+#include "dispatch/heuristic/crossover.h"
 #include "dispatch/heuristic/first_plan.h"
-#include "dispatch/heuristic/removal.h"
+#include "dispatch/heuristic/moves.h"
 
 struct LocalSearch {
     RouteNetwork network;
     TrainInserter inserter;
     FirstPlan first;
-    bool has_plan; /* in the network */
+    RouteMover mover;
+    Context *context; /* of the present run */
     uint64_t random;
+    bool has_plan; /* in the network */
+    bool has_run;
 
     /* The cheapest state so far, and the operations in which the network may differ from it. */
     int64_t *best_moments, best_cost;
     uint32_t *changed, changed_count;
     bool *is_changed;
-    int64_t seen_cost; /* of the cheapest plan that was handed in */
-    Plan plan;         /* room to work in */
 
+    int64_t *start_moments; /* of the plan that the first run was given */
+    int64_t seen_cost;      /* of the cheapest plan that was handed in */
+    int64_t *moments;       /* room to work in */
+    Plan plan;              /* likewise */
+
+    /* The temperature falls in cycles of growing length. The first is a plain descent. */
     uint64_t cycle_ticks, cycle_length;
     double heat; /* at the start of the cycle */
 };
@@ -27,19 +34,31 @@ LocalSearch *local_search_create(Pool *pool, const JobShop *shop) {
     LocalSearch *search = pool_zeroed(pool, 1, sizeof *search);
     if (!search)
         return NULL;
+    uint32_t size = job_shop_size(shop);
     search->best_cost = search->seen_cost = NEVER;
-    search->best_moments = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t));
-    search->changed = pool_indices(pool, job_shop_size(shop));
-    search->is_changed = pool_zeroed(pool, job_shop_size(shop), sizeof(bool));
-    bool ok = plan_create(&search->plan, pool, shop) &&
-              routes_create(&search->network, pool, shop) &&
-              inserter_create(&search->inserter, pool, &search->network) &&
-              first_plan_create(&search->first, pool, &search->inserter);
-    if (!ok)
+    search->best_moments = pool_alloc(pool, size, sizeof(int64_t));
+    search->start_moments = pool_alloc(pool, size, sizeof(int64_t));
+    search->moments = pool_alloc(pool, size, sizeof(int64_t));
+    search->changed = pool_indices(pool, size);
+    search->is_changed = pool_zeroed(pool, size, sizeof(bool));
+    if (!plan_create(&search->plan, pool, shop) || !routes_create(&search->network, pool, shop) ||
+        !inserter_create(&search->inserter, pool, &search->network) ||
+        !first_plan_create(&search->first, pool, &search->inserter))
         return NULL;
+    search->mover =
+        (RouteMover){&search->inserter, search->first.anchor, .random = &search->random};
     first_plan_restart(&search->first, &search->random);
-    search->network.work += 60 * (uint64_t)job_shop_size(shop) + 40 * (uint64_t)shop->uses.count;
-    return search;
+    return context_work(pool->context, 150 * (uint64_t)size + 60 * (uint64_t)shop->uses.count)
+               ? search
+               : NULL;
+}
+
+static uint32_t option(const LocalSearch *search, SearchOption name) {
+    return (uint32_t)search_option(search->context, name);
+}
+
+static uint32_t operation_count(const LocalSearch *search) {
+    return job_shop_size(search->network.shop);
 }
 
 /* The best state */
@@ -50,9 +69,7 @@ static void note_change(LocalSearch *search, uint32_t operation) {
     search->is_changed[operation] = true;
 }
 
-static void keep_if_best(LocalSearch *search) {
-    if (search->network.cost >= search->best_cost)
-        return;
+static void keep_as_best(LocalSearch *search) {
     search->best_cost = search->network.cost;
     search->network.work += 3 * (uint64_t)search->changed_count;
     while (search->changed_count) {
@@ -64,24 +81,36 @@ static void keep_if_best(LocalSearch *search) {
 
 static void take_new_state(LocalSearch *search) {
     search->has_plan = true;
-    for (uint32_t i = 0; i < job_shop_size(search->network.shop); i++)
+    for (uint32_t i = 0; i < operation_count(search); i++)
         note_change(search, i);
-    keep_if_best(search);
+    if (search->network.cost <= search->best_cost)
+        keep_as_best(search);
 }
 
-static bool write_best(LocalSearch *search, Plan *plan, Context *context) {
-    Plan *room = &search->plan;
-    room->count = 0;
-    room->cost = search->best_cost;
-    for (uint32_t i = 0; i < job_shop_size(search->network.shop); i++)
-        if (search->best_moments[i] != NEVER)
-            room->events[room->count++] = (Event){search->best_moments[i], i};
-    if (!sort_by_key(context, room->events, room->count, sizeof(Event)))
+static void end_move(LocalSearch *search, bool is_accepted) {
+    RouteNetwork *network = &search->network;
+    if (!is_accepted) {
+        routes_undo(network);
+        return;
+    }
+    for (size_t i = 0; i < network->saved_node_count; i++)
+        note_change(search, network->saved_nodes[i].operation);
+    routes_commit(network);
+    if (network->cost < search->best_cost)
+        keep_as_best(search);
+}
+
+/* Into `search->plan`, without its cost. */
+static bool list_events(LocalSearch *search, const int64_t *moments) {
+    Plan *plan = &search->plan;
+    plan->count = 0;
+    for (uint32_t i = 0; i < operation_count(search); i++)
+        if (moments[i] != NEVER)
+            plan->events[plan->count++] = (Event){moments[i], i};
+    if (!sort_by_key(search->context, plan->events, plan->count, sizeof(Event)))
         return false;
-    for (uint32_t i = 0; i < room->count; i++)
-        room->events[i].time >>= search->network.rank_bits;
-    if (plan != room)
-        plan_copy(plan, room);
+    for (uint32_t i = 0; i < plan->count; i++)
+        plan->events[i].time >>= search->network.rank_bits;
     return true;
 }
 
@@ -93,127 +122,126 @@ static void go_on_from(LocalSearch *search, const Plan *plan) {
         first_plan_restart(&search->first, &search->random);
 }
 
-/* Moves */
-
-static double uniform(LocalSearch *search) {
-    return ((double)(random_next(&search->random) >> 12) + 0.5) * 0x1p-52;
+static void go_on_from_moments(LocalSearch *search, const int64_t *moments) {
+    if (list_events(search, moments))
+        go_on_from(search, &search->plan);
 }
 
-/* About e^x, for x from -10 to 10. */
-static double exponential(double x) {
-    double power = 1 + x / 1024;
-    for (int i = 0; i < 10; i++)
-        power *= power;
-    return power;
+static void read_moments(const LocalSearch *search, int64_t *moments) {
+    for (uint32_t i = 0; i < operation_count(search); i++)
+        moments[i] = search->network.nodes[i].moment;
 }
 
-static double log_uniform(LocalSearch *search, double low, double high) {
-    return low * exponential(uniform(search) * logarithm(high / low));
-}
-
-static int64_t some_holds(LocalSearch *search, double low, double high) {
-    double length = log_uniform(search, low, high) * search->inserter.estimates.usual_hold;
-    return (int64_t)lesser(length, (double)NEVER);
-}
-
-static RemovalStyle removal_style(LocalSearch *search) {
-    RemovalStyle style = {.trains = (uint32_t)log_uniform(search, 1.3, 5)};
-    style.before = uniform(search) < 0.2 ? NEVER : some_holds(search, 2, 20);
-    style.after = uniform(search) < 0.3 ? NEVER : some_holds(search, 2, 20);
-    style.seeks_delay = uniform(search) < 0.8;
-    return style;
-}
-
-static InsertionStyle insertion_style(LocalSearch *search) {
-    const InsertionEstimates *estimates = &search->inserter.estimates;
-    InsertionStyle style = {.labels_per_gap = (uint32_t)2, .stop = NONE};
-    style.most_push = some_holds(search, 2, 8);
-    style.push_weight = log_uniform(search, 0.3, 3);
-    style.knock_on = log_uniform(search, 0.03, 1);
-    style.haste = log_uniform(search, 0.01, 0.3);
-    style.break_weight = log_uniform(search, 0.25, 4);
-    if (uniform(search) < 0.5)
-        style.noise =
-            log_uniform(search, 0.01, 0.3) * estimates->usual_hold * estimates->usual_slope;
-    style.seed = random_next(&search->random);
-    return style;
-}
-
-/* True if the network has a plan again that costs at most `most`. */
-static bool remove_and_insert(LocalSearch *search, RouteCuts removal, int64_t most) {
-    RouteNetwork *network = &search->network;
-    for (uint32_t i = 0; i < removal.count; i++)
-        routes_cut(network, removal.cuts[i]);
-    if (!routes_propagate(network))
-        return false;
-    while (removal.count) {
-        uint32_t pick = random_below(&search->random, removal.count);
-        RouteCut cut = removal.cuts[pick];
-        removal.cuts[pick] = removal.cuts[--removal.count];
-        if (!inserter_close(&search->inserter, cut, insertion_style(search)) ||
-            network->cost > most)
-            return false;
-    }
-    return true;
-}
-
-static void try_move(LocalSearch *search, double temperature) {
-    RouteNetwork *network = &search->network;
-    int64_t rise = (int64_t)lesser(-temperature * logarithm(uniform(search)), MAX_DISPATCH_SUM);
-    RemovalStyle style = removal_style(search);
-    RouteCuts removal = removal_choose(network, search->first.anchor, style, &search->random);
-    bool ok = remove_and_insert(search, removal, network->cost + rise);
-    if (!ok) {
-        routes_undo(network);
-        return;
-    }
-    for (size_t i = 0; i < network->saved_node_count; i++)
-        note_change(search, network->saved_nodes[i].operation);
-    routes_commit(network);
-    keep_if_best(search);
+/* Goes on from the child of `search->moments`, which wins ties, and the best state. */
+static void cross_with_best(LocalSearch *search) {
+    search_count(search->context, COUNTER_DISPATCH_CROSSOVERS, 1);
+    if (routes_cross(&search->network, search->moments, search->best_moments, search->context))
+        go_on_from_moments(search, search->moments);
 }
 
 /* Annealing */
 
-static void begin_cycle(LocalSearch *search, Context *context) {
+static void begin_cycle(LocalSearch *search) {
     const RouteNetwork *network = &search->network;
-    if (network->cost > search->best_cost && write_best(search, &search->plan, context))
-        go_on_from(search, &search->plan);
+    if (option(search, OPTION_DISPATCH_CROSSOVER)) {
+        read_moments(search, search->moments);
+        cross_with_best(search);
+    } else {
+        go_on_from_moments(search, search->best_moments);
+    }
     double costly = 0;
     for (uint32_t train = 0; train < network->shop->train_count; train++)
         costly += network->train_cost[train] > 0;
-    search->heat = 0.2 * (double)network->cost / greater(costly, 1);
+    search->heat =
+        option(search, OPTION_DISPATCH_HEAT) / 100.0 * (double)network->cost / greater(costly, 1);
+    search->heat *= exponential(-1 * random_fraction(&search->random));
     search->cycle_ticks = 0;
-    search->cycle_length = search->cycle_length ? (uint64_t)((double)search->cycle_length * 2)
-                                                : 5000 * (uint64_t)job_shop_size(network->shop);
-}
-
-static void step(LocalSearch *search, Context *context) {
-    if (!search->has_plan) {
-        if (first_plan_step(&search->first, &search->random))
-            take_new_state(search);
-    } else if (search->cycle_ticks >= search->cycle_length) {
-        begin_cycle(search, context);
-    } else {
-        double progress = (double)search->cycle_ticks / (double)search->cycle_length;
-        try_move(search, search->heat * exponential(-3 * progress));
-        search->cycle_ticks += search->network.work;
+    search->cycle_length +=
+        search->cycle_length / 100 * option(search, OPTION_DISPATCH_CYCLE_GROWTH);
+    search_count(search->context, COUNTER_DISPATCH_CYCLES, 1);
+    if (search->has_plan &&
+        random_below(&search->random, 100) < option(search, OPTION_DISPATCH_KICK_PERCENT)) {
+        search_count(search->context, COUNTER_DISPATCH_KICKS, 1);
+        end_move(search, mover_kick(&search->mover));
     }
 }
 
-bool local_search_run(LocalSearch *search, Plan *best, int64_t enough, Solver *solver) {
-    Context *context = solver->budget.context;
-    RouteNetwork *network = &search->network;
-    search->random ^= random_next(&solver->random);
+static void try_move(LocalSearch *search) {
+    double progress = (double)search->cycle_ticks / (double)search->cycle_length;
+    double temperature = search->heat * exponential(-3 * progress);
+    double rise = -temperature * logarithm(random_fraction(&search->random));
+    int64_t most = search->network.cost + (int64_t)lesser(rise, (double)MAX_DISPATCH_SUM);
+    end_move(search, mover_replace(&search->mover, most));
+
+    search_count(search->context, COUNTER_DISPATCH_MOVES, 1);
+}
+
+static void step(LocalSearch *search) {
+    if (!search->has_plan) {
+        search_count(search->context, COUNTER_DISPATCH_FIRST_INSERTIONS, 1);
+        if (first_plan_step(&search->first, &search->random))
+            take_new_state(search);
+    } else if (search->cycle_ticks >= search->cycle_length) {
+        begin_cycle(search);
+    } else {
+        try_move(search);
+    }
+}
+
+/* Runs */
+
+static void begin_run(LocalSearch *search, const Plan *best) {
     if (best->cost < least(search->best_cost, search->seen_cost)) {
         search->seen_cost = best->cost;
         go_on_from(search, best);
     }
-    while (least(best->cost, search->best_cost) > greatest(enough, 0) &&
-           budget_spend(&solver->budget, network->work + 50)) {
-        network->work = 0;
-        step(search, context);
+    if (search->has_run)
+        return;
+    search->has_run = true;
+    search->cycle_length =
+        (uint64_t)option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 100);
+    search->mover.most_trains = option(search, OPTION_DISPATCH_MOVE_TRAINS);
+    search->mover.longest_stretch = option(search, OPTION_DISPATCH_MOVE_STRETCH);
+    search->mover.labels_per_gap = option(search, OPTION_DISPATCH_GAP_LABELS);
+    if (search->has_plan) {
+        read_moments(search, search->start_moments);
+        search->mover.usual_routes = search->start_moments;
     }
-    return context_ok(context) &&
-           (search->best_cost >= best->cost || write_best(search, best, context));
+}
+
+/* Changes to the plan that it started from are first taken back, where they gain nothing. */
+static void hand_over(LocalSearch *search, Plan *best) {
+    if (search->mover.usual_routes && option(search, OPTION_DISPATCH_CROSSOVER)) {
+        memcpy(search->moments, search->start_moments, operation_count(search) * sizeof(int64_t));
+        cross_with_best(search);
+    }
+    if (list_events(search, search->best_moments)) {
+        search->plan.cost = search->best_cost;
+        plan_copy(best, &search->plan);
+    }
+}
+
+/* Sorting and loading count their work in the context, but the budget must pay for that too. */
+static bool pay_for_work(LocalSearch *search, Budget *budget, uint64_t *paid_until) {
+    budget->left -=
+        (uint64_t)least((int64_t)(search->context->ticks - *paid_until), (int64_t)budget->left);
+    bool goes_on = budget_spend(budget, search->network.work + 100);
+    search->network.work = 0;
+    search->cycle_ticks += search->has_plan ? search->context->ticks - *paid_until : 0;
+    *paid_until = search->context->ticks;
+    return goes_on;
+}
+
+bool local_search_run(LocalSearch *search, Plan *best, int64_t enough, Solver *solver) {
+    search->context = solver->budget.context;
+    search->random ^= random_next(&solver->random);
+    uint64_t paid_until = search->context->ticks;
+    begin_run(search, best);
+    while (pay_for_work(search, &solver->budget, &paid_until) &&
+           least(best->cost, search->best_cost) > greatest(enough, 0))
+        step(search);
+    if (context_ok(search->context) && search->best_cost < best->cost)
+        hand_over(search, best);
+    pay_for_work(search, &solver->budget, &paid_until);
+    return context_ok(search->context);
 }

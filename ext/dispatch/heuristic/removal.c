@@ -5,10 +5,10 @@
 
 enum { STEP_TICKS = 6 };
 
-/* A tournament among a few, by cost with some noise. */
-static uint32_t costly_train(RouteNetwork *network, uint64_t *random) {
+/* The winner of a tournament among a few that cost anything. */
+static uint32_t costly_train(RouteNetwork *network, uint32_t players, uint64_t *random) {
     uint32_t count = network->shop->train_count, train = 0;
-    for (uint32_t tries = 0, found = 0; tries < count + 4 && found < 2; tries++) {
+    for (uint32_t tries = 0, found = 0; tries < count + 4 && found < players; tries++) {
         uint32_t other = random_below(random, count);
         found += network->train_cost[other] > 0;
         if (!tries || network->train_cost[other] > network->train_cost[train])
@@ -65,7 +65,7 @@ static uint32_t any_wait(RouteNetwork *network, uint32_t train, uint32_t last, u
 
 /* Follows a chain of waits back from a costly train, for a few steps. */
 static uint32_t delayed_event(RouteNetwork *network, uint64_t *random) {
-    uint32_t train = costly_train(network, random);
+    uint32_t train = costly_train(network, 2, random);
     uint32_t event = random_below(random, 8) ? any_wait(network, train, NONE, random) : NONE;
     if (event == NONE)
         return any_event(network, train, random);
@@ -116,6 +116,11 @@ static RouteCut cut_around(RouteNetwork *network, uint32_t event, uint32_t ancho
            (nodes[cut.to].moment <= last || (cut.from != NONE && cut.to <= cut.from)))
         cut.to = nodes[cut.to].next;
     return cut;
+}
+
+RouteCut removal_of_costly_train(RouteNetwork *network, const uint32_t *anchor, uint64_t *random) {
+    uint32_t train = costly_train(network, NONE, random);
+    return cut_around(network, network->entry[train], anchor[train], 0, NEVER);
 }
 
 static bool has_train(const RouteCuts *removal, uint32_t train) {

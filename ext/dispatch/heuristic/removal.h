@@ -17,6 +17,9 @@ typedef struct {
     bool seeks_delay;      /* begin where a costly train, or one that it waits for, is held up */
 } RemovalStyle;
 
+/* All of a train that is among the costliest. */
+RouteCut removal_of_costly_train(RouteNetwork *network, const uint32_t *anchor, uint64_t *random);
+
 /* For a network that holds a plan. `anchor` is that of FirstPlan. */
 RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
                          uint64_t *random);

@@ -5,7 +5,7 @@
 #include "base/assert.h"
 #include "base/integers.h"
 
-enum { MOST_RANK_BITS = 24, EVENT_TICKS = 30, CLAIM_TICKS = 8, REORDER_TICKS = 40 };
+enum { MOST_RANK_BITS = 24, EVENT_TICKS = 50, CLAIM_TICKS = 8, REORDER_TICKS = 40 };
 
 /* In a cycle events rise for ever. Without one, few are looked at twice. */
 enum { MOST_VISITS = 32 };
@@ -67,6 +67,7 @@ static void make_orders(RouteNetwork *network, uint32_t *room) {
 bool routes_create(RouteNetwork *network, Pool *pool, const JobShop *shop) {
     size_t size = job_shop_size(shop), uses = shop->uses.count, links = shop->links.count;
     *network = (RouteNetwork){.shop = shop,
+                              .pool = pool,
                               .rank_bits = MOST_RANK_BITS,
                               .nodes = pool_alloc(pool, size, sizeof(EventNode)),
                               .claims = pool_alloc(pool, uses, sizeof(OrderedClaim))};
@@ -113,10 +114,6 @@ void routes_clear(RouteNetwork *network) {
 
 /* Costs */
 
-static int64_t time_of(const RouteNetwork *network, uint32_t operation) {
-    return least(network->nodes[operation].moment >> network->rank_bits, network->shop->horizon);
-}
-
 static void pay(RouteNetwork *network, uint32_t operation, int64_t amount) {
     network->cost += amount;
     network->train_cost[network->nodes[operation].train] += amount;
@@ -125,17 +122,17 @@ static void pay(RouteNetwork *network, uint32_t operation, int64_t amount) {
 /* Adds what an operation and its links cost, or with a sign of -1 takes it away. */
 static void account(RouteNetwork *network, uint32_t operation, int64_t sign) {
     const JobShop *shop = network->shop;
-    if (network->nodes[operation].moment == NEVER)
+    int64_t moment = network->nodes[operation].moment;
+    if (moment == NEVER)
         return;
-    const Operation *given = &shop->operations.at[operation];
-    pay(network, operation, sign * operation_price(given, time_of(network, operation)));
-    network->violations += sign * (time_of(network, operation) > given->latest);
+    pay(network, operation, sign * routes_price(network, operation, moment));
+    network->violations +=
+        sign * (moment >> network->rank_bits > shop->operations.at[operation].latest);
     List links = lists_get(&shop->links_at, operation);
     for (uint32_t i = 0; i < links.count; i++) {
         const OperationLink *link = &shop->links.at[links.at[i]];
-        if (network->nodes[link->from].moment == NEVER ||
-            network->nodes[link->to].moment == NEVER ||
-            time_of(network, link->to) >= time_of(network, link->from) + link->min_time)
+        if (!routes_break(network, link, network->nodes[link->from].moment,
+                          network->nodes[link->to].moment))
             continue;
         if (link->break_cost == NEVER)
             network->violations += sign;
@@ -179,7 +176,7 @@ static void wake_within_reach(RouteNetwork *network, const OrderedClaim *claim, 
         if (after != claim->after && claim_start(network, after) > moment + claim->reach)
             break;
         enqueue(network, other->operation);
-        if (claims_follow(claim, other))
+        if (other->direction)
             enqueue(network, claim_freed_by(network, other));
         network->work += CLAIM_TICKS;
     }
@@ -278,10 +275,20 @@ static inline int64_t ready_at(const RouteNetwork *network, uint32_t operation) 
     return node->is_linked ? after_links(network, operation, moment) : moment;
 }
 
-bool routes_propagate(RouteNetwork *network) {
+/* Lets the host interrupt a change that runs long. */
+static bool may_go_on(RouteNetwork *network) {
+    uint64_t work = network->work;
+    if (work < TICKS_BETWEEN_POLLS)
+        return true;
+    network->work = 0;
+    return context_work(network->pool->context, work);
+}
+
+bool routes_propagate(RouteNetwork *network, uint32_t until) {
+    const int64_t never = NEVER, *enough = until == NONE ? &never : &network->nodes[until].moment;
     uint64_t visits_left = MOST_VISITS * (uint64_t)job_shop_size(network->shop);
     int64_t last = routes_deadline(network, network->shop->horizon);
-    while (network->queue.count) {
+    while (network->queue.count && network->queue.at[0].key <= *enough) {
         uint32_t operation = queue_pop(&network->queue);
         EventNode *node = &network->nodes[operation];
         node->is_queued = false;
@@ -291,13 +298,13 @@ bool routes_propagate(RouteNetwork *network) {
         network->work += EVENT_TICKS + CLAIM_TICKS * (node->end_claim - node->first_claim);
         if (moment == old)
             continue;
-        if (moment > last || !visits_left--)
+        if (moment > last || !visits_left-- || !may_go_on(network))
             return false;
         save(network, operation);
         set_moment(network, operation, moment);
         wake_successors(network, operation, greatest(old, moment));
     }
-    return !network->violations;
+    return network->queue.count || !network->violations;
 }
 
 /* Changes */
@@ -450,14 +457,15 @@ bool routes_load(RouteNetwork *network, const Plan *plan) {
         int64_t time = least(plan->events[i].time, 2 * shop->horizon);
         moment = greatest(moment, time << network->rank_bits) + 1;
         routes_add(network, operation, previous, moment);
+        if (!may_go_on(network))
+            return false;
     }
     for (uint32_t i = 0; i < shop->links.count; i++) {
         const OperationLink *link = &shop->links.at[i];
         int64_t from = network->nodes[link->from].moment, to = network->nodes[link->to].moment;
-        network->is_kept[i] = from < to && (to >> network->rank_bits) >=
-                                               (from >> network->rank_bits) + link->min_time;
+        network->is_kept[i] = from < to && !routes_break(network, link, from, to);
     }
-    bool is_valid = routes_propagate(network);
+    bool is_valid = routes_propagate(network, NONE);
     routes_commit(network);
     return is_valid;
 }

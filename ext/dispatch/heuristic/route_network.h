@@ -6,6 +6,7 @@
 #ifndef RAIL_DISPATCH_HEURISTIC_ROUTE_NETWORK_H
 #define RAIL_DISPATCH_HEURISTIC_ROUTE_NETWORK_H
 
+#include "base/integers.h"
 #include "dispatch/heuristic/queue.h"
 #include "dispatch/plan.h"
 
@@ -46,6 +47,7 @@ typedef struct {
 
 typedef struct {
     const JobShop *shop;
+    const Pool *pool; /* for its context */
     int rank_bits;
     EventNode *nodes;
     OrderedClaim *claims;
@@ -55,7 +57,7 @@ typedef struct {
 
     int64_t cost, *train_cost;
     int64_t violations; /* of `latest`, the horizon and hard links */
-    uint64_t work;      /* ticks that are not yet taken from a budget */
+    uint64_t work;      /* ticks that are not yet counted in the context */
     MinQueue queue;
 
     /* Since the last commit, in which time an operation may leave once and then come once. */
@@ -77,7 +79,7 @@ bool routes_load(RouteNetwork *network, const Plan *plan);
 void routes_cut(RouteNetwork *network, RouteCut cut);
 
 /* Puts an operation on its route after `previous`, and on its resources behind the claims that
- * start by the moment `position`. No event may have moved since the last propagation. */
+ * start by the moment `position`. The network must be propagated up to there. */
 void routes_add(RouteNetwork *network, uint32_t operation, uint32_t previous, int64_t position);
 
 /* Closes a cut: `operation` is the one that was pinned. */
@@ -85,8 +87,9 @@ void routes_join(RouteNetwork *network, uint32_t operation, uint32_t previous);
 
 void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept);
 
-/* Makes each event as early as it can be. False if that breaks a rule. */
-bool routes_propagate(RouteNetwork *network);
+/* Makes each event as early as it can be. False if that breaks a rule. If `until` is an operation,
+ * the events after its start stay queued: they are still after it, but no more is known of them. */
+bool routes_propagate(RouteNetwork *network, uint32_t until);
 
 void routes_commit(RouteNetwork *network);
 void routes_undo(RouteNetwork *network);
@@ -112,6 +115,19 @@ static inline int64_t routes_deadline(const RouteNetwork *network, int64_t time)
     if (time < 0 || time > network->shop->horizon)
         return time < 0 ? 0 : NEVER;
     return ((time + 1) << network->rank_bits) - 1;
+}
+
+static inline int64_t routes_price(const RouteNetwork *network, uint32_t operation,
+                                   int64_t moment) {
+    return operation_price(&network->shop->operations.at[operation],
+                           least(moment >> network->rank_bits, network->shop->horizon));
+}
+
+/* Whether a link is broken by starts at these moments. */
+static inline bool routes_break(const RouteNetwork *network, const OperationLink *link,
+                                int64_t from, int64_t to) {
+    return from != NEVER && to != NEVER &&
+           to >> network->rank_bits < (from >> network->rank_bits) + link->min_time;
 }
 
 static inline int64_t claim_start(const RouteNetwork *network, uint32_t claim) {

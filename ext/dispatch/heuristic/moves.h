@@ -1,0 +1,26 @@
+/* The moves of the local search: remove and insert (Schrimpf et al., 2000), each time in another
+ * style. The estimates are too rough for any one style to be right. */
+#ifndef RAIL_DISPATCH_HEURISTIC_MOVES_H
+#define RAIL_DISPATCH_HEURISTIC_MOVES_H
+
+#include "dispatch/heuristic/insertion.h"
+
+typedef struct {
+    TrainInserter *inserter;
+    const uint32_t *anchor;      /* that of FirstPlan */
+    const int64_t *usual_routes; /* NULL, or by operation: NEVER off the routes to prefer */
+    uint64_t *random;
+    uint32_t most_trains, longest_stretch, labels_per_gap;
+} RouteMover;
+
+/* Both start from a plan, and are true if the network holds one again. The caller then commits,
+ * and otherwise undoes. */
+
+/* Replaces a stretch in the routes of a few trains, for a plan that costs at most `most`. */
+bool mover_replace(const RouteMover *mover, int64_t most);
+
+/* Sends a costly train through with little regard for the others. A train that has been parked
+ * for long gets out in no other way: each step alone costs too much. */
+bool mover_kick(const RouteMover *mover);
+
+#endif
