@@ -258,5 +258,6 @@ bool operations_build(Operations *operations, OperationTables *tables) {
            check_size(&tables->precedences) && check_size(&tables->plan) &&
            check_has_due(&loader) && keys_link(linked, COUNT_OF(linked)) &&
            loader_group_rows(&loader) && loader_find_routes(&loader) && loader_fix_scale(&loader) &&
-           add_operations(&loader) && add_links(&loader) && finish_shop(&loader);
+           add_operations(&loader) && add_links(&loader) && finish_shop(&loader) &&
+           train_parts_keep(&operations->parts, table, &OPERATION_TRAIN);
 }

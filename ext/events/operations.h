@@ -3,7 +3,7 @@
 #define RAIL_EVENTS_OPERATIONS_H
 
 #include "dispatch/plan.h"
-#include "table/table.h"
+#include "table/mixed_parts.h"
 
 enum { MAX_OPERATION_ROWS = 10000000 }; /* in each of the tables */
 
@@ -20,6 +20,7 @@ typedef struct {
     JobShop shop;
     const Ids *trains, *names, *resources;
     uint32_t *name_of; /* by operation */
+    TrainParts parts;
 
     /* For operations_find(): the operations in the order of train and name. */
     uint32_t *train_begins; /* by train, and one more */

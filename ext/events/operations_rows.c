@@ -18,12 +18,14 @@ const Field OPERATION_TERMS[TERM_COUNT] = {
 const Field OPERATION_RESOURCE = {"resource", MAY_LACK};
 const Field OPERATION_RELEASE = {"release_time", OF_DURATIONS, NOT_NEGATIVE, MAY_LACK};
 
-const Schema OPERATIONS = {
-    "operations", FIELDS(&OPERATION_TRAIN, &OPERATION_NAME, &OPERATION_TERMS[TERM_MIN_DURATION],
-                         &OPERATION_TERMS[TERM_EARLIEST], &OPERATION_TERMS[TERM_LATEST],
-                         &OPERATION_TERMS[TERM_DUE], &OPERATION_TERMS[TERM_DELAY_COST],
-                         &OPERATION_TERMS[TERM_LATE_COST], &OPERATION_TERMS[TERM_COST],
-                         &OPERATION_RESOURCE, &OPERATION_RELEASE)};
+const Schema OPERATIONS = {"operations",
+                           FIELDS(&OPERATION_TRAIN, &OPERATION_NAME,
+                                  &OPERATION_TERMS[TERM_MIN_DURATION],
+                                  &OPERATION_TERMS[TERM_EARLIEST], &OPERATION_TERMS[TERM_LATEST],
+                                  &OPERATION_TERMS[TERM_DUE], &OPERATION_TERMS[TERM_DELAY_COST],
+                                  &OPERATION_TERMS[TERM_LATE_COST], &OPERATION_TERMS[TERM_COST],
+                                  &OPERATION_RESOURCE, &OPERATION_RELEASE),
+                           .has_parts = true};
 
 const Field SUCCESSOR_TRAIN = {"train", .refers_to = &OPERATION_TRAIN};
 const Field SUCCESSOR_FROM = {"operation", .refers_to = &OPERATION_NAME};

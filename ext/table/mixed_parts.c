@@ -12,6 +12,10 @@ static const Field PART_FIELDS[PART_COLUMN_COUNT] = {
     {"operating_day", .need = NEED_NEVER},
 };
 
+#define WAY_OUT                                                                                    \
+    HINT "Add {partition_by =} '%s' to solve each by itself, or {partition_by =} '' if they are "  \
+         "meant to meet"
+
 static bool is_of_days(const TableColumn *column) {
     return column->field != &PART_FIELDS[0];
 }
@@ -196,9 +200,7 @@ bool mixed_parts_report(const Table *table, const TableColumn *column, RowPair p
     Shown name = name_show(column->name);
     return table_fault(table, FAULT_MIXED_PARTS, table_row(table, pair.index), column->field,
                        ids_value(column->names, column->ids[pair.index]),
-                       "this row would conflict with {row} %u, whose %s is %s" HINT
-                       "Add {partition_by =} '%s' to solve each by itself, or {partition_by =} '' "
-                       "if they are meant to meet",
+                       "this row would conflict with {row} %u, whose %s is %s" WAY_OUT,
                        table_row(table, pair.other), name.text,
                        ids_show(column->names, column->ids[pair.other]).text, name.text);
 }
@@ -215,6 +217,57 @@ bool mixed_parts_check(const ConflictRule *rule, Pool *scratch) {
         for (uint32_t place = 0; place < rule->place_count; place++)
             if (pairs[place].index != NONE)
                 return mixed_parts_report(table, column, pairs[place]);
+    }
+    return true;
+}
+
+/* A train with rows in several parts, as one that runs past midnight may have, is in none. */
+static Value *parts_of_trains(const Table *table, const TableColumn *column,
+                              const TableColumn *trains) {
+    Pool *pool = table->pool;
+    uint32_t count = ids_count(trains->names), several = ids_count(column->names);
+    uint32_t *part = pool_indices(pool, count);
+    Value *values = pool_zeroed(pool, count, sizeof *values);
+    if (!part || !values || !context_work(pool->context, 5 * (uint64_t)table->count))
+        return NULL;
+    for (uint32_t i = 0; i < table->count; i++) {
+        uint32_t *own = &part[trains->ids[i]];
+        if (column->ids[i] != NONE)
+            *own = *own == NONE || *own == column->ids[i] ? column->ids[i] : several;
+    }
+    for (uint32_t train = 0; train < count; train++) {
+        values[train] = ids_value(column->names, part[train] == several ? NONE : part[train]);
+        if (!value_keep(&values[train], pool))
+            return NULL;
+    }
+    pool_free(pool, part);
+    return values;
+}
+
+bool train_parts_keep(TrainParts *parts, const Table *table, const Field *train) {
+    const TableColumn *trains = table_column(table, train);
+    *parts = (TrainParts){.trains = trains->names};
+    for (int i = 0; i < PART_COLUMN_COUNT; i++) {
+        const TableColumn *column = &table->part_columns[i];
+        parts->names[i] = column->name;
+        if (mixed_parts_differ_in(table, column))
+            parts->of_train[i] = parts_of_trains(table, column, trains);
+    }
+    return context_ok(table->pool->context);
+}
+
+bool train_parts_check(const TrainParts *parts, uint32_t a, uint32_t b, Context *context) {
+    for (int i = 0; a != NONE && b != NONE && i < PART_COLUMN_COUNT; i++) {
+        const Value *of = parts->of_train[i];
+        if (!of || of[a].type == VALUE_NULL || of[b].type == VALUE_NULL ||
+            value_identical(of[a], of[b]))
+            continue;
+        Shown name = name_show(parts->names[i]);
+        return context_fail(
+            context, FAULT_MIXED_PARTS,
+            "train %s, whose %s is %s, would conflict with train %s, whose %s is %s" WAY_OUT,
+            ids_show(parts->trains, a).text, name.text, value_show(of[a]).text,
+            ids_show(parts->trains, b).text, name.text, value_show(of[b]).text, name.text);
     }
     return true;
 }

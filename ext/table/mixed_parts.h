@@ -50,4 +50,17 @@ bool mixed_parts_report(const Table *table, const TableColumn *column, RowPair p
 /* Reports the first conflict across parts. Does nothing once other faults have been collected. */
 bool mixed_parts_check(const ConflictRule *rule, Pool *scratch);
 
+/* Where only a plan shows which trains conflict: the part of each, which outlasts the table. */
+typedef struct {
+    const Ids *trains;
+    const char *names[PART_COLUMN_COUNT];
+    Value *of_train[PART_COLUMN_COUNT]; /* NULL where rows do not differ; NULL for a train of
+                                           several */
+} TrainParts;
+
+bool train_parts_keep(TrainParts *parts, const Table *table, const Field *train);
+
+/* Fails if two trains that conflict are of different parts. Either may be NONE. */
+bool train_parts_check(const TrainParts *parts, uint32_t a, uint32_t b, Context *context);
+
 #endif

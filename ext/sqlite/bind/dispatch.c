@@ -41,8 +41,9 @@ static bool leave_out(Table *table) {
 
 /* `plan_argument` is NULL for a call without a plan. */
 static bool read_tables(Call *call, const Parameter *plan_argument, OperationTables *tables) {
-    return call_read(call, &ARG_SOURCE, &tables->operations) &&
-           call_read_if_exists(call, &ARG_SUCCESSORS, &tables->successors) &&
+    bool ok = call_read(call, &ARG_SOURCE, &tables->operations);
+    tables->now = call_quantity(call, &ARG_NOW); /* which the table may have shown to be HHMM */
+    return ok && call_read_if_exists(call, &ARG_SUCCESSORS, &tables->successors) &&
            call_read_if_exists(call, &ARG_PRECEDENCES, &tables->precedences) &&
            (plan_argument ? call_read(call, plan_argument, &tables->plan)
                           : leave_out(&tables->plan));
@@ -136,6 +137,24 @@ static bool list_rows(Dispatched *dispatched, Pool *pool) {
     return true;
 }
 
+/* No train may be held up by one of another day or scenario. */
+static bool check_parts(const Dispatched *dispatched) {
+    const Operations *operations = &dispatched->operations;
+    const DispatchResult *result = &dispatched->result;
+    Context *context = dispatched->context;
+    for (uint32_t i = 0; dispatched->waits && i < result->plan.count; i++) {
+        uint32_t train = operations->shop.operations.at[result->plan.events[i].operation].train;
+        if (dispatched->waits[i].resource != NONE &&
+            !train_parts_check(&operations->parts, train, dispatched->waits[i].train, context))
+            return false;
+    }
+    bool has_core = dispatched->outcome == OUTCOME_INFEASIBLE && result->waits_for;
+    for (uint32_t train = 0; has_core && train < operations->shop.train_count; train++)
+        if (!train_parts_check(&operations->parts, train, result->waits_for[train], context))
+            return false;
+    return true;
+}
+
 static const void *load_dispatched(Call *call) {
     Pool *pool = call_pool(call);
     Solver solver = solver_of(call);
@@ -144,7 +163,7 @@ static const void *load_dispatched(Call *call) {
         return NULL;
     *dispatched = (Dispatched){.observer = {report_progress}, .context = pool->context};
     bool ok = read_problem(call, dispatched) && find_plan(call, dispatched, &solver) &&
-              list_rows(dispatched, pool);
+              list_rows(dispatched, pool) && check_parts(dispatched);
     return ok ? dispatched : NULL;
 }
 
@@ -307,12 +326,20 @@ static bool start_breaches(Scan *scan) {
     return state->verifier != NULL;
 }
 
+static bool check_breach_parts(const Scan *scan, const Breach *breach) {
+    const Operations *operations = &((const PlanToCheck *)scan->input)->operations;
+    return breach->resource == NONE || breach->other == NONE ||
+           train_parts_check(&operations->parts, breach->train,
+                             operations->shop.operations.at[breach->other].train,
+                             scan->pool->context);
+}
+
 static bool next_breach(Scan *scan) {
     BreachScan *state = scan->state;
     if (scan->index < ((const PlanToCheck *)scan->input)->plan.strays.count)
         return true;
     state->breach = verifier_next(state->verifier);
-    return state->breach != NULL;
+    return state->breach && check_breach_parts(scan, state->breach);
 }
 
 enum {
