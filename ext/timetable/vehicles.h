@@ -10,7 +10,7 @@ typedef struct {
     uint32_t *run_leader;   /* of the runs that are coupled */
     uint32_t *stay_leader;  /* of the calls that share a platform */
     uint32_t *next_in_stay; /* from the leader through the others, to NONE */
-    int64_t *stay_shift;    /* added to a call's times, to be in its leader's period */
+    int64_t *stay_shift;    /* takes a call's times to its leader's period; NULL without a period */
 } Vehicles;
 
 /* O(n + k log k) for n calls, of which k are linked. */

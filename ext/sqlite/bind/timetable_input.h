@@ -22,4 +22,7 @@ TimetableOptions timetable_options_of(const Call *call);
 /* In the call's pool; NULL on failure. With `skips_terms`, the delays are not read. */
 Timetable *read_timetable(Call *call, const TimetableOptions *options);
 
+/* For rail_check: holds the source against the timetable and its network, where they exist. */
+const void *check_timetable_table(Call *call, TimetableTable kind);
+
 #endif
