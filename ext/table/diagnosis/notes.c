@@ -67,17 +67,17 @@ static bool note_operating_days(const Table *table, const Source *source) {
  * or dates, and one is more than a plain count would be. */
 typedef struct {
     TimeFormat format;
-    int64_t latest;      /* in seconds */
-    int64_t least_whole; /* one number has at least this size, */
-    int least_decimals;  /* and this many decimals */
+    int least_decimals; /* one number has at least this many, */
+    int64_t least_size; /* and is at least so large */
+    int64_t latest;     /* in seconds */
 } Likeness;
 
 static const Likeness LIKENESSES[] = {
-    {TIME_H_DOT_MM, (int64_t)2 * SECONDS_PER_DAY, 1, 1},
-    {TIME_DAY_FRACTION, (int64_t)2 * SECONDS_PER_DAY, 0, 3},
-    {TIME_HHMM, (int64_t)2 * SECONDS_PER_DAY, 500, 0},
-    {TIME_HHMMSS, (int64_t)2 * SECONDS_PER_DAY, 50000, 0},
-    {TIME_DATE_TO_EITHER, INT64_MAX, 0, 0},
+    {TIME_H_DOT_MM, 1, 1, (int64_t)2 * SECONDS_PER_DAY},
+    {TIME_DAY_FRACTION, 3, 0, (int64_t)2 * SECONDS_PER_DAY},
+    {TIME_HHMM, 0, 500, (int64_t)2 * SECONDS_PER_DAY},
+    {TIME_HHMMSS, 0, 50000, (int64_t)2 * SECONDS_PER_DAY},
+    {TIME_DATE_TO_EITHER, 0, 0, INT64_MAX},
 };
 
 static bool looks_like(const Table *table, const Likeness *likeness) {
@@ -92,7 +92,7 @@ static bool looks_like(const Table *table, const Likeness *likeness) {
                 decimal_compare(time.amount, (Decimal){likeness->latest, 0}) > 0)
                 return false;
             has_sign |= number.amount.decimals >= likeness->least_decimals &&
-                        decimal_compare(number.amount, (Decimal){likeness->least_whole, 0}) >= 0;
+                        decimal_compare(number.amount, (Decimal){likeness->least_size, 0}) >= 0;
         }
     }
     return has_sign;
