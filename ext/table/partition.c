@@ -60,6 +60,12 @@ uint32_t source_find_column(const Source *source, const char *name) {
     return NONE;
 }
 
+bool table_add_further_column(Table *table, const Source *source, uint32_t column) {
+    const char *name = source->column_names[column];
+    name = pool_copy(table->pool, name, strlen(name));
+    return name && array_push(table->pool, &table->further_names, name);
+}
+
 bool source_refuse_column(const Source *source, Context *context, const char *argument,
                           const char *name) {
     Pool pool = {.context = context};
@@ -204,16 +210,21 @@ static const char *copy_string(Pool *pool, const char *string) {
     return string ? pool_copy(pool, string, strlen(string)) : NULL;
 }
 
+static const char **copy_strings(Pool *pool, const char **strings, uint32_t count) {
+    const char **copies = pool_alloc(pool, count, sizeof *copies);
+    for (uint32_t i = 0; copies && i < count; i++)
+        copies[i] = copy_string(pool, strings[i]);
+    return copies;
+}
+
 static bool describe(SplitTable *split, const Source *source) {
     Partitioning *partition = split->partition;
     Pool *pool = partition->pool;
-    const char **names = pool_alloc(pool, source->column_count, sizeof *names);
-    for (uint32_t i = 0; names && i < source->column_count; i++)
-        names[i] = copy_string(pool, source->column_names[i]);
     split->source = *source;
     split->source.name = copy_string(pool, source->name);
     split->source.sql = copy_string(pool, source->sql);
-    split->source.column_names = names;
+    split->source.column_names = copy_strings(pool, source->column_names, source->column_count);
+    split->source.column_types = copy_strings(pool, source->column_types, source->typed_count);
     split->layout.width = source->column_count;
     split->keys.pool = pool;
     for (size_t i = 0; i < partition->columns.count; i++) {
@@ -295,6 +306,10 @@ static bool run(Source *source, const Pass *pass) {
 bool part_read(PartReading *reading, Table *table, Source *host_source) {
     if (!reading->split->is_filled && !describe(reading->split, host_source))
         return give_up(table->pool->context);
+    for (size_t i = 0; host_source && i < reading->split->partition->columns.count; i++)
+        if (reading->split->key_columns[i] != NONE &&
+            !table_add_further_column(table, host_source, reading->split->key_columns[i]))
+            return false;
     PartSource part = {reading->split->source, reading, table, host_source};
     part.source.run = run;
     if (reading->split->has_half_minutes)

@@ -19,6 +19,9 @@ bool column_list_parse(ColumnList *list, Pool *pool, const char *argument, Value
 /* The place of the column that a user means by a name, or NONE. */
 uint32_t source_find_column(const Source *source, const char *name);
 
+/* Adds a column that no field has to those that the table reads. */
+bool table_add_further_column(Table *table, const Source *source, uint32_t column);
+
 /* Fails, since an argument names a column that the source lacks. */
 bool source_refuse_column(const Source *source, Context *context, const char *argument,
                           const char *name);

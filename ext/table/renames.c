@@ -165,7 +165,7 @@ static bool join(Table *table, JoinedSource *room, TableColumn *column, Indices 
         const char *own = room->inner->column_names[sources.at[i]];
         text_add_item(&name, " + ", own);
         own = pool_copy(table->pool, own, strlen(own));
-        if (!own || !array_push(table->pool, &table->joined_names, own))
+        if (!own || !array_push(table->pool, &table->further_names, own))
             return false;
     }
     column->source = room->inner->column_count + (uint32_t)room->joined.count;

@@ -5,6 +5,7 @@
 #include "table/diagnosis/notes.h"
 #include "table/mixed_parts.h"
 #include "table/reader.h"
+#include "table/tap.h"
 #include "table/twins.h"
 
 enum { TICKS_PER_ROW = 150, FIRST_CAPACITY = 256 };
@@ -359,9 +360,12 @@ static bool read_source(Table *table, Source *source) {
 
 bool table_read(Table *table, Source *source) {
     JoinedSource room;
+    TappedSource tapped;
     table->name = name_show(source->name);
     mixed_parts_begin(table);
     source = table_create_columns(table) ? renames_apply(table, source, &room) : NULL;
-    return source && read_source(table, source) &&
+    if (source && table->options.tap)
+        source = tap_begin(table, source, &tapped);
+    return source && read_source(table, source) && (!table->options.tap || tap_end(&tapped)) &&
            (!table->options.notes || (table_unpack(table) && notes_add(table, source)));
 }

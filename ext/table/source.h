@@ -33,6 +33,8 @@ typedef struct Source {
     const char *sql;  /* what follows FROM to read it; NULL for a query */
     const char **column_names;
     uint32_t column_count;
+    const char **column_types; /* as declared, for the first `typed_count`; only for a tap */
+    uint32_t typed_count;
 
     /* False if the context failed, whether in the host or in the visitor. */
     bool (*run)(struct Source *source, const Pass *pass);

@@ -157,7 +157,7 @@ const char *table_read_column(const Table *table, size_t place) {
     for (const TableColumn *column = table->columns; column < table->columns_end; column++)
         if (column->source != NONE && column->name && !column->is_joined && !place--)
             return column->name;
-    return place < table->joined_names.count ? table->joined_names.at[place] : NULL;
+    return place < table->further_names.count ? table->further_names.at[place] : NULL;
 }
 
 static Shown column_name_of(const Table *table, const Field *field) {

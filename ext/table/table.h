@@ -50,6 +50,7 @@ typedef struct {
     Renames renames;
     TimeFormat time_format;
     bool mixes_parts; /* rows of different days or scenarios are meant to meet */
+    struct Tap *tap;  /* set it to have the reading looked on: see tap.h */
     bool is_source;   /* the table is the call's first, which has all that `renames` names */
     Faults *notes;    /* set it to collect what is only suspect, and which columns were taken */
 } ReadOptions;
@@ -75,7 +76,8 @@ typedef struct Table {
     TimeSpelling spelling;
     bool has_clock_digits; /* each of its times is text that could be HHMM or HHMMSS */
     TableColumn part_columns[PART_COLUMN_COUNT];
-    ARRAY(const char *) joined_names; /* of the source's columns that went into joined ones */
+    ARRAY(const char *)
+    further_names; /* of other columns that are read: joined, kept, or split by */
     Packed packed;
 
     Pool scratch;

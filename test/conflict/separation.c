@@ -161,7 +161,7 @@ static void show_clashes(Case *test) {
 int main(void) {
     context = (Context){.resize = realloc, .release = free, .poll = never_stop};
     for (Value rows; (rows = read_value()).type != VALUE_NULL;) {
-        Case test = {{"threads", NULL, COLUMNS, COUNT_OF(COLUMNS), feed_rows},
+        Case test = {{"threads", NULL, COLUMNS, COUNT_OF(COLUMNS), .run = feed_rows},
                      {.context = &context},
                      .rows = rows.integer};
         test.thread_options.distance = read_quantity();

@@ -61,8 +61,8 @@ static void invent(Case *c) {
     static const char *headway_columns[] = {"first_type", "second_type", "headway"};
     uint32_t types = 1 + below(MOST_TYPES), trains = 1 + below(MOST_TRAINS),
              longest = 1 + below(20);
-    *c = (Case){.rows.source = {"departures", NULL, columns, WIDTH, run_rows},
-                .headways.source = {"headways", NULL, headway_columns, 3, run_rows}};
+    *c = (Case){.rows.source = {"departures", NULL, columns, WIDTH, .run = run_rows},
+                .headways.source = {"headways", NULL, headway_columns, 3, .run = run_rows}};
     c->period = below(2) ? 1 + below(50) : 0;
     c->delay_step = 1 + below(5);
     for (uint32_t i = 0; i < types; i++)

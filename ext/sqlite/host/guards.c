@@ -12,7 +12,7 @@ static bool are_all_stored(const Table *table, sqlite3_stmt *scan) {
         if (column->source != NONE && !column->is_joined &&
             !(sqlite3_column_origin_name && sqlite3_column_origin_name(scan, (int)column->source)))
             return false;
-    return !table->joined_names.count;
+    return !table->further_names.count;
 #endif
 }
 

@@ -35,6 +35,7 @@ void connection_release(void *connection);
 typedef struct {
     Context context; /* first, so that a poll finds the rest */
     Connection *connection;
+    const char *home; /* the database whose schema names the sources, or NULL for the program */
     sqlite3_stmt *probe;
     int code; /* SQLite's, with STATUS_HOST */
     SearchState search;

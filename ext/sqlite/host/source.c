@@ -75,11 +75,52 @@ static void search(NameAttempt *attempt, Value name) {
             return;
 }
 
+static bool trusts_schema(sqlite3 *db) {
+    int is_trusted = 1;
+    sqlite3_db_config(db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, -1, &is_trusted);
+    return is_trusted;
+}
+
+/* Without trust, a virtual table is out of reach, as it is for a view. */
+static bool is_at_home(Host *host, Value name, bool is_trusted) {
+    Inquiry inquiry = {host, name.bytes};
+    sqlite3_stmt *statement = inquiry_prepare(
+        inquiry,
+        sqlite3_mprintf("SELECT 1 FROM \"%w\".sqlite_master WHERE name = '%.*q' COLLATE "
+                        "NOCASE AND (type = 'view' OR type = 'table' AND (rootpage OR %d))",
+                        host->home, (int)name.size, name.bytes, is_trusted));
+    bool is_there = inquiry_step(inquiry, statement);
+    sqlite3_finalize(statement);
+    return is_there;
+}
+
+static void search_from_home(NameAttempt *attempt, Value name) {
+    Host *host = attempt->host;
+    bool is_trusted = trusts_schema(host->connection->db);
+    if (is_at_home(host, name, is_trusted)) {
+        Text full = {.pool = attempt->part.pool};
+        text_print(&full, "%s.", host->home);
+        text_add(&full, name.bytes, name.size);
+        if (context_ok(&host->context))
+            settles(attempt, value_string(text_string(&full)), (uint32_t)strlen(host->home), false);
+        return;
+    }
+    search(attempt, name);
+    if (is_trusted || !attempt->statement)
+        return;
+    sqlite3_finalize(attempt->statement);
+    attempt->statement = NULL;
+    context_fail(&host->context, FAULT_NOT_ALLOWED,
+                 "with trusted_schema off, a table of the database %s reads only its ordinary "
+                 "tables and its views, and %s is none" HINT "Create the virtual table in temp",
+                 name_show(host->home).text, value_show(name).text);
+}
+
 bool source_prepare_scan(Host *host, Value name, Text *sql, sqlite3_stmt **statement) {
     Pool pool = {.context = &host->context};
     NameAttempt attempt = {host, sql, {.pool = &pool}, {.pool = &pool}, {.pool = &pool}, NULL};
     if (!memchr(name.bytes, '\0', name.size))
-        search(&attempt, name);
+        (host->home ? search_from_home : search)(&attempt, name);
     pool_clear(&pool);
     *statement = attempt.statement;
     return context_ok(&host->context);
@@ -276,13 +317,30 @@ static bool describe(Select *select, Pool *pool) {
     return context_ok(pool->context);
 }
 
+/* A build of SQLite can be without declared types. */
+static bool describe_types(Select *select, Pool *pool) {
+    Source *source = &select->source;
+#ifndef SQLITE_CORE
+    if (!sqlite3_column_decltype)
+        return true;
+#endif
+    source->column_types = pool_alloc(pool, source->column_count, sizeof(const char *));
+    while (context_ok(pool->context) && source->typed_count < source->column_count) {
+        const char *type = sqlite3_column_decltype(select->statement, (int)source->typed_count);
+        source->column_types[source->typed_count++] =
+            type ? pool_copy(pool, type, strlen(type)) : "";
+    }
+    return context_ok(pool->context);
+}
+
 bool source_read(Host *host, sqlite3_stmt *statement, const char *name, const char *sql,
                  Table *table, PartReading *part) {
     Select select = {{.name = name, .sql = sql, .run = run}, host, statement};
     Pool pool = {.context = &host->context};
-    Source *source = describe(&select, &pool)
-                         ? snapshot_or_source(host, statement, &select.source, &pool)
-                         : NULL;
+    bool is_described =
+        describe(&select, &pool) && (!table->options.tap || describe_types(&select, &pool));
+    Source *source =
+        is_described ? snapshot_or_source(host, statement, &select.source, &pool) : NULL;
     bool ok = source && (part ? part_read(part, table, source) : table_read(table, source));
     pool_clear(&pool);
     return ok;

@@ -1,6 +1,6 @@
 #include "sqlite/vtab/arguments.h"
 
-#include "value/ids.h"
+#include "sqlite/vtab/typed.h"
 
 enum { TICKS_PER_KEY = 100 };
 
@@ -63,18 +63,20 @@ static Value as_number(Value key, Shown *buffer) {
     return id_key(decimal_to_value(number), buffer);
 }
 
-static bool take_key(Arguments *arguments, ColumnType type, sqlite3_value *value, Value *key) {
+static bool take_key(Arguments *arguments, const Function *function, int column,
+                     sqlite3_value *value, Value *key) {
     Shown buffer;
     if (!host_get_value(value, key))
         return context_out_of_memory(arguments->pool.context);
-    *key = id_key(*key, &buffer);
-    if (type == COLUMN_KEY)
+    *key = filter_key(function, column, *key, &buffer);
+    if (!function->typed && function->columns[column].type == COLUMN_KEY)
         *key = as_number(*key, &buffer);
     return value_keep(key, &arguments->pool);
 }
 
 /* SQLite takes 7 and '7' for two values, and would ask for their rows twice. */
-static bool take_keys(Arguments *arguments, ColumnType type, sqlite3_value *in, KeyList *list) {
+static bool take_keys(Arguments *arguments, const Function *function, sqlite3_value *in,
+                      KeyList *list) {
 #if SQLITE_VERSION_NUMBER >= FIRST_WITH_WHOLE_LISTS
     Pool *pool = &arguments->pool;
     Interner seen = {.pool = pool};
@@ -82,7 +84,7 @@ static bool take_keys(Arguments *arguments, ColumnType type, sqlite3_value *in, 
     sqlite3_value *value = NULL;
     int code = sqlite3_vtab_in_first(in, &value);
     for (Value key; code == SQLITE_OK; code = sqlite3_vtab_in_next(in, &value))
-        if (!take_key(arguments, type, value, &key) ||
+        if (!take_key(arguments, function, list->column, value, &key) ||
             !context_work(pool->context, TICKS_PER_KEY) ||
             (key.type != VALUE_NULL && intern(&seen, key.bytes, key.size) == keys.count &&
              !array_push(pool, &keys, key)))
@@ -94,7 +96,7 @@ static bool take_keys(Arguments *arguments, ColumnType type, sqlite3_value *in, 
                    ? context_out_of_memory(pool->context)
                    : context_fail(pool->context, FAULT_SQLITE, "%s", sqlite3_errstr(code));
 #else
-    (void)type, (void)in, (void)list;
+    (void)function, (void)in, (void)list;
 #endif
     return context_ok(arguments->pool.context);
 }
@@ -102,10 +104,9 @@ static bool take_keys(Arguments *arguments, ColumnType type, sqlite3_value *in, 
 static bool take_filter(Arguments *arguments, const Function *function, int column, bool is_list,
                         sqlite3_value *value) {
     KeyList *list = &arguments->lists[arguments->list_count++];
-    ColumnType type = function->columns[column].type;
     *list = (KeyList){column, &list->only, .count = 1};
-    return is_list ? take_keys(arguments, type, value, list)
-                   : take_key(arguments, type, value, &list->only);
+    return is_list ? take_keys(arguments, function, value, list)
+                   : take_key(arguments, function, column, value, &list->only);
 }
 
 static void set_filters(Arguments *arguments) {
@@ -141,9 +142,11 @@ static bool find_group(Arguments *arguments, const Function *function) {
     if (!function->groups || arguments->at[0].query)
         return true;
     for (int i = 0; i < arguments->list_count; i++)
-        if (arguments->lists[i].column == function->group_column && arguments->lists[i].count == 1)
+        if (arguments->lists[i].column == function->group_column &&
+            arguments->lists[i].count == 1 &&
+            filter_key_is_id(function, arguments->lists[i].keys[0]))
             key = arguments->lists[i].keys[0];
-    arguments->group = key.type != VALUE_NULL ? key : id_key(arguments->at[0].value, &buffer);
+    arguments->group = id_key(key.type != VALUE_NULL ? key : arguments->at[0].value, &buffer);
     return value_keep(&arguments->group, &arguments->pool);
 }
 
@@ -163,6 +166,8 @@ bool arguments_take(Arguments *arguments, const Function *function, const QueryP
     int parameter_count = function_parameter_count(function);
     pool_clear(&arguments->pool);
     memset(arguments->at, 0, (size_t)parameter_count * sizeof *arguments->at);
+    if (function->typed)
+        typed_preset_arguments(function->typed, arguments);
     arguments->filter_count = arguments->list_count = 0;
     arguments->group = value_null();
     text_reset(&arguments->signature);

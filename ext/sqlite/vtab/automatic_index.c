@@ -1,6 +1,7 @@
 #include "sqlite/vtab/automatic_index.h"
 
 #include "base/bitset.h"
+#include "sqlite/vtab/typed.h"
 
 enum { WALKS_BEFORE_STORING = 2, STORED = UINT8_MAX };
 
@@ -31,16 +32,17 @@ static void add_to_key(AutomaticIndex *index, Value key) {
 }
 
 /* The key of a stored row, or with NONE the one that the filters ask for. */
-static void make_key(AutomaticIndex *index, const Arguments *arguments, uint32_t scope,
-                     uint32_t row) {
+static void make_key(AutomaticIndex *index, const Function *function, const Arguments *arguments,
+                     uint32_t scope, uint32_t row) {
     text_reset(&index->key);
     text_add(&index->key, (const char *)&scope, sizeof scope);
     for (int i = 0; i < arguments->filter_count; i++) {
         const Filter *filter = &arguments->filters[i];
         Shown buffer;
-        add_to_key(index, row == NONE
-                              ? filter->key
-                              : id_key(automatic_index_cell(index, row, filter->column), &buffer));
+        add_to_key(index, row == NONE ? filter->key
+                                      : filter_key(function, filter->column,
+                                                   automatic_index_cell(index, row, filter->column),
+                                                   &buffer));
     }
 }
 
@@ -61,7 +63,7 @@ static bool store_row(AutomaticIndex *index, Walk *walk, const Arguments *argume
     if (!store_cells(index, walk) ||
         !array_push(pool, &index->rows, (StoredRow){walk_position(walk), NONE}))
         return false;
-    make_key(index, arguments, scope, row);
+    make_key(index, walk->function, arguments, scope, row);
     index->size += sizeof(StoredRow) + index->key.bytes.count;
     uint32_t key = intern(&index->keys, text_string(&index->key), index->key.bytes.count);
     if (key == NONE || key == index->chains.count)
@@ -96,7 +98,7 @@ bool automatic_index_find(AutomaticIndex *index, Walk *walk, const QueryPlan *pl
     if (index->walks[scope] != STORED &&
         (index->walks[scope]++ < WALKS_BEFORE_STORING || !store(index, walk, arguments, scope)))
         return false;
-    make_key(index, arguments, scope, NONE);
+    make_key(index, walk->function, arguments, scope, NONE);
     uint32_t key = intern_find(&index->keys, text_string(&index->key), index->key.bytes.count);
     *row = key == NONE ? NONE : index->chains.at[key].first;
     return context_ok(index->pool.context);

@@ -93,7 +93,7 @@ static bool is_filter(const QueryPlanner *planner, int constraint) {
     const char *collation = sqlite3_vtab_collation(planner->info, constraint);
     return (type == COLUMN_ID || type == COLUMN_KEY) &&
            (!collation || sqlite3_stricmp(collation, "BINARY") == 0 ||
-            sqlite3_stricmp(collation, ID_COLLATION) == 0);
+            (!planner->function->typed && sqlite3_stricmp(collation, ID_COLLATION) == 0));
 }
 
 static bool takes_whole_list(const QueryPlanner *planner, int constraint) {
@@ -121,7 +121,8 @@ static int pass_filters(QueryPlanner *planner) {
             int column = column_of(planner, i);
             if (takes_whole_list(planner, i))
                 planner->text[planner->text_size++] = LIST_FOLLOWS;
-            pass(planner, i, planner->function->columns[column].type == COLUMN_ID);
+            pass(planner, i,
+                 !planner->function->typed && planner->function->columns[column].type == COLUMN_ID);
             count++;
         }
     }
@@ -159,7 +160,7 @@ int best_index_choose(const Function *function, sqlite3_index_info *info) {
     bool filtered = pass_filters(&planner) > 0;
     info->idxNum = (int)(used_columns(&planner) & (bit(planner.column_count) - 1));
     info->estimatedCost = filtered ? COST_OF_FILTERED_CALL : COST_OF_CALL;
-    if (leaves_ids(&planner))
+    if (!function->typed && leaves_ids(&planner))
         info->estimatedCost = COST_OF_CALL * PENALTY_FOR_LEAVING_IDS;
     info->estimatedRows = filtered ? EXPECTED_FILTERED_ROWS : EXPECTED_ROWS;
     info->idxStr = sqlite3_mprintf(PLAN_MARK "%s", planner.text);

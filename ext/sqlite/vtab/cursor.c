@@ -1,5 +1,7 @@
 #include "sqlite/vtab/cursor.h"
 
+#include "sqlite/vtab/typed.h"
+
 enum { MAX_CURSOR_INDEXES = 256, TICKS_PER_LOOKUP = 100 };
 
 Cursor *cursor_create(const Function *function, Connection *connection) {
@@ -13,7 +15,7 @@ Cursor *cursor_create(const Function *function, Connection *connection) {
         .walk = {.function = function, .pool = pool},
         .respellings.pool = pool,
     };
-    for (int i = 0; i < function_column_count(function); i++)
+    for (int i = 0; !function->typed && i < function_column_count(function); i++)
         cursor->may_need_text |= (uint64_t)(function->columns[i].type == COLUMN_ID) << i;
     host_begin(&cursor->host, connection);
     return cursor;
@@ -58,7 +60,8 @@ bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3
     cursor->at_end = true;
     if (!arguments_take(&cursor->arguments, cursor->walk.function, &cursor->plan, values))
         return false;
-    cursor->is_repeat = (SQLITE_VERSION_NUMBER < FIRST_WITH_WHOLE_LISTS ||
+    cursor->is_repeat = !cursor->walk.function->typed &&
+                        (SQLITE_VERSION_NUMBER < FIRST_WITH_WHOLE_LISTS ||
                          sqlite3_libversion_number() < FIRST_WITH_WHOLE_LISTS) &&
                         respelling_is_repeat(&cursor->respellings, &cursor->host, &cursor->plan,
                                              plan_text, &cursor->arguments, values);
@@ -127,11 +130,13 @@ static Range choose_groups(Cursor *cursor) {
     int kept = 0;
     for (int i = 0; i < arguments->filter_count; i++) {
         Filter filter = arguments->filters[i];
+        bool picks_group = function->groups && filter.column == function->group_column &&
+                           filter_key_is_id(function, filter.key);
         if (filter.key.type == VALUE_NULL)
             range = (Range){0, 0};
-        else if (function->groups && filter.column == function->group_column)
+        else if (picks_group)
             range = narrow(range, groups, filter.key);
-        else
+        if (!picks_group || function->typed)
             arguments->filters[kept++] = filter;
     }
     arguments->filter_count = kept;
@@ -142,8 +147,10 @@ static bool passes_filters(Cursor *cursor) {
     for (int i = 0; i < cursor->arguments.filter_count; i++) {
         const Filter *filter = &cursor->arguments.filters[i];
         Shown buffer;
-        Value key = id_key(walk_cell(&cursor->walk, filter->column), &buffer);
-        if (key.size != filter->key.size || memcmp(key.bytes, filter->key.bytes, key.size) != 0)
+        Value key = filter_key(cursor->walk.function, filter->column,
+                               walk_cell(&cursor->walk, filter->column), &buffer);
+        if (key.size != filter->key.size || key.type == VALUE_NULL ||
+            memcmp(key.bytes, filter->key.bytes, key.size) != 0)
             return false;
     }
     return true;

@@ -68,7 +68,7 @@ bool call_read_group(Call *call, const Parameter *parameter, const Field *field,
 bool call_forget_group(Call *call);
 
 /* With MAX_PARAMETERS, within the 63 columns whose use SQLite reports one by one. */
-enum { MAX_COLUMNS = 24 };
+enum { MAX_COLUMNS = 31 };
 
 enum { MAX_LATER_PARAMETERS = 4 };
 
@@ -132,6 +132,8 @@ typedef struct Function {
     void (*release)(Scan *scan);           /* optional; frees what is not in the scan's pool */
 
     uint64_t max_rows; /* the default of ARG_MAX_ROWS; 0 is no limit */
+
+    const struct TypedTable *typed; /* NULL unless it is the function of such a table */
 } Function;
 
 /* The function as SQL sees it, with all its arguments in `parameters`. After its own come those of

@@ -5,6 +5,7 @@
 #include "sqlite/host/snapshot.h"
 #include "sqlite/host/source.h"
 #include "sqlite/vtab/parts.h"
+#include "sqlite/vtab/typed.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
 enum { MAX_DEPTH = 12 };
@@ -79,7 +80,8 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
 
 static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
                        Table *table, PartReading *part) {
-    if (!guard_row_limit(host, name, sql))
+    const Tap *tap = table->options.tap;
+    if (!(tap && tap->reads_no_rows) && !guard_row_limit(host, name, sql))
         return false;
     bool ok = source_read(host, scan, name, sql, table, part);
     return guard_ignored_columns(host, table, scan, sql) && ok;
@@ -164,8 +166,9 @@ bool call_read_periodic(Call *call, const Parameter *parameter, Table *table) {
 bool call_read_group(Call *call, const Parameter *parameter, const Field *field, Table *table) {
     Input *input = call->input;
     Value name = source_name(call, parameter, table), key = call->arguments->group;
-    if (call->must_be_whole || call->part || key.type == VALUE_NULL ||
-        argument_of(call, parameter).query)
+    const Tap *tap = call->tap;
+    if (call->must_be_whole || call->part || (tap && tap->request->keep.count) ||
+        key.type == VALUE_NULL || argument_of(call, parameter).query)
         return false;
     call_begin_reading(call, parameter, table);
     Text sql = {.pool = &input->pool};
@@ -175,6 +178,7 @@ bool call_read_group(Call *call, const Parameter *parameter, const Field *field,
         seek_read((Inquiry){&input->host, name.bytes}, text_string(&sql), field, key, table) &&
         guard_ignored_columns(&input->host, table, scan, text_string(&sql));
     sqlite3_finalize(scan);
+    ok = ok && !(tap && tap->times.type == VALUE_TEXT); /* other rows may spell them otherwise */
     input->group = key;
     return ok && value_keep(&input->group, &input->pool);
 }
@@ -266,7 +270,10 @@ static void load(Call *call) {
             return;
     input->max_rows =
         (uint64_t)call_integer(call, &ARG_MAX_ROWS, (int64_t)call->function->max_rows);
-    if (call_has(call, &ARG_PARTITION_BY))
+    const TypedTable *typed = call->function->typed;
+    if (typed && strcmp(typed->schema, "temp") != 0)
+        input->host.home = typed->schema;
+    if (call_has(call, &ARG_PARTITION_BY) && !(typed && typed->is_connecting))
         parts_load(input);
     else
         input->data = call_load(call);

@@ -9,6 +9,7 @@ struct Call {
     const Arguments *arguments; /* only while the function loads */
     struct Input *input;
     struct Part *part; /* or NULL */
+    struct Tap *tap;   /* for a typed table */
     bool must_be_whole;
     Faults *faults, *notes;
     Renames renames;

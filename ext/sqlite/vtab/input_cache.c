@@ -116,7 +116,8 @@ void input_cache_leave(InputCache *cache) {
 
 /* Such functions show one input in different ways, as schedule_max and schedule_rows do. */
 static bool load_alike(const Function *a, const Function *b) {
-    return a == b || (a->load == b->load && a->groups == b->groups && a->max_rows == b->max_rows &&
+    return a == b || (!a->typed && !b->typed && a->load == b->load && a->groups == b->groups &&
+                      a->max_rows == b->max_rows &&
                       memcmp(a->parameters, b->parameters, sizeof a->parameters) == 0);
 }
 

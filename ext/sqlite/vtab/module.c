@@ -4,6 +4,7 @@
  * takes over what that had. */
 #include "sqlite/host/statements.h"
 #include "sqlite/vtab/cursor.h"
+#include "sqlite/vtab/typed.h"
 
 typedef struct {
     const Function *function;
@@ -19,6 +20,7 @@ typedef struct VtabCursor {
 typedef struct {
     sqlite3_vtab base;
     Module module;
+    TypedTable *typed;       /* or NULL */
     VtabCursor *just_opened; /* NULL once any cursor has been started or closed since */
     const Parameter *in_or;  /* the latest that a statement gave only inside an OR */
 } VirtualTable;
@@ -46,33 +48,49 @@ static char *declaration_of(const Function *function) {
                                        parameter_is_name(parameter) ? COLUMN_TEXT : COLUMN_NUMBER}
                             : function->columns[at];
         bool is_hidden = parameter || (function->first_hidden && at >= function->first_hidden);
-        sqlite3_str_appendf(sql, "%s\"%w\" %s%s", i ? ", " : "CREATE TABLE x(", column.name,
-                            is_hidden ? "HIDDEN " : "", types[column.type]);
+        sqlite3_str_appendall(sql, i ? ", " : "CREATE TABLE x(");
+        if (function->typed && !parameter)
+            typed_declare_column(function->typed, at, is_hidden, sql);
+        else
+            sqlite3_str_appendf(sql, "\"%w\" %s%s", column.name, is_hidden ? "HIDDEN " : "",
+                                types[column.type]);
     }
     sqlite3_str_appendall(sql, ")");
     return sqlite3_str_finish(sql);
 }
 
-static int connect_table(sqlite3 *db, void *data, int count, const char *const *words,
-                         sqlite3_vtab **result, char **error) {
-    (void)count, (void)words, (void)error;
-    const Module *module = data;
-    char *sql = declaration_of(module->function);
-    int code = sql ? sqlite3_declare_vtab(db, sql) : SQLITE_NOMEM;
-    sqlite3_free(sql);
-    if (code != SQLITE_OK)
-        return code;
-    VirtualTable *table = sqlite3_malloc64(sizeof *table);
-    if (!table)
-        return SQLITE_NOMEM;
-    *table = (VirtualTable){.module = *module};
-    *result = &table->base;
+static int disconnect_table(sqlite3_vtab *table) {
+    typed_free(((VirtualTable *)table)->typed);
+    sqlite3_free(table);
     return SQLITE_OK;
 }
 
-static int disconnect_table(sqlite3_vtab *table) {
-    sqlite3_free(table);
-    return SQLITE_OK;
+static int declare(sqlite3 *db, const Function *function) {
+    char *sql = declaration_of(function);
+    int code = sql ? sqlite3_declare_vtab(db, sql) : SQLITE_NOMEM;
+    sqlite3_free(sql);
+    return code;
+}
+
+static int connect_table(sqlite3 *db, void *data, int count, const char *const *words,
+                         sqlite3_vtab **result, char **error) {
+    VirtualTable *table = sqlite3_malloc64(sizeof *table);
+    if (!table)
+        return SQLITE_NOMEM;
+    *table = (VirtualTable){.module = *(const Module *)data};
+    Module *module = &table->module;
+    int code = SQLITE_OK;
+    if (typed_is_declared(module->function, count, words))
+        code =
+            typed_connect(module->function, module->connection, count, words, &table->typed, error);
+    if (table->typed)
+        module->function = &table->typed->function;
+    code = code == SQLITE_OK ? declare(db, module->function) : code;
+    if (code == SQLITE_OK)
+        *result = &table->base;
+    else
+        disconnect_table(&table->base);
+    return code;
 }
 
 static int best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
@@ -209,11 +227,14 @@ static int get_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
     return SQLITE_OK;
 }
 
-/* Without xCreate it is eponymous only. It is not marked innocuous, as it reads tables by name. */
+/* With xCreate the same as xConnect it is also eponymous. It is not marked innocuous, as it reads
+ * tables by name. */
 static const sqlite3_module MODULE = {
+    .xCreate = connect_table,
     .xConnect = connect_table,
     .xBestIndex = best_index,
     .xDisconnect = disconnect_table,
+    .xDestroy = disconnect_table,
     .xOpen = open_cursor,
     .xClose = close_cursor,
     .xFilter = start_cursor,

@@ -1,5 +1,5 @@
 /* What the arguments columns, time_format and partition_by = '' do to the tables of a call. */
-#include "sqlite/vtab/input.h"
+#include "sqlite/vtab/typed.h"
 
 static TimeFormat time_format_of(const Call *call) {
     return (TimeFormat)(TIME_HHMM +
@@ -22,10 +22,13 @@ static bool convert_times(Call *call, TimeFormat format) {
 }
 
 const void *call_load(Call *call) {
-    if (!convert_times(call, time_format_of(call)) ||
+    if ((call->function->typed && !typed_begin_load(call)) ||
+        !convert_times(call, time_format_of(call)) ||
         !renames_parse(&call->renames, call_id(call, &ARG_COLUMNS), call_pool(call)))
         return NULL;
     const void *data = call->function->load(call);
+    if (data && call->tap && !typed_end_load(call))
+        return NULL;
     bool has_faults = call->faults && call->faults->list.count; /* and may have stopped early */
     return !data || has_faults || renames_check_used(&call->renames, call_pool(call)->context)
                ? data
@@ -44,6 +47,7 @@ void call_begin_reading(const Call *call, const Parameter *parameter, Table *tab
         .renames = call->renames,
         .time_format = time_format_of(call),
         .mixes_parts = partition_by.type != VALUE_NULL && value_is_blank(partition_by),
+        .tap = call->tap,
         .is_source = is_source,
         .notes = is_source ? call->notes : NULL,
     };

@@ -1,0 +1,63 @@
+/* Data lineage: finds the row of a table that a row of a result came from, and its cells.
+ *
+ * That is the row with the same ids, such as train, path and resource. Of several it is the one
+ * that starts last, but not after the result does; so of merged rows it is the first. Where no row
+ * has all the ids, it is the first that has the leading one. */
+#ifndef RAIL_TABLE_LINEAGE_H
+#define RAIL_TABLE_LINEAGE_H
+
+#include "table/source.h"
+#include "value/ids.h"
+#include "value/time_format.h"
+
+enum { LINEAGE_IDS = 5 };
+
+typedef struct {
+    uint32_t ids[LINEAGE_IDS - 1]; /* all but the leading one */
+    uint32_t row;
+    double time;
+} LineageKey;
+
+/* The rows of one leading id. */
+typedef struct {
+    uint32_t first, count; /* as a chain through `next` */
+    uint32_t last;
+    LineageKey *sorted; /* once one of them is asked for */
+} LineageRows;
+
+/* The first fields are set before rows are added. All columns are places in the source, or NONE. */
+typedef struct {
+    Pool *pool;
+    uint32_t id_columns[LINEAGE_IDS];
+    int either_way; /* this id and the next, such as the ends of a line, may be swapped; or 0 */
+    uint32_t time_column;
+    Indices kept_columns;
+
+    /* These are set before rows are found. Times are compared in seconds, if a unit is known. */
+    TimeFormat time_format;
+    double number_seconds, period;
+
+    Ids ids[LINEAGE_IDS];
+    ARRAY(LineageRows) by_lead;
+    Indices numbers;    /* by row: the next with its leading id, and then its other ids */
+    ARRAY(Value) cells; /* by row: its time, and then those that are kept */
+} Lineage;
+
+void lineage_begin(Lineage *lineage, Pool *pool);
+bool lineage_add(Lineage *lineage, const Value *cells);
+
+/* A row of a result. */
+typedef struct {
+    uint32_t ids[LINEAGE_IDS]; /* from lineage_id() */
+    bool has_time;
+    double time; /* from lineage_seconds() */
+} LineageQuery;
+
+uint32_t lineage_id(Lineage *lineage, int place, Value id);
+double lineage_seconds(const Lineage *lineage, Quantity quantity);
+
+/* The kept cells of its row. NULL if there is none, or on failure, which goes into `context`.
+ * O(log k) for the k rows of its leading id, once these are sorted. */
+const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *context);
+
+#endif
