@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/system.h"
+
 void fault_print(char text[MESSAGE_SIZE], const char *format, va_list arguments) {
     static const char brackets[] = "{}<>";
     char marked[MESSAGE_SIZE] = "";
@@ -35,5 +37,16 @@ bool context_poll(Context *context) {
     if (!context_ok(context) || !context->poll(context))
         return false;
     context->next_poll = context->ticks + TICKS_BETWEEN_POLLS;
-    return true;
+    if (context->deadline > 0 && system_seconds() >= context->deadline) {
+        context->status = STATUS_TOO_LATE;
+        context->next_poll = 0;
+    }
+    return context_ok(context);
+}
+
+bool context_lift_deadline(Context *context) {
+    context->deadline = 0;
+    if (context->status == STATUS_TOO_LATE)
+        context->status = STATUS_OK;
+    return context_ok(context);
 }

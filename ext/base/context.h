@@ -39,6 +39,7 @@ typedef enum {
     STATUS_OK,
     STATUS_ERROR,     /* bad input or a limit; `failure` says which */
     STATUS_NO_MEMORY, /* the allocator refused */
+    STATUS_TOO_LATE,  /* the deadline has passed; whoever set it ends that state */
     STATUS_HOST       /* the host failed or interrupted us, and knows why */
 } Status;
 
@@ -52,6 +53,8 @@ typedef struct Context {
     uint32_t workers; /* threads that may help the host's; `resize` and `release` then allow that */
     uint64_t ticks_in_threads;  /* of jobs that still run, and so are not yet in `ticks` */
     struct SearchState *search; /* see search/progress.h; may be NULL */
+    struct HeapAccount *heap;   /* see base/pool.h; NULL if `resize` keeps the host's limit */
+    double deadline;            /* on the clock, for work that can be dropped; or 0 */
     Status status;
     Failure failure;
 } Context;
@@ -65,6 +68,9 @@ bool context_fail(Context *context, FaultCode code, const char *format, ...) PRI
 bool context_out_of_memory(Context *context);
 
 bool context_poll(Context *context);
+
+/* Lets work go on, whether the deadline has passed or not. False after any other failure. */
+bool context_lift_deadline(Context *context);
 
 /* Counts work. Every loop that can run long calls this, and gives up when it returns false. */
 static inline bool context_work(Context *context, uint64_t ticks) {

@@ -24,6 +24,25 @@ static void unlink_block(Pool *pool, const Block *block) {
         pool->blocks = block->next;
 }
 
+/* The bytes are claimed first, so that threads cannot pass the limit together. */
+static Block *resize_block(const Context *context, Block *old, size_t size) {
+    HeapAccount *heap = context->heap;
+    if (!heap)
+        return context->resize(old, size);
+    size_t before = old ? heap->size_of(old) : 0, limit = atomic_load(&heap->limit);
+    size_t claim = size > before ? size - before : 0;
+    size_t used = atomic_fetch_add(&heap->used, claim) + claim;
+    Block *block = claim && limit && used > limit ? NULL : context->resize(old, size);
+    atomic_fetch_add(&heap->used, (block ? heap->size_of(block) : before) - before - claim);
+    return block;
+}
+
+static void release_block(const Context *context, Block *block) {
+    if (context->heap)
+        atomic_fetch_sub(&context->heap->used, context->heap->size_of(block));
+    context->release(block);
+}
+
 void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
     if (size && count > POOL_MAX_BLOCK / size) {
         context_fail(pool->context, FAULT_LIMIT,
@@ -36,7 +55,7 @@ void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
     Block *old = items ? (Block *)items - 1 : NULL;
     if (old)
         unlink_block(pool, old);
-    Block *block = pool->context->resize(old, sizeof(Block) + count * size);
+    Block *block = resize_block(pool->context, old, sizeof(Block) + count * size);
     if (!block) {
         if (old)
             link_block(pool, old);
@@ -110,13 +129,13 @@ void pool_free(Pool *pool, void *items) {
         return;
     Block *block = (Block *)items - 1;
     unlink_block(pool, block);
-    pool->context->release(block);
+    release_block(pool->context, block);
 }
 
 void pool_clear(Pool *pool) {
     for (Block *block = pool->blocks, *next; block; block = next) {
         next = block->next;
-        pool->context->release(block);
+        release_block(pool->context, block);
     }
     *pool = (Pool){.context = pool->context};
 }

@@ -6,10 +6,18 @@
 #ifndef RAIL_BASE_POOL_H
 #define RAIL_BASE_POOL_H
 
+#include <stdatomic.h>
+
 #include "base/context.h"
 
 /* SQLite's allocator refuses a block of 2 GiB. */
 #define POOL_MAX_BLOCK ((size_t)0x7fff0000)
+
+/* For a host that has a limit on its memory but does not count it: the pools then do. */
+typedef struct HeapAccount {
+    size_t (*size_of)(void *block);
+    atomic_size_t used, limit; /* in bytes; a limit of 0 is none */
+} HeapAccount;
 
 typedef struct {
     Context *context;

@@ -190,7 +190,8 @@ static bool run_with_new_pool(JobBatch *batch) {
     Context *host = batch->context;
     ThreadPool threads = {.host = host,
                           .blank = {host->resize, host->release, poll_task, host->hash_seed,
-                                    .workers = host->workers, .search = host->search}};
+                                    .workers = host->workers, .search = host->search,
+                                    .heap = host->heap}};
     if (!monitor_create(&threads.monitor))
         return false;
     run_batch(&threads, batch);

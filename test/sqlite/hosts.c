@@ -6,6 +6,7 @@
  *     hosts threads COUNT DATABASE QUERY...  in so many threads, each with its own connection
  *     hosts workers COUNT DATABASE QUERY...  the same, with PRAGMA threads = 2
  *     hosts shared COUNT DATABASE QUERY...   the same, all on one connection
+ *     hosts heap KIB DATABASE QUERY...       with that heap limit, and no memory statistics
  *
  * It prints a line that sums up, or else the first difference. */
 #include <locale.h>
@@ -198,6 +199,20 @@ static void under_limits(int top) {
     printf("%s, and the rest the same\n", refusals ? "some refused" : "none refused");
 }
 
+/* Each query runs often on one connection, so that memory that stays counted would add up. */
+static void under_heap_limit(int kibibytes) {
+    sqlite3 *db = open_database(SQLITE_OPEN_NOMUTEX);
+    sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, 2);
+    sqlite3_hard_heap_limit64(1024 * (sqlite3_int64)kibibytes);
+    for (int query = 0; query < query_count; query++) {
+        int code = run(db, queries[query]).code;
+        for (int again = 0; again < 20; again++)
+            require(run(db, queries[query]).code == code, "another end of", queries[query]);
+        printf("%s\n", sqlite3_errstr(code == SQLITE_DONE ? SQLITE_OK : code));
+    }
+    require(sqlite3_close(db) == SQLITE_OK, "a statement was left open", "");
+}
+
 int main(int count, char **words) {
     require(count > 4 && count - 4 <= MOST_QUERIES, "usage: hosts MODE VALUE DATABASE QUERY...",
             "");
@@ -213,6 +228,8 @@ int main(int count, char **words) {
         in_threads(1, (size_t)number * 1024, (Pass){.workers = 0});
     else if (strcmp(mode, "limits") == 0)
         under_limits(number);
+    else if (strcmp(mode, "heap") == 0)
+        under_heap_limit(number);
     else if (strcmp(mode, "shared") == 0)
         in_threads(number, 0, (Pass){.shared = open_database(SQLITE_OPEN_FULLMUTEX), .workers = 2});
     else

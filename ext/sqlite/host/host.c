@@ -125,11 +125,17 @@ bool watch_end(Context *of_host) {
     return ok;
 }
 
+static size_t size_of(void *block) {
+    return (size_t)sqlite3_msize(block);
+}
+
 Connection *connection_create(sqlite3 *db) {
     Connection *connection = sqlite3_malloc64(sizeof *connection);
     if (!connection)
         return NULL;
     *connection = (Connection){.db = db, .users = 1};
+    if (!sqlite3_memory_used()) /* it keeps no statistics, and so no hard_heap_limit */
+        connection->heap.size_of = size_of;
     sqlite3_randomness(sizeof connection->hash_seed, &connection->hash_seed);
     return connection;
 }
@@ -178,10 +184,19 @@ static uint32_t count_workers(sqlite3 *db) {
     return limit > 0 && allocator_is_locked() ? (uint32_t)limit : 0;
 }
 
+static HeapAccount *heap_account(Connection *connection) {
+    if (!connection->heap.size_of)
+        return NULL;
+    uint64_t limit = (uint64_t)sqlite3_hard_heap_limit64(-1);
+    atomic_store(&connection->heap.limit, (size_t)limit == limit ? (size_t)limit : 0);
+    return &connection->heap;
+}
+
 void host_begin(Host *host, Connection *connection) {
     *host = (Host){
         .context = {resize, release, poll, connection->hash_seed, .next_poll = TICKS_BETWEEN_POLLS,
-                    .workers = count_workers(connection->db), .search = &host->search},
+                    .workers = count_workers(connection->db), .search = &host->search,
+                    .heap = heap_account(connection)},
         .connection = connection,
     };
 }

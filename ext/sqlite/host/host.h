@@ -16,6 +16,7 @@ typedef struct {
     int depth;     /* loads in progress: a source can be a view that calls a function */
     bool too_deep; /* the loads in progress are failing for that reason */
     uint64_t hash_seed;
+    HeapAccount heap;   /* without `size_of` where SQLite counts its memory itself */
     const char *failed; /* the function of the latest failure, or NULL */
     Failure failure;
 

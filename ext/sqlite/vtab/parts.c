@@ -63,7 +63,8 @@ static void run_load(const PartLoader *loader, Part *part, Context *outer, uint3
                               outer->hash_seed,
                               .next_poll = TICKS_BETWEEN_POLLS,
                               .workers = workers,
-                              .search = &part->search};
+                              .search = &part->search,
+                              .heap = outer->heap};
     part->pool.context = &part->context;
     part->call = input->call;
     part->call.part = part;
