@@ -13,6 +13,7 @@ typedef struct {
     Observer observer; /* first, so that a report finds the rest */
     Solution *solution;
     Solver *solver;
+    Stage *stage;
     Pool pool;
     ReducedProblem reduced;
     Objective objective;
@@ -20,14 +21,22 @@ typedef struct {
     uint32_t *item_of, *option_of;
     ARRAY(Keyed) ranked; /* the options of one train */
     int64_t fixed_worth;
+    int64_t ideal_worth; /* in a restricted stage: of each train on its best path, and on time */
 } Selection;
+
+static int64_t worth_bound(const Selection *selection, int64_t bound, uint32_t required_count) {
+    return selection->stage->is_restricted
+               ? selection->ideal_worth
+               : selection->fixed_worth +
+                     objective_worth_bound(&selection->objective, bound, required_count);
+}
 
 static void report_progress(const Observer *observer, int64_t value, int64_t bound) {
     const Selection *selection = (const Selection *)observer;
     const Objective *objective = &selection->objective;
     uint32_t running = (uint32_t)((value - objective->least_total) / objective->per_required);
     int64_t worth = selection->fixed_worth + objective_worth_bound(objective, value, running);
-    int64_t most = selection->fixed_worth + objective_worth_bound(objective, bound, running);
+    int64_t most = worth_bound(selection, bound, running);
     progress_report(selection->pool.context, options_worth_value(objective->options, worth),
                     options_worth_value(objective->options, most));
 }
@@ -102,6 +111,29 @@ static bool try_method(Selection *selection, const Method *method, bool is_named
     return context_ok(pool.context);
 }
 
+/* Not every search begins with the incumbent that it is given, so the start is also kept aside. */
+static bool improve_start(Selection *selection, Incumbent *incumbent, Technique *solved_by) {
+    const Items *items = &selection->packing.items;
+    const uint32_t *options = selection->stage->start;
+    Word *start = bitset_create(&selection->pool, items->count);
+    if (!start)
+        return false;
+    for (uint32_t train = 0; train < roster_train_count(selection->objective.options->roster);
+         train++)
+        if (options[train] != NONE && selection->item_of[options[train]] != NONE)
+            bitset_add(start, selection->item_of[options[train]]);
+    int64_t value = items_weigh(items, start);
+    incumbent_offer(incumbent, items, start, value);
+    if (!crowded_cells_solve(selection->solver, &selection->packing, incumbent, solved_by))
+        return false;
+    if (value <= incumbent->value)
+        return true;
+    incumbent_offer(incumbent, items, start, value);
+    bool ok = packing_fill(&selection->packing, selection->pool.context, NULL, incumbent->chosen);
+    incumbent->value = items_weigh(items, incumbent->chosen);
+    return ok;
+}
+
 static bool run_solver(Selection *selection, const char *method, Incumbent *incumbent) {
     Pool *pool = &selection->pool;
     Technique solved_by;
@@ -110,13 +142,17 @@ static bool run_solver(Selection *selection, const char *method, Incumbent *incu
                           selection->item_of))
         return false;
     pool_free(pool, selection->reduced.layout.uses.at);
+    if (selection->stage->on_laid_out)
+        selection->stage->on_laid_out(selection->stage, &selection->solver->budget);
     selection->solver->method = technique_named(method);
     if (selection->solver->method == TECHNIQUE_ANY && selection->solver->budget.left &&
         interval_scheduling_applies(&selection->packing, pool->context)) {
         selection->solution->solved_by = technique_name(TECHNIQUE_DYNAMIC_PROGRAM);
         return interval_scheduling_solve(&selection->packing, pool->context, incumbent);
     }
-    if (!crowded_cells_solve(selection->solver, &selection->packing, incumbent, &solved_by))
+    if (selection->stage->start
+            ? !improve_start(selection, incumbent, &solved_by)
+            : !crowded_cells_solve(selection->solver, &selection->packing, incumbent, &solved_by))
         return false;
     selection->solution->solved_by = technique_name(solved_by);
     return true;
@@ -136,6 +172,15 @@ static bool find_incumbent(Selection *selection, const char *name, Incumbent *in
     return solution->solved_by || run_solver(selection, name, incumbent);
 }
 
+static bool is_ideal(const Selection *selection) {
+    const Solution *solution = selection->solution;
+    const Options *options = solution->problem.options;
+    for (uint32_t train = 0; train < roster_train_count(options->roster); train++)
+        if (solution->chosen[train] != NONE && option_steps(options, solution->chosen[train]))
+            return false;
+    return solution->objective == selection->ideal_worth;
+}
+
 static void set_outcome(const Selection *selection, const Incumbent *incumbent) {
     Solution *solution = selection->solution;
     uint32_t wanted = 0, running = 0;
@@ -145,9 +190,12 @@ static void set_outcome(const Selection *selection, const Incumbent *incumbent) 
         wanted += is_required;
         running += is_required && solution->chosen[train] != NONE;
     }
-    solution->upper_bound = selection->fixed_worth +
-                            objective_worth_bound(&selection->objective, incumbent->bound, running);
-    if (running == wanted)
+    solution->upper_bound = worth_bound(selection, incumbent->bound, running);
+    if (selection->stage->is_restricted)
+        solution->outcome = running < wanted      ? OUTCOME_UNKNOWN
+                            : is_ideal(selection) ? OUTCOME_OPTIMAL
+                                                  : OUTCOME_FEASIBLE;
+    else if (running == wanted)
         solution->outcome = incumbent_is_proved(incumbent) ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
     else
         solution->outcome = objective_rules_out(&selection->objective, incumbent->bound, wanted)
@@ -170,6 +218,24 @@ static bool take_fixed_paths(Selection *selection) {
                 "Scale them down");
     }
     selection->fixed_worth = solution->objective = fixed_worth;
+    return true;
+}
+
+static bool find_ideal_worth(Selection *selection) {
+    const Options *options = selection->objective.options;
+    const Roster *roster = options->roster;
+    selection->ideal_worth = selection->fixed_worth;
+    for (uint32_t train = 0; train < roster_train_count(roster); train++) {
+        int64_t best = 0;
+        for (uint32_t path = roster->first_path[train];
+             selection->reduced.fixed[train] == NONE && path < roster->first_path[train + 1];
+             path++)
+            best = greatest(best, option_worth(options, options->first[path]));
+        if (!checked_add(selection->ideal_worth, best, &selection->ideal_worth))
+            return context_fail(selection->pool.context, FAULT_LIMIT,
+                                "the weights are too large to be added up in 64 bits" HINT
+                                "Scale them down");
+    }
     return true;
 }
 
@@ -200,8 +266,10 @@ static bool select_options(Selection *selection, const char *method) {
     selection->objective = (Objective){solution->problem.options, selection->reduced.open,
                                        .required = selection->reduced.required};
     return objective_prepare(&selection->objective, &selection->pool) &&
-           take_fixed_paths(selection) && make_items(selection) &&
-           find_incumbent(selection, method, &incumbent) && take_incumbent(selection, &incumbent);
+           take_fixed_paths(selection) &&
+           (!selection->stage->is_restricted || find_ideal_worth(selection)) &&
+           make_items(selection) && find_incumbent(selection, method, &incumbent) &&
+           take_incumbent(selection, &incumbent);
 }
 
 static bool check(const Solution *solution, Pool *scratch) {
@@ -227,22 +295,35 @@ static bool check(const Solution *solution, Pool *scratch) {
     return true;
 }
 
-bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const char *method,
-                   Solver *solver) {
+bool solution_search(Solution *solution, Pool *pool, const Problem *problem, const char *method,
+                     Solver *solver, Stage *stage) {
     const Options *options = problem->options;
     *solution = (Solution){*problem, pool_indices(pool, roster_train_count(options->roster)),
                            .unwanted = bitset_create(pool, options->count)};
-    Selection selection = {{report_progress}, solution, solver, .pool.context = pool->context};
+    Selection selection = {
+        {report_progress}, solution, solver, stage, .pool.context = pool->context};
     solver->observer = &selection.observer;
     bool ok = solution->chosen && solution->unwanted && select_options(&selection, method);
     solver->observer = NULL;
     pool_clear(&selection.pool);
-    for (Constraint *constraint = problem->constraints; ok && constraint;
-         constraint = constraint->next)
-        ok = constraint->note_solution(constraint, options, pool, solution->chosen);
-    ok = ok && check(solution, &selection.pool);
-    pool_clear(&selection.pool);
+    return ok && context_ok(pool->context);
+}
+
+bool solution_verify(const Solution *solution, Pool *pool) {
+    const Problem *problem = &solution->problem;
+    Pool scratch = {.context = pool->context};
+    for (Constraint *constraint = problem->constraints; constraint; constraint = constraint->next)
+        if (!constraint->note_solution(constraint, problem->options, pool, solution->chosen))
+            return false;
+    bool ok = check(solution, &scratch);
+    pool_clear(&scratch);
     return ok;
+}
+
+bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const char *method,
+                   Solver *solver) {
+    return solution_search(solution, pool, problem, method, solver, &(Stage){0}) &&
+           solution_verify(solution, pool);
 }
 
 static int compare_clashes(const void *a, const void *b, const void *data) {

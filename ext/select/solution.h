@@ -23,6 +23,20 @@ typedef struct {
 bool solution_find(Solution *solution, Pool *pool, const Problem *problem, const char *method,
                    Solver *solver);
 
+/* One of several searches of a call. Zeroed, it is the only one. */
+typedef struct Stage {
+    const uint32_t *start; /* as Solution.chosen: a solution to improve on; or NULL */
+    bool is_restricted;    /* it lacks some of the call's delays, so its own proofs do not count */
+
+    /* Optional. Called once the cells are laid out, and may shorten the search. */
+    void (*on_laid_out)(struct Stage *stage, Budget *budget);
+} Stage;
+
+/* The two halves of solution_find(). A solution can be explained once it is verified. */
+bool solution_search(Solution *solution, Pool *pool, const Problem *problem, const char *method,
+                     Solver *solver, Stage *stage);
+bool solution_verify(const Solution *solution, Pool *pool);
+
 /* Why a train was left out. */
 
 /* What is in an option's way: one clash for each option that runs, the first on its route, in the

@@ -171,6 +171,7 @@ static bool solve_kept(CellFilter *filter, Solver *solver, Incumbent *incumbent,
         !incumbent_create(&found, &filter->pool, &part.items) ||
         !solve(solver, &part, &found, solved_by))
         return false;
+    memset(incumbent->chosen, 0, bitset_words(packing->items.count) * sizeof(Word));
     incumbent_put_back(incumbent, &part.items, filter->kept.at, &found);
     if (!packing_fill(packing, filter->pool.context, NULL, incumbent->chosen))
         return false;

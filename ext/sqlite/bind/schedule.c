@@ -7,6 +7,7 @@
 #include "conflict/separation/constraint.h"
 #include "select/delays.h"
 #include "select/export/listing.h"
+#include "select/refinement.h"
 #include "sqlite/bind/allocations_input.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"
@@ -39,13 +40,10 @@ typedef struct {
     Holds holds;
     Departures departures;
     Threads threads;
+    bool has_departures, has_threads;
+    uint64_t row_count; /* of those three */
     Problem problem;
 } ScheduleInput;
-
-static Value schedule_delay(const ScheduleInput *input, uint32_t option) {
-    return timescale_duration(&input->scale,
-                              option_steps(&input->options, option) * (uint64_t)input->step);
-}
 
 /* Each stage is done for all the tables before the next begins, since they must agree on the trains
  * and on the length of a tick before any rule is built. */
@@ -117,33 +115,43 @@ static bool make_options(Loader *loader) {
                                loader->roster, &input->scale);
 }
 
-static bool add_rule(Problem *problem, Constraint *constraint) {
-    Constraint **last = &problem->constraints;
-    while (*last)
-        last = &(*last)->next;
-    *last = constraint;
+static bool add_constraint(Constraint **list, Constraint *constraint) {
+    while (*list)
+        list = &(*list)->next;
+    *list = constraint;
     return constraint != NULL;
 }
 
-static bool make_rules(Loader *loader) {
+static Constraint *constrain(const void *tables, Pool *pool, const Options *options,
+                             uint32_t stride) {
+    const ScheduleInput *input = tables;
+    int64_t step = input->step * stride;
+    Constraint *list = occupancy_constraint(pool, &input->holds, options, step);
+    bool ok = list &&
+              (!input->has_departures ||
+               add_constraint(&list, headway_constraint(pool, &input->departures, step))) &&
+              (!input->has_threads ||
+               add_constraint(&list, separation_constraint(pool, &input->threads, options, step)));
+    return ok ? list : NULL;
+}
+
+static bool make_problem(Loader *loader) {
     ScheduleInput *input = loader->input;
-    Problem *problem = &input->problem;
-    const Options *options = &input->options;
-    Pool *pool = call_pool(loader->call);
-    *problem =
-        (Problem){options, .all_required = call_integer(loader->call, &ARG_ALL_REQUIRED, 0) != 0};
+    input->has_departures = loader->has_departures;
+    input->has_threads = loader->has_threads;
+    input->row_count =
+        (uint64_t)loader->allocations.count + loader->departures.count + loader->threads.count;
     if (!holds_build(&input->holds, &loader->allocations, &loader->hold_options, &input->scale) ||
-        !add_rule(problem, occupancy_constraint(pool, &input->holds, options, input->step)))
+        (loader->has_departures &&
+         !departures_build(&input->departures, &loader->departures, &loader->headways,
+                           &input->scale, loader->hold_options.period)) ||
+        (loader->has_threads &&
+         !threads_build(&input->threads, &loader->threads, &loader->thread_options, &input->scale)))
         return false;
-    if (loader->has_departures &&
-        !(departures_build(&input->departures, &loader->departures, &loader->headways,
-                           &input->scale, loader->hold_options.period) &&
-          add_rule(problem, headway_constraint(pool, &input->departures, input->step))))
-        return false;
-    return !loader->has_threads ||
-           (threads_build(&input->threads, &loader->threads, &loader->thread_options,
-                          &input->scale) &&
-            add_rule(problem, separation_constraint(pool, &input->threads, options, input->step)));
+    input->problem =
+        (Problem){&input->options, constrain(input, call_pool(loader->call), &input->options, 1),
+                  .all_required = call_integer(loader->call, &ARG_ALL_REQUIRED, 0) != 0};
+    return input->problem.constraints != NULL;
 }
 
 /* A train without holds takes its place in time from the other tables. */
@@ -183,7 +191,7 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
     loader.hold_options.keeps_rows = keeps_rows;
     loader.hold_options.may_move = call_has(call, &ARG_DELAY_STEP);
     bool ok = loader.input && read_tables(&loader) && fix_scale(&loader) && make_options(&loader) &&
-              make_rules(&loader) && order_trains(&loader);
+              make_problem(&loader) && order_trains(&loader);
     table_release(&loader.allocations);
     table_release(&loader.departures);
     table_release(&loader.headways);
@@ -194,8 +202,14 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
 typedef struct {
     Solution solution;
     ScheduleInput *input;
+    int64_t step;          /* the delay of one step of the solution's options, in ticks */
     bool *has_chosen_rows; /* in place of all the rows, once schedule_rows has asked */
 } Schedule;
+
+static Value schedule_delay(const Schedule *schedule, uint32_t option) {
+    uint32_t steps = option_steps(schedule->solution.problem.options, option);
+    return timescale_duration(&schedule->input->scale, steps * (uint64_t)schedule->step);
+}
 
 /* For both schedule_max and schedule_rows, so that a statement with both solves once. */
 static const void *load_solution(Call *call) {
@@ -205,10 +219,16 @@ static const void *load_solution(Call *call) {
         return NULL;
     schedule->has_chosen_rows = pool_zeroed(call_pool(call), 1, sizeof(bool));
     schedule->input = schedule->has_chosen_rows ? read_schedule_input(call, true) : NULL;
-    bool ok = schedule->input &&
-              solution_find(&schedule->solution, call_pool(call), &schedule->input->problem,
-                            method_of(call, &ARG_METHOD), &solver);
-    return ok ? schedule : NULL;
+    if (!schedule->input)
+        return NULL;
+    const ScheduleInput *input = schedule->input;
+    DelayGrids grids = {&input->problem, input->row_count, constrain, input};
+    uint32_t stride;
+    if (!refinement_solve(&schedule->solution, &stride, call_pool(call), &grids,
+                          method_of(call, &ARG_METHOD), &solver))
+        return NULL;
+    schedule->step = input->step * stride;
+    return schedule;
 }
 
 enum { SCHEDULE_DELAY = SOLUTION_COLUMN_COUNT };
@@ -217,8 +237,7 @@ static Value train_cell(Scan *scan, int column) {
     if (column != SCHEDULE_DELAY)
         return solution_cell(scan, column);
     uint32_t option = solution_shown_option(scan);
-    return option == NONE ? value_null()
-                          : schedule_delay(((const Schedule *)scan->input)->input, option);
+    return option == NONE ? value_null() : schedule_delay(scan->input, option);
 }
 
 static const Function SCHEDULE_MAX = {
@@ -235,7 +254,7 @@ static bool start_rows(Scan *scan) {
     const Schedule *schedule = scan->input;
     if (!*schedule->has_chosen_rows)
         *schedule->has_chosen_rows = delays_apply(&schedule->input->holds, &schedule->solution,
-                                                  schedule->input->step, scan->pool->context);
+                                                  schedule->step, scan->pool->context);
     return *schedule->has_chosen_rows;
 }
 
@@ -261,7 +280,7 @@ static Value row_cell(Scan *scan, int column) {
     case ROW_END:
         return timescale_time(&holds->scale, row->hold.end, &scan->buffer);
     case ROW_DELAY:
-        return schedule_delay(schedule->input,
+        return schedule_delay(schedule,
                               schedule->solution.chosen[holds->roster->train_of[row->hold.path]]);
     case ROW_STATUS:
         return value_string(outcome_name(schedule->solution.outcome));
