@@ -11,7 +11,7 @@ enum { MAX_FAMILY_SIZE = 8 };
 typedef struct {
     const Schema *schema;
     const void *(*check)(Call *call);
-    bool has_common_name; /* a table of that name is not taken to be of this kind */
+    bool has_common_name; /* a table of that name is of this kind only if its columns say so */
 } TableKind;
 
 /* Both lists end at the first empty entry. */
@@ -22,7 +22,7 @@ typedef struct {
 
 extern const Family CONFLICT_FAMILY, SCHEDULE_FAMILY, HEADWAY_FAMILY, DEPARTURE_FAMILY,
     THREAD_FAMILY, MIS_FAMILY, VDP_FAMILY, CAPACITY_FAMILY, CHART_FAMILY, DISPATCH_FAMILY,
-    CHECK_FAMILY;
+    TIMETABLE_FAMILY, CHECK_FAMILY;
 
 /* All of them, and then NULL. */
 extern const Family *const FAMILIES[];

@@ -23,15 +23,14 @@ static const char *kind_name(size_t place) {
 
 static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .word_at = kind_name};
 
-/* A table with a default name is of that kind, and any other of the first, unless the call says
- * otherwise. */
+/* The kind that the call gives, or else that has the table's name, or else the first. */
 static const TableKind *kind_of(const Call *call) {
     const char *name = call_table_name(call, &ARG_SOURCE);
     const char *dot = name ? strrchr(name, '.') : NULL;
     size_t kind = 0;
     name = dot ? dot + 1 : name;
     for (size_t i = 0; name && kind_name(i); i++)
-        if (spells(name, strlen(name), kind_name(i)) && !kind_at(i)->has_common_name)
+        if (spells(name, strlen(name), kind_name(i)))
             kind = i;
     return kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
 }
@@ -46,7 +45,7 @@ static bool add_notes(Faults *faults, const Faults *notes) {
     return true;
 }
 
-static const void *load(Call *call) {
+static Faults *check_as(Call *call, const TableKind *kind) {
     Faults *faults = pool_alloc(call_pool(call), 1, sizeof *faults);
     if (!faults)
         return NULL;
@@ -55,9 +54,30 @@ static const void *load(Call *call) {
     call_collect_faults(call, faults);
     call_collect_notes(call, call_integer(call, &ARG_NOTES, 0) ? &notes : NULL);
     /* A loader also stops, without an error, at a fault that leaves nothing more to check. */
-    bool ok = kind_of(call)->check(call) || context_ok(call_pool(call)->context);
+    bool ok = kind->check(call) || context_ok(call_pool(call)->context);
     call_collect_notes(call, NULL);
     return ok && faults_sort(faults) && add_notes(faults, &notes) ? faults : NULL;
+}
+
+static size_t count_missing_columns(const Faults *faults) {
+    size_t count = 0;
+    for (size_t i = 0; i < faults->list.count; i++)
+        count += faults->list.at[i].code == FAULT_MISSING_COLUMN;
+    return count;
+}
+
+/* A table of a common name is of the first kind, unless it lacks fewer columns of its name's. */
+static const void *load(Call *call) {
+    const TableKind *kind = kind_of(call);
+    if (!kind->has_common_name || call_has(call, &ARG_KIND))
+        return check_as(call, kind);
+    const Faults *as_first = check_as(call, kind_at(0));
+    if (!as_first || !count_missing_columns(as_first))
+        return as_first;
+    const Faults *as_named = check_as(call, kind);
+    return !as_named || count_missing_columns(as_named) < count_missing_columns(as_first)
+               ? as_named
+               : as_first;
 }
 
 static bool next(Scan *scan) {
