@@ -6,13 +6,16 @@
 #include "base/integers.h"
 #include "dispatch/exact/core_guided.h"
 #include "dispatch/exact/infeasible_group.h"
+#include "dispatch/heuristic/left_shift.h"
 #include "dispatch/heuristic/local_search.h"
 #include "dispatch/serial_plan.h"
 #include "search/portfolio.h"
 #include "search/subtasks.h"
 
-/* Ticks for each operation: of a first turn, and of the first plan, which no limit cuts short. */
-enum { FIRST_TURN_TICKS = 500, FIRST_PLAN_TICKS = 20000, LEAST_TURN = 200000 };
+/* Ticks for each operation: of a first turn, of the first plan, which no limit cuts short, and
+ * of the left shift at the end. */
+enum { FIRST_TURN_TICKS = 500, FIRST_PLAN_TICKS = 20000, LEFT_SHIFT_TICKS = 3000 };
+enum { LEAST_TURN = 200000 };
 
 enum { PROVING, IMPROVING, LANE_COUNT };
 
@@ -156,10 +159,18 @@ static bool create_lane(DispatchLane *lane, const JobShop *shop, Context *contex
     return plan_create(&lane->plan, &lane->pool, shop);
 }
 
+/* It has work of its own to spend, but not time. */
+static bool tidy(Plan *plan, const JobShop *shop, const Solver *solver) {
+    Budget budget = solver->budget;
+    budget.left = LEAST_TURN + LEFT_SHIFT_TICKS * (uint64_t)job_shop_size(shop);
+    return !solver_option(solver, OPTION_DISPATCH_LEFT_SHIFT) || left_shift(plan, shop, &budget);
+}
+
 bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Solver *solver) {
     Context *context = pool->context;
     Dispatcher dispatcher = {.result = result};
     DispatchLane *lanes = dispatcher.lanes;
+    int64_t given_cost = result->plan.cost;
     result->lower_bound = job_shop_cost_alone(shop, context);
     result->solved_by = TECHNIQUE_GREEDY;
     result->waits_for = pool_indices(pool, shop->train_count);
@@ -174,6 +185,8 @@ bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Sol
         lanes[i].pool.context = context;
         pool_clear(&lanes[i].pool);
     }
+    if (context_ok(context) && result->plan.cost < given_cost)
+        return tidy(&result->plan, shop, solver);
     return context_ok(context) && (result->lower_bound < NEVER ||
                                    infeasible_group_find(shop, result->waits_for, &solver->budget));
 }

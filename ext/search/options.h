@@ -14,6 +14,7 @@
     X(LONG_TURN_GROWTH, 25, 1, 100, "percent by which a long turn grows") \
     /* Dispatching: the exact search */ \
     X(DISPATCH_LOCAL_SEARCH, 1, 0, 1, "the local search beside it, and its first plan") \
+    X(DISPATCH_LEFT_SHIFT, 1, 0, 1, "at the end, take out waits that gain nothing") \
     X(DISPATCH_EXACT, 1, 0, 1, "the core-guided search with clause learning") \
     X(DISPATCH_FIRST_WINDOW, 8, 2, 1000000, "trains among which it first seeks cores") \
     X(DISPATCH_SHRINKING_TURN, 1000000, 0, 2000000000, "ticks to try a core without one group") \
