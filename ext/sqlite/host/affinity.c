@@ -7,7 +7,7 @@
 
 #include "base/intern.h"
 
-enum { FIRST_UNCONVERTED_IN = 3054000, MAX_FOLLOWED = 32 };
+enum { FIRST_UNCONVERTED_IN = 3054000, MAX_FOLLOWED = 32, TICKS_PER_INSTRUCTION = 20 };
 
 /* The letter of the affinity TEXT in a record's P4. */
 #define TEXT_AFFINITY 'B'
@@ -122,8 +122,15 @@ static void insert_record(ColumnFlow *flow, const Instruction *insert) {
         return;
     for (int i = 0; i < record->p2; i++) {
         uint32_t column = column_of(flow, insert->p1, i);
+        bool is_text =
+            column != NONE && (size_t)i < strlen(record->p4) && record->p4[i] == TEXT_AFFINITY;
+        if (insert->opcode == CODE_INSERT) { /* into a materialised subquery */
+            if (is_text)
+                flow->columns.at[column].needs_text = true;
+            continue;
+        }
         join(flow, column, column_in(flow, record->p1 + i));
-        if (column != NONE && (size_t)i < strlen(record->p4) && record->p4[i] == TEXT_AFFINITY)
+        if (is_text)
             flow->columns.at[column].is_text_list = true;
     }
 }
@@ -173,6 +180,7 @@ static void follow(ColumnFlow *flow, const Instruction *at) {
         flow->record = at;
         break;
     case CODE_INDEX_INSERT:
+    case CODE_INSERT:
         insert_record(flow, at);
         break;
     case CODE_PROBE:
@@ -270,7 +278,8 @@ static void mark_classes(ColumnFlow *flow) {
 
 void affinity_find_text_columns(Host *host, const Bytecode *bytecode, StatementFacts *facts) {
     ColumnFlow flow = {host, {.context = &host->context}, bytecode, .keys.pool = &flow.pool};
-    for (size_t i = 0; i < bytecode->count; i++)
+    for (size_t i = 0; i < bytecode->count && context_work(&host->context, TICKS_PER_INSTRUCTION);
+         i++)
         follow(&flow, &bytecode->at[i]);
     mark_classes(&flow);
     facts->text_count = flow.lost_an_id ? MAX_TEXT_COLUMNS + 1 : 0;

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "sqlite/host/query.h"
+
 enum {
     EXPLAIN_ADDRESS,
     EXPLAIN_OPCODE,
@@ -31,12 +33,14 @@ static const OpcodeName NAMES[] = {
     {"Gt", CODE_COMPARE},
     {"IdxInsert", CODE_INDEX_INSERT},
     {"IdxRowid", CODE_ROWID},
+    {"Insert", CODE_INSERT},
     {"IsNull", CODE_IS_NULL},
     {"Last", CODE_REWIND},
     {"Le", CODE_COMPARE},
     {"Lt", CODE_COMPARE},
     {"MakeRecord", CODE_MAKE_RECORD},
     {"Ne", CODE_COMPARE},
+    {"NewRowid", CODE_ROWID},
     {"Noop", CODE_NEUTRAL},
     {"NotFound", CODE_PROBE},
     {"OpenAutoindex", CODE_OPEN_EPHEMERAL},
@@ -85,6 +89,16 @@ static bool add_instruction(Bytecode *bytecode, Pool *pool, sqlite3_stmt *row, b
     return context_ok(pool->context) && array_push(pool, bytecode, instruction);
 }
 
+/* No other statement is prepared again: a PRAGMA acts when that is done. */
+static bool can_call(const char *sql) {
+    static const char *const words[] = {"select",  "with",   "values", "insert",
+                                        "replace", "update", "delete", "create"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (sqlite3_strnicmp(sql, words[i], (int)strlen(words[i])) == 0)
+            return true;
+    return false;
+}
+
 /* The programs of the triggers follow the statement's own, each from the address 0. */
 bool bytecode_read(Host *host, sqlite3_stmt *statement, Pool *pool, Bytecode *bytecode) {
     Inquiry inquiry = {host, NULL};
@@ -92,8 +106,9 @@ bool bytecode_read(Host *host, sqlite3_stmt *statement, Pool *pool, Bytecode *by
     *bytecode = (Bytecode){0};
     if (!sql)
         return false;
-    /* A program may run a script by giving each statement all that follows the one before. */
-    sql += strspn(sql, " \t\r\n;");
+    sql = sql_skip_filler(sql);
+    if (!can_call(sql))
+        return true;
     uint64_t plans = host->connection->plans;
     sqlite3_stmt *listing = inquiry_prepare(inquiry, sqlite3_mprintf("EXPLAIN %s", sql));
     bool is_in_trigger = false;

@@ -19,6 +19,7 @@ typedef enum {
     CODE_COMPARE,
     CODE_COPY,
     CODE_INDEX_INSERT,
+    CODE_INSERT,
     CODE_IS_NULL,
     CODE_MAKE_RECORD,
     CODE_OPEN_DUPLICATE,
@@ -43,7 +44,8 @@ typedef struct {
 
 typedef ARRAY(Instruction) Bytecode;
 
-/* False if the host does not allow it, or on failure. */
+/* Empty for a statement that can call no function. False if the host does not allow it, or on
+ * failure. */
 bool bytecode_read(Host *host, sqlite3_stmt *statement, Pool *pool, Bytecode *bytecode);
 
 /* The idxStr of each of our query plans begins with this. */

@@ -123,8 +123,7 @@ static const char *skip_past(const char *sql, const char *end) {
     return found ? found + strlen(end) : sql + strlen(sql);
 }
 
-/* Skips white space, comments and semicolons. */
-static const char *skip_filler(const char *sql) {
+const char *sql_skip_filler(const char *sql) {
     for (;;) {
         sql += strspn(sql, " \t\r\n\f;");
         if (strncmp(sql, "--", 2) == 0)
@@ -163,12 +162,12 @@ bool query_prepare(const Query *query, Host *host, sqlite3_stmt **statement) {
         return context_out_of_memory(&host->context);
     if (!guard_generated_queries(host))
         return false;
-    const char *rest = skip_filler(sql.bytes);
+    const char *rest = sql_skip_filler(sql.bytes);
     if (begins_as_select(rest)) {
         int code = sqlite3_prepare_v2(host->connection->db, rest, -1, statement, &rest);
         if (code != SQLITE_OK)
             return host_fail(host, code, POINTER_TYPE);
-        if (sqlite3_stmt_readonly(*statement) && skip_filler(rest) == sql.bytes + sql.size)
+        if (sqlite3_stmt_readonly(*statement) && sql_skip_filler(rest) == sql.bytes + sql.size)
             return bind_parameters(query, host, *statement, sql);
     }
     return context_fail(&host->context, FAULT_NOT_ALLOWED,

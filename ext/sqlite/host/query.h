@@ -20,4 +20,7 @@ const Query *query_of(sqlite3_value *value);
 /* Prepares the query, with its parameters bound. The caller finalizes it, also on failure. */
 bool query_prepare(const Query *query, Host *host, sqlite3_stmt **statement);
 
+/* Skips white space, comments and semicolons. */
+const char *sql_skip_filler(const char *sql);
+
 #endif

@@ -112,9 +112,32 @@ static bool note_times(const Table *table) {
     return context_ok(table->pool->context);
 }
 
+static Value first_number(const Ids *ids) {
+    for (uint32_t id = 0; id < ids_count(ids); id++)
+        if (!value_has_bytes(ids_value(ids, id)))
+            return ids_value(ids, id);
+    return value_null();
+}
+
+static bool note_numbers_as_ids(const Table *table) {
+    for (const TableColumn *column = table->columns; column < table->columns_end; column++) {
+        bool has_ids = column->source != NONE && column->names && !column->borrows_names;
+        Value number = has_ids ? first_number(column->names) : value_null();
+        if (number.type != VALUE_NULL &&
+            !table_fault(table, FAULT_SUSPECT, NO_ROW, column->field, number,
+                         "the column %s has numbers as ids, but the ids of a result are declared "
+                         "TEXT, so a stored copy has them as text" HINT
+                         "To store results and join them back, use the typed form: CREATE VIRTUAL "
+                         "TABLE pairs USING conflict_pairs(source = '...'), or any other function",
+                         name_show(column->name).text))
+            return false;
+    }
+    return true;
+}
+
 bool notes_add(const Table *table, const Source *source) {
     Table noted = *table;
     noted.faults = table->options.notes;
     return note_parts(&noted) && note_operating_days(&noted, source) && note_times(&noted) &&
-           note_columns(&noted);
+           note_numbers_as_ids(&noted) && note_columns(&noted);
 }
