@@ -6,6 +6,8 @@
 #include <stdlib.h>
 
 #include "base/intern.h"
+#include "base/text.h"
+#include "sqlite/host/query.h"
 
 enum { FIRST_UNCONVERTED_IN = 3054000, MAX_FOLLOWED = 32, TICKS_PER_INSTRUCTION = 20 };
 
@@ -62,6 +64,45 @@ static bool in_converts(void) {
 
 void affinity_assume_the_worst(StatementFacts *facts) {
     facts->text_count = in_converts() ? 0 : MAX_TEXT_COLUMNS + 1;
+}
+
+static bool is_in_word(char c) {
+    return is_digit(c) || (to_lower(c) >= 'a' && to_lower(c) <= 'z') || c == '_' || c & 0x80;
+}
+
+/* A word, something in quotes, or else one character. Empty at the end. */
+static Value next_token(const char **sql) {
+    const char *start = sql_skip_filler(*sql), *end = start + (*start != '\0');
+    if (is_in_word(*start)) {
+        while (is_in_word(*end))
+            end++;
+    } else if (*start && strchr("'\"`[", *start)) {
+        end += strcspn(end, (char[]){*start == '[' ? ']' : *start, '\0'});
+        end += *end != '\0';
+    }
+    *sql = end;
+    return value_text(start, (size_t)(end - start));
+}
+
+static bool is(Value token, const char *word) {
+    return token.size && to_lower(*token.bytes) == *word && spells(token.bytes, token.size, word);
+}
+
+bool affinity_cannot_matter(const char *sql, const char *function) {
+    int depth = 0, froms = 0;
+    bool is_in_from = false;
+    if (!sql || !is(next_token(&sql), "select"))
+        return false;
+    for (Value token = next_token(&sql); token.size; token = next_token(&sql)) {
+        depth += (*token.bytes == '(') - (*token.bytes == ')');
+        if (is(token, "in") || is(token, "join") || (is_in_from && !depth && *token.bytes == ','))
+            return false;
+        if (is(token, "from") && (froms++ || depth || !is(next_token(&sql), function)))
+            return false;
+        is_in_from = is(token, "from") ||
+                     (is_in_from && (depth || (!is(token, "where") && !is(token, "by"))));
+    }
+    return true;
 }
 
 static const Instruction *opener_of(const ColumnFlow *flow, int cursor) {
@@ -124,9 +165,8 @@ static void insert_record(ColumnFlow *flow, const Instruction *insert) {
         uint32_t column = column_of(flow, insert->p1, i);
         bool is_text =
             column != NONE && (size_t)i < strlen(record->p4) && record->p4[i] == TEXT_AFFINITY;
-        if (insert->opcode == CODE_INSERT) { /* into a materialised subquery */
-            if (is_text)
-                flow->columns.at[column].needs_text = true;
+        if (is_text && insert->opcode == CODE_INSERT) { /* a materialised subquery converts */
+            flow->columns.at[column].needs_text = true;
             continue;
         }
         join(flow, column, column_in(flow, record->p1 + i));

@@ -12,6 +12,10 @@
 /* How a program names a virtual table. */
 uint64_t affinity_table_key(const sqlite3_vtab *table);
 
+/* Whether the text shows a SELECT from just this function, without an IN. Most statements are, and
+ * need not be explained. */
+bool affinity_cannot_matter(const char *sql, const char *function);
+
 /* Both fill in `text`; the second for a statement whose program cannot be read. */
 void affinity_find_text_columns(Host *host, const Bytecode *bytecode, StatementFacts *facts);
 void affinity_assume_the_worst(StatementFacts *facts);

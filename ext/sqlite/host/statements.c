@@ -87,28 +87,28 @@ const StatementFacts *statement_facts(Host *host, sqlite3_stmt *statement) {
     return facts;
 }
 
-static bool needs_text(const StatementFacts *facts, VirtualColumn wanted) {
+static bool needs_text(const StatementFacts *facts, const sqlite3_vtab *table, int column) {
     if (facts->text_count > MAX_TEXT_COLUMNS)
         return true;
     for (int i = 0; i < facts->text_count; i++)
-        if (facts->text[i].table == wanted.table && facts->text[i].column == wanted.column)
+        if (facts->text[i].column == column && facts->text[i].table == affinity_table_key(table))
             return true;
     return false;
 }
 
 /* A statement without a row is at work, and those that wait at a row are then not the one. The
  * statement that reads a source is the newest. */
-bool statements_need_text(Host *host, const sqlite3_vtab *table, int column) {
+bool statements_need_text(Host *host, const sqlite3_vtab *table, const char *function, int column) {
     sqlite3 *db = host->connection->db;
-    VirtualColumn wanted = {affinity_table_key(table), column};
     if (host->connection->depth)
-        return needs_text(statement_facts(host, next_running(db, NULL)), wanted);
+        return needs_text(statement_facts(host, next_running(db, NULL)), table, column);
     bool any_works = false;
     for (sqlite3_stmt *one = next_running(db, NULL); one; one = next_running(db, one))
         any_works |= !sqlite3_data_count(one);
     for (sqlite3_stmt *one = next_running(db, NULL); one; one = next_running(db, one))
         if (!(any_works && sqlite3_data_count(one)) &&
-            needs_text(statement_facts(host, one), wanted))
+            !affinity_cannot_matter(sqlite3_sql(one), function) &&
+            needs_text(statement_facts(host, one), table, column))
             return true;
     return false;
 }

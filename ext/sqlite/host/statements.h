@@ -18,6 +18,6 @@ RunningStatements statements_running(sqlite3 *db);
 const StatementFacts *statement_facts(Host *host, sqlite3_stmt *statement);
 
 /* Whether the statement that asks for this column must get its numbers as text. */
-bool statements_need_text(Host *host, const sqlite3_vtab *table, int column);
+bool statements_need_text(Host *host, const sqlite3_vtab *table, const char *function, int column);
 
 #endif

@@ -193,8 +193,8 @@ static Value id_as_needed(const VtabCursor *vtab_cursor, int declared, int colum
                           Shown *buffer) {
     Cursor *cursor = vtab_cursor->cursor;
     uint64_t bit = (uint64_t)1 << column;
-    if (cursor->needs_text & bit ||
-        statements_need_text(&cursor->host, vtab_cursor->base.pVtab, declared)) {
+    if (cursor->needs_text & bit || statements_need_text(&cursor->host, vtab_cursor->base.pVtab,
+                                                         cursor->walk.function->name, declared)) {
         cursor->needs_text |= bit;
         return id_key(number, buffer);
     }
