@@ -227,6 +227,7 @@ static void follow(ColumnFlow *flow, const Instruction *at) {
     case CODE_SEEK:
         look_up(flow, at);
         break;
+    case CODE_ONCE:
     case CODE_OTHER:
         flow->followed_count = 0;
         flow->record = NULL;

@@ -43,6 +43,7 @@ static const OpcodeName NAMES[] = {
     {"NewRowid", CODE_ROWID},
     {"Noop", CODE_NEUTRAL},
     {"NotFound", CODE_PROBE},
+    {"Once", CODE_ONCE},
     {"OpenAutoindex", CODE_OPEN_EPHEMERAL},
     {"OpenDup", CODE_OPEN_DUPLICATE},
     {"OpenEphemeral", CODE_OPEN_EPHEMERAL},

@@ -10,6 +10,11 @@ enum { MAX_FILTERS = 8, MAX_PASSED = 2 * MAX_PARAMETERS + MAX_FILTERS };
 /* The version from which xFilter can get all the values of an IN at once. */
 #define FIRST_WITH_WHOLE_LISTS 3038000
 
+static inline bool has_whole_lists(void) {
+    return SQLITE_VERSION_NUMBER >= FIRST_WITH_WHOLE_LISTS &&
+           sqlite3_libversion_number() >= FIRST_WITH_WHOLE_LISTS;
+}
+
 typedef struct {
     uint32_t used_columns; /* a bit for each result column that the statement needs */
     int unpassed;          /* the parameter that cannot be passed, or -1 */

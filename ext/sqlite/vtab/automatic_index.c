@@ -3,7 +3,7 @@
 #include "base/bitset.h"
 #include "sqlite/vtab/typed.h"
 
-enum { WALKS_BEFORE_STORING = 2, STORED = UINT8_MAX };
+enum { STORED = UINT8_MAX };
 
 /* Past this, rows are walked again: slow, but a result that streams may have no end in sight. */
 #define MAX_STORED_SIZE ((size_t)512 << 20)
@@ -88,6 +88,14 @@ static bool store(AutomaticIndex *index, Walk *walk, const Arguments *arguments,
     return context_ok(index->pool.context);
 }
 
+/* A join that looks a second time will go on, but an IN may have just two values. */
+static int walks_before_storing(const Arguments *arguments) {
+    for (int i = 0; i < arguments->list_count; i++)
+        if (arguments->lists[i].count > 1)
+            return 2;
+    return 1;
+}
+
 bool automatic_index_find(AutomaticIndex *index, Walk *walk, const QueryPlan *plan,
                           const Arguments *arguments, uint32_t *row) {
     const Ids *groups = walk_groups(walk->function, walk->input);
@@ -95,8 +103,8 @@ bool automatic_index_find(AutomaticIndex *index, Walk *walk, const QueryPlan *pl
     uint32_t scope = walk->left.end - walk->left.first == 1 ? walk->left.first : all;
     if (index->full || (!index->walks && !begin(index, plan, arguments, all + 1)))
         return false;
-    if (index->walks[scope] != STORED &&
-        (index->walks[scope]++ < WALKS_BEFORE_STORING || !store(index, walk, arguments, scope)))
+    if (index->walks[scope] != STORED && (index->walks[scope]++ < walks_before_storing(arguments) ||
+                                          !store(index, walk, arguments, scope)))
         return false;
     make_key(index, walk->function, arguments, scope, NONE);
     uint32_t key = intern_find(&index->keys, text_string(&index->key), index->key.bytes.count);

@@ -1,7 +1,7 @@
 /* An automatic index on a function's result.
  *
  * SQLite builds none on a virtual table, so a self-join, a LEFT JOIN or a correlated subquery would
- * walk the whole result for each outer row. Once the same rows have been walked a few times with
+ * walk the whole result for each outer row. Once the same rows are asked for again with
  * filters on the same columns, they are stored and hashed by those columns. */
 #ifndef RAIL_SQLITE_VTAB_AUTOMATIC_INDEX_H
 #define RAIL_SQLITE_VTAB_AUTOMATIC_INDEX_H

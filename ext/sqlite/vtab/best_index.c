@@ -4,7 +4,7 @@
  * argument is mentioned but cannot be passed, the plan costs too much to be chosen while there is
  * another, and fails when it is run. */
 #include "sqlite/host/bytecode.h"
-#include "sqlite/vtab/arguments.h"
+#include "sqlite/vtab/typed.h"
 
 /* A call reads a whole table whatever its constraints, so every real plan costs about the same,
  * and much: the planner then makes it the outer loop where it can. */
@@ -84,10 +84,19 @@ static void pass_arguments(QueryPlanner *planner) {
                 pass_argument(planner, planner->column_count + i);
 }
 
+/* SQLite checks a typed table's rows itself. For a single value of an IN it does so without the
+ * list's affinity, and misses the '7' of a column without a type. An old version does not tell an
+ * IN from `=`. */
+static bool would_lose_rows(const Function *function, int column) {
+    return function->typed && function->typed->columns[column].affinity == AFFINITY_NONE &&
+           !has_whole_lists();
+}
+
 static bool is_filter(const QueryPlanner *planner, int constraint) {
     const struct sqlite3_index_constraint *given = &planner->info->aConstraint[constraint];
     int column = column_of(planner, constraint);
-    if (given->op != SQLITE_INDEX_CONSTRAINT_EQ || column < 0 || column >= planner->column_count)
+    if (given->op != SQLITE_INDEX_CONSTRAINT_EQ || column < 0 || column >= planner->column_count ||
+        would_lose_rows(planner->function, column))
         return false;
     ColumnType type = planner->function->columns[column].type;
     const char *collation = sqlite3_vtab_collation(planner->info, constraint);
@@ -98,8 +107,7 @@ static bool is_filter(const QueryPlanner *planner, int constraint) {
 
 static bool takes_whole_list(const QueryPlanner *planner, int constraint) {
 #if SQLITE_VERSION_NUMBER >= FIRST_WITH_WHOLE_LISTS
-    return sqlite3_libversion_number() >= FIRST_WITH_WHOLE_LISTS &&
-           sqlite3_vtab_in(planner->info, constraint, 1);
+    return has_whole_lists() && sqlite3_vtab_in(planner->info, constraint, 1);
 #else
     (void)planner, (void)constraint;
     return false;

@@ -14,6 +14,8 @@ Cursor *cursor_create(const Function *function, Connection *connection) {
         .arguments = {.pool = pool, .signature.pool = &cursor->pool},
         .walk = {.function = function, .pool = pool},
         .respellings.pool = pool,
+        .shown_count =
+            function->first_hidden ? function->first_hidden : function_column_count(function),
     };
     for (int i = 0; !function->typed && i < function_column_count(function); i++)
         cursor->may_need_text |= (uint64_t)(function->columns[i].type == COLUMN_ID) << i;
@@ -60,9 +62,7 @@ bool cursor_take(Cursor *cursor, int plan_number, const char *plan_text, sqlite3
     cursor->at_end = true;
     if (!arguments_take(&cursor->arguments, cursor->walk.function, &cursor->plan, values))
         return false;
-    cursor->is_repeat = !cursor->walk.function->typed &&
-                        (SQLITE_VERSION_NUMBER < FIRST_WITH_WHOLE_LISTS ||
-                         sqlite3_libversion_number() < FIRST_WITH_WHOLE_LISTS) &&
+    cursor->is_repeat = !cursor->walk.function->typed && !has_whole_lists() &&
                         respelling_is_repeat(&cursor->respellings, &cursor->host, &cursor->plan,
                                              plan_text, &cursor->arguments, values);
     return context_ok(&cursor->host.context);
@@ -168,6 +168,7 @@ static void begin_filters(Cursor *cursor) {
     cursor->at_end = true;
     if (!context_ok(&cursor->host.context) || !walk_begin(walk, cursor->input, range))
         return;
+    cursor->direct_count = 0;
     cursor->index = range.end && cursor->arguments.filter_count ? index_for(cursor) : NULL;
     if (cursor->index && automatic_index_find(cursor->index, walk, &cursor->plan,
                                               &cursor->arguments, &cursor->stored_row)) {
@@ -175,6 +176,7 @@ static void begin_filters(Cursor *cursor) {
         return;
     }
     cursor->index = NULL;
+    cursor->direct_count = cursor->shown_count;
     if (context_ok(&cursor->host.context) && walk_begin(walk, cursor->input, range))
         walk_to_next(cursor);
 }
@@ -195,7 +197,7 @@ bool cursor_first(Cursor *cursor) {
     return settle(cursor);
 }
 
-bool cursor_next(Cursor *cursor) {
+static bool next_filtered(Cursor *cursor) {
     if (cursor->index) {
         cursor->stored_row = cursor->index->rows.at[cursor->stored_row].next;
         cursor->at_end = cursor->stored_row == NONE;
@@ -203,6 +205,14 @@ bool cursor_next(Cursor *cursor) {
         walk_to_next(cursor);
     }
     return cursor->at_end ? settle(cursor) : context_ok(&cursor->host.context);
+}
+
+bool cursor_next(Cursor *cursor) {
+    if (!cursor->arguments.list_count) {
+        cursor->at_end = !walk_next(&cursor->walk);
+        return context_ok(&cursor->host.context);
+    }
+    return next_filtered(cursor);
 }
 
 Value cursor_cell(Cursor *cursor, int column) {

@@ -26,6 +26,8 @@ typedef struct {
     AutomaticIndex *index; /* that the rows come from; NULL if they are walked */
     uint32_t stored_row;
     bool at_end;
+    int direct_count; /* the first columns, for which walk_cell() will do */
+    int shown_count;
     Respellings respellings;
     bool is_repeat;                     /* see respelling.h */
     uint64_t may_need_text, needs_text; /* a bit for each id column: see affinity.h */

@@ -202,22 +202,41 @@ static Value id_as_needed(const VtabCursor *vtab_cursor, int declared, int colum
     return number;
 }
 
+static bool may_need_text(const Cursor *cursor, int column, Value cell) {
+    return cursor->may_need_text >> column & 1 &&
+           (cell.type == VALUE_INTEGER || cell.type == VALUE_REAL);
+}
+
+static int give_cell(const VtabCursor *vtab_cursor, sqlite3_context *result, Value cell) {
+    if (!context_ok(&vtab_cursor->cursor->host.context))
+        return report(vtab_cursor, &vtab_cursor->cursor->host);
+    host_set_result(result, cell);
+    return SQLITE_OK;
+}
+
+static int get_any_cell(const VtabCursor *vtab_cursor, sqlite3_context *result, int declared) {
+    Cursor *cursor = vtab_cursor->cursor;
+    Shown buffer;
+    int column = function_column_at(cursor->walk.function, declared);
+    Value cell = cursor_cell(cursor, column);
+    if (may_need_text(cursor, column, cell))
+        cell = id_as_needed(vtab_cursor, declared, column, cell, &buffer);
+    if (vtab_cursor->gave_rowid)
+        refuse_or(vtab_cursor, column);
+    return give_cell(vtab_cursor, result, cell);
+}
+
 static int get_cell(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
     const VtabCursor *vtab_cursor = (VtabCursor *)base;
     Cursor *cursor = vtab_cursor->cursor;
     if (!cursor || cursor->at_end)
         return SQLITE_OK;
-    Shown buffer;
-    int at = function_column_at(cursor->walk.function, column);
-    Value cell = cursor_cell(cursor, at);
-    if (cursor->may_need_text >> at & 1 && (cell.type == VALUE_INTEGER || cell.type == VALUE_REAL))
-        cell = id_as_needed(vtab_cursor, column, at, cell, &buffer);
-    if (vtab_cursor->gave_rowid)
-        refuse_or(vtab_cursor, at);
-    if (!context_ok(&cursor->host.context))
-        return report(vtab_cursor, &cursor->host);
-    host_set_result(result, cell);
-    return SQLITE_OK;
+    if (column < cursor->direct_count) {
+        Value cell = walk_cell(&cursor->walk, column);
+        if (!may_need_text(cursor, column, cell))
+            return give_cell(vtab_cursor, result, cell);
+    }
+    return get_any_cell(vtab_cursor, result, column);
 }
 
 static int get_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {

@@ -2,13 +2,22 @@
 
 #include "sqlite/host/bytecode.h"
 
+/* Where a list is made again for each outer row, its ends cannot be seen. */
+static bool is_made_once(const Bytecode *bytecode, const Instruction *column) {
+    for (const Instruction *at = column; at > bytecode->at + 1; at--)
+        if (at->opcode == CODE_OPEN_EPHEMERAL && at->p1 == column->p1)
+            return at[-1].opcode == CODE_ONCE || at[-2].opcode == CODE_ONCE;
+    return true;
+}
+
 /* The loop of an IN begins with Rewind, and then has a Column and an IsNull for each value. */
 static bool is_value_of_in(const Bytecode *bytecode, const Instruction *filter, int place) {
     int number = filter->p3 + 2 + place; /* after idxNum and the count */
     for (const Instruction *at = filter - 1; at > bytecode->at; at--)
         if (at->opcode == CODE_COLUMN && at->p3 == number)
             return at[1].opcode == CODE_IS_NULL && at[1].p1 == number &&
-                   (at[-1].opcode == CODE_REWIND || at[-1].opcode == CODE_IS_NULL);
+                   (at[-1].opcode == CODE_REWIND || at[-1].opcode == CODE_IS_NULL) &&
+                   is_made_once(bytecode, at);
     return false;
 }
 
