@@ -12,11 +12,11 @@ static const Parameter ARG_SUCCESSORS = {"successors", PARAMETER_TABLE, .example
 static const Parameter ARG_PRECEDENCES = {"precedences", PARAMETER_TABLE,
                                           .example = "'precedences'"};
 static const Parameter ARG_PLAN = {"plan", PARAMETER_OPTIONAL_TABLE, .example = "'plan'"};
-static const Parameter ARG_NOW = {"now", PARAMETER_TIME, .example = "'08:30'"};
+const Parameter ARG_NOW = {"now", PARAMETER_TIME, .example = "'08:30'"};
 
 static const char *const DISPATCH_METHODS[] = {"auto", "keep_order", "local_search",
                                                "branch_and_bound", NULL};
-static const Parameter ARG_DISPATCH_METHOD = {"method", PARAMETER_WORD, "'auto'",
+const Parameter ARG_DISPATCH_METHOD = {"method", PARAMETER_WORD, "'auto'",
                                               .words = DISPATCH_METHODS};
 
 static OperationTables tables_create(const Call *call) {

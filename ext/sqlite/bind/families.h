@@ -31,5 +31,6 @@ extern const Family *const FAMILIES[];
 extern const Function GRAPH_HOLES;
 
 extern const Function TRACK_ASSIGN; /* of CAPACITY_FAMILY */
+extern const Function RESCHEDULE;   /* of TIMETABLE_FAMILY */
 
 #endif

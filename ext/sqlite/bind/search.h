@@ -8,6 +8,7 @@
 
 extern const Function RAIL_OPTIONS;
 extern const Parameter ARG_METHOD, ARG_EFFORT, ARG_SEED, ARG_SEARCH_OPTIONS, ARG_ALL_REQUIRED;
+extern const Parameter ARG_DISPATCH_METHOD, ARG_NOW; /* of the dispatching engine */
 
 /* A family with methods of its own declares its own `method`, whose words begin with these. */
 #define GENERAL_METHODS                                                                            \
