@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Union
 
 from .. import connect
+from .._names import identifier
 from .console import console
 from .sheet import Sheet
 
@@ -15,7 +16,13 @@ Value = Union[str, int, float, None]
 Arguments = Mapping[str, Value]
 
 # The options that are not named after their arguments.
-OPTIONS = {"only_resource": "resource", "from_time": "from", "to_time": "to"}
+OPTIONS = {
+    "only_resource": "resource",
+    "from_time": "from",
+    "to_time": "to",
+    "partition_by": "by",
+    "columns": "column",
+}
 TERMS = {"row": "line", "table": "the table"}
 
 
@@ -28,10 +35,6 @@ def open_database(threads: int) -> sqlite3.Connection:
         f"PRAGMA journal_mode = OFF; PRAGMA cache_size = -200000; PRAGMA threads = {threads - 1};"
     )
     return db
-
-
-def identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
 
 
 def load_sheet(

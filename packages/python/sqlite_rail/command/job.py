@@ -7,13 +7,15 @@ import os
 import sqlite3
 from enum import IntEnum
 
+from .._names import identifier
 from . import repair
 from .console import Refusal, console, counted, quoted
-from .database import call, identifier, option_for
+from .database import call, option_for
 from .feed import Feed, calls_as_csv, report_day
 from .files import STANDARD, Output, input_name, read_bytes
 from .formats import WRITERS
 from .options import FEED, HOLDS, SEARCH, WINDOW, pick
+from .parts import Parts
 from .timetable import Timetable
 
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
@@ -58,12 +60,20 @@ class Job:
             raise Refusal(f"{feed.name} is a GTFS feed. Name the day, as in --date 2027-03-02.")
         if self.options.column or self.options.dates:
             raise Refusal(f"--column and --dates are for a CSV file, and {feed.name} is a feed.")
+        if self.options.by:
+            raise Refusal(f"--by is for a CSV file. --date picks one day of {feed.name}.")
         feed.load(self.db, day, pick(self.options, *FEED), self.options.encoding)
         self._is_complete = report_day(self.db, day)
 
     def _exit(self, is_clear: bool) -> Exit:
         return (
             Exit.CONFLICTS if not is_clear else Exit.CLEAR if self._is_complete else Exit.INCOMPLETE
+        )
+
+    def _parts(self) -> Parts:
+        by, table = self.options.by, self.timetable
+        return Parts(
+            self.db, [table.name_of(name) for name in by if name] if by and table else None
         )
 
     def _resource_column(self) -> str:
@@ -84,8 +94,16 @@ class Job:
         self._require_resource()
         console.begin("finding conflicts")
         kind = "clique" if self.options.cliques else "pair"
-        arguments = pick(self.options, "only_resource", *HOLDS)
-        rows = call(self.db, f"SELECT * FROM conflict_{kind}s", arguments)
+        parts = self._parts()
+        arguments = {**pick(self.options, "only_resource", *HOLDS), **parts.argument}
+        function = f"conflict_{kind}s"
+        own = {name.lower() for _, name, *_ in self.db.execute(f"PRAGMA table_info({function})")}
+        leading = "".join(
+            f"{value} AS {identifier(name)}, "
+            for name, value in zip(parts.names, parts.values())
+            if name.lower() not in own
+        )
+        rows = call(self.db, f"SELECT {leading}* FROM {function}", arguments)
         ending = self.options.output.lower().removesuffix(".gz").rpartition(".")[2]
         write = WRITERS[self.options.format or (ending if ending in WRITERS else "table")]
         with output.text() as file:
@@ -94,6 +112,8 @@ class Job:
         return self._exit(not count)
 
     def chart(self, output: Output) -> Exit:
+        parts = self._parts()
+        parts.keep_only(self.options.part or [])
         self._require_resource()
         console.begin("drawing")
         if self.options.time_distance:
@@ -106,7 +126,8 @@ class Job:
             function, names = "chart_stairway", ["along", *HOLDS]
         else:
             function, names = "chart_occupation", ["only_resource", *HOLDS]
-        rows = call(self.db, f"SELECT svg FROM {function}", pick(self.options, *names, *WINDOW))
+        arguments = {**pick(self.options, *names, *WINDOW), **parts.argument}
+        rows = call(self.db, f"SELECT svg FROM {function}", arguments)
         (svg,) = rows.fetchone()
         with output.text() as file:
             file.write(svg)
@@ -122,7 +143,8 @@ class Job:
         arguments = dict(pick(self.options, *HOLDS, *SEARCH))
         if self.options.delay_step is None and (self.options.max_delay or "").count(":") == 1:
             arguments["delay_step"] = "0:01"
-        rows = repair.Repair(self.db, self.timetable, also_move, arguments)
-        repair.solve(self.db, arguments)
+        parts = self._parts()
+        rows = repair.Repair(self.db, self.timetable, parts, also_move, arguments)
+        repair.solve(self.db, parts, arguments)
         rows.write(output, rest)
-        return self._exit(repair.report(self.db, rows.unused_rows, self.options.rest))
+        return self._exit(repair.report(self.db, parts, rows.unused_rows, self.options.rest))

@@ -11,13 +11,14 @@ from datetime import date
 from typing import NoReturn
 
 from .. import connect
+from .._names import plain
 from .console import printable
 from .database import Arguments
 from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
 from .times import SECONDS_IN_UNIT
-from .timetable import fields, plain
+from .timetable import fields
 
 HOLDS = ("margin", "period", "closed", "unit", "time_format")
 WINDOW = ("from_time", "to_time", "width")
@@ -120,6 +121,12 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("a CSV file").add_argument
     add(
+        "--by",
+        action="append",
+        metavar="COLUMN",
+        help="each of its values, such as a day, is a timetable of its own; can be repeated",
+    )
+    add(
         "--column",
         type=_rename,
         action="append",
@@ -155,6 +162,9 @@ def _add_chart(parser: argparse.ArgumentParser) -> None:
     add("--resource", dest="only_resource", metavar="NAME", help="one resource, and its cliques")
     add("--along", metavar="TRAIN", help="the blocking times along this train's route")
     add("--time-distance", action="store_const", const=1, help="time against distance; GTFS only")
+    group.add_argument(
+        "--part", action="append", metavar="VALUE", help="the one to draw, for each --by"
+    )
     group.add_argument("--from", dest="from_time", metavar="TIME", help="the start of the window")
     group.add_argument("--to", dest="to_time", metavar="TIME", help="its end")
     group.add_argument("--width", metavar="PIXELS", help="of the time axis")

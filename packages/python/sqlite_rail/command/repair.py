@@ -9,26 +9,34 @@ from contextlib import ExitStack
 from decimal import Decimal
 from functools import lru_cache
 
+from .._names import identifier, plain
 from .console import Refusal, console, counted, listed, quoted
-from .database import Arguments, call, identifier
+from .database import Arguments, call
 from .dates import from_iso, to_iso
 from .files import Output
+from .parts import Parts
 from .sheet import RowWriter
 from .times import SECONDS_IN_UNIT, moved
-from .timetable import Timetable, plain
+from .timetable import Timetable
 
 ADDED = ("chosen", "delay", "blocked_by")
+STATUSES = ("optimal", "feasible", "unknown", "infeasible")
 
 
-def solve(db: sqlite3.Connection, arguments: Arguments) -> None:
+def _key_columns(parts: Parts) -> list[str]:
+    return [f"key_{at}" for at in range(len(parts.names))]
+
+
+def solve(db: sqlite3.Connection, parts: Parts, arguments: Arguments) -> None:
     """Leaves a row for each train in the table `choice`, whose ids compare as the extension's."""
     console.begin("solving")
-    db.execute(
-        "CREATE TABLE choice(train TEXT COLLATE rail_id PRIMARY KEY, path TEXT COLLATE rail_id,"
-        " chosen, delay, blocked_by, status, objective, upper_bound)"
-    )
-    query = "SELECT train, path, chosen, delay, blocked_by, status, objective, upper_bound"
-    call(db, f"INSERT INTO choice {query} FROM schedule_max", arguments)
+    keys = [*_key_columns(parts), "train"]
+    ids = ", ".join(f"{name} TEXT COLLATE rail_id" for name in [*keys, "path"])
+    others = "chosen, delay, blocked_by, status, objective, upper_bound"
+    db.execute(f"CREATE TABLE choice({ids}, {others}, PRIMARY KEY ({', '.join(keys)}))")
+    values = ", ".join([*parts.values(), "train", "path", others])
+    query = f"INSERT INTO choice SELECT {values} FROM schedule_max"
+    call(db, query, {**arguments, **parts.argument})
 
 
 def _added_names(cells: Sequence[str]) -> list[str]:
@@ -44,11 +52,13 @@ class Repair:
         self,
         db: sqlite3.Connection,
         timetable: Timetable,
+        parts: Parts,
         also_move: Sequence[str],
         arguments: Arguments,
     ) -> None:
         self._db = db
         self._timetable = timetable
+        self._parts = parts
         self._seconds_in_unit = SECONDS_IN_UNIT[str(arguments["unit"] or "s")]
         self._time_format = str(arguments["time_format"] or self._implied_format()).lower()
         self._time_places = {*timetable.time_places, *map(timetable.place_of, also_move)}
@@ -111,9 +121,11 @@ class Repair:
         """For each row of the table: its line, whether its path is the train's, and the choice."""
         train, path = self._timetable.column("train"), self._timetable.column("path")
         is_taken = f"c.path IS NULL OR c.path = a.{identifier(path)}" if path else "1"
+        keys = zip(["train", *_key_columns(self._parts)], [str(train), *self._parts.names])
+        is_same = " AND ".join(f"c.{key} = a.{identifier(name)}" for key, name in keys)
         return self._db.execute(
             f"SELECT a.rowid, {is_taken}, c.chosen, c.delay, c.blocked_by FROM allocations a"
-            f" LEFT JOIN choice c ON c.train = a.{identifier(str(train))} ORDER BY a.rowid"
+            f" LEFT JOIN choice c ON {is_same} ORDER BY a.rowid"
         )
 
     def _write_rows(self, write: RowWriter, set_aside: RowWriter | None) -> None:
@@ -156,17 +168,27 @@ def _obstacles(train: str, blocked_by: str | None) -> str:
     return f"{train}: blocked by {', '.join(entries[:3])}{more}" if entries else train
 
 
-def report(db: sqlite3.Connection, unused_rows: int, rest: str | None) -> bool:
+def _verdict(db: sqlite3.Connection, parts: Parts) -> tuple[str, str, str]:
+    """The worst status of the parts, and the sums of their objectives and of their bounds."""
+    columns = ", ".join([*_key_columns(parts), "status, objective, upper_bound"])
+    rows = [row[-3:] for row in db.execute(f"SELECT DISTINCT {columns} FROM choice")]
+    status = max((row[0] for row in rows), key=STATUSES.index, default=STATUSES[0])
+    objective, bound = (f"{sum(Decimal(repr(row[at])) for row in rows)}" for at in (1, 2))
+    return status, objective, bound
+
+
+def report(db: sqlite3.Connection, parts: Parts, unused_rows: int, rest: str | None) -> bool:
     """Sums the choice up. Returns whether every train runs without a conflict."""
-    trains, running, delayed, delay, status, objective, bound = db.execute(
-        "SELECT count(*), total(chosen), total(chosen AND delay > 0), total(chosen * delay),"
-        " status, objective, upper_bound FROM choice"
+    trains, running, delayed, delay = db.execute(
+        "SELECT count(*), total(chosen), total(chosen AND delay > 0), total(chosen * delay)"
+        " FROM choice"
     ).fetchone()
+    status, objective, bound = _verdict(db, parts)
     proof = {
         "feasible": f"feasible, with weight {objective} of at most {bound}; more --effort may help",
         "infeasible": "infeasible, since the required trains do not all fit",
         "unknown": "unknown whether the required trains fit; more --effort may tell",
-    }.get(status, status or "optimal")
+    }.get(status, status)
     console.say(
         f"{running:,.0f} of {counted(trains, 'train')} run, {delayed:,.0f} delayed by "
         f"{delay:.12g} in all. Status: {proof}."
@@ -174,7 +196,9 @@ def report(db: sqlite3.Connection, unused_rows: int, rest: str | None) -> bool:
     if unused_rows:
         where = f"are in {rest}" if rest else "are not written; --rest FILE keeps them"
         console.say(f"the alternatives not taken, {counted(unused_rows, 'row')}, {where}.")
-    query = "SELECT train, blocked_by FROM choice WHERE {} ORDER BY train"
+    keys = [*_key_columns(parts), "train"]
+    label = " || ', ' || ".join(keys)
+    query = f"SELECT {label}, blocked_by FROM choice WHERE {{}} ORDER BY {', '.join(keys)}"
     left_out = [_obstacles(*row) for row in db.execute(query.format("NOT chosen"))]
     clashes = [_obstacles(*row) for row in db.execute(query.format("chosen AND blocked_by > ''"))]
     if left_out:

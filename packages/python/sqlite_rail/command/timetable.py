@@ -11,8 +11,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from .. import connect
+from .._names import identifier, plain
 from .console import LISTED, Refusal, console, counted, listed, quoted
-from .database import Arguments, at_place, call, identifier, in_command_words, load_sheet
+from .database import Arguments, at_place, call, in_command_words, load_sheet
 from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
 from .sheet import Sheet
 
@@ -41,10 +42,6 @@ def fields() -> dict[str, Field]:
 
 def fields_of_type(*types: str) -> list[str]:
     return [name for name, field in fields().items() if field.type in types]
-
-
-def plain(name: str) -> str:
-    return re.sub(r'[\s_"\ufeff\u200b\x1a-]', "", name).lower()
 
 
 def find_column(names: Sequence[str], field: str) -> int | None:
@@ -105,6 +102,12 @@ class Timetable:
         if plain(name) not in names:
             raise self._no_column(quoted(name), "Name one of these.")
         return names.index(plain(name))
+
+    def name_of(self, given: str) -> str:
+        """The name in the table of a column, by its name in the file or after --column."""
+        names = [plain(name) for name in self.names]
+        place = names.index(plain(given)) if plain(given) in names else self.place_of(given)
+        return self.names[place].rstrip()
 
     def load(self, db: sqlite3.Connection) -> None:
         # SQL takes no name twice. With blanks added they differ, and the extension still sees
