@@ -8,15 +8,10 @@ The rows are those that one process would find in the whole table. docs/warehous
 import argparse
 import math
 import os
-import sqlite3
-from contextlib import closing
 
-import pyarrow as pa
 import sqlite_rail
 from pyspark.sql import Column, DataFrame, SparkSession, Window
 from pyspark.sql import functions as F
-from pyspark.sql import types as T
-from pyspark.sql.pandas.types import to_arrow_schema
 
 IDS = ["resource", "train", "path", "share_group"]
 TIMES = ["start_time", "end_time"]
@@ -31,19 +26,7 @@ OTHER_NAMES = {
 # What the extension ignores at the ends of an id.
 BLANKS = "\t\n\v\f\r\x1a \xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 
-# The columns of each function. A name in braces stands for the type of that column of the input.
-RESULTS = {
-    "conflict_pairs": """
-        resource {resource}, train_a {train}, path_a {path}, train_b {train}, path_b {path},
-        start_time {start_time}, end_time {end_time}, overlap double, shift double,
-        start_a {start_time}, end_a {end_time}, start_b {start_time}, end_b {end_time}""",
-    "conflict_cliques": """
-        resource {resource}, clique bigint, start_time {start_time}, end_time {end_time},
-        size bigint, trains string""",
-    "conflict_members": """
-        resource {resource}, clique bigint, train {train}, path {path},
-        start_time {start_time}, end_time {end_time}""",
-}
+FUNCTIONS = ["conflict_pairs", "conflict_cliques", "conflict_members"]
 
 
 def conflicts(
@@ -55,13 +38,7 @@ def conflicts(
 ) -> DataFrame:
     """The rows of the function. Days start at that hour in the session's time zone."""
     holds = with_operating_day(as_holds(allocations), margin, day_starts)
-    schema = T.DataType.fromDDL(
-        RESULTS[function].format(**dict(holds.dtypes)) + ", operating_day date"
-    )
-    arrow_schema = to_arrow_schema(schema)
-    rows = holds.groupBy("operating_day").applyInArrow(
-        lambda day: run_one_day(day, function, margin, closed, arrow_schema), schema
-    )
+    rows = sqlite_rail.run(function, holds, by="operating_day", margin=margin, closed=closed)
     if "clique" in rows.columns:  # each day has counted from 1
         in_order = Window.partitionBy("resource").orderBy("operating_day", "clique")
         rows = rows.withColumn("clique", F.dense_rank().over(in_order).cast("long"))
@@ -124,40 +101,6 @@ def micros(name: str, kind: str) -> Column:
     return F.unix_micros(F.concat(F.col(name).cast("string"), F.lit("Z")).cast("timestamp"))
 
 
-def run_one_day(
-    day: pa.Table, function: str, margin: float, closed: bool, schema: pa.Schema
-) -> pa.Table:
-    """Runs on a worker. Arrow, unlike pandas, keeps 64-bit ids whole beside a NULL."""
-    date = day["operating_day"][0].as_py()
-    time = schema.field("start_time").type  # in UTC, if it has a zone
-    columns = [day[name] for name in IDS] + [day[name].cast(time).cast("string") for name in TIMES]
-    with closing(sqlite3.connect(":memory:")) as connection:
-        sqlite_rail.load(connection)
-        connection.execute(f"CREATE TABLE allocations({', '.join(IDS + TIMES)})")
-        connection.executemany(
-            "INSERT INTO allocations VALUES (?, ?, ?, ?, ?, ?)",
-            zip(*(column.to_pylist() for column in columns), strict=True),
-        )
-        try:
-            rows = connection.execute(
-                f"SELECT {', '.join(schema.names[:-1])}, ? FROM {function}"
-                " WHERE margin = ? AND closed = ?",
-                (str(date), margin, closed),
-            ).fetchall()
-        except sqlite3.OperationalError as error:
-            raise ValueError(f"operating day {date}: {error}{faulty_row(connection)}") from None
-    values = [pa.array([row[i] for row in rows]) for i in range(len(schema))]
-    return pa.table(values, names=schema.names).cast(schema)
-
-
-def faulty_row(connection: sqlite3.Connection) -> str:
-    """A row's number within one day would not help to find it."""
-    row = connection.execute(
-        "SELECT * FROM allocations WHERE rowid = (SELECT min(row) FROM rail_check('allocations'))"
-    ).fetchone()
-    return f". The row is {dict(zip(IDS + TIMES, row, strict=True))}" if row else ""
-
-
 def local_spark(zone: str) -> SparkSession:
     """A Spark of two workers that only this machine can reach."""
     os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
@@ -178,7 +121,7 @@ def main(words: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description="Finds conflicts in Parquet files with Spark.")
     parser.add_argument("allocations", help="a Parquet file, or a folder of them")
     parser.add_argument("result", help="a new folder, for the result as Parquet")
-    parser.add_argument("--function", choices=RESULTS, default="conflict_pairs")
+    parser.add_argument("--function", choices=FUNCTIONS, default="conflict_pairs")
     parser.add_argument("--margin", type=float, default=0, help="in seconds")
     parser.add_argument("--closed", action="store_true", help="holds that touch conflict")
     parser.add_argument("--zone", default="UTC", help="the time zone of the operating days")

@@ -17,7 +17,7 @@ from pyspark.errors import PythonException
 from pyspark.sql import DataFrame
 from timetables import AUTUMN, SAMPLE, SPRING, Row
 
-PAIRS, CLIQUES, MEMBERS = with_spark.RESULTS
+PAIRS, CLIQUES, MEMBERS = with_spark.FUNCTIONS
 ZURICH = "Europe/Zurich"
 
 # function, margin, closed, first day, zone of the data, zone of the days, their hour, numbered
@@ -94,7 +94,7 @@ class SparkSample(unittest.TestCase):
         self.addCleanup(context.setLogLevel, "ERROR")
         for start, end in [(SPRING + timedelta(days=2), SPRING), (None, SPRING)]:
             result = with_spark.conflicts(self.read(holds(good, ("B1", "bad", None, start, end))))
-            with self.assertRaisesRegex(PythonException, "operating day .*'train': 'bad'"):
+            with self.assertRaisesRegex(PythonException, "operating_day .*'train': 'bad'"):
                 result.collect()
 
     def test_what_would_be_misread_is_refused(self) -> None:
@@ -103,6 +103,24 @@ class SparkSample(unittest.TestCase):
         for name, meant in [("Path_ID", "path"), ("route", "path"), ("ShareGroup", "share_group")]:
             with self.assertRaisesRegex(ValueError, f"rename the column {name.lower()} to {meant}"):
                 with_spark.conflicts(self.read(holds(third=name)))
+
+    def test_any_function_with_further_tables(self) -> None:
+        spark = with_spark.local_spark("UTC")
+        departures = spark.createDataFrame(
+            [(day, "west", 2**60 + n, "fast", 100 * n) for day in (1, None) for n in range(3)],
+            "day int, track string, trip bigint, train_type string, time int",
+        )
+        headways = spark.createDataFrame(
+            [(1, "west", "fast", "fast", 150), (None, "west", "fast", "fast", 50)],
+            "day int, track string, first_type string, second_type string, headway int",
+        )
+        pairs = sqlite_rail.run(
+            "departure_pairs", departures, "day", {"headways": headways}, columns="train = trip"
+        )
+        self.assert_same(
+            pairs.select("day", "train_a", "time_b"),
+            Counter([(1, 2**60, 100), (1, 2**60 + 1, 200)]),
+        )
 
     def test_blanks_are_those_of_the_extension(self) -> None:
         with closing(sqlite_rail.connect()) as connection:

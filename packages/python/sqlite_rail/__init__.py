@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import sqlite3
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Protocol
 
 from . import _interrupt
 
-__all__ = ["connect", "load", "loadable_path", "run_script", "script_path", "scripts"]
+__all__ = ["connect", "load", "loadable_path", "run", "run_script", "script_path", "scripts"]
 
 _FOLDER = Path(__file__).resolve().parent
 
@@ -102,6 +103,27 @@ def run_script(connection: Connection, name: str) -> None:
     else:
         for _ in cursor.execute(text):  # apsw pauses at each row
             pass
+
+
+def run(
+    function: str,
+    frame: Any,  # noqa: ANN401
+    by: str | Sequence[str] = (),
+    tables: Mapping[str, Any] | None = None,
+    **arguments: object,
+) -> Any:  # noqa: ANN401
+    """The rows of a table-valued function on a pandas or Spark frame, as such a frame.
+
+    Each combination of values in the columns `by` is a call of its own, and they lead its rows.
+    `tables` are further tables by name; one that has those columns is split too. Ids and times come
+    back in the frame's types.
+
+        pairs = sqlite_rail.run("conflict_pairs", frame, by="day", margin=120)
+    """
+    from .frames import run_on_parts
+
+    keys = [by] if isinstance(by, str) else list(by)
+    return run_on_parts(function, frame, keys, tables or {}, arguments)
 
 
 def _method(connection: Connection, name: str) -> Any:  # noqa: ANN401
