@@ -70,18 +70,22 @@ double lineage_seconds(const Lineage *lineage, Quantity quantity) {
            (quantity.form == FORM_NUMBER ? lineage->number_seconds : 1);
 }
 
-static LineageKey key_of(const Lineage *lineage, const uint32_t *ids, double time, uint32_t row) {
-    LineageKey key = {.row = row, .time = time};
+static LineageKey key_of(const Lineage *lineage, const uint32_t *ids, uint32_t row) {
+    LineageKey key = {.row = row};
     int end = lineage->either_way;
     memcpy(key.ids, ids + 1, sizeof key.ids);
     if (end && ids[end] > ids[end + 1]) {
         key.ids[end - 1] = ids[end + 1];
         key.ids[end] = ids[end];
     }
-    double turns = lineage->period > 0 ? time / lineage->period : 0;
-    if (turns > -1e18 && turns < 1e18)
-        key.time -= (double)((int64_t)turns - (turns < (double)(int64_t)turns)) * lineage->period;
     return key;
+}
+
+static double on_circle(const Lineage *lineage, double time) {
+    double turns = lineage->period > 0 ? time / lineage->period : 0;
+    if (turns < -1e18 || turns > 1e18)
+        return time;
+    return time - (double)((int64_t)turns - (turns < (double)(int64_t)turns)) * lineage->period;
 }
 
 static int compare_ids(const LineageKey *a, const LineageKey *b) {
@@ -100,21 +104,42 @@ static int compare_keys(const void *left, const void *right, const void *data) {
     return order ? order : order_of(b->row, a->row);
 }
 
+static bool has_twin(const LineageKey *keys, uint32_t count, uint32_t place) {
+    return (place && !compare_ids(&keys[place - 1], &keys[place])) ||
+           (place + 1 < count && !compare_ids(&keys[place], &keys[place + 1]));
+}
+
+static double time_of_row(const Lineage *lineage, uint32_t row) {
+    Quantity time;
+    Value cell = lineage->cells.at[row * cells_in_row(lineage)];
+    bool is_time = !time_format_parse(lineage->time_format, cell, &time) && time.form != FORM_NONE;
+    return is_time ? on_circle(lineage, lineage_seconds(lineage, time)) : 0;
+}
+
+/* Times are read only where the ids do not decide. */
+static bool sort_keys(const Lineage *lineage, LineageKey *keys, uint32_t count, Context *context) {
+    bool has_twins = false;
+    if (!context_work(context, 50 * (uint64_t)count) ||
+        !sort_by(context, keys, count, sizeof *keys, compare_keys, NULL))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        if (has_twin(keys, count, i)) {
+            keys[i].time = time_of_row(lineage, keys[i].row);
+            has_twins = true;
+        }
+    }
+    return !has_twins || sort_by(context, keys, count, sizeof *keys, compare_keys, NULL);
+}
+
 static bool sort_rows(Lineage *lineage, LineageRows *rows, Context *context) {
     Pool pool = {.context = context};
     LineageKey *keys = pool_alloc(&pool, rows->count, sizeof *keys);
     for (uint32_t i = 0, row = rows->first; keys && i < rows->count; i++) {
         const uint32_t *numbers = &lineage->numbers.at[(size_t)row * LINEAGE_IDS];
-        Quantity time;
-        if (time_format_parse(lineage->time_format, lineage->cells.at[row * cells_in_row(lineage)],
-                              &time) ||
-            time.form == FORM_NONE)
-            time = (Quantity){.form = FORM_NONE};
-        keys[i] = key_of(lineage, numbers, lineage_seconds(lineage, time), row);
+        keys[i] = key_of(lineage, numbers, row);
         row = numbers[0];
     }
-    if (keys && context_work(context, 50 * (uint64_t)rows->count) &&
-        sort_by(context, keys, rows->count, sizeof *keys, compare_keys, NULL)) {
+    if (keys && sort_keys(lineage, keys, rows->count, context)) {
         pool_adopt(lineage->pool, &pool);
         rows->sorted = keys;
     }
@@ -141,9 +166,14 @@ const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *
     LineageRows *rows = &lineage->by_lead.at[query->ids[0]];
     if (!rows->sorted && !sort_rows(lineage, rows, context))
         return NULL;
-    LineageKey wanted = key_of(lineage, query->ids, query->time, 0);
-    const LineageKey *found = query->has_time ? search(rows, wanted) : NULL;
-    wanted.time = DBL_MAX; /* on a circle, the last row is before the first */
-    found = found ? found : search(rows, wanted);
+    LineageKey wanted = key_of(lineage, query->ids, 0);
+    wanted.time = DBL_MAX;
+    const LineageKey *found = search(rows, wanted);
+    if (found && found > rows->sorted && !compare_ids(found - 1, found) &&
+        query->find_time(query->argument, &wanted.time)) {
+        wanted.time = on_circle(lineage, wanted.time);
+        const LineageKey *earlier = search(rows, wanted);
+        found = earlier ? earlier : found; /* on a circle, the last row is before the first */
+    }
     return &lineage->cells.at[(found ? found->row : rows->first) * cells_in_row(lineage) + 1];
 }

@@ -49,8 +49,10 @@ bool lineage_add(Lineage *lineage, const Value *cells);
 /* A row of a result. */
 typedef struct {
     uint32_t ids[LINEAGE_IDS]; /* from lineage_id() */
-    bool has_time;
-    double time; /* from lineage_seconds() */
+
+    /* Asked only where the ids do not decide. False if it has none; else from lineage_seconds(). */
+    bool (*find_time)(const void *argument, double *time);
+    const void *argument;
 } LineageQuery;
 
 uint32_t lineage_id(Lineage *lineage, int place, Value id);

@@ -21,6 +21,18 @@ static inline char *put(char *at, int kind, const void *value, size_t size) {
     return at + 1 + size;
 }
 
+/* For more than one word. A call to memcpy costs more than moving a date. */
+static ALWAYS_INLINE char *copy_by_words(char *to, const char *from, size_t size) {
+    const size_t word = sizeof(uint64_t);
+    memcpy(to, from, word);
+    if (size > 3 * word)
+        memcpy(to, from, size);
+    else if (size > 2 * word)
+        memcpy(to + word, from + word, word);
+    memcpy(to + size - word, from + size - word, word);
+    return to + size;
+}
+
 static ALWAYS_INLINE char *put_cell(char *at, const Value *cell) {
     if (cell->type == VALUE_INTEGER && cell->integer >= INT32_MIN && cell->integer <= INT32_MAX)
         return put(at, CELL_INT32, &(int32_t){(int32_t)cell->integer}, sizeof(int32_t));
@@ -28,8 +40,10 @@ static ALWAYS_INLINE char *put_cell(char *at, const Value *cell) {
         put(at, CELL_SHORT_TEXT + (int)cell->size, cell->bytes, sizeof(uint64_t));
         return at + 1 + cell->size;
     }
-    if (cell->type == VALUE_TEXT && cell->size <= MOST_SHORT_SIZE)
-        return put(at, CELL_SHORT_TEXT + (int)cell->size, cell->bytes, cell->size);
+    if (cell->type == VALUE_TEXT && cell->size <= MOST_SHORT_SIZE) {
+        *at++ = (char)(CELL_SHORT_TEXT + cell->size);
+        return copy_by_words(at, cell->bytes, cell->size);
+    }
     if (cell->type == VALUE_INTEGER)
         return put(at, CELL_INT64, &cell->integer, sizeof cell->integer);
     if (cell->type == VALUE_REAL)
@@ -94,10 +108,10 @@ static ALWAYS_INLINE const char *get_cell(const char *at, Batch *batch, Value *c
 }
 
 static const char *fill_batch(const char *at, const char *end, const RowLayout *layout,
-                              Batch *batch) {
+                              Batch *batch, uint32_t most) {
     const uint32_t *columns = layout->columns.at;
     size_t count = layout->columns.count;
-    for (batch_empty(batch); at < end && batch->count < batch->capacity; batch->count++) {
+    for (batch_empty(batch); at < end && batch->count < most; batch->count++) {
         Value *cells = batch_row(batch, batch->count);
         if (*at == WHOLE_ROW) {
             at++;
@@ -118,9 +132,10 @@ bool row_store_run(const RowStore *store, const RowLayout *layout, const Pass *p
     if (store->bytes.count && batch_create(&batch, &pool, layout->width)) {
         memset(batch.cells, 0, (size_t)batch.capacity * batch.width * sizeof(Value));
         const char *at = store->bytes.at, *end = at + store->bytes.count;
-        do
-            at = fill_batch(at, end, layout, &batch);
-        while (pass_visit(pass, &batch) && at < end);
+        /* The first row goes alone: the batch that settles the form of the times is read slowly. */
+        at = fill_batch(at, end, layout, &batch, 1);
+        while (pass_visit(pass, &batch) && at < end)
+            at = fill_batch(at, end, layout, &batch, batch.capacity);
     }
     pool_clear(&pool);
     return context_ok(context);

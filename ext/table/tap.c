@@ -151,7 +151,7 @@ bool tap_end(TappedSource *room) {
     if (room->has_lineage)
         tap->lineage.time_format = table->options.time_format;
     if (is_source && time_format_converts(table->options.time_format))
-        tap->times.type = VALUE_NULL; /* the format spells them */
+        tap->times = (TimePattern){0}; /* the format spells them */
     tap->has_source |= is_source && note_partition_types(room);
     return context_ok(tap->pool->context);
 }

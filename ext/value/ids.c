@@ -82,8 +82,10 @@ static bool remember_integer(Ids *ids, uint64_t integer, uint32_t id) {
     }
     if (!array_reserve(ids->keys.pool, table, (size_t)integer + 1))
         return false;
-    while (table->count <= integer)
-        table->at[table->count++] = NONE;
+    if (table->count < integer)
+        memset(table->at + table->count, 0xff, ((size_t)integer - table->count) * sizeof(uint32_t));
+    if (table->count <= integer)
+        table->count = (size_t)integer + 1;
     table->at[integer] = id;
     return true;
 }

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "value/plain_text.h"
 
-enum { MOST_DIGITS = 9, LAST_YEAR = 9999 };
+enum { MOST_DIGITS = 9, LAST_YEAR = 9999, DATE_SIZE = 10 };
 
 static bool is_dated(Form form) {
     return form == FORM_LOCAL || form == FORM_UTC;
@@ -149,8 +149,12 @@ static void find_pattern(TimePattern *pattern, Value cell, Quantity time) {
         pattern->numbers[0].unit = *orders[i];
         if (take_suffix(pattern, take_numbers(pattern, text, orders[i])) &&
             pattern->count >= (i ? 3 : 2) && spells_rightly(pattern, cell, time)) {
+            pattern->has_space = i && text[DATE_SIZE] == ' ';
+            if (pattern->has_space)
+                text[DATE_SIZE] = 'T';
             pattern->is_usual =
-                !time.amount.decimals && value_identical(cell, quantity_to_value(time, &usual));
+                !time.amount.decimals &&
+                value_identical(value_string(text), quantity_to_value(time, &usual));
             return;
         }
     }
@@ -262,10 +266,20 @@ bool time_pattern_learn(TimePattern *pattern, const Value *cells, size_t stride,
     return true;
 }
 
+static Value with_space(Value time, Shown *buffer) {
+    if (time.type != VALUE_TEXT || time.size <= DATE_SIZE || time.bytes[DATE_SIZE] != 'T')
+        return time;
+    if (time.bytes != buffer->text)
+        time.bytes = memcpy(buffer->text, time.bytes, time.size);
+    buffer->text[DATE_SIZE] = ' ';
+    return time;
+}
+
 Value time_pattern_spell(const TimePattern *pattern, Value time, Shown *buffer) {
     Quantity parsed;
-    if (pattern->type != VALUE_TEXT || (pattern->is_usual && !pattern->exceptions.count) ||
-        !parse(time, &parsed))
+    if (pattern->is_usual && !pattern->exceptions.count)
+        return pattern->has_space ? with_space(time, buffer) : time;
+    if (pattern->type != VALUE_TEXT || !parse(time, &parsed))
         return time;
     uint32_t instant = pattern->exceptions.count ? find_instant(pattern, parsed) : NONE;
     if (instant != NONE)

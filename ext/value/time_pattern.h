@@ -29,7 +29,8 @@ typedef struct {
     Pool *pool;
     ValueType type; /* of the first time */
     Form form;
-    bool is_usual; /* the pattern is the spelling that quantity_to_value() has */
+    bool is_usual;  /* the pattern is the spelling that quantity_to_value() has */
+    bool has_space; /* or it is that with a space for its T, as SQL writes it */
     bool has_leading_zero;
     int count; /* 0 if there is no pattern */
     PatternNumber numbers[PATTERN_NUMBERS];

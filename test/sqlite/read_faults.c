@@ -65,7 +65,8 @@ static void tripwire(sqlite3_context *result, int count, sqlite3_value **values)
 static void for_each_table(sqlite3 *db, const char *statements) {
     static Outcome script;
     char *query = sqlite3_mprintf(
-        "SELECT replace(%Q, '@', name) FROM sqlite_master WHERE type = 'table'", statements);
+        "SELECT replace(%Q, '@', name) FROM sqlite_master WHERE type = 'table' AND rootpage",
+        statements);
     run(db, query, &script);
     sqlite3_free(query);
     execute(db, script.text);

@@ -127,7 +127,7 @@ static bool report(const PartLoader *loader, const Part *part) {
         return false;
     if (part->context.status == STATUS_NO_MEMORY)
         return context_out_of_memory(context);
-    if (failure->row || *failure->argument || !loader->parts->partition.columns.count ||
+    if (failure->row || !loader->parts->partition.columns.count ||
         strcmp(failure->text, loader->empty.context.failure.text) == 0) {
         context->failure = *failure;
         context->status = STATUS_ERROR;
@@ -137,6 +137,7 @@ static bool report(const PartLoader *loader, const Part *part) {
                  failure->text);
     memcpy(context->failure.table, failure->table, SHOWN_SIZE);
     memcpy(context->failure.column, failure->column, SHOWN_SIZE);
+    memcpy(context->failure.argument, failure->argument, SHOWN_SIZE);
     memcpy(context->failure.value, failure->value, SHOWN_SIZE);
     return false;
 }

@@ -131,7 +131,7 @@ static void find_references(TypedTable *typed) {
             if (place < 0 || typed->plain->columns[place].type != COLUMN_ID ||
                 (has_calls && strcmp(fields[i], "track") == 0))
                 continue;
-            if (strcmp(fields[i], "from_station") == 0)
+            if (strcmp(fields[i], "from_station") == 0 && count + 1 < LINEAGE_IDS)
                 typed->request.either_way = count;
             typed->request.id_fields[count] = fields[i];
             reference->ids[count++] = place;

@@ -71,32 +71,41 @@ static Value plain_cell(Scan *scan, int column) {
     return column < 0 ? value_null() : scan->call->function->typed->plain->cell(scan, column);
 }
 
-static void find_time(Scan *scan, const RowReference *reference, LineageQuery *query) {
-    const Lineage *lineage = &scan->call->tap->lineage;
+typedef struct {
+    Scan *scan;
+    const RowReference *reference;
+} ReferringRow;
+
+static bool find_time(const void *argument, double *seconds) {
+    const ReferringRow *row = argument;
+    const Lineage *lineage = &row->scan->call->tap->lineage;
     Quantity time, delay;
-    query->has_time =
-        lineage->time_column != NONE &&
-        !time_format_parse(lineage->time_format, plain_cell(scan, reference->time), &time) &&
-        time.form != FORM_NONE;
-    if (!query->has_time)
-        return;
-    query->time = lineage_seconds(lineage, time);
-    bool is_moved =
-        !quantity_parse(plain_cell(scan, reference->delay), MEASURE_NUMBER, SIGN_ANY, &delay) &&
-        delay.amount.digits;
+    if (time_format_parse(lineage->time_format, plain_cell(row->scan, row->reference->time),
+                          &time) ||
+        time.form == FORM_NONE)
+        return false;
+    *seconds = lineage_seconds(lineage, time);
+    bool is_moved = !quantity_parse(plain_cell(row->scan, row->reference->delay), MEASURE_NUMBER,
+                                    SIGN_ANY, &delay) &&
+                    delay.amount.digits;
     if (is_moved)
-        query->time -= lineage_seconds(lineage, delay);
+        *seconds -= lineage_seconds(lineage, delay);
     if (is_moved || lineage->period > 0)
-        query->time += ROUNDING_SECONDS;
+        *seconds += ROUNDING_SECONDS;
+    return true;
 }
 
 static Value kept_cell(Scan *scan, const TypedColumn *column) {
-    const RowReference *reference = &scan->call->function->typed->sides[column->side];
+    ReferringRow row = {scan, &scan->call->function->typed->sides[column->side]};
     Lineage *lineage = &scan->call->tap->lineage;
-    LineageQuery query = {.has_time = false};
-    for (int i = 0; i < LINEAGE_IDS; i++)
-        query.ids[i] = lineage_id(lineage, i, plain_cell(scan, reference->ids[i]));
-    find_time(scan, reference, &query);
+    LineageQuery query = {.find_time = find_time, .argument = &row};
+    for (int i = 0; i < LINEAGE_IDS; i++) {
+        Value id =
+            lineage->id_columns[i] == NONE ? value_null() : plain_cell(scan, row.reference->ids[i]);
+        query.ids[i] = id.type == VALUE_NULL ? NONE : lineage_id(lineage, i, id);
+    }
+    if (!context_ok(lineage->pool->context)) /* an id that is new needs memory there */
+        context_out_of_memory(scan->pool->context);
     const Value *cells = lineage_find(lineage, &query, scan->pool->context);
     return cells ? cells[column->place] : value_null();
 }
