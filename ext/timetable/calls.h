@@ -11,8 +11,7 @@
 #define RAIL_TIMETABLE_CALLS_H
 
 #include "dispatch/job_shop.h"
-#include "value/ids.h"
-#include "value/timescale.h"
+#include "table/mixed_parts.h"
 
 #define MAX_TIMETABLE_TICKS (INT64_C(1) << 56)
 
@@ -97,18 +96,19 @@ typedef struct {
     int64_t cost_unit;
 
     const Ids *train_names, *train_types, *stations, *platform_names;
+    TrainParts parts; /* by name: the days or scenarios, whose trains must not meet */
 
     uint32_t train_count, call_count;
     TimetableTrain *trains; /* in the order of their names; none that the source has `cancelled` */
     TimetableCall *calls;   /* by train, in their order */
     CallTerms *terms;       /* by call; NULL if the options skip them */
 
-    ARRAY(LineSection) sections;      /* those listed, in the order of their rows, come first */
+    ARRAY(LineSection) sections;      /* those listed come first */
     ARRAY(StationPlatform) platforms; /* by station and name */
     uint32_t *first_platform;         /* by station, and one more */
     uint32_t *listed_platforms;       /* by station: how many it has */
     ARRAY(TrainLink) links;
-    ARRAY(TrackClosure) closures; /* in the order of their rows; they may overlap */
+    ARRAY(TrackClosure) closures; /* by start; they may overlap */
 
     const bool *is_cancelled; /* by train, or NULL as it is loaded */
     const bool *is_broken;    /* by link, or NULL as it is loaded */

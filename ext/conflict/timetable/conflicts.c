@@ -131,6 +131,24 @@ const char *timetable_conflict_name(TimetableConflictKind kind) {
     return names[kind];
 }
 
+static uint32_t name_of(const Timetable *timetable, uint32_t call) {
+    return call == NONE ? NONE : timetable->trains[timetable->calls[call].train].name;
+}
+
+bool timetable_check_parts(const Timetable *timetable, Context *context) {
+    Pool pool = {.context = context};
+    bool has_parts = false;
+    for (int part = 0; part < PART_COLUMN_COUNT; part++)
+        has_parts |= timetable->parts.of_train[part] != NULL;
+    ConflictFinder *finder = has_parts ? conflict_finder_create(&pool, timetable) : NULL;
+    for (const TimetableConflict *found; finder && (found = conflict_finder_next(finder));)
+        if (!train_parts_check(&timetable->parts, name_of(timetable, found->a),
+                               name_of(timetable, found->b), context))
+            break;
+    pool_clear(&pool);
+    return context_ok(context);
+}
+
 bool timetable_verify(const Timetable *timetable, Context *context) {
     Pool pool = {.context = context};
     ConflictFinder *finder = conflict_finder_create(&pool, timetable);

@@ -37,6 +37,9 @@ const TimetableConflict *conflict_finder_next(ConflictFinder *finder);
 
 const char *timetable_conflict_name(TimetableConflictKind kind);
 
+/* Fails if trains of different days or scenarios conflict. Quick where there are none such. */
+bool timetable_check_parts(const Timetable *timetable, Context *context);
+
 /* For a timetable that we have made: any conflict is an internal error. */
 bool timetable_verify(const Timetable *timetable, Context *context);
 

@@ -6,26 +6,14 @@
 enum { TICKS_PER_PASSAGE = 10, MAX_REPETITIONS = 10000000, LOOKAHEAD = 8 };
 
 static bool group_closures(TimetablePlaces *places) {
-    const Timetable *timetable = places->timetable;
-    size_t count = timetable->closures.count;
-    Keyed *order = pool_alloc(places->pool, count, sizeof *order);
+    size_t count = places->timetable->closures.count;
     uint32_t *keys = pool_alloc(places->pool, count, sizeof *keys);
-    if (!order || !keys)
-        return false;
-    for (uint32_t i = 0; i < count; i++)
-        order[i] = (Keyed){timetable->closures.at[i].start, i};
-    if (!sort_by_key(places->pool->context, order, count, sizeof *order))
-        return false;
-    for (size_t i = 0; i < count; i++) {
-        const TrackClosure *closure = &timetable->closures.at[order[i].index];
+    for (size_t i = 0; keys && i < count; i++) {
+        const TrackClosure *closure = &places->timetable->closures.at[i];
         keys[i] =
             closure->section != NONE ? closure->section : places->section_count + closure->station;
     }
-    if (!lists_group(&places->closures, places->pool, keys, count, places->count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        places->closures.items.at[i] = order[places->closures.items.at[i]].index;
-    return true;
+    return keys && lists_group(&places->closures, places->pool, keys, count, places->count);
 }
 
 /* What is left out goes into a list after the last. */

@@ -1,5 +1,7 @@
 #include "sqlite/bind/timetable_input.h"
 
+#include "conflict/timetable/conflicts.h"
+
 const Parameter ARG_SECTIONS = {"sections", PARAMETER_TABLE, .example = "'my_sections'"};
 const Parameter ARG_PLATFORMS = {"platforms", PARAMETER_TABLE, .example = "'my_platforms'"};
 const Parameter ARG_LINKS = {"links", PARAMETER_TABLE, .example = "'my_links'"};
@@ -50,8 +52,11 @@ static Timetable *read_tables(Call *call, const TimetableOptions *options, Timet
 }
 
 Timetable *read_timetable(Call *call, const TimetableOptions *options) {
-    return read_tables(call, options, TABLE_OF_CALLS,
-                       options->skips_terms ? TABLE_OF_DELAYS : TIMETABLE_TABLE_COUNT);
+    Timetable *timetable =
+        read_tables(call, options, TABLE_OF_CALLS,
+                    options->skips_terms ? TABLE_OF_DELAYS : TIMETABLE_TABLE_COUNT);
+    return timetable && timetable_check_parts(timetable, call_pool(call)->context) ? timetable
+                                                                                   : NULL;
 }
 
 const void *check_timetable_table(Call *call, TimetableTable kind) {

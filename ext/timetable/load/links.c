@@ -1,4 +1,5 @@
 /* Finds the calls and tracks that links, closures and delays name. */
+#include "base/sort.h"
 #include "timetable/load/loader.h"
 
 enum { TICKS_PER_ROW = 100, TICKS_PER_CALL = 3 };
@@ -231,6 +232,21 @@ static bool check_turns(const TimetableLoader *loader, const uint32_t *index_of)
     return true;
 }
 
+static int compare_keys(const int64_t *a, const int64_t *b, size_t count) {
+    size_t i = 0;
+    while (i + 1 < count && a[i] == b[i])
+        i++;
+    return order_of(a[i], b[i]);
+}
+
+static int compare_links(const void *one, const void *other, const void *data) {
+    const TrainLink *a = one, *b = other;
+    const int64_t keys[2][6] = {{a->from, a->to, a->kind, a->runs, a->min_time, a->break_cost},
+                                {b->from, b->to, b->kind, b->runs, b->min_time, b->break_cost}};
+    (void)data;
+    return compare_keys(keys[0], keys[1], COUNT_OF(keys[0]));
+}
+
 bool loader_add_links(TimetableLoader *loader) {
     const Table *table = &loader->tables[TABLE_OF_LINKS];
     Indices index_of = {0}; /* by link */
@@ -241,7 +257,9 @@ bool loader_add_links(TimetableLoader *loader) {
         if (!context_ok(loader->context) || !context_work(loader->context, TICKS_PER_ROW))
             return false;
     }
-    return check_turns(loader, index_of.at);
+    return check_turns(loader, index_of.at) &&
+           sort_by(loader->context, loader->result->links.at, loader->result->links.count,
+                   sizeof(TrainLink), compare_links, NULL);
 }
 
 static bool close_station(const TimetableLoader *loader, uint32_t index, TrackClosure closure) {
@@ -306,6 +324,14 @@ static bool close_line(TimetableLoader *loader, uint32_t index, TrackClosure clo
     return context_work(loader->context, TICKS_PER_CALL * (uint64_t)chain.count);
 }
 
+static int compare_closures(const void *one, const void *other, const void *data) {
+    const TrackClosure *a = one, *b = other;
+    const int64_t keys[2][6] = {{a->start, a->end, a->section, a->track, a->station, a->platform},
+                                {b->start, b->end, b->section, b->track, b->station, b->platform}};
+    (void)data;
+    return compare_keys(keys[0], keys[1], COUNT_OF(keys[0]));
+}
+
 bool loader_add_closures(TimetableLoader *loader) {
     const Table *table = &loader->tables[TABLE_OF_CLOSURES];
     for (uint32_t i = 0; !loader->tables[TABLE_OF_CALLS].is_absent && i < table->count; i++) {
@@ -320,7 +346,8 @@ bool loader_add_closures(TimetableLoader *loader) {
             !context_work(loader->context, TICKS_PER_ROW))
             return false;
     }
-    return true;
+    return sort_by(loader->context, loader->result->closures.at, loader->result->closures.count,
+                   sizeof(TrackClosure), compare_closures, NULL);
 }
 
 bool loader_add_delays(TimetableLoader *loader) {

@@ -82,33 +82,47 @@ static bool sections_agree(const LineSection *a, const LineSection *b) {
            a->wrong_track_cost == b->wrong_track_cost;
 }
 
+/* A section may be listed from both ends. It then leads from the station that sorts first. */
+static bool merge_section(const TimetableLoader *loader, LineSection section, uint32_t index,
+                          uint32_t first_index) {
+    const Table *table = &loader->tables[TABLE_OF_SECTIONS];
+    LineSection *known = &loader->result->sections.at[loader->result->sections.count - 1];
+    if (!sections_agree(&section, known))
+        return CELL_FAULT(table, FAULT_DISAGREEING_ROWS, index, &SECTION_TO,
+                          "{row} %u has this section too, with other values" HINT
+                          "Keep one row, which serves both directions",
+                          table_row(table, first_index));
+    if (section.from < known->from)
+        *known = section;
+    return true;
+}
+
 static bool add_listed_sections(TimetableLoader *loader) {
     const Table *table = &loader->tables[TABLE_OF_SECTIONS];
-    uint32_t *index_of = pool_alloc(loader->scratch, table->count, sizeof *index_of);
+    Keyed *rows = pool_alloc(loader->scratch, table->count, sizeof *rows);
     LengthScale scale = scale_lengths(table);
-    for (uint32_t i = 0; index_of && i < table->count; i++) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; rows && i < table->count; i++) {
+        uint32_t from = cell_id(table, &SECTION_FROM, i), to = cell_id(table, &SECTION_TO, i);
+        if (from != NONE && to != NONE)
+            rows[count++] = (Keyed){(int64_t)stations_key(from, to), i};
+    }
+    if (!rows || !sort_by_key(loader->context, rows, count, sizeof *rows))
+        return false;
+    for (uint32_t i = 0, first = 0; i < count; i++) {
         LineSection section;
-        if (!read_section(loader, i, scale, &section) ||
+        first = rows[i].key == rows[first].key ? first : i;
+        if (!read_section(loader, rows[i].index, scale, &section) ||
             !context_work(loader->context, TICKS_PER_ROW))
             return false;
-        if (section.from == NONE || section.to == NONE)
-            continue;
-        uint64_t key = stations_key(section.from, section.to);
-        uint32_t pair = intern(&loader->pairs, (const char *)&key, sizeof key);
-        if (pair == lists_count(&loader->chains)) {
-            index_of[pair] = i;
-            if (!add_section(loader, section) || !lists_close(&loader->chains, loader->scratch))
-                return false;
-        } else if (pair == NONE ||
-                   (!sections_agree(&section, &loader->result->sections.at[pair]) &&
-                    !CELL_FAULT(table, FAULT_DISAGREEING_ROWS, i, &SECTION_TO,
-                                "{row} %u has this section too, with other values" HINT
-                                "Keep one row, which serves both directions",
-                                table_row(table, index_of[pair])))) {
+        if (!(first < i ? merge_section(loader, section, rows[i].index, rows[first].index)
+                        : intern(&loader->pairs, (const char *)&rows[i].key, sizeof rows[i].key) !=
+                                  NONE &&
+                              add_section(loader, section) &&
+                              lists_close(&loader->chains, loader->scratch)))
             return false;
-        }
     }
-    return index_of != NULL;
+    return true;
 }
 
 static uint32_t far_end(const Timetable *timetable, uint32_t end) {

@@ -57,7 +57,8 @@ const Schema TIMETABLE_SCHEMAS[TIMETABLE_TABLE_COUNT] = {
     {"timetable",
      FIELDS(&CALL_TRAIN, &CALL_STATION, &CALL_ARRIVAL, &CALL_DEPARTURE, &CALL_SEQ, &CALL_PLATFORM,
             &CALL_TRACK, &CALL_STOP, &CALL_MIN_RUN, &CALL_MIN_DWELL, &CALL_DELAY_COST,
-            &CALL_CANCEL_COST, &CALL_FIXED, &CALL_TRAIN_TYPE, &CALL_EVERY, &CALL_CANCELLED)},
+            &CALL_CANCEL_COST, &CALL_FIXED, &CALL_TRAIN_TYPE, &CALL_EVERY, &CALL_CANCELLED),
+     .has_parts = true},
     {"sections", FIELDS(&SECTION_FROM, &SECTION_TO, &SECTION_TRACKS, &SECTION_HEADWAY,
                         &SECTION_LENGTH, &SECTION_WRONG_TRACK_COST)},
     {"platforms", FIELDS(&PLATFORM_STATION, &PLATFORM_NAME)},
@@ -95,7 +96,8 @@ static bool link_tables(TimetableLoader *loader) {
     loader->result->train_types = table_column(calls, &CALL_TRAIN_TYPE)->names;
     loader->result->stations = table_column(calls, &CALL_STATION)->names;
     loader->result->platform_names = table_column(calls, &CALL_PLATFORM)->names;
-    return true;
+    return calls->faults || calls->is_absent ||
+           train_parts_keep(&loader->result->parts, calls, &CALL_TRAIN);
 }
 
 static bool report_unused(const Table *table, const Field *field, const bool *is_used) {

@@ -21,7 +21,7 @@ typedef struct {
     ARRAY(TimetableCall) calls;
     ARRAY(CallTerms) terms;
     int64_t usual_delay_cost;
-    bool is_plain;
+    bool is_plain, has_parts;
 } CallBuilder;
 
 /* amount * part / whole, rounded down or to the nearest, for a part of at most the whole. */
@@ -421,6 +421,24 @@ static bool add_calls(CallBuilder *builder, const TimetableTrain *train, List ro
     return true;
 }
 
+/* The rows of two days would be put in order as if they were one journey. */
+static bool check_one_part(const CallBuilder *builder, List rows) {
+    const Table *table = builder->table;
+    for (int part = 0; builder->has_parts && part < PART_COLUMN_COUNT; part++) {
+        const TableColumn *column = &table->part_columns[part];
+        uint32_t first = NONE;
+        for (uint32_t i = 0; mixed_parts_differ_in(table, column) && i < rows.count; i++) {
+            uint32_t index = rows.at[i];
+            if (column->ids[index] == NONE)
+                continue;
+            first = first == NONE ? index : first;
+            if (column->ids[index] != column->ids[first])
+                return mixed_parts_report(table, column, (RowPair){index, first});
+        }
+    }
+    return true;
+}
+
 static bool add_train(CallBuilder *builder, uint32_t name, List rows, size_t read_faults) {
     Timetable *timetable = builder->timetable;
     if (train_quantity(builder, &CALL_CANCELLED, rows).amount.digits ||
@@ -428,8 +446,8 @@ static bool add_train(CallBuilder *builder, uint32_t name, List rows, size_t rea
         return context_work(builder->loader->context, rows.count) &&
                context_ok(builder->loader->context);
     TimetableTrain train = describe_train(builder, name, rows);
-    if (!context_ok(builder->loader->context) || !sort_rows(builder, rows) ||
-        !add_calls(builder, &train, rows))
+    if (!context_ok(builder->loader->context) || !check_one_part(builder, rows) ||
+        !sort_rows(builder, rows) || !add_calls(builder, &train, rows))
         return false;
     train.end = (uint32_t)builder->calls.count;
     builder->loader->train_of_name[name] = timetable->train_count;
@@ -478,7 +496,8 @@ bool loader_add_trains(TimetableLoader *loader) {
         table_column(table, &CALL_TRACK)->ids,
         .recent = pool_alloc(loader->scratch, ids_count(timetable->stations), sizeof(RecentChains)),
         .usual_delay_cost = POWERS_OF_TEN[loader->cost_decimals],
-        .is_plain = timescale_is_plain(&timetable->scale)};
+        .is_plain = timescale_is_plain(&timetable->scale),
+        .has_parts = !table->is_absent && mixed_parts_differ(table)};
     timetable->trains = pool_alloc(loader->pool, names, sizeof *timetable->trains);
     loader->train_of_name = pool_indices(loader->scratch, names);
     if (!context_ok(loader->context) || !number_tracks(&builder) || !group_rows(&builder, &rows) ||
