@@ -14,8 +14,8 @@ static const char *const KINDS[][3] = {
     {"headway_*", "source", "headways"},   {"departure_*", "source", "departures"},
     {"*thread*", "source", "threads"},     {"mis_*", "source", "edges"},
     {"graph_*", "source", "edges"},        {"vdp_*", "source", "paths"},
-    {"dispatch*", "source", "operations"}, {"*", "source", "allocations"},
-    {"*", "request", "allocations"},
+    {"dispatch*", "source", "operations"}, {"timetable_*", "source", "timetable"},
+    {"*", "source", "allocations"},        {"*", "request", "allocations"},
 };
 
 typedef struct {

@@ -49,6 +49,8 @@ static const Constraint RULES[] = {
      " WHERE rows < 300 AND abs(sum - objective) > 1e-9 * sum"},
     {"dispatch", "only a plan has times",
      "result WHERE (start_time IS NULL) <> (status IN ('infeasible', 'unknown'))"},
+    {"timetable_conflicts", "time is lacking, unless linked trains are on different tracks",
+     "result WHERE shortfall <= 0 OR (shortfall IS NULL AND kind <> 'link')"},
     {"dispatch_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
     {"capacity_compress", "no less than nothing is occupied", "result WHERE occupied < 0"},
     {"chart_*", "a chart is well-formed XML", "result WHERE NOT is_xml(svg)"},

@@ -177,6 +177,77 @@ static void add_plan(Writer *writer) {
     }
 }
 
+/* Every train calls at station 0, first or last, so that the other tables can name that. */
+static void add_calls(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int train = 0; train < draw->size; train++) {
+        int time = draw_below(draw, 60), stride = 1 + draw_one_in(draw, 4);
+        int last = 1 + draw_below(draw, (STATIONS - 1) / stride);
+        Literal every = or_null(draw, 8, draw_duration(draw, 10 * (1 + draw_below(draw, 6))));
+        Literal cancel_cost = or_null(draw, 6, draw_number(draw, draw_below(draw, 90)));
+        Literal is_fixed = literal_print("%d", draw_one_in(draw, 10));
+        for (int seq = 0; seq <= last; seq++) {
+            int departure = time + draw_below(draw, 3);
+            ADD_ROW(writer, draw_id(draw, train), draw_number(draw, seq),
+                    draw_id(draw, stride * (train % 2 ? seq : last - seq)), draw_time(draw, time),
+                    draw_time(draw, departure), or_null(draw, 3, some_id(draw, 2)),
+                    or_null(draw, 9, literal_print("1")), or_null(draw, 6, literal_print("0")),
+                    or_null(draw, 6, draw_duration(draw, draw_below(draw, 9))),
+                    or_null(draw, 6, draw_number(draw, draw_below(draw, 4))), every, cancel_cost,
+                    is_fixed);
+            time = departure + draw_below(draw, 12);
+        }
+    }
+}
+
+static void add_sections(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int station = 0; station < STATIONS - 1; station++)
+        ADD_ROW(writer, draw_id(draw, station), draw_id(draw, station + 1),
+                literal_print("%d", 1 + draw_below(draw, 4)),
+                or_null(draw, 2, draw_duration(draw, draw_below(draw, 5))),
+                or_null(draw, 2, draw_number(draw, 1 + draw_below(draw, 9))),
+                or_null(draw, 3, draw_number(draw, draw_below(draw, 9))));
+}
+
+static void add_platforms(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 6); left; left--)
+        ADD_ROW(writer, some_id(draw, STATIONS), some_id(draw, 3));
+}
+
+/* Odd trains leave station 0, and even ones end there. */
+static void add_links(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 3); left; left--) {
+        int from = draw_below(draw, draw->size);
+        int to = (from + 1 + draw_below(draw, draw->size - 1)) % draw->size;
+        const char *kind = from % 2 && to % 2     ? "coupled"
+                           : draw_one_in(draw, 2) ? "turn"
+                                                  : "connection";
+        ADD_ROW(writer, draw_id(draw, from), draw_id(draw, to), draw_id(draw, 0),
+                literal_print("'%s'", kind), draw_duration(draw, draw_below(draw, 5)),
+                or_null(draw, 3, draw_number(draw, draw_below(draw, 9))));
+    }
+}
+
+static void add_closures(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 3); left; left--) {
+        int start = draw_below(draw, 60), is_line = draw_below(draw, 2);
+        ADD_ROW(writer, draw_id(draw, 0), is_line ? draw_id(draw, 1) : literal_print("NULL"),
+                or_null(draw, is_line ? 2 : 8, is_line ? literal_print("1") : some_id(draw, 2)),
+                draw_time(draw, start), draw_time(draw, start + draw_below(draw, 20)));
+    }
+}
+
+static void add_delays(Writer *writer) {
+    Draw *draw = writer->draw;
+    for (int left = 1 + draw_below(draw, 3); left; left--)
+        ADD_ROW(writer, some_id(draw, draw->size), draw_id(draw, 0),
+                draw_duration(draw, draw_below(draw, 15)));
+}
+
 static const struct {
     const char *kind, *columns;
     void (*add)(Writer *writer); /* a path's rows if there are trains, and otherwise all */
@@ -199,6 +270,16 @@ static const struct {
     {"precedences", "from_train, from_operation, to_train, to_operation, min_time, break_cost",
      add_precedences, false},
     {"plan", "train, operation, start_time, event", add_plan, false},
+    {"timetable",
+     "train, seq, station, arrival, departure, platform, track, stop, min_run, delay_cost, every, "
+     "cancel_cost, fixed",
+     add_calls, false},
+    {"sections", "from_station, to_station, tracks, headway, length, wrong_track_cost",
+     add_sections, false},
+    {"platforms", "station, platform", add_platforms, false},
+    {"links", "from_train, to_train, station, kind, min_time, break_cost", add_links, false},
+    {"closures", "station, to_station, track, start_time, end_time", add_closures, false},
+    {"delays", "train, station, delay", add_delays, false},
 };
 
 static size_t find_kind(const char *kind) {

@@ -9,6 +9,7 @@ namespace eval shapes {
         edges {a, b}
         headways {track, first_type, second_type, headway}
         operations {train, operation, min_duration, earliest, due, resource, release_time}
+        timetable {train, station, arrival, departure, platform}
     }
 
     # By kind of table. Each is a SELECT over r(i, n), where i runs from 0 to n - 1.
@@ -75,6 +76,15 @@ namespace eval shapes {
         headways {
             many-tracks {i / 4, i % 2, i / 2 % 2, 2 + i % 4 FROM r}
             one-pair {'T', 1, 1, 2 FROM r}
+        }
+        timetable {
+            line {i / 10, i % 10, i / 10 * 50 + i % 10 * 40, i / 10 * 50 + i % 10 * 40 + 5, 1 FROM r}
+            one-instant {i / 2, i % 2, 0, 0, 1 FROM r}
+            long-section {i / 2, i % 2, 3 * (i / 2 + i % 2 * n), NULL, NULL FROM r}
+            nested {i / 2, i % 2, CASE i % 2 WHEN 0 THEN i ELSE 2 * n - i END, NULL, NULL FROM r}
+            full-station {i, 1, i, i + n / 2, NULL FROM r}
+            one-train {1, i, i, NULL, 1 FROM r}
+            shuttle {1, i % 2, 3 * i, NULL, 1 FROM r}
         }
         operations {
             timetable {i / 10, i % 10, 40, i / 10 * 50 + i % 10 * 40, i / 10 * 50 + 400, i % 10, 5
@@ -154,6 +164,12 @@ namespace eval shapes {
             headway_check {deficit FROM headway_check}
             headway_repair {added FROM headway_repair}
         }
+        timetable {
+            timetable_conflicts {shortfall FROM timetable_conflicts WHERE headway = 2 LIMIT $n}
+            timetable_conflicts+period {shortfall FROM timetable_conflicts
+                WHERE headway = 2 AND period = 10 * $n LIMIT $n}
+            rail_check {problem FROM rail_check('timetable')}
+        }
         operations {
             dispatch {waits_for FROM dispatch WHERE effort = 0.01}
             dispatch+keep_order {waits_for FROM dispatch
@@ -170,6 +186,7 @@ namespace eval shapes {
         departures {CREATE TABLE headways AS WITH t(type) AS (VALUES (0), (1), (2))
             SELECT a.type AS first_type, b.type AS second_type, 120 + 30 * a.type AS headway
               FROM t a, t b}
+        timetable {CREATE TABLE platforms AS SELECT 1 AS station, 1 AS platform UNION SELECT 1, 2}
         operations {CREATE TABLE plan AS
             SELECT DISTINCT train, operation, earliest AS start_time FROM operations}
     }

@@ -33,6 +33,14 @@ namespace eval workload {
         precedences {from_train, from_operation, to_train, to_operation, min_time} {
             (7, 'out', '\u6771', 2, 0.5)}
         plan {train, operation, start_time} {('\u6771', 1, 0), (7, 'via \u00c5', 0.5)}
+        timetable {train, station, arrival, departure} {
+            ('\u6771', 'Gen\u00e8ve', NULL, '8:00'), ('\u6771', '\u00c5', '8:06:30.5', '8:07'),
+            ('\u6771', 'B', '8:12', NULL), (7, 'B', NULL, '8:03'), (7, 'Gen\u00e8ve', '8:11', NULL)}
+        sections {from_station, to_station, tracks, length} {
+            ('Gen\u00e8ve', '\u00c5', 1, 2.5), ('\u00c5', 'B', 1, '1,25')}
+        platforms {station, platform} {('\u00c5', 1), ('\u00c5', '\u00e8')}
+        links {from_train, to_train, station, kind, min_time} {(7, '\u6771', 'Gen\u00e8ve', 'connection', 0.5)}
+        closures {station, to_station, start_time, end_time} {('\u00c5', 'B', '8:10', '8:15')}
     }
 
     # @ stands before the name of a table.
@@ -75,6 +83,7 @@ namespace eval workload {
         mis_bounds('@edges')
         graph_holes('@edges')
         dispatch('@operations','@successors','@precedences')
+        timetable_conflicts('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         dispatch_check('@plan','@operations','@successors','@precedences')
     }
 }

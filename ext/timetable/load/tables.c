@@ -84,6 +84,16 @@ static bool check_has_times(const Table *calls) {
     return false;
 }
 
+/* Where the calls are absent, only the columns that refer to a key have its ids. */
+static const Ids *names_of(Table *const *linked, size_t count, const Field *key) {
+    for (size_t i = 1; i < count; i++)
+        for (const TableColumn *column = linked[i]->columns; column < linked[i]->columns_end;
+             column++)
+            if (column->field->refers_to == key)
+                return column->names;
+    return table_column(linked[0], key)->names;
+}
+
 static bool link_tables(TimetableLoader *loader) {
     Table *linked[TIMETABLE_TABLE_COUNT], *calls = &loader->tables[TABLE_OF_CALLS];
     size_t count = 0;
@@ -94,8 +104,8 @@ static bool link_tables(TimetableLoader *loader) {
         return false;
     loader->result->train_names = table_column(calls, &CALL_TRAIN)->names;
     loader->result->train_types = table_column(calls, &CALL_TRAIN_TYPE)->names;
-    loader->result->stations = table_column(calls, &CALL_STATION)->names;
-    loader->result->platform_names = table_column(calls, &CALL_PLATFORM)->names;
+    loader->result->stations = names_of(linked, count, &CALL_STATION);
+    loader->result->platform_names = names_of(linked, count, &CALL_PLATFORM);
     return calls->faults || calls->is_absent ||
            train_parts_keep(&loader->result->parts, calls, &CALL_TRAIN);
 }
