@@ -102,6 +102,7 @@ typedef struct {
     TimetableTrain *trains; /* in the order of their names; none that the source has `cancelled` */
     TimetableCall *calls;   /* by train, in their order */
     CallTerms *terms;       /* by call; NULL if the options skip them */
+    Value *seqs; /* by call, likewise, and NULL without that column. Null where not given */
 
     ARRAY(LineSection) sections;      /* those listed come first */
     ARRAY(StationPlatform) platforms; /* by station and name */

@@ -35,6 +35,7 @@ typedef struct {
     ARRAY(DecisionSet) sets;
     Indices open;          /* sets that are still to be solved */
     int64_t price;         /* of the set that is being solved */
+    bool is_stricter;      /* its job shop */
     int64_t unavoidable;   /* what every set costs beside its prices */
     int64_t alone;         /* and with them */
     int64_t bound_of_rest; /* of the sets that are solved, and of those that are open */
@@ -136,6 +137,7 @@ static int64_t with_price(const Rescheduler *r, int64_t cost) {
 
 static void report_progress(const Observer *observer, int64_t cost, int64_t bound) {
     const Rescheduler *r = (const Rescheduler *)observer;
+    bound = r->is_stricter ? 0 : bound;
     cost = least(with_price(r, cost), r->result->revision.cost);
     bound = greatest(r->alone, least(with_price(r, bound), r->bound_of_rest));
     solver_report(r->solver, cost, least(bound, cost));
@@ -212,11 +214,12 @@ static bool solve_shop(Rescheduler *r, Revision *base, Pool *base_pool, Pool *po
         !shop_model_build(&model, pool, base, r->is_decided, &r->past) ||
         !write_earlier(r, &replan.earlier, pool, &model, set))
         return false;
+    r->is_stricter = model.is_stricter;
     if (set) /* or else very many small shops would never end */
         budget_spend(&r->solver->budget, 10 * (pool->context->ticks - ticks));
     if (!model.is_impossible && !run_engine(r, &found, pool, &model.shop, &replan))
         return false;
-    *bound = with_price(r, found.lower_bound);
+    *bound = model.is_stricter ? r->price : with_price(r, found.lower_bound);
     if (!set)
         note_stuck_trains(r, &model, found.waits_for);
     bool is_better = with_price(r, found.plan.cost) < r->result->revision.cost;
@@ -276,6 +279,24 @@ static bool explain(Rescheduler *r) {
     return true;
 }
 
+static bool has_past(const Rescheduler *r) {
+    const Timetable *planned = r->planned;
+    for (uint32_t event = 0; r->kept.cost == NEVER && event < 2 * planned->call_count; event++) {
+        if (event_time(&r->kept.timetable, event) < NEVER ||
+            event_earliest(planned, event) >= r->past.now)
+            continue;
+        const TimetableCall *call = &planned->calls[event / 2];
+        return context_fail(
+            r->scratch->context, FAULT_BAD_ARGUMENT,
+            "it is not known what has happened before {now}: in the planned order, train %s waits "
+            "for ever at %s" HINT
+            "First reschedule without {now} and delays, and take that result for the timetable",
+            value_show(timetable_train_id(planned, call->train)).text,
+            ids_show(planned->stations, call->station).text);
+    }
+    return true;
+}
+
 bool timetable_reschedule(Rescheduled *result, Pool *pool, const Timetable *planned,
                           RescheduleOptions options, Solver *solver) {
     Pool scratch = {.context = pool->context};
@@ -292,7 +313,7 @@ bool timetable_reschedule(Rescheduled *result, Pool *pool, const Timetable *plan
     result->revision = r.kept;
     result->lower_bound = r.kept.cost == NEVER ? NEVER : r.alone;
     if (ok && !options.keeps_order && r.kept.cost > r.alone)
-        ok = search(&r) && (!r.best_pool.blocks || explain(&r));
+        ok = has_past(&r) && search(&r) && (!r.best_pool.blocks || explain(&r));
     if (ok)
         solver_report(solver, result->revision.cost, result->lower_bound);
     pool_adopt(pool, &r.best_pool);

@@ -385,6 +385,22 @@ static bool link_stay(ShopBuilder *b, const StayOperations *stay, bool may_lapse
     return ok;
 }
 
+/* A train is not in its own way, but it is in that of its stay's train. */
+static bool returns_within_clearance(const Timetable *planned, uint32_t call, Context *context) {
+    const TimetableTrain *train = &planned->trains[planned->calls[call].train];
+    for (int step = -1; step <= 1; step += 2) {
+        int64_t gap = 0;
+        for (int64_t i = (int64_t)call + step; i >= train->first && i < train->end; i += step) {
+            gap += planned->terms[i + (step < 0)].min_run;
+            if (gap >= planned->clearance || !context_work(context, 5))
+                break;
+            if (planned->calls[i].station == planned->calls[call].station)
+                return true;
+        }
+    }
+    return false;
+}
+
 static bool add_stay(ShopBuilder *b, uint32_t leader) {
     Operation operation = operation_from(NEVER);
     bool may_lapse = true, has_guard = false;
@@ -392,6 +408,7 @@ static bool add_stay(ShopBuilder *b, uint32_t leader) {
         operation.earliest =
             least(operation.earliest, event_operation(b, arrival_event(call)).earliest);
         may_lapse &= may_cancel(b, b->planned->calls[call].train);
+        b->model->is_stricter |= returns_within_clearance(b->planned, call, b->pool->context);
         has_guard |= b->own_guard[call] != NONE;
     }
     if (!list_platforms(b, leader))

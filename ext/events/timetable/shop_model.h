@@ -29,8 +29,9 @@ typedef struct {
 
 typedef struct {
     JobShop shop;
-    bool is_impossible;        /* some train has nowhere to be */
-    uint32_t stuck_train;      /* and then this is one */
+    bool is_stricter;     /* than the rules, so that its bounds do not hold for the timetable */
+    bool is_impossible;   /* some train has nowhere to be */
+    uint32_t stuck_train; /* and then this is one */
     uint32_t *first_operation; /* by event */
     uint32_t *end_operation;
     Indices places; /* by operation: the track or the platform that it stands for, or NONE */

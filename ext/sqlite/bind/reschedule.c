@@ -112,6 +112,28 @@ static Value place_cell(Scan *scan, uint32_t place) {
     return value_string(text_string(&scan->text));
 }
 
+static double number_of(Value value) {
+    return value.type == VALUE_REAL ? value.real : (double)value.integer;
+}
+
+/* A call keeps its number, so a passing point without a row gets one in between: 1, 1.1, 1.2, 2. */
+static Value seq_cell(const Timetable *planned, uint32_t call) {
+    uint32_t first = planned->trains[planned->calls[call].train].first, before = call, after = call;
+    if (!planned->seqs || planned->seqs[first].type == VALUE_NULL)
+        return value_integer(call - first + 1);
+    if (!planned->calls[call].is_inferred)
+        return planned->seqs[call];
+    while (planned->calls[before].is_inferred)
+        before--;
+    while (planned->calls[after].is_inferred)
+        after++;
+    double low = number_of(planned->seqs[before]), steps = 10;
+    while (steps < after - before)
+        steps *= 10;
+    return value_real((low * steps + (number_of(planned->seqs[after]) - low) * (call - before)) /
+                      steps);
+}
+
 static Value call_cell(Scan *scan, int column) {
     const RescheduledRows *rows = scan->input;
     const Revision *revision = &rows->result.revision;
@@ -123,7 +145,7 @@ static Value call_cell(Scan *scan, int column) {
     case RESCHEDULE_TRAIN:
         return timetable_train_id(planned, call->train);
     case RESCHEDULE_SEQ:
-        return value_integer(index - planned->trains[call->train].first + 1);
+        return seq_cell(planned, index);
     case RESCHEDULE_STATION:
         return ids_value(planned->stations, call->station);
     case RESCHEDULE_PLATFORM:

@@ -20,6 +20,7 @@ typedef struct {
     RecentChains *recent;   /* by station */
     ARRAY(TimetableCall) calls;
     ARRAY(CallTerms) terms;
+    ARRAY(Value) seqs;
     int64_t usual_delay_cost;
     bool is_plain, has_parts;
 } CallBuilder;
@@ -366,6 +367,18 @@ static void spread_min_run(CallBuilder *builder, size_t first, uint32_t index) {
     }
 }
 
+static bool add_seqs(CallBuilder *builder, uint32_t index) {
+    if (!builder->seq->tags)
+        return true;
+    while (builder->seqs.count < builder->calls.count)
+        if (!array_push(builder->loader->pool, &builder->seqs, value_null()))
+            return false;
+    if (is_given(builder->seq, index))
+        builder->seqs.at[builder->seqs.count - 1] =
+            decimal_to_value(column_quantity(builder->seq, index).amount);
+    return true;
+}
+
 /* For the latest call, which is of the row `index`, and the passing points before it. */
 static bool add_terms(CallBuilder *builder, uint32_t index, bool is_first) {
     size_t known = builder->terms.count, count = builder->calls.count;
@@ -384,7 +397,7 @@ static bool add_terms(CallBuilder *builder, uint32_t index, bool is_first) {
                                 ? loader_price_per_tick(builder->loader,
                                                         column_quantity(builder->delay_cost, index))
                                 : builder->usual_delay_cost;
-    return true;
+    return add_seqs(builder, index);
 }
 
 static bool add_calls(CallBuilder *builder, const TimetableTrain *train, List rows) {
@@ -512,6 +525,7 @@ bool loader_add_trains(TimetableLoader *loader) {
             return false;
     timetable->calls = builder.calls.at;
     timetable->terms = builder.terms.at;
+    timetable->seqs = builder.seqs.at;
     timetable->call_count = (uint32_t)builder.calls.count;
     return true;
 }
