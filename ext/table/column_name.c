@@ -15,7 +15,9 @@ static PlainName plain_name(Value name) {
     size_t size = 0;
     name = value_trim(name);
     for (uint32_t i = 0; name.type == VALUE_TEXT && i < name.size; i++) {
-        uint32_t blank = value_leading_blank(value_text(name.bytes + i, name.size - i));
+        bool is_visible = (signed char)name.bytes[i] > ' ';
+        uint32_t blank =
+            is_visible ? 0 : value_leading_blank(value_text(name.bytes + i, name.size - i));
         i += blank ? blank - 1 : 0;
         if (blank || strchr("_-\"\xa0", name.bytes[i]))
             continue;

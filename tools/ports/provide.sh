@@ -88,7 +88,8 @@ fetch_aarch64_sqlite() {
 
 # conda-forge can have a newer library than shell, and a shell runs only with its own version.
 fetch_newest_sqlite() {
-    from_conda libsqlite && (deps=$deps/shell && from_conda sqlite) &&
+    from_conda libsqlite &&
+        micromamba create -y -q -p "$deps/shell" --override-channels -c conda-forge sqlite &&
         mkdir -p "$deps/bin" && ln -sf ../shell/bin/sqlite3 "$deps/bin/sqlite3"
 }
 

@@ -77,7 +77,7 @@ static Value next_token(const char **sql) {
         while (is_in_word(*end))
             end++;
     } else if (*start && strchr("'\"`[", *start)) {
-        end += strcspn(end, (char[]){*start == '[' ? ']' : *start, '\0'});
+        end += strcspn(end, *start == '[' ? "]" : (char[]){*start, '\0'});
         end += *end != '\0';
     }
     *sql = end;
@@ -106,7 +106,8 @@ bool affinity_cannot_matter(const char *sql, const char *function) {
 }
 
 static const Instruction *opener_of(const ColumnFlow *flow, int cursor) {
-    uint32_t after = (size_t)cursor < flow->opened.count ? flow->opened.at[cursor] : 0;
+    bool is_known = flow->opened.at && (size_t)cursor < flow->opened.count;
+    uint32_t after = is_known ? flow->opened.at[cursor] : 0;
     return after ? &flow->bytecode->at[after - 1] : NULL;
 }
 
