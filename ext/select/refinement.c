@@ -18,6 +18,9 @@
 #define COARSE_SHARE 0.15
 #define NEXT_LAYOUTS 4
 
+/* The search without delays has more, since it is the only one that is sure to be of use. */
+#define FIRST_SHARE 0.5
+
 #define WIND_UP_SHARE 0.5  /* of the time of a layout, kept for the end of its search */
 #define OVERRUN_SHARE 0.03 /* of the whole time: a search so far past the limit is dropped */
 
@@ -155,7 +158,8 @@ static void share_time(Stage *stage, Budget *budget) {
     Refinement *refinement = (Refinement *)stage;
     double now = system_seconds(), left = refinement->deadline - now;
     refinement->layout_seconds = now - refinement->began;
-    double turn = greater(SEARCH_LAYOUTS * refinement->layout_seconds, COARSE_SHARE * left);
+    double share = stage->start ? COARSE_SHARE : FIRST_SHARE;
+    double turn = greater(SEARCH_LAYOUTS * refinement->layout_seconds, share * left);
     if (stage->is_restricted &&
         turn + NEXT_LAYOUTS * refinement->layout_seconds * refinement->growth < left) {
         budget->deadline = now + turn;
