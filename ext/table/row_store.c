@@ -13,7 +13,7 @@ enum {
     CELL_SHORT_TEXT /* plus its size */
 };
 
-enum { MOST_SHORT_SIZE = INT8_MAX - CELL_SHORT_TEXT, MOST_CELL_OVERHEAD = 1 + sizeof(int64_t) };
+enum { MOST_SHORT_SIZE = INT8_MAX - CELL_SHORT_TEXT, USUAL_CELL_SIZE = 1 + MOST_SHORT_SIZE };
 
 static inline char *put(char *at, int kind, const void *value, size_t size) {
     *at = (char)kind;
@@ -33,50 +33,60 @@ static ALWAYS_INLINE char *copy_by_words(char *to, const char *from, size_t size
     return to + size;
 }
 
-static ALWAYS_INLINE char *put_cell(char *at, const Value *cell) {
-    if (cell->type == VALUE_INTEGER && cell->integer >= INT32_MIN && cell->integer <= INT32_MAX)
-        return put(at, CELL_INT32, &(int32_t){(int32_t)cell->integer}, sizeof(int32_t));
-    if (cell->type == VALUE_TEXT && cell->size <= sizeof(uint64_t)) {
-        put(at, CELL_SHORT_TEXT + (int)cell->size, cell->bytes, sizeof(uint64_t));
-        return at + 1 + cell->size;
-    }
-    if (cell->type == VALUE_TEXT && cell->size <= MOST_SHORT_SIZE) {
-        *at++ = (char)(CELL_SHORT_TEXT + cell->size);
-        return copy_by_words(at, cell->bytes, cell->size);
-    }
-    if (cell->type == VALUE_INTEGER)
-        return put(at, CELL_INT64, &cell->integer, sizeof cell->integer);
-    if (cell->type == VALUE_REAL)
-        return put(at, CELL_REAL, &cell->real, sizeof cell->real);
-    if (cell->type == VALUE_NULL) {
+static char *put_rare_cell(char *at, Value cell) {
+    if (cell.type == VALUE_INTEGER)
+        return put(at, CELL_INT64, &cell.integer, sizeof cell.integer);
+    if (cell.type == VALUE_REAL)
+        return put(at, CELL_REAL, &cell.real, sizeof cell.real);
+    if (cell.type == VALUE_NULL) {
         *at = CELL_NULL;
         return at + 1;
     }
-    at = put(at, cell->type == VALUE_TEXT ? CELL_TEXT : CELL_BLOB, &cell->size, sizeof cell->size);
-    return (char *)memcpy(at, cell->bytes, cell->size) + cell->size;
+    at = put(at, cell.type == VALUE_TEXT ? CELL_TEXT : CELL_BLOB, &cell.size, sizeof cell.size);
+    return (char *)memcpy(at, cell.bytes, cell.size) + cell.size;
+}
+
+/* Takes at most USUAL_CELL_SIZE bytes. NULL for a cell of another kind. */
+static ALWAYS_INLINE char *put_usual_cell(char *at, Value cell) {
+    if (cell.type == VALUE_INTEGER && cell.integer >= INT32_MIN && cell.integer <= INT32_MAX)
+        return put(at, CELL_INT32, &(int32_t){(int32_t)cell.integer}, sizeof(int32_t));
+    if (cell.type != VALUE_TEXT || cell.size > MOST_SHORT_SIZE)
+        return NULL;
+    *at++ = (char)(CELL_SHORT_TEXT + cell.size);
+    if (cell.size > sizeof(uint64_t))
+        return copy_by_words(at, cell.bytes, cell.size);
+    return (char *)memcpy(at, cell.bytes, sizeof(uint64_t)) + cell.size;
 }
 
 static ALWAYS_INLINE bool put_row(RowStore *store, Pool *pool, const uint32_t *columns,
                                   size_t count, const Value *cells) {
-    size_t most = 1 + count * MOST_CELL_OVERHEAD;
-    for (size_t i = 0; i < count; i++)
-        most += cells[columns ? columns[i] : i].size;
-    if (!array_reserve(pool, &store->bytes, store->bytes.count + most))
+    size_t room = 1 + count * USUAL_CELL_SIZE;
+    if (!array_reserve(pool, &store->bytes, store->bytes.count + room))
         return false;
     char *at = store->bytes.at + store->bytes.count;
     if (!columns)
         *at++ = WHOLE_ROW;
-    for (size_t i = 0; i < count; i++)
-        at = put_cell(at, &cells[columns ? columns[i] : i]);
+    for (size_t i = 0; i < count; i++) {
+        const Value *cell = &cells[columns ? columns[i] : i];
+        char *next = put_usual_cell(at, *cell);
+        if (!next) {
+            size_t used = (size_t)(at - store->bytes.at);
+            if (!array_reserve(pool, &store->bytes, used + cell->size + room))
+                return false;
+            next = put_rare_cell(store->bytes.at + used, *cell);
+        }
+        at = next;
+    }
     store->bytes.count = (size_t)(at - store->bytes.at);
     return true;
 }
 
 bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
                    uint32_t row) {
-    bool ok = row_is_kept_whole(layout, cells)
+    const uint32_t *columns = layout->columns.at;
+    bool ok = !columns || row_is_kept_whole(layout, cells)
                   ? put_row(store, pool, NULL, layout->width, cells)
-                  : put_row(store, pool, layout->columns.at, layout->columns.count, cells);
+                  : put_row(store, pool, columns, layout->columns.count, cells);
     return ok && array_push(pool, &store->rows, row);
 }
 

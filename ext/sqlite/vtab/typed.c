@@ -285,7 +285,7 @@ static const char *type_of_id(const char *column, const Tap *tap) {
 }
 
 static const char *listed_type(const ColumnList *types, int place) {
-    return (size_t)place < types->count ? types->at[place] : NULL;
+    return types->at && (size_t)place < types->count ? types->at[place] : NULL;
 }
 
 const char *typed_column_type(const TypedTable *typed, int column, const Tap *tap) {
