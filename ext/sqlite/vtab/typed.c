@@ -273,12 +273,14 @@ static const char *common_type(const Tap *tap, const char *names, bool in_source
 
 /* The source decides, unless the function reads another table first, whose trains its rows are
  * about: the request of free_slots. */
-static const char *type_of_id(const char *column, const Tap *tap) {
+static const char *type_of_id(const TypedTable *typed, const char *column, const Tap *tap) {
     Shown stem;
     size_t size = strlen(column);
     size -= size > 2 && column[size - 2] == '_' && strchr("ab", column[size - 1]) ? 2 : 0;
     sqlite3_snprintf(sizeof stem.text, stem.text, " %.*s ", (int)size, column);
     const char *names = fields_behind(stem.text);
+    if (strcmp(column, "track") == 0 && find_column(typed->plain, "platform", "") < 0)
+        names = " track platform "; /* in a station it is the platform */
     bool in_source = names != stem.text || !tap->fields.count || tap->fields.at[0].is_in_source;
     const char *type = common_type(tap, names, in_source);
     return type ? type : common_type(tap, names, !in_source);
@@ -307,7 +309,8 @@ const char *typed_column_type(const TypedTable *typed, int column, const Tap *ta
         return typed->request.partition_by.count > 1 ? "TEXT"
                                                      : listed_type(&tap->partition_types, 0);
     default:
-        return declared->type == COLUMN_ID ? type_of_id(declared->name, tap) : own[declared->type];
+        return declared->type == COLUMN_ID ? type_of_id(typed, declared->name, tap)
+                                           : own[declared->type];
     }
 }
 
