@@ -49,10 +49,10 @@ static void unite_route(PlanCrossing *crossing, const int64_t *plan, uint32_t tr
     unite(crossing, operation, next_used(shop, crossing->plans[0], train, first));
     while (operation != NONE) {
         uint32_t next = next_used(shop, plan, train, operation + 1);
-        if (differs(crossing, operation) || (next != NONE && differs(crossing, next))) {
-            crossing->is_touched[operation] = true;
-            unite(crossing, operation, next == NONE ? operation : next);
-        }
+        bool end_differs = next != NONE && differs(crossing, next);
+        crossing->is_touched[operation] |= end_differs || differs(crossing, operation);
+        if (end_differs)
+            unite(crossing, operation, next);
         operation = next;
     }
 }

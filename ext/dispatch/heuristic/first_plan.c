@@ -4,20 +4,38 @@
 #include "base/random.h"
 #include "base/sort.h"
 
-static uint32_t find_anchor(const RouteNetwork *network, const CostToGo *to_go, uint32_t train) {
-    const JobShop *shop = network->shop;
-    uint32_t first = shop->first_operation[train], anchor = NONE;
-    for (uint32_t i = first + 1; i < shop->first_operation[train + 1]; i++)
-        if (!lists_get(&shop->predecessors, i).count && to_go[i].deadline)
-            return NONE;
-    for (uint32_t operation = first; shop->operations.at[operation].latest != NEVER;) {
-        List successors = lists_get(&shop->successors, operation);
-        if (!network->nodes[operation].is_directed || !successors.count)
-            anchor = operation;
-        if (successors.count != 1)
-            break;
-        operation = successors.at[0];
-    }
+static bool is_usable(const TrainInserter *inserter, uint32_t operation) {
+    return routes_earliest(inserter->network, operation) <=
+           inserter->estimates.to_go[operation].deadline;
+}
+
+/* NONE if the train has a choice, or no way. */
+static uint32_t only_entry(const TrainInserter *inserter, uint32_t train) {
+    const JobShop *shop = inserter->network->shop;
+    uint32_t entry = NONE, count = 0;
+    for (uint32_t i = shop->first_operation[train]; i < shop->first_operation[train + 1]; i++)
+        if (!lists_get(&shop->predecessors, i).count && is_usable(inserter, i))
+            entry = count++ ? NONE : i;
+    return entry;
+}
+
+static uint32_t only_successor(const TrainInserter *inserter, uint32_t operation) {
+    List successors = lists_get(&inserter->network->shop->successors, operation);
+    uint32_t next = NONE, count = 0;
+    for (uint32_t i = 0; i < successors.count; i++)
+        if (is_usable(inserter, successors.at[i]))
+            next = count++ ? NONE : successors.at[i];
+    return next;
+}
+
+static uint32_t find_anchor(const TrainInserter *inserter, uint32_t train) {
+    const RouteNetwork *network = inserter->network;
+    uint32_t anchor = NONE;
+    for (uint32_t i = only_entry(inserter, train);
+         i != NONE && network->shop->operations.at[i].latest != NEVER;
+         i = only_successor(inserter, i))
+        if (!network->nodes[i].is_directed)
+            anchor = i;
     return anchor;
 }
 
@@ -45,7 +63,7 @@ bool first_plan_create(FirstPlan *first, Pool *pool, TrainInserter *inserter) {
     if (!context_ok(pool->context))
         return false;
     for (uint32_t train = 0; train < count; train++) {
-        first->anchor[train] = find_anchor(inserter->network, inserter->estimates.to_go, train);
+        first->anchor[train] = find_anchor(inserter, train);
         trains[train] = (Keyed){urgency(first, train), train};
     }
     if (!sort_by_key(pool->context, trains, count, sizeof(Keyed)))

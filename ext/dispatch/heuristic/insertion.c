@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/random.h"
 
-enum { LEAST_LABELS = 30000, LABELS_PER_OPERATION = 8, LABEL_TICKS = 80, GAP_TICKS = 30 };
+enum { LEAST_LABELS = 30000, LABELS_PER_OPERATION = 8, LABEL_TICKS = 105, GAP_TICKS = 50 };
 
 #define FORBIDDEN 1e300
 
@@ -472,7 +472,7 @@ static void offer_first(TrainInserter *inserter) {
 /* The label at the goal, or NONE. */
 static uint32_t find_way(TrainInserter *inserter) {
     offer_first(inserter);
-    while (inserter->queue.count) {
+    while (inserter->queue.count && routes_may_go_on(inserter->network)) {
         uint32_t index = queue_pop(&inserter->queue);
         GapLabel *label = &inserter->labels[index];
         if (is_goal(inserter, label->operation))

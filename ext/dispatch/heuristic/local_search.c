@@ -4,6 +4,7 @@
 #include "dispatch/heuristic/crossover.h"
 #include "dispatch/heuristic/first_plan.h"
 #include "dispatch/heuristic/moves.h"
+#include "dispatch/heuristic/removal.h"
 
 struct LocalSearch {
     RouteNetwork network;
@@ -26,8 +27,9 @@ struct LocalSearch {
     Plan plan;              /* likewise */
 
     /* The temperature falls in cycles of growing length. The first is a plain descent. */
-    uint64_t cycle_ticks, cycle_length;
-    double heat; /* at the start of the cycle */
+    uint64_t cycle_ticks;
+    double cycle_length, whole_cycle; /* ticks: a cycle for a part of the day takes that part */
+    double heat;                      /* at the start of the cycle */
 };
 
 LocalSearch *local_search_create(Pool *pool, const JobShop *shop) {
@@ -141,34 +143,64 @@ static void cross_with_best(LocalSearch *search) {
 
 /* Annealing */
 
-static void begin_cycle(LocalSearch *search) {
+/* Near the geometric mean, which one train that is hours late does not move. */
+static double usual_late_cost(const RouteNetwork *network) {
+    double count = 0, sum = 0;
+    for (uint32_t train = 0; train < network->shop->train_count; train++)
+        if (network->train_cost[train] > 0) {
+            sum += square_root(square_root((double)network->train_cost[train]));
+            count++;
+        }
+    double root = sum / greater(count, 1);
+    return root * root * root * root;
+}
+
+/* Keeps the moves to a part of the plan's length in time, around an event. */
+static void focus_on(LocalSearch *search, uint32_t event, double part) {
     const RouteNetwork *network = &search->network;
+    int64_t first = NEVER, last = 0;
+    for (uint32_t i = 0; i < operation_count(search); i++) {
+        const EventNode *node = &network->nodes[i];
+        if (node->moment != NEVER && node->first_claim != node->end_claim) {
+            first = least(first, node->moment);
+            last = greatest(last, node->moment);
+        }
+    }
+    int64_t radius =
+        part < 1 && first < last ? (int64_t)(part / 2 * (double)(last - first)) : NEVER;
+    search->mover.first = network->nodes[event].moment - radius;
+    search->mover.last = network->nodes[event].moment + radius;
+}
+
+static void begin_cycle(LocalSearch *search) {
+    RouteNetwork *network = &search->network;
+    search_count(search->context, COUNTER_DISPATCH_CYCLES, 1);
     if (option(search, OPTION_DISPATCH_CROSSOVER)) {
         read_moments(search, search->moments);
         cross_with_best(search);
     } else {
         go_on_from_moments(search, search->best_moments);
     }
-    double costly = 0;
-    for (uint32_t train = 0; train < network->shop->train_count; train++)
-        costly += network->train_cost[train] > 0;
-    search->heat =
-        option(search, OPTION_DISPATCH_HEAT) / 100.0 * (double)network->cost / greater(costly, 1);
-    search->heat *= exponential(-1 * random_fraction(&search->random));
+    if (!search->has_plan)
+        return;
+    double part = lesser(1, 2 * exponential(-4 * random_fraction(&search->random)));
+    search->whole_cycle *= 1 + part * option(search, OPTION_DISPATCH_CYCLE_GROWTH) / 100;
+    search->cycle_length = part * search->whole_cycle;
     search->cycle_ticks = 0;
-    search->cycle_length +=
-        search->cycle_length / 100 * option(search, OPTION_DISPATCH_CYCLE_GROWTH);
-    search_count(search->context, COUNTER_DISPATCH_CYCLES, 1);
-    if (search->has_plan &&
-        random_below(&search->random, 100) < option(search, OPTION_DISPATCH_KICK_PERCENT)) {
+    search->heat = option(search, OPTION_DISPATCH_HEAT) / 100.0 * usual_late_cost(network) *
+                   exponential(-1 * random_fraction(&search->random));
+    uint32_t event =
+        removal_late_event(network, 1U << random_below(&search->random, 6), &search->random);
+    focus_on(search, event, part);
+    if (random_below(&search->random, 100) < option(search, OPTION_DISPATCH_KICK_PERCENT)) {
         search_count(search->context, COUNTER_DISPATCH_KICKS, 1);
-        end_move(search, mover_kick(&search->mover));
+        end_move(search, mover_kick(&search->mover, network->nodes[event].train));
     }
 }
 
 static void try_move(LocalSearch *search) {
-    double progress = (double)search->cycle_ticks / (double)search->cycle_length;
-    double temperature = search->heat * exponential(-3 * progress);
+    double progress = (double)search->cycle_ticks / search->cycle_length;
+    double temperature = search->heat * exponential(-2 * progress) * (1 - progress);
     double rise = -temperature * logarithm(random_fraction(&search->random));
     int64_t most = search->network.cost + (int64_t)lesser(rise, (double)MAX_DISPATCH_SUM);
     end_move(search, mover_replace(&search->mover, most));
@@ -181,7 +213,7 @@ static void step(LocalSearch *search) {
         search_count(search->context, COUNTER_DISPATCH_FIRST_INSERTIONS, 1);
         if (first_plan_step(&search->first, &search->random))
             take_new_state(search);
-    } else if (search->cycle_ticks >= search->cycle_length) {
+    } else if ((double)search->cycle_ticks >= search->cycle_length) {
         begin_cycle(search);
     } else {
         try_move(search);
@@ -198,8 +230,11 @@ static void begin_run(LocalSearch *search, const Plan *best) {
     if (search->has_run)
         return;
     search->has_run = true;
-    search->cycle_length =
-        (uint64_t)option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 100);
+    search->whole_cycle =
+        option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 100.0);
+    search->cycle_length = search->whole_cycle;
+    search->mover.last = NEVER;
+    search->mover.chain_chance = option(search, OPTION_DISPATCH_CHAIN_PERCENT) / 100.0;
     search->mover.most_trains = option(search, OPTION_DISPATCH_MOVE_TRAINS);
     search->mover.longest_stretch = option(search, OPTION_DISPATCH_MOVE_STRETCH);
     search->mover.labels_per_gap = option(search, OPTION_DISPATCH_GAP_LABELS);

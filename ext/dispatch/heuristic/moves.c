@@ -22,6 +22,8 @@ static RemovalStyle removal_style(const RouteMover *mover) {
     style.after = by_chance(mover, 0.15) ? NEVER : some_holds(mover, 1.5, mover->longest_stretch);
     if (by_chance(mover, 0.02))
         style.before = style.after = NEVER;
+    style.first = mover->first;
+    style.last = mover->last;
     style.seeks_delay = by_chance(mover, 0.8);
     return style;
 }
@@ -30,12 +32,12 @@ static InsertionStyle insertion_style(const RouteMover *mover) {
     const InsertionEstimates *estimates = &mover->inserter->estimates;
     double hold_price = estimates->usual_hold * estimates->usual_slope;
     InsertionStyle style = {.labels_per_gap = mover->labels_per_gap, .stop = NONE};
-    style.most_push = some_holds(mover, 2, 8);
+    style.most_push = some_holds(mover, 2, 12);
     style.push_weight = log_uniform(mover, 0.3, 3);
     style.knock_on = log_uniform(mover, 0.05, 1);
     style.haste = log_uniform(mover, 0.01, 0.3);
     style.break_weight = log_uniform(mover, 0.25, 4);
-    if (by_chance(mover, 0.2)) {
+    if (by_chance(mover, 0.3)) {
         style.noise = hold_price * log_uniform(mover, 0.01, 1);
     } else {
         style.usual_routes = mover->usual_routes;
@@ -45,9 +47,32 @@ static InsertionStyle insertion_style(const RouteMover *mover) {
     return style;
 }
 
+/* An ejection chain: trains that the move has pushed get to choose their ways again. */
+static bool repair(const RouteMover *mover, RouteCuts *cuts, int64_t most) {
+    RouteNetwork *network = mover->inserter->network;
+    for (int64_t before = NEVER; network->cost > most;) {
+        if (!by_chance(mover, mover->chain_chance * (network->cost < before ? 1 : 0.5)))
+            return false;
+        before = network->cost;
+        RemovalStyle style = removal_style(mover);
+        style.seeks_delay = by_chance(mover, 0.5);
+        if (by_chance(mover, 0.5))
+            style.after = NEVER;
+        if (!removal_add_victim(cuts, network, mover->anchor, style, mover->random))
+            return false;
+        RouteCut cut = cuts->cuts[cuts->count - 1];
+        routes_cut(network, cut);
+        if (!inserter_close(mover->inserter, cut, insertion_style(mover)) ||
+            !routes_propagate(network, NONE))
+            return false;
+    }
+    return true;
+}
+
 bool mover_replace(const RouteMover *mover, int64_t most) {
     RouteNetwork *network = mover->inserter->network;
     RouteCuts open = removal_choose(network, mover->anchor, removal_style(mover), mover->random);
+    RouteCuts all = open;
     for (uint32_t i = 0; i < open.count; i++)
         routes_cut(network, open.cuts[i]);
     while (open.count) {
@@ -56,16 +81,16 @@ bool mover_replace(const RouteMover *mover, int64_t most) {
         open.cuts[pick] = open.cuts[--open.count];
         if (!inserter_close(mover->inserter, cut, insertion_style(mover)))
             return false;
-        bool is_worth_a_look = cut.to == NONE || !open.count;
-        if (is_worth_a_look && (!routes_propagate(network, NONE) || network->cost > most))
+        if (open.count && cut.to == NONE &&
+            (!routes_propagate(network, NONE) || network->cost > most))
             return false;
     }
-    return true;
+    return routes_propagate(network, NONE) && repair(mover, &all, most);
 }
 
-bool mover_kick(const RouteMover *mover) {
+bool mover_kick(const RouteMover *mover, uint32_t train) {
     RouteNetwork *network = mover->inserter->network;
-    RouteCut cut = removal_of_costly_train(network, mover->anchor, mover->random);
+    RouteCut cut = removal_of_train(network, mover->anchor, train);
     InsertionStyle style = insertion_style(mover);
     style.push_weight = style.knock_on = log_uniform(mover, 0.02, 0.2);
     routes_cut(network, cut);

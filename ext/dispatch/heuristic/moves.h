@@ -10,6 +10,8 @@ typedef struct {
     const uint32_t *anchor;      /* that of FirstPlan */
     const int64_t *usual_routes; /* NULL, or by operation: NEVER off the routes to prefer */
     uint64_t *random;
+    int64_t first, last; /* moments between which moves begin */
+    double chain_chance; /* that a move which costs too much goes on with a train that it pushed */
     uint32_t most_trains, longest_stretch, labels_per_gap;
 } RouteMover;
 
@@ -19,8 +21,8 @@ typedef struct {
 /* Replaces a stretch in the routes of a few trains, for a plan that costs at most `most`. */
 bool mover_replace(const RouteMover *mover, int64_t most);
 
-/* Sends a costly train through with little regard for the others. A train that has been parked
+/* Sends a train through with little regard for the others. A train that has been parked
  * for long gets out in no other way: each step alone costs too much. */
-bool mover_kick(const RouteMover *mover);
+bool mover_kick(const RouteMover *mover, uint32_t train);
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/integers.h"
 #include "base/random.h"
 
-enum { STEP_TICKS = 6 };
+enum { STEP_TICKS = 8, MOST_TRIES = 40 };
 
 /* The winner of a tournament among a few that cost anything. */
 static uint32_t costly_train(RouteNetwork *network, uint32_t players, uint64_t *random) {
@@ -63,12 +63,15 @@ static uint32_t any_wait(RouteNetwork *network, uint32_t train, uint32_t last, u
     return chosen;
 }
 
+uint32_t removal_late_event(RouteNetwork *network, uint32_t candidates, uint64_t *random) {
+    uint32_t train = costly_train(network, candidates, random);
+    uint32_t event = random_below(random, 8) ? any_wait(network, train, NONE, random) : NONE;
+    return event == NONE ? any_event(network, train, random) : event;
+}
+
 /* Follows a chain of waits back from a costly train, for a few steps. */
 static uint32_t delayed_event(RouteNetwork *network, uint64_t *random) {
-    uint32_t train = costly_train(network, 2, random);
-    uint32_t event = random_below(random, 8) ? any_wait(network, train, NONE, random) : NONE;
-    if (event == NONE)
-        return any_event(network, train, random);
+    uint32_t event = removal_late_event(network, 1 + random_below(random, 2), random);
     while (!random_below(random, 3)) {
         uint32_t cause = waits_for(network, event);
         if (cause == NONE)
@@ -118,9 +121,21 @@ static RouteCut cut_around(RouteNetwork *network, uint32_t event, uint32_t ancho
     return cut;
 }
 
-RouteCut removal_of_costly_train(RouteNetwork *network, const uint32_t *anchor, uint64_t *random) {
-    uint32_t train = costly_train(network, NONE, random);
+RouteCut removal_of_train(RouteNetwork *network, const uint32_t *anchor, uint32_t train) {
     return cut_around(network, network->entry[train], anchor[train], 0, NEVER);
+}
+
+static uint32_t first_event(RouteNetwork *network, RemovalStyle style, uint64_t *random) {
+    for (int tries = 1;; tries++) {
+        uint32_t event =
+            style.seeks_delay
+                ? delayed_event(network, random)
+                : any_event(network, random_below(random, network->shop->train_count), random);
+        int64_t moment = network->nodes[event].moment;
+        if (tries == MOST_TRIES || (style.first <= moment && moment <= style.last))
+            return event;
+        network->work += 100;
+    }
 }
 
 static bool has_train(const RouteCuts *removal, uint32_t train) {
@@ -133,10 +148,7 @@ static bool has_train(const RouteCuts *removal, uint32_t train) {
 RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
                          uint64_t *random) {
     uint32_t events[MOST_CUTS];
-    uint32_t event =
-        style.seeks_delay
-            ? delayed_event(network, random)
-            : any_event(network, random_below(random, network->shop->train_count), random);
+    uint32_t event = first_event(network, style, random);
     int64_t moment = network->nodes[event].moment;
     RouteCuts removal = {.count = 0};
     for (uint32_t tries = 0; removal.count < style.trains && tries < 6 * style.trains; tries++) {
@@ -153,4 +165,56 @@ RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalS
     }
     network->work += 300 * (uint64_t)removal.count;
     return removal;
+}
+
+static int64_t put_off_by(const RouteNetwork *network, const SavedNode *saved) {
+    int64_t moment = network->nodes[saved->operation].moment;
+    return moment == NEVER ? 0 : (moment - saved->moment) / routes_length(network, 1);
+}
+
+static uint32_t find_victim(const RouteCuts *cuts, const RouteNetwork *network, bool seeks_delay,
+                            uint64_t *random) {
+    uint32_t victim = NONE, count = 0;
+    int64_t worst = 0;
+    for (size_t i = 0; i < network->saved_node_count; i++) {
+        const SavedNode *saved = &network->saved_nodes[i];
+        const EventNode *node = &network->nodes[saved->operation];
+        if (node->moment <= saved->moment || (seeks_delay && !node->is_priced) ||
+            has_train(cuts, node->train) || put_off_by(network, saved) <= 0)
+            continue;
+        if (!seeks_delay) { /* one of the first to be pushed */
+            victim = node->train;
+            if (++count > 32 || !random_below(random, 8))
+                break;
+            continue;
+        }
+        int64_t loss = routes_price(network, saved->operation, node->moment) -
+                       routes_price(network, saved->operation, saved->moment);
+        if (loss > worst) {
+            worst = loss;
+            victim = node->train;
+        }
+    }
+    return victim;
+}
+
+bool removal_add_victim(RouteCuts *cuts, RouteNetwork *network, const uint32_t *anchor,
+                        RemovalStyle style, uint64_t *random) {
+    uint32_t victim = cuts->count < MOST_CUTS
+                          ? find_victim(cuts, network, style.seeks_delay, random)
+                          : NONE,
+             event = NONE;
+    if (victim == NONE)
+        return false;
+    for (size_t i = 0; i < network->saved_node_count; i++) {
+        const SavedNode *saved = &network->saved_nodes[i];
+        if (saved->operation < event && network->nodes[saved->operation].train == victim &&
+            put_off_by(network, saved) > 0)
+            event = saved->operation;
+    }
+    network->work += 10 * network->saved_node_count;
+    int64_t moment = network->nodes[event].moment;
+    cuts->cuts[cuts->count++] =
+        cut_around(network, event, anchor[victim], moment - style.before, moment + style.after);
+    return true;
 }

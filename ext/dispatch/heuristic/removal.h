@@ -14,11 +14,19 @@ typedef struct {
 typedef struct {
     uint32_t trains;       /* at most */
     int64_t before, after; /* moments around the chosen event; NEVER for all */
+    int64_t first, last;   /* moments between which it tries to find that event */
     bool seeks_delay;      /* begin where a costly train, or one that it waits for, is held up */
 } RemovalStyle;
 
-/* All of a train that is among the costliest. */
-RouteCut removal_of_costly_train(RouteNetwork *network, const uint32_t *anchor, uint64_t *random);
+/* Where the costliest of a few trains that cost anything is held up, or else any of its events. */
+uint32_t removal_late_event(RouteNetwork *network, uint32_t candidates, uint64_t *random);
+
+RouteCut removal_of_train(RouteNetwork *network, const uint32_t *anchor, uint32_t train);
+
+/* Adds a cut in a further train that the move so far has put off, from where that began. If
+ * `seeks_delay`, it is the one that lost most. False if there is none, or no room. */
+bool removal_add_victim(RouteCuts *cuts, RouteNetwork *network, const uint32_t *anchor,
+                        RemovalStyle style, uint64_t *random);
 
 /* For a network that holds a plan. `anchor` is that of FirstPlan. */
 RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,

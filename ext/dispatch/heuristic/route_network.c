@@ -5,7 +5,7 @@
 #include "base/assert.h"
 #include "base/integers.h"
 
-enum { MOST_RANK_BITS = 24, EVENT_TICKS = 50, CLAIM_TICKS = 8, REORDER_TICKS = 40 };
+enum { MOST_RANK_BITS = 24, EVENT_TICKS = 58, CLAIM_TICKS = 12, REORDER_TICKS = 70 };
 
 /* In a cycle events rise for ever. Without one, few are looked at twice. */
 enum { MOST_VISITS = 32 };
@@ -275,15 +275,6 @@ static inline int64_t ready_at(const RouteNetwork *network, uint32_t operation) 
     return node->is_linked ? after_links(network, operation, moment) : moment;
 }
 
-/* Lets the host interrupt a change that runs long. */
-static bool may_go_on(RouteNetwork *network) {
-    uint64_t work = network->work;
-    if (work < TICKS_BETWEEN_POLLS)
-        return true;
-    network->work = 0;
-    return context_work(network->pool->context, work);
-}
-
 bool routes_propagate(RouteNetwork *network, uint32_t until) {
     const int64_t never = NEVER, *enough = until == NONE ? &never : &network->nodes[until].moment;
     uint64_t visits_left = MOST_VISITS * (uint64_t)job_shop_size(network->shop);
@@ -298,7 +289,7 @@ bool routes_propagate(RouteNetwork *network, uint32_t until) {
         network->work += EVENT_TICKS + CLAIM_TICKS * (node->end_claim - node->first_claim);
         if (moment == old)
             continue;
-        if (moment > last || !visits_left-- || !may_go_on(network))
+        if (moment > last || !visits_left-- || !routes_may_go_on(network))
             return false;
         save(network, operation);
         set_moment(network, operation, moment);
@@ -457,7 +448,7 @@ bool routes_load(RouteNetwork *network, const Plan *plan) {
         int64_t time = least(plan->events[i].time, 2 * shop->horizon);
         moment = greatest(moment, time << network->rank_bits) + 1;
         routes_add(network, operation, previous, moment);
-        if (!may_go_on(network))
+        if (!routes_may_go_on(network))
             return false;
     }
     for (uint32_t i = 0; i < shop->links.count; i++) {

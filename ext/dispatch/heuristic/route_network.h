@@ -100,6 +100,15 @@ int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *cla
 int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
                           int64_t moment);
 
+/* Lets the host interrupt a change that runs long. */
+static inline bool routes_may_go_on(RouteNetwork *network) {
+    uint64_t work = network->work;
+    if (work < TICKS_BETWEEN_POLLS)
+        return true;
+    network->work = 0;
+    return context_work(network->pool->context, work);
+}
+
 static inline int64_t routes_length(const RouteNetwork *network, int64_t time) {
     return time ? time << network->rank_bits : 1;
 }

@@ -1,0 +1,310 @@
+/* The local search of the dispatching engine on seeded shops.
+ *
+ *     local_search NAME COUNT
+ *
+ * Prints a line for each fault, and then how many shops had a plan and on how many it did well. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "dispatch/heuristic/crossover.h"
+#include "dispatch/heuristic/first_plan.h"
+#include "dispatch/heuristic/local_search.h"
+#include "dispatch/heuristic/removal.h"
+#include "shops.h"
+
+#define LARGER_SHOP ((ShopSize){9, 8, 10})
+
+typedef struct {
+    Pool *pool;
+    JobShop shop;
+    uint64_t seed, random;
+    bool has_plan, did_well;
+} ShopTrial;
+
+static void expect(const ShopTrial *trial, bool holds, const char *fault) {
+    if (!holds)
+        printf("seed %" PRIu64 ": %s\n", trial->seed, fault);
+}
+
+static void expect_valid(const ShopTrial *trial, const Plan *plan) {
+    const char *fault = plan_exists(plan) ? shop_fault(&trial->shop, plan) : NULL;
+    expect(trial, !fault, fault);
+}
+
+static Plan no_plan(ShopTrial *trial) {
+    Plan plan;
+    plan_create(&plan, trial->pool, &trial->shop);
+    return plan;
+}
+
+/* A new search, in a few turns. */
+static void search(ShopTrial *trial, Plan *plan, int64_t enough, double effort) {
+    LocalSearch *search = local_search_create(trial->pool, &trial->shop);
+    for (uint64_t turn = 0; turn < 4; turn++) {
+        Solver solver = {budget_start(trial->pool->context, effort / 4, UNLIMITED),
+                         .random = trial->seed + turn};
+        int64_t before = plan->cost;
+        expect(trial, local_search_run(search, plan, enough, &solver), "it failed");
+        expect(trial, plan->cost <= before, "the plan got worse");
+        expect_valid(trial, plan);
+    }
+}
+
+static void test_optimum(ShopTrial *trial) {
+    shop_generate(&trial->shop, trial->pool, trial->seed, SMALL_SHOP);
+    int64_t optimum = shop_optimum(&trial->shop);
+    Plan plan = no_plan(trial);
+    search(trial, &plan, optimum == NEVER ? 0 : optimum, optimum == NEVER ? 0.0003 : 0.01);
+    expect(trial, plan.cost >= optimum, "it beats the oracle");
+    trial->has_plan = optimum != NEVER;
+    trial->did_well = trial->has_plan && plan.cost == optimum;
+}
+
+static bool are_equal(const Plan *a, const Plan *b) {
+    bool equal = a->cost == b->cost && a->count == b->count;
+    for (uint32_t i = 0; equal && i < a->count; i++)
+        equal = a->events[i].time == b->events[i].time &&
+                a->events[i].operation == b->events[i].operation;
+    return equal;
+}
+
+/* Two searches agree, and a third leaves their plan alone or improves it. */
+static void test_start_plan(ShopTrial *trial) {
+    shop_generate(&trial->shop, trial->pool, trial->seed, LARGER_SHOP);
+    Plan first = no_plan(trial), second = no_plan(trial);
+    search(trial, &first, NEVER - 1, 0.001);
+    search(trial, &second, NEVER - 1, 0.001);
+    expect(trial, are_equal(&first, &second), "two runs differ");
+    trial->has_plan = plan_exists(&first);
+    if (!trial->has_plan)
+        return;
+    search(trial, &second, 0, 0.001);
+    trial->did_well = second.cost < first.cost;
+    expect(trial, trial->did_well || are_equal(&first, &second), "it changed without a gain");
+}
+
+static void add_operation(ShopTrial *trial, Operation operation, uint32_t resource,
+                          uint32_t successors) {
+    JobShop *shop = &trial->shop;
+    for (uint32_t i = 0; i < 32; i++)
+        if (successors >> i & 1)
+            lists_add(&shop->successors, trial->pool, job_shop_size(shop) + i);
+    (void)array_push(trial->pool, &shop->uses, (ResourceUse){.resource = resource});
+    operation.latest = NEVER;
+    job_shop_add(shop, trial->pool, operation);
+}
+
+/* Train 0 goes first and makes train 1 late. Later it takes a slow track, at no cost to anyone. */
+static void test_idle_change(ShopTrial *trial) {
+    int64_t slow = 2 + random_below(&trial->random, 50);
+    trial->shop.resource_count = 5;
+    add_operation(trial, (Operation){.min_duration = 10, .due = NEVER}, 0, 1 << 1);
+    add_operation(trial, (Operation){.earliest = 30, .due = NEVER}, 1, 1 << 1 | 1 << 2);
+    add_operation(trial, (Operation){.min_duration = 1, .due = NEVER}, 2, 1 << 2);
+    add_operation(trial, (Operation){.min_duration = slow, .due = NEVER}, 3, 1 << 1);
+    add_operation(trial, (Operation){.due = NEVER}, 4, 0);
+    add_operation(trial, (Operation){.min_duration = 5, .delay_cost = 1, .train = 1}, 0, 0);
+    job_shop_finish(&trial->shop, trial->pool);
+    Event events[] = {{0, 0}, {30, 1}, {30, 3}, {30, 5}, {30 + slow, 4}};
+    Plan plan = no_plan(trial);
+    plan_copy(&plan, &(Plan){events, COUNT_OF(events), 30});
+    expect_valid(trial, &plan);
+    search(trial, &plan, 0, 0.01);
+    trial->has_plan = plan.cost == 0;
+    trial->did_well = plan.events[plan.count - 1].time == 30 + slow;
+}
+
+/* The network */
+
+static void read_plan(const RouteNetwork *network, Plan *plan) {
+    plan->count = 0;
+    plan->cost = network->cost;
+    for (uint32_t operation = 0; operation < job_shop_size(network->shop); operation++) {
+        int64_t moment = network->nodes[operation].moment;
+        if (moment == NEVER)
+            continue;
+        uint32_t i = plan->count++;
+        for (; i && network->nodes[plan->events[i - 1].operation].moment > moment; i--)
+            plan->events[i] = plan->events[i - 1];
+        plan->events[i] = (Event){moment >> network->rank_bits, operation};
+    }
+}
+
+/* The oracle's longest paths, with an arc for every pair in the order of the plan. */
+static bool is_earliest(const RouteNetwork *network, const Plan *plan) {
+    static ShopRoutes routes;
+    const JobShop *shop = routes.shop = network->shop;
+    routes.arc_count = 0;
+    memset(routes.is_used, 0, sizeof routes.is_used);
+    shop_read_routes(&routes, plan);
+    for (uint32_t i = 0; i < plan->count; i++) {
+        uint32_t a = plan->events[i].operation;
+        if (routes.next[a] != NONE)
+            routes.arcs[routes.arc_count++] =
+                (ShopArc){a, routes.next[a], shop->operations.at[a].min_duration, false};
+        for (uint32_t k = i + 1; k < plan->count; k++)
+            shop_order(&routes, a, plan->events[k].operation);
+    }
+    for (size_t i = 0; i < shop->links.count; i++) {
+        OperationLink link = shop->links.at[i];
+        if (network->is_kept[i] && routes.is_used[link.from] && routes.is_used[link.to])
+            routes.arcs[routes.arc_count++] = (ShopArc){link.from, link.to, link.min_time, true};
+    }
+    bool is_equal = shop_find_starts(&routes);
+    for (uint32_t i = 0; i < plan->count; i++)
+        is_equal &= routes.start[plan->events[i].operation] == plan->events[i].time;
+    return is_equal;
+}
+
+static uint64_t fingerprint(const RouteNetwork *network) {
+    const JobShop *shop = network->shop;
+    uint64_t hash = scramble((uint64_t)network->cost) + (uint64_t)network->violations;
+    for (const EventNode *node = network->nodes; node < network->nodes + job_shop_size(shop);
+         node++)
+        hash = scramble(scramble(hash + (uint64_t)node->moment) + (uint64_t)node->floor) +
+               ((uint64_t)node->previous << 32) + node->next + node->is_queued + node->is_saved;
+    for (const List *order = network->orders; order < network->orders + shop->resource_count;
+         order++)
+        for (uint32_t i = 0; i < order->count; i++) {
+            const OrderedClaim *claim = &network->claims[order->at[i]];
+            hash = scramble(hash + order->at[i]) + ((uint64_t)claim->before << 32) + claim->after;
+        }
+    for (uint32_t train = 0; train < shop->train_count; train++)
+        hash = scramble(hash + network->entry[train]) + (uint64_t)network->train_cost[train];
+    return hash_bytes(hash, (const char *)network->is_kept, shop->links.count);
+}
+
+static int64_t any_length(ShopTrial *trial, const RouteNetwork *network) {
+    int64_t time = random_below(&trial->random, 12);
+    return time > 8 ? NEVER : time << network->rank_bits;
+}
+
+/* Whatever it costs. */
+static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
+    RouteNetwork *network = first->inserter->network;
+    RemovalStyle style = {.trains = 1 + random_below(&trial->random, 4), .last = NEVER};
+    style.before = any_length(trial, network);
+    style.after = any_length(trial, network);
+    style.seeks_delay = random_below(&trial->random, 2);
+    RouteCuts removal = removal_choose(network, first->anchor, style, &trial->random);
+    for (uint32_t i = 0; i < removal.count; i++)
+        routes_cut(network, removal.cuts[i]);
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < removal.count; i++) {
+        InsertionStyle way = {.most_push = any_length(trial, network), .noise = 9, .stop = NONE};
+        way.push_weight = random_below(&trial->random, 3);
+        way.break_weight = random_below(&trial->random, 3);
+        way.labels_per_gap = 2;
+        way.seed = random_next(&trial->random);
+        ok = inserter_close(first->inserter, removal.cuts[i], way);
+    }
+    if (!ok)
+        return false;
+    ok = routes_propagate(network, NONE);
+    expect(trial, !network->queue.count, "an insertion made a cycle");
+    return ok;
+}
+
+/* Makes a first plan in a new network, if it can. */
+static void build(ShopTrial *trial, RouteNetwork *network, TrainInserter *inserter,
+                  FirstPlan *first) {
+    shop_generate(&trial->shop, trial->pool, trial->seed, LARGER_SHOP);
+    trial->shop.horizon *= 100; /* so that only a cycle reaches it */
+    routes_create(network, trial->pool, &trial->shop);
+    inserter_create(inserter, trial->pool, network);
+    first_plan_create(first, trial->pool, inserter);
+    first_plan_restart(first, &trial->random);
+    for (int step = 0; step < 60 && !trial->has_plan; step++)
+        trial->has_plan = first_plan_step(first, &trial->random);
+}
+
+static int64_t *wander(ShopTrial *trial, const FirstPlan *first) {
+    RouteNetwork *network = first->inserter->network;
+    for (int move = 0; move < 6; move++)
+        (make_any_move(trial, first) ? routes_commit : routes_undo)(network);
+    int64_t *moments = pool_alloc(trial->pool, job_shop_size(&trial->shop), sizeof *moments);
+    for (uint32_t i = 0; i < job_shop_size(&trial->shop); i++)
+        moments[i] = network->nodes[i].moment;
+    return moments;
+}
+
+static void test_crossover(ShopTrial *trial) {
+    RouteNetwork network;
+    TrainInserter inserter;
+    FirstPlan first;
+    build(trial, &network, &inserter, &first);
+    if (!trial->has_plan)
+        return;
+    int64_t *child = wander(trial, &first), cost = network.cost, *other = wander(trial, &first);
+    cost = least(cost, network.cost);
+    routes_cross(&network, child, other, trial->pool->context);
+    for (uint32_t i = 0; i < job_shop_size(&trial->shop); i++)
+        network.nodes[i].moment = child[i];
+    Plan plan = no_plan(trial);
+    read_plan(&network, &plan);
+    plan_set_cost(&plan, &trial->shop, other);
+    expect_valid(trial, &plan);
+    expect(trial, plan.cost <= cost, "the child costs more than a parent");
+    trial->did_well = plan.cost < cost;
+}
+
+static void test_network(ShopTrial *trial) {
+    RouteNetwork network;
+    TrainInserter inserter;
+    FirstPlan first;
+    build(trial, &network, &inserter, &first);
+    Plan plan = no_plan(trial);
+    for (int move = 0; trial->has_plan && move < 20; move++) {
+        uint64_t before = fingerprint(&network);
+        if (make_any_move(trial, &first) && random_below(&trial->random, 4)) {
+            routes_commit(&network);
+            trial->did_well |= fingerprint(&network) != before;
+        } else {
+            routes_undo(&network);
+            expect(trial, fingerprint(&network) == before, "undo left a trace");
+        }
+        read_plan(&network, &plan);
+        expect_valid(trial, &plan);
+        expect(trial, is_earliest(&network, &plan), "the times are not the longest paths");
+        if (move == 10) {
+            trial->has_plan = routes_load(&network, &plan);
+            expect(trial, !trial->has_plan || network.cost <= plan.cost, "loading raised the cost");
+        }
+    }
+}
+
+static const struct {
+    const char *name;
+    void (*run)(ShopTrial *trial);
+} TESTS[] = {{"optimum", test_optimum},
+             {"start_plan", test_start_plan},
+             {"idle_change", test_idle_change},
+             {"network", test_network},
+             {"crossover", test_crossover}};
+
+static bool never_stop(Context *context) {
+    (void)context;
+    return true;
+}
+
+int main(int count, char **arguments) {
+    for (size_t i = 0; count == 3 && i < COUNT_OF(TESTS); i++) {
+        if (strcmp(arguments[1], TESTS[i].name) != 0)
+            continue;
+        unsigned with_plan = 0, done_well = 0;
+        for (uint64_t seed = strtoull(arguments[2], NULL, 10); seed > 0; seed--) {
+            Context context = {.resize = realloc, .release = free, .poll = never_stop};
+            Pool pool = {.context = &context};
+            ShopTrial trial = {.pool = &pool, .seed = seed, .random = seed};
+            TESTS[i].run(&trial);
+            with_plan += trial.has_plan;
+            done_well += trial.did_well;
+            pool_clear(&pool);
+        }
+        printf("with_plan %u done_well %u\n", with_plan, done_well);
+        return 0;
+    }
+    (void)fputs("usage: local_search NAME COUNT\n", stderr);
+    return 2;
+}
