@@ -311,8 +311,8 @@ static bool close_line(TimetableLoader *loader, uint32_t index, TrackClosure clo
         bool is_forward = section->from == at;
         if (track > section->tracks)
             return CELL_FAULT(table, FAULT_UNKNOWN_ID, index, &CLOSURE_TRACK,
-                              "the section from %s to %s has no such track, but %u, numbered from "
-                              "1" HINT "Correct it, or leave it empty to close all",
+                              "the section from %s to %s has no such track: its last is %u" HINT
+                              "Correct it, or leave it empty to close all",
                               ids_show(timetable->stations, section->from).text,
                               ids_show(timetable->stations, section->to).text, section->tracks);
         closure.track =

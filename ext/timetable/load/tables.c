@@ -8,10 +8,11 @@
 #define ABOVE_ZERO OF_NUMBERS, .sign = SIGN_POSITIVE, MAY_LACK
 #define A_FLAG .type = FIELD_FLAG, MAY_LACK
 
+/* An alias is spelled as names are compared: without underscores. */
 const Field CALL_TRAIN = {.name = "train"};
 const Field CALL_STATION = {.name = "station"};
-const Field CALL_ARRIVAL = {"arrival", "arrival_time", OF_TIMES, MAY_LACK};
-const Field CALL_DEPARTURE = {"departure", "departure_time", OF_TIMES, MAY_LACK};
+const Field CALL_ARRIVAL = {"arrival", "arrivaltime", OF_TIMES, MAY_LACK};
+const Field CALL_DEPARTURE = {"departure", "departuretime", OF_TIMES, MAY_LACK};
 const Field CALL_SEQ = {"seq", OF_NUMBERS, MAY_LACK};
 const Field CALL_PLATFORM = {"platform", MAY_LACK};
 const Field CALL_TRACK = {"track", MAY_LACK};
@@ -43,7 +44,7 @@ const Field LINK_MIN_TIME = {"min_time", A_DURATION};
 const Field LINK_BREAK_COST = {"break_cost", A_PRICE};
 const Field LINK_TO_STATION = {"to_station", .refers_to = &CALL_STATION, MAY_LACK};
 
-const Field CLOSURE_STATION = {"station", "from_station", .refers_to = &CALL_STATION};
+const Field CLOSURE_STATION = {"station", "fromstation", .refers_to = &CALL_STATION};
 const Field CLOSURE_START = {"start_time", "start", OF_TIMES};
 const Field CLOSURE_END = {"end_time", "end", OF_TIMES, .not_before = &CLOSURE_START};
 const Field CLOSURE_TO_STATION = {"to_station", .refers_to = &CALL_STATION, MAY_LACK};

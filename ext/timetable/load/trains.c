@@ -247,13 +247,12 @@ static bool name_track(const CallBuilder *builder, TimetableCall *call, uint32_t
     const LineSection *section = &timetable->sections.at[call->section];
     uint8_t track = builder->track_numbers[builder->tracks[index]];
     if (!track || track > section->tracks)
-        return CELL_FAULT(
-            builder->table, FAULT_BAD_VALUE, index, &CALL_TRACK,
-            "the section from %s to %s has no such track, but %u, numbered from 1" HINT
-            "Give its tracks in a table sections. If this is a track in the station, "
-            "add {columns =} 'platform = track, track = '",
-            ids_show(timetable->stations, section->from).text,
-            ids_show(timetable->stations, section->to).text, section->tracks);
+        return CELL_FAULT(builder->table, FAULT_BAD_VALUE, index, &CALL_TRACK,
+                          "the section from %s to %s has no such track: its last is %u" HINT
+                          "Give its tracks in a table sections. If this is a track in the station, "
+                          "add {columns =} 'platform = track, track = '",
+                          ids_show(timetable->stations, section->from).text,
+                          ids_show(timetable->stations, section->to).text, section->tracks);
     call->track = track;
     call->names_track = true;
     return true;
