@@ -15,7 +15,7 @@
 /* SQLite compares ids otherwise than we do, so a plan that leaves it an `=` costs this much more.
  * That outweighs a loop over one table around the call, which SQLite takes to have a million rows,
  * but not over all the pairs of two. */
-#define PENALTY_FOR_LEAVING_IDS 3e7
+#define PENALTY_FOR_LEAVING_IDS 3e6
 
 enum { EXPECTED_ROWS = 10000, EXPECTED_FILTERED_ROWS = 100 };
 
@@ -114,12 +114,21 @@ static bool takes_whole_list(const QueryPlanner *planner, int constraint) {
 #endif
 }
 
+/* Two trains, as train_a and train_b, come from two tables. To take both would be a loop over all
+ * pairs of their rows. But an old version also asks for a plan without its INs, which looks alike.
+ */
 static bool leaves_ids(const QueryPlanner *planner) {
+    const Function *function = planner->function;
+    uint64_t left = 0;
     for (int i = 0; i < planner->info->nConstraint; i++)
         if (!planner->info->aConstraint[i].usable && is_filter(planner, i) &&
-            planner->function->columns[column_of(planner, i)].type == COLUMN_ID)
-            return true;
-    return false;
+            function->columns[column_of(planner, i)].type == COLUMN_ID)
+            left |= bit(column_of(planner, i));
+    int trains = 0;
+    for (int i = 0; i < planner->column_count; i++)
+        trains +=
+            left & bit(i) && strncmp(function->columns[i].name, "train", strlen("train")) == 0;
+    return left && (trains < 2 || !has_whole_lists());
 }
 
 static int pass_filters(QueryPlanner *planner) {
