@@ -33,11 +33,13 @@ TimetableOptions timetable_options_of(const Call *call) {
 /* Reads the source as one kind of table, and the first `wanted` kinds beside it. */
 static Timetable *read_tables(Call *call, const TimetableOptions *options, TimetableTable source,
                               TimetableTable wanted) {
-    Table tables[TIMETABLE_TABLE_COUNT];
+    Table *tables = pool_alloc(call_pool(call), TIMETABLE_TABLE_COUNT, sizeof *tables);
     Timetable *timetable = pool_alloc(call_pool(call), 1, sizeof *timetable);
+    if (!tables || !timetable)
+        return NULL;
     for (TimetableTable kind = 0; kind < TIMETABLE_TABLE_COUNT; kind++)
         tables[kind] = table_create(&TIMETABLE_SCHEMAS[kind], call_pool(call));
-    bool ok = timetable && call_read(call, &ARG_SOURCE, &tables[source]);
+    bool ok = call_read(call, &ARG_SOURCE, &tables[source]);
     for (TimetableTable kind = 0; ok && kind < TIMETABLE_TABLE_COUNT; kind++) {
         if (kind == source)
             continue;

@@ -156,19 +156,19 @@ static bool prepare_search(TimetableLoader *loader) {
     const Timetable *timetable = loader->result;
     Pool *pool = loader->scratch;
     uint32_t stations = ids_count(timetable->stations);
-    size_t end_count = 2 * timetable->sections.count;
+    size_t count = 2 * timetable->sections.count;
     ChainSearch *search = loader->search = pool_zeroed(pool, 1, sizeof *search);
-    uint32_t *ends = pool_alloc(pool, end_count, sizeof *ends);
+    uint32_t *ends = pool_alloc(pool, count, sizeof *ends);
     if (!search || !ends)
         return false;
-    for (uint32_t end = 0; end < end_count; end++)
+    for (uint32_t end = 0; end < count; end++)
         ends[end] = far_end(timetable, end ^ 1);
     search->component = pool_indices(pool, stations);
     search->reached_by = pool_indices(pool, stations);
     search->distance = pool_alloc(pool, stations, sizeof *search->distance);
     return context_ok(loader->context) && array_reserve(pool, &search->reached, stations) &&
            heap_create(&search->heap, pool, stations) &&
-           lists_group(&search->ends_at, pool, ends, end_count, stations) &&
+           lists_group(&search->ends_at, pool, ends, count, stations) &&
            find_components(loader, search);
 }
 

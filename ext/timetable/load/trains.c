@@ -164,7 +164,7 @@ static bool sort_rows(const CallBuilder *builder, List rows) {
         numbered += builder->seq->tags[rows.at[i]] != 0;
         lacking = builder->seq->tags[rows.at[i]] ? lacking : rows.at[i];
     }
-    if (numbered == rows.count)
+    if (numbered && numbered == rows.count)
         return sort_by_seq(builder, rows);
     return (!numbered ||
             CELL_FAULT(builder->table, FAULT_MISSING_VALUE, lacking, &CALL_SEQ,
