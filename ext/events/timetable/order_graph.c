@@ -7,6 +7,7 @@
 typedef struct {
     int64_t start, end;
     uint32_t call, train;
+    uint32_t rank; /* or 0 */
     bool is_forward;
 } PlaceVisit;
 
@@ -34,11 +35,12 @@ static uint32_t visited_place(const Revision *revision, uint32_t event) {
 
 static PlaceVisit visit_from(const Revision *revision, uint32_t event) {
     const TimetableCall *call = &revision->timetable.calls[event / 2];
+    uint32_t rank = revision->ranks ? revision->ranks[event] : 0;
     if (is_departure(event))
-        return (PlaceVisit){call->departure, call[1].arrival, event / 2, call->train,
+        return (PlaceVisit){call->departure, call[1].arrival, event / 2, call->train, rank,
                             call->is_forward};
     VehicleStay stay = vehicles_stay(&revision->vehicles, &revision->timetable, event / 2);
-    return (PlaceVisit){stay.arrival, stay.departure, event / 2, call->train, false};
+    return (PlaceVisit){stay.arrival, stay.departure, event / 2, call->train, rank, false};
 }
 
 /* Of two that come and go at the same times, the one that was ahead before stays so, and else the
@@ -47,7 +49,7 @@ static int compare_ties(const void *a, const void *b, const void *data) {
     const Timetable *timetable = data;
     const PlaceVisit *x = a, *y = b;
     const TimetableCall *p = &timetable->calls[x->call], *q = &timetable->calls[y->call];
-    int order = order_of(x->end, y->end);
+    int order = x->end != y->end ? order_of(x->end, y->end) : order_of(x->rank, y->rank);
     if (!order && x->train == y->train)
         return order_of(x->call, y->call);
     if (!order)

@@ -80,3 +80,10 @@ int64_t train_cost_alone(const Timetable *planned, uint32_t train) {
     }
     return least(cost, at->cancel_cost);
 }
+
+int64_t timetable_cost_alone(const Timetable *planned) {
+    int64_t sum = 0;
+    for (uint32_t train = 0; train < planned->train_count; train++)
+        sum = add_cost(sum, 1, train_cost_alone(planned, train));
+    return sum;
+}

@@ -17,6 +17,7 @@ typedef struct {
     Timetable timetable; /* with its own calls, and the two arrays below */
     bool *is_cancelled, *is_broken;
     Vehicles vehicles;     /* whoever cancels a train or breaks a link finds them anew */
+    uint32_t *ranks;       /* by event: the order within an instant, if a search has found one */
     Hindrance *hindrances; /* by call, once waits_place() has run */
     int64_t cost;          /* NEVER while it is no valid timetable */
 } Revision;
@@ -30,6 +31,7 @@ bool revision_set_cost(Revision *revision, Context *context);
 
 /* A bound: what a train costs if no other is in its way. */
 int64_t train_cost_alone(const Timetable *planned, uint32_t train);
+int64_t timetable_cost_alone(const Timetable *planned);
 
 /* What the run that leaves a call pays on a track, or NEVER if it cannot take it. */
 int64_t track_price(const Timetable *planned, uint32_t call, uint32_t track);

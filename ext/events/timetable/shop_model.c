@@ -419,7 +419,7 @@ static bool add_stay(ShopBuilder *b, uint32_t leader) {
     }
     uint32_t first = next_operation(b), count = (uint32_t)b->choices.count;
     StayOperations stay = {leader, first, first + has_guard, first + has_guard + count};
-    Operation before = {.earliest = operation.earliest, .latest = operation.earliest, .due = NEVER};
+    Operation before = {.due = NEVER};
     bool ok = !has_guard || (use_own_guards(b, leader, 0) &&
                              add_operation(b, before, NONE, stay.platforms, count));
     for (uint32_t i = 0; ok && i < count; i++)

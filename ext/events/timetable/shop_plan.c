@@ -138,13 +138,21 @@ static void read_stay(Revision *base, const ShopModel *model, const int64_t *sta
 bool shop_model_read_plan(Revision *base, Pool *pool, const ShopModel *model, const Plan *plan) {
     Timetable *timetable = &base->timetable;
     int64_t *starts = pool_alloc(pool, job_shop_size(&model->shop), sizeof *starts);
-    if (!starts)
+    base->ranks = pool_alloc(pool, 2 * (size_t)timetable->call_count, sizeof *base->ranks);
+    if (!starts || !base->ranks)
         return false;
     plan_starts(plan, &model->shop, starts);
     for (uint32_t call = 0; call < timetable->call_count; call++)
         read_call(base, model, starts, call);
     for (size_t i = 0; i < model->stays.count; i++)
         read_stay(base, model, starts, &model->stays.at[i]);
+    for (uint32_t i = 0; i < plan->count; i++)
+        starts[plan->events[i].operation] = i;
+    for (uint32_t event = 0; event < 2 * timetable->call_count; event++) {
+        uint32_t used =
+            used_operation(starts, model->first_operation[event], model->end_operation[event]);
+        base->ranks[event] = used == NONE ? 0 : (uint32_t)starts[used];
+    }
     pool_free(pool, starts);
     for (uint32_t i = 0; i < timetable->links.count; i++) {
         const TrainLink *link = &timetable->links.at[i];
