@@ -4,13 +4,23 @@ set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh
 
-for script in samples/*/query.sql; do
+show() {
+    script=$1
     echo
     sed -n 's/^-- //p' "$script"
     echo
     sed '/^--/d; s/^/    /' "$script"
     echo
     rail_tables :memory: <"$script"
+}
+
+show samples/delay/query.sql
+show samples/meet/query.sql
+for other in samples/*/query.sql; do
+    case $other in
+    samples/delay/* | samples/meet/*) ;;
+    *) show "$other" ;;
+    esac
 done
 
 cat <<END
