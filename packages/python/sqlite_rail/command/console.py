@@ -61,6 +61,11 @@ class Console:
         if not self.quiet:
             self.warn(*lines)
 
+    def warn_of(self, lines: Sequence[str], noun: str, remark: str) -> None:
+        """Names them all, since each may need a decision."""
+        if lines:
+            self.warn(f"{counted(len(lines), noun)} {remark}", *(f"  {line}" for line in lines))
+
     def begin(self, task: str) -> None:
         """Names the work in progress. An empty name stops the display."""
         self._task, self._detail = printable(task)[:50], ""

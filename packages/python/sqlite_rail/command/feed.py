@@ -8,7 +8,7 @@ import posixpath
 import sqlite3
 import zipfile
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
@@ -85,7 +85,7 @@ class Feed:
     def load(
         self, db: sqlite3.Connection, day: date, settings: Arguments, codec: str | None
     ) -> None:
-        loaded = {table for table in COLUMNS if self._load_file(db, table, codec)}
+        loaded = {table for table in COLUMNS if self.load_file(db, table, codec)}
         for table in NEEDED_FILES:
             if table not in loaded:
                 raise Refusal(f"{self.name} has no {table}.txt, or an empty one. A feed needs it.")
@@ -100,10 +100,10 @@ class Feed:
             (day.isoformat(), _day_before(db, day)),
         )
 
-    def _load_file(self, db: sqlite3.Connection, table: str, codec: str | None) -> bool:
+    def load_file(self, db: sqlite3.Connection, table: str, codec: str | None) -> bool:
         def lacks(cells: Sequence[str]) -> list[str]:
             names = [_plain(cell) for cell in cells]
-            missing = [column for column in COLUMNS[table] if column not in names]
+            missing = [column for column in COLUMNS.get(table, ()) if column not in names]
             return missing if any(names) else ["any name"]
 
         path = self._paths.get(f"{table}.txt")
@@ -200,12 +200,15 @@ def report_day(db: sqlite3.Connection, day: date) -> bool:
     return not problems[1]
 
 
-def calls_as_csv(db: sqlite3.Connection) -> bytes:
+def calls_as_csv(db: sqlite3.Connection, share_groups: Mapping[tuple[str, int], str]) -> bytes:
     """The day's holds with their trips and stops: a timetable that can be repaired."""
     rows = db.execute("SELECT * FROM gtfs_calls ORDER BY train, call")
     text = io.StringIO(newline="")
     write_row = row_writer(text, ",", "\n", is_raw=True)
-    write_row([column[0] for column in rows.description])
+    names = [column[0] for column in rows.description]
+    write_row(names)
     for row in rows:
-        write_row(row)
+        call = dict(zip(names, row))
+        call["share_group"] = share_groups.get((call["train"], call["call"]), call["share_group"])
+        write_row(list(call.values()))
     return text.getvalue().encode()

@@ -1,22 +1,29 @@
-"""The three commands, each from the options to an exit code."""
+"""The commands, each from the options to an exit code."""
 
 from __future__ import annotations
 
 import argparse
 import os
 import sqlite3
+from collections.abc import Sequence
 from enum import IntEnum
 
 from .._names import identifier
-from . import repair
+from . import repair, reschedule
+from .calls import Calls
+from .clock import Clock
 from .console import Refusal, console, counted, quoted
 from .database import call, option_for
 from .feed import Feed, calls_as_csv, report_day
 from .files import STANDARD, Output, input_name, read_bytes
 from .formats import WRITERS
-from .options import FEED, HOLDS, SEARCH, WINDOW, pick
+from .options import CALLS, FEED, HOLDS, SEARCH, WINDOW, pick
 from .parts import Parts
-from .timetable import Timetable
+from .runs import Runs
+from .swaps import new_swaps
+from .timetable import CALL_TABLE, HOLD_TABLE, Timetable
+from .transfers import Transfers
+from .vehicles import Vehicles
 
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 
@@ -33,29 +40,54 @@ class Job:
         self.db = db
         self.options = options
         self.timetable: Timetable | None = None
+        self.calls: Calls | None = None
+        self._feed: Feed | None = None
         self._is_complete = True
 
     def read(self) -> None:
-        """Afterwards the database has `allocations`."""
+        """Afterwards the database has `allocations`, or a timetable of `calls`."""
         path, name = self.options.file, input_name(self.options.file)
         if path != STANDARD and os.path.isdir(path):
             self._read_feed(Feed.in_folder(path))
         elif (data := read_bytes(path)).startswith(ZIP_STARTS):
             self._read_feed(Feed.in_zip(name, data))
         else:
-            for option in ("date", "time_distance", *FEED):
-                if getattr(self.options, option, None) is not None:
-                    raise Refusal(f"{option_for(option)} is for a GTFS feed, not {name}.")
-            options = self.options
-            self.timetable = Timetable(
-                name, data, options.column, options.encoding, options.dates, not options.raw
-            )
-            self.timetable.load(self.db)
-            if not self._has_resource("<>", ""):
-                console.warn(f"{name} has a header, and no row with a resource.")
+            self._read_table(name, data)
+
+    def _refuse(self, options: Sequence[str], reason: str) -> None:
+        for option in options:
+            if getattr(self.options, option, None) is not None:
+                raise Refusal(f"{option_for(option)} is for {reason}.")
+
+    def _read_table(self, name: str, data: bytes) -> None:
+        options = self.options
+        of_feed = [option for option in ("date", "time_distance", *FEED) if option != "platforms"]
+        self._refuse(of_feed, f"a GTFS feed, not {name}")
+        kinds = {"reschedule": [CALL_TABLE], "conflicts": [HOLD_TABLE, CALL_TABLE]}.get(
+            options.command, [HOLD_TABLE]
+        )
+        if any(getattr(options, option, None) is not None for option in CALLS):
+            kinds.reverse()
+        self.timetable = Timetable(
+            name, data, options.column, options.encoding, options.dates, not options.raw, kinds
+        )
+        self.timetable.load(self.db)
+        if self.timetable.kind == CALL_TABLE:
+            of_holds = ("margin", "closed", "cliques", "only_resource")
+            self._refuse(of_holds, f"a table of holds, and {name} has calls")
+            self.calls = Calls(self.db, self.timetable, options)
+            self.calls.add_options()
+            return
+        self._refuse(["platforms"], f"a GTFS feed or a table of calls, not {name}")
+        self._refuse(CALLS, f"a table of calls, and {name} has holds")
+        if not self._has_resource("<>", ""):
+            console.warn(f"{name} has a header, and no row with a resource.")
 
     def _read_feed(self, feed: Feed) -> None:
-        day = self.options.date
+        if self.options.command == "reschedule":
+            raise Refusal(f"reschedule takes a CSV file of calls, and {feed.name} is a feed.")
+        self._refuse(CALLS, f"a table of calls, and {feed.name} is a feed")
+        self._feed, day = feed, self.options.date
         if not day:
             raise Refusal(f"{feed.name} is a GTFS feed. Name the day, as in --date 2027-03-02.")
         if self.options.column or self.options.dates:
@@ -95,8 +127,11 @@ class Job:
         console.begin("finding conflicts")
         kind = "clique" if self.options.cliques else "pair"
         parts = self._parts()
-        arguments = {**pick(self.options, "only_resource", *HOLDS), **parts.argument}
-        function = f"conflict_{kind}s"
+        function, given = f"conflict_{kind}s", pick(self.options, "only_resource", *HOLDS)
+        if self.calls:
+            function = "timetable_conflicts"
+            given = {**self.calls.arguments, **pick(self.options, "period")}
+        arguments = {**given, **parts.argument}
         own = {name.lower() for _, name, *_ in self.db.execute(f"PRAGMA table_info({function})")}
         leading = "".join(
             f"{value} AS {identifier(name)}, "
@@ -108,7 +143,8 @@ class Job:
         write = WRITERS[self.options.format or (ending if ending in WRITERS else "table")]
         with output.text() as file:
             count = write(file, [column[0] for column in rows.description], rows, output.is_raw)
-        console.say(f"{counted(count, kind)} in conflict." if count else "no conflicts.")
+        found = counted(count, "conflict") if self.calls else f"{counted(count, kind)} in conflict"
+        console.say(f"{found}." if count else "no conflicts.")
         return self._exit(not count)
 
     def chart(self, output: Output) -> Exit:
@@ -133,18 +169,39 @@ class Job:
             file.write(svg)
         return self._exit(True)
 
+    def _read_calls_of(self, feed: Feed) -> tuple[Timetable, Transfers]:
+        """Puts a table that can be written again in the place of the view `allocations`."""
+        feed.load_file(self.db, "transfers", self.options.encoding)
+        transfers = Transfers(self.db)
+        timetable = Timetable("the day's calls", calls_as_csv(self.db, transfers.groups))
+        self.db.execute("DROP VIEW allocations")
+        timetable.load(self.db)
+        return timetable, transfers
+
     def repair(self, output: Output, rest: Output | None) -> Exit:
-        also_move = self.options.move
-        if not self.timetable:
-            self.timetable = Timetable("the day's calls", calls_as_csv(self.db))
+        also_move, transfers = self.options.move, None
+        if self._feed:
+            self.timetable, transfers = self._read_calls_of(self._feed)
             also_move = ["arrival_time", "departure_time", *also_move]
-            self.db.execute("DROP VIEW allocations")
-            self.timetable.load(self.db)
+        assert self.timetable
         arguments = dict(pick(self.options, *HOLDS, *SEARCH))
         if self.options.delay_step is None and (self.options.max_delay or "").count(":") == 1:
             arguments["delay_step"] = "0:01"
-        parts = self._parts()
-        rows = repair.Repair(self.db, self.timetable, parts, also_move, arguments)
-        repair.solve(self.db, parts, arguments)
+        parts, clock = self._parts(), Clock(self.db, self.timetable, arguments)
+        rows = repair.Repair(self.db, self.timetable, parts, also_move, clock)
+        runs = Runs(self.db, self.timetable, parts, clock)
+        vehicles = Vehicles(runs, arguments, transfers.blocks if transfers else {})
+        is_free = vehicles.solve(lambda given: repair.solve(self.db, parts, given))
         rows.write(output, rest)
-        return self._exit(repair.report(self.db, parts, rows.unused_rows, self.options.rest))
+        is_clear = repair.report(self.db, parts, rows.unused_rows, self.options.rest, is_free)
+        console.warn_of(vehicles.without_partner(), "link", "of vehicles cannot be kept:")
+        if transfers:
+            broken = transfers.broken(float(clock.seconds_in_unit))
+            console.warn_of(broken, "connection", "of transfers.txt would break:")
+        advice = "of blocks, where trains would meet head-on. Any --margin prevents that:"
+        console.warn_of(new_swaps(runs, arguments), "swap", advice)
+        return self._exit(is_clear)
+
+    def reschedule(self, output: Output) -> Exit:
+        assert self.calls
+        return self._exit(reschedule.run(self.calls, self._parts(), self.options, output))

@@ -13,7 +13,7 @@ from . import files
 from .console import Refusal, console
 from .database import explain, open_database
 from .job import Exit, Job
-from .options import HOLDS, parse, pick
+from .options import HOLDS, OTHER_TABLES, parse, pick
 
 
 def _end_by_signal(number: int, frame: object = None) -> None:
@@ -35,6 +35,9 @@ def _catch_signals() -> None:
 def _run(options: argparse.Namespace) -> Exit:
     rest_path = getattr(options, "rest", None)
     files.guard(options.file, [options.output, *([rest_path] if rest_path else [])])
+    for table in OTHER_TABLES:
+        if path := getattr(options, table, None):
+            files.guard(path, [options.output])
     with ExitStack() as stack:
         output = stack.enter_context(files.Output(options.output, options.raw))
         rest = stack.enter_context(files.Output(rest_path, options.raw)) if rest_path else None
@@ -45,8 +48,12 @@ def _run(options: argparse.Namespace) -> Exit:
             is_read = True
             if options.command == "repair":
                 return job.repair(output, rest)
+            if options.command == "reschedule":
+                return job.reschedule(output)
             return job.chart(output) if options.command == "chart" else job.conflicts(output)
         except sqlite3.Error as error:
+            if job.calls:
+                raise job.calls.refusal(error) from error
             refusal = Refusal(explain(job.db, error))  # before rail_check can fail in its turn
             if is_read and job.timetable:
                 refusal = job.timetable.faults(job.db, pick(options, *HOLDS)) or refusal

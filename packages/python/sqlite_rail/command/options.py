@@ -6,6 +6,7 @@ import argparse
 import os
 import re
 import sqlite3
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from datetime import date
 from typing import NoReturn
@@ -18,11 +19,13 @@ from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
 from .times import SECONDS_IN_UNIT
-from .timetable import fields
+from .timetable import CALL_TABLE, HOLD_TABLE, fields
 
 HOLDS = ("margin", "period", "closed", "unit", "time_format")
 WINDOW = ("from_time", "to_time", "width")
 SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
+OTHER_TABLES = ("sections", "platforms", "links", "closures", "delays")
+CALLS = ("sections", "links", "closures", "close", "headway", "clearance")
 FEED = (
     "hold_before",
     "hold_after",
@@ -37,19 +40,20 @@ EXAMPLES = """examples:
   sqlite-rail conflicts plan.csv --margin 0:02
   sqlite-rail chart feed.zip --date 2027-03-02 --from 7:00 --to 9:00 -o morning.svg
   sqlite-rail repair plan.csv --max-delay 0:10 -o repaired.csv
+  sqlite-rail reschedule calls.csv --headway 0:03 --late 'IC 502' 0:12 -o new.csv
 """
 NOTES = """A DURATION is H:MM[:SS], or a number: seconds, or the unit of times that are numbers.
 
 exit codes:
   0  no conflicts; a chart is written; every train runs
-  1  there are conflicts, or trains without room
+  1  there are conflicts, trains without room, or cancelled trains or broken links
   2  an error, and no file is written
   3  as 0, but faulty rows of the feed were left out
 """
 
 
 def pick(options: argparse.Namespace, *names: str) -> Arguments:
-    return {name: getattr(options, name) for name in names}
+    return {name: getattr(options, name, None) for name in names}
 
 
 def _date(text: str) -> date:
@@ -68,7 +72,7 @@ def _count(text: str) -> int:
 
 def _rename(text: str) -> tuple[str, str]:
     field, _, name = text.partition("=")
-    known = {plain(field): field for field in fields()}
+    known = {plain(field): field for kind in (HOLD_TABLE, CALL_TABLE) for field in fields(kind)}
     if plain(field) not in known or not plain(name):
         raise argparse.ArgumentTypeError(
             f"write FIELD=NAME, as in resource=Block. The fields are {', '.join(known.values())}"
@@ -97,7 +101,7 @@ class _Version(argparse.Action):
         parser.exit()
 
 
-def _add_common(parser: argparse.ArgumentParser) -> None:
+def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
@@ -113,9 +117,10 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     )
 
     add = parser.add_argument_group("what conflicts").add_argument
-    add("--margin", metavar="DURATION", help="lengthens every hold at its end")
-    add("--period", metavar="DURATION", help="the timetable repeats after this")
-    add("--closed", action="store_const", const=1, help="holds that touch conflict")
+    if takes_holds:
+        add("--margin", metavar="DURATION", help="lengthens every hold at its end")
+        add("--period", metavar="DURATION", help="the timetable repeats after this")
+        add("--closed", action="store_const", const=1, help="holds that touch conflict")
     add("--unit", choices=SECONDS_IN_UNIT, help="what a number is where it meets clock text")
     add("--time-format", metavar="FORMAT", help="for times like numbers: HHMM, H.MM and others")
 
@@ -138,22 +143,69 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")
     add("--raw", action="store_true", help="no apostrophe guards a text such as =A1, in or out")
 
+
+def _add_feed(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("a GTFS feed").add_argument
     add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at; needed")
     add("--hold-before", metavar="DURATION", help="a call holds its platform before; default: 30")
     add("--hold-after", metavar="DURATION", help="and after; default: 30")
-    add("--platforms", choices=("track", "platform_code", "stop", "station"), help="what is held")
+    add(
+        "--platforms",
+        metavar="WHAT",
+        help="what is held: track, platform_code, stop or station. For a table of calls, a file",
+    )
     add("--route-types", metavar="LIST", help="such as '0-2, 100-117'; default: all on rails")
     add("--max-turn", metavar="DURATION", help="a vehicle's longest stand; default: 1800")
     add("--previous-day", type=int, choices=(0, 1), help="0: without the trains of earlier days")
     add("--look-back", metavar="DURATION", help="keep calls from this long before midnight")
 
 
+def _add_calls(parser: argparse.ArgumentParser, tables: Sequence[str]) -> None:
+    add = parser.add_argument_group("a table of calls").add_argument
+    add("--headway", metavar="DURATION", help="between trains in one direction; default: 0")
+    add("--clearance", metavar="DURATION", help="before an opposing train, and at a platform")
+    add(
+        "--close",
+        nargs=3,
+        action="append",
+        metavar=("PLACE", "FROM", "TO"),
+        help="'A', 'A platform 1', 'A - B' or 'A - B track 1'; can be repeated",
+    )
+    for table in tables:
+        required = [name for name, field in fields(table).items() if field.required]
+        add(f"--{table}", metavar="FILE", help=f"a CSV file with {', '.join(required)}")
+
+
+def _add_search(add: Callable[..., object]) -> None:
+    add("--effort", metavar="NUMBER", help="1 is about a second of work; default: 10")
+    add("--time-limit", metavar="SECONDS", help="ends the search; the result may then vary")
+    add("--seed", metavar="NUMBER", help="another course for the search")
+
+
+def _add_reschedule(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the new timetable").add_argument
+    add(
+        "--late",
+        nargs=2,
+        action="append",
+        metavar=("TRAIN[@STATION]", "DURATION"),
+        help="it leaves there, or its first station, so much late; can be repeated",
+    )
+    add("--now", metavar="TIME", help="what lies before this is past, and stays")
+    add("--recovery", metavar="SHARE", help="of its running time that a late train can make up")
+    add("--platform-cost", metavar="NUMBER", help="the price of leaving a planned platform")
+    add("--keep-order", action="store_true", help="only pass the delays on, without a search")
+    _add_search(add)
+    add("--search-options", metavar="TEXT", help="the settings of the search, as for the argument")
+    _add_calls(parser, OTHER_TABLES)
+
+
 def _add_conflicts(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the list").add_argument
     add("--format", choices=list(WRITERS), help="default: by the output's name, or table")
-    add("--cliques", action="store_true", help="sets of trains that all meet, in place of pairs")
+    add("--cliques", action="store_const", const=1, help="sets of trains that all meet, not pairs")
     add("--resource", dest="only_resource", metavar="NAME", help="only this resource")
+    _add_calls(parser, ("sections", "links", "closures"))
 
 
 def _add_chart(parser: argparse.ArgumentParser) -> None:
@@ -178,9 +230,7 @@ def _add_repair(parser: argparse.ArgumentParser) -> None:
     add("--all-required", action="store_const", const=1, help="every train must run")
     add("--rest", metavar="FILE", help="gets the trains without room, and unused alternatives")
     add("--move", action="append", default=[], metavar="NAME", help="another column of times")
-    add("--effort", metavar="NUMBER", help="1 is about a second of work; default: 10")
-    add("--time-limit", metavar="SECONDS", help="ends the search; the result may then vary")
-    add("--seed", metavar="NUMBER", help="another course for the search")
+    _add_search(add)
 
 
 def parse() -> argparse.Namespace:
@@ -197,6 +247,7 @@ def parse() -> argparse.Namespace:
         ("conflicts", _add_conflicts, "list the conflicts as a table, CSV or JSON"),
         ("chart", _add_chart, "draw the timetable as SVG"),
         ("repair", _add_repair, "choose routes and delays, and write the timetable again"),
+        ("reschedule", _add_reschedule, "give a table of calls new times for delays and works"),
     ):
         command = commands.add_parser(
             name,
@@ -209,5 +260,7 @@ def parse() -> argparse.Namespace:
             allow_abbrev=False,
         )
         add_own(command)
-        _add_common(command)
+        _add_common(command, takes_holds=name != "reschedule")
+        if name != "reschedule":
+            _add_feed(command)
     return parser.parse_args()

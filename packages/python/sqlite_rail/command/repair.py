@@ -7,16 +7,14 @@ import sqlite3
 from collections.abc import Sequence
 from contextlib import ExitStack
 from decimal import Decimal
-from functools import lru_cache
 
-from .._names import identifier, plain
-from .console import Refusal, console, counted, listed, quoted
+from .._names import identifier
+from .clock import Clock
+from .console import console, counted, listed
 from .database import Arguments, call
-from .dates import from_iso, to_iso
 from .files import Output
 from .parts import Parts
 from .sheet import RowWriter
-from .times import SECONDS_IN_UNIT, moved
 from .timetable import Timetable
 
 ADDED = ("chosen", "delay", "blocked_by")
@@ -33,18 +31,11 @@ def solve(db: sqlite3.Connection, parts: Parts, arguments: Arguments) -> None:
     keys = [*_key_columns(parts), "train"]
     ids = ", ".join(f"{name} TEXT COLLATE rail_id" for name in [*keys, "path"])
     others = "chosen, delay, blocked_by, status, objective, upper_bound"
+    db.execute("DROP TABLE IF EXISTS choice")
     db.execute(f"CREATE TABLE choice({ids}, {others}, PRIMARY KEY ({', '.join(keys)}))")
     values = ", ".join([*parts.values(), "train", "path", others])
     query = f"INSERT INTO choice SELECT {values} FROM schedule_max"
     call(db, query, {**arguments, **parts.argument})
-
-
-def _added_names(cells: Sequence[str]) -> list[str]:
-    """Numbered if the user has such columns, as after an earlier repair."""
-    taken = {plain(cell) for cell in cells}
-    suffixes = ["", *(f"_{number}" for number in range(2, len(cells) + 3))]
-    free = next(end for end in suffixes if not taken & {plain(name + end) for name in ADDED})
-    return [name + free for name in ADDED]
 
 
 class Repair:
@@ -54,68 +45,14 @@ class Repair:
         timetable: Timetable,
         parts: Parts,
         also_move: Sequence[str],
-        arguments: Arguments,
+        clock: Clock,
     ) -> None:
         self._db = db
         self._timetable = timetable
         self._parts = parts
-        self._seconds_in_unit = SECONDS_IN_UNIT[str(arguments["unit"] or "s")]
-        self._time_format = str(arguments["time_format"] or self._implied_format()).lower()
+        self._clock = clock
         self._time_places = {*timetable.time_places, *map(timetable.place_of, also_move)}
-        self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
         self.unused_rows = 0
-
-    def _as_result_of_extension(self, text: str) -> str:
-        """A time in any spelling that the extension reads, in the one that it writes."""
-        row = "SELECT 1 AS resource, 1 AS train, ?1 AS start_time, ?1 AS end_time"
-        query = "SELECT start_time FROM schedule_rows(rail_query(?, ?))"
-        (time,) = self._db.execute(query, (row, text)).fetchone()
-        return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
-
-    def _implied_format(self) -> str:
-        """Beside a half minute such as 0858H, the extension reads 0850 as a clock time."""
-        columns = (self._timetable.column(field) for field in ("start_time", "end_time"))
-        test = " OR ".join(
-            f"trim({identifier(str(column))}) GLOB '[0-9][0-9][0-9][0-9][H½]'" for column in columns
-        )
-        marked = self._db.execute(f"SELECT 1 FROM allocations WHERE {test}").fetchone()
-        return "HHMM" if marked else "number"
-
-    def _moved_in_format(self, text: str, delay: Decimal) -> str:
-        """Two holds of no length at that time conflict until the margin has passed."""
-        rows = (
-            "SELECT 1 AS resource, column1 AS train, ?1 AS start, ?1 AS end FROM (VALUES (1), (2))"
-        )
-        (time,) = self._db.execute(
-            "SELECT end_time FROM conflict_pairs(NULL, rail_query(?, ?))"
-            " WHERE margin = ? AND time_format = ?",
-            (rows, text, f"{round(delay * self._seconds_in_unit, 9):f}", self._time_format),
-        ).fetchone()
-        return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
-
-    def _moved(self, text: str, delay: Decimal) -> str | None:
-        if self._time_format != "number" and ":" not in text:
-            return self._moved_in_format(text, delay)
-        later = moved(text, delay, self._seconds_in_unit)
-        return later or moved(self._as_result(text), delay, self._seconds_in_unit)
-
-    def _move(self, line: int, cells: list[str], delay: Decimal) -> None:
-        order = self._timetable.date_order
-        for place in self._time_places:
-            text = to_iso(cells[place], order)
-            if not text.strip():
-                continue
-            try:
-                later = self._moved(text, delay)
-            except (sqlite3.OperationalError, ValueError, OverflowError):
-                later = None
-            if later is None:
-                sheet = self._timetable.sheet
-                raise Refusal(
-                    f"{sheet.name}, line {line}, column {sheet.header.cells[place]}: "
-                    f"{quoted(cells[place])} is not a time that can be moved. Correct it."
-                )
-            cells[place] = from_iso(later, cells[place], order)
 
     def _choices(self) -> sqlite3.Cursor:
         """For each row of the table: its line, whether its path is the train's, and the choice."""
@@ -138,8 +75,8 @@ class Repair:
                 (set_aside or write)(cells + ["0", "", blocked_by or ""])
             elif is_taken:
                 amount = Decimal(repr(delay))
-                if amount:
-                    self._move(line, cells, amount)
+                for place in self._time_places if amount else ():
+                    cells[place] = self._clock.moved_cell(line, cells, place, amount)
                 write(cells + ["1", f"{amount:f}", blocked_by or ""])
             else:
                 self.unused_rows += 1
@@ -150,7 +87,7 @@ class Repair:
         """Trains that do not fit stay as they are, unless there is a file for the rest."""
         console.begin("writing")
         sheet = self._timetable.sheet
-        added = _added_names(sheet.header.cells)
+        added = self._timetable.added_names(ADDED)
         with ExitStack() as stack:
 
             def begin(output: Output) -> RowWriter:
@@ -177,8 +114,12 @@ def _verdict(db: sqlite3.Connection, parts: Parts) -> tuple[str, str, str]:
     return status, objective, bound
 
 
-def report(db: sqlite3.Connection, parts: Parts, unused_rows: int, rest: str | None) -> bool:
-    """Sums the choice up. Returns whether every train runs without a conflict."""
+def report(
+    db: sqlite3.Connection, parts: Parts, unused_rows: int, rest: str | None, is_free: bool
+) -> bool:
+    """Sums the choice up. Returns whether every train runs without a conflict.
+
+    A choice that was not free of further limits proves nothing."""
     trains, running, delayed, delay = db.execute(
         "SELECT count(*), total(chosen), total(chosen AND delay > 0), total(chosen * delay)"
         " FROM choice"
@@ -189,6 +130,8 @@ def report(db: sqlite3.Connection, parts: Parts, unused_rows: int, rest: str | N
         "infeasible": "infeasible, since the required trains do not all fit",
         "unknown": "unknown whether the required trains fit; more --effort may tell",
     }.get(status, status)
+    if not is_free:
+        proof = "not proved best, since trains were kept on time for their turns or couplings"
     console.say(
         f"{running:,.0f} of {counted(trains, 'train')} run, {delayed:,.0f} delayed by "
         f"{delay:.12g} in all. Status: {proof}."

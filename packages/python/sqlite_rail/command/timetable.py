@@ -1,4 +1,4 @@
-"""A CSV file of holds, as the table `allocations`."""
+"""A CSV file as one of the tables that the extension reads: of holds, unless it is told others."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from .database import Arguments, at_place, call, in_command_words, load_sheet
 from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
 from .sheet import Sheet
 
+HOLD_TABLE, CALL_TABLE = "allocations", "timetable"
 MOST_FAULTS = 100_000
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
@@ -32,25 +33,35 @@ class Field(NamedTuple):
 
 
 @cache
-def fields() -> dict[str, Field]:
-    """The columns of `allocations` by name: the required ones first, and ids before values."""
-    query = "SELECT name, alias, type, required FROM rail_columns WHERE kind = 'allocations'"
+def fields(kind: str) -> dict[str, Field]:
+    """The columns of a table by name: the required ones first, and ids before values."""
+    query = "SELECT name, alias, type, required FROM rail_columns WHERE kind = ?"
     with closing(connect()) as db:
-        rows = sorted(db.execute(query), key=lambda row: (not row[3], row[2] != "id"))
+        rows = sorted(db.execute(query, (kind,)), key=lambda row: (not row[3], row[2] != "id"))
     return {name: Field(*rest) for name, *rest in rows}
 
 
-def fields_of_type(*types: str) -> list[str]:
-    return [name for name, field in fields().items() if field.type in types]
+def fields_of_type(kind: str, *types: str) -> list[str]:
+    return [name for name, field in fields(kind).items() if field.type in types]
 
 
-def find_column(names: Sequence[str], field: str) -> int | None:
+def find_column(kind: str, names: Sequence[str], field: str) -> int | None:
     """The place of the column that the extension takes for a field: see docs/input.md."""
     plain_names = [plain(name) for name in names]
-    for spelling in (plain(field), plain(field) + "id", fields()[field].alias):
-        if spelling in plain_names:
-            return plain_names.index(spelling)
+    for spelling in (plain(field), plain(field) + "id", fields(kind)[field].alias):
+        if spelling and plain(spelling) in plain_names:
+            return plain_names.index(plain(spelling))
     return None
+
+
+def _missing(kind: str, names: Sequence[str]) -> list[str]:
+    def lacks(field: str) -> bool:
+        return find_column(kind, names, field) is None
+
+    required = [name for name, field in fields(kind).items() if field.required]
+    if kind == CALL_TABLE and lacks("arrival"):
+        required.append("departure")
+    return list(filter(lacks, required))
 
 
 def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
@@ -61,6 +72,8 @@ def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
 
 
 class Timetable:
+    """Its `kind` is the one of `kinds` that the header comes closest to, and names its table."""
+
     def __init__(
         self,
         name: str,
@@ -69,24 +82,24 @@ class Timetable:
         encoding: str | None = None,
         date_order: str | None = None,
         is_guarded: bool = False,
+        kinds: Sequence[str] = (HOLD_TABLE,),
     ) -> None:
         def lacks(cells: Sequence[str]) -> list[str]:
-            names = renamed(cells, renames)
-            required = (name for name, field in fields().items() if field.required)
-            return [field for field in required if find_column(names, field) is None]
+            return min((_missing(kind, renamed(cells, renames)) for kind in kinds), key=len)
 
         self.sheet = Sheet(name, data, lacks, encoding, is_guarded)
         for _, given in renames:
             self.place_of(given)
         self.names = renamed(self.sheet.header.cells, renames)
+        self.kind = min(kinds, key=lambda kind: len(_missing(kind, self.names)))
         missing = lacks(self.sheet.header.cells)
         if missing:
-            raise self._no_column(
-                ", ".join(missing), f"Say which it is: --column {missing[0]}=NAME"
-            )
+            is_main = self.kind in (HOLD_TABLE, CALL_TABLE)
+            way_out = f"Say which it is: --column {missing[0]}=NAME" if is_main else "Rename one."
+            raise self._no_column(", ".join(missing), way_out)
 
         self.date_order = date_order
-        places = [find_column(self.names, field) for field in fields_of_type("time")]
+        places = [self.place(field) for field in fields_of_type(self.kind, "time")]
         self.time_places = [place for place in places if place is not None]
 
     def _no_column(self, name: str, way_out: str) -> Refusal:
@@ -109,6 +122,13 @@ class Timetable:
         place = names.index(plain(given)) if plain(given) in names else self.place_of(given)
         return self.names[place].rstrip()
 
+    def added_names(self, names: Sequence[str]) -> list[str]:
+        """Numbered if the user has such columns, as after an earlier run."""
+        taken = {plain(cell) for cell in self.sheet.header.cells}
+        suffixes = ["", *(f"_{number}" for number in range(2, len(taken) + 3))]
+        free = next(end for end in suffixes if not taken & {plain(name + end) for name in names})
+        return [name + free for name in names]
+
     def load(self, db: sqlite3.Connection) -> None:
         # SQL takes no name twice. With blanks added they differ, and the extension still sees
         # two columns for one field.
@@ -119,9 +139,7 @@ class Timetable:
                     other.lower().rstrip() == name.lower().rstrip() for other in names.values()
                 )
                 names[place] = name.rstrip() + " " * repeats
-        load_sheet(
-            db, "allocations", self.sheet, names, self._mend_dates if self.date_order else None
-        )
+        load_sheet(db, self.kind, self.sheet, names, self._mend_dates if self.date_order else None)
         if any(SERIAL_DATE.fullmatch(time) for time in self._first_times(db)):
             console.warn(
                 f"{self.sheet.name}: the times look like a spreadsheet's serial dates. They are "
@@ -134,27 +152,34 @@ class Timetable:
             )
 
     def _has_dotted_number(self, db: sqlite3.Connection) -> bool:
-        columns = filter(None, map(self.column, fields_of_type("time", "duration", "number")))
-        test = " OR ".join(DOTTED.format(identifier(column)) for column in columns)
-        return bool(db.execute(f"SELECT 1 FROM allocations WHERE {test} LIMIT 1").fetchall())
+        columns = filter(
+            None, map(self.column, fields_of_type(self.kind, "time", "duration", "number"))
+        )
+        test = " OR ".join(DOTTED.format(identifier(column)) for column in columns) or "0"
+        return bool(db.execute(f"SELECT 1 FROM {self.kind} WHERE {test} LIMIT 1").fetchall())
 
     def _mend_dates(self, cells: list[str]) -> None:
         for place in self.time_places:
             cells[place] = to_iso(cells[place], self.date_order)
 
     def _first_times(self, db: sqlite3.Connection) -> list[str]:
-        start = identifier(str(self.column("start_time")))
-        query = f"SELECT trim({start}) FROM allocations WHERE trim({start}) <> '' LIMIT 20"
+        if not self.time_places:
+            return []
+        start = identifier(self.names[self.time_places[0]].rstrip())
+        query = f"SELECT trim({start}) FROM {self.kind} WHERE trim({start}) <> '' LIMIT 20"
         return [time for (time,) in db.execute(query)]
+
+    def place(self, field: str) -> int | None:
+        return find_column(self.kind, self.names, field)
 
     def column(self, field: str) -> str | None:
         """The name of a field's column in the table."""
-        place = find_column(self.names, field)
+        place = self.place(field)
         return None if place is None else self.names[place].rstrip()
 
     def faults(self, db: sqlite3.Connection, arguments: Arguments) -> Refusal | None:
         """All that is wrong with the table, where a function names only the first fault."""
-        query = "SELECT row, field, value, code, template FROM rail_check('allocations')"
+        query = f"SELECT row, field, value, code, template FROM rail_check('{self.kind}')"
         try:
             names = ("period", "unit", "time_format")
             rows = call(db, query, {name: arguments.get(name) for name in names})
