@@ -28,10 +28,10 @@
     X(DISPATCH_MOVE_STRETCH, 20, 2, 1000, "usual holds that it takes before and after an event") \
     X(DISPATCH_CHAIN_PERCENT, 50, 0, 100, "costly moves that go on with a train which they pushed") \
     X(DISPATCH_GAP_LABELS, 3, 1, 100, "ways into one gap that an insertion follows") \
-    X(DISPATCH_HEAT, 70, 0, 1000, "highest temperature, in percent of a late train's cost") \
-    X(DISPATCH_FIRST_CYCLE, 5000, 1, 10000000, "ticks for each operation in the first cycle") \
-    X(DISPATCH_CYCLE_GROWTH, 40, 0, 300, "percent by which a cycle of annealing grows") \
-    X(DISPATCH_KICK_PERCENT, 50, 0, 100, "cycles that begin by sending a late train through") \
+    X(DISPATCH_HEAT, 40, 0, 1000, "highest temperature, in percent of a late train's cost") \
+    X(DISPATCH_FIRST_CYCLE, 15000, 1, 10000000, "ticks for each operation in the first cycle") \
+    X(DISPATCH_CYCLE_GROWTH, 10, 0, 300, "percent by which a cycle of annealing grows") \
+    X(DISPATCH_KICK_PERCENT, 80, 0, 100, "cycles that begin by sending a late train through") \
     /* Packing: switches */ \
     X(PRESOLVE_DOMINATION, 1, 0, 1, "drop dominated items") \
     X(PRESOLVE_SIMPLICIAL, 1, 0, 1, "take simplicial items") \

@@ -171,6 +171,8 @@ static inline const char *shop_read_routes(ShopRoutes *routes, const Plan *plan)
     memset(last, 0xff, sizeof last);
     for (uint32_t i = 0; i < plan->count; i++) {
         Event event = plan->events[i];
+        if (!shop->operations.at || event.operation >= job_shop_size(shop))
+            return "there is no such operation";
         const Operation *operation = &shop->operations.at[event.operation];
         uint32_t before = last[operation->train];
         List predecessors = lists_get(&shop->predecessors, event.operation);

@@ -231,7 +231,7 @@ static void begin_run(LocalSearch *search, const Plan *best) {
         return;
     search->has_run = true;
     search->whole_cycle =
-        option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 100.0);
+        option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 20.0);
     search->cycle_length = search->whole_cycle;
     search->mover.last = NEVER;
     search->mover.chain_chance = option(search, OPTION_DISPATCH_CHAIN_PERCENT) / 100.0;

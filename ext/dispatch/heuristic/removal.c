@@ -147,7 +147,7 @@ static bool has_train(const RouteCuts *removal, uint32_t train) {
 
 RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
                          uint64_t *random) {
-    uint32_t events[MOST_CUTS];
+    uint32_t events[MOST_CUTS] = {0};
     uint32_t event = first_event(network, style, random);
     int64_t moment = network->nodes[event].moment;
     RouteCuts removal = {.count = 0};

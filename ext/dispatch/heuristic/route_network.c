@@ -49,12 +49,12 @@ static void set_reach(RouteNetwork *network, List order) {
         network->claims[order.at[i]].reach = are_alike ? 0 : reach;
 }
 
-static void make_orders(RouteNetwork *network, uint32_t *room) {
+static void make_orders(RouteNetwork *network, List room) {
     const JobShop *shop = network->shop;
     for (uint32_t resource = 0; resource < shop->resource_count; resource++) {
         uint32_t count = network->orders[resource].count;
-        network->orders[resource] = (List){room, 0};
-        room += count;
+        network->orders[resource] = (List){room.at + room.count, 0};
+        room.count += count;
     }
     for (uint32_t claim = 0; claim < shop->uses.count; claim++) {
         List *order = &network->orders[network->claims[claim].resource];
@@ -87,7 +87,7 @@ bool routes_create(RouteNetwork *network, Pool *pool, const JobShop *shop) {
         network->rank_bits--;
     for (uint32_t operation = 0; operation < size; operation++)
         describe_operation(network, operation);
-    make_orders(network, room);
+    make_orders(network, (List){room, 0});
     routes_clear(network);
     return true;
 }
