@@ -7,8 +7,8 @@
 #ifndef RAIL_SQLITE_VTAB_TYPED_H
 #define RAIL_SQLITE_VTAB_TYPED_H
 
+#include "sqlite/host/type_affinity.h"
 #include "sqlite/vtab/input.h"
-#include "sqlite/vtab/type_affinity.h"
 #include "table/tap.h"
 
 typedef enum { FROM_RESULT, FROM_TIME, FROM_PARTITION, FROM_KEEP, FROM_PART_NAME } ColumnOrigin;

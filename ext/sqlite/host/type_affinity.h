@@ -1,6 +1,6 @@
 /* Type affinity, by SQLite's rules. It counts on a value having that of its column. */
-#ifndef RAIL_SQLITE_VTAB_TYPE_AFFINITY_H
-#define RAIL_SQLITE_VTAB_TYPE_AFFINITY_H
+#ifndef RAIL_SQLITE_HOST_TYPE_AFFINITY_H
+#define RAIL_SQLITE_HOST_TYPE_AFFINITY_H
 
 #include "value/value.h"
 

@@ -1,4 +1,4 @@
-#include "sqlite/vtab/type_affinity.h"
+#include "sqlite/host/type_affinity.h"
 
 #include "base/text.h"
 #include "sqlite/host/host.h"
