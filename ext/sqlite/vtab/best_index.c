@@ -146,12 +146,25 @@ static int pass_filters(QueryPlanner *planner) {
     return count;
 }
 
+/* The arguments of a typed table that a query may just read: the declared ones, and all if it names
+ * all, as Datasette does. */
+static uint64_t readable_arguments(const QueryPlanner *planner, uint64_t used) {
+    const TypedTable *typed = planner->function->typed;
+    uint64_t all = 0, declared = 0;
+    for (int i = 0; typed && i < function_parameter_count(planner->function); i++) {
+        all |= bit(planner->column_count + i);
+        declared |= typed->fixed[i].type != VALUE_NULL ? bit(planner->column_count + i) : 0;
+    }
+    return (used & all) == all ? all : declared;
+}
+
 /* A bare `WHERE closed` or an OR gives no constraint, and shows only as a column in use. */
 static int find_unpassed(const QueryPlanner *planner) {
     const sqlite3_index_info *info = planner->info;
     int parameter_count = function_parameter_count(planner->function);
     uint64_t used = used_columns(planner);
     uint64_t mentioned = used >> (planner->column_count + parameter_count) ? 0 : used;
+    mentioned &= ~readable_arguments(planner, used);
     for (int i = 0; i < info->nConstraint; i++)
         if (info->aConstraint[i].iColumn >= 0 &&
             info->aConstraint[i].op <= SQLITE_INDEX_CONSTRAINT_IS)
