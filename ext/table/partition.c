@@ -122,11 +122,37 @@ PartKey *split_table_parts(const SplitTable *split) {
     return ok ? parts : NULL;
 }
 
+/* The first row whose cell in this column of the partition is empty, or 0. */
+static uint32_t first_blank(const SplitTable *split, size_t column) {
+    for (size_t i = 0; split->key_columns[column] != NONE && i < split->stores.count; i++) {
+        PartKey key;
+        memcpy(&key, split->keys.strings.at[i].bytes, key_size(split));
+        if (key.values[column] == NONE)
+            return split->stores.at[i].numbers.at[0];
+    }
+    return 0;
+}
+
+bool split_table_check_blanks(const SplitTable *further, const SplitTable *source) {
+    const Partitioning *partition = source->partition;
+    for (size_t i = 0; i < partition->columns.count; i++) {
+        uint32_t row = first_blank(further, i);
+        Shown name = name_show(partition->columns.at[i]);
+        if (row && !first_blank(source, i))
+            return context_fail(
+                partition->pool->context, FAULT_MISSING_VALUE,
+                "{table %s}, {row} %u: its %s is empty, so no part would use it" HINT
+                "Give it once for each %s that it is meant for",
+                name_show(further->source.name).text, row, name.text, name.text);
+    }
+    return true;
+}
+
 void split_table_empty(SplitTable *split) {
     Pool *pool = split->partition->pool;
     for (size_t i = 0; i < split->stores.count; i++) {
-        pool_free(pool, split->stores.at[i].bytes.at);
-        pool_free(pool, split->stores.at[i].rows.at);
+        pool_free(pool, split->stores.at[i].store.bytes.at);
+        pool_free(pool, split->stores.at[i].numbers.at);
     }
     *split = (SplitTable){split->partition, split->needs_all_keys,
                           .keeps_all_columns = split->keeps_all_columns};
@@ -136,8 +162,8 @@ void split_table_empty(SplitTable *split) {
 typedef struct {
     SplitTable *split;
     uint32_t row;
-    PartKey key; /* of the latest row, and its store */
-    RowStore *store;
+    PartKey key; /* of the latest row, and the rows of that key */
+    PartRows *rows;
     Table *table; /* that the rows are wanted for */
     ClockDigitsSurvey survey;
 } RowSplitter;
@@ -146,9 +172,9 @@ static bool find_store(RowSplitter *splitter) {
     SplitTable *split = splitter->split;
     uint32_t place = intern(&split->keys, (const char *)&splitter->key, key_size(split));
     if (place == NONE || (place == split->stores.count &&
-                          !array_push(split->partition->pool, &split->stores, (RowStore){0})))
+                          !array_push(split->partition->pool, &split->stores, (PartRows){0})))
         return false;
-    splitter->store = &split->stores.at[place];
+    splitter->rows = &split->stores.at[place];
     return true;
 }
 
@@ -170,7 +196,7 @@ static inline bool split_row(void *visitor, const Value *cells) {
         return true;
     if (splitter->survey == SURVEY_OPEN)
         splitter->survey = clock_digits_survey(splitter->table, cells);
-    bool is_as_before = splitter->store != NULL;
+    bool is_as_before = splitter->rows != NULL;
     for (size_t i = 0; i < partition->columns.count; i++) {
         uint32_t column = split->key_columns[i];
         uint32_t value = column == NONE ? NONE : ids_add(&partition->values[i], &cells[column]);
@@ -178,7 +204,8 @@ static inline bool split_row(void *visitor, const Value *cells) {
         splitter->key.values[i] = value;
     }
     return (is_as_before || find_store(splitter)) &&
-           row_store_add(splitter->store, partition->pool, &split->layout, cells, splitter->row);
+           row_store_add(&splitter->rows->store, partition->pool, &split->layout, cells) &&
+           array_push(partition->pool, &splitter->rows->numbers, splitter->row);
 }
 
 static bool split_batch(void *visitor, const Batch *batch) {
@@ -265,7 +292,7 @@ static bool keeps_columns_of(const SplitTable *split, const Pass *pass) {
 }
 
 /* NULL if the part has no rows here. */
-static const RowStore *store_of(const SplitTable *split, const PartKey *part) {
+static const PartRows *rows_of(const SplitTable *split, const PartKey *part) {
     if (!part || !split->stores.count)
         return NULL;
     PartKey key = *part;
@@ -294,13 +321,15 @@ static bool run(Source *source, const Pass *pass) {
     Context *context = part->table->pool->context;
     if (!split->is_filled && !fill(split, part->host_source, pass, part->table))
         return give_up(context);
-    const RowStore *store = store_of(split, part->reading->key);
-    if (!store)
+    const PartRows *rows = rows_of(split, part->reading->key);
+    if (!rows)
         return context_ok(context);
-    part->table->source_rows = store->rows;
+    part->table->source_rows = rows->numbers;
     part->reading->lacks_columns |= !keeps_columns_of(split, pass);
-    return part->reading->lacks_columns ? give_up(context)
-                                        : row_store_run(store, &split->layout, pass, context);
+    if (part->reading->lacks_columns)
+        return give_up(context);
+    row_store_run(&rows->store, &split->layout, pass, context);
+    return context_ok(context);
 }
 
 bool part_read(PartReading *reading, Table *table, Source *host_source) {

@@ -39,6 +39,11 @@ typedef struct {
 
 bool partition_begin(Partitioning *partition, Pool *pool, Value partition_by);
 
+typedef struct {
+    RowStore store;
+    Indices numbers; /* that the rows have in their source */
+} PartRows;
+
 /* Starts zeroed but for its first three fields. */
 typedef struct {
     Partitioning *partition;
@@ -51,11 +56,15 @@ typedef struct {
     RowLayout layout;
     uint32_t key_columns[MAX_PARTITION_COLUMNS];
     Interner keys;
-    ARRAY(RowStore) stores; /* by key */
+    ARRAY(PartRows) stores; /* by key */
 } SplitTable;
 
 /* The parts that it has rows of, in the order of their values. NULL on failure. */
 PartKey *split_table_parts(const SplitTable *split);
+
+/* Fails at a row of a further table with an empty cell in a column of the partition, unless the
+ * source has one too. It would be in no part, though it may well be meant for all. */
+bool split_table_check_blanks(const SplitTable *further, const SplitTable *source);
 
 /* Forgets the rows. */
 void split_table_empty(SplitTable *split);

@@ -81,13 +81,11 @@ static ALWAYS_INLINE bool put_row(RowStore *store, Pool *pool, const uint32_t *c
     return true;
 }
 
-bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
-                   uint32_t row) {
+bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells) {
     const uint32_t *columns = layout->columns.at;
-    bool ok = !columns || row_is_kept_whole(layout, cells)
-                  ? put_row(store, pool, NULL, layout->width, cells)
-                  : put_row(store, pool, columns, layout->columns.count, cells);
-    return ok && array_push(pool, &store->rows, row);
+    return !columns || row_is_kept_whole(layout, cells)
+               ? put_row(store, pool, NULL, layout->width, cells)
+               : put_row(store, pool, columns, layout->columns.count, cells);
 }
 
 static ALWAYS_INLINE const char *get_cell(const char *at, Batch *batch, Value *cell) {
@@ -139,14 +137,16 @@ bool row_store_run(const RowStore *store, const RowLayout *layout, const Pass *p
                    Context *context) {
     Pool pool = {.context = context};
     Batch batch;
-    if (store->bytes.count && batch_create(&batch, &pool, layout->width)) {
+    bool goes_on = !store->bytes.count || batch_create(&batch, &pool, layout->width);
+    if (store->bytes.count && goes_on) {
         memset(batch.cells, 0, (size_t)batch.capacity * batch.width * sizeof(Value));
         const char *at = store->bytes.at, *end = at + store->bytes.count;
         /* The first row goes alone: the batch that settles the form of the times is read slowly. */
-        at = fill_batch(at, end, layout, &batch, 1);
-        while (pass_visit(pass, &batch) && at < end)
-            at = fill_batch(at, end, layout, &batch, batch.capacity);
+        for (uint32_t most = 1; goes_on && at < end; most = batch.capacity) {
+            at = fill_batch(at, end, layout, &batch, most);
+            goes_on = pass_visit(pass, &batch) && context_work(context, batch.count);
+        }
     }
     pool_clear(&pool);
-    return context_ok(context);
+    return goes_on;
 }

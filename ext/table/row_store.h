@@ -7,7 +7,6 @@
 /* Zeroed, it is empty. */
 typedef struct {
     ARRAY(char) bytes;
-    Indices rows; /* the number that each has in its source */
 } RowStore;
 
 /* Which cells of a row are kept: as in a Pass, those of `columns`, or all where the first of them
@@ -22,10 +21,10 @@ static inline bool row_is_kept_whole(const RowLayout *layout, const Value *cells
 }
 
 /* The cells are a row of a batch. */
-bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
-                   uint32_t row);
+bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells);
 
-/* Hands the rows to the pass. It changes nothing, so several threads may read one store. */
+/* Hands the rows to the pass; false if that ended it, or on failure. It changes nothing, so several
+ * threads may read one store. */
 bool row_store_run(const RowStore *store, const RowLayout *layout, const Pass *pass,
                    Context *context);
 

@@ -8,6 +8,7 @@
 #include "base/intern.h"
 #include "base/text.h"
 #include "sqlite/host/query.h"
+#include "sqlite/host/type_affinity.h"
 
 enum { FIRST_UNCONVERTED_IN = 3054000, MAX_FOLLOWED = 32, TICKS_PER_INSTRUCTION = 20 };
 
@@ -302,7 +303,7 @@ static bool is_stored_text(ColumnFlow *flow, const ComparedColumn *column) {
         type = declared_type(flow, database, keep_text(flow, tree, 1), place, !has_key);
     }
     sqlite3_finalize(tree);
-    return host_type_is_text(type);
+    return type_affinity_of(type) == AFFINITY_TEXT;
 }
 
 static void mark_classes(ColumnFlow *flow) {

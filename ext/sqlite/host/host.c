@@ -258,9 +258,3 @@ void host_set_result(sqlite3_context *result, Value value) {
         sqlite3_result_null(result);
     }
 }
-
-bool host_type_is_text(const char *type) {
-    return sqlite3_strlike("%INT%", type, 0) &&
-           (!sqlite3_strlike("%CHAR%", type, 0) || !sqlite3_strlike("%CLOB%", type, 0) ||
-            !sqlite3_strlike("%TEXT%", type, 0));
-}

@@ -84,9 +84,6 @@ static ALWAYS_INLINE bool host_get_value(sqlite3_value *from, Value *to) {
 
 void host_set_result(sqlite3_context *result, Value value);
 
-/* Whether a column of this declared type has the affinity TEXT, and so holds no numbers. */
-bool host_type_is_text(const char *type);
-
 /* The collation of the id columns, under which SQL compares and sorts ids as the reader does.
  *
  * A function is given only the plain `=` conditions. SQLite works out the others by itself: without

@@ -1,5 +1,6 @@
 /* Reads the rows of one id through an index: see seek_read(). */
 #include "sqlite/host/source.h"
+#include "sqlite/host/type_affinity.h"
 #include "table/column_name.h"
 
 /* The columns of PRAGMA index_list, index_xinfo and table_xinfo. */
@@ -163,7 +164,7 @@ static bool is_text_column(Seek *seek, const char *name) {
         if (strcmp(text_in(seek, columns, INFO_NAME), name) == 0)
             type = text_in(seek, columns, INFO_TYPE);
     sqlite3_finalize(columns);
-    return host_type_is_text(type);
+    return type_affinity_of(type) == AFFINITY_TEXT;
 }
 
 /* Whether no row of the table can spell one of these ids in a way that is preferred. */

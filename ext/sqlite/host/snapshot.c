@@ -2,22 +2,17 @@
 
 #include "sqlite/host/bytecode.h"
 #include "sqlite/host/statements.h"
+#include "table/row_store.h"
 
 /* Rows are kept in chunks, since one block of memory has a limit. */
-enum { CELLS_PER_CHUNK = 4096, TICKS_PER_CELL = 5 };
-
-typedef struct SnapshotChunk {
-    struct SnapshotChunk *next;
-    size_t count;
-    Value cells[];
-} SnapshotChunk;
+enum { CHUNK_SIZE = 1 << 20, TICKS_PER_CELL = 5 };
 
 typedef struct Snapshot {
     struct Snapshot *next;
     const char *sql;
     bool is_needed, is_taken;
-    uint32_t width;
-    SnapshotChunk *first, *last;
+    RowLayout layout;
+    ARRAY(RowStore) chunks;
 } Snapshot;
 
 typedef struct {
@@ -76,30 +71,21 @@ bool snapshot_is_needed(Host *host, sqlite3_stmt *select) {
 static bool keep_row(void *visitor, const Value *cells) {
     const SnapshotSource *taker = visitor;
     Snapshot *snapshot = taker->snapshot;
-    if (!snapshot->last || snapshot->last->count >= CELLS_PER_CHUNK) {
-        SnapshotChunk *chunk = pool_alloc(
-            taker->pool, 1, sizeof *chunk + (CELLS_PER_CHUNK + snapshot->width) * sizeof(Value));
-        if (!chunk)
-            return false;
-        *chunk = (SnapshotChunk){NULL, 0};
-        *(snapshot->last ? &snapshot->last->next : &snapshot->first) = chunk;
-        snapshot->last = chunk;
-    }
-    for (uint32_t column = 0; column < snapshot->width; column++) {
-        Value *cell = &snapshot->last->cells[snapshot->last->count++];
-        *cell = cells[column];
-        if (!value_keep(cell, taker->pool))
-            return false;
-    }
-    return context_work(taker->pool->context, (uint64_t)TICKS_PER_CELL * snapshot->width);
+    size_t count = snapshot->chunks.count;
+    if ((!count || snapshot->chunks.at[count - 1].bytes.count >= CHUNK_SIZE) &&
+        !array_push(taker->pool, &snapshot->chunks, (RowStore){0}))
+        return false;
+    RowStore *chunk = &snapshot->chunks.at[snapshot->chunks.count - 1];
+    return row_store_add(chunk, taker->pool, &snapshot->layout, cells) &&
+           context_work(taker->pool->context, (uint64_t)TICKS_PER_CELL * snapshot->layout.width);
 }
 
 static bool take(SnapshotSource *taker, Source *source) {
     Pool pool = {.context = &taker->host->context};
     Snapshot *snapshot = taker->snapshot;
     taker->pool = &pool;
-    snapshot->width = source->column_count;
-    snapshot->first = snapshot->last = NULL;
+    snapshot->layout.width = source->column_count;
+    memset(&snapshot->chunks, 0, sizeof snapshot->chunks);
     snapshot->is_taken = source->run(source, &(Pass){.visit = keep_row, .visitor = taker});
     if (snapshot->is_taken)
         pool_adopt(&taker->host->connection->snapshots->pool, &pool);
@@ -108,37 +94,14 @@ static bool take(SnapshotSource *taker, Source *source) {
     return snapshot->is_taken;
 }
 
-static void add_row(Batch *batch, const Value *cells) {
-    Value *row = batch_row(batch, batch->count++);
-    for (uint32_t column = 0; column < batch->width; column++) {
-        row[column] = cells[column];
-        if (value_has_bytes(cells[column]))
-            row[column].bytes = batch_keep(batch, cells[column].bytes, cells[column].size);
-    }
-}
-
-static bool send_rows(const Snapshot *snapshot, const Pass *pass, Batch *batch, Context *context) {
-    for (const SnapshotChunk *chunk = snapshot->first; chunk; chunk = chunk->next) {
-        for (size_t cell = 0; cell < chunk->count; cell += batch->width) {
-            add_row(batch, &chunk->cells[cell]);
-            if (!batch_is_full(batch))
-                continue;
-            if (!pass_visit(pass, batch) || !context_work(context, BATCH_CELLS))
-                return false;
-            batch_empty(batch);
-        }
-    }
-    return !batch->count || pass_visit(pass, batch);
-}
-
 static bool replay(Source *source, const Pass *pass) {
     const SnapshotSource *copy = (const SnapshotSource *)source;
-    Pool pool = {.context = &copy->host->context};
-    Batch batch;
-    if (batch_create(&batch, &pool, source->column_count))
-        send_rows(copy->snapshot, pass, &batch, pool.context);
-    pool_clear(&pool);
-    return context_ok(&copy->host->context);
+    const Snapshot *snapshot = copy->snapshot;
+    Context *context = &copy->host->context;
+    for (size_t i = 0; i < snapshot->chunks.count; i++)
+        if (!row_store_run(&snapshot->chunks.at[i], &snapshot->layout, pass, context))
+            break;
+    return context_ok(context);
 }
 
 Source *snapshot_or_source(Host *host, sqlite3_stmt *select, Source *source, Pool *pool) {
@@ -150,6 +113,6 @@ Source *snapshot_or_source(Host *host, sqlite3_stmt *select, Source *source, Poo
         return NULL;
     *copy = (SnapshotSource){*source, host, snapshot, NULL};
     copy->source.run = replay;
-    bool has_rows = snapshot->is_taken && snapshot->width == source->column_count;
+    bool has_rows = snapshot->is_taken && snapshot->layout.width == source->column_count;
     return has_rows || take(copy, source) ? &copy->source : NULL;
 }

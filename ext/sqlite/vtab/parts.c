@@ -194,6 +194,9 @@ static bool create_parts(PartLoader *loader) {
     uint32_t count = source ? (uint32_t)source->split.stores.count : 0;
     if (!count && !loader->empty.data)
         return report(loader, &loader->empty);
+    for (const SharedTable *table = parts->tables; count && table; table = table->next)
+        if (!split_table_check_blanks(&table->split, &source->split))
+            return false;
     const PartKey *keys = count ? split_table_parts(&source->split) : NULL;
     if (!count && (loader->empty.call.faults || !parts->partition.columns.count))
         count = 1;
