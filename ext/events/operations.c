@@ -259,5 +259,9 @@ bool operations_build(Operations *operations, OperationTables *tables) {
            check_has_due(&loader) && keys_link(linked, COUNT_OF(linked)) &&
            loader_group_rows(&loader) && loader_find_routes(&loader) && loader_fix_scale(&loader) &&
            add_operations(&loader) && add_links(&loader) && finish_shop(&loader) &&
-           train_parts_keep(&operations->parts, table, &OPERATION_TRAIN);
+           train_parts_keep(&operations->parts, table, &OPERATION_TRAIN) &&
+           train_parts_check_table(&operations->parts, table, &tables->successors,
+                                   &SUCCESSOR_TRAIN) &&
+           train_parts_check_table(&operations->parts, table, &tables->precedences,
+                                   &PRECEDENCE_FROM_TRAIN);
 }

@@ -31,7 +31,8 @@ const Field SUCCESSOR_TRAIN = {"train", .refers_to = &OPERATION_TRAIN};
 const Field SUCCESSOR_FROM = {"operation", .refers_to = &OPERATION_NAME};
 const Field SUCCESSOR_TO = {"successor", .refers_to = &OPERATION_NAME};
 
-const Schema SUCCESSORS = {"successors", FIELDS(&SUCCESSOR_TRAIN, &SUCCESSOR_FROM, &SUCCESSOR_TO)};
+const Schema SUCCESSORS = {"successors", FIELDS(&SUCCESSOR_TRAIN, &SUCCESSOR_FROM, &SUCCESSOR_TO),
+                           .has_parts = true};
 
 const Field PRECEDENCE_FROM_TRAIN = {"from_train", .refers_to = &OPERATION_TRAIN};
 const Field PRECEDENCE_FROM = {"from_operation", .refers_to = &OPERATION_NAME};
@@ -42,7 +43,8 @@ const Field PRECEDENCE_COST = {"break_cost", OF_NUMBERS, NOT_NEGATIVE, MAY_LACK}
 
 const Schema PRECEDENCES = {"precedences",
                             FIELDS(&PRECEDENCE_FROM_TRAIN, &PRECEDENCE_FROM, &PRECEDENCE_TO_TRAIN,
-                                   &PRECEDENCE_TO, &PRECEDENCE_TIME, &PRECEDENCE_COST)};
+                                   &PRECEDENCE_TO, &PRECEDENCE_TIME, &PRECEDENCE_COST),
+                            .has_parts = true};
 
 const Field PLAN_TRAIN = {"train", .refers_to = &OPERATION_TRAIN};
 const Field PLAN_OPERATION = {"operation", .refers_to = &OPERATION_NAME};
@@ -82,9 +84,12 @@ bool loader_group_rows(OperationLoader *loader) {
     if (!context_ok(loader->pool->context) || !sort_rows(loader))
         return false;
     for (uint32_t i = 0; i < table->count; i++) {
-        if (i && loader->rows[i].key == loader->rows[i - 1].key)
-            continue;
         uint32_t index = loader->rows[i].index;
+        if (i && loader->rows[i].key == loader->rows[i - 1].key) {
+            if (!mixed_parts_check_pair(table, (RowPair){index, loader->rows[i - 1].index}))
+                return false;
+            continue;
+        }
         result->sorted_names[loader->count] = name->ids[index];
         loader->row_begins[loader->count++] = i;
         result->train_begins[train->ids[index] + 1]++;

@@ -205,6 +205,18 @@ bool mixed_parts_report(const Table *table, const TableColumn *column, RowPair p
                        ids_show(column->names, column->ids[pair.other]).text, name.text);
 }
 
+bool mixed_parts_check_pair(const Table *table, RowPair pair) {
+    for (int i = 0; i < PART_COLUMN_COUNT; i++) {
+        const TableColumn *column = &table->part_columns[i];
+        if (!mixed_parts_differ_in(table, column))
+            continue;
+        uint32_t part = column->ids[pair.index], other = column->ids[pair.other];
+        if (part != NONE && other != NONE && part != other)
+            return mixed_parts_report(table, column, pair);
+    }
+    return true;
+}
+
 bool mixed_parts_check(const ConflictRule *rule, Pool *scratch) {
     const Table *table = rule->table;
     for (int i = 0; i < PART_COLUMN_COUNT && !table_has_faults(table); i++) {
@@ -268,6 +280,52 @@ bool train_parts_check(const TrainParts *parts, uint32_t a, uint32_t b, Context 
             "train %s, whose %s is %s, would conflict with train %s, whose %s is %s" WAY_OUT,
             ids_show(parts->trains, a).text, name.text, value_show(of[a]).text,
             ids_show(parts->trains, b).text, name.text, value_show(of[b]).text, name.text);
+    }
+    return true;
+}
+
+static bool are_one_part(Value a, Value b) {
+    Shown a_text, b_text;
+    return a.type == VALUE_NULL || b.type == VALUE_NULL ||
+           value_identical(id_key(a, &a_text), id_key(b, &b_text));
+}
+
+/* One of the column's parts that is not this one, or NULL. */
+static Value other_part(const TableColumn *column, Value part) {
+    for (uint32_t id = 0; column->names && id < ids_count(column->names) && id < 2; id++)
+        if (!are_one_part(ids_value(column->names, id), part))
+            return ids_value(column->names, id);
+    return value_null();
+}
+
+/* The delays of one scenario may well be tried on the timetable of another. */
+static Value part_acted_on(const TableColumn *in_source, const TableColumn *column, Value part) {
+    bool is_bound = in_source->names && (is_of_days(column) || ids_count(in_source->names) > 1);
+    Value other = is_bound ? other_part(in_source, part) : value_null();
+    return other.type == VALUE_NULL ? other_part(column, part) : other;
+}
+
+bool train_parts_check_table(const TrainParts *parts, const Table *source, const Table *table,
+                             const Field *train) {
+    const uint32_t *trains = train && table->count ? table_column(table, train)->ids : NULL;
+    for (int i = 0; i < PART_COLUMN_COUNT && !table_has_faults(table); i++) {
+        const TableColumn *column = &table->part_columns[i];
+        if (!column->names || !matters(table->time_form == FORM_NONE ? source : table, column))
+            continue;
+        const Value *of_train = trains ? parts->of_train[i] : NULL;
+        for (uint32_t index = 0; index < table->count; index++) {
+            Value part = ids_value(column->names, column->ids[index]);
+            Value other = of_train && trains[index] < ids_count(parts->trains)
+                              ? of_train[trains[index]]
+                              : part_acted_on(&source->part_columns[i], column, part);
+            Shown name = name_show(column->name);
+            if (!are_one_part(part, other))
+                return table_fault(table, FAULT_MIXED_PARTS, table_row(table, index), column->field,
+                                   part, "this row would also hold where %s is %s" WAY_OUT,
+                                   name.text, value_show(other).text, name.text);
+            if (!context_work(table->pool->context, 50))
+                return false;
+        }
     }
     return true;
 }

@@ -47,6 +47,9 @@ RowPair *conflicts_across(const ConflictRule *rule, Pool *scratch, const uint32_
 /* The fault of two rows that differ in one of the `part_columns`, as table_fault() gives it. */
 bool mixed_parts_report(const Table *table, const TableColumn *column, RowPair pair);
 
+/* Reports two rows that would be taken as one, if they are of different parts. */
+bool mixed_parts_check_pair(const Table *table, RowPair pair);
+
 /* Reports the first conflict across parts. Does nothing once other faults have been collected. */
 bool mixed_parts_check(const ConflictRule *rule, Pool *scratch);
 
@@ -62,5 +65,10 @@ bool train_parts_keep(TrainParts *parts, const Table *table, const Field *train)
 
 /* Fails if two trains that conflict are of different parts. Either may be NONE. */
 bool train_parts_check(const TrainParts *parts, uint32_t a, uint32_t b, Context *context);
+
+/* Reports a row of a further table, such as a delay, that would act on another part than its own.
+ * `train` is the field that names its train, or NO_FIELD if it acts on all. */
+bool train_parts_check_table(const TrainParts *parts, const Table *source, const Table *table,
+                             const Field *train);
 
 #endif

@@ -60,14 +60,19 @@ const Schema TIMETABLE_SCHEMAS[TIMETABLE_TABLE_COUNT] = {
             &CALL_TRACK, &CALL_STOP, &CALL_MIN_RUN, &CALL_MIN_DWELL, &CALL_DELAY_COST,
             &CALL_CANCEL_COST, &CALL_FIXED, &CALL_TRAIN_TYPE, &CALL_EVERY, &CALL_CANCELLED),
      .has_parts = true},
-    {"sections", FIELDS(&SECTION_FROM, &SECTION_TO, &SECTION_TRACKS, &SECTION_HEADWAY,
-                        &SECTION_LENGTH, &SECTION_WRONG_TRACK_COST)},
-    {"platforms", FIELDS(&PLATFORM_STATION, &PLATFORM_NAME)},
-    {"links", FIELDS(&LINK_FROM_TRAIN, &LINK_TO_TRAIN, &LINK_STATION, &LINK_KIND, &LINK_MIN_TIME,
-                     &LINK_BREAK_COST, &LINK_TO_STATION)},
+    {"sections",
+     FIELDS(&SECTION_FROM, &SECTION_TO, &SECTION_TRACKS, &SECTION_HEADWAY, &SECTION_LENGTH,
+            &SECTION_WRONG_TRACK_COST),
+     .has_parts = true},
+    {"platforms", FIELDS(&PLATFORM_STATION, &PLATFORM_NAME), .has_parts = true},
+    {"links",
+     FIELDS(&LINK_FROM_TRAIN, &LINK_TO_TRAIN, &LINK_STATION, &LINK_KIND, &LINK_MIN_TIME,
+            &LINK_BREAK_COST, &LINK_TO_STATION),
+     .has_parts = true},
     {"closures",
-     FIELDS(&CLOSURE_STATION, &CLOSURE_START, &CLOSURE_END, &CLOSURE_TO_STATION, &CLOSURE_TRACK)},
-    {"delays", FIELDS(&LATE_TRAIN, &LATE_STATION, &LATE_DELAY)},
+     FIELDS(&CLOSURE_STATION, &CLOSURE_START, &CLOSURE_END, &CLOSURE_TO_STATION, &CLOSURE_TRACK),
+     .has_parts = true},
+    {"delays", FIELDS(&LATE_TRAIN, &LATE_STATION, &LATE_DELAY), .has_parts = true},
 };
 
 Value cell_as_read(const Table *table, const Field *field, uint32_t index, Shown *buffer) {
@@ -95,6 +100,17 @@ static const Ids *names_of(Table *const *linked, size_t count, const Field *key)
     return table_column(linked[0], key)->names;
 }
 
+static bool check_parts(const TimetableLoader *loader) {
+    static const Field *const trains[TIMETABLE_TABLE_COUNT] = {
+        [TABLE_OF_LINKS] = &LINK_FROM_TRAIN, [TABLE_OF_DELAYS] = &LATE_TRAIN};
+    const Table *calls = &loader->tables[TABLE_OF_CALLS];
+    TrainParts *parts = &loader->result->parts;
+    bool ok = train_parts_keep(parts, calls, &CALL_TRAIN);
+    for (int i = TABLE_OF_CALLS + 1; ok && i < TIMETABLE_TABLE_COUNT; i++)
+        ok = train_parts_check_table(parts, calls, &loader->tables[i], trains[i]);
+    return ok;
+}
+
 static bool link_tables(TimetableLoader *loader) {
     Table *linked[TIMETABLE_TABLE_COUNT], *calls = &loader->tables[TABLE_OF_CALLS];
     size_t count = 0;
@@ -107,8 +123,7 @@ static bool link_tables(TimetableLoader *loader) {
     loader->result->train_types = table_column(calls, &CALL_TRAIN_TYPE)->names;
     loader->result->stations = names_of(linked, count, &CALL_STATION);
     loader->result->platform_names = names_of(linked, count, &CALL_PLATFORM);
-    return calls->faults || calls->is_absent ||
-           train_parts_keep(&loader->result->parts, calls, &CALL_TRAIN);
+    return calls->faults || calls->is_absent || check_parts(loader);
 }
 
 static bool report_unused(const Table *table, const Field *field, const bool *is_used) {
