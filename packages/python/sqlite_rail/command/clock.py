@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
 from .._names import identifier
 from .console import Refusal, quoted
 from .database import Arguments, Value
 from .dates import from_iso, to_iso
-from .times import NUMBER, SECONDS_IN_UNIT, moved
+from .times import SECONDS_IN_UNIT, moved
 from .timetable import Timetable
 
 TWO_HOLDS = "SELECT 1 AS resource, column1 AS train, ?1 AS start, ?2 AS end FROM (VALUES (1), (2))"
@@ -19,6 +19,14 @@ TWO_HOLDS = "SELECT 1 AS resource, column1 AS train, ?1 AS start, ?2 AS end FROM
 
 def _as_text(time: Value) -> str:
     return time if isinstance(time, str) else f"{Decimal(repr(time)):f}"
+
+
+def _number(text: str) -> Decimal | None:
+    try:
+        number = Decimal(text.replace(",", "."))
+    except InvalidOperation:
+        return None
+    return number if number.is_finite() else None
 
 
 class Clock:
@@ -59,24 +67,27 @@ class Clock:
         return row
 
     def amount(self, duration: Value) -> Decimal:
-        """A duration as a number. None and an empty cell are 0."""
+        """A duration as a number. What is none counts as 0, and is left to the solver to refuse."""
         text = str(duration or "").strip() or "0"
-        if NUMBER.fullmatch(text):
-            return Decimal(text.replace(",", "."))
-        row = "SELECT 1 AS resource, column1 AS train, 0 AS start, 0 AS end FROM (VALUES (1), (2))"
-        (seconds,) = self._db.execute(
-            "SELECT overlap FROM conflict_pairs(NULL, rail_query(?))"
-            " WHERE margin = ? AND unit = 's' AND closed = 1",
-            (row, text),
-        ).fetchone()
+        if (number := _number(text)) is not None:
+            return number
+        try:
+            (seconds,) = self._db.execute(
+                "SELECT overlap FROM conflict_pairs(NULL, rail_query(?, 0, 0))"
+                " WHERE margin = ? AND unit = 's' AND closed = 1",
+                (TWO_HOLDS, text),
+            ).fetchone()
+        except sqlite3.OperationalError:
+            return Decimal(0)
         return round(Decimal(repr(seconds)) / self.seconds_in_unit, 9)
 
     def _time(self, text: str) -> Decimal:
         """A time as a number, from an origin that is the same for all."""
         if self._time_format == "number":
-            (time,) = self._db.execute("SELECT rail_time(?)", (text,)).fetchone()
-            is_number = not set(text.strip()) - set("0123456789+.,eE-") and "-" not in text[4:5]
-            return round(Decimal(repr(time)) / (1 if is_number else self.seconds_in_unit), 9)
+            if (number := _number(text)) is not None:
+                return number
+            (seconds,) = self._db.execute("SELECT rail_time(?)", (text,)).fetchone()
+            return round(Decimal(repr(seconds)) / self.seconds_in_unit, 9)
         self._origin = self._origin or text
         try:
             seconds = Decimal(repr(self._overlap(self._origin, text, Decimal(0))[1]))

@@ -8,7 +8,9 @@ from __future__ import annotations
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
+from itertools import permutations
 from typing import NamedTuple
 
 from .._names import identifier
@@ -58,6 +60,37 @@ def _ties_between(a: Run, b: Run) -> list[Tie]:
     return [Tie(a, b, ZERO, True), Tie(b, a, ZERO, True)] if shared else []
 
 
+def _shifted(hold: Hold, amount: Decimal) -> Hold:
+    return hold._replace(start=hold.start + amount, end=hold.end + amount)
+
+
+def _unwrap(run: Run, period: Decimal) -> None:
+    """A path that is written within one period begins after the longest gap between its holds."""
+    holds = [hold._replace(end=hold.end + period * (hold.end < hold.start)) for hold in run.holds]
+    if holds[0].start >= 0 and holds[-1].start < period:
+        gaps = [(b.start - a.end, at) for at, (a, b) in enumerate(zip(holds, holds[1:]), 1)]
+        _, first = max([(holds[0].start + period - holds[-1].end, 0), *gaps])
+        holds = holds[first:] + [_shifted(hold, period) for hold in holds[:first]]
+    run.holds = holds
+
+
+def _pairs(runs: list[Run], reach: Decimal, period: Decimal) -> Iterator[tuple[Run, Run]]:
+    """Each run, with those that start no sooner and within reach of its end."""
+    if period:
+        for a, b in permutations(runs, 2):
+            shift = ((a.start - b.start) / period).to_integral_value("ROUND_CEILING") * period
+            if b.start + shift < a.last.end + reach:
+                yield a, replace(b, holds=[_shifted(hold, shift) for hold in b.holds])
+        return
+    runs.sort(key=lambda run: run.start)
+    for at, a in enumerate(runs):
+        limit = a.last.end + reach
+        for b in runs[at + 1 :]:
+            if b.start >= limit:
+                break
+            yield a, b
+
+
 class Vehicles:
     """`blocks` names a train's vehicle, where its share groups may not."""
 
@@ -78,23 +111,22 @@ class Vehicles:
         if group == "''" or self._arguments["delay_step"] is None:
             return
         members: dict[tuple[str, ...], list[Run]] = defaultdict(list)
+        period = self._runs.clock.amount(self._arguments["period"])
         grouped = f"SELECT {train} FROM allocations WHERE trim({group}) <> ''"
         for run in self._runs.read(f"{train} COLLATE rail_id IN ({grouped})"):
+            if period:
+                _unwrap(run, period)
             names = {hold.share_group for hold in run.holds} | {blocks.get(run.train, "")}
             for name in sorted(names - {""}):
                 members[(*run.part, name)].append(run)
         self._max_delay = self._longest_delay()
         seen = set()
         for runs in members.values():
-            runs.sort(key=lambda run: run.start)
-            for at, a in enumerate(runs):
-                out_of_reach = a.last.end + self._max_delay
-                for b in runs[at + 1 :]:
-                    if b.start >= out_of_reach:
-                        break
-                    if a.train != b.train and (a, b) not in seen:
-                        seen.add((a, b))
-                        yield from _ties_between(a, b)
+            for a, b in _pairs(runs, self._max_delay, period):
+                lines = a.holds[0].line, b.holds[0].line
+                if a.train != b.train and lines not in seen:
+                    seen.add(lines)
+                    yield from _ties_between(a, b)
 
     def _add_hold(self, like: Hold, resource: str, start: str, end: str) -> None:
         """A copy of a row, so that it is of the same path."""
