@@ -6,6 +6,9 @@
 #include "dispatch/heuristic/moves.h"
 #include "dispatch/heuristic/removal.h"
 
+/* With so many, each step takes half as long again. */
+enum { CLAIMS_BEYOND_CACHE = 30000 };
+
 struct LocalSearch {
     RouteNetwork network;
     TrainInserter inserter;
@@ -260,7 +263,9 @@ static void hand_over(LocalSearch *search, Plan *best) {
 static bool pay_for_work(LocalSearch *search, Budget *budget, uint64_t *paid_until) {
     budget->left -=
         (uint64_t)least((int64_t)(search->context->ticks - *paid_until), (int64_t)budget->left);
-    bool goes_on = budget_spend(budget, search->network.work + 100);
+    uint64_t work = search->network.work, claims = search->network.shop->uses.count;
+    work += work * (uint64_t)least((int64_t)claims, CLAIMS_BEYOND_CACHE) / CLAIMS_BEYOND_CACHE / 2;
+    bool goes_on = budget_spend(budget, work + 100);
     search->network.work = 0;
     search->cycle_ticks += search->has_plan ? search->context->ticks - *paid_until : 0;
     *paid_until = search->context->ticks;
