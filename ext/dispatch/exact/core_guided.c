@@ -277,8 +277,10 @@ bool core_guided_run(CoreGuided *search, Plan *best, Budget *budget) {
         note_best(search, best);
         take_step(search, best, budget);
     }
+    if (!context_ok(budget->context))
+        return false; /* a group may be only half joined */
     recount_all(search);
-    return context_ok(budget->context);
+    return true;
 }
 
 bool core_guided_find_plan(CoreGuided *search, Plan *best, Budget *budget) {
