@@ -12,9 +12,15 @@
 #include "search/portfolio.h"
 #include "search/subtasks.h"
 
-/* Ticks for each operation: of a first turn, of the first plan, which no limit cuts short, and
- * of the left shift at the end. */
-enum { FIRST_TURN_TICKS = 500, FIRST_PLAN_TICKS = 20000, LEFT_SHIFT_TICKS = 3000 };
+/* Ticks for each operation. No limit cuts short the first plan, the first proof that there is none,
+ * or the search for the trains that cause that. */
+enum {
+    FIRST_TURN_TICKS = 500,
+    FIRST_PLAN_TICKS = 20000,
+    FIRST_PROOF_TICKS = 5000,
+    INFEASIBLE_GROUP_TICKS = 10000,
+    LEFT_SHIFT_TICKS = 3000
+};
 enum { LEAST_TURN = 200000 };
 
 enum { PROVING, IMPROVING, LANE_COUNT };
@@ -28,6 +34,17 @@ typedef struct {
     CoreGuided *exact;
     LocalSearch *local;
 } DispatchLane;
+
+static uint64_t ticks_for(const JobShop *shop, uint64_t ticks_per_operation) {
+    return LEAST_TURN + ticks_per_operation * job_shop_size(shop);
+}
+
+/* Work that counts against neither `effort` nor `time_limit`. */
+static Budget own_budget(Context *context, uint64_t ticks) {
+    Budget budget = budget_start(context, UNLIMITED, UNLIMITED);
+    budget.left = ticks;
+    return budget;
+}
 
 static bool is_open(const void *state) {
     const DispatchLane *lane = state;
@@ -135,35 +152,56 @@ static bool run_round(Dispatcher *dispatcher, Solver *solver) {
     return true;
 }
 
-static void find_first_plan(DispatchResult *result, DispatchLane *lane, const Solver *solver) {
+/* Where simple means find no plan, the usual cause is a deadlock, which is quick to prove. */
+static void try_first_proof(DispatchResult *result, DispatchLane *lane, const Solver *solver) {
+    Solver first = *solver;
+    if (plan_exists(&result->plan) || !context_ok(solver->budget.context) ||
+        !portfolio_claim(&lane->portfolio, lane, solver))
+        return;
+    first.budget = own_budget(solver->budget.context, ticks_for(lane->shop, FIRST_PROOF_TICKS));
+    find_any_plan(lane, &first, first.budget.left);
+    take_result(result, lane, TECHNIQUE_BRANCH_AND_BOUND);
+}
+
+static void find_first_plan(Dispatcher *dispatcher, const Solver *solver) {
+    DispatchResult *result = dispatcher->result;
+    DispatchLane *lane = &dispatcher->lanes[IMPROVING];
     Solver first = *solver;
     if (plan_exists(&result->plan) || !portfolio_claim(&lane->portfolio, lane, solver))
         return;
-    first.budget = budget_start(solver->budget.context, UNLIMITED, UNLIMITED);
-    first.budget.left = LEAST_TURN + FIRST_PLAN_TICKS * (uint64_t)job_shop_size(lane->shop);
-    lane->bound = NEVER - 1;
+    first.budget = own_budget(solver->budget.context, ticks_for(lane->shop, FIRST_PLAN_TICKS));
+    lane->bound = NEVER - 1; /* any plan meets it, and so ends the search */
     search_locally(lane, &first, first.budget.left);
     lane->bound = 0;
     if (!plan_exists(&lane->plan))
         serial_plan_find(&lane->plan, lane->shop, first.budget.context);
     take_result(result, lane, TECHNIQUE_GREEDY);
+    try_first_proof(result, &dispatcher->lanes[PROVING], solver);
     solver_report(solver, result->plan.cost, result->lower_bound);
 }
 
 static bool create_lane(DispatchLane *lane, const JobShop *shop, Context *context,
                         const Subsolver *subsolvers, uint32_t count) {
-    uint64_t first_turn = LEAST_TURN + FIRST_TURN_TICKS * (uint64_t)job_shop_size(shop);
+    uint64_t first_turn = ticks_for(shop, FIRST_TURN_TICKS);
     *lane = (DispatchLane){shop,
                            {.context = context},
                            .portfolio = {subsolvers, count, is_open, .first_turn = first_turn}};
     return plan_create(&lane->plan, &lane->pool, shop);
 }
 
-/* It has work of its own to spend, but not time. */
+/* The left shift counts against `time_limit`, but not against `effort`. */
 static bool tidy(Plan *plan, const JobShop *shop, const Solver *solver) {
     Budget budget = solver->budget;
-    budget.left = LEAST_TURN + LEFT_SHIFT_TICKS * (uint64_t)job_shop_size(shop);
+    budget.left = ticks_for(shop, LEFT_SHIFT_TICKS);
     return !solver_option(solver, OPTION_DISPATCH_LEFT_SHIFT) || left_shift(plan, shop, &budget);
+}
+
+/* With what is left of the limits, if that is more than its own budget. */
+static void name_infeasible_group(DispatchResult *result, const DispatchLane *lane,
+                                  Budget *budget) {
+    Budget own = own_budget(budget->context, ticks_for(lane->shop, INFEASIBLE_GROUP_TICKS));
+    infeasible_group_find(lane->shop, lane->exact, result->waits_for,
+                          (uint64_t)budget_remaining(budget) > own.left ? budget : &own);
 }
 
 bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Solver *solver) {
@@ -177,16 +215,16 @@ bool dispatch_solve(DispatchResult *result, Pool *pool, const JobShop *shop, Sol
     if (context_ok(context) &&
         create_lane(&lanes[PROVING], shop, context, PROVERS, COUNT_OF(PROVERS)) &&
         create_lane(&lanes[IMPROVING], shop, context, IMPROVERS, COUNT_OF(IMPROVERS)))
-        find_first_plan(result, &lanes[IMPROVING], solver);
+        find_first_plan(&dispatcher, solver);
     while (context_ok(context) && solver->budget.left && result->lower_bound < result->plan.cost &&
            run_round(&dispatcher, solver)) {
     }
+    if (context_ok(context) && result->lower_bound == NEVER)
+        name_infeasible_group(result, &lanes[PROVING], &solver->budget);
     for (int i = 0; i < LANE_COUNT; i++) {
         lanes[i].pool.context = context;
         pool_clear(&lanes[i].pool);
     }
-    if (context_ok(context) && result->plan.cost < given_cost)
-        return tidy(&result->plan, shop, solver);
-    return context_ok(context) && (result->lower_bound < NEVER ||
-                                   infeasible_group_find(shop, result->waits_for, &solver->budget));
+    return context_ok(context) &&
+           (result->plan.cost == given_cost || tidy(&result->plan, shop, solver));
 }

@@ -62,6 +62,30 @@ static const char *beats_local_search(Pool *pool, const JobShop *shop) {
     return fault || local.plan.cost >= exact.lower_bound ? fault : "a plan is below the bound";
 }
 
+static long allocations_left;
+
+static void *resize_or_refuse(void *block, size_t size) {
+    return allocations_left-- ? realloc(block, size) : NULL;
+}
+
+/* Each allocation fails in turn, until the search needs no more. */
+static const char *failures_are_reported(Pool *pool, const JobShop *shop) {
+    for (long allowed = 0;; allowed++) {
+        Context context = {resize_or_refuse, free, never_stop, .search = pool->context->search};
+        Pool own = {.context = &context};
+        DispatchResult result;
+        allocations_left = allowed;
+        const char *fault = solve_shop(&result, &own, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.0003);
+        pool_clear(&own);
+        if (allocations_left >= 0) {
+            telling += result.lower_bound > job_shop_cost_alone(shop, pool->context);
+            return fault;
+        }
+        if (!fault || context.status != STATUS_NO_MEMORY)
+            return "a failed allocation is not reported";
+    }
+}
+
 /* Of the trains that wait, less one. */
 static int64_t optimum_without(Pool *pool, const JobShop *shop, const uint32_t *waits_for,
                                uint32_t left_out) {
@@ -205,6 +229,7 @@ static const struct {
     {"optimum", proves_optimum, {4, 4, 5}},
     {"bounds", bounds_hold, {4, 4, 5}},
     {"larger", beats_local_search, {9, 8, 8}},
+    {"failures", failures_are_reported, {6, 5, 5}},
     {"group", group_is_minimal, {4, 4, 5}},
     {"shortcuts", shortcuts_change_nothing, {3, 4, 5}},
     {"network", network_is_undone, {4, 6, 5}},

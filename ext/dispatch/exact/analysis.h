@@ -11,7 +11,7 @@ typedef struct {
     bool is_needed, is_implied, is_not_implied;
 } EntryMark;
 
-/* Starts zeroed but for its first four fields. */
+/* Starts zeroed but for `trail`, `explain`, `notice` and `host`. */
 typedef struct {
     IntegerTrail *trail;
 

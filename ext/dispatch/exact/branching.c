@@ -8,7 +8,7 @@
 #define MOST_ACTIVITY 1e100
 #define RECENT_ACTIVITY 1e-3 /* of the increment */
 
-/* Numbers that are not below 0 have the order of their bits. */
+/* Doubles that are not below 0 are in the order of their bits. The most active get the lowest. */
 static int64_t key_of(double activity) {
     int64_t bits;
     memcpy(&bits, &activity, sizeof bits);
@@ -207,5 +207,26 @@ void branching_backtrack(Brancher *branching, uint32_t level, size_t taken) {
             branching->scores.at[variable].phase = view % 2 ? PHASE_NO : PHASE_YES;
         else if (kind == OF_EVENT && (view % 2 || trail_lower(trail, variable) == NEVER))
             branching->scores.at[variable].phase = view % 2 ? PHASE_YES : PHASE_NO;
+    }
+}
+
+static void raise_rank(const Brancher *branching, Keyed *ranks, uint32_t event, int64_t key) {
+    Keyed *rank = &ranks[branching->orders->network->events.at[event].train];
+    rank->key = least(rank->key, key);
+}
+
+/* A failure at level 0 is not analysed. So its event and the ends of links count as well. */
+void branching_rank_trains(const Brancher *branching, Keyed *ranks) {
+    const IntegerTrail *trail = branching->trail;
+    for (uint32_t train = 0; train < branching->orders->network->shop->train_count; train++)
+        ranks[train] = (Keyed){0, train};
+    for (uint32_t variable = 0; variable < branching->scores.count; variable++) {
+        const Disjunction *order = disjunction_of(branching, variable);
+        int64_t key = key_of(branching->scores.at[variable].activity);
+        for (int side = 0; order && side < 2; side++)
+            raise_rank(branching, ranks, order->heads[side], key - order->is_link);
+        if (trail->roles.at[variable].kind == OF_EVENT)
+            raise_rank(branching, ranks, variable,
+                       variable == trail->failed.view / 2 ? -INT64_MAX : key);
     }
 }

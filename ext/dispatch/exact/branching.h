@@ -5,6 +5,7 @@
 #define RAIL_DISPATCH_EXACT_BRANCHING_H
 
 #include "base/heap.h"
+#include "base/sort.h"
 #include "dispatch/exact/orders.h"
 
 typedef enum { PHASE_NONE, PHASE_NO, PHASE_YES } Phase;
@@ -38,7 +39,11 @@ void branching_decay(Brancher *branching);
 /* False if there is nothing to decide, and on failure. */
 bool branching_pick(Brancher *branching, BoundLiteral *decision);
 
-/* Before the trail goes back to a level, at whose end `taken` had so many. */
+/* Before the trail goes back to a level. `taken` is the count of that list at the level's end. */
 void branching_backtrack(Brancher *branching, uint32_t level, size_t taken);
+
+/* Fills `ranks`, which is by train, with keys that are lowest for the trains of the most recent
+ * conflicts. */
+void branching_rank_trains(const Brancher *branching, Keyed *ranks);
 
 #endif

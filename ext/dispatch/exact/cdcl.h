@@ -20,7 +20,7 @@ typedef struct {
     size_t activated, taken; /* at the end of the level */
 } LevelEnd;
 
-/* It must stay in place. */
+/* Its parts point at each other, so it must not be moved. */
 typedef struct {
     IntegerTrail trail;
     ClauseDatabase clauses;

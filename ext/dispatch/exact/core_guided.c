@@ -6,7 +6,7 @@
 #include "dispatch/exact/groups.h"
 #include "search/progress.h"
 
-enum { FIRST_STEP_SHARE = 64 }; /* of a group's bound */
+enum { FIRST_STEP_SHARE = 64 }; /* a step grows by at least this part of its group's bound */
 
 /* A group whose least cost is being found. */
 typedef struct {
@@ -26,7 +26,7 @@ struct CoreGuided {
     uint32_t *order;       /* of the trains */
     uint32_t width, first; /* of the window among those */
     ARRAY(Exhaustion) unfinished;
-    uint64_t patience;
+    uint64_t patience;    /* ticks for a group, before it is set aside */
     Indices chosen, core; /* groups */
     BoundLiterals assumptions;
     int64_t *guide;       /* by operation: its start when its train last had a plan */
@@ -71,7 +71,8 @@ static void guide_by_trail(CoreGuided *search) {
             search->guide[i] = trail_lower(&cdcl->trail, cdcl->network.start[i]);
 }
 
-/* Limits each chosen group to its bound and so much more. */
+/* Asks for a plan of the trains in play in which no chosen group is over its bound by more than
+ * `allowance`. A no leaves a core; where there is no plan at any cost, the answer is unknown. */
 static Verdict ask(CoreGuided *search, int64_t allowance, Plan *best, Budget *budget) {
     search->assumptions.count = 0;
     for (size_t i = 0; i < search->chosen.count; i++) {
@@ -292,6 +293,10 @@ bool core_guided_find_plan(CoreGuided *search, Plan *best, Budget *budget) {
 
 int64_t core_guided_bound(const CoreGuided *search) {
     return search->cdcl.is_infeasible ? NEVER : search->groups.bound;
+}
+
+void core_guided_rank_trains(const CoreGuided *search, Keyed *ranks) {
+    branching_rank_trains(&search->cdcl.branching, ranks);
 }
 
 bool core_guided_is_stuck(const CoreGuided *search) {

@@ -9,6 +9,7 @@
 #ifndef RAIL_DISPATCH_EXACT_CORE_GUIDED_H
 #define RAIL_DISPATCH_EXACT_CORE_GUIDED_H
 
+#include "base/sort.h"
 #include "dispatch/plan.h"
 #include "search/budget.h"
 
@@ -25,6 +26,9 @@ bool core_guided_find_plan(CoreGuided *search, Plan *best, Budget *budget);
 
 /* NEVER if there can be no plan. */
 int64_t core_guided_bound(const CoreGuided *search);
+
+/* As branching_rank_trains(). Where there can be no plan, the first are likely to be the cause. */
+void core_guided_rank_trains(const CoreGuided *search, Keyed *ranks);
 
 /* Whether it has had to give up. */
 bool core_guided_is_stuck(const CoreGuided *search);

@@ -82,8 +82,7 @@ static const Operation *operation_at(const Costs *costs, uint32_t event) {
     return &network->shop->operations.at[network->events.at[event].operation];
 }
 
-/* An operation that is not known to be used costs nothing yet, but goes if it would cost too much.
- */
+/* An operation that may be unused costs nothing yet, but is ruled out if it would cost too much. */
 bool costs_propagate_event(Costs *costs, uint32_t event) {
     uint32_t leaf = costs->of_event[event];
     IntegerTrail *trail = costs->trail;

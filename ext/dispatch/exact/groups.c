@@ -34,7 +34,7 @@ static void take_in(TrainGroups *groups, uint32_t group, uint32_t other) {
 }
 
 uint32_t groups_join(TrainGroups *groups, const Indices *members) {
-    Indices *sums = &groups->trains;
+    Indices *sums = &groups->scratch;
     uint32_t group = members->at[0];
     sums->count = 0;
     for (size_t i = 0; i < members->count; i++) {
@@ -49,7 +49,7 @@ uint32_t groups_join(TrainGroups *groups, const Indices *members) {
 }
 
 bool groups_play(TrainGroups *groups, const Indices *chosen, bool follows_guide) {
-    Indices *trains = &groups->trains;
+    Indices *trains = &groups->scratch;
     trains->count = 0;
     for (size_t i = 0; i < chosen->count; i++)
         for (uint32_t train = chosen->at[i]; train != NONE; train = groups->next_train[train])

@@ -17,7 +17,7 @@ typedef struct {
     TrainGroup *at;
     uint32_t *group_of, *next_train; /* by train */
     int64_t bound;                   /* of all */
-    Indices trains;
+    Indices scratch;
 } TrainGroups;
 
 /* A group for each train. */

@@ -17,24 +17,35 @@ static void keep_trains(InfeasibleGroup *group, uint32_t first, uint32_t end, bo
                first_operation[*train + 1] - first_operation[*train]);
 }
 
+/* Of the trains that are kept. One hard question must not take the budget of all the others. */
 static bool is_infeasible(const InfeasibleGroup *group, Budget *budget) {
     Pool pool = {.context = budget->context};
+    Budget share = budget_lend(budget, budget->left / 4);
     Subproblem part;
     Cdcl *cdcl = pool_alloc(&pool, 1, sizeof *cdcl);
-    bool is_proved = budget_spend(budget, 300 * (uint64_t)job_shop_size(group->shop)) && cdcl &&
-                     subproblem_create(&part, &pool, group->shop, group->is_kept) &&
+    bool is_proved = cdcl && subproblem_create(&part, &pool, group->shop, group->is_kept) &&
+                     budget_spend(&share, 300 * (uint64_t)job_shop_size(&part.shop)) &&
                      cdcl_create(cdcl, &pool, &part.shop) && cdcl_set_all_trains(cdcl) &&
-                     cdcl_solve(cdcl, &(BoundLiterals){0}, budget) == VERDICT_NO;
+                     cdcl_solve(cdcl, &(BoundLiterals){0}, &share) == VERDICT_NO;
     pool_clear(&pool);
+    budget_return(budget, &share);
+    budget_spend(budget, 5 * (uint64_t)job_shop_size(group->shop));
     return is_proved;
 }
 
-/* One hard question must not take the budget of all the others. */
+/* For a group that has all trains, the suspects first, and keeps none. */
+static void keep_suspects(InfeasibleGroup *group, Budget *budget) {
+    for (uint32_t count = 2; count < group->count && budget->left; count *= 2) {
+        keep_trains(group, 0, count, true);
+        if (is_infeasible(group, budget))
+            group->count = count;
+    }
+    keep_trains(group, 0, group->count, true);
+}
+
 static bool drop_trains(InfeasibleGroup *group, uint32_t first, uint32_t end, Budget *budget) {
     keep_trains(group, first, end, false);
-    Budget share = budget_lend(budget, budget->left / 4);
-    bool can_go = end - first < group->count && is_infeasible(group, &share);
-    budget_return(budget, &share);
+    bool can_go = end - first < group->count && is_infeasible(group, budget);
     keep_trains(group, first, end, !can_go);
     if (can_go) {
         memmove(group->trains + first, group->trains + end,
@@ -53,16 +64,28 @@ static void shrink(InfeasibleGroup *group, Budget *budget) {
     }
 }
 
-bool infeasible_group_find(const JobShop *shop, uint32_t *waits_for, Budget *budget) {
+static bool list_suspects_first(InfeasibleGroup *group, Pool *pool, const CoreGuided *proof) {
+    Keyed *ranks = pool_alloc(pool, group->count, sizeof *ranks);
+    if (!ranks)
+        return false;
+    core_guided_rank_trains(proof, ranks);
+    if (!sort_by_key(pool->context, ranks, group->count, sizeof *ranks))
+        return false;
+    for (uint32_t i = 0; i < group->count; i++)
+        group->trains[i] = ranks[i].index;
+    return true;
+}
+
+bool infeasible_group_find(const JobShop *shop, const CoreGuided *proof, uint32_t *waits_for,
+                           Budget *budget) {
     Pool pool = {.context = budget->context};
     InfeasibleGroup group = {shop, pool_indices(&pool, shop->train_count), shop->train_count,
-                             pool_alloc(&pool, job_shop_size(shop), sizeof(bool))};
-    if (group.trains && group.is_kept) {
-        for (uint32_t train = 0; train < shop->train_count; train++)
-            group.trains[train] = train;
-        keep_trains(&group, 0, group.count, true);
+                             pool_zeroed(&pool, job_shop_size(shop), sizeof(bool))};
+    if (group.trains && group.is_kept && list_suspects_first(&group, &pool, proof)) {
+        keep_suspects(&group, budget);
         shrink(&group, budget);
-        for (uint32_t i = 0; i < group.count; i++)
+        bool ok = sort_indices(pool.context, group.trains, group.count);
+        for (uint32_t i = 0; ok && i < group.count; i++)
             waits_for[group.trains[i]] = group.trains[(i + 1) % group.count];
     }
     pool_clear(&pool);

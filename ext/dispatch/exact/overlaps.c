@@ -2,7 +2,7 @@
 
 #include "base/integers.h"
 
-enum { MOST_OVERLAPS_AT_ONCE = 3 };
+enum { MOST_OVERLAPS_AT_ONCE = 3 }; /* for each blocking time in a sweep */
 
 /* Another train cannot come between two operations in a row, so only the later release counts. */
 static bool extends(const BlockingTime *held, const ResourceUse *use, uint32_t event,

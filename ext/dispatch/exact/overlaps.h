@@ -28,10 +28,10 @@ typedef struct {
     ARRAY(BlockingTime) list; /* by train, then by head, then by start */
     uint32_t *first;          /* by train, and one more */
     Interner pairs;
-    Indices disjunction_of; /* by pair */
-    ARRAY(BlockingPair) zone;
-    bool *has_changed;    /* by resource, since it was last found clear */
-    uint32_t *first_open; /* by resource */
+    Indices disjunction_of;   /* by pair */
+    ARRAY(BlockingPair) zone; /* the pairs of the disjunction that is being made */
+    bool *has_changed;        /* by resource, since it was last found clear */
+    uint32_t *first_open;     /* by resource */
     ARRAY(Keyed) sweep;
     Indices found; /* the result: disjunctions that are not set, and that the times do not keep */
 } Overlaps;
