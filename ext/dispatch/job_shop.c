@@ -4,7 +4,9 @@
 
 bool job_shop_add(JobShop *shop, Pool *pool, Operation operation) {
     shop->train_count = operation.train + 1;
-    return array_push(pool, &shop->operations, operation) && lists_close(&shop->successors, pool) &&
+    /* Reserved so that job_shop_uses() points at something where there are no resources. */
+    return array_reserve(pool, &shop->uses, 1) && array_push(pool, &shop->operations, operation) &&
+           lists_close(&shop->successors, pool) &&
            array_push(pool, &shop->use_ends, (uint32_t)shop->uses.count) &&
            context_work(pool->context, 20);
 }
