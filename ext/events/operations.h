@@ -57,8 +57,7 @@ static inline Value operations_duration(const Operations *operations, int64_t ti
 }
 
 static inline Value operations_cost(const Operations *operations, int64_t cost) {
-    int64_t unit = operations->cost_unit;
-    return cost % unit ? value_real((double)cost / (double)unit) : value_integer(cost / unit);
+    return quotient_to_value(cost, operations->cost_unit);
 }
 
 /* A row of a plan that names no operation of the shop. */

@@ -94,17 +94,13 @@ static int most_decimals(const Table *table, const Field *field, int most) {
     return most;
 }
 
-static int64_t ticks_per_unit(const Timescale *scale) {
-    return scale->number_factor * POWERS_OF_TEN[timescale_number_decimals(scale)];
-}
-
 static bool fix_cost_unit(OperationLoader *loader) {
     const Table *table = &loader->tables->operations;
     int decimals = most_decimals(&loader->tables->precedences, &PRECEDENCE_COST, 0);
     for (int term = TERM_DELAY_COST; term <= TERM_COST; term++)
         decimals = most_decimals(table, &OPERATION_TERMS[term], decimals);
     loader->cost_decimals = decimals;
-    if (checked_multiply(POWERS_OF_TEN[decimals], ticks_per_unit(&loader->result->scale),
+    if (checked_multiply(POWERS_OF_TEN[decimals], timescale_unit_ticks(&loader->result->scale),
                          &loader->result->cost_unit))
         return true;
     table_fault(table, FAULT_LIMIT, NO_ROW, NO_FIELD, value_null(),
@@ -143,8 +139,8 @@ int64_t loader_rate(const OperationLoader *loader, Quantity cost) {
 
 int64_t loader_cost(const OperationLoader *loader, Quantity cost) {
     int64_t price = 0;
-    bool fits =
-        !cost.amount.digits ||
-        checked_multiply(loader_rate(loader, cost), ticks_per_unit(&loader->result->scale), &price);
+    bool fits = !cost.amount.digits ||
+                checked_multiply(loader_rate(loader, cost),
+                                 timescale_unit_ticks(&loader->result->scale), &price);
     return fits ? least(price, MAX_DISPATCH_SUM) : MAX_DISPATCH_SUM;
 }

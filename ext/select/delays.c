@@ -1,7 +1,5 @@
 #include "select/delays.h"
 
-#include "base/sort.h"
-
 /* The price of a step is exact up to here. A real such as 1.0 / 60 has more, by accident. */
 enum { MAX_PRICE_DECIMALS = 9 };
 
@@ -172,20 +170,6 @@ bool delays_make_options(Options *options, Pool *pool, const Delays *delays, con
            set_prices(options, pool, delays, scale);
 }
 
-static int compare_rows(const void *left, const void *right, const void *data) {
-    const HoldRow *a = left, *b = right;
-    (void)data;
-    if (a->hold.path != b->hold.path)
-        return order_of(a->hold.path, b->hold.path);
-    if (a->hold.start != b->hold.start)
-        return order_of(a->hold.start, b->hold.start);
-    if (a->resource != b->resource)
-        return order_of(a->resource, b->resource);
-    if (a->hold.end != b->hold.end)
-        return order_of(a->hold.end, b->hold.end);
-    return order_of(a->hold.share_group, b->hold.share_group);
-}
-
 bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context *context) {
     const Options *options = solution->problem.options;
     uint32_t kept = 0;
@@ -201,5 +185,5 @@ bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context 
         holds->rows[kept++] = row;
     }
     holds->row_count = kept;
-    return sort_by(context, holds->rows, kept, sizeof(HoldRow), compare_rows, NULL);
+    return hold_rows_sort(holds->rows, kept, context);
 }

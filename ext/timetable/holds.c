@@ -1,6 +1,7 @@
 #include "timetable/holds.h"
 
 #include "base/integers.h"
+#include "base/sort.h"
 #include "timetable/refusals.h"
 
 const Field ALLOCATION_RESOURCE = {.name = "resource"};
@@ -76,7 +77,7 @@ static bool group_rows(HoldColumns *columns, const Table *table, Pool *pool) {
 /* Gives each resource room for its rows. */
 static bool make_room(Holds *holds, const Lists *rows_on, Pool *pool) {
     uint32_t resources = lists_count(rows_on);
-    HoldList *on = holds->on = pool_alloc(pool, resources, sizeof *on);
+    HoldList *on = holds->on = pool_zeroed(pool, resources, sizeof *on);
     for (uint32_t first = 0, end; on && first < resources; first = end) {
         size_t size = lists_get(rows_on, first).count;
         for (end = first + 1;
@@ -173,6 +174,7 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
         .share_groups = table_column(table, &ALLOCATION_SHARE_GROUP)->names,
         .roster = table_roster(table),
         .scale = *scale,
+        .margin = margin,
         .closed = options->closed,
     };
     bool is_doubtful = refusals_may_apply(table);
@@ -189,4 +191,45 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
     bool ok = options->is_lazy ? keep_columns(holds, table, margin) : gather_all(holds, table);
     table_release(table);
     return ok;
+}
+
+bool holds_replace(Holds *holds, Pool *pool, const HoldRow *rows, uint32_t count, int64_t margin) {
+    uint32_t resource_count = ids_count(holds->resources);
+    int64_t *starts = pool_alloc(pool, count, sizeof *starts);
+    int64_t *ends = pool_alloc(pool, count, sizeof *ends);
+    uint32_t *paths = pool_indices(pool, count), *groups = pool_indices(pool, count);
+    uint32_t *resources = pool_indices(pool, count);
+    if (!context_ok(pool->context) || !context_work(pool->context, 10 * (uint64_t)count))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        starts[i] = rows[i].hold.start;
+        ends[i] = rows[i].hold.end + margin;
+        paths[i] = rows[i].hold.path;
+        groups[i] = rows[i].hold.share_group;
+        resources[i] = rows[i].resource;
+    }
+    HoldColumns columns = {starts, ends, .paths = paths,
+                           .groups = ids_count(holds->share_groups) ? groups : NULL,
+                           .path_count = holds->roster->path_count};
+    return lists_group(&columns.rows_on, pool, resources, count, resource_count) &&
+           make_room(holds, &columns.rows_on, pool) &&
+           gather_holds(&(Gatherer){0}, pool, &columns, 0, resource_count, holds->on);
+}
+
+static int compare_rows(const void *left, const void *right, const void *data) {
+    const HoldRow *a = left, *b = right;
+    (void)data;
+    if (a->hold.path != b->hold.path)
+        return order_of(a->hold.path, b->hold.path);
+    if (a->hold.start != b->hold.start)
+        return order_of(a->hold.start, b->hold.start);
+    if (a->resource != b->resource)
+        return order_of(a->resource, b->resource);
+    if (a->hold.end != b->hold.end)
+        return order_of(a->hold.end, b->hold.end);
+    return order_of(a->hold.share_group, b->hold.share_group);
+}
+
+bool hold_rows_sort(HoldRow *rows, uint32_t count, Context *context) {
+    return sort_by(context, rows, count, sizeof *rows, compare_rows, NULL);
 }

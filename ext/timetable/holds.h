@@ -28,6 +28,7 @@ typedef struct {
     HoldList *on;        /* by resource; NULL if they are lazy, */
     HoldColumns columns; /* and only then are these kept */
     Timescale scale;
+    int64_t margin;
     bool closed;
     int64_t period; /* 0 where time is a line */
     int64_t origin; /* on a circle, the time that its 0 is reported as */
@@ -43,6 +44,12 @@ bool holds_note(const Table *table, const HoldOptions *options, Timescale *scale
 
 /* O(n) in the rows, by counting and radix sorts. The result lives in the table's pool. */
 bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const Timescale *scale);
+
+/* Gives a copy of some holds, which have no period, those of other rows in place of its own. */
+bool holds_replace(Holds *holds, Pool *pool, const HoldRow *rows, uint32_t count, int64_t margin);
+
+/* By path, start and resource. */
+bool hold_rows_sort(HoldRow *rows, uint32_t count, Context *context);
 
 /* The last tick that a hold has. One of no length still has its instant. */
 static inline int64_t hold_last(const Holds *holds, const Hold *hold) {

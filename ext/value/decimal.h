@@ -38,6 +38,12 @@ double decimal_to_real(Decimal decimal);
 /* An integer where the number is whole, and a real otherwise. */
 Value decimal_to_value(Decimal decimal);
 
+/* The same for a quotient, with a divisor above 0. */
+static inline Value quotient_to_value(int64_t dividend, int64_t divisor) {
+    return dividend % divisor ? value_real((double)dividend / (double)divisor)
+                              : value_integer(dividend / divisor);
+}
+
 /* The number in units of 10^-decimals, rounded half away from zero. False if that is too large. */
 bool decimal_rescale(Decimal decimal, int decimals, int64_t *units);
 

@@ -55,6 +55,10 @@ static inline int timescale_number_decimals(const Timescale *scale) {
     return scale->decimals - scale->number_shift;
 }
 
+static inline int64_t timescale_unit_ticks(const Timescale *scale) {
+    return scale->number_factor * POWERS_OF_TEN[timescale_number_decimals(scale)];
+}
+
 /* Whether every noted quantity is its own number of ticks. */
 static inline bool timescale_is_plain(const Timescale *scale) {
     return scale->decimals == 0 && scale->number_factor == 1;

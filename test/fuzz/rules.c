@@ -51,6 +51,8 @@ static const Constraint RULES[] = {
      "result WHERE (start_time IS NULL) <> (status IN ('infeasible', 'unknown'))"},
     {"timetable_conflicts", "time is lacking, unless linked trains are on different tracks",
      "result WHERE shortfall <= 0 OR (shortfall IS NULL AND kind <> 'link')"},
+    {"reschedule_holds", "the bound holds, and an optimum meets it",
+     "result WHERE lower_bound > objective OR (status = 'optimal' AND lower_bound <> objective)"},
     {"dispatch_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
     {"capacity_compress", "no less than nothing is occupied", "result WHERE occupied < 0"},
     {"chart_*", "a chart is well-formed XML", "result WHERE NOT is_xml(svg)"},
@@ -69,6 +71,8 @@ static const Constraint COMPARISONS[] = {
     {"dispatch", "one search's answer is within the other's bound",
      BOTH "'keep_order' NOT IN (a.solved_by, b.solved_by)"
           " AND (a.objective < b.lower_bound OR b.objective < a.lower_bound)"},
+    {"reschedule_holds", "one search's answer is within the other's bound",
+     BOTH "a.objective < b.lower_bound OR b.objective < a.lower_bound"},
     {"vdp_decide", "two searches agree", BOTH "a.feasible <> b.feasible"},
     {"vdp_rounds", "one search's answer is within the other's bound",
      BOTH "a.objective < b.lower_bound OR b.objective < a.lower_bound"},

@@ -16,6 +16,7 @@ set calls [split [string trim {
     schedule_max WHERE max_delay = 300 AND delay_step = 60 AND effort = 0.3 AND time_limit = 9999
     schedule_rows WHERE max_delay = 120 AND delay_step = 60 AND delay_cost = 0.001 AND effort = 0.05
     schedule_model
+    reschedule_holds('request')
     free_slots('request', 'planned', '22:00', '27:00')
     capacity_compress('request')
     track_assign(NULL, 'dates')

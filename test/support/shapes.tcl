@@ -112,6 +112,7 @@ namespace eval shapes {
             schedule_max+period {chosen FROM schedule_max WHERE effort = 0.01 AND period = 3 * $n}
             schedule_rows {start_time FROM schedule_rows WHERE effort = 0.01}
             schedule_model {line FROM schedule_model WHERE effort = 0.01 LIMIT $n}
+            reschedule_holds {delay FROM reschedule_holds WHERE effort = 0.01}
             free_slots {first_start FROM free_slots('request') LIMIT $n}
             capacity_compress {shift FROM capacity_compress}
             capacity_compress+period {shift FROM capacity_compress WHERE period = 10 * $n}

@@ -52,6 +52,7 @@ namespace eval workload {
             WHERE max_delay = 120 AND delay_step = 30 AND delay_cost = 0.001}
         schedule_rows('@allocations')
         schedule_model('@allocations')
+        reschedule_holds('@allocations')
         free_slots('@request','@allocations')
         capacity_compress('@allocations')
         track_assign(NULL,'@allocations')

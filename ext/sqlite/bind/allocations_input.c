@@ -3,6 +3,9 @@
 const Parameter ARG_ONLY_RESOURCE = {"only_resource", PARAMETER_GROUP, .example = "'ZG_3'"};
 const Parameter ARG_MARGIN = {"margin", PARAMETER_DURATION, "120", .sign = SIGN_NOT_NEGATIVE};
 const Parameter ARG_CLOSED = {"closed", PARAMETER_FLAG, .example = "1"};
+const Parameter ARG_MAX_DELAY = {"max_delay", PARAMETER_DURATION, "600", .sign = SIGN_NOT_NEGATIVE};
+const Parameter ARG_DELAY_COST = {"delay_cost", PARAMETER_NUMBER, "0.01",
+                                  .sign = SIGN_NOT_NEGATIVE};
 
 HoldOptions hold_options_of(const Call *call) {
     return (HoldOptions){
@@ -27,6 +30,23 @@ Holds *read_holds(Call *call, HoldOptions options) {
     table.packs_times = options.is_lazy;
     bool ok = holds && call_read_periodic(call, &ARG_SOURCE, &table) &&
               build(call, &table, options, holds);
+    table_release(&table);
+    return ok ? holds : NULL;
+}
+
+Holds *read_moving_holds(Call *call, const Quantity *durations, size_t count) {
+    HoldOptions options = hold_options_of(call);
+    options.keeps_rows = options.may_move = true;
+    Holds *holds = pool_alloc(call_pool(call), 1, sizeof *holds);
+    Table table = table_create(&ALLOCATIONS, call_pool(call));
+    bool ok = holds && call_read(call, &ARG_SOURCE, &table);
+    Timescale scale = {.unit = call_unit(call), .form = table.time_form};
+    for (size_t i = 0; i < count; i++)
+        timescale_note(&scale, durations[i]);
+    if (ok)
+        roster_note_delays(table_roster(&table), &scale);
+    ok = ok && holds_note(&table, &options, &scale) && table_fix_scale(&table, &scale) &&
+         holds_build(holds, &table, &options, &scale);
     table_release(&table);
     return ok ? holds : NULL;
 }

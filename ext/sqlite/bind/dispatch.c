@@ -17,7 +17,7 @@ const Parameter ARG_NOW = {"now", PARAMETER_TIME, .example = "'08:30'"};
 static const char *const DISPATCH_METHODS[] = {"auto", "keep_order", "local_search",
                                                "branch_and_bound", NULL};
 const Parameter ARG_DISPATCH_METHOD = {"method", PARAMETER_WORD, "'auto'",
-                                              .words = DISPATCH_METHODS};
+                                       .words = DISPATCH_METHODS};
 
 static OperationTables tables_create(const Call *call) {
     Pool *pool = call_pool(call);
@@ -109,16 +109,10 @@ static bool find_plan(Call *call, Dispatched *dispatched, Solver *solver) {
     return ok;
 }
 
-static Outcome outcome_of(const DispatchResult *result) {
-    if (!plan_exists(&result->plan))
-        return result->lower_bound == NEVER ? OUTCOME_INFEASIBLE : OUTCOME_UNKNOWN;
-    return result->lower_bound == result->plan.cost ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
-}
-
 static bool list_rows(Dispatched *dispatched, Pool *pool) {
     const JobShop *shop = &dispatched->operations.shop;
     const Plan *plan = &dispatched->result.plan;
-    dispatched->outcome = outcome_of(&dispatched->result);
+    dispatched->outcome = dispatch_outcome(&dispatched->result);
     if (!plan_exists(plan))
         return true;
     if (!verify_dispatch_plan(plan, shop, pool->context))

@@ -14,12 +14,8 @@
 #include "sqlite/bind/thread.h"
 #include "timetable/trains.h"
 
-static const Parameter ARG_MAX_DELAY = {"max_delay", PARAMETER_DURATION, "600",
-                                        .sign = SIGN_NOT_NEGATIVE};
 static const Parameter ARG_DELAY_STEP = {"delay_step", PARAMETER_DURATION, "30",
                                          .sign = SIGN_POSITIVE};
-static const Parameter ARG_DELAY_COST = {"delay_cost", PARAMETER_NUMBER, "0.01",
-                                         .sign = SIGN_NOT_NEGATIVE};
 
 static const Parameter ARG_WITH_DEPARTURES = {"with_departures", PARAMETER_OPTIONAL_TABLE,
                                               .example = "'departures'"};
@@ -357,5 +353,5 @@ static const Function SCHEDULE_MODEL = {
 };
 
 const Family SCHEDULE_FAMILY = {
-    .functions = {&SCHEDULE_MAX, &SCHEDULE_ROWS, &SCHEDULE_MODEL},
+    .functions = {&SCHEDULE_MAX, &SCHEDULE_ROWS, &SCHEDULE_MODEL, &RESCHEDULE_HOLDS},
 };

@@ -2,6 +2,7 @@
 #ifndef RAIL_SQLITE_BIND_SEARCH_H
 #define RAIL_SQLITE_BIND_SEARCH_H
 
+#include "dispatch/solve.h"
 #include "search/solver.h"
 #include "select/solution.h"
 #include "sqlite/vtab/function.h"
@@ -23,6 +24,12 @@ static inline const char *method_of(const Call *call, const Parameter *method) {
 /* A time limit counts from here, and so does the watch, so this comes before the tables are read.
  * Options that cannot be read leave a failure in the context. */
 Solver solver_of(const Call *call);
+
+static inline Outcome dispatch_outcome(const DispatchResult *result) {
+    if (!plan_exists(&result->plan))
+        return result->lower_bound == NEVER ? OUTCOME_INFEASIBLE : OUTCOME_UNKNOWN;
+    return result->lower_bound == result->plan.cost ? OUTCOME_OPTIMAL : OUTCOME_FEASIBLE;
+}
 
 /* What all *_max functions have in common: a row for each train. */
 enum {
