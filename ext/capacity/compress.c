@@ -47,6 +47,8 @@ static bool select_trains(Compressor *compressor, TimeWindow window) {
     Compression *result = compressor->result;
     int64_t period = compressor->holds->period;
     for (uint32_t train = 0; train < roster_train_count(compressor->holds->roster); train++) {
+        if (compressor->given[train].start > compressor->given[train].end) /* it has no holds */
+            continue;
         int64_t start = compressor->given[train].start,
                 length = compressor->given[train].end - start;
         if (period)

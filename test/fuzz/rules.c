@@ -55,6 +55,10 @@ static const Constraint RULES[] = {
      "result WHERE lower_bound > objective OR (status = 'optimal' AND lower_bound <> objective)"},
     {"dispatch_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
     {"capacity_compress", "no less than nothing is occupied", "result WHERE occupied < 0"},
+    {"capacity_report", "no less than nothing is occupied", "result WHERE occupied < 0"},
+    {"delay_simulate", "no train is early, and punctuality is a share",
+     "result WHERE min(mean_delay, p90_delay, knock_on_caused) < 0"
+     " OR punctuality NOT BETWEEN 0 AND 1"},
     {"chart_*", "a chart is well-formed XML", "result WHERE NOT is_xml(svg)"},
     {"rail_check", "a problem is UTF-8", "result WHERE NOT is_utf8(problem)"},
 };

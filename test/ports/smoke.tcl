@@ -17,6 +17,8 @@ set calls [split [string trim {
     schedule_rows WHERE max_delay = 120 AND delay_step = 60 AND delay_cost = 0.001 AND effort = 0.05
     schedule_model
     reschedule_holds('request')
+    capacity_report('request') WHERE kind = 'allocations'
+    delay_simulate('request') WHERE kind = 'allocations' AND entry_delay = 60
     free_slots('request', 'planned', '22:00', '27:00')
     capacity_compress('request')
     track_assign(NULL, 'dates')

@@ -116,6 +116,9 @@ namespace eval shapes {
             free_slots {first_start FROM free_slots('request') LIMIT $n}
             capacity_compress {shift FROM capacity_compress}
             capacity_compress+period {shift FROM capacity_compress WHERE period = 10 * $n}
+            capacity_report {occupied FROM capacity_report WHERE kind = 'allocations' AND step = 10 * $n}
+            delay_simulate {p90_delay FROM delay_simulate
+                WHERE kind = 'allocations' AND entry_delay = 2 AND runs = 10}
             track_assign {track FROM track_assign WHERE effort = 0.01}
             track_assign+period {track FROM track_assign WHERE effort = 0.01 AND period = $n}
             chart_occupation {length(svg) FROM chart_occupation}
@@ -169,6 +172,8 @@ namespace eval shapes {
             timetable_conflicts {shortfall FROM timetable_conflicts WHERE headway = 2 LIMIT $n}
             timetable_conflicts+period {shortfall FROM timetable_conflicts
                 WHERE headway = 2 AND period = 10 * $n LIMIT $n}
+            capacity_report {occupied FROM capacity_report WHERE headway = 2}
+            delay_simulate {p90_delay FROM delay_simulate WHERE entry_delay = 2 AND runs = 10}
             rail_check {problem FROM rail_check('timetable')}
         }
         operations {

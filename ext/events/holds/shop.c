@@ -276,6 +276,21 @@ bool hold_shop_build(HoldShop *result, Pool *pool, const Holds *holds, const Hol
     return ok;
 }
 
+bool hold_shop_write_plan(Plan *plan, Pool *pool, const HoldShop *shop) {
+    const Operation *operations = shop->shop.operations.at;
+    if (!plan_create(plan, pool, &shop->shop))
+        return false;
+    for (uint32_t path = 0, next_train = 0; path < shop->holds->roster->path_count; path++) {
+        uint32_t first = shop->first_operation[path], end = shop->first_operation[path + 1];
+        if (first == end || operations[first].cost || operations[first].train != next_train)
+            continue;
+        next_train++;
+        for (uint32_t i = first; i < end; i++)
+            plan->events[plan->count++] = (Event){operations[i].earliest, i};
+    }
+    return sort_by_key(pool->context, plan->events, plan->count, sizeof(Event));
+}
+
 uint32_t hold_shop_operation_at(const HoldShop *shop, uint32_t path, int64_t time) {
     const Operation *operations = shop->shop.operations.at;
     uint32_t first = shop->first_operation[path], low = first,

@@ -6,7 +6,7 @@
 #ifndef RAIL_EVENTS_HOLDS_SHOP_H
 #define RAIL_EVENTS_HOLDS_SHOP_H
 
-#include "dispatch/job_shop.h"
+#include "dispatch/plan.h"
 #include "events/holds/copies.h"
 
 /* The arguments, for paths without values of their own. Each may be FORM_NONE. */
@@ -27,6 +27,9 @@ typedef struct {
 
 /* For holds that keep their rows and have no period. */
 bool hold_shop_build(HoldShop *result, Pool *pool, const Holds *holds, const HoldTerms *terms);
+
+/* What is wished: each train's first path that costs nothing, at its planned times. */
+bool hold_shop_write_plan(Plan *plan, Pool *pool, const HoldShop *shop);
 
 /* The operation whose delay a planned time of a path has: the last to take holds by then. */
 uint32_t hold_shop_operation_at(const HoldShop *shop, uint32_t path, int64_t time);

@@ -194,4 +194,5 @@ static const Function FREE_SLOTS = {
     .max_rows = MAX_LISTED_ROWS,
 };
 
-const Family CAPACITY_FAMILY = {.functions = {&FREE_SLOTS, &CAPACITY_COMPRESS, &TRACK_ASSIGN}};
+const Family CAPACITY_FAMILY = {
+    .functions = {&FREE_SLOTS, &CAPACITY_COMPRESS, &TRACK_ASSIGN, &CAPACITY_REPORT}};

@@ -30,8 +30,8 @@ extern const Family *const FAMILIES[];
 /* It takes any graph, but is in HEADWAY_FAMILY: it is how Lukac's theorems are checked. */
 extern const Function GRAPH_HOLES;
 
-extern const Function TRACK_ASSIGN;     /* of CAPACITY_FAMILY */
-extern const Function RESCHEDULE;       /* of TIMETABLE_FAMILY */
-extern const Function RESCHEDULE_HOLDS; /* of SCHEDULE_FAMILY */
+extern const Function TRACK_ASSIGN, CAPACITY_REPORT; /* of CAPACITY_FAMILY */
+extern const Function RESCHEDULE, DELAY_SIMULATE;    /* of TIMETABLE_FAMILY */
+extern const Function RESCHEDULE_HOLDS;              /* of SCHEDULE_FAMILY */
 
 #endif

@@ -1,8 +1,8 @@
 /* reschedule_holds: blocking times without conflict, for trains that may wait on their way.
  *
  *     SELECT train, resource, start_time, delay, waits_for FROM reschedule_holds; */
-#include "dispatch/solve.h"
 #include "events/holds/retime.h"
+#include "events/replan.h"
 #include "sqlite/bind/allocations_input.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/search.h"
@@ -48,10 +48,12 @@ static const void *load_rescheduled(Call *call) {
     *all = (RescheduledHolds){.observer = {report_progress}, .context = pool->context};
     const JobShop *shop = &all->shop.shop;
     Plan *plan = &all->result.plan;
+    Replan replan = {0};
     solver.method = technique_named(method_of(call, &ARG_HOLD_METHOD));
     solver.observer = &all->observer;
     bool ok = read_problem(call, all) && plan_create(plan, pool, shop) &&
-              (!shop->train_count || dispatch_solve(&all->result, pool, shop, &solver)) &&
+              hold_shop_write_plan(&replan.earlier, pool, &all->shop) &&
+              (!shop->train_count || replan_solve(&all->result, pool, shop, &replan, &solver)) &&
               (!plan_exists(plan) || holds_retime(&all->retimed, pool, &all->shop, plan));
     return ok ? all : NULL;
 }

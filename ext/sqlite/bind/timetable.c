@@ -115,7 +115,7 @@ static const void *check_delays(Call *call) {
 }
 
 const Family TIMETABLE_FAMILY = {
-    .functions = {&TIMETABLE_CONFLICTS, &RESCHEDULE},
+    .functions = {&TIMETABLE_CONFLICTS, &RESCHEDULE, &DELAY_SIMULATE},
     .tables = {{&TIMETABLE_SCHEMAS[TABLE_OF_CALLS], check_calls, .has_common_name = true},
                {&TIMETABLE_SCHEMAS[TABLE_OF_SECTIONS], check_sections, .has_common_name = true},
                {&TIMETABLE_SCHEMAS[TABLE_OF_PLATFORMS], check_platforms, .has_common_name = true},

@@ -154,11 +154,8 @@ int64_t loader_price(const TimetableLoader *loader, Quantity cost) {
 bool loader_scale_timetable(TimetableLoader *loader) {
     Timetable *timetable = loader->result;
     const TimetableOptions *options = loader->options;
-    if (decimal_compare(options->recovery.amount, (Decimal){1, 0}) >= 0)
-        return argument_fail(loader->context, FAULT_BAD_ARGUMENT, "recovery",
-                             quantity_show(options->recovery),
-                             "this is the share of a run that can be saved, so it is below 1" HINT
-                             "Write 5%% as 0.05");
+    if (!recovery_check(options->recovery, loader->context))
+        return false;
     if (!fix_timescale(loader, &timetable->scale) ||
         !table_period(&loader->tables[TABLE_OF_CALLS], &timetable->scale, options->period,
                       MAX_TIMETABLE_TICKS / 2, &timetable->period) ||
@@ -169,4 +166,11 @@ bool loader_scale_timetable(TimetableLoader *loader) {
     if (options->platform_cost.form != FORM_NONE)
         timetable->platform_cost = loader_price(loader, options->platform_cost);
     return true;
+}
+
+bool recovery_check(Quantity recovery, Context *context) {
+    return decimal_compare(recovery.amount, (Decimal){1, 0}) < 0 ||
+           argument_fail(context, FAULT_BAD_ARGUMENT, "recovery", quantity_show(recovery),
+                         "this is the share of a run that can be saved, so it is below 1" HINT
+                         "Write 5%% as 0.05");
 }

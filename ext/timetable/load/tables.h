@@ -33,6 +33,9 @@ typedef struct {
     ScaledArgument others[MAX_SCALED_ARGUMENTS]; /* ends at the first without a name */
 } TimetableOptions;
 
+/* Fails unless it is below 1. */
+bool recovery_check(Quantity recovery, Context *context);
+
 /* Each table is read or absent, but the calls are read. The result is in their pool, and outlasts
  * them. O(n log n) for n calls, and a shortest path for each pair of stations without a section. */
 bool timetable_build(Timetable *timetable, Table tables[TIMETABLE_TABLE_COUNT],
