@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from .._names import identifier
 from .clock import Clock
 from .console import Refusal, quoted
-from .database import Arguments, explain
+from .database import Arguments, Value, explain
 from .dates import to_iso
 from .files import input_name, read_bytes
 from .options import OTHER_TABLES, pick
@@ -116,6 +116,18 @@ class Calls:
         columns, marks = ", ".join(map(identifier, names)), ", ".join("?" * len(row))
         added = self.db.execute(f"INSERT INTO {kind}({columns}) VALUES ({marks})", [*row.values()])
         self._origins[kind, added.lastrowid] = origin
+
+    def given_delay(self, train: Value, station: Value) -> float:
+        """How late that departure is at least, by --late and --delays."""
+        if not self.db.execute("PRAGMA table_info(delays)").fetchall():
+            return 0
+        names = [
+            self.column("delays", field) if "delays" in self.tables else field
+            for field in ("delay", "train", "station")
+        ]
+        query = "SELECT {} FROM delays WHERE {} = ? COLLATE rail_id AND {} = ? COLLATE rail_id"
+        rows = self.db.execute(query.format(*names), (str(train), str(station))).fetchall()
+        return float(max((self.clock.amount(delay) for (delay,) in rows), default=0))
 
     def refusal(self, error: sqlite3.Error) -> Refusal:
         """The error that the connection has just given, with the file or option that it is in."""

@@ -37,6 +37,7 @@ class Clock:
         self._timetable = timetable
         self.seconds_in_unit = SECONDS_IN_UNIT[str(arguments["unit"] or "s")]
         self._time_format = str(arguments["time_format"] or self._implied_format()).lower()
+        self.is_plain = self._time_format == "number"  # so that rail_time reads its times
         self._origin: str | None = None
         self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
         self.time = lru_cache(maxsize=200_000)(self._time)
@@ -83,7 +84,7 @@ class Clock:
 
     def _time(self, text: str) -> Decimal:
         """A time as a number, from an origin that is the same for all."""
-        if self._time_format == "number":
+        if self.is_plain:
             if (number := _number(text)) is not None:
                 return number
             (seconds,) = self._db.execute("SELECT rail_time(?)", (text,)).fetchone()
@@ -98,7 +99,7 @@ class Clock:
     def later(self, text: str, delay: Decimal) -> str | None:
         """None if the text is no time, or its spelling has none that is so much later."""
         try:
-            if self._time_format != "number" and ":" not in text:
+            if not self.is_plain and ":" not in text:
                 return _as_text(self._overlap(text, text, delay * self.seconds_in_unit)[0])
             later = moved(text, delay, self.seconds_in_unit)
             return later or moved(self._as_result(text), delay, self.seconds_in_unit)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -72,26 +72,41 @@ def _minutes(calls: Calls, trains: list[Train]) -> Minutes:
     return lambda amount: f"{amount:,.12g}"
 
 
-def _reason(new: NewCall, lost: str, was_late: bool) -> str:
+def _wait(new: NewCall, lost: str) -> str:
     if new.waits_for is not None:
         where = f" ({new.waits_on})" if new.waits_on not in (None, new.station) else ""
         return f"waits {lost} at {new.station} for {new.waits_for}{where}"
     if new.waits_on is not None:
         return f"waits {lost} at {new.station} while {new.waits_on} is closed"
-    return f"leaves {new.station} {lost} {'later still' if was_late else 'late'}"
+    return f"loses {lost} at {new.station}"
 
 
-def _story(train: Train, minutes: Minutes) -> str:
-    """Its delay at the end, and the calls at which it loses most."""
-    delays = [0, *(new.departure_delay for new in train[:-1]), train[-1].arrival_delay]
-    losses = {at: delays[at + 1] - delays[at] for at in range(len(train))}
-    worst = sorted((at for at in losses if losses[at] > 0), key=lambda at: -losses[at])
-    named, others = sorted(worst[:REASONS_NAMED]), worst[REASONS_NAMED:]
-    reasons = [_reason(train[at], minutes(losses[at]), delays[at] > 0) for at in named]
-    if others:
-        reasons.append(f"loses {minutes(sum(losses[at] for at in others))} elsewhere")
-    end = f"{minutes(delays[-1])} late" if delays[-1] else "on time"
-    return f"{train[0].name}, {end} at {train[-1].station}: {'; '.join(reasons)}"
+def _losses(calls: Calls, train: Train, minutes: Minutes) -> Iterator[tuple[float, str]]:
+    """Each growth of its delay. At a call, a delay that is given comes before any wait."""
+    before = 0.0
+    for new in train:
+        after = new.arrival_delay if new is train[-1] else new.departure_delay
+        if (
+            after > before
+            and (given := min(calls.given_delay(new.train, new.station), after)) > before
+        ):
+            yield given - before, f"is ready {minutes(given)} late at {new.station}"
+            before = given
+        if after > before:
+            yield after - before, _wait(new, minutes(after - before))
+        before = after
+
+
+def _story(calls: Calls, train: Train, minutes: Minutes) -> str:
+    """Its delay at the end, and where it loses most."""
+    losses = list(_losses(calls, train, minutes))
+    by_size = sorted(range(len(losses)), key=lambda at: -losses[at][0])
+    reasons = [losses[at][1] for at in sorted(by_size[:REASONS_NAMED])]
+    if others := by_size[REASONS_NAMED:]:
+        reasons.append(f"loses {minutes(sum(losses[at][0] for at in others))} elsewhere")
+    last = train[-1]
+    end = f"{minutes(last.arrival_delay)} late" if last.arrival_delay else "on time"
+    return f"{last.name}, {end} at {last.station}: {'; '.join(reasons)}"
 
 
 def _worst(train: Train) -> float:
@@ -145,7 +160,7 @@ def sum_up(calls: Calls, parts: Parts, trains: list[Train], keeps_order: bool) -
     total = minutes(sum(train[-1].arrival_delay for train in late))
     heading = f"{len(late):,} of {counted(len(trains), 'train')} late"
     heading += f", by {total} in all at the last stop." if late else "."
-    stories = [_story(train, minutes) for train in late]
+    stories = [_story(calls, train, minutes) for train in late]
     console.say(
         heading, *([f"  {story}" for story in stories] if console.verbose else listed(stories))
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
@@ -93,14 +94,13 @@ class Runs:
             run.holds.sort()
         return list(runs.values())
 
-    def choices(self) -> dict[tuple[tuple[str, ...], str], Choice]:
-        """The table `choice`, by part and train."""
-        count = len(self.parts.names)
+    def choices(self, runs: Iterable[Run]) -> dict[tuple[tuple[str, ...], str], Choice]:
+        """What the table `choice` has for these, by part and train."""
+        keys = "".join(f"key_{at} IS ? AND " for at in range(len(self.parts.names)))
+        query = f"SELECT path, chosen, delay FROM choice WHERE {keys}train = ?"
         choices = {}
-        for row in self.db.execute("SELECT * FROM choice").fetchall():
-            part = tuple(self._id(value or "") for value in row[:count])
-            train, path, chosen, delay = row[count : count + 4]
-            choices[part, self._id(train)] = Choice(
-                path and self._id(path), bool(chosen), Decimal(repr(delay if chosen else 0))
-            )
+        for part, train in {(run.part, run.train) for run in runs}:
+            path, chosen, delay = self.db.execute(query, (*part, train)).fetchone()
+            amount = Decimal(repr(delay if chosen else 0))
+            choices[part, train] = Choice(path and self._id(path), bool(chosen), amount)
         return choices

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from .._names import identifier
 from .database import Arguments
-from .runs import Hold, Run, Runs
+from .runs import Choice, Hold, Run, Runs
 
 ZERO = Decimal(0)
 
@@ -154,15 +154,16 @@ class Vehicles:
             self._add_hold(hold, resource, start, end)
             self._add_hold(tie.second.holds[0], resource, second_start, second_end)
 
-    def _broken(self) -> list[Tie]:
-        choices = self._runs.choices()
-        broken = []
+    def _taken(self) -> Iterator[tuple[Tie, Choice, Choice]]:
+        """The ties between the paths that are written, with the choice for each of the two."""
+        choices = self._runs.choices(run for tie in self.ties for run in (tie.first, tie.second))
         for tie in self.ties:
-            first, second = (choices[run.part, run.train] for run in tie[:2])
-            is_taken = first.takes(tie.first) and second.takes(tie.second)
-            if is_taken and first.delay > second.delay + tie.slack:
-                broken.append(tie)
-        return broken
+            first, second = (choices[run.part, run.train] for run in (tie.first, tie.second))
+            if first.takes(tie.first) and second.takes(tie.second):
+                yield tie, first, second
+
+    def _broken(self) -> list[Tie]:
+        return [tie for tie, a, b in self._taken() if a.delay > b.delay + tie.slack]
 
     def _keep_on_time(self, runs: list[Run]) -> None:
         names = [row[1] for row in self._db.execute("PRAGMA table_info(allocations)")]
@@ -207,14 +208,9 @@ class Vehicles:
 
     def without_partner(self) -> list[str]:
         """The ties of which just one train has room."""
-        choices = self._runs.choices() if self.ties else {}
-        lines = []
-        for tie in self.ties:
-            first, second = (choices[run.part, run.train] for run in tie[:2])
-            is_taken = first.takes(tie.first) and second.takes(tie.second)
-            if tie.is_coupling and first.is_chosen:
-                continue  # its reverse is named
-            if is_taken and first.is_chosen != second.is_chosen:
-                lacking = tie.second if first.is_chosen else tie.first
-                lines.append(f"{tie}: {lacking.name} has no room")
+        lines = [
+            f"{tie}: {(tie.second if first.is_chosen else tie.first).name} has no room"
+            for tie, first, second in self._taken()
+            if first.is_chosen != second.is_chosen and not (tie.is_coupling and first.is_chosen)
+        ]
         return list(dict.fromkeys(lines))
