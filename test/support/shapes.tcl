@@ -174,6 +174,9 @@ namespace eval shapes {
                 WHERE headway = 2 AND period = 10 * $n LIMIT $n}
             capacity_report {occupied FROM capacity_report WHERE headway = 2}
             delay_simulate {p90_delay FROM delay_simulate WHERE entry_delay = 2 AND runs = 10}
+            reschedule {waits_on FROM reschedule WHERE headway = 2 AND effort = 0.01}
+            reschedule+keep_order {waits_on FROM reschedule
+                WHERE headway = 2 AND method = 'keep_order'}
             rail_check {problem FROM rail_check('timetable')}
         }
         operations {

@@ -87,6 +87,7 @@ namespace eval workload {
         timetable_conflicts('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         capacity_report('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         {delay_simulate('@allocations') WHERE kind = 'allocations' AND entry_delay = 30.5 AND runs = 20}
+        reschedule('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         dispatch_check('@plan','@operations','@successors','@precedences')
     }
 }

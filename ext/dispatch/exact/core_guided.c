@@ -273,6 +273,8 @@ static void recount_all(CoreGuided *search) {
 
 bool core_guided_run(CoreGuided *search, Plan *best, Budget *budget) {
     cdcl_rest(&search->cdcl, budget);
+    if (!context_ok(budget->context))
+        return false;
     recount_all(search);
     while (cdcl_rest(&search->cdcl, budget) && search->groups.bound < best->cost && budget->left) {
         note_best(search, best);

@@ -47,16 +47,21 @@ static int64_t add_call_cost(int64_t sum, const Revision *revision, uint32_t ind
     return sum;
 }
 
+int64_t revision_train_cost(const Revision *revision, uint32_t train) {
+    const TimetableTrain *at = &revision->planned->trains[train];
+    int64_t sum = 0;
+    if (revision->is_cancelled[train])
+        return at->cancel_cost;
+    for (uint32_t call = at->first; call < at->end; call++)
+        sum = add_call_cost(sum, revision, call);
+    return sum;
+}
+
 bool revision_set_cost(Revision *revision, Context *context) {
     const Timetable *planned = revision->planned;
     int64_t sum = 0;
-    for (uint32_t train = 0; train < planned->train_count; train++) {
-        const TimetableTrain *at = &planned->trains[train];
-        if (revision->is_cancelled[train])
-            sum = add_cost(sum, 1, at->cancel_cost);
-        for (uint32_t call = at->first; call < at->end && !revision->is_cancelled[train]; call++)
-            sum = add_call_cost(sum, revision, call);
-    }
+    for (uint32_t train = 0; train < planned->train_count; train++)
+        sum = add_cost(sum, 1, revision_train_cost(revision, train));
     for (size_t i = 0; i < planned->links.count; i++)
         if (revision->is_broken[i])
             sum = add_cost(sum, 1, planned->links.at[i].break_cost);

@@ -28,6 +28,7 @@ bool revision_create(Revision *revision, Pool *pool, const Timetable *planned,
 
 /* The objective, from its definition. Fails if it passes MAX_DISPATCH_SUM. */
 bool revision_set_cost(Revision *revision, Context *context);
+int64_t revision_train_cost(const Revision *revision, uint32_t train);
 
 /* A bound: what a train costs if no other is in its way. */
 int64_t train_cost_alone(const Timetable *planned, uint32_t train);

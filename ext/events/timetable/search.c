@@ -14,7 +14,7 @@
 #include "events/timetable/shop_model.h"
 #include "events/timetable/waiting.h"
 
-/* A set of decisions: its dearest, and the set without that. */
+/* A set of decisions: its last, and the set without that. */
 typedef struct {
     int64_t price;
     uint32_t last, rest;
@@ -66,12 +66,14 @@ static bool list_decisions(Rescheduler *r) {
     return sort_by_key(r->scratch->context, r->decisions.at, r->decisions.count, sizeof(Keyed));
 }
 
-static bool open_set(Rescheduler *r, uint32_t rest, uint32_t last) {
-    if (last == r->decisions.count)
-        return true;
+static bool add_set(Rescheduler *r, uint32_t rest, uint32_t last) {
     int64_t price = least(r->sets.at[rest].price + r->decisions.at[last].key, MAX_DISPATCH_SUM);
-    return array_push(r->scratch, &r->open, (uint32_t)r->sets.count) &&
-           array_push(r->scratch, &r->sets, (DecisionSet){price, last, rest});
+    return array_push(r->scratch, &r->sets, (DecisionSet){price, last, rest});
+}
+
+static bool open_set(Rescheduler *r, uint32_t rest, uint32_t last) {
+    return last == r->decisions.count ||
+           (array_push(r->scratch, &r->open, (uint32_t)r->sets.count) && add_set(r, rest, last));
 }
 
 /* Each set is reached once, from one that costs no more: by adding the next decision, or by putting
@@ -227,6 +229,54 @@ static bool solve_set(Rescheduler *r, uint32_t set, int64_t *bound) {
     return ok;
 }
 
+/* What the trains that a decision would free cost in the best timetable so far. */
+static int64_t cost_at_stake(const Rescheduler *r, uint32_t decision) {
+    const Revision *best = &r->result->revision;
+    const Timetable *planned = r->planned;
+    if (decision < planned->train_count)
+        return best->is_cancelled[decision] ? 0 : revision_train_cost(best, decision);
+    const TrainLink *link = &planned->links.at[decision - planned->train_count];
+    const TimetableCall *to = &best->timetable.calls[link->to];
+    bool binds = link->kind == LINK_COUPLED ||
+                 to->departure == best->timetable.calls[link->from].arrival + link->min_time;
+    return binds && timetable_link_holds(&best->timetable, decision - planned->train_count)
+               ? revision_train_cost(best, to->train)
+               : 0;
+}
+
+static uint32_t most_promising(Rescheduler *r, const bool *is_tried) {
+    uint32_t chosen = NONE;
+    int64_t best_gain = 0;
+    for (uint32_t i = 0; i < r->decisions.count; i++) {
+        int64_t price = r->decisions.at[i].key;
+        int64_t stake = is_tried[i] ? 0 : cost_at_stake(r, r->decisions.at[i].index);
+        if (stake && price < r->result->revision.cost - r->unavoidable &&
+            (chosen == NONE || stake - price > best_gain)) {
+            chosen = i;
+            best_gain = stake - price;
+        }
+    }
+    budget_spend(&r->solver->budget, 10 * (r->planned->call_count + r->decisions.count));
+    return chosen;
+}
+
+/* Among many decisions, the search by price gets nowhere. So a greedy descent comes first: it takes
+ * one decision after another, for as long as that pays. */
+static bool descend(Rescheduler *r) {
+    bool *is_tried = pool_zeroed(r->scratch, r->decisions.count, sizeof *is_tried);
+    uint32_t taken = 0, next;
+    while (is_tried && r->solver->budget.left && r->result->revision.cost != NEVER &&
+           (next = most_promising(r, is_tried)) != NONE) {
+        int64_t cost = r->result->revision.cost, bound;
+        uint32_t set = (uint32_t)r->sets.count;
+        is_tried[next] = true;
+        if (!add_set(r, taken, next) || !solve_set(r, set, &bound))
+            return false;
+        taken = r->result->revision.cost < cost ? set : taken;
+    }
+    return is_tried != NULL;
+}
+
 static bool search(Rescheduler *r) {
     Rescheduled *result = r->result;
     int64_t of_solved = NEVER, of_open, bound;
@@ -242,6 +292,9 @@ static bool search(Rescheduler *r) {
         if (!solve_set(r, set, &bound))
             return false;
         of_solved = least(of_solved, bound);
+        r->bound_of_rest = least(of_solved, of_open);
+        if (!set && !descend(r))
+            return false;
     } while (of_open < result->revision.cost && budget_spend(&r->solver->budget, 1));
     result->lower_bound =
         least(greatest(r->alone, least(of_solved, of_open)), result->revision.cost);

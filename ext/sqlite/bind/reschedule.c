@@ -130,8 +130,9 @@ static Value seq_cell(const Timetable *planned, uint32_t call) {
     double low = number_of(planned->seqs[before]), steps = 10;
     while (steps < after - before)
         steps *= 10;
-    return value_real((low * steps + (number_of(planned->seqs[after]) - low) * (call - before)) /
-                      steps);
+    double seq = (low * steps + (number_of(planned->seqs[after]) - low) * (call - before)) / steps;
+    return seq > -1e15 && seq < 1e15 && seq == (double)(int64_t)seq ? value_integer((int64_t)seq)
+                                                                    : value_real(seq);
 }
 
 static Value call_cell(Scan *scan, int column) {
