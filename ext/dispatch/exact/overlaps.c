@@ -111,12 +111,17 @@ static bool spread_zone(Overlaps *overlaps, BlockingPair pair) {
 }
 
 /* An arc that leaves no earlier, arrives no later and is as long makes another needless. */
+static bool dominates(OrderArc a, OrderArc b) {
+    return a.from >= b.from && a.to <= b.to && a.length >= b.length;
+}
+
 static bool add_arc(Orders *orders, size_t first, OrderArc arc) {
-    OrderArc *last = orders->arcs.count > first ? &orders->arcs.at[orders->arcs.count - 1] : NULL;
-    if (last && last->from >= arc.from && last->to <= arc.to && last->length >= arc.length)
-        return true;
-    if (last && arc.from >= last->from && arc.to <= last->to && arc.length >= last->length)
-        orders->arcs.count--;
+    if (orders->arcs.count > first) {
+        OrderArc last = orders->arcs.at[orders->arcs.count - 1];
+        if (dominates(last, arc))
+            return true;
+        orders->arcs.count -= dominates(arc, last);
+    }
     return array_push(orders->trail->pool, &orders->arcs, arc);
 }
 
