@@ -11,16 +11,6 @@ void lineage_begin(Lineage *lineage, Pool *pool) {
         lineage->ids[i] = ids_create(pool);
 }
 
-static inline uint32_t number_id(Lineage *lineage, int place, const Value *id) {
-    bool is_other_end = lineage->either_way && place == lineage->either_way + 1;
-    return lineage->id_columns[place] == NONE ? NONE
-                                              : ids_add(&lineage->ids[place - is_other_end], id);
-}
-
-uint32_t lineage_id(Lineage *lineage, int place, Value id) {
-    return number_id(lineage, place, &id);
-}
-
 static size_t cells_in_row(const Lineage *lineage) {
     return 1 + lineage->kept_columns.count;
 }
@@ -45,7 +35,7 @@ static inline bool keep_cell(Lineage *lineage, Value cell) {
 bool lineage_add(Lineage *lineage, const Value *cells) {
     Pool *pool = lineage->pool;
     Indices *numbers = &lineage->numbers;
-    uint32_t lead = number_id(lineage, 0, &cells[lineage->id_columns[0]]);
+    uint32_t lead = lineage_id(lineage, 0, &cells[lineage->id_columns[0]]);
     if (lead == NONE)
         return context_ok(pool->context);
     if (!array_reserve(pool, numbers, numbers->count + LINEAGE_IDS) ||
@@ -56,7 +46,7 @@ bool lineage_add(Lineage *lineage, const Value *cells) {
     for (int i = 1; i < LINEAGE_IDS; i++) {
         uint32_t column = lineage->id_columns[i];
         numbers->at[numbers->count++] =
-            column == NONE ? NONE : number_id(lineage, i, &cells[column]);
+            column == NONE ? NONE : lineage_id(lineage, i, &cells[column]);
     }
     bool ok = keep_cell(lineage,
                         lineage->time_column == NONE ? value_null() : cells[lineage->time_column]);
@@ -88,6 +78,10 @@ static double on_circle(const Lineage *lineage, double time) {
     return time - (double)((int64_t)turns - (turns < (double)(int64_t)turns)) * lineage->period;
 }
 
+static bool have_same_ids(const LineageKey *a, const LineageKey *b) {
+    return memcmp(a->ids, b->ids, sizeof a->ids) == 0;
+}
+
 static int compare_ids(const LineageKey *a, const LineageKey *b) {
     for (int i = 0; i < LINEAGE_IDS - 1; i++)
         if (a->ids[i] != b->ids[i])
@@ -105,8 +99,8 @@ static int compare_keys(const void *left, const void *right, const void *data) {
 }
 
 static bool has_twin(const LineageKey *keys, uint32_t count, uint32_t place) {
-    return (place && !compare_ids(&keys[place - 1], &keys[place])) ||
-           (place + 1 < count && !compare_ids(&keys[place], &keys[place + 1]));
+    return (place && have_same_ids(&keys[place - 1], &keys[place])) ||
+           (place + 1 < count && have_same_ids(&keys[place], &keys[place + 1]));
 }
 
 static double time_of_row(const Lineage *lineage, uint32_t row) {
@@ -157,7 +151,16 @@ static const LineageKey *search(const LineageRows *rows, LineageKey wanted) {
         else
             high = middle;
     }
-    return low && !compare_ids(&rows->sorted[low - 1], &wanted) ? &rows->sorted[low - 1] : NULL;
+    return low && have_same_ids(&rows->sorted[low - 1], &wanted) ? &rows->sorted[low - 1] : NULL;
+}
+
+/* Results come by resource, and trains follow the same routes: so the place is often the latest. */
+static const LineageKey *guess(const Lineage *lineage, const LineageRows *rows,
+                               const LineageKey *wanted) {
+    uint32_t place = lineage->latest_place;
+    bool is_last = place < rows->count && have_same_ids(&rows->sorted[place], wanted) &&
+                   (place + 1 == rows->count || !have_same_ids(&rows->sorted[place + 1], wanted));
+    return is_last ? &rows->sorted[place] : NULL;
 }
 
 const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *context) {
@@ -168,8 +171,10 @@ const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *
         return NULL;
     LineageKey wanted = key_of(lineage, query->ids, 0);
     wanted.time = DBL_MAX;
-    const LineageKey *found = search(rows, wanted);
-    if (found && found > rows->sorted && !compare_ids(found - 1, found) &&
+    const LineageKey *found = guess(lineage, rows, &wanted);
+    found = found ? found : search(rows, wanted);
+    lineage->latest_place = found ? (uint32_t)(found - rows->sorted) : 0;
+    if (found && found > rows->sorted && have_same_ids(found - 1, found) &&
         query->find_time(query->argument, &wanted.time)) {
         wanted.time = on_circle(lineage, wanted.time);
         const LineageKey *earlier = search(rows, wanted);

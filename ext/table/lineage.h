@@ -39,8 +39,9 @@ typedef struct {
 
     Ids ids[LINEAGE_IDS];
     ARRAY(LineageRows) by_lead;
-    Indices numbers;    /* by row: the next with its leading id, and then its other ids */
-    ARRAY(Value) cells; /* by row: its time, and then those that are kept */
+    uint32_t latest_place; /* among the sorted rows of its leading id, of the row found last */
+    Indices numbers;       /* by row: the next with its leading id, and then its other ids */
+    ARRAY(Value) cells;    /* by row: its time, and then those that are kept */
 } Lineage;
 
 void lineage_begin(Lineage *lineage, Pool *pool);
@@ -55,7 +56,12 @@ typedef struct {
     const void *argument;
 } LineageQuery;
 
-uint32_t lineage_id(Lineage *lineage, int place, Value id);
+static ALWAYS_INLINE uint32_t lineage_id(Lineage *lineage, int place, const Value *id) {
+    bool is_other_end = lineage->either_way && place == lineage->either_way + 1;
+    return lineage->id_columns[place] == NONE ? NONE
+                                              : ids_add(&lineage->ids[place - is_other_end], id);
+}
+
 double lineage_seconds(const Lineage *lineage, Quantity quantity);
 
 /* The kept cells of its row. NULL if there is none, or on failure, which goes into `context`.

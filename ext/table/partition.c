@@ -168,11 +168,23 @@ typedef struct {
     ClockDigitsSurvey survey;
 } RowSplitter;
 
+/* Days are much alike, and often come one after another: the latest tells how much room is needed.
+ */
+static bool add_part(SplitTable *split) {
+    Pool *pool = split->partition->pool;
+    PartRows rows = {0};
+    const PartRows *latest =
+        split->stores.count ? &split->stores.at[split->stores.count - 1] : NULL;
+    return (!latest ||
+            (array_reserve(pool, &rows.store.bytes, latest->store.bytes.count / 16 * 17) &&
+             array_reserve(pool, &rows.numbers, latest->numbers.count / 16 * 17))) &&
+           array_push(pool, &split->stores, rows);
+}
+
 static bool find_store(RowSplitter *splitter) {
     SplitTable *split = splitter->split;
     uint32_t place = intern(&split->keys, (const char *)&splitter->key, key_size(split));
-    if (place == NONE || (place == split->stores.count &&
-                          !array_push(split->partition->pool, &split->stores, (PartRows){0})))
+    if (place == NONE || (place == split->stores.count && !add_part(split)))
         return false;
     splitter->rows = &split->stores.at[place];
     return true;
@@ -187,15 +199,47 @@ static bool is_empty(const RowLayout *layout, const Value *cells) {
     return true;
 }
 
-static inline bool split_row(void *visitor, const Value *cells) {
-    RowSplitter *splitter = visitor;
+static inline bool is_same_cell(const Value *a, const Value *b) {
+    return a->type == VALUE_INTEGER ? b->type == VALUE_INTEGER && a->integer == b->integer
+                                    : value_identical(*a, *b);
+}
+
+/* How many rows from the first on are plainly of its part, and not empty. */
+static uint32_t run_length(const SplitTable *split, const Value *cells, uint32_t most) {
+    size_t width = split->layout.width;
+    bool has_key = false;
+    for (size_t i = 0; i < split->partition->columns.count; i++) {
+        if (split->key_columns[i] == NONE)
+            continue;
+        const Value *first = &cells[split->key_columns[i]];
+        uint32_t count = 1;
+        while (count < most && is_same_cell(first, first + count * width))
+            count++;
+        most = count;
+        has_key |= !value_is_blank(*first);
+    }
+    return has_key ? most : 1;
+}
+
+static bool add_rows(RowSplitter *splitter, const Value *cells, uint32_t count) {
+    Pool *pool = splitter->split->partition->pool;
+    Indices *numbers = &splitter->rows->numbers;
+    if (!array_reserve(pool, numbers, numbers->count + count))
+        return false;
+    for (uint32_t left = count; left--;)
+        numbers->at[numbers->count++] = splitter->row - left;
+    return row_store_add(&splitter->rows->store, pool, &splitter->split->layout, cells, count);
+}
+
+/* For rows of one part. */
+static bool split_rows(RowSplitter *splitter, const Value *cells, uint32_t count) {
     SplitTable *split = splitter->split;
     Partitioning *partition = split->partition;
-    splitter->row++;
+    splitter->row += count;
     if (is_empty(&split->layout, cells))
         return true;
-    if (splitter->survey == SURVEY_OPEN)
-        splitter->survey = clock_digits_survey(splitter->table, cells);
+    for (size_t row = 0; splitter->survey == SURVEY_OPEN && row < count; row++)
+        splitter->survey = clock_digits_survey(splitter->table, cells + row * split->layout.width);
     bool is_as_before = splitter->rows != NULL;
     for (size_t i = 0; i < partition->columns.count; i++) {
         uint32_t column = split->key_columns[i];
@@ -203,9 +247,11 @@ static inline bool split_row(void *visitor, const Value *cells) {
         is_as_before &= value == splitter->key.values[i];
         splitter->key.values[i] = value;
     }
-    return (is_as_before || find_store(splitter)) &&
-           row_store_add(&splitter->rows->store, partition->pool, &split->layout, cells) &&
-           array_push(partition->pool, &splitter->rows->numbers, splitter->row);
+    return (is_as_before || find_store(splitter)) && add_rows(splitter, cells, count);
+}
+
+static bool split_row(void *visitor, const Value *cells) {
+    return split_rows(visitor, cells, 1);
 }
 
 static bool split_batch(void *visitor, const Batch *batch) {
@@ -216,9 +262,11 @@ static bool split_batch(void *visitor, const Batch *batch) {
                             "{table %s} has more than the limit of 100 million rows" HINT
                             "Split it, for example by day or by area",
                             name_show(splitter->split->source.name).text);
-    for (uint32_t row = 0; row < batch->count; row++)
-        if (!split_row(splitter, batch_row(batch, row)))
+    for (uint32_t row = 0, count; row < batch->count; row += count) {
+        count = run_length(splitter->split, batch_row(batch, row), batch->count - row);
+        if (!split_rows(splitter, batch_row(batch, row), count))
             return false;
+    }
     return context_work(context, (uint64_t)TICKS_PER_ROW * batch->count) && context_ok(context);
 }
 

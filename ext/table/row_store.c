@@ -81,11 +81,15 @@ static ALWAYS_INLINE bool put_row(RowStore *store, Pool *pool, const uint32_t *c
     return true;
 }
 
-bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells) {
-    const uint32_t *columns = layout->columns.at;
-    return !columns || row_is_kept_whole(layout, cells)
-               ? put_row(store, pool, NULL, layout->width, cells)
-               : put_row(store, pool, columns, layout->columns.count, cells);
+bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
+                   uint32_t count) {
+    const RowLayout own = *layout; /* which the bytes that are written cannot alias */
+    for (; count--; cells += own.width)
+        if (!own.columns.at || row_is_kept_whole(&own, cells)
+                ? !put_row(store, pool, NULL, own.width, cells)
+                : !put_row(store, pool, own.columns.at, own.columns.count, cells))
+            return false;
+    return true;
 }
 
 static ALWAYS_INLINE const char *get_cell(const char *at, Batch *batch, Value *cell) {

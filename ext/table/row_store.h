@@ -20,8 +20,9 @@ static inline bool row_is_kept_whole(const RowLayout *layout, const Value *cells
     return !layout->columns.count || value_is_blank(cells[layout->columns.at[0]]);
 }
 
-/* The cells are a row of a batch. */
-bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells);
+/* The cells are `count` rows of a batch. */
+bool row_store_add(RowStore *store, Pool *pool, const RowLayout *layout, const Value *cells,
+                   uint32_t count);
 
 /* Hands the rows to the pass; false if that ended it, or on failure. It changes nothing, so several
  * threads may read one store. */

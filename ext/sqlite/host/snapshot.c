@@ -76,7 +76,7 @@ static bool keep_row(void *visitor, const Value *cells) {
         !array_push(taker->pool, &snapshot->chunks, (RowStore){0}))
         return false;
     RowStore *chunk = &snapshot->chunks.at[snapshot->chunks.count - 1];
-    return row_store_add(chunk, taker->pool, &snapshot->layout, cells) &&
+    return row_store_add(chunk, taker->pool, &snapshot->layout, cells, 1) &&
            context_work(taker->pool->context, (uint64_t)TICKS_PER_CELL * snapshot->layout.width);
 }
 

@@ -100,9 +100,11 @@ static Value kept_cell(Scan *scan, const TypedColumn *column) {
     Lineage *lineage = &scan->call->tap->lineage;
     LineageQuery query = {.find_time = find_time, .argument = &row};
     for (int i = 0; i < LINEAGE_IDS; i++) {
-        Value id =
-            lineage->id_columns[i] == NONE ? value_null() : plain_cell(scan, row.reference->ids[i]);
-        query.ids[i] = id.type == VALUE_NULL ? NONE : lineage_id(lineage, i, id);
+        query.ids[i] = NONE;
+        if (lineage->id_columns[i] == NONE)
+            continue;
+        Value id = plain_cell(scan, row.reference->ids[i]);
+        query.ids[i] = lineage_id(lineage, i, &id);
     }
     if (!context_ok(lineage->pool->context)) /* an id that is new needs memory there */
         context_out_of_memory(scan->pool->context);
