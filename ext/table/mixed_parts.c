@@ -61,12 +61,29 @@ static bool matters(const Table *table, const TableColumn *column) {
     return column->names && (!is_of_days(column) || form_is_clock(table->time_form));
 }
 
+/* Two timestamps of one day, such as 2027-03-01 08:05, are not two days. */
+static void add_days(Ids *days, const Value *cells, size_t width, size_t count, uint32_t *numbers) {
+    enum { DATE_SIZE = sizeof "YYYY-MM-DD" - 1 };
+    for (size_t i = 0; i < count; i++) {
+        Value day = cells[i * width];
+        if (day.type == VALUE_TEXT && day.size > DATE_SIZE && day.bytes[4] == '-' &&
+            day.bytes[7] == '-' && (day.bytes[DATE_SIZE] == ' ' || day.bytes[DATE_SIZE] == 'T'))
+            day.size = DATE_SIZE;
+        numbers[i] = ids_add(days, &day);
+    }
+}
+
 bool mixed_parts_read(Table *table, const Value *cells, uint32_t width, uint32_t count) {
     bool may_be_clock = table->time_form == FORM_NONE ||
                         (table->time_form == FORM_NUMBER && table->has_clock_digits);
     for (int i = 0; i < PART_COLUMN_COUNT; i++) {
         const TableColumn *column = &table->part_columns[i];
-        if (column->names && (may_be_clock || matters(table, column)))
+        if (!column->names || !(may_be_clock || matters(table, column)))
+            continue;
+        if (is_of_days(column))
+            add_days(column->names, cells + column->source, width, count,
+                     column->ids + table->count);
+        else
             ids_add_all(column->names, cells + column->source, width, count,
                         column->ids + table->count);
     }
