@@ -104,7 +104,7 @@ static const void *check_stations(Call *call) {
 
 static const Family LINK_FAMILY = {
     .functions = {&LINK_ROWS},
-    .tables = {{&LINKS, read_links}, {&STATIONS, check_stations}},
+    .tables = {{&LINKS, .check = read_links}, {&STATIONS, .check = check_stations}},
 };
 
 /* In place of the list in ext/sqlite/bind/families.c. */

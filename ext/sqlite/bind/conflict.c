@@ -277,5 +277,5 @@ static const void *check_allocations(Call *call) {
 
 const Family CONFLICT_FAMILY = {
     .functions = {&CONFLICT_CLIQUES, &CONFLICT_MEMBERS, &CONFLICT_PAIRS},
-    .tables = {{&ALLOCATIONS, check_allocations}},
+    .tables = {{&ALLOCATIONS, .check = check_allocations}},
 };

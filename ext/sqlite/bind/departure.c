@@ -325,5 +325,5 @@ static const void *check_departures(Call *call) {
 
 const Family DEPARTURE_FAMILY = {
     .functions = {&DEPARTURE_PAIRS, &DEPARTURE_CLIQUES, &DEPARTURE_MEMBERS, &DEPARTURE_MAX},
-    .tables = {{&DEPARTURES, check_departures}},
+    .tables = {{&DEPARTURES, .check = check_departures}},
 };

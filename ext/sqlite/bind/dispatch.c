@@ -455,8 +455,8 @@ static const void *check_plan(Call *call) {
 
 const Family DISPATCH_FAMILY = {
     .functions = {&DISPATCH, &DISPATCH_CHECK},
-    .tables = {{&OPERATIONS, check_operations},
-               {&SUCCESSORS, check_successors},
-               {&PRECEDENCES, check_precedences},
+    .tables = {{&OPERATIONS, .check = check_operations},
+               {&SUCCESSORS, .check = check_successors},
+               {&PRECEDENCES, .check = check_precedences},
                {&PLAN_EVENTS, check_plan, .has_common_name = true}},
 };

@@ -260,5 +260,5 @@ static const Function HEADWAY_GRAPH = {
 const Family HEADWAY_FAMILY = {
     .functions = {&HEADWAY_CLIQUES, &HEADWAY_MEMBERS, &HEADWAY_GRAPH, &HEADWAY_CHECK,
                   &HEADWAY_REPAIR, &GRAPH_HOLES},
-    .tables = {{&HEADWAYS, load_headways}},
+    .tables = {{&HEADWAYS, .check = load_headways}},
 };

@@ -340,5 +340,5 @@ const Function GRAPH_HOLES = {
 
 const Family MIS_FAMILY = {
     .functions = {&MIS_MAX, &MIS_GREEDY, &MIS_LEVELS, &MIS_BOUNDS},
-    .tables = {{&EDGES, load_edges}, {&VERTICES, check_vertices}},
+    .tables = {{&EDGES, .check = load_edges}, {&VERTICES, .check = check_vertices}},
 };

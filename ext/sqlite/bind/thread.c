@@ -140,5 +140,5 @@ static const Function THREAD_MAX = {
 
 const Family THREAD_FAMILY = {
     .functions = {&THREAD_PAIRS, &THREAD_MAX},
-    .tables = {{&THREADS, load_threads}},
+    .tables = {{&THREADS, .check = load_threads}},
 };

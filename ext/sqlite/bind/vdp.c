@@ -259,5 +259,5 @@ static const Function VDP_CLASSIFY = {
 
 const Family VDP_FAMILY = {
     .functions = {&VDP_MAX, &VDP_PAIRS, &VDP_DECIDE, &VDP_ROUNDS, &VDP_CLASSIFY},
-    .tables = {{&PATHS, load_routes}, {&TERMINALS, check_terminals}},
+    .tables = {{&PATHS, .check = load_routes}, {&TERMINALS, .check = check_terminals}},
 };
