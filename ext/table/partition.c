@@ -172,13 +172,12 @@ typedef struct {
  */
 static bool add_part(SplitTable *split) {
     Pool *pool = split->partition->pool;
-    PartRows rows = {0};
-    const PartRows *latest =
-        split->stores.count ? &split->stores.at[split->stores.count - 1] : NULL;
-    return (!latest ||
-            (array_reserve(pool, &rows.store.bytes, latest->store.bytes.count / 16 * 17) &&
-             array_reserve(pool, &rows.numbers, latest->numbers.count / 16 * 17))) &&
-           array_push(pool, &split->stores, rows);
+    if (!array_push(pool, &split->stores, (PartRows){0}))
+        return false;
+    PartRows *rows = &split->stores.at[split->stores.count - 1];
+    const PartRows *latest = split->stores.count > 1 ? rows - 1 : rows;
+    return array_reserve(pool, &rows->store.bytes, latest->store.bytes.count / 16 * 17) &&
+           array_reserve(pool, &rows->numbers, latest->numbers.count / 16 * 17);
 }
 
 static bool find_store(RowSplitter *splitter) {

@@ -246,7 +246,7 @@ static const char *fields_behind(const char *column) {
         {" behind_on resource_before resource_after waits_on ", " resource "},
         {" type type_i type_j type_k train_type ", " train_type first_type second_type "},
         {" vertex parent root ", " vertex a b "},
-        {" station from_station to_station ", " station from_station to_station "},
+        {" station from_station to_station ", " station from_station to_station resource "},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         if (strstr(fields[i][0], column))
