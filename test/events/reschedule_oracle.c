@@ -393,7 +393,7 @@ static bool ask(Answer *answer, const SmallLine *line, const char *more) {
                        -1, &row, NULL);
     *answer = (Answer){.objective = NO_PLAN};
     for (int call = 0; ok && sqlite3_step(row) == SQLITE_ROW; call++) {
-        snprintf(answer->status, sizeof answer->status, "%s", sqlite3_column_text(row, 0));
+        sqlite3_snprintf(sizeof answer->status, answer->status, "%s", sqlite3_column_text(row, 0));
         answer->objective = cell_or(row, 1, NO_PLAN);
         answer->bound = cell_or(row, 2, NO_PLAN);
         for (int i = 0; i < 2; i++) {
@@ -474,7 +474,7 @@ static void check_line(SmallLine *line, int *counts) {
     require(in_order == ABSENT || kept.objective == in_order || may_be_deadlock(line), "keep_order",
             kept.objective, in_order);
     char condition[32];
-    snprintf(condition, sizeof condition, "AND now = %d", now);
+    sqlite3_snprintf(sizeof condition, condition, "AND now = %d", now);
     if (ask(&answer, line, condition))
         check_answer(line, &answer, &kept, now);
     counts[WITH_PAST] += answer.objective < kept.objective;
@@ -485,7 +485,6 @@ int main(int count, char **arguments) {
         return 2;
     uint64_t first = strtoull(arguments[1], NULL, 10), last = strtoull(arguments[2], NULL, 10);
     int counts[KIND_COUNT] = {0};
-    setvbuf(stdout, NULL, _IOLBF, 0);
     sqlite3_auto_extension((void (*)(void))sqlite3_rail_init);
     sqlite3_open(":memory:", &db);
     sqlite3_exec(db, SMALL_LINE_TABLES, NULL, NULL, NULL);

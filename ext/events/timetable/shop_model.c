@@ -330,21 +330,34 @@ static bool add_links(ShopBuilder *b) {
 
 /* Stays */
 
-static bool is_two_way(const Timetable *planned, uint32_t section) {
-    return section != NONE && (planned->sections.at[section].tracks == 1 ||
-                               planned->sections.at[section].wrong_track_cost != NEVER);
+/* By section: whether trains may meet on one of its tracks. */
+static bool *find_two_way(const Timetable *planned, Pool *pool) {
+    bool *is_two_way = pool_zeroed(pool, planned->sections.count, sizeof *is_two_way);
+    for (uint32_t i = 0; is_two_way && i < planned->call_count; i++) {
+        const TimetableCall *call = &planned->calls[i];
+        if (call->section == NONE)
+            continue;
+        const LineSection *section = &planned->sections.at[call->section];
+        is_two_way[call->section] |= section->tracks == 1 || section->wrong_track_cost != NEVER ||
+                                     !section_track_leads(section, call->track, call->is_forward);
+    }
+    return is_two_way;
 }
 
 /* Links do not order the events of an instant. So without a clearance, a train could leave a stay
  * and pass through the one that comes for its platform. Against that it gets a resource, which the
  * stay's train holds before it takes the platform, and again when it has left. */
-static void give_own_guards(ShopBuilder *b) {
+static bool give_own_guards(ShopBuilder *b) {
     const Timetable *planned = b->planned;
-    for (uint32_t call = 0; !planned->clearance && call < planned->call_count; call++)
-        if (has_stay_train(b, call) &&
-            (is_two_way(planned, planned->calls[call].section) ||
-             (call && is_two_way(planned, planned->calls[call - 1].section))))
-            b->own_guard[call] = b->model->shop.resource_count++;
+    const bool *is_two_way = find_two_way(planned, b->pool);
+    for (uint32_t i = 0; is_two_way && !planned->clearance && i < planned->call_count; i++) {
+        uint32_t before = i ? planned->calls[i - 1].section : NONE,
+                 after = planned->calls[i].section;
+        if (has_stay_train(b, i) &&
+            ((before != NONE && is_two_way[before]) || (after != NONE && is_two_way[after])))
+            b->own_guard[i] = b->model->shop.resource_count++;
+    }
+    return is_two_way != NULL;
 }
 
 static bool use_own_guards(ShopBuilder *b, uint32_t leader, int64_t release) {
@@ -452,8 +465,7 @@ static bool add_closures(ShopBuilder *b, uint32_t place) {
 
 static bool add_all(ShopBuilder *b) {
     const Timetable *planned = b->planned;
-    bool ok = true;
-    give_own_guards(b);
+    bool ok = give_own_guards(b);
     for (; ok && b->train < planned->train_count; b->train++)
         ok = add_train(b, b->train);
     for (uint32_t call = 0; ok && call < planned->call_count; call++)
