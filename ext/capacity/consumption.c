@@ -24,12 +24,14 @@ typedef struct {
     ARRAY(ClosedSpan) closed; /* of the track, merged */
 } ConsumptionFinder;
 
-bool consumption_step_at(int64_t time, int64_t step, Context *context, int64_t *start) {
+bool consumption_step_at(int64_t origin, int64_t time, int64_t step, Context *context,
+                         int64_t *start) {
     int64_t end;
-    return (checked_add(time, -floor_modulo(time, step), start) &&
+    return (checked_add(origin, time, &time) &&
+            checked_add(time, -floor_modulo(time, step), start) &&
             checked_add(*start, step, &end)) ||
            context_fail(context, FAULT_LIMIT,
-                        "a {step} that has trains is past the range of 64 bits" HINT
+                        "a {step} of the report is past the range of 64 bits" HINT
                         "Count the times from a nearer origin, or in a larger unit");
 }
 
@@ -114,7 +116,7 @@ static bool add_steps(ConsumptionFinder *finder) {
         int64_t time =
             least(closed.start, run < finder->runs.count ? finder->runs.at[run].enters : NEVER);
         if (!has_room(finder, 1 + (closed.end - closed.start - 1) / finder->step) ||
-            !consumption_step_at(timetable->origin + time, finder->step, context, &row.start))
+            !consumption_step_at(timetable->origin, time, finder->step, context, &row.start))
             return false;
         int64_t until = row.start + finder->step - timetable->origin;
         size_t first = run;

@@ -26,7 +26,8 @@ bool consumption_of_timetable(Consumptions *result, Pool *pool, const Timetable 
  * that trains tie together are one track. Each step passes over all trains. */
 bool consumption_of_holds(Consumptions *result, Pool *pool, const Holds *holds, int64_t step);
 
-/* Where the step begins that `time` lies in. Fails if it does not lie within 64 bits. */
-bool consumption_step_at(int64_t time, int64_t step, Context *context, int64_t *start);
+/* Where the step begins that `origin + time` lies in. Fails if it does not lie within 64 bits. */
+bool consumption_step_at(int64_t origin, int64_t time, int64_t step, Context *context,
+                         int64_t *start);
 
 #endif

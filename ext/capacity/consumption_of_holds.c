@@ -35,7 +35,7 @@ static bool list_trains(StairwayReport *report, int64_t step) {
     }
     bool ok = sort_by_key(context, report->trains.at, report->trains.count, sizeof(EnteringTrain));
     for (size_t i = 0; ok && i < report->trains.count; i++)
-        ok = consumption_step_at(report->trains.at[i].step_start, step, context,
+        ok = consumption_step_at(0, report->trains.at[i].step_start, step, context,
                                  &report->trains.at[i].step_start);
     return ok;
 }
@@ -64,8 +64,8 @@ static void measure_resource(StairwayReport *report, uint32_t resource, HoldList
     int64_t first = INT64_MAX, last = INT64_MIN;
     for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
         int64_t shift = report->shift[report->holds->roster->train_of[hold->path]];
-        first = least(first, hold->start + shift);
-        last = greatest(last, hold->end + shift);
+        first = least(first, hold->start - list.at->start + shift);
+        last = greatest(last, hold->end - list.at->start + shift);
     }
     Consumption *row = &report->result->at[report->row_of[set_leader(report->parent, resource)]];
     if (last - first > row->compressed) {

@@ -98,7 +98,7 @@ static int64_t max_delay_of(const HoldShopBuilder *builder, uint32_t path) {
 
 static bool group_by_path(HoldShopBuilder *builder) {
     const ResourceCopies *copies = &builder->result->copies;
-    uint32_t path_count = builder->result->holds->roster->path_count;
+    uint32_t lists = builder->result->holds->roster->path_count;
     size_t holds = copies->holds.count, sides = 2 * copies->instants.count;
     uint32_t *paths = pool_alloc(builder->scratch, holds + sides, sizeof *paths);
     if (!paths)
@@ -107,8 +107,8 @@ static bool group_by_path(HoldShopBuilder *builder) {
         paths[i] = copies->holds.at[i].path;
     for (size_t i = 0; i < sides; i++)
         paths[holds + i] = copies->instants.at[i / 2].paths[i % 2];
-    return lists_group(&builder->holds_of, builder->scratch, paths, holds, path_count) &&
-           lists_group(&builder->instants_of, builder->scratch, paths + holds, sides, path_count);
+    return lists_group(&builder->holds_of, builder->scratch, paths, holds, lists) &&
+           lists_group(&builder->instants_of, builder->scratch, paths + holds, sides, lists);
 }
 
 static bool list_starts(HoldShopBuilder *builder, uint32_t path) {
