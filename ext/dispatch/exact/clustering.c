@@ -1,5 +1,6 @@
 #include "dispatch/exact/clustering.h"
 
+#include "base/disjoint_sets.h"
 #include "base/integers.h"
 
 typedef struct {
@@ -73,17 +74,10 @@ static bool list_links(Clustering *clustering) {
     return true;
 }
 
-static uint32_t cluster_of(Clustering *clustering, uint32_t train) {
-    uint32_t *parent = clustering->parent;
-    while (parent[train] != train)
-        train = parent[train] = parent[parent[train]];
-    return train;
-}
-
 /* The cluster that begins earlier goes first. */
 static void merge(Clustering *clustering, uint32_t a, uint32_t b) {
-    a = cluster_of(clustering, a);
-    b = cluster_of(clustering, b);
+    a = set_leader(clustering->parent, a);
+    b = set_leader(clustering->parent, b);
     uint32_t first = clustering->start[a] <= clustering->start[b] ? a : b, second = a + b - first;
     if (a == b)
         return;
@@ -95,7 +89,7 @@ static void merge(Clustering *clustering, uint32_t a, uint32_t b) {
 static bool cluster(Clustering *clustering, uint32_t count) {
     for (uint32_t train = 0; train < count; train++) {
         clustering->start[train] = NEVER;
-        clustering->parent[train] = clustering->last[train] = train;
+        clustering->last[train] = train;
     }
     if (!sort_by_start(clustering) || !list_gaps(clustering) || !list_links(clustering) ||
         !sort_by_key(clustering->pool.context, clustering->gaps.at, clustering->gaps.count,
@@ -118,7 +112,7 @@ uint32_t *clustering_order(const Overlaps *overlaps) {
     clustering.last = pool_indices(&clustering.pool, count);
     bool ok = context_ok(pool->context) && cluster(&clustering, count);
     for (uint32_t first = 0, placed = 0; ok && first < count; first++)
-        for (uint32_t train = clustering.parent[first] == first ? first : NONE; train != NONE;
+        for (uint32_t train = clustering.parent[first] == NONE ? first : NONE; train != NONE;
              train = clustering.next[train])
             order[placed++] = train;
     pool_clear(&clustering.pool);
