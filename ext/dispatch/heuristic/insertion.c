@@ -289,7 +289,7 @@ static void limit_by(const RouteNetwork *network, GapLabel *label, const Ordered
     }
 }
 
-static void enter_between(const RouteNetwork *network, GapLabel *label, const OrderedClaim *claim,
+static void enter_between(RouteNetwork *network, GapLabel *label, const OrderedClaim *claim,
                           uint32_t before, uint32_t after) {
     label->moment = routes_start_behind(network, claim, before, label->moment);
     limit_by(network, label, claim, after);
@@ -301,7 +301,7 @@ static void enter_between(const RouteNetwork *network, GapLabel *label, const Or
 }
 
 static void enter_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
-    const RouteNetwork *network = inserter->network;
+    RouteNetwork *network = inserter->network;
     const EventNode *node = &network->nodes[label->operation];
     find_gap(inserter, label, greatest(from, label->moment - inserter->style.most_push));
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
@@ -313,7 +313,7 @@ static void enter_gap(TrainInserter *inserter, GapLabel *label, int64_t from) {
 }
 
 /* The operation behind the cut keeps its places. False if the label is past it already. */
-static bool enter_own_places(const RouteNetwork *network, GapLabel *label) {
+static bool enter_own_places(RouteNetwork *network, GapLabel *label) {
     const EventNode *node = &network->nodes[label->operation];
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         const OrderedClaim *claim = &network->claims[i];

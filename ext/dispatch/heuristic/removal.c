@@ -29,7 +29,7 @@ static uint32_t any_event(RouteNetwork *network, uint32_t train, uint64_t *rando
 }
 
 /* The event of another train that sets the start of this one, or NONE. */
-static uint32_t waits_for(const RouteNetwork *network, uint32_t operation) {
+static uint32_t waits_for(RouteNetwork *network, uint32_t operation) {
     const EventNode *node = &network->nodes[operation];
     for (uint32_t i = node->first_claim; i < node->end_claim; i++) {
         const OrderedClaim *claim = &network->claims[i];

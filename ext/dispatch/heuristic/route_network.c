@@ -93,6 +93,7 @@ bool routes_create(RouteNetwork *network, Pool *pool, const JobShop *shop) {
 }
 
 void routes_clear(RouteNetwork *network) {
+    network->change_work = 0;
     const JobShop *shop = network->shop;
     for (uint32_t operation = 0; operation < job_shop_size(shop); operation++) {
         EventNode *node = &network->nodes[operation];
@@ -215,7 +216,7 @@ static inline void wake_successors(RouteNetwork *network, uint32_t operation, in
 }
 
 /* Ends rise along an order, so the walk back stops at the first that is out of reach. */
-int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+int64_t routes_start_behind(RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
                             int64_t moment) {
     for (; before != NONE; before = network->claims[before].before) {
         const OrderedClaim *other = &network->claims[before];
@@ -226,11 +227,12 @@ int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *cla
                                           : end + other->release);
         if (!claim->reach || end + claim->reach <= moment)
             break;
+        network->work += CLAIM_TICKS;
     }
     return moment;
 }
 
-int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+int64_t routes_end_behind(RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
                           int64_t moment) {
     for (; claim->direction && before != NONE; before = network->claims[before].before) {
         const OrderedClaim *other = &network->claims[before];
@@ -239,6 +241,7 @@ int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim
             moment = greatest(moment, end + other->headway);
         if (end + claim->reach <= moment)
             break;
+        network->work += CLAIM_TICKS;
     }
     return moment;
 }
@@ -254,7 +257,7 @@ static int64_t after_links(const RouteNetwork *network, uint32_t operation, int6
     return moment;
 }
 
-static inline int64_t ready_at(const RouteNetwork *network, uint32_t operation) {
+static inline int64_t ready_at(RouteNetwork *network, uint32_t operation) {
     const EventNode *node = &network->nodes[operation];
     const OrderedClaim *claims = network->claims;
     int64_t moment = node->floor;
@@ -396,6 +399,7 @@ void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept) {
 }
 
 void routes_commit(RouteNetwork *network) {
+    network->change_work = 0;
     for (size_t i = 0; i < network->saved_node_count; i++)
         network->nodes[network->saved_nodes[i].operation].is_saved = false;
     network->work += 2 * network->saved_node_count;
@@ -416,6 +420,7 @@ static void restore_node(RouteNetwork *network, const SavedNode *saved) {
 }
 
 void routes_undo(RouteNetwork *network) {
+    network->change_work = 0;
     while (network->queue.count)
         network->nodes[network->queue.at[--network->queue.count].item].is_queued = false;
     for (size_t i = network->saved_claim_count; i--;) {

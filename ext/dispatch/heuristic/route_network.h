@@ -10,6 +10,10 @@
 #include "dispatch/heuristic/queue.h"
 #include "dispatch/plan.h"
 
+/* A change that takes longer, with so many more for each operation, is given up. Among hundreds of
+ * trains on one line at once, a single insertion could otherwise outlast any limit. */
+enum { MOST_CHANGE_TICKS = 30000000, MOST_CHANGE_TICKS_EACH = 2000 };
+
 /* The start of an operation. */
 typedef struct {
     int64_t moment;          /* NEVER while it is on no route */
@@ -56,8 +60,9 @@ typedef struct {
     bool *is_kept;   /* by link: it is an arc. Otherwise the times may still happen to keep it */
 
     int64_t cost, *train_cost;
-    int64_t violations; /* of `latest`, the horizon and hard links */
-    uint64_t work;      /* ticks that are not yet counted in the context */
+    int64_t violations;   /* of `latest`, the horizon and hard links */
+    uint64_t work;        /* ticks that are not yet counted in the context */
+    uint64_t change_work; /* those that are, of the change in progress */
     MinQueue queue;
 
     /* Since the last commit, in which time an operation may leave once and then come once. */
@@ -95,9 +100,9 @@ void routes_commit(RouteNetwork *network);
 void routes_undo(RouteNetwork *network);
 
 /* The least moment, from `moment` on, at which a claim can start or end behind `before`. */
-int64_t routes_start_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+int64_t routes_start_behind(RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
                             int64_t moment);
-int64_t routes_end_behind(const RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
+int64_t routes_end_behind(RouteNetwork *network, const OrderedClaim *claim, uint32_t before,
                           int64_t moment);
 
 /* Lets the host interrupt a change that runs long. */
@@ -106,7 +111,10 @@ static inline bool routes_may_go_on(RouteNetwork *network) {
     if (work < TICKS_BETWEEN_POLLS)
         return true;
     network->work = 0;
-    return context_work(network->pool->context, work);
+    network->change_work += work;
+    return context_work(network->pool->context, work) &&
+           network->change_work <
+               MOST_CHANGE_TICKS + MOST_CHANGE_TICKS_EACH * (uint64_t)job_shop_size(network->shop);
 }
 
 static inline int64_t routes_length(const RouteNetwork *network, int64_t time) {
