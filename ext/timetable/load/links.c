@@ -262,6 +262,13 @@ bool loader_add_links(TimetableLoader *loader) {
                    sizeof(TrainLink), compare_links, NULL);
 }
 
+/* Whether the calls have all that `reschedule` writes of them. */
+static bool is_rescheduled(const Table *calls) {
+    return table_has(calls, &CALL_SEQ) && table_has(calls, &CALL_PLATFORM) &&
+           table_has(calls, &CALL_TRACK) && table_has(calls, &CALL_STOP) &&
+           table_has(calls, &CALL_CANCELLED);
+}
+
 static bool close_station(const TimetableLoader *loader, uint32_t index, TrackClosure closure) {
     Timetable *timetable = loader->result;
     const Table *table = &loader->tables[TABLE_OF_CLOSURES];
@@ -272,7 +279,12 @@ static bool close_station(const TimetableLoader *loader, uint32_t index, TrackCl
                            ? NONE
                            : loader_find_platform(timetable, closure.station,
                                                   ids_find(timetable->platform_names, name));
-    if (name.type != VALUE_NULL && closure.platform == NONE)
+    bool is_unknown = name.type != VALUE_NULL && closure.platform == NONE;
+    /* Only the old timetable named it, and all its trains have moved to listed platforms. */
+    if (is_unknown && timetable->listed_platforms[closure.station] &&
+        is_rescheduled(&loader->tables[TABLE_OF_CALLS]))
+        return true;
+    if (is_unknown)
         return CELL_FAULT(table, FAULT_UNKNOWN_ID, index, &CLOSURE_TRACK,
                           "station %s has no such platform" HINT
                           "List it in a table platforms. For a track of the line, give to_station",

@@ -131,31 +131,65 @@ static bool sort_by_seq(const CallBuilder *builder, List rows) {
     return true;
 }
 
-/* Sorted by the clock, a train that passes midnight would start at its end. */
-static bool check_midnight(const CallBuilder *builder, List rows) {
+/* Sorted by the clock, a train that passes midnight would start at its end. This is the place of
+ * its true start, or NONE. */
+static uint32_t find_midnight(const CallBuilder *builder, List rows) {
     const Timescale *scale = &builder->timetable->scale;
     int64_t half_day = timescale_ticks(scale, (Quantity){{SECONDS_PER_DAY / 2, 0}, FORM_CLOCK});
     if (scale->form != FORM_CLOCK || !half_day ||
         departure_in(builder, rows.at[rows.count - 1]) + builder->timetable->origin >= 2 * half_day)
-        return true;
+        return NONE;
     for (uint32_t i = 1; i < rows.count; i++)
         if (arrival_in(builder, rows.at[i]) - departure_in(builder, rows.at[i - 1]) > half_day)
-            return CELL_FAULT(builder->table, FAULT_END_BEFORE_START, rows.at[i - 1], &CALL_STATION,
-                              "by the clock, train %s is here over 12 hours before {row} %u, so it "
-                              "seems to pass midnight" HINT
-                              "Count on from 24:00, or number the calls in a column seq",
-                              show_train(builder, rows.at[i]).text,
-                              table_row(builder->table, rows.at[i]));
+            return i;
+    return NONE;
+}
+
+static bool report_midnight(const CallBuilder *builder, uint32_t early, uint32_t late) {
+    return CELL_FAULT(builder->table, FAULT_END_BEFORE_START, early, &CALL_STATION,
+                      "by the clock, train %s is here over 12 hours before {row} %u, so it "
+                      "seems to pass midnight" HINT
+                      "Count on from 24:00, or number the calls in a column seq",
+                      show_train(builder, late).text, table_row(builder->table, late));
+}
+
+/* Whether the first row alone lacks an arrival, and the last alone a departure. */
+static bool has_plain_ends(const CallBuilder *builder, List rows) {
+    for (uint32_t i = 0; i < rows.count; i++)
+        if (is_given(builder->arrival, rows.at[i]) == (i == 0) ||
+            is_given(builder->departure, rows.at[i]) == (i == rows.count - 1))
+            return false;
     return true;
+}
+
+/* Sorting must not move a train's plain ends: a wrong time would give it another way. */
+static bool check_ends(const CallBuilder *builder, List sorted, uint32_t first, uint32_t last) {
+    bool starts = sorted.at[0] == first;
+    if (starts && sorted.at[sorted.count - 1] == last)
+        return true;
+    return CELL_FAULT(builder->table, FAULT_END_BEFORE_START, starts ? last : first,
+                      starts ? &CALL_ARRIVAL : &CALL_DEPARTURE,
+                      "train %s %s here, but is %s in {row} %u" HINT "Correct one of the times%s",
+                      show_train(builder, first).text, starts ? "ends" : "starts",
+                      starts ? "later" : "earlier",
+                      table_row(builder->table, sorted.at[starts ? sorted.count - 1 : 0]),
+                      midnight_hint(builder));
 }
 
 static bool sort_by_time(const CallBuilder *builder, List rows) {
     uint32_t rising = 1;
     while (rising < rows.count && order_by_time(builder, rows.at[rising - 1], rows.at[rising]) <= 0)
         rising++;
-    return rising >= rows.count || (sort_by(builder->loader->context, rows.at, rows.count,
-                                            sizeof *rows.at, compare_times, builder) &&
-                                    check_midnight(builder, rows));
+    if (rising >= rows.count)
+        return true;
+    uint32_t first = rows.at[0], last = rows.at[rows.count - 1];
+    bool has_ends = has_plain_ends(builder, rows);
+    if (!sort_by(builder->loader->context, rows.at, rows.count, sizeof *rows.at, compare_times,
+                 builder))
+        return false;
+    uint32_t late = find_midnight(builder, rows);
+    return late != NONE ? report_midnight(builder, rows.at[late - 1], rows.at[late])
+                        : !has_ends || check_ends(builder, rows, first, last);
 }
 
 static bool sort_rows(const CallBuilder *builder, List rows) {
