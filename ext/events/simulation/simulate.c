@@ -120,12 +120,17 @@ static void wait_for_closures(Simulator *simulator, uint32_t node) {
     const Places *places = &simulator->network->places;
     if (event->place == NONE || !place_next_closure(places, event->place, event->planned))
         return;
+    /* It cannot leave before the next event's earliest time, however soon it comes. */
+    int64_t opens = event->planned;
+    for (const ClosedTime *closed; (closed = place_next_closure(places, event->place, opens)) &&
+                                   closed->start < event[1].earliest;)
+        opens = closed->end;
     double *delays = simulator->delays[node];
     for (uint32_t day = 0; day < simulator->options->days; day++) {
         int64_t whole = (int64_t)lesser(delays[day], (double)MAX_DISPATCH_SUM);
         int64_t time = event->planned + whole;
         int64_t ticks_touched = (int64_t)event[1].min_gap + (delays[day] > (double)whole);
-        int64_t open = place_first_open(places, event->place, time, ticks_touched);
+        int64_t open = place_first_open(places, event->place, greatest(time, opens), ticks_touched);
         delays[day] = open > time ? (double)(open - event->planned) : delays[day];
     }
 }
