@@ -19,6 +19,7 @@
     X(DISPATCH_FIRST_WINDOW, 8, 2, 1000000, "trains among which it first seeks cores") \
     X(DISPATCH_SHRINKING_TURN, 1000000, 0, 2000000000, "ticks to try a core without one group") \
     X(DISPATCH_PATIENCE, 100000000, 1000, 2000000000, "ticks for a group before others go first") \
+    X(DISPATCH_ASSEMBLY, 1, 0, 1, "put the plans of unfinished groups together") \
     X(DISPATCH_DECAY, 90, 50, 99, "percent of its activity that a variable keeps at a conflict") \
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
     X(DISPATCH_REDUCTION, 4000, 1, 1000000, "conflicts between reductions of the clauses") \

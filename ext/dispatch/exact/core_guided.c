@@ -6,7 +6,8 @@
 #include "dispatch/exact/groups.h"
 #include "search/progress.h"
 
-enum { FIRST_STEP_SHARE = 64 }; /* a step grows by at least this part of its group's bound */
+enum { FIRST_STEP_SHARE = 64 };  /* a step grows by at least this part of its group's bound */
+enum { FIRST_RAISE_SHARE = 16 }; /* of what an assembly may gain */
 
 /* A group whose least cost is being found. */
 typedef struct {
@@ -26,8 +27,9 @@ struct CoreGuided {
     uint32_t *order;       /* of the trains */
     uint32_t width, first; /* of the window among those */
     ARRAY(Exhaustion) unfinished;
-    uint64_t patience;    /* ticks for a group, before it is set aside */
-    Indices chosen, core; /* groups */
+    uint64_t patience;      /* ticks for a group, before it is set aside */
+    uint64_t assembly_left; /* ticks */
+    Indices chosen, core;   /* groups */
     BoundLiterals assumptions;
     int64_t *guide;       /* by operation: its start when its train last had a plan */
     int64_t *best_starts; /* by operation of the whole */
@@ -72,14 +74,17 @@ static void guide_by_trail(CoreGuided *search) {
 }
 
 /* Asks for a plan of the trains in play in which no chosen group is over its bound by more than
- * `allowance`. A no leaves a core; where there is no plan at any cost, the answer is unknown. */
+ * `allowance`. A no leaves a core; where there is no plan at any cost, the answer is unknown. In an
+ * assembly each has a limit of its own. */
 static Verdict ask(CoreGuided *search, int64_t allowance, Plan *best, Budget *budget) {
     search->assumptions.count = 0;
     for (size_t i = 0; i < search->chosen.count; i++) {
         uint32_t group = search->chosen.at[i];
+        int64_t limit = groups_recount(&search->groups, group) + allowance;
+        if (search->assembly_left)
+            limit = greatest(limit, search->groups.at[group].limit);
         if (!array_push(search->pool, &search->assumptions,
-                        at_most(groups_variable(&search->groups, group),
-                                groups_recount(&search->groups, group) + allowance)))
+                        at_most(groups_variable(&search->groups, group), limit)))
             return VERDICT_UNKNOWN;
     }
     Verdict verdict = cdcl_solve(&search->cdcl, &search->assumptions, budget);
@@ -157,6 +162,51 @@ static bool choose_window(CoreGuided *search) {
     return true;
 }
 
+/* The groups' own best plans are mostly far better than what the local search has for them. */
+static void begin_assembly(CoreGuided *search) {
+    TrainGroup *groups = search->groups.at;
+    if (!search->unfinished.count || search->best_cost == NEVER ||
+        !search_option(search->pool->context, OPTION_DISPATCH_ASSEMBLY))
+        return;
+    int64_t gain = search->best_cost - search->groups.bound;
+    for (size_t i = 0; i < search->unfinished.count && gain > 0; i++)
+        gain -= search->unfinished.at[i].reached - groups[search->unfinished.at[i].group].bound;
+    if (gain <= 0)
+        return;
+    for (uint32_t group = 0; group < search->whole->train_count; group++) {
+        groups[group].limit = groups[group].bound;
+        groups[group].raise = gain / FIRST_RAISE_SHARE + 1;
+    }
+    for (size_t i = 0; i < search->unfinished.count; i++) /* a tight limit would need a proof */
+        groups[search->unfinished.at[i].group].limit =
+            search->unfinished.at[i].reached + gain / 2 / (int64_t)search->unfinished.count;
+    search->assembly_left = search->patience;
+}
+
+/* Asks for all trains at those costs, and allows more to the groups that cannot have them. */
+static void assemble(CoreGuided *search, Plan *best, Budget *budget) {
+    search->chosen.count = 0;
+    for (uint32_t group = 0; group < search->whole->train_count; group++)
+        if (search->groups.group_of[group] == group &&
+            !array_push(search->pool, &search->chosen, group))
+            return;
+    if (!groups_play(&search->groups, &search->chosen, true))
+        return;
+    Budget share = budget_lend(budget, search->assembly_left);
+    uint64_t lent = share.left;
+    Verdict verdict = ask(search, 0, best, &share);
+    search->assembly_left =
+        verdict == VERDICT_YES ? 0 : search->assembly_left - (lent - share.left);
+    budget_return(budget, &share);
+    if (verdict != VERDICT_NO || !read_core(search))
+        return;
+    for (size_t i = 0; i < search->core.count; i++) {
+        TrainGroup *group = &search->groups.at[search->core.at[i]];
+        group->limit = least(group->limit + group->raise, MAX_DISPATCH_SUM);
+        group->raise = least(2 * group->raise, MAX_DISPATCH_SUM);
+    }
+}
+
 /* After the widest, the groups that were set aside get twice as long. */
 static void next_window(CoreGuided *search) {
     if (search->first + search->width < search->whole->train_count) {
@@ -168,6 +218,7 @@ static void next_window(CoreGuided *search) {
         search->patience = (uint64_t)least(2 * (int64_t)search->patience, MAX_DISPATCH_SUM);
         for (size_t i = 0; i < search->unfinished.count; i++)
             search->unfinished.at[i].left = search->patience;
+        begin_assembly(search);
     }
 }
 
@@ -248,7 +299,9 @@ static void take_step(CoreGuided *search, Plan *best, Budget *budget) {
     while (place && !search->unfinished.at[place - 1].left)
         place--;
     search->cdcl.trail.work += 200;
-    if (place)
+    if (search->assembly_left)
+        assemble(search, best, budget);
+    else if (place)
         exhaust(search, &search->unfinished.at[place - 1], best, budget);
     else
         seek_core(search, best, budget);

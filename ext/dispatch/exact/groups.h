@@ -5,9 +5,10 @@
 #include "dispatch/exact/cdcl.h"
 
 typedef struct {
-    uint32_t sum;  /* its cost node */
-    uint32_t last; /* of its trains */
-    int64_t bound; /* on its sum, as it was last counted */
+    uint32_t sum;         /* its cost node */
+    uint32_t last;        /* of its trains */
+    int64_t bound;        /* on its sum, as it was last counted */
+    int64_t limit, raise; /* while a plan is put together: of its cost, and the next step of that */
     bool is_set_aside, was_exhausted;
 } TrainGroup;
 
