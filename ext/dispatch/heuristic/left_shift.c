@@ -59,9 +59,9 @@ static bool shift_all(TrainInserter *inserter, const int64_t *routes, Budget *bu
     for (bool goes_on = true; goes_on;) {
         goes_on = false;
         for (uint32_t train = 0; train < network->shop->train_count && budget->left; train++) {
+            uint64_t before = budget->context->ticks;
             goes_on |= waits(network, train) && shift_train(inserter, train, routes);
-            budget_spend(budget, network->work);
-            network->work = 0;
+            routes_pay(network, budget, before);
         }
         has_changed |= goes_on;
     }

@@ -259,14 +259,8 @@ static void hand_over(LocalSearch *search, Plan *best) {
     }
 }
 
-/* Sorting and loading count their work in the context, but the budget must pay for that too. */
 static bool pay_for_work(LocalSearch *search, Budget *budget, uint64_t *paid_until) {
-    budget->left -=
-        (uint64_t)least((int64_t)(search->context->ticks - *paid_until), (int64_t)budget->left);
-    uint64_t work = search->network.work, claims = search->network.shop->uses.count;
-    work += work * (uint64_t)least((int64_t)claims, CLAIMS_BEYOND_CACHE) / CLAIMS_BEYOND_CACHE / 2;
-    bool goes_on = budget_spend(budget, work + 100);
-    search->network.work = 0;
+    bool goes_on = routes_pay(&search->network, budget, *paid_until);
     search->cycle_ticks += search->has_plan ? search->context->ticks - *paid_until : 0;
     *paid_until = search->context->ticks;
     return goes_on;

@@ -9,6 +9,7 @@
 #include "base/integers.h"
 #include "dispatch/heuristic/queue.h"
 #include "dispatch/plan.h"
+#include "search/budget.h"
 
 /* A change that takes longer, with so many more for each operation, is given up. Among hundreds of
  * trains on one line at once, a single insertion could otherwise outlast any limit. */
@@ -115,6 +116,16 @@ static inline bool routes_may_go_on(RouteNetwork *network) {
     return context_work(network->pool->context, work) &&
            network->change_work <
                MOST_CHANGE_TICKS + MOST_CHANGE_TICKS_EACH * (uint64_t)job_shop_size(network->shop);
+}
+
+/* Charges a budget with the work that is not yet counted, and with what the context has counted
+ * since it had so many ticks: long changes, sorting and loading. As budget_spend(). */
+static inline bool routes_pay(RouteNetwork *network, Budget *budget, uint64_t since) {
+    uint64_t work = network->work;
+    network->work = 0;
+    budget->left -=
+        (uint64_t)least((int64_t)(budget->context->ticks - since), (int64_t)budget->left);
+    return budget_spend(budget, work + 100);
 }
 
 static inline int64_t routes_length(const RouteNetwork *network, int64_t time) {
