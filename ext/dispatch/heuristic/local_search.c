@@ -260,6 +260,8 @@ static void hand_over(LocalSearch *search, Plan *best) {
 }
 
 static bool pay_for_work(LocalSearch *search, Budget *budget, uint64_t *paid_until) {
+    int64_t claims = least((int64_t)search->network.shop->uses.count, CLAIMS_BEYOND_CACHE);
+    search->network.work += search->network.work * (uint64_t)claims / CLAIMS_BEYOND_CACHE / 2;
     bool goes_on = routes_pay(&search->network, budget, *paid_until);
     search->cycle_ticks += search->has_plan ? search->context->ticks - *paid_until : 0;
     *paid_until = search->context->ticks;
