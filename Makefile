@@ -69,7 +69,7 @@ SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-fr
 
 sanitize: $(SQLITE) $(TCLSH) ## run the tests under ASan, UBSan and the leak checker (Linux)
 	@CC='$(CC)' sh tools/sanitized-hosts.sh $(DEPS)/bin $(BUILD)/sanitize/bin
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
+	@RAIL_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
 	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g1 $(ASSERTS) $(SANITIZERS)'
 
 lint: lint-format lint-scripts lint-python lint-warnings lint-tidy ## run the linters

@@ -5,6 +5,7 @@
 #     tclsh test/run.tcl packing/   those of a folder
 #     tclsh test/run.tcl --quick    all but those with a line that starts "# Slow:"
 #
+# With RAIL_SANITIZED set, a file with a line that starts "# Unsanitized:" runs only if it is named.
 # A file that crashes, hangs, or ends without its summary counts as a failure.
 set folder [file dirname [file normalize [info script]]]
 set tclsh [expr {[info exists env(RAIL_TCLSH)] ? $env(RAIL_TCLSH) : [info nameofexecutable]}]
@@ -32,9 +33,9 @@ proc is_selected {file words} {
     expr {![llength $words]}
 }
 
-proc is_slow {file} {
+proc is_marked {file mark} {
     set channel [open $file]
-    try {regexp -line {^# Slow:} [read $channel]} finally {close $channel}
+    try {regexp -line "^# $mark:" [read $channel]} finally {close $channel}
 }
 
 proc start {file} {
@@ -105,8 +106,10 @@ set words [lsearch -all -inline -not -exact $argv --quick]
 set slow {}
 set quick {}
 foreach file [lsort [glob -nocomplain -directory $folder */*.test]] {
-    if {[is_selected $file $words]} {
-        lappend [expr {[is_slow $file] ? "slow" : "quick"}] $file
+    set is_left_out [expr {[info exists env(RAIL_SANITIZED)] && ![llength $words] &&
+                           [is_marked $file Unsanitized]}]
+    if {[is_selected $file $words] && !$is_left_out} {
+        lappend [expr {[is_marked $file Slow] ? "slow" : "quick"}] $file
     }
 }
 
