@@ -141,7 +141,7 @@ static void heaviest_clique(Support *support, const RowDraft *among, HeavyClique
     while (!gather(&all, support, among, least_share))
         least_share = least_share * 1.5 + 0.004;
     for (uint32_t a = 0, own = 0; a < all.count && own < all.word_count; a++) {
-        own += all.place[own] != all.item[a] / 64;
+        own += own + 1 < all.word_count && all.place[own] != all.item[a] / 64;
         compare(&all, support, a, own);
     }
     clique->count = 0;
