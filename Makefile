@@ -1,4 +1,4 @@
-# `make help` lists the targets, and docs/building.md explains them. Works with GNU make 3.81.
+# `make help` lists the targets: see docs/contributing/building.md. Works with GNU make 3.81.
 BUILD = build
 CFLAGS ?= -O2 -g
 CLANG_FORMAT ?= clang-format

@@ -1,4 +1,4 @@
-# The amalgamation, and installing. docs/install.md explains them.
+# The amalgamation, and installing. docs/start/install.md explains them.
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include

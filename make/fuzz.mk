@@ -1,4 +1,4 @@
-# Fuzzing with clang's libFuzzer, ASan and UBSan. docs/testing.md describes the targets.
+# Fuzzing with clang's libFuzzer, ASan and UBSan: see docs/contributing/testing.md.
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
 FUZZ_TARGETS = values names calls

@@ -1,4 +1,4 @@
-# The packages for Python and Node.js. docs/install.md explains them.
+# The packages for Python and Node.js. docs/start/install.md explains them.
 PYTHON ?= python3
 
 .PHONY: wheel npm test-npm

@@ -1,4 +1,4 @@
-# The whole suite on other versions of SQLite and with other compilers: see docs/platforms.md.
+# The whole suite on other versions of SQLite and other compilers: docs/contributing/platforms.md.
 PORTS = $(DEPS)/ports
 SQLITES = 3.32 3.40 newest
 COMPILERS = gcc clang

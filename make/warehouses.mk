@@ -1,4 +1,4 @@
-# The samples for pandas and Spark, each in a Python of its own: see docs/warehouses.md.
+# The samples for pandas and Spark, each in a Python of its own: see docs/jobs/warehouses.md.
 .PHONY: test-pandas test-spark
 
 SITE = $(BUILD)/ports/site

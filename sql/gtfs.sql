@@ -8,7 +8,7 @@
 --     SELECT * FROM conflict_pairs;
 --
 -- Everything here is TEMP, so nothing is written to your database. Names that begin with _gtfs
--- are inner parts, and may change. docs/gtfs.md describes the rest.
+-- are inner parts, and may change. docs/reference/gtfs.md describes the rest.
 
 CREATE TEMP TABLE IF NOT EXISTS gtfs_settings(
     service_date TEXT CONSTRAINT "service_date is a date such as '2027-03-02' or '20270302'" CHECK (

@@ -1,4 +1,4 @@
--- Reports on the conflicts in the table `allocations`. docs/reports.md describes them.
+-- Reports on the conflicts in the table `allocations`. docs/reference/reports.md describes them.
 --
 --     .read sql/reports.sql
 --     UPDATE conflict_settings SET margin = 120;

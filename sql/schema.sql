@@ -4,7 +4,7 @@
 --
 -- The functions need none of this: they read any table with the right columns, and rail_check
 -- finds the faults that lie between rows. The checks use only SQLite's own functions, so a program
--- without the extension can still write to the database. docs/reports.md has an example.
+-- without the extension can still write to the database. docs/reference/reports.md has an example.
 --
 -- Ids are TEXT, which keeps '007' apart from '7'. Times and durations are NUMERIC, which stores
 -- '90' as a number and leaves '8:05' as it is. An optional cell may be NULL or '', which is how

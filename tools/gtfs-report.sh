@@ -1,6 +1,6 @@
 #!/bin/sh
 # `make gtfs FILE=feed.zip DATE=2027-03-02`: imports a GTFS feed, and shows what is wrong with it
-# and the conflicts at its platforms on that day. docs/gtfs.md lists the other variables.
+# and the conflicts at its platforms on that day. docs/reference/gtfs.md lists the other variables.
 set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh

@@ -1,5 +1,5 @@
-/* A timetable of calls at stations, with the network that it runs on. docs/timetables.md has the
- * rules. load/tables.h builds it from its six tables.
+/* A timetable of calls at stations, with the network that it runs on. docs/reference/timetables.md
+ * has the rules. load/tables.h builds it from its six tables.
  *
  * Times are ticks after `origin`. Those of calls are not below 0, and no time or duration passes
  * MAX_TIMETABLE_TICKS. Costs are multiples of 1 / `cost_unit`, at most MAX_DISPATCH_SUM, and NEVER

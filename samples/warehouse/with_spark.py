@@ -2,7 +2,7 @@
 
     python with_spark.py ALLOCATIONS RESULT --zone Europe/Zurich --margin 120
 
-The rows are those that one process would find in the whole table. docs/warehouses.md says why.
+The rows are those that one process would find in the whole table. docs/jobs/warehouses.md says why.
 """
 
 import argparse

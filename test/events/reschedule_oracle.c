@@ -1,4 +1,4 @@
-/* reschedule against brute force, from the rules in docs/reschedule.md.
+/* reschedule against brute force, from the rules in docs/reference/reschedule.md.
  *
  *     reschedule_oracle FIRST LAST
  *

@@ -1,4 +1,4 @@
-# The planning functions by brute force, straight from the definitions in docs/planning.md.
+# The planning functions by brute force, from the definitions in docs/reference/planning.md.
 # Rows and options are those of conflicts.tcl, which must be sourced too.
 namespace eval oracle::capacity {
     namespace export slots compress tracks

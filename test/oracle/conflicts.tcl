@@ -1,4 +1,4 @@
-# The conflict functions by brute force, straight from the definitions in docs/conflicts.md.
+# The conflict functions by brute force, from the definitions in docs/reference/conflicts.md.
 #
 # A row is {resource train path share_group start end}, with whole times and "" for an empty cell.
 # The options are a dict of margin, closed, period (0 for a line) and all_cliques.

@@ -1,4 +1,4 @@
-# schedule_max by exhaustive search, straight from the definitions in docs/schedule.md.
+# schedule_max by exhaustive search, straight from the definitions in docs/reference/schedule.md.
 #
 # A case is a dict. `rows` are as in conflicts.tcl. `paths` maps {train path} to a dict of weight,
 # fixed, required, max_delay and delay_cost, with "" for an empty cell. The other keys are the

@@ -1,5 +1,6 @@
-# `make test-npm`: the example of docs/install.md with better-sqlite3 12, and with node:sqlite where
-# Node.js has it; and the declarations against those of the driver. All outside the repository.
+# `make test-npm`: the example of docs/start/install.md with better-sqlite3 12, and with node:sqlite
+# where Node.js has it; and the declarations against those of the driver. All outside the
+# repository.
 source [file dirname [info script]]/../support/tester.tcl
 source $root/test/support/shipping.tcl
 
@@ -16,7 +17,7 @@ if {[file exists $node_folder/include/node/node.h]} {
 must_in $app env -u MAKEFLAGS {*}$settings npm install --no-audit --no-fund better-sqlite3@12 \
     typescript@5 @types/better-sqlite3 $build/dist/sqlite-rail-$version.tgz
 
-lassign [lindex [page_blocks install.md js] 0] example expected
+lassign [lindex [page_blocks start/install.md js] 0] example expected
 set required [regsub -all {import (.*?) from ('.*?');} $example {const \1 = require(\2);}]
 
 do_test module {must_in $app node [write_file $app/example.mjs $example]} $expected

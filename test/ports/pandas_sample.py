@@ -21,7 +21,7 @@ class PandasSample(unittest.TestCase):
         convert = [SAMPLE / "to_parquet.py", SAMPLE / "allocations.csv", self.file]
         subprocess.run([sys.executable, *map(str, convert)], check=True)
         printed = subprocess.check_output([sys.executable, SAMPLE / "with_pandas.py", self.file])
-        manual = (SAMPLE.parents[1] / "docs" / "warehouses.md").read_text(encoding="utf-8")
+        manual = (SAMPLE.parents[1] / "docs/jobs/warehouses.md").read_text(encoding="utf-8")
         self.assertIn(f"```text\n{printed.decode()}```", manual)
         pairs = sqlite_rail.run("conflict_pairs", pd.read_parquet(self.file))
         found = pairs[["resource", "train_a", "train_b", "overlap"]]

@@ -108,7 +108,7 @@ do_test time-limit {
          WHERE effort = 1e6 AND time_limit = 0.3;} -list
 } {0 feasible}
 
-foreach path [lsort [glob -directory $root README.md docs/*.md]] {
+foreach path [lsort [glob -directory $root README.md docs/*.md docs/*/*.md]] {
     foreach result [page_results [read_file $path]] {
         lassign $result line expected got
         record [file tail $path]:$line [expr {$expected eq $got}] \n$expected \n$got

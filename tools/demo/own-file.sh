@@ -1,6 +1,6 @@
 #!/bin/sh
 # `make demo FILE=mine.csv`: says what kind of table a file holds and in which form, and shows its
-# conflicts, or what is wrong with it. docs/input.md lists the other variables.
+# conflicts, or what is wrong with it. docs/reference/input.md lists the other variables.
 set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh
@@ -92,7 +92,7 @@ show_conflicts() {
 
 # introduce PAGE TEXT: for the kinds whose questions need more than this one file can say.
 introduce() {
-    tell '%s: %s rows, no faults.\n%s See docs/%s.md.\n' "$FILE" "$rows" "$2" "$1"
+    tell '%s: %s rows, no faults.\n%s See docs/reference/%s.md.\n' "$FILE" "$rows" "$2" "$1"
 }
 
 count_filled_rows() {

@@ -46,7 +46,7 @@ def fields_of_type(kind: str, *types: str) -> list[str]:
 
 
 def find_column(kind: str, names: Sequence[str], field: str) -> int | None:
-    """The place of the column that the extension takes for a field: see docs/input.md."""
+    """The place of the column that the extension takes for a field: see docs/reference/input.md."""
     plain_names = [plain(name) for name in names]
     for spelling in (plain(field), plain(field) + "id", fields(kind)[field].alias):
         if spelling and plain(spelling) in plain_names:
