@@ -13,33 +13,27 @@ from .clock import Clock
 from .console import Refusal, quoted
 from .database import Arguments, Value, explain
 from .dates import to_iso
-from .files import input_name, read_bytes
-from .options import OTHER_TABLES, pick
-from .timetable import Timetable, fields
+from .options import pick
+from .timetable import CALL_TABLE, Timetable, fields
 
 TRACK = re.compile(r"(.*\S)\s+(?:platform|track)\s+(\S.*)", re.IGNORECASE)
 
 
 class Calls:
     def __init__(
-        self, db: sqlite3.Connection, timetable: Timetable, options: argparse.Namespace
+        self, db: sqlite3.Connection, tables: dict[str, Timetable], options: argparse.Namespace
     ) -> None:
         self.db = db
-        self.timetable = timetable
+        self.tables = tables
+        self.timetable = timetable = tables[CALL_TABLE]
         self.arguments: Arguments = pick(options, "headway", "clearance", "unit", "time_format")
         self.clock = Clock(db, timetable, self.arguments)
-        self.tables = {timetable.kind: timetable}
         self._options = options
         self._origins: dict[tuple[str, int | None], str] = {}  # the option that made a row
-        for kind in OTHER_TABLES:
-            if path := getattr(options, kind, None):
-                how = (options.encoding, options.dates, not options.raw)
-                self.tables[kind] = Timetable(input_name(path), read_bytes(path), (), *how, [kind])
-                self.tables[kind].load(db)
 
     def add_options(self) -> None:
         """Makes rows of --close and --late."""
-        for place, start, end in self._options.close or []:
+        for place, start, end in getattr(self._options, "close", None) or []:
             start, end = (to_iso(time, self.timetable.date_order) for time in (start, end))
             row = {**self._place(place), "start_time": start, "end_time": end}
             self._add("closures", f"--close {quoted(place)}", row)

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import io
-import os
 import posixpath
 import sqlite3
-import zipfile
-import zlib
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
@@ -15,7 +12,6 @@ from zoneinfo import ZoneInfo
 from .. import run_script
 from .console import Refusal, console, counted, listed, quoted
 from .database import Arguments, Value, explain, load_sheet, option_for
-from .files import read_bytes
 from .sheet import Sheet, row_writer
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -30,7 +26,6 @@ COLUMNS = {
     "calendar": ("service_id", *WEEKDAYS, "start_date", "end_date"),
     "calendar_dates": ("service_id", "date", "exception_type"),
 }
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 DAY = 86400
 
 
@@ -51,36 +46,6 @@ class Feed:
         if len(folders) > 1 and folders[0]:
             raise Refusal(f"{name} holds several feeds. Unpack it, and name one:", *listed(folders))
         self._paths = {file.lower(): path for folder, file, path in split if folder == folders[0]}
-
-    @classmethod
-    def in_folder(cls, top: str) -> Feed:
-        paths = [
-            os.path.relpath(os.path.join(folder, file), top).replace(os.sep, "/")
-            for folder, _, files in os.walk(top)
-            for file in files
-        ]
-        return cls(top, paths, lambda path: read_bytes(os.path.join(top, path)))
-
-    @classmethod
-    def in_zip(cls, name: str, data: bytes) -> Feed:
-        def damaged(error: Exception) -> Refusal:
-            return Refusal(
-                f"{name} cannot be unpacked: {error}. Fetch it again, or unpack it and name the "
-                "folder."
-            )
-
-        def read(path: str) -> bytes:
-            try:
-                return archive.read(members[path])
-            except DAMAGE as error:
-                raise damaged(error) from error
-
-        try:
-            archive = zipfile.ZipFile(io.BytesIO(data))
-        except DAMAGE as error:
-            raise damaged(error) from error
-        members = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
-        return cls(name, list(members), read)
 
     def load(
         self, db: sqlite3.Connection, day: date, settings: Arguments, codec: str | None

@@ -1,4 +1,4 @@
-"""Reads the input, and writes each output whole or not at all."""
+"""Writes each output whole or not at all, and never over the input."""
 
 from __future__ import annotations
 
@@ -6,11 +6,12 @@ import errno
 import gzip
 import io
 import os
+import shutil
 import stat
-import zlib
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import TextIO
+from typing import IO, TextIO
 
 from .console import Refusal, console
 
@@ -22,19 +23,6 @@ _unfinished: set[str] = set()
 
 def input_name(path: str) -> str:
     return "standard input" if path == STANDARD else path
-
-
-def read_bytes(path: str) -> bytes:
-    """The content of a file or of standard input, unpacked if it is gzip."""
-    try:
-        with open(STDIN if path == STANDARD else path, "rb", closefd=path != STANDARD) as file:
-            data = file.read()
-    except OSError as error:
-        raise Refusal(f"{input_name(path)} cannot be read: {error.strerror}.") from error
-    try:
-        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-    except (OSError, EOFError, zlib.error) as error:
-        raise Refusal(f"{input_name(path)} is a damaged gzip file: {error}.") from error
 
 
 def _identity(path: str, stream: int) -> object:
@@ -63,6 +51,15 @@ def guard(source: str, outputs: list[str]) -> None:
             name = "standard output" if path == STANDARD else path
             raise Refusal(f"{name} is also {taken[identity]}. Write to another file.")
         taken[identity] = "the other output"
+
+
+def scratch_copy(stream: IO[bytes]) -> str:
+    """The path of a copy that lasts until the command ends."""
+    handle, path = tempfile.mkstemp(prefix="rail-")
+    _unfinished.add(path)
+    with open(handle, "wb") as copy:
+        shutil.copyfileobj(stream, copy)
+    return path
 
 
 def discard_unfinished() -> None:
@@ -114,6 +111,12 @@ class Output:
             self._file.flush()
             if self._draft:
                 os.fsync(self._file.fileno())
+
+    def database_path(self) -> str:
+        """Where SQLite may write it, which cannot be a pipe."""
+        if not self._draft:
+            raise Refusal("a database must be a file. Name one, as in -o plan.db.")
+        return self._draft
 
     def _open(self) -> io.BufferedWriter:
         if self._path == STANDARD:

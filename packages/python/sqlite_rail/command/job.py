@@ -3,29 +3,33 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from .._names import identifier
-from . import repair, reschedule
+from . import repair, reschedule, store
 from .calls import Calls
 from .clock import Clock
 from .console import Refusal, console, counted, quoted
 from .database import call, option_for
 from .feed import Feed, calls_as_csv, report_day
-from .files import STANDARD, Output, input_name, read_bytes
+from .files import Output
 from .formats import WRITERS
-from .options import CALLS, FEED, HOLDS, SEARCH, WINDOW, pick
+from .options import CALLS, FEED, HOLDS, OTHER_TABLES, SEARCH, WINDOW, pick
 from .parts import Parts
+from .readers import gtfs, sheets
+from .readers.detect import reader_of
+from .readers.source import Source
+from .readers.tables import Tables
 from .runs import Runs
 from .swaps import new_swaps
 from .timetable import CALL_TABLE, HOLD_TABLE, Timetable
 from .transfers import Transfers
 from .vehicles import Vehicles
 
-ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+OF_FEED = [option for option in ("time_distance", *FEED) if option != "platforms"]
+PLATFORM_SETTINGS = ("track", "platform_code", "stop", "station", "direction")
 
 
 class Exit(IntEnum):
@@ -42,40 +46,78 @@ class Job:
         self.timetable: Timetable | None = None
         self.calls: Calls | None = None
         self._feed: Feed | None = None
+        self.tables = Tables()
         self._is_complete = True
 
     def read(self) -> None:
         """Afterwards the database has `allocations`, or a timetable of `calls`."""
-        path, name = self.options.file, input_name(self.options.file)
-        if path != STANDARD and os.path.isdir(path):
-            self._read_feed(Feed.in_folder(path))
-        elif (data := read_bytes(path)).startswith(ZIP_STARTS):
-            self._read_feed(Feed.in_zip(name, data))
-        else:
-            self._read_table(name, data)
+        self.source = source = Source.at(self.options.file)
+        reader = reader_of(source)
+        if reader is gtfs and not self._wants_calls():
+            self._read_feed(gtfs.open_feed(source))
+            return
+        if reader is not gtfs:
+            self._refuse(OF_FEED, f"a GTFS feed, not {source.name}")
+        if reader:
+            reader.read(source, self.tables, self.options)
+            self._take_settings()
+        if not (reader and self.options.command == "import"):
+            self._load(reader is not None)
+        self.tables.report()
+        self._is_complete = self.tables.is_complete
+
+    def _wants_calls(self) -> bool:
+        has_option = any(getattr(self.options, name, None) is not None for name in CALLS)
+        return has_option or self.options.command in ("reschedule", "import", "report")
+
+    def _take_settings(self) -> None:
+        for name, value in self.tables.settings.items():
+            if hasattr(self.options, name) and getattr(self.options, name) is None:
+                setattr(self.options, name, str(value))
 
     def _refuse(self, options: Sequence[str], reason: str) -> None:
         for option in options:
             if getattr(self.options, option, None) is not None:
                 raise Refusal(f"{option_for(option)} is for {reason}.")
 
-    def _read_table(self, name: str, data: bytes) -> None:
+    def _kinds(self) -> list[str]:
+        if self.options.command == "reschedule":
+            return [CALL_TABLE]
+        if self.options.command in ("repair", "chart"):
+            return [HOLD_TABLE]
+        has_option = any(getattr(self.options, name, None) is not None for name in CALLS)
+        return [CALL_TABLE, HOLD_TABLE] if has_option else [HOLD_TABLE, CALL_TABLE]
+
+    def _table_read(self, kind: str) -> Timetable:
+        return Timetable(f"{self.source.name}, {kind}", self.tables.as_csv(kind), kinds=[kind])
+
+    def _further_tables(self) -> Iterator[Timetable]:
+        """A file that an option names takes the place of the source's own table."""
         options = self.options
-        of_feed = [option for option in ("date", "time_distance", *FEED) if option != "platforms"]
-        self._refuse(of_feed, f"a GTFS feed, not {name}")
-        kinds = {"reschedule": [CALL_TABLE], "conflicts": [HOLD_TABLE, CALL_TABLE]}.get(
-            options.command, [HOLD_TABLE]
-        )
-        if any(getattr(options, option, None) is not None for option in CALLS):
-            kinds.reverse()
-        self.timetable = Timetable(
-            name, data, options.column, options.encoding, options.dates, not options.raw, kinds
-        )
+        for kind in OTHER_TABLES:
+            path = getattr(options, kind, None)
+            if path and not (kind == "platforms" and path in PLATFORM_SETTINGS):
+                source = Source.at(path)
+                how = (options.encoding, options.dates, not options.raw)
+                yield Timetable(source.name, source.read(), (), *how, [kind])
+            elif kind in self.tables.kinds:
+                yield self._table_read(kind)
+
+    def _load(self, is_read: bool) -> None:
+        name = self.source.name
+        if is_read:
+            self.timetable = self._table_read(CALL_TABLE)
+        else:
+            self.timetable = sheets.read(self.source, self.tables, self.options, self._kinds())
         self.timetable.load(self.db)
         if self.timetable.kind == CALL_TABLE:
             of_holds = ("margin", "closed", "cliques", "only_resource")
             self._refuse(of_holds, f"a table of holds, and {name} has calls")
-            self.calls = Calls(self.db, self.timetable, options)
+            loaded = {CALL_TABLE: self.timetable}
+            for table in self._further_tables():
+                table.load(self.db)
+                loaded[table.kind] = table
+            self.calls = Calls(self.db, loaded, self.options)
             self.calls.add_options()
             return
         self._refuse(["platforms"], f"a GTFS feed or a table of calls, not {name}")
@@ -84,9 +126,6 @@ class Job:
             console.warn(f"{name} has a header, and no row with a resource.")
 
     def _read_feed(self, feed: Feed) -> None:
-        if self.options.command == "reschedule":
-            raise Refusal(f"reschedule takes a CSV file of calls, and {feed.name} is a feed.")
-        self._refuse(CALLS, f"a table of calls, and {feed.name} is a feed")
         self._feed, day = feed, self.options.date
         if not day:
             raise Refusal(f"{feed.name} is a GTFS feed. Name the day, as in --date 2027-03-02.")
@@ -96,6 +135,12 @@ class Job:
             raise Refusal(f"--by is for a CSV file. --date picks one day of {feed.name}.")
         feed.load(self.db, day, pick(self.options, *FEED), self.options.encoding)
         self._is_complete = report_day(self.db, day)
+
+    def store(self, output: Output) -> Exit:
+        if self.timetable:
+            self.tables.add(self.timetable.kind, *store.rows_of(self.db, self.timetable))
+        store.write(output, self.tables)
+        return self._exit(True)
 
     def _exit(self, is_clear: bool) -> Exit:
         return (

@@ -46,6 +46,8 @@ def _run(options: argparse.Namespace) -> Exit:
         try:
             job.read()
             is_read = True
+            if options.command == "import":
+                return job.store(output)
             if options.command == "repair":
                 return job.repair(output, rest)
             if options.command == "reschedule":
@@ -79,5 +81,6 @@ def main() -> int:
     except Exception:
         console.warn("this is a fault of the program:", *traceback.format_exc().splitlines())
     finally:
+        files.discard_unfinished()
         console.clear()
     return Exit.ERROR

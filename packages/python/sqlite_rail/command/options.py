@@ -104,6 +104,7 @@ class _Version(argparse.Action):
 def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
+    add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at, of a file with many")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
     either = parser.add_mutually_exclusive_group().add_argument
     either("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
@@ -146,7 +147,6 @@ def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
 
 def _add_feed(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("a GTFS feed").add_argument
-    add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at; needed")
     add("--hold-before", metavar="DURATION", help="a call holds its platform before; default: 30")
     add("--hold-after", metavar="DURATION", help="and after; default: 30")
     add(
@@ -197,7 +197,7 @@ def _add_reschedule(parser: argparse.ArgumentParser) -> None:
     add("--keep-order", action="store_true", help="only pass the delays on, without a search")
     _add_search(add)
     add("--search-options", metavar="TEXT", help="the settings of the search, as for the argument")
-    _add_calls(parser, OTHER_TABLES)
+    _add_calls(parser, [table for table in OTHER_TABLES if table != "platforms"])
 
 
 def _add_conflicts(parser: argparse.ArgumentParser) -> None:
@@ -244,6 +244,7 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, add_own, summary in (
+        ("import", lambda parser: None, "write a file's tables into a SQLite database"),
         ("conflicts", _add_conflicts, "list the conflicts as a table, CSV or JSON"),
         ("chart", _add_chart, "draw the timetable as SVG"),
         ("repair", _add_repair, "choose routes and delays, and write the timetable again"),
@@ -260,7 +261,6 @@ def parse() -> argparse.Namespace:
             allow_abbrev=False,
         )
         add_own(command)
-        _add_common(command, takes_holds=name != "reschedule")
-        if name != "reschedule":
-            _add_feed(command)
+        _add_common(command, takes_holds=name not in ("reschedule", "import"))
+        _add_feed(command)
     return parser.parse_args()
