@@ -4,6 +4,7 @@
  *     SELECT * FROM conflict_cliques WHERE margin = 120; */
 #include "base/version.h"
 #include "sqlite/bind/families.h"
+#include "sqlite/bind/rail_heading.h"
 #include "sqlite/host/query.h"
 #include "sqlite/host/source.h"
 #include "sqlite/vtab/cursor.h"
@@ -193,6 +194,8 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
         code = query_register(db);
     if (code == SQLITE_OK)
         code = source_register(db);
+    if (code == SQLITE_OK)
+        code = rail_heading_register(db);
     if (code == SQLITE_OK)
         code = watch_register(db);
     for (const Family *const *family = FAMILIES; *family; family++)

@@ -27,6 +27,20 @@ extern const Family CONFLICT_FAMILY, SCHEDULE_FAMILY, HEADWAY_FAMILY, DEPARTURE_
 /* All of them, and then NULL. */
 extern const Family *const FAMILIES[];
 
+/* The kinds of all the families in turn, and then NULL. */
+static inline const TableKind *family_kind_at(size_t place) {
+    for (const Family *const *family = FAMILIES; *family; family++)
+        for (const TableKind *kind = (*family)->tables; kind->schema; kind++)
+            if (!place--)
+                return kind;
+    return NULL;
+}
+
+static inline const Schema *family_schema_at(size_t place) {
+    const TableKind *kind = family_kind_at(place);
+    return kind ? kind->schema : NULL;
+}
+
 /* It takes any graph, but is in HEADWAY_FAMILY: it is how Lukac's theorems are checked. */
 extern const Function GRAPH_HOLES;
 

@@ -8,17 +8,8 @@
 #include "sqlite/bind/headway.h"
 #include "sqlite/bind/search.h"
 
-/* The kinds of all the families in turn, and then NULL. */
-static const TableKind *kind_at(size_t place) {
-    for (const Family *const *family = FAMILIES; *family; family++)
-        for (const TableKind *kind = (*family)->tables; kind->schema; kind++)
-            if (!place--)
-                return kind;
-    return NULL;
-}
-
 static const char *kind_name(size_t place) {
-    return kind_at(place) ? kind_at(place)->schema->name : NULL;
+    return family_kind_at(place) ? family_kind_at(place)->schema->name : NULL;
 }
 
 static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .word_at = kind_name};
@@ -32,7 +23,7 @@ static const TableKind *kind_of(const Call *call) {
     for (size_t i = 0; name && kind_name(i); i++)
         if (spells(name, strlen(name), kind_name(i)))
             kind = i;
-    return kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
+    return family_kind_at((size_t)call_integer(call, &ARG_KIND, (int64_t)kind));
 }
 
 /* Only on request, since a program may take any row for a fault. */
@@ -71,7 +62,7 @@ static const void *load(Call *call) {
     const TableKind *kind = kind_of(call);
     if (!kind->has_common_name || call_has(call, &ARG_KIND))
         return check_as(call, kind);
-    const Faults *as_first = check_as(call, kind_at(0));
+    const Faults *as_first = check_as(call, family_kind_at(0));
     if (!as_first || !count_missing_columns(as_first))
         return as_first;
     const Faults *as_named = check_as(call, kind);
@@ -135,8 +126,8 @@ typedef ARRAY(KindField) KindFields;
 
 static const void *load_fields(Call *call) {
     KindFields *all = pool_zeroed(call_pool(call), 1, sizeof *all);
-    for (size_t kind = 0; all && kind_at(kind); kind++) {
-        KindField one = {.schema = kind_at(kind)->schema};
+    for (size_t kind = 0; all && family_kind_at(kind); kind++) {
+        KindField one = {.schema = family_kind_at(kind)->schema};
         for (uint32_t i = 0; (one.field = schema_field(one.schema, i)); i++)
             if (!one.field->instead_of && !array_push(call_pool(call), all, one))
                 return NULL;

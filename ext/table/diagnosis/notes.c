@@ -1,6 +1,6 @@
 #include "table/diagnosis/notes.h"
 
-#include "table/column_name.h"
+#include "table/csv/headings.h"
 #include "table/mixed_parts.h"
 #include "table/reader.h"
 #include "value/time_text.h"
@@ -31,28 +31,14 @@ static bool note_parts(const Table *table) {
     return true;
 }
 
-static bool names_operating_days(const char *name) {
-    static const Field known[] = {
-        {.name = "days"},        {.name = "operating_days"}, {.name = "days_of_operation"},
-        {.name = "days_run"},    {.name = "running_days"},   {.name = "runs_on"},
-        {.name = "weekday"},     {.name = "weekdays"},       {.name = "day_of_week"},
-        {.name = "day_type"},    {.name = "service_days"},   {.name = "service_date"},
-        {.name = "service_day"}, {.name = "operating_date"}, {.name = "calendar"},
-        {.name = "validity"},    {.name = "verkehrstage"},
-    };
-    for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (column_name_fit(value_string(name), &known[i]))
-            return true;
-    return column_names_are_alike(value_string(name), value_string("service_id"));
-}
-
 static bool note_operating_days(const Table *table, const Source *source) {
     if (!table->schema->has_parts || table->options.mixes_parts || table->time_form == FORM_LOCAL ||
         table->time_form == FORM_UTC)
         return true;
     for (uint32_t i = 0; i < source->column_count; i++) {
         const char *name = source->column_names[i];
-        if (names_operating_days(name) && !header_takes(table, i) &&
+        Heading heading = heading_read(value_string(name));
+        if (heading_is_of_operating_days(&heading) && !header_takes(table, i) &&
             !table_fault(table, FAULT_SUSPECT, NO_ROW, NO_FIELD, value_string(name),
                          "the column %s may hold operating days, but all rows are taken to run on "
                          "one day" HINT "Keep the rows of one day, or give each day its own rows "

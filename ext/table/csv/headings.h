@@ -1,0 +1,44 @@
+/* The headings that people give their columns, in English, German, French, Italian and Spanish.
+ * A file's column is taken for a field by its heading only if no column has the field's own name.
+ *
+ *     Heading heading = heading_read(value_string("Zugnr. (Soll)"));
+ *     uint32_t rank = heading_rank(&heading, &ALLOCATIONS, field); */
+#ifndef RAIL_TABLE_CSV_HEADINGS_H
+#define RAIL_TABLE_CSV_HEADINGS_H
+
+#include "table/schema.h"
+
+enum { HEADING_KEY_SIZE = 40 };
+
+typedef struct {
+    Value text;
+    char key[HEADING_KEY_SIZE]; /* its letters and digits outside brackets, without accents */
+    bool has_unit;              /* in brackets, and other than seconds or a clock time */
+    uint32_t meaning;           /* NONE if it is in no list */
+    uint32_t rank;              /* among the headings of that meaning */
+} Heading;
+
+Heading heading_read(Value text);
+
+/* Ranks below this are those of a field's own names, which any table may use. */
+enum { FIRST_HEADING_RANK = 3 };
+
+/* How well it fits a field. The lowest rank is the best, and NONE is no fit. */
+uint32_t heading_rank(const Heading *heading, const Schema *schema, const Field *field);
+
+/* The field of the schema that it fits best, or NULL. */
+const Field *heading_field(const Heading *heading, const Schema *schema, uint32_t *rank);
+
+/* The name of that field, or else "date" or "days" for the days on which a row applies, or NULL.
+ * A duration with a unit has none, since its numbers would be read without it. */
+const char *heading_name(const Heading *heading, const Schema *schema, uint32_t *rank);
+
+bool heading_is_of_stations(const Heading *heading);
+bool heading_is_of_platforms(const Heading *heading);
+bool heading_is_of_operating_days(const Heading *heading);
+
+static inline bool heading_would_lose_unit(const Heading *heading, const Field *field) {
+    return heading->has_unit && field->type == FIELD_QUANTITY && field->measure == MEASURE_DURATION;
+}
+
+#endif
