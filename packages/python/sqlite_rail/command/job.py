@@ -18,7 +18,7 @@ from .files import Output
 from .formats import WRITERS
 from .options import CALLS, FEED, HOLDS, OTHER_TABLES, SEARCH, WINDOW, pick
 from .parts import Parts
-from .readers import gtfs, sheets
+from .readers import cif, gtfs, pattern, railml, sheets
 from .readers.detect import reader_of
 from .readers.source import Source
 from .readers.tables import Tables
@@ -57,14 +57,25 @@ class Job:
             self._read_feed(gtfs.open_feed(source))
             return
         if reader is not gtfs:
-            self._refuse(OF_FEED, f"a GTFS feed, not {source.name}")
+            own = ["previous_day"] if reader in (cif, railml) else []
+            self._refuse([at for at in OF_FEED if at not in own], f"a GTFS feed, not {source.name}")
+        if self._writes_railml and not (reader is railml and self.options.command == "reschedule"):
+            raise Refusal(
+                "railML is written only by reschedule, of a railML file. Name another -o."
+            )
         if reader:
             reader.read(source, self.tables, self.options)
+            if self.options.command == "reschedule" and "period" in self.tables.settings:
+                pattern.write_out(self.tables)
             self._take_settings()
         if not (reader and self.options.command == "import"):
             self._load(reader is not None)
         self.tables.report()
         self._is_complete = self.tables.is_complete
+
+    @property
+    def _writes_railml(self) -> bool:
+        return str(self.options.output).lower().removesuffix(".gz").endswith((".railml", ".xml"))
 
     def _wants_calls(self) -> bool:
         has_option = any(getattr(self.options, name, None) is not None for name in CALLS)
@@ -249,4 +260,6 @@ class Job:
 
     def reschedule(self, output: Output) -> Exit:
         assert self.calls
-        return self._exit(reschedule.run(self.calls, self._parts(), self.options, output))
+        write_back = self.tables.write_back if self._writes_railml else None
+        is_clear = reschedule.run(self.calls, self._parts(), self.options, output, write_back)
+        return self._exit(is_clear)

@@ -15,6 +15,7 @@ from .files import Output
 from .lateness import NewCall, Train, refuse_without_plan, sum_up
 from .options import pick
 from .parts import Parts
+from .readers.tables import WriteBack
 
 ADDED = ("arrival_delay", "departure_delay", "waits_for", "waits_on")
 WRITTEN = ("station", "arrival", "departure", "stop", "platform", "track", "cancelled")
@@ -159,9 +160,19 @@ class Rewriter:
             console.say(f"rows added where a train passes, with stop = 0: {count:,}.")
 
 
-def run(calls: Calls, parts: Parts, options: argparse.Namespace, output: Output) -> bool:
+def run(
+    calls: Calls,
+    parts: Parts,
+    options: argparse.Namespace,
+    output: Output,
+    write_back: WriteBack | None,
+) -> bool:
     """Returns whether every train runs and every link is kept."""
     trains = _solve(calls, parts, options)
     refuse_without_plan(trains)
-    Rewriter(calls, parts, trains).write(output)
+    if write_back:
+        with output.text() as file:
+            file.buffer.writelines(write_back(trains))
+    else:
+        Rewriter(calls, parts, trains).write(output)
     return sum_up(calls, parts, trains, options.keep_order)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from typing import Protocol
 
-from . import gtfs
+from . import cif, gtfs, netzgrafik, railml
 from .source import Source
 from .tables import Tables
 
@@ -18,7 +18,7 @@ class Reader(Protocol):
     def read(self, source: Source, tables: Tables, options: argparse.Namespace) -> None: ...
 
 
-READERS: list[Reader] = [gtfs]
+READERS: list[Reader] = [cif, railml, netzgrafik, gtfs]
 
 
 def reader_of(source: Source) -> Reader | None:

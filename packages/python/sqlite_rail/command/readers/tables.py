@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import io
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ..._names import identifier
 from ..console import console, counted
 from ..database import Value, open_database
 from ..sheet import row_writer
+
+if TYPE_CHECKING:
+    from ..lateness import NewCall
+
+# Gives the file that was read again, in pieces, with the times of the rows of `reschedule`.
+WriteBack = Callable[[Sequence[Sequence["NewCall"]]], Iterable[bytes]]
 
 
 @dataclass
@@ -33,6 +40,7 @@ class Tables:
         self.kinds: list[str] = []
         self.notes: dict[str, Note] = {}
         self.settings: dict[str, Value] = {}
+        self.write_back: WriteBack | None = None
 
     def add(self, kind: str, columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
         """Appends to the table, which gets those of the columns that it lacks."""
@@ -46,6 +54,25 @@ class Tables:
         self.db.execute("SAVEPOINT adding")
         self.db.executemany(f"INSERT INTO {table}({', '.join(names)}) VALUES ({marks})", rows)
         self.db.execute("RELEASE adding")
+
+    def clear(self, kind: str, column: str, rows: Iterable[int]) -> None:
+        """Empties a column in some rows, which count from 1."""
+        table = identifier(f"read_{kind}")
+        self.db.execute("SAVEPOINT clearing")
+        self.db.executemany(
+            f"UPDATE {table} SET {identifier(column)} = NULL WHERE rowid = ?", zip(rows)
+        )
+        self.db.execute("RELEASE clearing")
+
+    def take(self, kind: str) -> list[dict[str, Value]]:
+        """Removes the table, if there is one, and returns its rows."""
+        if kind not in self.kinds:
+            return []
+        columns = self.columns(kind)
+        rows = [dict(zip(columns, row)) for row in self.rows(kind)]
+        self.db.execute(f"DROP TABLE {identifier(f'read_{kind}')}")
+        self.kinds.remove(kind)
+        return rows
 
     def rows(self, kind: str) -> sqlite3.Cursor:
         return self.db.execute(f"SELECT * FROM {identifier(f'read_{kind}')}")
