@@ -77,9 +77,9 @@ class RunningLines:
         """Parts of routes between whose ends another train runs the same way without a call."""
         comes_from: dict[str, list[str]] = {}
         for pair, section in self._sections.items():
-            for (start, end), lines in zip((pair, pair[::-1]), section.lines):
+            for (origin, end), lines in zip((pair, pair[::-1]), section.lines):
                 if lines:
-                    comes_from.setdefault(end, []).append(start)
+                    comes_from.setdefault(end, []).append(origin)
         for route in self._routes:
             latest: dict[str, int] = {}
             reversed_at = 0
