@@ -150,6 +150,7 @@ static bool is_this_version(sqlite3 *db) {
 #define EXPORTED __attribute__((visibility("default")))
 #endif
 
+/* 3.30 loses the rows of a LEFT JOIN to a function, and gets the view conflict_stretches wrong. */
 enum { OLDEST_SQLITE = 3031000 };
 
 /* As SQLITE_EXTENSION_INIT2, but that writes the pointer for each connection, while those in other

@@ -1,4 +1,4 @@
-# Builds for Windows and 64-bit Arm Linux, and their smoke tests: docs/contributing/platforms.md.
+# Builds for Windows and 64-bit Arm Linux, and their smoke tests: docs/contributing/testing.md.
 .PHONY: windows aarch64 test-windows test-aarch64
 
 # $(call cross,TARGET,COMPILER,SQLITE-HEADERS) is a make that builds into $(BUILD)/TARGET.

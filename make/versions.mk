@@ -1,4 +1,4 @@
-# The whole suite on other versions of SQLite and other compilers: docs/contributing/platforms.md.
+# The whole suite on other versions of SQLite and other compilers: docs/contributing/testing.md.
 PORTS = $(DEPS)/ports
 SQLITES = 3.32 3.40 newest
 COMPILERS = gcc clang

@@ -18,7 +18,7 @@
 
 enum { TERM_OPENS = 2, TERM_CLOSES, SQL_OPENS, SQL_CLOSES }; /* the marks for { } < > */
 
-/* docs/reference/input.md explains each. Their names are released; their numbers are not. */
+/* docs/reference/errors.md explains each. Their names are released; their numbers are not. */
 typedef enum {
     FAULT_MISSING_TABLE,
     FAULT_MISSING_COLUMN,

@@ -1,5 +1,5 @@
 # Runs the examples of a Markdown page. Its ```sql blocks run in order in one shell. A ```text
-# block directly after one is its output; without one it must only succeed.
+# block directly after one is its output, in boxes or columns; without one it must only succeed.
 source [file dirname [info script]]/shell_output.tcl
 
 # Returns a dict for each sql block: its line, its sql, and its output if the page gives one.
@@ -10,13 +10,13 @@ proc page_examples {page} {
     foreach line [split $page \n] {
         incr number
         if {$language eq ""} {
-            if {[regexp {^\s*```(\w*)} $line -> name]} {
+            if {[regexp {^(\s*)```(\w*)} $line -> indent name]} {
                 lassign [list <$name> $number ""] language first body
             } elseif {[string trim $line] ne ""} {
                 set follows_sql 0
             }
         } elseif {[string trim $line] ne "```"} {
-            append body [string trimleft $line] \n
+            append body [string range $line [string length $indent] end] \n
         } else {
             if {$language eq "<sql>"} {
                 lappend examples [dict create line $first sql $body]
@@ -54,7 +54,7 @@ proc page_results {page} {
         set got [plain_output $output]
         set expected {}
         if {[dict exists $example output]} {
-            set expected [plain_output [dict get $example output]]
+            set expected [plain_output [columns_as_boxes [dict get $example output]]]
         } else {
             set got [lsearch -all -inline -regexp $got {^(Error|Usage)\M}]
         }

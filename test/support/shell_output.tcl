@@ -20,6 +20,27 @@ proc as_in_box {line} {
     expr {[llength $cells] > 1 ? "|[join $cells |]|" : $line}
 }
 
+# Redraws the tables of `.mode column` as boxes. The dashes under a header tell where each cell
+# begins, so an empty cell keeps its place. A table ends at an empty line.
+proc columns_as_boxes {output} {
+    set lines [split $output \n]
+    set starts {}
+    join [lmap line $lines next [lrange $lines 1 end] {
+        if {[regexp {^-+(  -+)*$} $line]} continue
+        if {[regexp {^-+(  -+)*$} $next]} {
+            set starts [lmap span [regexp -all -inline -indices -- {-+} $next] {lindex $span 0}]
+        } elseif {$line eq ""} {
+            set starts {}
+        }
+        if {[llength $starts]} {
+            set ends [concat [lrange $starts 1 end] [string length $line]]
+            set cells [lmap start $starts end $ends {string range $line $start $end-1}]
+            set line \u2502[join $cells \u2502]\u2502
+        }
+        set line
+    }] \n
+}
+
 # The lines of the output: rules dropped, cells trimmed, and errors as "Error: MESSAGE".
 proc plain_output {output} {
     set output [regsub -all -line {^  .*\n.*(\^--- error here|error here ---\^)$} $output ""]
