@@ -8,6 +8,7 @@ CLANG_TIDY ?= clang-tidy
 DEPS = $(BUILD)/deps
 SQLITE = $(DEPS)/bin/sqlite3
 TCLSH = $(DEPS)/bin/tclsh
+PYTHON3 = $(DEPS)/bin/python3
 
 # Without fused multiply-add, every machine rounds alike and gives the same answer.
 RAIL_CFLAGS = -std=c11 -Iext -isystem $(DEPS)/include -fPIC -fvisibility=hidden \
@@ -49,10 +50,10 @@ all: $(EXTENSION) ## build the extension, build/rail.so (the default)
 demo: $(EXTENSION) $(SQLITE) ## run the samples; FILE=mine.csv shows that file's conflicts
 	@$(RUN) sh tools/demo/$(if $(FILE),own-file,samples).sh
 
-gtfs: $(EXTENSION) $(SQLITE) ## show a day's conflicts in a feed: FILE=feed.zip DATE=2027-03-02
-	@$(RUN) sh tools/gtfs-report.sh
+gtfs: $(EXTENSION) $(SQLITE) $(PYTHON3) ## show a day's conflicts in a feed: FILE=feed.zip DATE=2027-03-02
+	@$(RUN) sh tools/gtfs-report.sh $(PYTHON3)
 
-test test-quick: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH)
+test test-quick: $(EXTENSION) $(TEST_PROGRAMS) $(SQLITE) $(TCLSH) $(PYTHON3)
 
 test: ## run the tests; ONLY=docs picks by name
 	@$(RUN) $(TCLSH) test/run.tcl $(ONLY)
@@ -125,7 +126,10 @@ $(DEPS)/headers.ok:
 $(SQLITE): | $(DEPS)/headers.ok
 	@$(SETUP) shell
 
-$(TCLSH): | $(SQLITE)
+$(PYTHON3): | $(SQLITE)
+	@$(SETUP) python
+
+$(TCLSH): | $(PYTHON3)
 	@$(SETUP) tcl
 
 $(DEPS)/library.ok: | $(TCLSH)

@@ -215,6 +215,8 @@ END;
 -- Services, on the date and on as many days before it as the feed's latest time can reach over.
 
 CREATE TEMP TABLE IF NOT EXISTS _gtfs_days(days_back INTEGER PRIMARY KEY, date, gtfs_date, shift);
+-- In seconds, for the days before the previous one. The command knows the time zone, and fills it.
+CREATE TEMP TABLE IF NOT EXISTS _gtfs_day_lengths(back INTEGER PRIMARY KEY, length);
 CREATE TEMP TABLE IF NOT EXISTS _gtfs_services(
     service_id TEXT, days_back, PRIMARY KEY (service_id, days_back));
 
@@ -256,6 +258,8 @@ WHEN new.name = 'services' BEGIN
     SELECT days_back, date(date, -days_back || ' days'),
            strftime('%Y%m%d', date, -days_back || ' days'),
            CASE days_back WHEN 0 THEN 0 ELSE -previous_day_length - (days_back - 1) * 86400 END
+               - (SELECT ifnull(sum(length - 86400), 0) FROM _gtfs_day_lengths
+                   WHERE back <= days_back)
       FROM days, _gtfs_settings;
 
     DELETE FROM _gtfs_services;

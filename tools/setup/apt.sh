@@ -11,6 +11,7 @@ packages() {
     headers | library) echo libsqlite3-dev ;;
     shell) echo sqlite3 ;;
     tcl) echo tcl8.6 libsqlite3-tcl ;;
+    python) echo python3 python3-minimal ;;
     esac
 }
 
@@ -91,4 +92,8 @@ fetch_shell() {
 
 fetch_tcl() {
     unpack && launcher tclsh tclsh8.6
+}
+
+fetch_python() {
+    unpack && launcher python3 python3
 }

@@ -7,7 +7,11 @@ can_fetch() {
 }
 
 formula() {
-    if [ "$need" = tcl ]; then echo tcl-tk; else echo sqlite; fi
+    case $need in
+    tcl) echo tcl-tk ;;
+    python) echo python ;;
+    *) echo sqlite ;;
+    esac
 }
 
 advice() {
@@ -37,4 +41,8 @@ fetch_shell() {
 # The formula includes the SQLite binding.
 fetch_tcl() {
     install_formula && adopt tclsh "$prefix/bin/tclsh"
+}
+
+fetch_python() {
+    install_formula && adopt python3 "$prefix/bin/python3"
 }

@@ -2,10 +2,10 @@
 # Provides one thing that the build needs: from the system where that has a working one, and
 # otherwise from its package manager.
 #
-#     provide.sh DEPS headers|library|shell|tcl
+#     provide.sh DEPS headers|library|shell|tcl|python
 #
-# Afterwards the compiler finds SQLite given DEPS/include and DEPS/lib, and DEPS/bin/sqlite3 and
-# DEPS/bin/tclsh can load extensions.
+# Afterwards the compiler finds SQLite given DEPS/include and DEPS/lib, and DEPS/bin/sqlite3,
+# DEPS/bin/tclsh and DEPS/bin/python3 can load extensions.
 # shellcheck disable=SC2317 # functions are called by computed names
 set -eu
 
@@ -54,6 +54,14 @@ if {[package vsatisfies [info patchlevel] 8.6-] && [package require sqlite3 3.31
 END
 }
 
+works_python() {
+    "$1" -I - <<'END'
+import sqlite3, sys
+sqlite3.connect(":memory:").enable_load_extension(True)
+sys.exit(sys.version_info < (3, 9) or sqlite3.sqlite_version_info < (3, 31))
+END
+}
+
 # adopt NAME PROGRAM: makes PROGRAM the build's NAME if it is fit for that.
 adopt() {
     program=$(command -v "$2") && "works_$need" "$program" && ln -sf "$program" "$deps/bin/$1"
@@ -63,6 +71,7 @@ on_system() {
     case $need in
     shell) adopt sqlite3 sqlite3 ;;
     tcl) adopt tclsh tclsh || adopt tclsh tclsh8.6 ;;
+    python) adopt python3 python3 || adopt python3 /usr/bin/python3 ;;
     *) "works_$need" ;;
     esac
 }
@@ -80,6 +89,7 @@ headers) what="SQLite's headers" ;;
 library) what="SQLite's library" ;;
 shell) what="the sqlite3 shell" ;;
 tcl) what="Tcl with its SQLite binding" ;;
+python) what="a Python from 3.9 on that can load extensions" ;;
 esac
 
 if ! compile --version >/dev/null 2>&1; then

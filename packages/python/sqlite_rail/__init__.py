@@ -12,7 +12,7 @@ from . import _interrupt
 
 __all__ = ["connect", "load", "loadable_path", "run", "run_script", "script_path", "scripts"]
 
-_FOLDER = Path(__file__).resolve().parent
+_FOLDER = Path(__file__).absolute().parent
 
 
 class Connection(Protocol):

@@ -18,7 +18,7 @@ WIDEST_COLUMN = 100  # a longer cell shifts the rest of its own line, and no oth
 Rows = Iterable[Sequence[Value]]
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
     """The columns that a terminal gives to the text."""
     if text.isascii():
         return len(text)
@@ -31,7 +31,7 @@ def _cells(row: Sequence[Value]) -> list[str]:
 
 
 def _aligned(cells: Sequence[str], widths: Mapping[int, int]) -> str:
-    padded = (cells[at] + " " * (width - _width(cells[at])) for at, width in widths.items())
+    padded = (cells[at] + " " * (width - text_width(cells[at])) for at, width in widths.items())
     return "  ".join(padded).rstrip() + "\n"
 
 
@@ -42,7 +42,7 @@ def write_table(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) ->
     if not first:
         return 0
     widths = {
-        at: min(max(len(name), *(_width(row[at]) for row in first)), WIDEST_COLUMN)
+        at: min(max(len(name), *(text_width(row[at]) for row in first)), WIDEST_COLUMN)
         for at, name in enumerate(names)
         if len(first) > ROWS_MEASURED or any(row[at] for row in first)
     }

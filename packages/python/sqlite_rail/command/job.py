@@ -13,7 +13,6 @@ from .calls import Calls
 from .clock import Clock
 from .console import Refusal, console, counted, quoted
 from .database import call, option_for
-from .feed import Feed, calls_as_csv, report_day
 from .files import Output
 from .formats import WRITERS
 from .options import CALLS, FEED, HOLDS, OTHER_TABLES, SEARCH, WINDOW, pick
@@ -25,11 +24,9 @@ from .readers.tables import Tables
 from .runs import Runs
 from .swaps import new_swaps
 from .timetable import CALL_TABLE, HOLD_TABLE, Timetable
-from .transfers import Transfers
 from .vehicles import Vehicles
 
 OF_FEED = [option for option in ("time_distance", *FEED) if option != "platforms"]
-PLATFORM_SETTINGS = ("track", "platform_code", "stop", "station", "direction")
 
 
 class Exit(IntEnum):
@@ -45,7 +42,7 @@ class Job:
         self.options = options
         self.timetable: Timetable | None = None
         self.calls: Calls | None = None
-        self._feed: Feed | None = None
+        self._feed: gtfs.Holds | None = None
         self.tables = Tables()
         self._is_complete = True
 
@@ -54,7 +51,7 @@ class Job:
         self.source = source = Source.at(self.options.file)
         reader = reader_of(source)
         if reader is gtfs and not self._wants_calls():
-            self._read_feed(gtfs.open_feed(source))
+            self._read_feed(source)
             return
         if reader is not gtfs:
             own = ["previous_day"] if reader in (cif, railml) else []
@@ -107,7 +104,7 @@ class Job:
         options = self.options
         for kind in OTHER_TABLES:
             path = getattr(options, kind, None)
-            if path and not (kind == "platforms" and path in PLATFORM_SETTINGS):
+            if path and not (kind == "platforms" and path in gtfs.PLATFORM_SETTINGS):
                 source = Source.at(path)
                 how = (options.encoding, options.dates, not options.raw)
                 yield Timetable(source.name, source.read(), (), *how, [kind])
@@ -136,16 +133,10 @@ class Job:
         if not self._has_resource("<>", ""):
             console.warn(f"{name} has a header, and no row with a resource.")
 
-    def _read_feed(self, feed: Feed) -> None:
-        self._feed, day = feed, self.options.date
-        if not day:
-            raise Refusal(f"{feed.name} is a GTFS feed. Name the day, as in --date 2027-03-02.")
-        if self.options.column or self.options.dates:
-            raise Refusal(f"--column and --dates are for a CSV file, and {feed.name} is a feed.")
-        if self.options.by:
-            raise Refusal(f"--by is for a CSV file. --date picks one day of {feed.name}.")
-        feed.load(self.db, day, pick(self.options, *FEED), self.options.encoding)
-        self._is_complete = report_day(self.db, day)
+    def _read_feed(self, source: Source) -> None:
+        self._feed = gtfs.read_holds(source, self.db, self.tables, self.options)
+        self.tables.report()
+        self._is_complete = self.tables.is_complete
 
     def store(self, output: Output) -> Exit:
         if self.timetable:
@@ -201,6 +192,9 @@ class Job:
             count = write(file, [column[0] for column in rows.description], rows, output.is_raw)
         found = counted(count, "conflict") if self.calls else f"{counted(count, kind)} in conflict"
         console.say(f"{found}." if count else "no conflicts.")
+        if self._feed and count:
+            for line in self._feed.advice(given, "--platforms direction"):
+                console.say(line)
         return self._exit(not count)
 
     def chart(self, output: Output) -> Exit:
@@ -225,19 +219,17 @@ class Job:
             file.write(svg)
         return self._exit(True)
 
-    def _read_calls_of(self, feed: Feed) -> tuple[Timetable, Transfers]:
+    def _read_calls_of(self, feed: gtfs.Holds) -> Timetable:
         """Puts a table that can be written again in the place of the view `allocations`."""
-        feed.load_file(self.db, "transfers", self.options.encoding)
-        transfers = Transfers(self.db)
-        timetable = Timetable("the day's calls", calls_as_csv(self.db, transfers.groups))
+        timetable = Timetable("the day's calls", feed.as_csv())
         self.db.execute("DROP VIEW allocations")
         timetable.load(self.db)
-        return timetable, transfers
+        return timetable
 
     def repair(self, output: Output, rest: Output | None) -> Exit:
-        also_move, transfers = self.options.move, None
-        if self._feed:
-            self.timetable, transfers = self._read_calls_of(self._feed)
+        also_move, feed = self.options.move, self._feed
+        if feed:
+            self.timetable = self._read_calls_of(feed)
             also_move = ["arrival_time", "departure_time", *also_move]
         assert self.timetable
         arguments = dict(pick(self.options, *HOLDS, *SEARCH))
@@ -246,13 +238,13 @@ class Job:
         parts, clock = self._parts(), Clock(self.db, self.timetable, arguments)
         rows = repair.Repair(self.db, self.timetable, parts, also_move, clock)
         runs = Runs(self.db, self.timetable, parts, clock)
-        vehicles = Vehicles(runs, arguments, transfers.blocks if transfers else {})
+        vehicles = Vehicles(runs, arguments, feed.blocks if feed else {})
         is_free = vehicles.solve(lambda given: repair.solve(self.db, parts, given))
         rows.write(output, rest)
         is_clear = repair.report(self.db, parts, rows.unused_rows, self.options.rest, is_free)
         console.warn_of(vehicles.without_partner(), "link", "of vehicles cannot be kept:")
-        if transfers:
-            broken = transfers.broken(float(clock.seconds_in_unit))
+        if feed:
+            broken = feed.broken_connections(float(clock.seconds_in_unit))
             console.warn_of(broken, "connection", "of transfers.txt would break:")
         advice = "of blocks, where trains would meet head-on. Any --margin prevents that:"
         console.warn_of(new_swaps(runs, arguments), "swap", advice)

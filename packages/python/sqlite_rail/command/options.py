@@ -56,7 +56,7 @@ def pick(options: argparse.Namespace, *names: str) -> Arguments:
     return {name: getattr(options, name, None) for name in names}
 
 
-def _date(text: str) -> date:
+def parse_date(text: str) -> date:
     parts = re.fullmatch(r"([12]\d{3})-?(\d\d)-?(\d\d)", text)
     try:
         return date(*map(int, parts.groups() if parts else (0, 0, 0)))
@@ -104,7 +104,7 @@ class _Version(argparse.Action):
 def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
-    add("--date", type=_date, metavar="YYYY-MM-DD", help="the day to look at, of a file with many")
+    add("--date", type=parse_date, metavar="YYYY-MM-DD", help="the day to look at, of many")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
     either = parser.add_mutually_exclusive_group().add_argument
     either("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
@@ -152,7 +152,8 @@ def _add_feed(parser: argparse.ArgumentParser) -> None:
     add(
         "--platforms",
         metavar="WHAT",
-        help="what is held: track, platform_code, stop or station. For a table of calls, a file",
+        help="what is held: track, platform_code, stop, station, or direction (one for each)."
+        " For a table of calls, a file",
     )
     add("--route-types", metavar="LIST", help="such as '0-2, 100-117'; default: all on rails")
     add("--max-turn", metavar="DURATION", help="a vehicle's longest stand; default: 1800")
