@@ -8,12 +8,13 @@ bool board_refuse(const Board *board, size_t limit, const char *things) {
 }
 
 bool board_start(Board *board, Pool *pool, const Holds *holds, const ChartWindow *window,
-                 bool has_path_rows) {
+                 const ChartOptions *options, bool has_path_rows) {
     uint32_t resources = ids_count(holds->resources);
-    *board = (Board){pool, window, *holds, .has_path_rows = has_path_rows, .focus = NONE};
+    *board = (Board){pool, window, options, *holds, .has_path_rows = has_path_rows, .focus = NONE};
     board->holds.on = pool_zeroed(pool, resources, sizeof *board->holds.on);
     board->row_of = pool_indices(pool, has_path_rows ? holds->roster->path_count : resources);
-    return board->holds.on && board->row_of && palette_start(&board->palette, pool, holds->roster);
+    return board->holds.on && board->row_of &&
+           palette_start(&board->palette, pool, holds->roster, options->groups);
 }
 
 static Hold in_first_period(Hold hold, int64_t period) {
@@ -159,7 +160,51 @@ static bool find_conflicts(Board *board) {
     return true;
 }
 
+/* Where rows are paths, a hold of the baseline goes to the first row of its train. */
+static uint32_t row_of_item(const Board *board, const BaselineItem *item) {
+    if (!board->has_path_rows)
+        return board->row_of[item->place];
+    const Roster *roster = board->holds.roster;
+    uint32_t train = ids_find(&roster->trains, item->train), row = NONE;
+    if (train == NONE || !board->holds.on[item->place].count)
+        return NONE;
+    for (uint32_t path = roster->first_path[train]; path < roster->first_path[train + 1]; path++)
+        row = board->row_of[path] < row ? board->row_of[path] : row;
+    return row;
+}
+
+static bool add_outlines(Board *board, uint32_t number) {
+    const BaselineItem *item = &board->options->baseline.at[number];
+    Runs runs = window_runs(board->window, item->start, item->end);
+    uint32_t row = runs.count ? row_of_item(board, item) : NONE;
+    if (row != NONE && runs.count > (int64_t)(MAX_BARS - board->outlines.count))
+        return board_refuse(board, MAX_BARS, "holds of the baseline");
+    for (int64_t i = 0; row != NONE && i < runs.count; i++) {
+        int64_t shift = runs.shift + i * board->window->period;
+        if (!array_push(
+                board->pool, &board->outlines,
+                (Bar){item->start + shift, item->end + shift, item->place, number, .row = row}))
+            return false;
+    }
+    return context_work(board->pool->context, 100);
+}
+
+static bool find_outlines(Board *board) {
+    for (uint32_t i = 0; i < board->options->baseline.count; i++)
+        if (!add_outlines(board, i))
+            return false;
+    if (!sort_by(board->pool->context, board->outlines.at, board->outlines.count, sizeof(Bar),
+                 compare_bars, NULL))
+        return false;
+    for (size_t i = board->outlines.count; i--;) {
+        Row *row = &board->rows.at[board->outlines.at[i].row];
+        row->first_outline = i;
+        row->end_outline = row->end_outline ? row->end_outline : i + 1;
+    }
+    return true;
+}
+
 /* Lanes come first: their limit refuses a heap of holds before its pairs are listed. */
 bool board_arrange(Board *board) {
-    return sort_bars(board) && give_lanes(board) && find_conflicts(board);
+    return sort_bars(board) && give_lanes(board) && find_conflicts(board) && find_outlines(board);
 }

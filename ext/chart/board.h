@@ -28,17 +28,19 @@ typedef struct {
 typedef struct {
     uint32_t id; /* a resource or a path */
     uint32_t lanes;
-    size_t first_bar, end_bar, first_conflict, end_conflict;
+    size_t first_bar, end_bar, first_conflict, end_conflict, first_outline, end_outline;
 } Row;
 
 typedef struct {
     Pool *pool;
     const ChartWindow *window;
+    const ChartOptions *options;
     Holds holds; /* has only those in the window */
     Pairs pairs;
     Indices resources; /* that have a hold in the window */
     ARRAY(Bar) bars, conflicts;
     size_t conflict_count;
+    ARRAY(Bar) outlines; /* of the baseline, by row and start; `path` is the number of the item */
     ARRAY(Band) bands;
     ARRAY(Row) rows;
     bool has_path_rows;
@@ -48,7 +50,7 @@ typedef struct {
 } Board;
 
 bool board_start(Board *board, Pool *pool, const Holds *holds, const ChartWindow *window,
-                 bool has_path_rows);
+                 const ChartOptions *options, bool has_path_rows);
 bool board_add_resource(Board *board, const Holds *holds, uint32_t resource);
 
 /* Does nothing if the resource or path has a row already. Each bar needs one. */

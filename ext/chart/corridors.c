@@ -1,5 +1,6 @@
 #include "chart/corridors.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "base/integers.h"
@@ -67,6 +68,7 @@ static void measure(ChartLines *lines, const Indices *order) {
     int64_t offset = 0;
     for (size_t i = 0; i < order->count; i++) {
         ChartLine *line = &lines->at[order->at[i]];
+        line->is_shown = true;
         line->height = greater(MIN_LINE_HEIGHT, height * (double)line->length / total);
         line->offset = offset = line->begins_corridor ? 0 : offset;
         if (offset < 0 || !checked_add(offset, line->length, &offset))
@@ -85,10 +87,6 @@ bool corridors_join(Indices *order, Pool *pool, ChartLines *lines) {
     return context_ok(pool->context);
 }
 
-/* How much longer or shorter than a line its way may be. Lengths that were measured as the crow
- * flies are shorter without the stops. */
-#define TOLERANCE 1.25
-
 typedef struct {
     double length; /* of the shortest way from the start */
     uint32_t line; /* by which that arrives */
@@ -102,6 +100,7 @@ typedef struct {
     Indices drawn;
     Reached *reached; /* by station; valid if it is of the current search */
     uint32_t search;
+    double tolerance;
 } WayFinder;
 
 static bool is_reached(const WayFinder *finder, uint32_t station) {
@@ -134,9 +133,9 @@ static bool reach_nearest(WayFinder *finder, double limit) {
 static bool has_way(WayFinder *finder, const ChartLine *line) {
     finder->reached[line->upper_station] = (Reached){0, NONE, ++finder->search};
     while (!is_reached(finder, line->lower_station))
-        if (!reach_nearest(finder, TOLERANCE * (double)line->length))
+        if (!reach_nearest(finder, finder->tolerance * (double)line->length))
             return false;
-    return finder->reached[line->lower_station].length * TOLERANCE > (double)line->length;
+    return finder->reached[line->lower_station].length * finder->tolerance > (double)line->length;
 }
 
 static bool lay_along_way(WayFinder *finder, ChartLine *line) {
@@ -171,8 +170,9 @@ static bool find_way(WayFinder *finder, uint32_t index) {
     return ok && context_ok(finder->pool->context);
 }
 
-bool ways_find(WaySteps *steps, Pool *pool, ChartLines *lines, uint32_t station_count) {
-    WayFinder finder = {pool, lines, steps,
+bool ways_find(WaySteps *steps, Pool *pool, ChartLines *lines, uint32_t station_count,
+               double tolerance) {
+    WayFinder finder = {pool, lines, steps, .tolerance = tolerance,
                         .reached = pool_zeroed(pool, station_count, sizeof(Reached))};
     Keyed *by_length = pool_alloc(pool, lines->count, sizeof *by_length);
     if (!finder.reached || !by_length)
@@ -185,6 +185,47 @@ bool ways_find(WaySteps *steps, Pool *pool, ChartLines *lines, uint32_t station_
         if (!find_way(&finder, by_length[i].index))
             return false;
     return true;
+}
+
+/* Adds the lines from one station down to the next. False if there is no such way. */
+static bool follow_way(WayFinder *finder, Indices *order, uint32_t from, uint32_t to) {
+    finder->reached[to] = (Reached){0, NONE, ++finder->search};
+    while (!is_reached(finder, from))
+        if (!reach_nearest(finder, DBL_MAX))
+            return false;
+    while (from != to) {
+        ChartLine *line = &finder->lines->at[finder->reached[from].line];
+        if (line->is_shown || !array_push(finder->pool, order, finder->reached[from].line))
+            return false;
+        line->is_shown = true;
+        line->begins_corridor = order->count == 1;
+        line->is_upside_down = from == line->upper_station;
+        from = line_bottom_station(line);
+    }
+    return true;
+}
+
+bool corridors_follow(Indices *order, Pool *pool, ChartLines *lines, const Indices *stations,
+                      const Ids *names) {
+    WayFinder finder = {pool, lines,
+                        .reached = pool_zeroed(pool, ids_count(names), sizeof(Reached))};
+    for (uint32_t i = 0; i < lines->count; i++)
+        if (lines->at[i].runs[0] + lines->at[i].runs[1] && !array_push(pool, &finder.drawn, i))
+            return false;
+    for (size_t i = 1; finder.reached && i < stations->count; i++)
+        if (!follow_way(&finder, order, stations->at[i - 1], stations->at[i]))
+            return context_ok(pool->context) &&
+                   context_fail(pool->context, FAULT_BAD_ARGUMENT,
+                                "{row_order} has %s after %s, but no train of the window runs on "
+                                "between them" HINT
+                                "List stations as they follow on one way, or widen the window",
+                                ids_show(names, stations->at[i]).text,
+                                ids_show(names, stations->at[i - 1]).text);
+    measure(lines, order);
+    return context_ok(pool->context) &&
+           (order->count ||
+            context_fail(pool->context, FAULT_BAD_ARGUMENT,
+                         "{row_order} has one station" HINT "List both ends of the corridor"));
 }
 
 const WayStep *way_step_at(const WaySteps *steps, const ChartLine *line, double position) {

@@ -5,7 +5,7 @@
 #ifndef RAIL_CHART_CORRIDORS_H
 #define RAIL_CHART_CORRIDORS_H
 
-#include "base/pool.h"
+#include "value/ids.h"
 
 /* Pixels above and below a corridor. */
 enum { CORRIDOR_PADDING = 16 };
@@ -19,7 +19,7 @@ typedef struct {
 
     /* The rest is set by corridors_join(), and `top` by whoever draws it. */
     bool is_upside_down; /* its upper station is at the top */
-    bool begins_corridor;
+    bool is_shown, begins_corridor;
     int64_t offset; /* from the top of the corridor; below 0 if that is past 64 bits */
     double top, height;
 } ChartLine;
@@ -29,6 +29,10 @@ typedef ARRAY(ChartLine) ChartLines;
 /* Lists the lines that have runs, from the top down. The first train of a corridor's first line
  * runs down it. */
 bool corridors_join(Indices *order, Pool *pool, ChartLines *lines);
+
+/* Lists one corridor instead, by the shortest way through the stations in their order. */
+bool corridors_follow(Indices *order, Pool *pool, ChartLines *lines, const Indices *stations,
+                      const Ids *names);
 
 static inline uint32_t line_top_station(const ChartLine *line) {
     return line->is_upside_down ? line->upper_station : line->lower_station;
@@ -53,8 +57,10 @@ typedef struct {
 
 typedef ARRAY(WayStep) WaySteps;
 
-/* Gives each line its steps, and moves its runs to the lines that they are drawn on. */
-bool ways_find(WaySteps *steps, Pool *pool, ChartLines *lines, uint32_t station_count);
+/* Gives each line its steps, and moves its runs to the lines that they are drawn on. A way may be
+ * `tolerance` times longer or shorter than its line. */
+bool ways_find(WaySteps *steps, Pool *pool, ChartLines *lines, uint32_t station_count,
+               double tolerance);
 
 /* The step of a line that has the position. */
 const WayStep *way_step_at(const WaySteps *steps, const ChartLine *line, double position);

@@ -1,6 +1,7 @@
 #include "chart/diagram.h"
 
 #include "base/reals.h"
+#include "chart/names.h"
 
 static bool refuse(const Diagram *diagram, size_t limit, const char *things) {
     return window_refuse(&diagram->window, diagram->pool->context, limit, things,
@@ -15,24 +16,26 @@ static int64_t base_of(const Threads *threads) {
 
 static bool choose_window(Diagram *diagram, const ChartOptions *options) {
     const Threads *threads = diagram->threads;
-    int64_t first = threads->leg_count ? base_of(threads) : 0;
-    return window_choose(&diagram->window,
-                         window_of_all(&threads->scale, threads->period, threads->origin, first,
-                                       first + threads->horizon),
-                         options, diagram->pool->context);
+    int64_t first = threads->leg_count ? base_of(threads) : 0, last = first + threads->horizon;
+    baseline_cover(&options->baseline, &first, &last);
+    return window_choose(
+        &diagram->window,
+        window_of_all(&threads->scale, threads->period, threads->origin, first, last), options,
+        diagram->pool->context);
 }
 
 /* The tracks of a line are next to each other, so a line that is not the latest is new. */
 static ChartLine *line_for(Diagram *diagram, uint32_t track) {
     const LineTrack *ends = &diagram->threads->tracks[track];
     ChartLines *lines = &diagram->lines;
-    ChartLine line = {ends->lower_station, ends->upper_station,
+    ChartLine line = {ends->lower_station, ends->upper_station, diagram->threads->lengths[track],
                       .first_run = {INT64_MAX, INT64_MAX}};
     bool is_new = !lines->count ||
                   lines->at[lines->count - 1].lower_station != line.lower_station ||
                   lines->at[lines->count - 1].upper_station != line.upper_station;
-    if (is_new && (lines->count == MAX_CHART_LINES ? !refuse(diagram, MAX_CHART_LINES, "lines")
-                                                   : !array_push(diagram->pool, lines, line)))
+    size_t most = diagram->terms.most_lines;
+    if (is_new && (lines->count == most ? !refuse(diagram, most, "lines")
+                                        : !array_push(diagram->pool, lines, line)))
         return NULL;
     diagram->line_of[track] = (uint32_t)lines->count - 1;
     return &lines->at[lines->count - 1];
@@ -44,8 +47,8 @@ static bool add_strokes(Diagram *diagram, const Leg *leg) {
     Runs runs = window_runs(&diagram->window, motion.dep, motion.arr);
     if (!runs.count)
         return true;
-    if (runs.count > (int64_t)(MAX_STROKES - diagram->strokes.count))
-        return refuse(diagram, MAX_STROKES, "runs");
+    if (runs.count > (int64_t)(diagram->terms.most_strokes - diagram->strokes.count))
+        return refuse(diagram, diagram->terms.most_strokes, "runs");
     ChartLine *line = line_for(diagram, leg_track(leg));
     if (!line)
         return false;
@@ -60,7 +63,7 @@ static bool add_strokes(Diagram *diagram, const Leg *leg) {
         if (!array_push(diagram->pool, &diagram->strokes, (Stroke){moved.dep, moved.arr, run, leg}))
             return false;
     }
-    return palette_note(&diagram->palette, leg->path, motion.dep + runs.shift);
+    return true;
 }
 
 /* Legs that depart together are in the order of their rows, so every field breaks ties. */
@@ -88,16 +91,16 @@ static bool find_strokes(Diagram *diagram) {
     for (uint32_t i = 0; i < threads->leg_count; i++)
         if (!add_strokes(diagram, &threads->legs[i]) || !context_work(context, 10))
             return false;
-    return palette_deal(&diagram->palette) &&
-           sort_by(context, diagram->strokes.at, diagram->strokes.count, sizeof(Stroke),
+    return sort_by(context, diagram->strokes.at, diagram->strokes.count, sizeof(Stroke),
                    compare_strokes, NULL);
 }
 
-/* The lines are in the order of their stations. NULL if these two have none. */
-static ChartLine *find_line(const ChartLines *lines, uint32_t lower, uint32_t upper) {
-    for (size_t first = 0, end = lines->count; first < end;) {
+/* The lines are in the order of their stations. */
+const ChartLine *diagram_line_between(const Diagram *diagram, uint32_t one, uint32_t other) {
+    uint32_t lower = one < other ? one : other, upper = one < other ? other : one;
+    for (size_t first = 0, end = diagram->lines.count; first < end;) {
         size_t middle = first + (end - first) / 2;
-        ChartLine *line = &lines->at[middle];
+        const ChartLine *line = &diagram->lines.at[middle];
         int order = lower != line->lower_station ? order_of(lower, line->lower_station)
                                                  : order_of(upper, line->upper_station);
         if (!order)
@@ -108,17 +111,45 @@ static ChartLine *find_line(const ChartLines *lines, uint32_t lower, uint32_t up
     return NULL;
 }
 
-static bool find_lengths(Diagram *diagram, const Table *table) {
-    for (uint32_t i = 0; i < table->count; i++) {
-        uint32_t from = diagram->threads->columns.from->ids[i];
-        uint32_t to = diagram->threads->columns.to->ids[i];
-        ChartLine *line = find_line(&diagram->lines, from < to ? from : to, from < to ? to : from);
-        if (line)
-            line->length = diagram->threads->columns.length->digits[i];
-        if (!context_work(diagram->pool->context, 20))
+const ChartLine *diagram_line_at(const Diagram *diagram, uint32_t station) {
+    for (size_t i = 0; i < diagram->line_order.count; i++) {
+        const ChartLine *line = &diagram->lines.at[diagram->line_order.at[i]];
+        if (line->lower_station == station || line->upper_station == station)
+            return line;
+    }
+    return NULL;
+}
+
+static bool order_lines(Diagram *diagram) {
+    const char *list = diagram->options->row_order;
+    const Ids *names = diagram->threads->stations;
+    Indices stations = {0};
+    if (!list)
+        return corridors_join(&diagram->line_order, diagram->pool, &diagram->lines);
+    return names_listed(&stations, diagram->pool, names, list, "station") &&
+           corridors_follow(&diagram->line_order, diagram->pool, &diagram->lines, &stations, names);
+}
+
+static bool has_shown_step(const Diagram *diagram, const ChartLine *line) {
+    for (size_t i = line->first_step; i < line->end_step; i++)
+        if (diagram->lines.at[diagram->steps.at[i].line].is_shown)
+            return true;
+    return false;
+}
+
+/* Keeps the strokes on the corridors, and gives their trains colours. */
+static bool keep_shown(Diagram *diagram) {
+    size_t kept = 0;
+    for (size_t i = 0; i < diagram->strokes.count; i++) {
+        Stroke stroke = diagram->strokes.at[i];
+        if (!has_shown_step(diagram, diagram_line(diagram, stroke.leg)))
+            continue;
+        diagram->strokes.at[kept++] = stroke;
+        if (!palette_note(&diagram->palette, stroke.leg->path, stroke.dep))
             return false;
     }
-    return true;
+    diagram->strokes.count = kept;
+    return palette_deal(&diagram->palette);
 }
 
 /* A run is drawn in a piece for each line of its way. */
@@ -126,7 +157,8 @@ static bool check_pieces(const Diagram *diagram) {
     size_t pieces = 0;
     for (size_t i = 0; i < diagram->lines.count; i++)
         pieces += diagram->lines.at[i].runs[0] + diagram->lines.at[i].runs[1];
-    return pieces <= MAX_STROKES || refuse(diagram, MAX_STROKES, "runs");
+    return pieces <= diagram->terms.most_strokes ||
+           refuse(diagram, diagram->terms.most_strokes, "runs");
 }
 
 /* Where a leg is, so long after it departs. One that takes no time is as near to `other` as its
@@ -186,10 +218,16 @@ static bool add_conflicts(Diagram *diagram, const ThreadPair *pair) {
     DiagramConflict conflict = {.pair = *pair};
     int64_t time = base_of(diagram->threads) + pair->approach.time.whole;
     Runs runs = window_runs(&diagram->window, time, time);
-    if (runs.count > (int64_t)(MAX_CONFLICTS - diagram->conflicts.count))
-        return refuse(diagram, MAX_CONFLICTS, "conflicts");
+    if (runs.count > (int64_t)(MAX_RINGS - diagram->conflicts.count))
+        return refuse(diagram, MAX_RINGS, "conflicts");
     if (runs.count && !locate(diagram, &conflict))
         return false;
+    double middle = (conflict.position_a + conflict.position_b) / 2;
+    if (!runs.count || diagram->line_of[leg_track(pair->a)] == NONE ||
+        !diagram->lines
+             .at[way_step_at(&diagram->steps, diagram_line(diagram, pair->a), middle)->line]
+             .is_shown)
+        return true;
     for (int64_t i = 0; i < runs.count; i++) {
         conflict.pair.approach.time.whole = time + runs.shift + i * diagram->window.period;
         if (!array_push(diagram->pool, &diagram->conflicts, conflict))
@@ -199,7 +237,7 @@ static bool add_conflicts(Diagram *diagram, const ThreadPair *pair) {
 }
 
 /* Only the paths in the window are searched, however many conflicts the others have. */
-static bool find_conflicts(Diagram *diagram) {
+bool diagram_find_conflicts(Diagram *diagram) {
     uint32_t path_count = diagram->threads->roster->path_count;
     Interval *delays = pool_alloc(diagram->pool, path_count, sizeof *delays);
     LegIndex index;
@@ -219,14 +257,43 @@ static bool find_conflicts(Diagram *diagram) {
     return context_ok(diagram->pool->context);
 }
 
-bool diagram_build(Diagram *diagram, const Threads *threads, const Table *table,
-                   const ChartOptions *options) {
-    Pool *pool = table->pool;
-    *diagram = (Diagram){pool, threads, .line_of = pool_indices(pool, threads->track_count)};
-    return diagram->line_of && palette_start(&diagram->palette, pool, threads->roster) &&
+const WayStep *diagram_step_of(const Diagram *diagram, const DiagramMark *mark, double *position) {
+    const ChartLine *line = diagram_line_between(diagram, mark->station, mark->to_station);
+    if (!line)
+        return NULL;
+    double part = mark->station == line->lower_station ? mark->part : 1 - mark->part;
+    *position = part * (double)line->length;
+    return way_step_at(&diagram->steps, line, *position);
+}
+
+bool diagram_shows(const Diagram *diagram, const DiagramMark *mark) {
+    if (mark->to_station == NONE || mark->to_station == mark->station)
+        return diagram_line_at(diagram, mark->station) != NULL;
+    const ChartLine *line = diagram_line_between(diagram, mark->station, mark->to_station);
+    double position;
+    return line &&
+           (mark->is_closure
+                ? has_shown_step(diagram, line)
+                : diagram->lines.at[diagram_step_of(diagram, mark, &position)->line].is_shown);
+}
+
+bool diagram_add_mark(Diagram *diagram, DiagramMark mark, const char *tooltip) {
+    if (diagram->marks.count == MAX_RINGS)
+        return refuse(diagram, MAX_RINGS, "conflicts and closures");
+    mark.tooltip = pool_copy(diagram->pool, tooltip, strlen(tooltip));
+    diagram->closure_count += mark.is_closure;
+    return mark.tooltip && array_push(diagram->pool, &diagram->marks, mark) &&
+           context_work(diagram->pool->context, 2000);
+}
+
+bool diagram_build(Diagram *diagram, Pool *pool, const Threads *threads,
+                   const ChartOptions *options, DiagramTerms terms) {
+    *diagram = (Diagram){pool, threads, options, terms,
+                         .line_of = pool_indices(pool, threads->track_count)};
+    return diagram->line_of &&
+           palette_start(&diagram->palette, pool, threads->roster, options->groups) &&
            choose_window(diagram, options) && find_strokes(diagram) &&
-           find_lengths(diagram, table) &&
-           ways_find(&diagram->steps, pool, &diagram->lines, ids_count(threads->stations)) &&
-           check_pieces(diagram) && corridors_join(&diagram->line_order, pool, &diagram->lines) &&
-           find_conflicts(diagram);
+           ways_find(&diagram->steps, pool, &diagram->lines, ids_count(threads->stations),
+                     terms.tolerance) &&
+           check_pieces(diagram) && order_lines(diagram) && keep_shown(diagram);
 }

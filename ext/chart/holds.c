@@ -3,6 +3,8 @@
 #include <inttypes.h>
 
 #include "base/reals.h"
+#include "chart/layout.h"
+#include "chart/names.h"
 #include "chart/order.h"
 #include "chart/rows.h"
 #include "conflict/occupancy/cliques.h"
@@ -65,26 +67,32 @@ static Label facts_of(const Board *board, Quantity margin) {
     return board->holds.closed ? label_print("%s; holds that touch conflict", facts.text) : facts;
 }
 
-static void add_train_key(const Board *board, Page *page, uint32_t train, const char *meaning) {
-    Label name = label_of(ids_value(&board->holds.roster->trains, train));
-    svg_box(&page->svg, page_key(page, meaning ? meaning : name.text), bar_style(board, train).text,
-            NULL);
+/* The train that stands out comes first, and those that are fixed share a key. */
+static void add_train_keys(const Board *board, Page *page) {
+    const Palette *palette = &board->palette;
+    bool lists_all = palette_key_count(palette) == palette->keys.count, has_fixed = false;
+    if (board->focus != NONE)
+        svg_box(&page->svg,
+                page_key(page, label_of(ids_value(&palette->roster->trains, board->focus)).text),
+                bar_style(board, board->focus).text, NULL);
+    for (size_t i = 0, listed = 0; i < palette->keys.count; i++) {
+        uint32_t train = palette->keys.at[i];
+        has_fixed |= is_drawn_as_fixed(board, train);
+        if ((train == board->focus && !palette->groups.of_train) ||
+            is_drawn_as_fixed(board, train) || (listed++ && !lists_all))
+            continue;
+        svg_box(&page->svg, page_key(page, palette_meaning(palette, train, "hold").text),
+                colour_style(palette_colour(palette, train)).text, NULL);
+    }
+    if (has_fixed)
+        svg_box(&page->svg, page_key(page, "fixed: works, or a train that cannot move"),
+                FIXED_STYLE, NULL);
 }
 
-/* Trains are listed as long as each has a colour of its own. */
 static void draw_legend(const Board *board, Page *page) {
-    const Palette *palette = &board->palette;
-    bool lists_trains = palette->trains.count <= COLOUR_COUNT;
-    if (board->focus != NONE)
-        add_train_key(board, page, board->focus, NULL);
-    for (size_t i = 0; i < palette->trains.count; i++) {
-        if (palette->trains.at[i].index == board->focus)
-            continue;
-        add_train_key(board, page, palette->trains.at[i].index,
-                      lists_trains ? NULL : "hold, coloured by train (colours repeat)");
-        if (!lists_trains)
-            break;
-    }
+    add_train_keys(board, page);
+    if (board->outlines.count)
+        svg_box(&page->svg, page_key(page, "baseline"), OUTLINE_STYLE, NULL);
     conflict_draw(&page->svg, page_key(page, "conflict"), NULL);
     if (board->bands.count)
         svg_box(&page->svg, page_key(page, "clique, with its number"), BAND_STYLE, NULL);
@@ -139,7 +147,7 @@ static const Text *sheet_draw(const Board *board, const ChartOptions *options, c
     RowPainter painter;
     if (!start_page(&page, board, options) || !rows_start(&painter, board, &page))
         return NULL;
-    page_heading(&page, title, facts_of(board, margin).text);
+    page_heading(&page, options->title ? options->title : title, facts_of(board, margin).text);
     if (!board->bars.count) {
         page_note(&page, "Nothing is held in this window.");
         return page_finish(&page);
@@ -214,6 +222,8 @@ static bool choose_window(ChartWindow *window, const HoldChart *chart, uint32_t 
         if (!context_work(chart->pool->context, 2 * (uint64_t)list.count))
             return false;
     }
+    if (end - first > 1)
+        baseline_cover(&chart->options.baseline, &from, &to);
     return window_choose(window,
                          window_of_all(&holds->scale, holds->period, holds->origin, from, to),
                          &chart->options, chart->pool->context);
@@ -221,12 +231,34 @@ static bool choose_window(ChartWindow *window, const HoldChart *chart, uint32_t 
 
 static bool add_rows_as_passed(Board *board, const ChartRoutes *routes) {
     Indices order = {0};
-    if (!order_resources(&order, board->pool, routes, ids_count(board->holds.resources)))
+    if (!order_resources(&order, board->pool, routes, board->holds.resources))
         return false;
     for (size_t i = 0; i < order.count; i++)
         if (!board_add_row(board, order.at[i]))
             return false;
     return true;
+}
+
+static bool add_listed_rows(Board *board, const HoldChart *chart) {
+    Indices listed = {0};
+    if (!names_listed(&listed, chart->pool, chart->holds->resources, chart->options.row_order,
+                      "resource"))
+        return false;
+    for (size_t i = 0; i < listed.count; i++)
+        if (board->row_of[listed.at[i]] == NONE &&
+            !(board_add_resource(board, chart->holds, listed.at[i]) &&
+              board_add_row(board, listed.at[i])))
+            return false;
+    return true;
+}
+
+static bool add_all_rows(Board *board, const HoldChart *chart) {
+    ChartRoutes routes = {0};
+    for (uint32_t resource = 0; resource < ids_count(chart->holds->resources); resource++)
+        if (!board_add_resource(board, chart->holds, resource))
+            return false;
+    return order_visits(&routes, chart->pool, &board->holds, NONE) &&
+           add_rows_as_passed(board, &routes);
 }
 
 static const Text *draw(Board *board, const HoldChart *chart, const char *title) {
@@ -237,15 +269,9 @@ const Text *chart_occupation(const HoldChart *chart) {
     uint32_t resources = ids_count(chart->holds->resources);
     ChartWindow window;
     Board board;
-    ChartRoutes routes = {0};
     if (!choose_window(&window, chart, 0, resources) ||
-        !board_start(&board, chart->pool, chart->holds, &window, false))
-        return NULL;
-    for (uint32_t resource = 0; resource < resources; resource++)
-        if (!board_add_resource(&board, chart->holds, resource))
-            return NULL;
-    if (!order_visits(&routes, chart->pool, &board.holds, NONE) ||
-        !add_rows_as_passed(&board, &routes))
+        !board_start(&board, chart->pool, chart->holds, &window, &chart->options, false) ||
+        !(chart->options.row_order ? add_listed_rows : add_all_rows)(&board, chart))
         return NULL;
     return draw(&board, chart, "Occupation");
 }
@@ -253,8 +279,14 @@ const Text *chart_occupation(const HoldChart *chart) {
 const Text *chart_schema(const HoldChart *chart, uint32_t resource) {
     ChartWindow window;
     Board board;
+    if (chart->options.row_order) {
+        context_fail(chart->pool->context, FAULT_BAD_ARGUMENT,
+                     "{row_order} lists resources, and {only_resource} draws one" HINT
+                     "Leave out one of the two");
+        return NULL;
+    }
     if (!choose_window(&window, chart, resource, resource + 1) ||
-        !board_start(&board, chart->pool, chart->holds, &window, true) ||
+        !board_start(&board, chart->pool, chart->holds, &window, &chart->options, true) ||
         !board_add_resource(&board, chart->holds, resource) ||
         !sort_by_key(chart->pool->context, board.bars.at, board.bars.count, sizeof(Bar)))
         return NULL;
@@ -319,7 +351,7 @@ static void keep_visits_in(const ChartWindow *window, ChartRoutes *routes) {
     routes->count = kept ? kept : routes->count;
 }
 
-const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
+const Text *chart_stairway(const HoldChart *chart, uint32_t train, Text *layout) {
     const Holds *holds = chart->holds;
     ChartRoutes routes = {0};
     ChartWindow window;
@@ -327,11 +359,13 @@ const Text *chart_stairway(const HoldChart *chart, uint32_t train) {
     if (!order_visits(&routes, chart->pool, holds, train) ||
         !window_choose(&window, window_around(holds, &routes), &chart->options,
                        chart->pool->context) ||
-        !board_start(&board, chart->pool, holds, &window, false))
+        !board_start(&board, chart->pool, holds, &window, &chart->options, false))
         return NULL;
     board.focus = train;
     keep_visits_in(&window, &routes);
-    if (!add_route(&board, holds, &routes))
+    if (!(chart->options.row_order ? add_listed_rows(&board, chart)
+                                   : add_route(&board, holds, &routes)) ||
+        !layout_of_board(layout, &board))
         return NULL;
     Label name = label_of(ids_value(&holds->roster->trains, train));
     return draw(&board, chart, label_print("Blocking times along %s", name.text).text);

@@ -19,7 +19,8 @@ const Text *chart_occupation(const HoldChart *chart);
  * section 2.1. */
 const Text *chart_schema(const HoldChart *chart, uint32_t resource);
 
-/* A row for each resource of one train, with all that hold them while it passes. */
-const Text *chart_stairway(const HoldChart *chart, uint32_t train);
+/* A row for each resource of one train, with all that hold them while it passes. `layout` gets
+ * the rows as JSON. */
+const Text *chart_stairway(const HoldChart *chart, uint32_t train, Text *layout);
 
 #endif

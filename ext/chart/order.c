@@ -1,6 +1,7 @@
 #include "chart/order.h"
 
 #include "base/sort.h"
+#include "chart/names.h"
 
 /* A path whose holds all start in the first period is taken to begin after its longest pause. */
 static void unwrap(Visit *path, size_t count, int64_t period) {
@@ -151,12 +152,81 @@ static bool merge_route(RouteMerge *merge) {
     return true;
 }
 
-bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes,
-                     uint32_t resource_count) {
-    RouteMerge merge = {pool, routes, order, .place = pool_indices(pool, resource_count),
-                        .last_met = pool_indices(pool, resource_count)};
+/* Resources whose names differ only in a number at the end. */
+typedef struct {
+    uint32_t routes, routes_with_two; /* that use one of them; and more than one */
+    uint32_t latest_route, latest_resource;
+    uint32_t first_place;
+} Siblings;
+
+/* By resource of the order, the number of its siblings, or NONE. */
+static uint32_t *number_siblings(const RouteMerge *merge, const Ids *resources, uint32_t *count) {
+    Interner stems = {.pool = merge->pool};
+    uint32_t *siblings_of = pool_indices(merge->pool, ids_count(resources));
+    for (size_t i = 0; siblings_of && i < merge->order->count; i++) {
+        Shown buffer;
+        uint32_t resource = merge->order->at[i];
+        Value stem = name_stem(ids_value(resources, resource), &buffer);
+        if (stem.type != VALUE_NULL)
+            siblings_of[resource] = intern(&stems, stem.bytes, stem.size);
+        *count += siblings_of[resource] == *count;
+    }
+    return context_ok(merge->pool->context) ? siblings_of : NULL;
+}
+
+static void count_uses(Siblings *all, const uint32_t *siblings_of, Itinerary route,
+                       uint32_t number) {
+    for (uint32_t i = 0; i < route.count; i++) {
+        uint32_t resource = route.at[i].resource;
+        if (siblings_of[resource] == NONE)
+            continue;
+        Siblings *siblings = &all[siblings_of[resource]];
+        if (siblings->latest_route != number) {
+            siblings->routes++;
+            siblings->latest_route = number;
+            siblings->latest_resource = resource;
+        } else if (siblings->latest_resource != resource && siblings->latest_resource != NONE) {
+            siblings->routes_with_two++;
+            siblings->latest_resource = NONE;
+        }
+    }
+}
+
+/* Trains take one of a station's platforms, and all of a line's blocks. So siblings of which most
+ * trains use one are side by side: they go to the place of the first, in the order of names. */
+static bool gather_parallel(const RouteMerge *merge, const Ids *resources) {
+    Context *context = merge->pool->context;
+    Indices *order = merge->order;
+    uint32_t count = 0, *siblings_of = number_siblings(merge, resources, &count);
+    Siblings *all = pool_zeroed(merge->pool, count, sizeof *all);
+    Keyed *places = pool_alloc(merge->pool, order->count, sizeof *places);
+    if (!siblings_of || !all || !places)
+        return false;
+    for (uint32_t i = 0; i < merge->routes->count; i++)
+        count_uses(all, siblings_of, merge->routes->at[i], i + 1);
+    for (uint32_t i = (uint32_t)order->count; i--;)
+        if (siblings_of[order->at[i]] != NONE)
+            all[siblings_of[order->at[i]]].first_place = i;
+    if (!names_sort(context, resources, order->at, order->count))
+        return false;
+    for (size_t i = 0; i < order->count; i++) {
+        uint32_t resource = order->at[i];
+        const Siblings *own = siblings_of[resource] == NONE ? NULL : &all[siblings_of[resource]];
+        bool is_parallel = own && 2 * own->routes_with_two < own->routes;
+        places[i] = (Keyed){is_parallel ? own->first_place : merge->place[resource], resource};
+    }
+    if (!sort_by_key(context, places, order->count, sizeof *places))
+        return false;
+    for (size_t i = 0; i < order->count; i++)
+        order->at[i] = places[i].index;
+    return true;
+}
+
+bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes, const Ids *resources) {
+    RouteMerge merge = {pool, routes, order, .place = pool_indices(pool, ids_count(resources)),
+                        .last_met = pool_indices(pool, ids_count(resources))};
     while (merge.place && merge.last_met && load_best_route(&merge))
         if (!merge_route(&merge))
             return false;
-    return context_ok(pool->context);
+    return context_ok(pool->context) && gather_parallel(&merge, resources);
 }

@@ -2,7 +2,8 @@
  *
  * No order suits every network. The path with the most resources is laid down first. Then the path
  * that shares most with what is laid has its new resources merged in, backwards if it runs the
- * other way, and so on. O(resources * visits). */
+ * other way, and so on. O(resources * visits). Numbered platforms are then put together, by number.
+ */
 #ifndef RAIL_CHART_ORDER_H
 #define RAIL_CHART_ORDER_H
 
@@ -16,7 +17,6 @@ typedef ARRAY(Itinerary) ChartRoutes;
 bool order_visits(ChartRoutes *routes, Pool *pool, const Holds *holds, uint32_t train);
 
 /* `order` starts empty, and gets each resource of the routes once. */
-bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes,
-                     uint32_t resource_count);
+bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes, const Ids *resources);
 
 #endif

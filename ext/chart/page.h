@@ -3,7 +3,6 @@
 #ifndef RAIL_CHART_PAGE_H
 #define RAIL_CHART_PAGE_H
 
-#include "chart/palette.h"
 #include "chart/window.h"
 
 /* The time axis, with round times to mark, in the input's own kind. */

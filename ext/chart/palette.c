@@ -5,8 +5,9 @@ static const Colour COLOURS[COLOUR_COUNT] = {
     {"#c9cdd2", "#50575f"}, {"#d5e08c", "#6c7a0b"}, {"#a8e6f2", "#0b8299"}, {"#dcbfa6", "#80522b"},
 };
 
-bool palette_start(Palette *palette, Pool *pool, const Roster *roster) {
-    *palette = (Palette){roster, pool, .place = pool_indices(pool, roster_train_count(roster))};
+bool palette_start(Palette *palette, Pool *pool, const Roster *roster, ColourGroups groups) {
+    *palette =
+        (Palette){roster, pool, groups, .place = pool_indices(pool, roster_train_count(roster))};
     return palette->place != NULL;
 }
 
@@ -28,12 +29,32 @@ static int compare_appearances(const void *left, const void *right, const void *
 }
 
 bool palette_deal(Palette *palette) {
-    if (!sort_by(palette->pool->context, palette->trains.at, palette->trains.count, sizeof(Keyed),
+    Keyed *trains = palette->trains.at;
+    const uint32_t *group_of = palette->groups.of_train;
+    for (size_t i = 0; group_of && i < palette->trains.count; i++)
+        trains[i].key = group_of[trains[i].index];
+    if (!sort_by(palette->pool->context, trains, palette->trains.count, sizeof(Keyed),
                  compare_appearances, NULL))
         return false;
-    for (uint32_t i = 0; i < palette->trains.count; i++)
-        palette->place[palette->trains.at[i].index] = i;
+    for (size_t i = 0; i < palette->trains.count; i++) {
+        bool is_new = !group_of || !i || trains[i].key != trains[i - 1].key;
+        if (is_new && !array_push(palette->pool, &palette->keys, trains[i].index))
+            return false;
+        palette->place[trains[i].index] = (uint32_t)palette->keys.count - 1;
+    }
     return true;
+}
+
+Label palette_meaning(const Palette *palette, uint32_t train, const char *noun) {
+    const ColourGroups *groups = &palette->groups;
+    Label column = label_of(value_string(groups->of_train ? groups->column : "train"));
+    if (palette->keys.count > COLOUR_COUNT)
+        return label_print("%s, coloured by %s (colours repeat)", noun, column.text);
+    if (!groups->of_train)
+        return label_of(ids_value(&palette->roster->trains, train));
+    return groups->of_train[train] == NONE
+               ? label_print("no %s", column.text)
+               : label_of(ids_value(groups->values, groups->of_train[train]));
 }
 
 Colour palette_colour(const Palette *palette, uint32_t train) {

@@ -40,10 +40,21 @@ static bool is_focus(const Board *board, const Bar *bar) {
     return board->holds.roster->train_of[bar->path] == board->focus;
 }
 
-Label bar_style(const Board *board, uint32_t train) {
-    Colour colour = train == board->focus ? (Colour){"#2f6fc9", "#10284b"}
-                                          : palette_colour(&board->palette, train);
+bool is_drawn_as_fixed(const Board *board, uint32_t train) {
+    const Roster *roster = board->holds.roster;
+    return !board->options->groups.of_train && train != board->focus &&
+           roster->paths[roster->first_path[train]].fixed;
+}
+
+Label colour_style(Colour colour) {
     return label_print("fill='%s' stroke='%s' stroke-width='.6'", colour.pale, colour.dark);
+}
+
+Label bar_style(const Board *board, uint32_t train) {
+    if (is_drawn_as_fixed(board, train))
+        return (Label){FIXED_STYLE};
+    return colour_style(train == board->focus ? (Colour){"#2f6fc9", "#10284b"}
+                                              : palette_colour(&board->palette, train));
 }
 
 /* The hatching lets the pointer through to the holds, so the tooltip is on the frame. */
@@ -76,6 +87,24 @@ static void draw_bar(RowPainter *painter, const Bar *bar) {
     Label style = bar_style(board, roster->train_of[bar->path]);
     svg_box(&painter->page->svg, box_of_bar(painter, bar),
             label_print("class='hold' %s", style.text).text, tooltip.text);
+}
+
+/* A hold of the baseline, as high as the row. One that the row still has is not drawn. */
+static void draw_outline(RowPainter *painter, const Row *row, const Bar *outline) {
+    const Board *board = painter->board;
+    Value train = board->options->baseline.at[outline->path].train;
+    uint32_t own = ids_find(&board->holds.roster->trains, train);
+    for (size_t i = row->first_bar; i < row->end_bar; i++) {
+        const Bar *bar = &board->bars.at[i];
+        if (bar->start == outline->start && bar->end == outline->end &&
+            board->holds.roster->train_of[bar->path] == own)
+            return;
+    }
+    double top = painter->page->y + 0.5, bottom = top + row_height(painter, row) - 1;
+    Label times = window_show_times(board->window, outline->start, outline->end);
+    svg_box(&painter->page->svg, box_of_times(painter, outline->start, outline->end, top, bottom),
+            "class='baseline' " OUTLINE_STYLE,
+            label_print("%s, in the baseline\n%s", label_of(train).text, times.text).text);
 }
 
 static const char *describe_conflicts(RowPainter *painter, const Bar *conflicts, size_t count) {
@@ -218,6 +247,11 @@ bool row_draw(RowPainter *painter, uint32_t index) {
     for (size_t i = row->first_bar; i < row->end_bar; i++) {
         draw_bar(painter, &board->bars.at[i]);
         if (!context_work(board->pool->context, 3000))
+            return false;
+    }
+    for (size_t i = row->first_outline; i < row->end_outline; i++) {
+        draw_outline(painter, row, &board->outlines.at[i]);
+        if (!context_work(board->pool->context, 3000 + row->end_bar - row->first_bar))
             return false;
     }
     area.top += ROW_PADDING;

@@ -1,10 +1,9 @@
 #include "chart/strokes.h"
 
 #include "base/reals.h"
+#include "chart/marks.h"
 
-enum { RING_RADIUS = 6, MAX_TAG_WIDTH = 160 };
-
-#define RING_STYLE "fill='#fff' fill-opacity='.5' stroke='" CONFLICT_COLOUR "' stroke-width='2'"
+enum { MAX_TAG_WIDTH = 160 };
 
 /* A stroke on the page: the part that is in the window, in a straight piece for each step of its
  * line's way, in the order of time. */
@@ -15,22 +14,25 @@ typedef struct {
     Segment piece;
 } Pieces;
 
-/* A leg that takes no time is taken to have done the part `if_instant` of its run. */
-static Point point_at(const Axis *axis, const Stroke *stroke, int64_t time, double if_instant) {
-    const Motion *motion = &stroke->leg->motion;
-    double part = stroke->arr == stroke->dep
-                      ? if_instant
-                      : (double)(time - stroke->dep) / (double)(stroke->arr - stroke->dep);
-    return (Point){axis_x(axis, time),
-                   (double)motion->from + part * (double)(motion->to - motion->from)};
+/* A run that takes no time is taken to have done the part `if_instant` of its way. */
+static Point point_at(const Axis *axis, Motion run, int64_t time, double if_instant) {
+    double part =
+        run.arr == run.dep ? if_instant : (double)(time - run.dep) / (double)(run.arr - run.dep);
+    return (Point){axis_x(axis, time), (double)run.from + part * (double)(run.to - run.from)};
+}
+
+static Pieces pieces_on(const Diagram *diagram, const Axis *axis, const ChartLine *line,
+                        Motion run) {
+    Segment whole = {point_at(axis, run, greatest(run.dep, diagram->window.from), 0),
+                     point_at(axis, run, least(run.arr, diagram->window.to), 1)};
+    return (Pieces){diagram, whole, way_step_at(&diagram->steps, line, whole.from.y),
+                    .last = way_step_at(&diagram->steps, line, whole.to.y)};
 }
 
 static Pieces pieces_of(const Diagram *diagram, const Axis *axis, const Stroke *stroke) {
-    const ChartLine *line = diagram_line(diagram, stroke->leg);
-    Segment whole = {point_at(axis, stroke, greatest(stroke->dep, diagram->window.from), 0),
-                     point_at(axis, stroke, least(stroke->arr, diagram->window.to), 1)};
-    return (Pieces){diagram, whole, way_step_at(&diagram->steps, line, whole.from.y),
-                    .last = way_step_at(&diagram->steps, line, whole.to.y)};
+    const Motion *motion = &stroke->leg->motion;
+    return pieces_on(diagram, axis, diagram_line(diagram, stroke->leg),
+                     (Motion){stroke->dep, stroke->arr, motion->from, motion->to});
 }
 
 /* The point of the step that is nearest to an end of the whole. */
@@ -44,13 +46,15 @@ static Point within_step(const Pieces *pieces, const WayStep *step, Point end) {
 }
 
 static bool pieces_next(Pieces *pieces) {
-    const WayStep *step = pieces->next;
-    if (!step)
-        return false;
-    pieces->piece = (Segment){within_step(pieces, step, pieces->whole.from),
-                              within_step(pieces, step, pieces->whole.to)};
-    pieces->next = step == pieces->last ? NULL : step < pieces->last ? step + 1 : step - 1;
-    return true;
+    for (const WayStep *step; (step = pieces->next) != NULL;) {
+        pieces->next = step == pieces->last ? NULL : step < pieces->last ? step + 1 : step - 1;
+        if (pieces->diagram->lines.at[step->line].is_shown) {
+            pieces->piece = (Segment){within_step(pieces, step, pieces->whole.from),
+                                      within_step(pieces, step, pieces->whole.to)};
+            return true;
+        }
+    }
+    return false;
 }
 
 #define SOLID "none"
@@ -124,9 +128,43 @@ static bool draw_run(const Diagram *diagram, Page *page, Tags *tags, const Strok
     return true;
 }
 
+#define BASELINE_STYLE "stroke='" BASELINE_COLOUR "' stroke-dasharray='2 2'"
+
+static bool draw_baseline_run(const Diagram *diagram, Page *page, const BaselineItem *item,
+                              size_t *room) {
+    const ChartLine *line = diagram_line_between(diagram, item->place, item->upper_station);
+    Runs runs = line ? window_runs(&diagram->window, item->start, item->end) : (Runs){0, 0};
+    for (int64_t i = 0; i < runs.count; i++) {
+        Motion run = {item->start, item->end, (int64_t)(item->from * (double)line->length),
+                      (int64_t)(item->to * (double)line->length)};
+        run = motion_shift(run, runs.shift + i * diagram->window.period);
+        Label tooltip = label_print("%s, in the baseline\n%s", label_of(item->train).text,
+                                    window_show_times(&diagram->window, run.dep, run.arr).text);
+        for (Pieces pieces = pieces_on(diagram, &page->axis, line, run); pieces_next(&pieces);) {
+            if (!(*room)--)
+                return window_refuse(&diagram->window, diagram->pool->context, MAX_STROKES,
+                                     "runs of the baseline", "give a baseline with fewer trains");
+            svg_line(&page->svg, pieces.piece.from, pieces.piece.to,
+                     "class='baseline' " BASELINE_STYLE, tooltip.text);
+        }
+        if (!context_work(diagram->pool->context, 4000))
+            return false;
+    }
+    return context_work(diagram->pool->context, 50);
+}
+
+static bool draw_baseline(const Diagram *diagram, Page *page) {
+    const Baseline *baseline = &diagram->options->baseline;
+    for (size_t i = 0, room = MAX_STROKES; i < baseline->count; i++)
+        if (!draw_baseline_run(diagram, page, &baseline->at[i], &room))
+            return false;
+    return true;
+}
+
+/* Below 0 where the line is not shown. */
 static double y_on_line(const Diagram *diagram, const Leg *leg, double position) {
-    return way_y(&diagram->lines,
-                 way_step_at(&diagram->steps, diagram_line(diagram, leg), position), position);
+    const WayStep *step = way_step_at(&diagram->steps, diagram_line(diagram, leg), position);
+    return diagram->lines.at[step->line].is_shown ? way_y(&diagram->lines, step, position) : -1;
 }
 
 static bool are_one_run(const Stroke *a, const Stroke *b) {
@@ -146,7 +184,7 @@ static void draw_stop(const Diagram *diagram, Page *page, const Stroke *before,
                                 label_of_path(diagram->threads->roster, after->leg->path).text,
                                 window_show_times(&diagram->window, before->arr, after->dep).text);
     Label style = line_style(colour_of(diagram, after->leg), SOLID);
-    if (greater(from.y - to.y, to.y - from.y) < 0.01)
+    if (from.y >= 0 && greater(from.y - to.y, to.y - from.y) < 0.01)
         svg_line(&page->svg, from, to, label_print("class='stop' %s", style.text).text,
                  tooltip.text);
 }
@@ -176,10 +214,7 @@ static void draw_conflict(const Diagram *diagram, Page *page, LabelGrid *grid,
     Point centre = {x, way_y(&diagram->lines, step, middle)};
     if (conflict->pair.approach.gap.whole || conflict->pair.approach.gap.rest)
         svg_line(&page->svg, a, b, "stroke='" CONFLICT_COLOUR "' stroke-width='2'", NULL);
-    svg_circle(&page->svg, centre, RING_RADIUS, "class='conflict' " RING_STYLE,
-               describe_conflict(diagram->threads, &conflict->pair).text);
-    label_grid_take(grid, (Box){x - RING_RADIUS, centre.y - RING_RADIUS, x + RING_RADIUS,
-                                centre.y + RING_RADIUS});
+    ring_draw(page, grid, centre, describe_conflict(diagram->threads, &conflict->pair).text);
 }
 
 /* Names one run of a path: where no line is in the way, or else wherever there is room. */
@@ -235,6 +270,8 @@ bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
                     (Box){page->axis.left, 0, page->axis.left + page->axis.width, page->y}))
         return false;
     keep_tags_in_corridors(diagram, &tags.taken);
+    if (!marks_draw_closures(diagram, page) || !draw_baseline(diagram, page))
+        return false;
     for (size_t i = 0; i < diagram->strokes.count; i++) {
         if (i)
             draw_stop(diagram, page, &strokes[i - 1], &strokes[i]);
@@ -247,7 +284,7 @@ bool strokes_draw(const Diagram *diagram, const Dashes *dashes, Page *page) {
         if (!context_work(context, 4000))
             return false;
     }
-    return name_runs(diagram, &tags, page);
+    return marks_draw_conflicts(diagram, page, &tags.taken) && name_runs(diagram, &tags, page);
 }
 
 static void add_line_key(Page *page, const char *meaning, const char *colour, const char *dashes) {
@@ -269,14 +306,13 @@ static void add_track_keys(const Threads *threads, const Dashes *dashes, Page *p
 
 void strokes_draw_legend(const Diagram *diagram, const Dashes *dashes, Page *page) {
     const Palette *palette = &diagram->palette;
-    bool lists_trains = palette->trains.count <= COLOUR_COUNT;
-    for (size_t i = 0; i < (lists_trains ? palette->trains.count : 1); i++) {
-        uint32_t train = palette->trains.at[i].index;
-        Label name = label_of(ids_value(&diagram->threads->roster->trains, train));
-        add_line_key(page, lists_trains ? name.text : "run, coloured by train (colours repeat)",
-                     palette_colour(palette, train).dark, SOLID);
-    }
+    for (size_t i = 0; i < palette_key_count(palette); i++)
+        add_line_key(page, palette_meaning(palette, palette->keys.at[i], "run").text,
+                     palette_colour(palette, palette->keys.at[i]).dark, SOLID);
     add_track_keys(diagram->threads, dashes, page);
+    if (diagram->options->baseline.count)
+        add_line_key(page, "baseline", BASELINE_COLOUR, "2 2");
+    marks_draw_legend(diagram, page);
     Box box = page_key(page, "conflict, where first closest");
     svg_circle(&page->svg, (Point){box.right - RING_RADIUS, (box.top + box.bottom) / 2},
                RING_RADIUS, RING_STYLE, NULL);

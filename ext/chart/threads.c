@@ -1,6 +1,8 @@
 #include "chart/threads.h"
 
 #include "base/reals.h"
+#include "chart/calls.h"
+#include "chart/layout.h"
 #include "chart/strokes.h"
 
 enum { MIN_MARK_SPACING = 45, MARK_CLEARANCE = 16 };
@@ -13,7 +15,7 @@ static Label show_distance(const Diagram *diagram, int64_t ticks) {
 static Label station_label(const Diagram *diagram, const ChartLine *line, bool at_top) {
     uint32_t station = at_top ? line_top_station(line) : line_bottom_station(line);
     Label name = label_of(ids_value(diagram->threads->stations, station));
-    if (line->offset < 0)
+    if (line->offset < 0 || !diagram->terms.has_distances)
         return name;
     return label_print("%s \xc2\xb7 %s", name.text,
                        show_distance(diagram, line->offset + (at_top ? 0 : line->length)).text);
@@ -49,7 +51,7 @@ static int64_t mark_step(const ChartLine *line) {
 
 static void draw_marks(const Diagram *diagram, Page *page, const ChartLine *line) {
     int64_t step = mark_step(line);
-    if (!step || line->offset < 0)
+    if (!step || line->offset < 0 || !diagram->terms.has_distances)
         return;
     for (int64_t along = step - line->offset % step; along < line->length; along += step) {
         double down = line->height * (double)along / (double)line->length;
@@ -109,7 +111,8 @@ enum { GOOD_PITCH = 32 };
 static bool start_page(Page *page, const Diagram *diagram, const ChartOptions *options) {
     size_t most = 0;
     for (size_t i = 0; i < 2 * diagram->lines.count; i++) {
-        size_t runs = diagram->lines.at[i / 2].runs[i % 2];
+        const ChartLine *line = &diagram->lines.at[i / 2];
+        size_t runs = line->is_shown ? line->runs[i % 2] : 0;
         most = runs > most ? runs : most;
     }
     double width = page_axis_width(options, (double)(GOOD_PITCH * most));
@@ -118,31 +121,75 @@ static bool start_page(Page *page, const Diagram *diagram, const ChartOptions *o
 }
 
 static Label facts_of(const Diagram *diagram, Quantity distance) {
-    Label facts =
-        label_print("%s, %s, %s", label_count(diagram->palette.trains.count, "train").text,
-                    label_count(diagram->strokes.count, "run").text,
-                    label_count(diagram->conflicts.count, "conflict").text);
+    size_t conflicts = diagram->conflicts.count + diagram->marks.count - diagram->closure_count;
+    Label facts = label_print(
+        "%s, %s, %s", label_count(diagram->palette.trains.count, "train").text,
+        label_count(diagram->strokes.count, "run").text, label_count(conflicts, "conflict").text);
     if (distance.form == FORM_NONE)
         return facts;
     return label_print("%s; distance %s", facts.text,
                        label_of(decimal_to_value(distance.amount)).text);
 }
 
-const Text *chart_threads(const Threads *threads, const Table *table, const ChartOptions *options,
-                          Quantity distance) {
-    Diagram diagram;
+static const Text *draw_diagram(Diagram *diagram, Quantity distance) {
+    const ChartOptions *options = diagram->options;
     Dashes dashes;
     Page page;
-    if (!diagram_build(&diagram, threads, table, options) ||
-        !dashes_deal(&dashes, table->pool, threads) || !start_page(&page, &diagram, options))
+    if (!dashes_deal(&dashes, diagram->pool, diagram->threads) ||
+        !start_page(&page, diagram, options))
         return NULL;
-    page_heading(&page, "Time and distance", facts_of(&diagram, distance).text);
-    if (!diagram.strokes.count) {
+    page_heading(&page, options->title ? options->title : "Time and distance",
+                 facts_of(diagram, distance).text);
+    if (!diagram->strokes.count) {
         page_note(&page, "No train runs in this window.");
         return page_finish(&page);
     }
-    strokes_draw_legend(&diagram, &dashes, &page);
-    return stations_draw(&diagram, &page) && strokes_draw(&diagram, &dashes, &page)
+    strokes_draw_legend(diagram, &dashes, &page);
+    return stations_draw(diagram, &page) && strokes_draw(diagram, &dashes, &page)
                ? page_finish(&page)
                : NULL;
+}
+
+/* How much longer or shorter than a line its way may be. Lengths that were measured as the crow
+ * flies are shorter without the stops, and an express takes far less time than a stopping train. */
+#define OF_LENGTHS 1.25
+#define OF_RUNNING_TIMES 2.5
+
+/* These are for a layout, and for one corridor of a network: not all of it becomes a picture. */
+enum { MAX_NETWORK_LINES = 5000, MAX_NETWORK_STROKES = 200000 };
+
+static DiagramTerms terms_for(bool is_all_drawn, double tolerance) {
+    return (DiagramTerms){is_all_drawn ? MAX_CHART_LINES : MAX_NETWORK_LINES,
+                          is_all_drawn ? MAX_STROKES : MAX_NETWORK_STROKES, tolerance, false};
+}
+
+const Text *chart_threads(Pool *pool, const Threads *threads, const ChartOptions *options,
+                          Quantity distance) {
+    Diagram diagram;
+    DiagramTerms terms = terms_for(!options->row_order, OF_LENGTHS);
+    terms.has_distances = true;
+    return diagram_build(&diagram, pool, threads, options, terms) &&
+                   diagram_find_conflicts(&diagram)
+               ? draw_diagram(&diagram, distance)
+               : NULL;
+}
+
+static bool build_for_calls(Diagram *diagram, Pool *pool, const CallChart *chart, bool is_drawn) {
+    return diagram_build(diagram, pool, &chart->threads, &chart->options,
+                         terms_for(is_drawn && !chart->options.row_order,
+                                   chart->is_to_scale ? OF_LENGTHS : OF_RUNNING_TIMES));
+}
+
+const Text *chart_timetable(Pool *pool, const CallChart *chart) {
+    Diagram diagram;
+    return build_for_calls(&diagram, pool, chart, true) &&
+                   calls_add_marks(&diagram, chart->timetable)
+               ? draw_diagram(&diagram, (Quantity){.form = FORM_NONE})
+               : NULL;
+}
+
+bool chart_timetable_layout(Text *json, Pool *pool, const CallChart *chart) {
+    Diagram diagram;
+    return build_for_calls(&diagram, pool, chart, false) &&
+           layout_of_timetable(json, &diagram, chart->timetable);
 }

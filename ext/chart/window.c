@@ -7,13 +7,18 @@ enum { MIN_WIDTH = 400, MAX_WIDTH = 20000 };
 /* Leaves room to add the length of a hold or a leg to either end. */
 #define MAX_ON_CIRCLE (INT64_MAX / 4)
 
-bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context) {
+bool chart_options_check(const ChartOptions *options, Context *context) {
     if (options->width && (options->width < MIN_WIDTH || options->width > MAX_WIDTH))
         return context_fail(context, FAULT_BAD_ARGUMENT,
                             "{width =} %" PRId64 " is out of range" HINT
                             "Give %d to %d pixels, or leave it out",
                             options->width, MIN_WIDTH, MAX_WIDTH);
-    return window_ends_note(scale, options->from_time, options->to_time, context);
+    return true;
+}
+
+bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context) {
+    return chart_options_check(options, context) &&
+           window_ends_note(scale, options->from_time, options->to_time, context);
 }
 
 ChartWindow window_of_all(const Timescale *scale, int64_t period, int64_t origin, int64_t first,

@@ -2,12 +2,17 @@
 #ifndef RAIL_CHART_WINDOW_H
 #define RAIL_CHART_WINDOW_H
 
+#include "chart/baseline.h"
 #include "chart/label.h"
+#include "chart/palette.h"
 
 /* What the caller asks of any chart. */
 typedef struct {
     Quantity from_time, to_time;
-    int64_t width; /* of the time axis in pixels, or 0 to suit the data */
+    int64_t width;                 /* of the time axis in pixels, or 0 to suit the data */
+    const char *title, *row_order; /* NULL unless they are given */
+    ColourGroups groups;
+    Baseline baseline;
 } ChartOptions;
 
 typedef struct {
@@ -16,6 +21,8 @@ typedef struct {
     int64_t last;     /* what starts later is not shown */
     int64_t period;   /* 0 where time is a line */
 } ChartWindow;
+
+bool chart_options_check(const ChartOptions *options, Context *context);
 
 /* Checks the options, and notes them on a scale that has the form of the table's times. */
 bool chart_options_note(const ChartOptions *options, Timescale *scale, Context *context);

@@ -90,12 +90,15 @@ static bool number_tracks(LineFinder *finder, uint32_t *lanes) {
     uint32_t count = finder->threads->track_count = (uint32_t)finder->drafts.count;
     LineTrack *tracks = finder->threads->tracks = pool_alloc(table->pool, count, sizeof *tracks);
     uint32_t *new_number = pool_alloc(&table->scratch, count, sizeof *new_number);
-    if (!tracks || !new_number ||
+    int64_t *lengths = finder->threads->lengths = pool_zeroed(table->pool, count, sizeof *lengths);
+    if (!tracks || !new_number || !lengths ||
         !sort_by(table->pool->context, drafts, count, sizeof *drafts, compare_drafts, NULL))
         return false;
     share_first_rows(drafts, count);
     for (uint32_t track = 0; track < count; track++) {
         tracks[track] = drafts[track].track;
+        if (drafts[track].first_row != NONE)
+            lengths[track] = finder->threads->columns.length->digits[drafts[track].first_row];
         new_number[drafts[track].number] = track;
     }
     for (uint32_t i = 0; i < table->count; i++)

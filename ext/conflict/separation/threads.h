@@ -62,6 +62,7 @@ typedef struct {
     ThreadColumns columns;
     const Ids *stations, *track_names;
     LineTrack *tracks; /* in the order of their stations and names */
+    int64_t *lengths;  /* by track, of its line */
     uint32_t track_count;
     Leg *legs; /* by lane, then by departure */
     uint32_t leg_count;

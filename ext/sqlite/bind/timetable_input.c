@@ -30,22 +30,31 @@ TimetableOptions timetable_options_of(const Call *call) {
     };
 }
 
-/* Reads the source as one kind of table, and the first `wanted` kinds beside it. */
-static Timetable *read_tables(Call *call, const TimetableOptions *options, TimetableTable source,
-                              TimetableTable wanted) {
+/* How the tables of a timetable are read. */
+typedef struct {
+    const Parameter *parameter; /* that names one kind of table */
+    TimetableTable kind;
+    TimetableTable wanted; /* so many kinds are read beside it */
+    ColourColumn *colours; /* or NULL */
+} TimetableReading;
+
+static Timetable *read_tables(Call *call, const TimetableOptions *options,
+                              TimetableReading reading) {
     Table *tables = pool_alloc(call_pool(call), TIMETABLE_TABLE_COUNT, sizeof *tables);
     Timetable *timetable = pool_alloc(call_pool(call), 1, sizeof *timetable);
     if (!tables || !timetable)
         return NULL;
     for (TimetableTable kind = 0; kind < TIMETABLE_TABLE_COUNT; kind++)
         tables[kind] = table_create(&TIMETABLE_SCHEMAS[kind], call_pool(call));
-    bool ok = call_read(call, &ARG_SOURCE, &tables[source]);
+    Table *own = &tables[reading.kind];
+    bool ok = colour_column_add(reading.colours, own) && call_read(call, reading.parameter, own) &&
+              colour_column_take(reading.colours, own);
     for (TimetableTable kind = 0; ok && kind < TIMETABLE_TABLE_COUNT; kind++) {
-        if (kind == source)
+        if (kind == reading.kind)
             continue;
-        tables[kind].is_absent = kind >= wanted;
-        ok = kind < wanted ? call_read_if_exists(call, TABLE_ARGUMENTS[kind], &tables[kind])
-                           : table_create_columns(&tables[kind]);
+        tables[kind].is_absent = kind >= reading.wanted;
+        ok = kind < reading.wanted ? call_read_if_exists(call, TABLE_ARGUMENTS[kind], &tables[kind])
+                                   : table_create_columns(&tables[kind]);
     }
     ok = ok && timetable_build(timetable, tables, options);
     for (TimetableTable kind = 0; kind < TIMETABLE_TABLE_COUNT; kind++)
@@ -53,15 +62,26 @@ static Timetable *read_tables(Call *call, const TimetableOptions *options, Timet
     return ok ? timetable : NULL;
 }
 
-Timetable *read_timetable(Call *call, const TimetableOptions *options) {
-    Timetable *timetable =
-        read_tables(call, options, TABLE_OF_CALLS,
-                    options->skips_terms ? TABLE_OF_DELAYS : TIMETABLE_TABLE_COUNT);
+Timetable *read_coloured_timetable(Call *call, const TimetableOptions *options,
+                                   ColourColumn *colours) {
+    TimetableTable wanted = options->skips_terms ? TABLE_OF_DELAYS : TIMETABLE_TABLE_COUNT;
+    Timetable *timetable = read_tables(
+        call, options, (TimetableReading){&ARG_SOURCE, TABLE_OF_CALLS, wanted, colours});
     return timetable && timetable_check_parts(timetable, call_pool(call)->context) ? timetable
                                                                                    : NULL;
 }
 
+Timetable *read_timetable(Call *call, const TimetableOptions *options) {
+    return read_coloured_timetable(call, options, NULL);
+}
+
+Timetable *read_other_calls(Call *call, const Parameter *parameter,
+                            const TimetableOptions *options) {
+    return read_tables(call, options,
+                       (TimetableReading){parameter, TABLE_OF_CALLS, TABLE_OF_PLATFORMS, NULL});
+}
+
 const void *check_timetable_table(Call *call, TimetableTable kind) {
     TimetableOptions options = timetable_options_of(call);
-    return read_tables(call, &options, kind, TABLE_OF_LINKS);
+    return read_tables(call, &options, (TimetableReading){&ARG_SOURCE, kind, TABLE_OF_LINKS, NULL});
 }

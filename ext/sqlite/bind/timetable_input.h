@@ -6,6 +6,7 @@
 #ifndef RAIL_SQLITE_BIND_TIMETABLE_INPUT_H
 #define RAIL_SQLITE_BIND_TIMETABLE_INPUT_H
 
+#include "chart/colour_column.h"
 #include "sqlite/vtab/function.h"
 #include "timetable/load/tables.h"
 
@@ -21,6 +22,13 @@ TimetableOptions timetable_options_of(const Call *call);
 
 /* In the call's pool; NULL on failure. With `skips_terms`, the delays are not read. */
 Timetable *read_timetable(Call *call, const TimetableOptions *options);
+
+Timetable *read_coloured_timetable(Call *call, const TimetableOptions *options,
+                                   ColourColumn *colours);
+
+/* The calls that another argument names, on the same sections and without the other tables. */
+Timetable *read_other_calls(Call *call, const Parameter *parameter,
+                            const TimetableOptions *options);
 
 /* For rail_check: holds the source against the timetable and its network, where they exist. */
 const void *check_timetable_table(Call *call, TimetableTable kind);
