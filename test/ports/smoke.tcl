@@ -111,7 +111,8 @@ do_test time-limit {
 foreach path [lsort [glob -directory $root README.md docs/*.md docs/*/*.md]] {
     foreach result [page_results [read_file $path]] {
         lassign $result line expected got
-        record [file tail $path]:$line [expr {$expected eq $got}] \n$expected \n$got
+        set page [string range $path [string length $root/] end]
+        record $page:$line [expr {$expected eq $got}] \n$expected \n$got
     }
 }
 
