@@ -40,7 +40,7 @@ override FILE := $(value FILE)
 override SAVE := $(value SAVE)
 export FILE SAVE
 
-.PHONY: all demo gtfs test test-quick bench sanitize lint format clean help FORCE
+.PHONY: all demo gtfs test test-quick bench displib sanitize lint format clean help FORCE
 .PHONY: lint-format lint-scripts lint-python lint-warnings lint-tidy objects
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -63,6 +63,10 @@ test-quick: ## run all but the slow test files, in under half a minute
 
 bench: $(EXTENSION) $(SQLITE) $(TCLSH) ## measure speed and memory against targets; ONLY= as above
 	@$(RUN) $(TCLSH) test/bench/run.tcl $(ONLY)
+
+displib: $(EXTENSION) $(SQLITE) $(TCLSH) ## write DISPLIB's plans and judge them: ONLY=wab_small_1 EFFORT=20
+	@RAIL_BENCH_INSTANCES='$(ONLY)' RAIL_BENCH_EFFORT='$(EFFORT)' \
+	    $(RUN) $(TCLSH) test/bench/run.tcl dispatch/records
 
 # Only the builds that look for faults check each ASSERT, never the extension that users load.
 ASSERTS = -DRAIL_ASSERTS
