@@ -98,7 +98,7 @@ class Changes:
                 self._times[offset] = origin, changed
 
     def _add_platform(self, point: Point, planned: str | None, call: NewCall) -> None:
-        if call.platform is None or str(call.platform) == planned:
+        if planned in (None, str(call.platform)):
             return
         if point.track_ref and not point.platform:
             self.unwritten.append(f"{call.train} takes platform {call.platform} at {call.station}")

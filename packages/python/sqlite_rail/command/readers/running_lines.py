@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 MOST_TRACKS = 64  # of a section, in the extension
 
 # A way with further calls is the direct way if it takes no longer than this explains.
-SLOWER_TRAIN = 1.25
+SLOWER_TRAIN = 1.5
 BRAKING_AND_STARTING = 90
 
 Pair = tuple[str, str]
