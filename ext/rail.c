@@ -5,7 +5,7 @@
 #include "base/version.h"
 #include "sqlite/bind/families.h"
 #include "sqlite/bind/rail_heading.h"
-#include "sqlite/host/query.h"
+#include "sqlite/host/file.h"
 #include "sqlite/host/source.h"
 #include "sqlite/vtab/cursor.h"
 #include "table/faults.h"
@@ -190,13 +190,16 @@ int sqlite3_rail_init(sqlite3 *db, char **error, const sqlite3_api_routines *api
     Connection *connection = connection_create(db);
     if (!connection)
         return SQLITE_NOMEM;
+    connection->kind_at = family_schema_at;
     int code = register_scalars(connection);
     if (code == SQLITE_OK)
-        code = query_register(db);
+        code = query_register(connection);
     if (code == SQLITE_OK)
         code = source_register(db);
     if (code == SQLITE_OK)
         code = rail_heading_register(db);
+    if (code == SQLITE_OK)
+        code = file_table_register(connection);
     if (code == SQLITE_OK)
         code = watch_register(db);
     for (const Family *const *family = FAMILIES; *family; family++)

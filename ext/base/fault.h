@@ -14,7 +14,8 @@
 
 #define HINT "\1" /* ends the cause, as ". ", and begins the way out */
 #define MEND "\6" /* ends the hint. After the next colon come commands that mend the table */
-#define OTHER_ROW "\2row\3 " /* "{row} " outside a format */
+#define OTHER_ROW "\2row\3 "   /* "{row} " outside a format */
+#define OTHER_LINE "\2line\3 " /* what that becomes for a file */
 
 enum { TERM_OPENS = 2, TERM_CLOSES, SQL_OPENS, SQL_CLOSES }; /* the marks for { } < > */
 
@@ -52,6 +53,7 @@ enum { SHOWN_SIZE = 256, MESSAGE_SIZE = 4096 };
 typedef struct {
     FaultCode code;
     uint32_t row;
+    bool is_in_file; /* `table` is then a file, and `row` a line */
     char table[SHOWN_SIZE], column[SHOWN_SIZE], argument[SHOWN_SIZE], value[SHOWN_SIZE];
     char text[MESSAGE_SIZE];
 } Failure;

@@ -67,6 +67,13 @@ void worker_join(Worker *worker) {
     CloseHandle(worker->handle);
 }
 
+FILE *system_open_to_read(const char *path) {
+    enum { LONGEST_PATH = 4096 };
+    wchar_t wide[LONGEST_PATH];
+    return MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, LONGEST_PATH) ? _wfopen(wide, L"rb")
+                                                                         : NULL;
+}
+
 double system_seconds(void) {
     LARGE_INTEGER count, frequency;
     QueryPerformanceCounter(&count);
@@ -149,6 +156,10 @@ bool worker_start(Worker *worker, void (*run)(void *argument), void *argument) {
 
 void worker_join(Worker *worker) {
     pthread_join(worker->handle, NULL);
+}
+
+FILE *system_open_to_read(const char *path) {
+    return fopen(path, "rb");
 }
 
 double system_seconds(void) {

@@ -1,8 +1,10 @@
-/* Threads, locks and the clock, on POSIX and on Windows. Most code wants thread_pool.h instead. */
+/* Threads, locks, files and the clock, on POSIX and on Windows. Most code wants thread_pool.h
+ * instead. */
 #ifndef RAIL_BASE_SYSTEM_H
 #define RAIL_BASE_SYSTEM_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #ifndef _WIN32
 #include <pthread.h>
@@ -43,6 +45,9 @@ typedef struct {
 /* False if the system has no thread to give, which is no error: the caller does the work. */
 bool worker_start(Worker *worker, void (*run)(void *argument), void *argument);
 void worker_join(Worker *worker);
+
+/* The path is in UTF-8. As fopen() otherwise. */
+FILE *system_open_to_read(const char *path);
 
 /* From some fixed moment, by a clock that is never set back. */
 double system_seconds(void);

@@ -63,9 +63,10 @@ Value fault_part(FaultCode code, const char *text, FaultPart part, Text *room) {
     if (part == PART_CODE)
         return value_string(CODES[code]);
     if (part == PART_OTHER_ROW) {
-        const char *row = code == FAULT_SQLITE ? NULL : strstr(text, OTHER_ROW);
-        return row && row < text + strcspn(text, MEND)
-                   ? value_integer(strtoll(row + strlen(OTHER_ROW), NULL, 10))
+        const char *row =
+            strstr(text, OTHER_ROW) ? strstr(text, OTHER_ROW) : strstr(text, OTHER_LINE);
+        return code != FAULT_SQLITE && row && row < text + strcspn(text, MEND)
+                   ? value_integer(strtoll(strchr(row, ' '), NULL, 10))
                    : value_null();
     }
     text_reset(room);
@@ -76,9 +77,13 @@ Value fault_part(FaultCode code, const char *text, FaultPart part, Text *room) {
 void failure_add_message(Text *message, const char *function, const Failure *failure) {
     text_print(message, "%s: ", function);
     if (*failure->table)
-        text_print(message, "table %s%s", failure->table, failure->row ? ", " : ": ");
-    if (failure->row)
-        text_print(message, "row %u, column %s, ", failure->row, failure->column);
+        text_print(message, "%s %s%s", failure->is_in_file ? "file" : "table", failure->table,
+                   failure->row ? ", " : ": ");
+    if (failure->row && failure->is_in_file && !*failure->value)
+        text_print(message, "line %u: ", failure->row);
+    else if (failure->row)
+        text_print(message, "%s %u, column %s, ", failure->is_in_file ? "line" : "row",
+                   failure->row, failure->column);
     if (*failure->argument)
         text_print(message, "argument %s, ", failure->argument);
     if (*failure->value && (failure->row || !*failure->table))

@@ -78,18 +78,18 @@ void header_list_columns(const Source *source, Text *text) {
 
 static bool report_absent(Table *table, const Source *source, const Field *field, const char *names,
                           const char *renames) {
-    Text present = {.pool = &table->scratch};
+    Text present = {.pool = &table->scratch}, header = present;
     header_list_columns(source, &present);
-    /* .import has dropped the cells that reach beyond a title. */
+    if (source->header_line)
+        text_print(&header, "Its header seems to be line %u. ", source->header_line);
+    else if (!source->is_file && source->column_count <= 2) /* .import drops cells beyond a title */
+        text_add_string(&header, "If the file has a title above its header, import it with --skip "
+                                 "and the number of the title's lines. ");
     return table_fault(
         table, FAULT_MISSING_COLUMN, NO_ROW, field, value_null(),
         "there is no column %s" HINT
         "%sIts columns are: %s. Rename yours<, or say which to take with columns = '%s'>",
-        names,
-        source->column_count > 2 ? ""
-                                 : "If the file has a title above its header, import it with "
-                                   "--skip and the number of the title's lines. ",
-        text_string(&present), renames);
+        names, text_string(&header), text_string(&present), renames);
 }
 
 static bool report_missing(Table *table, const Source *source) {
@@ -181,7 +181,7 @@ bool header_read(Table *table, Source *source, HeaderState *state) {
     /* A column that is there twice is missing for that reason, and the import was right. */
     bool has_doubled = table->faults && table->faults->list.count > earlier_faults;
     Survey survey = {0};
-    if (!has_doubled && !survey_file(table, source, &survey))
+    if (!has_doubled && !source->is_file && !survey_file(table, source, &survey))
         return false;
     *state = survey.found ? HEADER_UNUSABLE : HEADER_PARTIAL;
     return survey.found ? report_wrong_import(table, source, &survey)

@@ -1,6 +1,7 @@
 #include "table/renames.h"
 
 #include "table/column_name.h"
+#include "table/csv/headings.h"
 #include "table/reader.h"
 
 enum { TICKS_PER_NAME = 100 };
@@ -174,6 +175,12 @@ static bool join(Table *table, JoinedSource *room, TableColumn *column, Indices 
     return array_push(&table->scratch, &room->joined, joined);
 }
 
+static bool take_column(Table *table, const Source *source, TableColumn *column, uint32_t place) {
+    const char *name = source->column_names[column->source = place];
+    column->name = pool_copy(table->pool, name, strlen(name));
+    return column->name != NULL;
+}
+
 /* A further table that lacks the named column keeps to the usual name. */
 static bool apply(Table *table, JoinedSource *room, TableColumn *column) {
     Context *context = table->pool->context;
@@ -196,9 +203,63 @@ static bool apply(Table *table, JoinedSource *room, TableColumn *column) {
     rename->is_used = column->is_renamed = true;
     if (sources.count != 1)
         return join(table, room, column, sources);
-    const char *name = room->inner->column_names[column->source = sources.at[0]];
-    column->name = pool_copy(table->pool, name, strlen(name));
-    return column->name != NULL;
+    return take_column(table, room->inner, column, sources.at[0]);
+}
+
+static bool check_match(const Table *table, const Headings *headings, const Field *field,
+                        HeadingMatch match) {
+    const Heading *heading = &headings->at[match.column];
+    if (match.rival != NONE)
+        return table_fault(table, FAULT_DOUBLED_COLUMN, NO_ROW, field, heading->text,
+                           "the columns %s and %s could both stand for %s" HINT
+                           "Rename one<, or say which to take with columns = '%s = ...'>",
+                           value_show(heading->text).text,
+                           value_show(headings->at[match.rival].text).text, field->name,
+                           field->name);
+    return !heading_would_lose_unit(heading, field) ||
+           table_fault(table, FAULT_AMBIGUOUS_NUMBER, NO_ROW, field, heading->text,
+                       "the column %s names a unit, and its numbers would be read without it" HINT
+                       "Rename it to %s, and write its values as clock times such as 0:02, or in "
+                       "the {unit} of the times",
+                       value_show(heading->text).text, field->name);
+}
+
+/* Platform 1 of one station is not that of another, so a resource is made of both. */
+static bool apply_heading(Table *table, JoinedSource *room, const Headings *headings,
+                          TableColumn *column) {
+    if (!column->field || column->is_renamed)
+        return true;
+    HeadingMatch match = headings_match(headings, column->field);
+    if (match.column == NONE || match.rank < FIRST_HEADING_RANK)
+        return true;
+    if (!check_match(table, headings, column->field, match))
+        return false;
+    column->is_renamed = true;
+    if (match.station == NONE)
+        return take_column(table, room->inner, column, match.column);
+    Indices sources = {0};
+    return array_push(&table->scratch, &sources, match.station) &&
+           array_push(&table->scratch, &sources, match.column) &&
+           join(table, room, column, sources);
+}
+
+/* For the fields that have neither a column of their own name nor one from `columns`. */
+static bool apply_headings(Table *table, JoinedSource *room) {
+    const Source *source = room->inner;
+    Headings headings;
+    if (!headings_read(&headings, table->schema, source->column_names, source->column_count,
+                       &table->scratch))
+        return false;
+    for (uint32_t i = 0; i < source->column_count; i++)
+        if (header_takes(table, i))
+            headings.at[i] = heading_read(value_null());
+    for (TableColumn *column = table->columns; column < table->columns_end; column++)
+        if (!apply_heading(table, room, &headings, column))
+            return false;
+    for (int i = 0; i < PART_COLUMN_COUNT; i++)
+        if (!apply_heading(table, room, &headings, &table->part_columns[i]))
+            return false;
+    return true;
 }
 
 /* Different parts must give different ids, so a joiner within one gets a backslash. */
@@ -280,5 +341,7 @@ Source *renames_apply(Table *table, Source *source, JoinedSource *room) {
     for (int i = 0; i < PART_COLUMN_COUNT; i++)
         if (!apply(table, room, &table->part_columns[i]))
             return NULL;
+    if (source->is_file && !apply_headings(table, room))
+        return NULL;
     return room->joined.count ? widen(table, room) : source;
 }

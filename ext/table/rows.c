@@ -174,10 +174,12 @@ static inline bool may_be_header(const Reader *reader, const Value *cells) {
 
 static bool report_repeated_header(Reader *reader, const Value *cells) {
     const Field *field = own_column(reader, 0)->field;
-    return table_fault(reader->table, FAULT_STRAY_ROW, reader->row, field,
-                       cells[reader->sources.at[0]],
-                       "this row repeats the header<, as .import leaves it in a table that exists "
-                       "already>" HINT "Delete the row<, or import with --skip 1>") &&
+    return table_fault(
+               reader->table, FAULT_STRAY_ROW, reader->row, field, cells[reader->sources.at[0]],
+               reader->table->is_file
+                   ? "this row repeats the header" HINT "Delete the row"
+                   : "this row repeats the header<, as .import leaves it in a table that exists "
+                     "already>" HINT "Delete the row<, or import with --skip 1>") &&
            skip_row(reader);
 }
 
@@ -362,6 +364,7 @@ bool table_read(Table *table, Source *source) {
     JoinedSource room;
     TappedSource tapped;
     table->name = name_show(source->name);
+    table->is_file = source->is_file;
     mixed_parts_begin(table);
     source = table_create_columns(table) ? renames_apply(table, source, &room) : NULL;
     if (source && table->options.tap)

@@ -35,6 +35,8 @@ typedef struct Source {
     uint32_t column_count;
     const char **column_types; /* as declared, for the first `typed_count`; only for a tap */
     uint32_t typed_count;
+    bool is_file; /* its rows are numbered as its lines, and its columns may go by headings */
+    uint32_t header_line; /* of a file, or 0 */
 
     /* False if the context failed, whether in the host or in the visitor. */
     bool (*run)(struct Source *source, const Pass *pass);

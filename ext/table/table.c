@@ -153,6 +153,21 @@ static void renumber_other_rows(const Table *table, char text[MESSAGE_SIZE]) {
     }
 }
 
+/* A file has lines, and no SQL can mend it. */
+static void reword_for_file(char text[MESSAGE_SIZE]) {
+    char old[MESSAGE_SIZE], *to = text;
+    memcpy(old, text, strlen(text) + 1);
+    const char *room_end = text + MESSAGE_SIZE - sizeof OTHER_LINE;
+    for (const char *at = old; *at && *at != *MEND && to < room_end;) {
+        bool is_row = strncmp(at, OTHER_ROW, strlen(OTHER_ROW)) == 0;
+        size_t size = is_row ? strlen(OTHER_LINE) : 1;
+        memcpy(to, is_row ? OTHER_LINE : at, size);
+        to += size;
+        at += is_row ? strlen(OTHER_ROW) : 1;
+    }
+    *to = '\0';
+}
+
 const char *table_read_column(const Table *table, size_t place) {
     for (const TableColumn *column = table->columns; column < table->columns_end; column++)
         if (column->source != NONE && column->name && !column->is_joined && !place--)
@@ -183,6 +198,8 @@ bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *
     row = table_shown_row(table, row);
     if (table->source_rows.count)
         renumber_other_rows(table, problem);
+    if (table->is_file)
+        reword_for_file(problem);
     if (table->faults) {
         const char *name = field == NO_FIELD ? NULL : field->name;
         return faults_add(table->faults, (Fault){row, code, name, value, problem});
@@ -190,6 +207,7 @@ bool table_fault(const Table *table, FaultCode code, uint32_t row, const Field *
     context_fail(context, code, "%s", problem);
     Failure *failure = &context->failure;
     failure->row = row;
+    failure->is_in_file = table->is_file;
     memcpy(failure->table, table->name.text, SHOWN_SIZE);
     memcpy(failure->column, column_name_of(table, field).text, SHOWN_SIZE);
     if (row != NO_ROW || value.type != VALUE_NULL)

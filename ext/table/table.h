@@ -68,6 +68,7 @@ typedef struct Table {
     ReadOptions options;
 
     Shown name;
+    bool is_file;
     bool is_absent; /* it stands, without rows, for a table that need not exist and does not */
     uint32_t count; /* rows kept */
     TableColumn *columns, *group_columns, *columns_end; /* in the order of schema_field() */

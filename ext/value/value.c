@@ -97,8 +97,7 @@ size_t value_format_number(Value number, Shown *shown) {
     return (size_t)size;
 }
 
-/* The size of the printable UTF-8 character at `at`, or 0 if there is none. */
-static size_t character_size(const unsigned char *at, size_t left) {
+size_t utf8_character_size(const unsigned char *at, size_t left) {
     if (at[0] < 0x80)
         return at[0] >= ' ' && at[0] != 0x7f;
     size_t size = at[0] >= 0xf0 ? 4 : at[0] >= 0xe0 ? 3 : 2;
@@ -123,7 +122,7 @@ Encoding value_encoding(Value value) {
     for (size_t i = 0; i < value.size; i++) {
         if (bytes[i] < 0x80)
             continue;
-        size_t size = character_size(bytes + i, value.size - i);
+        size_t size = utf8_character_size(bytes + i, value.size - i);
         if (!size)
             return ENCODING_OTHER;
         encoding = ENCODING_UTF8;
@@ -147,7 +146,7 @@ enum { SPELLING_SIZE = sizeof "\\u202e" };
 /* Writes the next character or its escape, and steps over it. Returns the bytes written. */
 static size_t spell_next(const unsigned char **next, const unsigned char *end, char *spelling) {
     const unsigned char *at = *next;
-    size_t size = character_size(at, (size_t)(end - at));
+    size_t size = utf8_character_size(at, (size_t)(end - at));
     uint32_t code = steering_code(at, size);
     *next += size ? size : 1;
     if (!size || code)

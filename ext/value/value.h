@@ -70,6 +70,9 @@ static inline bool value_is_blank(Value value) {
 /* ASCII is in every encoding; what is neither that nor UTF-8 is most often Latin-1. */
 typedef enum { ENCODING_ASCII, ENCODING_UTF8, ENCODING_OTHER } Encoding;
 
+/* The size of the printable UTF-8 character at `at`, or 0 if there is none. */
+size_t utf8_character_size(const unsigned char *at, size_t left);
+
 /* What is not text counts as ASCII. */
 Encoding value_encoding(Value value);
 

@@ -14,8 +14,9 @@ proc added_by_extension {query} {
     lsort $added
 }
 
+# The module rail_file is only for CREATE VIRTUAL TABLE.
 proc table_functions {} {
-    added_by_extension {SELECT name FROM pragma_module_list}
+    added_by_extension {SELECT name FROM pragma_module_list WHERE name <> 'rail_file'}
 }
 
 # Each is NAME/NUMBER-OF-ARGUMENTS, with -1 for any number.

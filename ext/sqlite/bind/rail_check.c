@@ -14,9 +14,12 @@ static const char *kind_name(size_t place) {
 
 static const Parameter ARG_KIND = {"kind", PARAMETER_WORD, "'allocations'", .word_at = kind_name};
 
-/* The kind that the call gives, or else that has the table's name, or else the first. */
-static const TableKind *kind_of(const Call *call) {
+/* The kind that the call gives, or else that has the table's name or the file's columns, or else
+ * the first. */
+static const TableKind *kind_of(Call *call) {
     const char *name = call_table_name(call, &ARG_SOURCE);
+    if (!name && !call_has(call, &ARG_KIND))
+        name = call_file_kind(call);
     const char *dot = name ? strrchr(name, '.') : NULL;
     size_t kind = 0;
     name = dot ? dot + 1 : name;
@@ -60,7 +63,7 @@ static size_t count_missing_columns(const Faults *faults) {
 /* A table of a common name is of the first kind, unless it lacks fewer columns of its name's. */
 static const void *load(Call *call) {
     const TableKind *kind = kind_of(call);
-    if (!kind->has_common_name || call_has(call, &ARG_KIND))
+    if (!kind->has_common_name || call_has(call, &ARG_KIND) || call_file_kind(call))
         return check_as(call, kind);
     const Faults *as_first = check_as(call, family_kind_at(0));
     if (!as_first || !count_missing_columns(as_first))

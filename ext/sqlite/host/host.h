@@ -6,6 +6,7 @@
 
 #include "search/progress.h"
 #include "sqlite/host/statement_facts.h"
+#include "table/schema.h"
 
 SQLITE_EXTENSION_INIT3
 
@@ -19,6 +20,7 @@ typedef struct {
     HeapAccount heap;   /* without `size_of` where SQLite counts its memory itself */
     const char *failed; /* the function of the latest failure, or NULL */
     Failure failure;
+    const Schema *(*kind_at)(size_t place); /* the kinds of table, and then NULL */
 
     uint64_t inputs_loaded;
     struct InputCache *caches;   /* of the statements that have a call open */

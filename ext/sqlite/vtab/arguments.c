@@ -23,7 +23,9 @@ static bool sign(Arguments *arguments, int parameter) {
     signature_add(&arguments->signature, value_integer(parameter));
     signature_add(&arguments->signature, value_integer(query ? query->count : 0));
     signature_add(&arguments->signature, argument->value);
-    for (int i = 1; query && i < query->count; i++) {
+    if (query && query->is_file)
+        signature_add(&arguments->signature, value_integer((int64_t)(query->digest >> 1)));
+    for (int i = 1; query && !query->is_file && i < query->count; i++) {
         Value value;
         if (!host_get_value(query->values[i], &value))
             return context_out_of_memory(arguments->pool.context);
@@ -42,7 +44,9 @@ static bool are_alike(const Argument *a, const Argument *b) {
 static bool take_argument(Arguments *arguments, const Parameter *parameter, Argument *argument,
                           sqlite3_value *value) {
     Argument given = {.passed = true, .query = query_of(value)};
-    if (!keep(arguments, given.query ? given.query->values[0] : value, &given.value))
+    if (given.query && given.query->is_file)
+        given.value = value_string("rail_file(...)");
+    else if (!keep(arguments, given.query ? given.query->values[0] : value, &given.value))
         return false;
     if (!argument->passed || value_is_blank(argument->value))
         *argument = given;

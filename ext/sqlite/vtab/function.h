@@ -12,6 +12,7 @@
 
 #include "base/text.h"
 #include "sqlite/vtab/parameter.h"
+#include "table/csv/file.h"
 #include "table/table.h"
 
 /* One call of a function, as its `load` sees it: the arguments, checked already, and the tables
@@ -38,6 +39,12 @@ Unit call_unit(const Call *call);
 
 /* The name that a table argument gives: NULL for the default table and for a query. */
 const char *call_table_name(const Call *call, const Parameter *parameter);
+
+/* The file that an argument gives by rail_file(), in the call's pool. NULL on failure. */
+const CsvFile *call_open_file(Call *call, const Parameter *parameter);
+
+/* The name of the kind of table that the source holds: NULL if it is no file, empty if unknown. */
+const char *call_file_kind(Call *call);
 
 /* For a function without `groups` whose first parameter picks one: its number among `ids`, which
  * may be NULL, or else NONE. Fails if it names a table instead. */

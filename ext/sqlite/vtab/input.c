@@ -1,11 +1,13 @@
 /* Loads an input, and implements the Call that the function's `load` is given. */
 #include "sqlite/vtab/input.h"
 
+#include "sqlite/host/file.h"
 #include "sqlite/host/guards.h"
 #include "sqlite/host/snapshot.h"
 #include "sqlite/host/source.h"
 #include "sqlite/vtab/parts.h"
 #include "sqlite/vtab/typed.h"
+#include "table/csv/file_source.h"
 
 /* Far more than any real chain of views, and far less than the smallest stack holds. */
 enum { MAX_DEPTH = 12 };
@@ -75,7 +77,8 @@ static bool refuse_missing_table(const Call *call, const Parameter *parameter, V
                             name.bytes, name.bytes, parameter->name, parameter->example);
     return argument_fail(&host->context, FAULT_MISSING_TABLE, parameter->name, value_show(name),
                          "no such table or view" HINT
-                         "Give the name of one; a SELECT goes into rail_query('SELECT ...')");
+                         "Give the name of one; a SELECT goes into rail_query('SELECT ...'), and a "
+                         "path into rail_file('plan.csv')");
 }
 
 static bool read_named(Host *host, sqlite3_stmt *scan, const char *name, const char *sql,
@@ -116,10 +119,50 @@ void call_collect_faults(Call *call, Faults *faults) {
     call->faults = faults;
 }
 
+static bool read_file(Host *host, const Query *query, Table *table, PartReading *part) {
+    Pool pool = {.context = &host->context};
+    CsvFile file;
+    bool ok = file_open(query, host, &pool, &file)
+                  ? csv_read_table(&file, &host->context, table, part)
+                  : csv_collect_fault(&host->context, table);
+    pool_clear(&pool);
+    return ok;
+}
+
+const CsvFile *call_open_file(Call *call, const Parameter *parameter) {
+    Input *input = call->input;
+    Argument argument = argument_of(call, parameter);
+    if (!argument.query || !argument.query->is_file) {
+        argument_fail(&input->host.context, FAULT_BAD_ARGUMENT, parameter->name,
+                      value_show(argument.value), "this is no file" HINT "Write %s(%s)",
+                      call->function->name, parameter->example);
+        return NULL;
+    }
+    CsvFile *file = pool_alloc(&input->pool, 1, sizeof *file);
+    return file && file_open(argument.query, &input->host, &input->pool, file) ? file : NULL;
+}
+
+/* A failure is met again when the file is read. The first part asks for all. */
+const char *call_file_kind(Call *call) {
+    Input *input = call->input;
+    const Query *query = argument_of(call, &ARG_SOURCE).query;
+    if (input->file_kind || !query || !query->is_file)
+        return input->file_kind;
+    Pool pool = {.context = &input->host.context};
+    CsvFile file;
+    bool is_known = file_open(query, &input->host, &pool, &file) && file.kind;
+    pool_clear(&pool);
+    if (input->host.context.status == STATUS_ERROR)
+        input->host.context.status = STATUS_OK;
+    return input->file_kind = is_known ? file.kind->name : "";
+}
+
 static bool read_from_host(Call *call, const Parameter *parameter, Table *table,
                            PartReading *part) {
     Host *host = &call->input->host;
     const Query *query = argument_of(call, parameter).query;
+    if (query && query->is_file)
+        return read_file(host, query, table, part);
     Value name = source_name(call, parameter, table);
     Text sql = {.pool = &call->input->pool};
     sqlite3_stmt *statement = prepare_source(host, query, name, &sql);
@@ -225,7 +268,9 @@ bool input_refuse_table_as_group(Host *host, const Function *function, const Arg
     if (group->value.type != VALUE_TEXT || function->parameters[0]->type != PARAMETER_GROUP ||
         !(group->query || is_table(host, group->value)))
         return context_ok(&host->context);
-    Shown shown = group->query ? (Shown){"rail_query(...)"} : value_show(group->value);
+    Shown shown = value_show(group->value);
+    if (group->query)
+        shown = group->query->is_file ? (Shown){"rail_file(...)"} : (Shown){"rail_query(...)"};
     return context_fail(&host->context, FAULT_BAD_ARGUMENT,
                         "%s is a table, but the first argument picks one %s" HINT
                         "To read that table, write %s(NULL, %s) or WHERE source = %s",

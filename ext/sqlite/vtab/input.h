@@ -25,8 +25,9 @@ typedef struct Input {
     Text signature;
     Value group; /* the key of the only group that it has, or NULL if it has all */
     uint64_t max_rows;
-    const void *data;    /* what the function's `load` returned */
-    struct Parts *parts; /* with partition_by; they then have the data */
+    const char *file_kind; /* see call_file_kind() */
+    const void *data;      /* what the function's `load` returned */
+    struct Parts *parts;   /* with partition_by; they then have the data */
 } Input;
 
 /* Runs the function's `load`, with what the common arguments say about reading. */

@@ -135,6 +135,7 @@ static bool report(const PartLoader *loader, const Part *part) {
     }
     context_fail(context, failure->code, "in part %s, %s", value_show(part->name).text,
                  failure->text);
+    context->failure.is_in_file = failure->is_in_file;
     memcpy(context->failure.table, failure->table, SHOWN_SIZE);
     memcpy(context->failure.column, failure->column, SHOWN_SIZE);
     memcpy(context->failure.argument, failure->argument, SHOWN_SIZE);

@@ -254,14 +254,44 @@ const char *heading_name(const Heading *heading, const Schema *schema, uint32_t 
                                                    : NULL;
 }
 
-bool heading_is_of_stations(const Heading *heading) {
-    return heading->meaning == MEANS_STATION;
-}
-
-bool heading_is_of_platforms(const Heading *heading) {
-    return heading->meaning == MEANS_PLATFORM || heading->meaning == MEANS_TRACK;
-}
-
 bool heading_is_of_operating_days(const Heading *heading) {
     return heading->meaning == MEANS_OPERATING_DAYS;
+}
+
+bool headings_read(Headings *headings, const Schema *schema, const char **names, uint32_t count,
+                   Pool *pool) {
+    *headings = (Headings){schema, pool_alloc(pool, count, sizeof(Heading)), count};
+    for (uint32_t i = 0;
+         headings->at && i < count && context_work(pool->context, TICKS_PER_HEADING); i++)
+        headings->at[i] = heading_read(value_string(names[i]));
+    return context_ok(pool->context);
+}
+
+static uint32_t column_of_stations(const Headings *headings) {
+    uint32_t best = NONE;
+    for (uint32_t i = 0; i < headings->count; i++)
+        if (headings->at[i].meaning == MEANS_STATION &&
+            (best == NONE || headings->at[i].rank < headings->at[best].rank))
+            best = i;
+    return best;
+}
+
+HeadingMatch headings_match(const Headings *headings, const Field *field) {
+    HeadingMatch match = {NONE, NONE, NONE, NONE};
+    for (uint32_t i = 0; !field->instead_of && i < headings->count; i++) {
+        uint32_t rank = heading_rank(&headings->at[i], headings->schema, field), best = NONE;
+        if (rank != NONE)
+            heading_field(&headings->at[i], headings->schema, &best);
+        if (rank == NONE || best < rank)
+            continue;
+        if (rank < match.rank)
+            match = (HeadingMatch){i, rank, NONE, NONE};
+        else if (rank == match.rank)
+            match.rival = i;
+    }
+    uint32_t meaning = match.column == NONE ? NONE : headings->at[match.column].meaning;
+    if ((meaning == MEANS_PLATFORM || meaning == MEANS_TRACK) &&
+        strcmp(field->name, "resource") == 0)
+        match.station = column_of_stations(headings);
+    return match;
 }

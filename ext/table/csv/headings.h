@@ -8,7 +8,7 @@
 
 #include "table/schema.h"
 
-enum { HEADING_KEY_SIZE = 40 };
+enum { HEADING_KEY_SIZE = 40, TICKS_PER_HEADING = 5000 };
 
 typedef struct {
     Value text;
@@ -33,12 +33,29 @@ const Field *heading_field(const Heading *heading, const Schema *schema, uint32_
  * A duration with a unit has none, since its numbers would be read without it. */
 const char *heading_name(const Heading *heading, const Schema *schema, uint32_t *rank);
 
-bool heading_is_of_stations(const Heading *heading);
-bool heading_is_of_platforms(const Heading *heading);
 bool heading_is_of_operating_days(const Heading *heading);
 
 static inline bool heading_would_lose_unit(const Heading *heading, const Field *field) {
     return heading->has_unit && field->type == FIELD_QUANTITY && field->measure == MEASURE_DURATION;
 }
+
+/* The headings of a table's columns. */
+typedef struct {
+    const Schema *schema;
+    Heading *at;
+    uint32_t count;
+} Headings;
+
+bool headings_read(Headings *headings, const Schema *schema, const char **names, uint32_t count,
+                   Pool *pool);
+
+/* Each is NONE if there is none. */
+typedef struct {
+    uint32_t column, rank; /* the best, of those that fit no other field better */
+    uint32_t rival;        /* a column that fits as well */
+    uint32_t station;      /* where the field is a resource, and its column is of platforms */
+} HeadingMatch;
+
+HeadingMatch headings_match(const Headings *headings, const Field *field);
 
 #endif

@@ -190,7 +190,7 @@ static void conclude(const HeaderSearch *search, Survey *survey) {
 }
 
 bool survey_header_has_lines(const Source *source) {
-    for (uint32_t column = 0; column < source->column_count; column++) {
+    for (uint32_t column = 0; !source->is_file && column < source->column_count; column++) {
         const char *end = strchr(source->column_names[column], '\r');
         if (end && end[1] && end[1] != '\n')
             return true;
