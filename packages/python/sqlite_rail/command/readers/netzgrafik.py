@@ -69,6 +69,11 @@ class Item:
     def seconds(self, key: str, default: float | None = None) -> int:
         return round(60 * self.number(key, default))
 
+    def duration(self, key: str) -> int:
+        if self.number(key, 0) < 0:
+            raise self.refusal(f"{key} is below 0")
+        return self.seconds(key, 0)
+
     def child(self, key: str) -> Item:
         return Item(self._fields.get(key, {}), self._file, self._inner(key))
 
@@ -212,8 +217,8 @@ class Netzgrafik:
             transition, _ = self._transitions.get(end.port, (None, None))
             call.stops = transition is None or not transition.is_set("isNonStopTransit")
             least = node.child("trainrunCategoryHaltezeiten").child(category.text("fachCategory"))
-            if call.stops and 0 < least.seconds("haltezeit", 0) < dwell % HOUR:
-                call.min_dwell = least.seconds("haltezeit")
+            if call.stops and 0 < least.duration("haltezeit") < dwell % HOUR:
+                call.min_dwell = least.duration("haltezeit")
         return call
 
     def _journey(self, line: Item, label: str, way: list[End]) -> Journey:
@@ -236,12 +241,12 @@ class Netzgrafik:
                 (journey, after),
             )
             pair = section_between(call.station, after.station)
-            self._headways.setdefault(pair, set()).add(category.seconds("sectionHeadway", 0))
+            self._headways.setdefault(pair, set()).add(category.duration("sectionHeadway"))
         self._period = lcm(self._period, journey.every)
         return journey
 
     def _turn(self, line: Item, come: Journey, go: Journey) -> None:
-        least = line.refers("categoryId", self._categories).seconds("minimalTurnaroundTime", 0)
+        least = line.refers("categoryId", self._categories).duration("minimalTurnaroundTime")
         if (go.calls[0].departure - come.calls[-1].arrival) % come.every >= least:
             self._links.append((come.name, go.name, go.calls[0].station, "turn", least))
         else:
@@ -288,7 +293,7 @@ class Netzgrafik:
         ]
         if not pairs:
             self._tables.assume("a connection joins no two trains", connection.place)
-        least = node.seconds("connectionTime", 0)
+        least = node.duration("connectionTime")
         for (come, arriving), (go, leaving) in pairs:
             if (leaving.departure - arriving.arrival) % gcd(come.every, go.every) >= least:
                 self._links.append((come.name, go.name, arriving.station, "connection", least))
@@ -320,7 +325,7 @@ class Netzgrafik:
             return
         rows = (row for at, count in counts.items() for row in product([at], range(1, count + 1)))
         self._tables.add("platforms", ("station", "platform"), rows)
-        stops = [category.seconds("nodeHeadwayStop", 0) for category in self._categories.values()]
+        stops = [category.duration("nodeHeadwayStop") for category in self._categories.values()]
         self._tables.set("clearance", min(stops))
         self._tables.assume("the clearance is the least headway of any category at a node")
 

@@ -44,7 +44,7 @@ def _first_of(element: Element, *names: str) -> str:
 
 def _distinct_names(named: list[Element], *attributes: str) -> dict[Element, str]:
     """Where two have one name, each has its id too."""
-    names = [_first_of(element, *attributes, "id") for element in named]
+    names = [_first_of(element, *attributes, "id") or element.place for element in named]
     counts = Counter(names)
     return {
         element: name if counts[name] == 1 else f"{name} ({element.get('id')})"
@@ -84,7 +84,7 @@ class Document:
         )
         self._all_plans = [self._plan(train) for train in self._found["train"]]
         self._plans = self._choose_plans()
-        self.readings: dict[str, Reading] = {}  # by train
+        self.readings: list[Reading] = []
 
     def _gather(self, source: Source) -> None:
         stream = elements(source, WANTED)
@@ -240,7 +240,7 @@ class Document:
                 self._tables.assume(f"a train of {day} is still running", element.place)
             category = parts[0][0].element.get("categoryRef")
             train = Train(name, self._labels.get(category, category) or None, self._calls(points))
-            self.readings[name] = Reading(points, train.calls, back > 0)
+            self.readings.append(Reading(points, train.calls, back > 0))
             for part, first, last in parts:
                 linker.add(part, Stretch(train, points, first, last))
             yield train
@@ -297,8 +297,8 @@ def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
         raise Refusal(
             f"{source.name} has no train{f' on {day}' * bool(day)}.{document.periods.span}"
         )
-    tables.write_back = partial(railml_writer.write, source, document.readings)
-    points = [point for reading in document.readings.values() for point in reading.points]
+    tables.write_back = partial(railml_writer.write, source, tables, document.readings)
+    points = [point for reading in document.readings for point in reading.points]
     console.say(
         f"{counted(len(document.readings), 'train')}, with {len(points):,} calls and passes at "
         f"{counted(len({point.ocp for point in points}), 'place')}."

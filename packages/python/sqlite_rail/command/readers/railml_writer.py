@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 from xml.sax.saxutils import escape
 
@@ -11,6 +12,7 @@ from ..console import console
 from .railml_elements import TIME
 from .railml_parts import EVENTS, Origin, Point, Reading, Times, estimate
 from .source import Source
+from .tables import Tables
 from .trains import DAY, clock_text
 
 if TYPE_CHECKING:
@@ -105,12 +107,11 @@ class Changes:
         else:
             self._platforms.update((at.point, str(call.platform)) for at in point.origins)
 
-    def add(self, reading: Reading, train: Sequence[NewCall]) -> None:
-        calls = [call for call in train if call.source_row is not None]
-        points, name = reading.points, train[0].train
+    def add(self, reading: Reading, calls: Sequence[NewCall]) -> None:
+        points = reading.points
         if reading.is_of_day_before:
             if any(any(call.delays) for call in calls):
-                self.unwritten.append(f"{name} is late")
+                self.unwritten.append(f"{calls[0].train} is late")
             return
         new = [
             (plan.arrival + round(call.arrival_delay), plan.departure + round(call.departure_delay))
@@ -124,11 +125,6 @@ class Changes:
             self._add_times(point, times)
         for point, plan, call in zip(points, reading.calls, calls):
             self._add_platform(point, plan.platform, call)
-        self.unwritten += [
-            f"{name} waits at {call.station}, where it has no ocpTT"
-            for call in train
-            if call.source_row is None and call.arrival_delay != call.departure_delay
-        ]
 
     def _edited(self, offset: int, text: str) -> str:
         tag = Tag(text)
@@ -157,13 +153,27 @@ class Changes:
                 yield self._edited(offset, text).encode(codec)
 
 
+def _changed_tracks(tables: Tables, trains: list[list[NewCall]]) -> Iterator[str]:
+    place = tables.columns("timetable").index("track")
+    for row, call in zip(tables.rows("timetable"), chain.from_iterable(trains)):
+        if row[place] is not None and str(row[place]) != str(call.track):
+            yield f"{call.train} leaves {call.station} on another line"
+
+
 def write(
-    source: Source, readings: dict[str, Reading], trains: Sequence[Sequence[NewCall]]
+    source: Source, tables: Tables, readings: list[Reading], trains: Sequence[Sequence[NewCall]]
 ) -> Iterator[bytes]:
     """The file in pieces, for the rows of `reschedule`."""
     changes = Changes()
-    for train in trains:
-        changes.add(readings[str(train[0].train)], train)
-    remark = "that the railML file cannot hold. Write to a CSV file for all:"
-    console.warn_of(changes.unwritten, "change", remark)
+    with_rows = [[call for call in train if call.source_row is not None] for train in trains]
+    with_rows.sort(key=lambda calls: calls[0].source_row or 0)
+    for reading, calls in zip(readings, with_rows):
+        changes.add(reading, calls)
+    waits = [
+        f"{call.train} waits at {call.station}, where it has no ocpTT"
+        for call in chain.from_iterable(trains)
+        if call.source_row is None and call.arrival_delay != call.departure_delay
+    ]
+    unwritten = [*changes.unwritten, *waits, *_changed_tracks(tables, with_rows)]
+    console.warn_of(unwritten, "change", "not written to railML. A CSV file would have all:")
     return changes.applied_to(source)
