@@ -23,6 +23,7 @@ OPTIONS = {
     "partition_by": "by",
     "columns": "column",
 }
+NOTES, SETTINGS = "import_notes", "import_settings"  # tables of a database that import writes
 TERMS = {"row": "line", "table": "the table"}
 
 

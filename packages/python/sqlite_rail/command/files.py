@@ -42,7 +42,7 @@ def guard(source: str, outputs: list[str]) -> None:
             os.path.join(folder, name)
             for folder, _, names in os.walk(source)
             for name in names
-            if name.lower().endswith(".txt")
+            if name.lower().endswith((".txt", ".parquet")) or "stop_times.csv" in names
         ]
     taken = {_identity(path, STDIN): "the input" for path in inputs}
     for path in outputs:
@@ -75,7 +75,7 @@ class Output:
 
     def __init__(self, path: str, is_raw: bool) -> None:
         self.is_raw = is_raw  # its CSV may hold what a spreadsheet takes for a formula
-        self._path = path
+        self.path = path
         self._target = os.path.realpath(path)
         self._draft = ""
 
@@ -103,7 +103,7 @@ class Output:
         with self._refusing():
             with ExitStack() as stack:
                 stream: gzip.GzipFile | io.BufferedWriter = self._file
-                if self._path.lower().endswith(".gz"):
+                if self.path.lower().endswith(".gz"):
                     stream = stack.enter_context(gzip.GzipFile("", "wb", 6, self._file, mtime=0))
                 text = io.TextIOWrapper(stream, encoding, newline="")
                 stack.callback(text.detach)
@@ -112,6 +112,12 @@ class Output:
             if self._draft:
                 os.fsync(self._file.fileno())
 
+    @contextmanager
+    def binary(self) -> Iterator[IO[bytes]]:
+        with self._refusing():
+            yield self._file
+            self._file.flush()
+
     def database_path(self) -> str:
         """Where SQLite may write it, which cannot be a pipe."""
         if not self._draft:
@@ -119,21 +125,21 @@ class Output:
         return self._draft
 
     def _open(self) -> io.BufferedWriter:
-        if self._path == STANDARD:
+        if self.path == STANDARD:
             return open(STDOUT, "wb", closefd=False)
-        exists = os.path.exists(self._path)
-        if self._path.startswith(("/dev/std", "/dev/fd/")) or self._path.endswith(os.sep):
-            return open(self._path, "ab")
-        if exists and not os.path.isfile(self._path):
-            return open(self._path, "wb")
-        if exists and not os.access(self._path, os.W_OK):
+        exists = os.path.exists(self.path)
+        if self.path.startswith(("/dev/std", "/dev/fd/")) or self.path.endswith(os.sep):
+            return open(self.path, "ab")
+        if exists and not os.path.isfile(self.path):
+            return open(self.path, "wb")
+        if exists and not os.access(self.path, os.W_OK):
             raise OSError(errno.EACCES, os.strerror(errno.EACCES))
         self._draft = os.path.join(os.path.dirname(self._target), f".rail-{os.urandom(6).hex()}")
         _unfinished.add(self._draft)
         file = open(self._draft, "xb")  # noqa: SIM115
         if exists:
             with suppress(OSError):  # some file systems have no modes
-                os.chmod(self._draft, stat.S_IMODE(os.stat(self._path).st_mode))
+                os.chmod(self._draft, stat.S_IMODE(os.stat(self.path).st_mode))
         return file
 
     @contextmanager
@@ -143,5 +149,5 @@ class Output:
         except BrokenPipeError:
             raise
         except OSError as error:
-            name = "standard output" if self._path == STANDARD else self._path
+            name = "standard output" if self.path == STANDARD else self.path
             raise Refusal(f"{name} cannot be written: {error.strerror}.") from error

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import json
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from typing import TextIO
 
@@ -57,10 +59,19 @@ def write_table(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) ->
     return count
 
 
-def write_csv(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) -> int:
-    write_row = row_writer(file, ",", "\n", is_raw)
+def write_csv(
+    file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool, separator: str = ","
+) -> int:
+    write_row = row_writer(file, separator, "\n", is_raw)
     write_row(names)
     return sum(1 for _ in map(write_row, rows))
+
+
+def as_csv(names: Sequence[str], rows: Rows) -> bytes:
+    """For the one reader of cells, which takes every table as CSV."""
+    text = io.StringIO(newline="")
+    write_csv(text, names, rows, is_raw=True)
+    return text.getvalue().encode()
 
 
 def _as_json(item: object) -> str:
@@ -76,11 +87,16 @@ def write_json(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) -> 
     count = 0
     for count, row in enumerate(rows, 1):
         item = dict(zip(names, row))
-        if "trains" in item:
+        if "trains" in item and "clique" in item:
             item["trains"] = json.loads(str(item["trains"]))
         file.write(("[\n" if count == 1 else ",\n") + _as_json(item))
     file.write("\n]\n" if count else "[]\n")
     return count
 
 
-WRITERS = {"table": write_table, "csv": write_csv, "json": write_json}
+WRITERS: dict[str, Callable[[TextIO, Sequence[str], Rows, bool], int]] = {
+    "table": write_table,
+    "csv": write_csv,
+    "tsv": partial(write_csv, separator="\t"),
+    "json": write_json,
+}

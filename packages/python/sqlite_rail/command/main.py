@@ -4,16 +4,35 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import signal
 import sqlite3
 import traceback
+from collections.abc import Callable
 from contextlib import ExitStack, closing
+from enum import IntEnum
 
-from . import files
+from . import chart, commands, conflicts, endings, files
 from .console import Refusal, console
 from .database import explain, open_database
-from .job import Exit, Job
+from .job import Job
 from .options import HOLDS, OTHER_TABLES, parse, pick
+
+# Each returns whether its result is clear.
+COMMANDS: dict[str, Callable[[Job, files.Output], bool]] = {
+    "import": commands.run_import,
+    "conflicts": conflicts.run,
+    "chart": chart.run,
+    "repair": commands.run_repair,
+    "reschedule": commands.run_reschedule,
+}
+
+
+class Exit(IntEnum):
+    CLEAR = 0
+    CONFLICTS = 1
+    ERROR = 2
+    INCOMPLETE = 3
 
 
 def _end_by_signal(number: int, frame: object = None) -> None:
@@ -32,34 +51,48 @@ def _catch_signals() -> None:
             signal.signal(number, _end_by_signal)
 
 
+def _guard_outputs(options: argparse.Namespace) -> None:
+    outputs = [path for path in (options.output, getattr(options, "rest", None)) if path]
+    for path in outputs:
+        endings.check(options, path)
+    for name in ("file", "baseline", "headways", *OTHER_TABLES):
+        if path := getattr(options, name, None):
+            files.guard(path, outputs)
+
+
+def _refusal(job: Job, error: sqlite3.Error) -> Refusal:
+    if job.calls:
+        return job.calls.refusal(error)
+    refusal = Refusal(explain(job.db, error))  # before rail_check can fail in its turn
+    if job.timetable and job.has_table(job.kind):
+        return job.timetable.faults(job.db, pick(job.options, *HOLDS)) or refusal
+    return refusal
+
+
+def _work(job: Job, output: files.Output) -> bool:
+    try:
+        job.read()
+        return COMMANDS[job.options.command](job, output)
+    except sqlite3.Error as error:
+        raise _refusal(job, error) from error
+
+
 def _run(options: argparse.Namespace) -> Exit:
-    rest_path = getattr(options, "rest", None)
-    files.guard(options.file, [options.output, *([rest_path] if rest_path else [])])
-    for table in OTHER_TABLES:
-        if path := getattr(options, table, None):
-            files.guard(path, [options.output])
+    _guard_outputs(options)
     with ExitStack() as stack:
         output = stack.enter_context(files.Output(options.output, options.raw))
-        rest = stack.enter_context(files.Output(rest_path, options.raw)) if rest_path else None
+        if options.command == "import":
+            output.database_path()
         job = Job(stack.enter_context(closing(open_database(options.threads))), options)
-        is_read = False
         try:
-            job.read()
-            is_read = True
-            if options.command == "import":
-                return job.store(output)
-            if options.command == "repair":
-                return job.repair(output, rest)
-            if options.command == "reschedule":
-                return job.reschedule(output)
-            return job.chart(output) if options.command == "chart" else job.conflicts(output)
-        except sqlite3.Error as error:
-            if job.calls:
-                raise job.calls.refusal(error) from error
-            refusal = Refusal(explain(job.db, error))  # before rail_check can fail in its turn
-            if is_read and job.timetable:
-                refusal = job.timetable.faults(job.db, pick(options, *HOLDS)) or refusal
-            raise refusal from error
+            is_clear = _work(job, output)
+        except Refusal as refusal:
+            if not job.has_lines and any(re.search(r"line \d", line) for line in refusal.args):
+                refusal.args += ("The names of the columns count as line 1.",)
+            raise
+    if not is_clear:
+        return Exit.CONFLICTS
+    return Exit.CLEAR if job.tables.is_complete else Exit.INCOMPLETE
 
 
 def main() -> int:

@@ -25,6 +25,7 @@ HOLDS = ("margin", "period", "closed", "unit", "time_format")
 WINDOW = ("from_time", "to_time", "width")
 SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
 OTHER_TABLES = ("sections", "platforms", "links", "closures", "delays")
+NETWORK = ("sections", "links", "closures")
 CALLS = ("sections", "links", "closures", "close", "headway", "clearance")
 FEED = (
     "hold_before",
@@ -37,18 +38,21 @@ FEED = (
 )
 
 EXAMPLES = """examples:
+  sqlite-rail import plan.xlsx -o plan.db
   sqlite-rail conflicts plan.csv --margin 0:02
   sqlite-rail chart feed.zip --date 2027-03-02 --from 7:00 --to 9:00 -o morning.svg
   sqlite-rail repair plan.csv --max-delay 0:10 -o repaired.csv
   sqlite-rail reschedule calls.csv --headway 0:03 --late 'IC 502' 0:12 -o new.csv
 """
-NOTES = """A DURATION is H:MM[:SS], or a number: seconds, or the unit of times that are numbers.
+NOTES = """A FILE is a table as CSV, xlsx, Parquet or SQLite; a GTFS feed; CIF; railML 2;
+or Netzgrafik JSON. The ending of the output chooses its format.
+A DURATION is H:MM[:SS], or a number: seconds, or the unit of times that are numbers.
 
 exit codes:
   0  no conflicts; a chart is written; every train runs
   1  there are conflicts, trains without room, or cancelled trains or broken links
   2  an error, and no file is written
-  3  as 0, but faulty rows of the feed were left out
+  3  as 0, but faulty rows of the file were left out
 """
 
 
@@ -103,8 +107,9 @@ class _Version(argparse.Action):
 
 def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a CSV file, a GTFS zip or folder, or - for standard input")
+    add("file", metavar="FILE", help="of any format below, or - for standard input")
     add("--date", type=parse_date, metavar="YYYY-MM-DD", help="the day to look at, of many")
+    add("--table", metavar="NAME", help="the one to read, of a database")
     add("-o", "--output", metavar="FILE", default=STANDARD, help="default: standard output")
     either = parser.add_mutually_exclusive_group().add_argument
     either("-q", "--quiet", action="store_true", help="only errors and warnings on standard error")
@@ -206,21 +211,29 @@ def _add_conflicts(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=list(WRITERS), help="default: by the output's name, or table")
     add("--cliques", action="store_const", const=1, help="sets of trains that all meet, not pairs")
     add("--resource", dest="only_resource", metavar="NAME", help="only this resource")
-    _add_calls(parser, ("sections", "links", "closures"))
+    add("--distance", metavar="NUMBER", help="that trains keep, in a table of threads")
+    add("--headways", metavar="FILE", help="the matrix for a table of departures")
+    _add_calls(parser, NETWORK)
 
 
 def _add_chart(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the chart")
     add = group.add_mutually_exclusive_group().add_argument
     add("--resource", dest="only_resource", metavar="NAME", help="one resource, and its cliques")
-    add("--along", metavar="TRAIN", help="the blocking times along this train's route")
-    add("--time-distance", action="store_const", const=1, help="time against distance; GTFS only")
+    add("--along", metavar="TRAIN", help="this train's route, and all that share it")
+    add("--time-distance", action="store_const", const=1, help="of a feed, time against distance")
     group.add_argument(
         "--part", action="append", metavar="VALUE", help="the one to draw, for each --by"
     )
     group.add_argument("--from", dest="from_time", metavar="TIME", help="the start of the window")
     group.add_argument("--to", dest="to_time", metavar="TIME", help="its end")
     group.add_argument("--width", metavar="PIXELS", help="of the time axis")
+    group.add_argument("--title", metavar="TEXT")
+    group.add_argument("--colour-by", metavar="COLUMN", help="a colour for each of its values")
+    group.add_argument("--baseline", metavar="FILE", help="another timetable, drawn faintly")
+    group.add_argument("--row-order", metavar="LIST", help="resources or stations, from the top")
+    group.add_argument("--distance", metavar="NUMBER", help="that trains keep, of threads")
+    _add_calls(parser, NETWORK)
 
 
 def _add_repair(parser: argparse.ArgumentParser) -> None:
@@ -232,6 +245,12 @@ def _add_repair(parser: argparse.ArgumentParser) -> None:
     add("--rest", metavar="FILE", help="gets the trains without room, and unused alternatives")
     add("--move", action="append", default=[], metavar="NAME", help="another column of times")
     _add_search(add)
+    _add_calls(parser, NETWORK)
+    parser.set_defaults(now=None, keep_order=False)
+
+
+def _add_import(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--period", metavar="DURATION", help="the timetable repeats after this")
 
 
 def parse() -> argparse.Namespace:
@@ -245,7 +264,7 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, add_own, summary in (
-        ("import", lambda parser: None, "write a file's tables into a SQLite database"),
+        ("import", _add_import, "write a file's tables into a SQLite database"),
         ("conflicts", _add_conflicts, "list the conflicts as a table, CSV or JSON"),
         ("chart", _add_chart, "draw the timetable as SVG"),
         ("repair", _add_repair, "choose routes and delays, and write the timetable again"),

@@ -19,8 +19,9 @@ def _value_in(part: Value, place: int, count: int) -> Value:
 class Parts:
     """None for the names leaves it to the extension to refuse days that it thinks are mixed."""
 
-    def __init__(self, db: sqlite3.Connection, names: Sequence[str] | None) -> None:
+    def __init__(self, db: sqlite3.Connection, names: Sequence[str] | None, table: str) -> None:
         self._db = db
+        self._table = table
         self.names = list(dict.fromkeys(names or []))
         self.argument: Arguments = {"partition_by": None if names is None else ",".join(self.names)}
         for name in self.names:
@@ -38,6 +39,6 @@ class Parts:
             raise Refusal("a chart shows one part. Give a --part VALUE for each --by COLUMN.")
         for name, value in zip(self.names, values):
             is_other = f"{identifier(name)} <> ? COLLATE rail_id"
-            self._db.execute(f"DELETE FROM allocations WHERE {is_other}", (value,))
-            if not self._db.execute("SELECT 1 FROM allocations LIMIT 1").fetchall():
+            self._db.execute(f"DELETE FROM {self._table} WHERE {is_other}", (value,))
+            if not self._db.execute(f"SELECT 1 FROM {self._table} LIMIT 1").fetchall():
                 raise Refusal(f"--part: no row has {quoted(value)} as its {name}.")

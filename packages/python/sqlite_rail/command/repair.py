@@ -14,8 +14,9 @@ from .console import console, counted, listed
 from .database import Arguments, call
 from .files import Output
 from .parts import Parts
+from .results import rewritten
 from .sheet import RowWriter
-from .timetable import Timetable
+from .timetable import HOLD_TABLE, Timetable
 
 ADDED = ("chosen", "delay", "blocked_by")
 STATUSES = ("optimal", "feasible", "unknown", "infeasible")
@@ -86,15 +87,10 @@ class Repair:
     def write(self, output: Output, rest: Output | None) -> None:
         """Trains that do not fit stay as they are, unless there is a file for the rest."""
         console.begin("writing")
-        sheet = self._timetable.sheet
-        added = self._timetable.added_names(ADDED)
+        form = HOLD_TABLE, self._timetable.sheet, self._timetable.added_names(ADDED)
         with ExitStack() as stack:
-
-            def begin(output: Output) -> RowWriter:
-                file = stack.enter_context(output.text(sheet.encoding.codec))
-                return sheet.writer(file, added, output.is_raw)
-
-            self._write_rows(begin(output), begin(rest) if rest else None)
+            write = stack.enter_context(rewritten(output, *form))
+            self._write_rows(write, stack.enter_context(rewritten(rest, *form)) if rest else None)
 
 
 def _obstacles(train: str, blocked_by: str | None) -> str:

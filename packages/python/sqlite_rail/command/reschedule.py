@@ -16,6 +16,7 @@ from .lateness import NewCall, Train, refuse_without_plan, sum_up
 from .options import pick
 from .parts import Parts
 from .readers.tables import WriteBack
+from .results import rewritten
 
 ADDED = ("arrival_delay", "departure_delay", "waits_for", "waits_on")
 WRITTEN = ("station", "arrival", "departure", "stop", "platform", "track", "cancelled")
@@ -147,8 +148,8 @@ class Rewriter:
     def write(self, output: Output) -> None:
         console.begin("writing")
         table, sheet = self._timetable, self._timetable.sheet
-        with output.text(sheet.encoding.codec) as file:
-            write = sheet.writer(file, self._new_fields + table.added_names(ADDED), output.is_raw)
+        more = self._new_fields + table.added_names(ADDED)
+        with rewritten(output, table.kind, sheet, more) as write:
             for line, cells in sheet.rows():
                 cells += [""] * len(self._new_fields)
                 row = self._moved(line, cells) if line in self._calls else cells + [""] * len(ADDED)

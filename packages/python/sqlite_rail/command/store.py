@@ -1,19 +1,19 @@
-"""`import`: writes the tables that were read into a database file."""
+"""Writes tables into a database file."""
 
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterable, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 
 from .._names import identifier
 from .console import console, counted
-from .database import Value
+from .database import NOTES, SETTINGS
 from .files import Output
+from .formats import Rows
 from .readers.tables import Tables
-from .timetable import Timetable, fields
+from .timetable import fields
 
-NOTES, SETTINGS = "import_notes", "import_settings"
 NUMBER_TYPES = ("number", "duration", "flag")
 
 
@@ -25,26 +25,30 @@ def _declared(kind: str, name: str) -> str:
     return f"{identifier(name)} {'NUMERIC' if field.type in NUMBER_TYPES else 'TEXT'}"
 
 
-def _create(
-    db: sqlite3.Connection, kind: str, names: Sequence[str], rows: Iterable[Sequence[Value]]
-) -> int:
+def _create(db: sqlite3.Connection, kind: str, names: Sequence[str], rows: Rows) -> int:
     db.execute(f"CREATE TABLE {kind}({', '.join(_declared(kind, name) for name in names)})")
     marks = ", ".join(["nullif(?, '')"] * len(names))
     return db.executemany(f"INSERT INTO {kind} VALUES ({marks})", rows).rowcount
 
 
-def rows_of(db: sqlite3.Connection, table: Timetable) -> tuple[list[str], Iterable[list[Value]]]:
-    """A loaded sheet with its fields under their own names, and without its empty rows."""
-    known = {table.column(field): field for field in fields(table.kind)}
-    rows = db.execute(f"SELECT * FROM {table.kind}")
-    names = [known.get(column[0], column[0]) for column in rows.description]
-    return names, (row for row in rows if any(str(cell or "").strip() for cell in row))
+@contextmanager
+def _opened(output: Output) -> Iterator[sqlite3.Connection]:
+    """It needs no journal, since the file gets its name only when it is complete."""
+    with closing(sqlite3.connect(output.database_path(), isolation_level=None)) as db:
+        db.executescript("PRAGMA journal_mode = OFF; BEGIN")
+        yield db
+        db.execute("COMMIT")
+
+
+def write_table(output: Output, kind: str, names: Sequence[str], rows: Rows) -> int:
+    with _opened(output) as db:
+        return _create(db, kind, names, rows)
 
 
 def write(output: Output, tables: Tables) -> None:
+    """All that was read, with its notes and settings."""
     console.begin("writing")
-    with closing(sqlite3.connect(output.database_path(), isolation_level=None)) as db:
-        db.executescript("PRAGMA journal_mode = OFF; BEGIN")
+    with _opened(output) as db:
         counts = {
             kind: _create(db, kind, tables.columns(kind), tables.rows(kind))
             for kind in tables.kinds
@@ -55,6 +59,5 @@ def write(output: Output, tables: Tables) -> None:
         ]
         _create(db, NOTES, ("kind", "count", "first_place", "note"), notes)
         _create(db, SETTINGS, ("name", "value"), tables.settings.items())
-        db.execute("COMMIT")
     written = ", ".join(f"{kind} ({counted(count, 'row')})" for kind, count in counts.items())
     console.say(f"written: {written}.")

@@ -20,7 +20,20 @@ class Reader(Protocol):
 
 READERS: list[Reader] = [cif, railml, netzgrafik, gtfs]
 
+# One of these alone is a feed with files missing, and is told so.
+FEED_FILES = tuple(f"/{name}.txt" for name in ("stop_times", "stops", "trips", "routes", "agency"))
+
 
 def reader_of(source: Source) -> Reader | None:
     """None leaves it to `sheets`, which takes every table of cells."""
     return next((reader for reader in READERS if reader.recognises(source)), None)
+
+
+def unwrapped(source: Source) -> Source:
+    """The file in a zip file that has only one."""
+    while not source.is_folder and len(source.members) == 1:
+        (member,) = source.members.values()
+        if member.name.lower().endswith(FEED_FILES):
+            break
+        source = member
+    return source

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..._names import identifier
 from ..console import console, counted
 from ..database import Value, open_database
-from ..sheet import row_writer
+from ..formats import as_csv
 
 if TYPE_CHECKING:
     from ..lateness import NewCall
@@ -82,12 +81,7 @@ class Tables:
         return [name for (name,) in found]
 
     def as_csv(self, kind: str) -> bytes:
-        text = io.StringIO(newline="")
-        write_row = row_writer(text, ",", "\n", is_raw=True)
-        write_row(self.columns(kind))
-        for row in self.rows(kind):
-            write_row(row)
-        return text.getvalue().encode()
+        return as_csv(self.columns(kind), self.rows(kind))
 
     def set(self, name: str, value: Value) -> None:
         """The default of an option, such as the period of a clock-face timetable."""

@@ -1,0 +1,89 @@
+"""A SQLite database, such as `import` writes. It is only read."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from ... import connect
+from ..._names import identifier
+from ..console import Refusal, quoted
+from ..database import NOTES, SETTINGS, Value
+from ..formats import as_csv
+from ..options import OTHER_TABLES
+from .source import Source
+from .tables import Tables
+
+# A database sets no other option: it may be from anyone.
+SETTABLE = ("period", "headway", "clearance", "unit", "time_format", "margin", "closed")
+
+
+def recognises(source: Source) -> bool:
+    return source.head.startswith(b"SQLite format 3\0")
+
+
+def _table_names(db: sqlite3.Connection) -> dict[str, str]:
+    query = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') ORDER BY rowid"
+    return {name.lower(): name for (name,) in db.execute(query) if not name.startswith("sqlite_")}
+
+
+def _choose(source: Source, names: dict[str, str], given: str | None, kinds: Sequence[str]) -> str:
+    own = [name for name in names if name not in (NOTES, SETTINGS)]
+    main = [name for name in own if name not in OTHER_TABLES] or own
+    wanted = [given.lower()] if given else [*kinds, *(main if len(main) == 1 else [])]
+    for name in wanted:
+        if name in names:
+            return names[name]
+    if not own:
+        raise Refusal(f"{source.name} is a database without tables.")
+    raise Refusal(
+        f"{source.name} has no table {quoted(given) if given else ' or '.join(kinds[:2])}. Name "
+        f"one with --table: {', '.join(quoted(names[name]) for name in own[:30])}."
+    )
+
+
+def _cell(value: Value | bytes) -> Value:
+    return f"x'{value.hex()}'" if isinstance(value, bytes) else value
+
+
+def _select(db: sqlite3.Connection, name: str) -> tuple[list[str], list[list[Value]]]:
+    rows = db.execute(f"SELECT * FROM {identifier(name)}")
+    return [column[0] for column in rows.description], [list(map(_cell, row)) for row in rows]
+
+
+def _take_others(db: sqlite3.Connection, names: dict[str, str], tables: Tables) -> None:
+    for kind in (*OTHER_TABLES, "headways"):
+        if kind in names:
+            tables.add(kind, *_select(db, names[kind]))
+    if SETTINGS in names:
+        for name, value in db.execute(f"SELECT name, value FROM {SETTINGS}"):
+            if name in SETTABLE and value is not None:
+                tables.set(name, value)
+    if NOTES in names:
+        query = f"SELECT note, first_place, count FROM {NOTES} WHERE kind = 'left out'"
+        for note, place, count in db.execute(query):
+            tables.leave_out(f"on import, {note}", str(place or ""), int(count))
+
+
+def read(source: Source, tables: Tables, table: str | None, kinds: Sequence[str]) -> Source | None:
+    """Returns the main table as CSV, and gives `tables` those that go with it.
+
+    A pattern that was imported goes to `tables` too, since it may have to be written out."""
+    address = Path(source.plain_file()).resolve().as_uri() + "?mode=ro"
+    try:
+        with closing(connect(address, uri=True)) as db:
+            names = _table_names(db)
+            name = _choose(source, names, table, kinds)
+            rivals = [kind for kind in kinds if kind in names and kind != name.lower()]
+            if rivals and not table:
+                tables.assume(f"the table {name} is read; --table {rivals[0]} reads that one")
+            _take_others(db, {key: own for key, own in names.items() if own != name}, tables)
+            columns, rows = _select(db, name)
+            if name == "timetable" and "period" in tables.settings and "every" in columns:
+                tables.add(name, columns, rows)
+                return None
+            return Source.of(f"{source.name}, table {name}", as_csv(columns, rows))
+    except sqlite3.Error as error:
+        raise Refusal(f"{source.name} cannot be read: {error}.") from error
