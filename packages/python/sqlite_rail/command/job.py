@@ -151,7 +151,13 @@ class Job:
 
     def _further_tables(self, kinds: Sequence[str]) -> Iterator[Timetable]:
         """A file that an option names takes the place of the source's own table."""
-        plain = {"column": [], "date": None, "table": None, "sheet": None, "by": None}
+        plain: dict[str, object] = {
+            "column": [],
+            "date": None,
+            "table": None,
+            "sheet": None,
+            "by": None,
+        }
         for kind in kinds:
             path = getattr(self.options, kind, None)
             if path and not (kind == "platforms" and path in gtfs.PLATFORM_SETTINGS):
