@@ -58,6 +58,11 @@ class Plan(NamedTuple):
     element: Element
     sequences: list[list[Part]]  # in each, the parts run coupled
 
+    @property
+    def is_dated(self) -> bool:
+        """With no operating period, it is of the one day that the file is for."""
+        return any(part.period_ref for parts in self.sequences for part in parts)
+
 
 class Course(NamedTuple):
     """A plan on one day, as far as its parts follow each other without a gap."""
@@ -170,7 +175,7 @@ class Document:
             for coupled in ways.values():
                 points = coupled[0][1]
                 for _, others in coupled[1:]:
-                    _take_along(points, others)
+                    points = list(map(Point.coupled_with, points, others))
                 _append(courses, plan, points, [part for part, _ in coupled])
         return courses
 
@@ -224,9 +229,9 @@ class Document:
     def _trains(self, day: date | None, back: int, linker: Linker) -> Iterator[Train]:
         """Of the day before, those that are dated and still running at midnight."""
         day = day and day - timedelta(back)
-        courses = [at for plan in self._plans for at in self._courses(plan, day, -back * DAY)]
-        if back:
-            courses = [at for at in courses if at.parts[0][0].period_ref and _reaches_midnight(at)]
+        plans = [plan for plan in self._plans if not back or plan.is_dated]
+        courses = [at for plan in plans for at in self._courses(plan, day, -back * DAY)]
+        courses = [course for course in courses if not back or _reaches_midnight(course)]
         courses = [course for course in courses if self._is_sound(course)]
         named = list(dict.fromkeys(course.plan.element for course in courses))
         names, counts = _distinct_names(named, "trainNumber", "name", "code"), Counter[str]()
@@ -258,13 +263,6 @@ class Document:
 
 def _reaches_midnight(course: Course) -> bool:
     return any(time is not None and time >= 0 for at in course.points for time in at.times)
-
-
-def _take_along(points: list[Point], others: list[Point]) -> None:
-    """Coupled parts are one train, whose new times go to each."""
-    for point, other in zip(points, others):
-        point.origins += other.origins
-        point.connections = point.connections + other.connections
 
 
 def _append(courses: list[Course], plan: Plan, points: list[Point], parts: list[Part]) -> None:

@@ -49,6 +49,8 @@ class Point:
     origins: list[Origin]
 
     def moved(self, by: int) -> Point:
+        if not by:
+            return self
         arrival, departure = (None if at is None else at + by for at in self.times)
         origins = [origin._replace(midnight=origin.midnight + by) for origin in self.origins]
         return replace(self, arrival=arrival, departure=departure, origins=origins)
@@ -56,6 +58,11 @@ class Point:
     @property
     def times(self) -> Times:
         return self.arrival, self.departure
+
+    def coupled_with(self, other: Point) -> Point:
+        """Coupled parts are one train, whose new times go to each."""
+        connections = self.connections + other.connections
+        return replace(self, connections=connections, origins=self.origins + other.origins)
 
     def continued_by(self, after: Point) -> Point:
         """One call, of the end of a part and the start of the next."""
