@@ -23,14 +23,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "packages/python/sqlite_rail"
+SOURCE_PATTERNS = ("*.py", "py.typed", "*.html", "*.css", "*.js")
 SDIST_PATTERNS = (
     "LICENSE",
     "Makefile",
     "pyproject.toml",
     "ext/**/*.[ch]",
     "make/*.mk",
-    "packages/python/**/*.py",
-    "packages/python/**/py.typed",
+    *(f"packages/python/**/{pattern}" for pattern in SOURCE_PATTERNS),
     "packages/python/README.md",
     "sql/*.sql",
     "tools/setup/*.sh",
@@ -74,7 +74,7 @@ def compile_library() -> Path:
 
 
 def package_files(library: Path) -> dict[str, bytes]:
-    sources = [*PACKAGE.rglob("*.py"), PACKAGE / "py.typed"]
+    sources = [path for pattern in SOURCE_PATTERNS for path in PACKAGE.rglob(pattern)]
     paths = {path.relative_to(PACKAGE).as_posix(): path for path in sources}
     paths.update({f"sql/{path.name}": path for path in ROOT.glob("sql/*.sql")})
     paths[f"rail{library.suffix}"] = library

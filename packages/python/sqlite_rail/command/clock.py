@@ -39,7 +39,7 @@ class Clock:
         self._time_format = str(arguments["time_format"] or self._implied_format()).lower()
         self.is_plain = self._time_format == "number"  # so that rail_time reads its times
         self._origin: str | None = None
-        self._as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
+        self.as_result = lru_cache(maxsize=100_000)(self._as_result_of_extension)
         self.time = lru_cache(maxsize=200_000)(self._time)
 
     def _as_result_of_extension(self, text: str) -> str:
@@ -102,7 +102,7 @@ class Clock:
             if not self.is_plain and ":" not in text:
                 return _as_text(self._overlap(text, text, delay * self.seconds_in_unit)[0])
             later = moved(text, delay, self.seconds_in_unit)
-            return later or moved(self._as_result(text), delay, self.seconds_in_unit)
+            return later or moved(self.as_result(text), delay, self.seconds_in_unit)
         except (sqlite3.OperationalError, ValueError, OverflowError):
             return None
 

@@ -50,6 +50,15 @@ class NewCall(NamedTuple):
 Train = list[NewCall]
 
 
+class Loss(NamedTuple):
+    """A growth of a train's delay."""
+
+    amount: float
+    reason: str
+    call: int  # its place in the train
+    waits_for: Value
+
+
 def refuse_without_plan(trains: list[Train]) -> None:
     stuck = [train[0] for train in trains if train[0].status == "infeasible"]
     if stuck:
@@ -63,7 +72,7 @@ def refuse_without_plan(trains: list[Train]) -> None:
         raise Refusal("no timetable was found, though one may exist. Search with more --effort.")
 
 
-def _minutes(calls: Calls, trains: list[Train]) -> Minutes:
+def minutes_of(calls: Calls, trains: list[Train]) -> Minutes:
     """Plain numbers without --unit are in a unit that only the user knows."""
     is_text = any(isinstance(train[0].arrival, str) for train in trains[:1])
     if is_text or calls.arguments["unit"] or calls.arguments["time_format"]:
@@ -81,36 +90,42 @@ def _wait(new: NewCall, lost: str) -> str:
     return f"loses {lost} at {new.station}"
 
 
-def _losses(calls: Calls, train: Train, minutes: Minutes) -> Iterator[tuple[float, str]]:
+def losses(calls: Calls, train: Train, minutes: Minutes) -> Iterator[Loss]:
     """Each growth of its delay. At a call, a delay that is given comes before any wait."""
     before = 0.0
-    for new in train:
+    for at, new in enumerate(train):
         after = new.arrival_delay if new is train[-1] else new.departure_delay
         if (
             after > before
             and (given := min(calls.given_delay(new.train, new.station), after)) > before
         ):
-            yield given - before, f"is ready {minutes(given)} late at {new.station}"
+            yield Loss(given - before, f"is ready {minutes(given)} late at {new.station}", at, None)
             before = given
         if after > before:
-            yield after - before, _wait(new, minutes(after - before))
+            yield Loss(after - before, _wait(new, minutes(after - before)), at, new.waits_for)
         before = after
 
 
 def _story(calls: Calls, train: Train, minutes: Minutes) -> str:
     """Its delay at the end, and where it loses most."""
-    losses = list(_losses(calls, train, minutes))
-    by_size = sorted(range(len(losses)), key=lambda at: -losses[at][0])
-    reasons = [losses[at][1] for at in sorted(by_size[:REASONS_NAMED])]
+    in_order = list(losses(calls, train, minutes))
+    by_size = sorted(in_order, key=lambda loss: -loss.amount)
+    reasons = [loss.reason for loss in in_order if loss in by_size[:REASONS_NAMED]]
     if others := by_size[REASONS_NAMED:]:
-        reasons.append(f"loses {minutes(sum(losses[at][0] for at in others))} elsewhere")
+        reasons.append(f"loses {minutes(sum(loss.amount for loss in others))} elsewhere")
     last = train[-1]
     end = f"{minutes(last.arrival_delay)} late" if last.arrival_delay else "on time"
     return f"{last.name}, {end} at {last.station}: {'; '.join(reasons)}"
 
 
-def _worst(train: Train) -> float:
+def worst(train: Train) -> float:
     return max(max(new.delays) for new in train)
+
+
+def late_trains(trains: list[Train]) -> list[Train]:
+    """Those that are late anywhere, the latest at its end first."""
+    late = [train for train in trains if not train[0].cancelled and worst(train) > 0]
+    return sorted(late, key=lambda train: (-train[-1].arrival_delay, -worst(train)))
 
 
 def _proof(trains: list[Train], keeps_order: bool) -> str:
@@ -123,14 +138,19 @@ def _proof(trains: list[Train], keeps_order: bool) -> str:
     return f"the cost is {cost:,}, not proved best: none is below {bound:,}. {way_on}"
 
 
-def _broken_links(calls: Calls, parts: Parts, minutes: Minutes) -> list[str]:
-    if "links" not in calls.tables:
-        return []
+def store_revised(calls: Calls, parts: Parts) -> None:
+    """Makes the table `revised`: the result as a timetable."""
     keys = "".join(
         f"{value} AS {identifier(name)}, " for value, name in zip(parts.values(), parts.names)
     )
     columns = "train, seq, station, platform, track, stop, arrival, departure, cancelled"
-    calls.db.execute(f"CREATE TABLE revised AS SELECT {keys}{columns} FROM result")
+    calls.db.execute(f"CREATE TABLE IF NOT EXISTS revised AS SELECT {keys}{columns} FROM result")
+
+
+def broken_links(calls: Calls, parts: Parts, minutes: Minutes) -> list[str]:
+    if "links" not in calls.tables:
+        return []
+    store_revised(calls, parts)
     query = "SELECT kind, train_a, train_b, station, shortfall FROM timetable_conflicts('revised')"
     arguments = {**calls.arguments, **parts.argument, "columns": "break_cost = "}
     return [
@@ -153,10 +173,9 @@ def _changed_platforms(calls: Calls) -> int:
 
 def sum_up(calls: Calls, parts: Parts, trains: list[Train], keeps_order: bool) -> bool:
     """Returns whether every train runs and every link is kept."""
-    minutes = _minutes(calls, trains)
+    minutes = minutes_of(calls, trains)
     cancelled = [train[0].name for train in trains if train[0].cancelled]
-    late = [train for train in trains if not train[0].cancelled and _worst(train) > 0]
-    late.sort(key=lambda train: (-train[-1].arrival_delay, -_worst(train)))
+    late = late_trains(trains)
     total = minutes(sum(train[-1].arrival_delay for train in late))
     heading = f"{len(late):,} of {counted(len(trains), 'train')} late"
     heading += f", by {total} in all at the last stop." if late else "."
@@ -166,7 +185,7 @@ def sum_up(calls: Calls, parts: Parts, trains: list[Train], keeps_order: bool) -
     )
     if changed := _changed_platforms(calls):
         console.say(f"{counted(changed, 'call')} at another platform.")
-    broken = _broken_links(calls, parts, minutes)
+    broken = broken_links(calls, parts, minutes)
     console.warn_of(cancelled, "train", "cancelled:")
     console.warn_of(broken, "link", "broken:")
     console.say(_proof(trains, keeps_order))

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from enum import IntEnum
 
-from . import chart, commands, conflicts, endings, files
+from . import chart, commands, conflicts, endings, files, report
 from .console import Refusal, console
 from .database import explain, open_database
 from .job import Job
@@ -25,6 +25,7 @@ COMMANDS: dict[str, Callable[[Job, files.Output], bool]] = {
     "chart": chart.run,
     "repair": commands.run_repair,
     "reschedule": commands.run_reschedule,
+    "report": report.run,
 }
 
 

@@ -43,6 +43,7 @@ EXAMPLES = """examples:
   sqlite-rail chart feed.zip --date 2027-03-02 --from 7:00 --to 9:00 -o morning.svg
   sqlite-rail repair plan.csv --max-delay 0:10 -o repaired.csv
   sqlite-rail reschedule calls.csv --headway 0:03 --late 'IC 502' 0:12 -o new.csv
+  sqlite-rail report calls.csv --headway 0:03 -o plan.html
 """
 NOTES = """A FILE is a table as CSV, xlsx, Parquet or SQLite; a GTFS feed; CIF; railML 2;
 or Netzgrafik JSON. The ending of the output chooses its format.
@@ -253,6 +254,27 @@ def _add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--period", metavar="DURATION", help="the timetable repeats after this")
 
 
+def _add_report(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the report").add_argument
+    add("--title", metavar="TEXT", help="default: the file's name")
+    add("--from", dest="from_time", metavar="TIME", help="only what runs from then on")
+    add("--to", dest="to_time", metavar="TIME", help="and before then")
+    add("--part", action="append", metavar="VALUE", help="the one to show, for each --by")
+    add("--along", metavar="TRAIN", help="the train whose route is shown first")
+    add("--reschedule", action="store_true", help="show a new timetable beside the planned one")
+    add = parser.add_argument_group("capacity").add_argument
+    add("--capacity", action="store_true", help="show how full each track is in each step")
+    add("--step", metavar="DURATION", help="default: an hour")
+    add("--supplement", metavar="AMOUNT", help="added to a step: a duration, or a share below 1")
+    add = parser.add_argument_group("punctuality").add_argument
+    add("--simulate", action="store_true", help="show how punctual trains are with random delays")
+    add("--entry-delay", metavar="DURATION", help="mean, at a start; with neither mean given: 60")
+    add("--dwell-delay", metavar="DURATION", help="mean, at each stop")
+    add("--late-after", metavar="DURATION", help="default: 0:05")
+    add("--runs", metavar="N", help="the number of days; default: 1000")
+    _add_reschedule(parser)
+
+
 def parse() -> argparse.Namespace:
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(
@@ -269,6 +291,7 @@ def parse() -> argparse.Namespace:
         ("chart", _add_chart, "draw the timetable as SVG"),
         ("repair", _add_repair, "choose routes and delays, and write the timetable again"),
         ("reschedule", _add_reschedule, "give a table of calls new times for delays and works"),
+        ("report", _add_report, "write one HTML file with charts and conflicts to explore"),
     ):
         command = commands.add_parser(
             name,

@@ -22,7 +22,7 @@ ADDED = ("arrival_delay", "departure_delay", "waits_for", "waits_on")
 WRITTEN = ("station", "arrival", "departure", "stop", "platform", "track", "cancelled")
 
 
-def _solve(calls: Calls, parts: Parts, options: argparse.Namespace) -> list[Train]:
+def solve(calls: Calls, parts: Parts, options: argparse.Namespace) -> list[Train]:
     """Also leaves the result in the table `result`."""
     console.begin("solving")
     names = ("now", "recovery", "platform_cost", "effort", "time_limit", "seed", "search_options")
@@ -169,7 +169,7 @@ def run(
     write_back: WriteBack | None,
 ) -> bool:
     """Returns whether every train runs and every link is kept."""
-    trains = _solve(calls, parts, options)
+    trains = solve(calls, parts, options)
     refuse_without_plan(trains)
     if write_back:
         with output.text() as file:

@@ -1,0 +1,39 @@
+// Times a report in the browser: until its chart is painted, and from a key that zooms until the
+// next frame is. Each is the median of several tries, in milliseconds.
+import { browser, newTab, note } from "../support/browser.mjs";
+
+const [path, tries] = [process.argv[2], Number(process.argv[3])];
+const { page, complaints, open } = await newTab();
+const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
+
+/** Presses a key in the chart, if one is given, and returns the times before and after a frame. */
+const frame = (key) =>
+  page.evaluate(async (key) => {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    if (key)
+      document.querySelector("#line-chart").dispatchEvent(new KeyboardEvent("keydown", { key }));
+    await new Promise((painted) => setTimeout(painted));
+    return [start, performance.now()];
+  }, key);
+
+const loads = [];
+for (let round = 0; round < tries; round++) {
+  await page.goto("about:blank");
+  await open(path);
+  loads.push((await frame())[1]);
+}
+note("shown", median(loads));
+note("lines", await page.locator("#line-chart .run").count());
+
+// From the whole day down to some minutes, and back.
+const keys = [..."0++++++++++----------"];
+const zooms = keys.map(() => []);
+for (let round = 0; round < tries; round++)
+  for (const [at, key] of keys.entries()) {
+    const [start, end] = await frame(key);
+    zooms[at].push(end - start);
+  }
+note("zoom", Math.max(...zooms.map(median)));
+note("complaints", complaints);
+await browser.close();
