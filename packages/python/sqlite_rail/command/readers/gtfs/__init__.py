@@ -49,5 +49,7 @@ def read_holds(
     """Makes `allocations` and `threads` in the database. `tables` gets only the notes."""
     feed = _open(source, db, tables, options)
     holds = Holds(feed)
+    if getattr(options, "time_distance", None):
+        holds.make_threads()
     feed.report(holds.extent())
     return holds

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .day import Call, Day, Train
+from .modes import Mode
 
 MOST_TRIPS = 4  # with one number on a day; more make it the name of a line
-MOST_PORTIONS = 8  # that a trip is compared with where it leaves
+MOST_COMPARED = 30  # of the trips that leave a station at one time
 MOST_DIFFERENCE = 300  # seconds between the times that portions give for a call on their way
 
 Stretch = list[tuple[int, int]]  # the places of calls in two trains
@@ -97,20 +98,20 @@ def _absorb(day: Day, first: Train, second: Train) -> bool:
 
 def _leaving_together(day: Day) -> list[tuple[Train, Train]]:
     """Runs by frequencies have no times of their own, so only whole copies of them count."""
-    leaving: dict[object, list[Train]] = defaultdict(list)
+    leaving: dict[object, list[Call]] = defaultdict(list)
     for train in day.trains:
         if train.is_by_frequency:
-            leaving[tuple((call.stop, call.departure) for call in train.calls)].append(train)
+            leaving[tuple((at.stop, at.departure) for at in train.calls)].append(train.calls[0])
             continue
         for call in train.calls[:-1]:
             if not call.interpolated:
-                leaving[call.station, call.departure].append(train)
+                leaving[call.station, call.departure, train.mode].append(call)
     pairs = (
-        (first, second)
-        for trains in leaving.values()
-        for at, second in enumerate(trains)
-        for first in trains[: min(at, MOST_PORTIONS)]
-        if first is not second and first.mode == second.mode
+        (first.train, second.train)
+        for calls in leaving.values()
+        for at, second in enumerate(calls)
+        for first in calls[: min(at, MOST_COMPARED)]
+        if first.train is not second.train and share_place(first, second)
     )
     return list(dict.fromkeys(pairs))
 
@@ -148,17 +149,23 @@ def _chains(a: list[Call], b: list[Call]) -> Iterator[Stretch]:
     yield chain
 
 
-def _stretches(a: list[Call], b: list[Call]) -> Iterator[Stretch]:
-    """From where the two leave together to where they arrive together.
+def _is_chance(a: list[Call], b: list[Call], stretch: Stretch) -> bool:
+    """No train is joined for one run in the middle of both trips. Trams often share a minute."""
+    (i, j), (last_i, last_j) = stretch[0], stretch[-1]
+    ends = (i == 0, j == 0), (last_i == len(a) - 1, last_j == len(b) - 1)
+    if a[0].train.mode != Mode.RAIL:
+        return not any(map(all, ends))
+    return len(stretch) == 2 and not any(map(any, ends))
 
-    No train is joined for a single run in the middle of both trips: that is chance."""
+
+def _stretches(a: list[Call], b: list[Call]) -> Iterator[Stretch]:
+    """From where the two leave together to where they arrive together."""
     for chain in _chains(a, b):
         while chain and a[chain[0][0]].departure != b[chain[0][1]].departure:
             del chain[0]
         while chain and a[chain[-1][0]].arrival != b[chain[-1][1]].arrival:
             del chain[-1]
-        is_at_end = any(0 in (i, j, len(a) - 1 - i, len(b) - 1 - j) for i, j in chain)
-        if len(chain) >= (2 if is_at_end else 3):
+        if len(chain) > 1 and not _is_chance(a, b, chain):
             yield chain
 
 
@@ -197,18 +204,23 @@ def couple(day: Day) -> list[Coupling]:
     for a, b in pairs:
         for (i, j), *_, (last_i, last_j) in _stretches(a.calls, b.calls):
             coupling = Coupling(a.calls[i : last_i + 1], b.calls[j : last_j + 1])
-            if _runs(coupling.first) == _runs(coupling.second) and day.has(coupling.first[-1]):
-                couplings.append(coupling)
-                _join(day, coupling)
+            if _runs(coupling.first) == _runs(coupling.second):
+                _join(coupling)
+                if day.has(coupling.first[-1]):
+                    couplings.append(coupling)
+                    _note(day, coupling)
     return couplings
 
 
-def _join(day: Day, coupling: Coupling) -> None:
+def _join(coupling: Coupling) -> None:
     for one, other in zip(*coupling):
         one.join(other)
         named = one if one.platform else other
         for call in one.stay or []:
             call.take_platform_of(named)
+
+
+def _note(day: Day, coupling: Coupling) -> None:
     a, b = (calls[0].train for calls in coupling)
     is_whole = len(a.calls) == len(b.calls) == len(coupling.first)
     how = "all their stops and times are one train" if is_whole else "stops and times are coupled"

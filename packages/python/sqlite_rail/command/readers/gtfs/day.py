@@ -6,7 +6,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 from math import asin, cos, radians, sin, sqrt
 from typing import Any
@@ -111,10 +111,10 @@ class Day:
             del self.settings["platforms"]
         self._zone = self._time_zone()
         self._work_out()
-        self.hold_before, self.hold_after, self.max_turn, look_back = db.execute(
+        self.hold_before, self.hold_after, self.max_turn, self.look_back = db.execute(
             "SELECT hold_before, hold_after, max_turn, look_back FROM _gtfs_settings"
         ).fetchone()
-        self._night_begins = -self.hold_before - look_back
+        self._night_begins = -self.hold_before - self.look_back
         self.clock = cache(self._clock)
         self.stops = {stop.id: stop for stop in self._read_stops()}
         self.trains = list(self._read_trains())
@@ -142,17 +142,16 @@ class Day:
         """Of an earlier day's train, the date has the calls whose holds reach midnight."""
         return bool(self.hold_end(call) >= self._night_begins)
 
-    def _time_zone(self) -> ZoneInfo | None:
+    def _time_zone(self) -> tzinfo | None:
         if "agency" not in self.files.loaded:
             return None
         zone = self.column("agency", "agency_timezone")
-        query = f"SELECT rowid, {zone} FROM agency WHERE {zone} NOT IN ('', 'UTC') LIMIT 1"
+        query = f"SELECT rowid, {zone} FROM agency WHERE {zone} <> '' LIMIT 1"
         for row, name in self.db.execute(query).fetchall():
             try:
-                return ZoneInfo(name)
+                return timezone.utc if name == "UTC" else ZoneInfo(name)
             except (KeyError, ValueError, OSError):
-                missed = f"the time zone {name} was not found, so a change of clocks may be missed"
-                self.assume(missed, "agency", row)
+                self.assume(f"the time zone {name} was not found", "agency", row)
         return None
 
     def _length_of(self, days_back: int) -> int:
@@ -202,10 +201,11 @@ class Day:
         ):
             patterns[trip].append((arrival, departure, row, self.stops[stop], *rest))
         for name, number, trip, route_id, route, kind, *rest, trip_id, shift in self.db.execute(
-            "SELECT train, short_name, r.trip, route_id, name, route_type, date, vehicle,"
+            "SELECT train, short_name, r.trip, route_id, name, route_type, date,"
+            " r.block_id || ' of ' || date,"
             " r.trip IN (SELECT trip FROM _gtfs_frequencies), trip_id, r.shift"
             " FROM _gtfs_runs r JOIN _gtfs_trips USING (trip) JOIN _gtfs_routes USING (route_id)"
-            " JOIN _gtfs_days USING (days_back) LEFT JOIN _gtfs_vehicles USING (run)"
+            " JOIN _gtfs_days USING (days_back)"
             " JOIN _gtfs_calls c ON c.id = last WHERE c.departure + r.shift >= ? ORDER BY run",
             (self._night_begins - self.hold_after - self.max_turn,),
         ):
@@ -224,12 +224,23 @@ class Day:
             yield train
 
     def note_problems(self) -> None:
-        """Passes on what sql/gtfs.sql left out or assumed. Platforms are decided later."""
+        """Passes on what sql/gtfs.sql left out or assumed, but for platforms and blocks."""
         for left_out, file, row, name, value, problem, count in self.db.execute(
             "SELECT left_out, file, min(row), field, value, problem, count(*) FROM gtfs_problems"
-            " WHERE left_out OR (file, field) <> ('stops.txt', 'stop_id')"
+            " WHERE left_out OR field <> 'stop_id' AND problem NOT GLOB '*for one vehicle*'"
             " GROUP BY left_out, file, field, problem ORDER BY file, min(row)"
         ).fetchall():
             place = f"{self.files.place(file.removesuffix('.txt'), row)}, " if file else ""
             place += name if value is None else f"{name} {quoted(str(value))}"
             (self.notes.leave_out if left_out else self.notes.assume)(problem, place, count)
+        row, count = self.db.execute(
+            "SELECT min(row), count(*) FROM _gtfs_trips_txt JOIN _gtfs_routes USING (route_id)"
+            " WHERE NOT wanted AND service_id IN"
+            " (SELECT service_id FROM _gtfs_services WHERE days_back = 0)"
+        ).fetchone()
+        if count:
+            text = "the trip is not looked at, since its route_type is not among those chosen"
+            self.notes.assume(text, self.files.place("trips", row), count)
+        if not self._zone and any(t.service_date < self.date.isoformat() for t in self.trains):
+            text = "without a time zone, a change of clocks in the night before is missed"
+            self.notes.assume(text, "agency.txt")

@@ -36,7 +36,7 @@ class Feed:
         files.load(db, notes)
         self.day = Day(db, files, notes, day, settings)
         self.day.note_problems()
-        stations = name_stations(self.day)
+        self.stations = stations = name_stations(self.day)
         join_platforms(self.day)
         merge_trips(self.day)
         self.couplings = couple(self.day)

@@ -29,6 +29,7 @@ COLUMNS = {
     "calendar_dates": ("service_id", "date", "exception_type"),
     "transfers": (),
 }
+KNOWN_STARTS = ("agency_", "from_", "transfer_")  # tell the header of a file that needs no column
 DECIMALS = ("stop_lat", "stop_lon", "shape_dist_traveled")
 ENDINGS = (".txt", ".csv", ".txt.csv", ".txt.txt", ".csv.txt")
 ONLY_BLANKS = re.compile(rb"[ \t\r\n\0\xef\xbb\xbf\xff\xfe]*")
@@ -84,8 +85,8 @@ class Files:
         def lacks(cells: Sequence[str]) -> list[str]:
             names = [_plain(cell) for cell in cells]
             missing = [column for column in COLUMNS[table] if column not in names]
-            if not COLUMNS[table] and not any("_" in name for name in names):
-                return ["that GTFS knows"]  # a title has none
+            if not COLUMNS[table] and not any(name.startswith(KNOWN_STARTS) for name in names):
+                return ["that GTFS knows"]
             return missing
 
         files = self._names_of(table)
@@ -154,9 +155,12 @@ def find_feed(source: Source, encoding: str | None, notes: Tables) -> Files:
     """Agencies pack a feed for each mode. The railway's is meant, or else the metro's."""
     feeds = feeds_in(source, encoding)
     if not feeds:
+        lack = (
+            "has no stop_times.txt" if source.members or source.is_folder else "is not a zip file"
+        )
         raise Refusal(
-            f"{source.name} has no stop_times.txt, so it is not a GTFS feed. Name the feed's zip, "
-            "or the folder with its files."
+            f"{source.name} {lack}, so it is not a GTFS feed. Name the feed's zip, or the folder "
+            "with its files."
         )
     if len(feeds) == 1:
         return feeds[0]
@@ -164,8 +168,10 @@ def find_feed(source: Source, encoding: str | None, notes: Tables) -> Files:
     best = min(modes.values())
     chosen = [feed for feed in feeds if modes[feed] == best]
     if len(chosen) > 1:
-        names = listed([feed.name for feed in chosen])
-        raise Refusal(f"{source.name} holds several feeds. Unpack it, and name one:", *names)
+        names = listed([f"{feed.name}/{feed.place('stop_times', None)}" for feed in chosen])
+        raise Refusal(
+            f"{source.name} holds several feeds. Unpack it, and name the folder of one:", *names
+        )
     for feed in feeds:
         if modes[feed] != best:
             reason = f"only {chosen[0].name} is read, since this feed has no {best.word} routes"

@@ -18,18 +18,20 @@ class Holds:
     def __init__(self, feed: Feed) -> None:
         self._feed, self._day, self._db = feed, feed.day, feed.day.db
         self.blocks = {train.name: train.block or "" for train in self._day.trains}
-        names = [column[1] for column in self._db.execute("PRAGMA table_info(gtfs_calls)")]
-        marks = ", ".join("?" * len(names))
-        self._db.execute(f"CREATE TEMP TABLE gtfs_holds({', '.join(names)})")
-        self._db.execute("BEGIN")
-        self._db.executemany(f"INSERT INTO gtfs_holds VALUES ({marks})", self._rows())
-        self._db.execute("COMMIT")
+        self._store_like("gtfs_calls", "gtfs_holds", self._rows())
         self._db.executescript(
             "DROP VIEW allocations; CREATE TEMP VIEW allocations AS"
             " SELECT resource, train, start_time, end_time, share_group FROM gtfs_holds"
         )
         if self._day.platforms != BY_DIRECTION:
             feed.note_unnamed_platforms("so the stop is taken for one platform")
+
+    def _store_like(self, view: str, table: str, rows: Iterator[tuple[Value, ...]]) -> None:
+        names = [column[1] for column in self._db.execute(f"PRAGMA table_info({view})")]
+        self._db.execute(f"CREATE TEMP TABLE {table}({', '.join(names)})")
+        self._db.execute("BEGIN")
+        self._db.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(names))})", rows)
+        self._db.execute("COMMIT")
 
     def _rows(self) -> Iterator[tuple[Value, ...]]:
         day, clock = self._day, self._day.clock
@@ -43,6 +45,24 @@ class Holds:
                         *(clock(at.arrival - day.hold_before), clock(day.hold_end(at))),
                         _share_group(at),
                     )
+
+    def make_threads(self) -> None:
+        """Replaces the view `threads` by one in which coupled trains are a single line."""
+        self._store_like("threads", "_gtfs_threads", self._legs())
+        self._db.executescript(
+            "DROP VIEW threads; CREATE TEMP VIEW threads AS SELECT * FROM _gtfs_threads"
+        )
+
+    def _legs(self) -> Iterator[tuple[Value, ...]]:
+        day, stations = self._day, self._feed.stations
+        towed = {at for coupling in self._feed.couplings for at in coupling.second[1:]}
+        for train in day.trains:
+            for a, b in zip(train.calls, train.calls[1:]):
+                if a.station != b.station and b.arrival >= -day.look_back and b not in towed:
+                    metres = stations[a.station].metres_to(stations[b.station])
+                    length = None if metres is None else max(1, round(metres))
+                    times = day.clock(a.departure), day.clock(b.arrival)
+                    yield train.name, a.station, b.station, *times, length, f"to {b.station}"
 
     def extent(self) -> str:
         return (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from .couplings import goes_on, share_place
@@ -125,11 +126,36 @@ class Links:
                 blocks[train.block].append(train)
         taken = {arriving for arriving, _ in self._turns}
         for trains in blocks.values():
-            trains.sort(key=lambda train: (train.calls[0].departure, train.calls[-1].arrival))
-            for before, after in zip(trains, trains[1:]):
-                last, first = before.calls[-1], after.calls[0]
-                if last not in taken and last.arrival <= first.departure:
-                    self._turn(last, first)
+            workings = self._workings(trains)
+            for before, after in zip(workings, workings[1:]):
+                for last, first in product(
+                    (t.calls[-1] for t in before), (t.calls[0] for t in after)
+                ):
+                    is_only_one = len(before) == len(after) == 1
+                    if last not in taken and (is_only_one or last.station == first.station):
+                        self._turn(last, first)
+
+    def _workings(self, block: list[Train]) -> list[list[Train]]:
+        """Its trips in their order, with the portions of one train together. Other trips that
+        overlap are no vehicle, and to take them for one would hide their conflicts."""
+        workings: list[list[Train]] = []
+        for train in sorted(block, key=lambda t: (t.calls[0].departure, t.calls[-1].arrival)):
+            before = workings[-1] if workings else []
+            running = [t for t in before if t.calls[-1].arrival > train.calls[0].departure]
+            if not running:
+                workings.append([train])
+            elif any(other.train in running for call in train.calls for other in call.stay or []):
+                before.append(train)
+            else:
+                text = (
+                    "the next trip of this block leaves before this one arrives, so the block is "
+                    "not taken for one vehicle. Give each vehicle its own block_id"
+                )
+                self._day.assume(text, "trips", running[0].row, running[0].name)
+                for trip in block:
+                    trip.block = None
+                return []
+        return workings
 
     def _follow_cut_trips(self) -> None:
         """One trip ends with the very call with which another begins, and goes on.
