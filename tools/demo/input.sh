@@ -5,13 +5,6 @@ work=$(mktemp -d "${TMPDIR:-/tmp}/rail.XXXXXX")
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
 
-shell=$(cd "$(dirname "$RAIL_SHELL")" && pwd)/$(basename "$RAIL_SHELL")
-
-# The sqlite3 shell in the scratch folder, where no file has a name that needs quoting.
-scratch_shell() {
-    (cd "$work" && "$shell" -batch -bail -init /dev/null "$@")
-}
-
 # All that may hold a user's words goes through this filter.
 printable() {
     LC_ALL=C awk -f tools/demo/printable.awk
@@ -40,10 +33,6 @@ sql_text() {
     printf "'%s'" "$(printf %s "$1" | sed "s/'/''/g")"
 }
 
-first_bytes() {
-    od -An -N2 -tx1 <"$1" | tr -d ' \n'
-}
-
 # Expands the tildes of FILE and SAVE, and refuses what could not be read or would be overwritten.
 check_file_names() {
     FILE=$(expand_tilde "$FILE")
@@ -57,7 +46,7 @@ fail_with_sql_error() {
     fail "$(sed -E '1{
         s/^(Runtime error|Parse error|Error:?) near line [0-9]+[^:]*: //
         s/^Error: (stepping, |in prepare, )?//
-        s/^CHECK constraint failed: //
+        s/^rail_file[a-z_]*: file //
         s/ \([0-9]+\)$//
     }' "$work/error")"
 }

@@ -1,55 +1,34 @@
 #!/bin/sh
 # `make demo FILE=mine.csv`: says what kind of table a file holds and in which form, and shows its
-# conflicts, or what is wrong with it. docs/reference/input.md lists the other variables.
+# conflicts, or what is wrong with it. docs/reference/files.md lists the other variables.
 set -eu
 # shellcheck source=tools/demo/shell.sh
 . tools/demo/shell.sh
 # shellcheck source=tools/demo/input.sh
 . tools/demo/input.sh
-# shellcheck source=tools/demo/form.sh
-. tools/demo/form.sh
 
 shown=10
 
-# The usual kind comes first, and then those that take the most names to fit.
-kinds=$(rail_shell :memory: "SELECT kind || '=' || group_concat(name || ifnull('/' || alias, ''))
-    FROM rail_columns WHERE required GROUP BY kind
-    ORDER BY kind <> 'allocations', count(*) DESC, max(name = 'train') DESC, kind DESC" </dev/null |
-    tr '\n' ' ')
-
+# The copy can be read many times, which a pipe cannot.
 unpack() {
     cat <"$FILE" >"$work/raw"
-    case $(first_bytes "$work/raw") in
-    1f8b) gzip -cd <"$work/raw" >"$work/unpacked" || fail "$FILE is a damaged gzip file." ;;
-    *) mv "$work/raw" "$work/unpacked" ;;
-    esac
-    case $(first_bytes "$work/unpacked") in
-    504b | d0cf)
-        fail "$FILE is a workbook or an archive. Save the table as CSV; for a GTFS feed, use" \
-            "make gtfs."
+    case $(od -An -N4 -tx1 <"$work/raw" | tr -d ' \n') in
+    1f8b*) gzip -cd <"$work/raw" >"$work/file" || fail "$FILE is a damaged gzip file." ;;
+    504b0304)
+        fail "$FILE is a workbook or an archive. Save the table as CSV, or give it to the command" \
+            "sqlite-rail; for a GTFS feed, use make gtfs."
         ;;
+    *) mv "$work/raw" "$work/file" ;;
     esac
 }
 
-say_what_was_found() {
-    tell '%s is read as %s: %s.\n' "$FILE" "$kind" "$(describe_form)"
-    if [ "$encoding" = WINDOWS-1252 ] && [ -z "${ENCODING:-}" ]; then
-        echo "That encoding is a guess. If names look wrong, give yours: ENCODING=WINDOWS-1250."
-    fi
-    if [ "$separator" = ';' ] &&
-        has_bytes '(^|;)"?[1-9][0-9]{0,2}[.][0-9]{3}"?(;|\r|$)' "$work/file.csv"; then
-        echo "A number such as 1.200 is read as 1.2. If the point separates thousands, remove it."
-    fi
+# query OUTPUT SQL, where OUTPUT is rail_shell or rail_tables.
+query() {
+    "$1" "$work/table.db" "$2" </dev/null 2>"$work/error"
 }
 
-# argument NAME VALUE: a condition that passes the value, if there is one.
-argument() {
-    [ -z "$2" ] || printf ' AND %s = %s' "$1" "$(sql_text "$2")"
-}
-
-# ask OUTPUT SQL, where OUTPUT is rail_shell or rail_tables.
 ask() {
-    "$1" "$work/table.db" "$2" </dev/null 2>"$work/error" || fail_with_sql_error
+    query "$@" || fail_with_sql_error
 }
 
 # show OUTPUT SQL: as ask, for an answer that the user sees.
@@ -58,19 +37,56 @@ show() {
     printable <"$work/answer"
 }
 
+# ENCODING is for a file that is not Unicode. Sets $encoding.
+decode() {
+    encoding=$(query rail_shell "SELECT CASE WHEN mark THEN rtrim(encoding, 'BLE') ELSE encoding END
+        FROM rail_file_info($file)") || :
+    case $encoding in UTF-*) return ;; esac
+    if [ -n "${ENCODING:-}" ]; then
+        encoding=$ENCODING
+        iconv -f "$encoding" -t UTF-8 <"$work/file" >"$work/decoded" 2>/dev/null ||
+            fail "$FILE is neither UTF-8 nor $encoding. Save it as UTF-8, or say what it is."
+        mv "$work/decoded" "$work/file"
+    elif grep -q 'Save the file as UTF-8' "$work/error"; then
+        echo "Or say what it is, as in ENCODING=WINDOWS-1250." >>"$work/error"
+        fail_with_sql_error
+    fi
+}
+
+# Sets $kind.
+say_what_was_found() {
+    kind=$(ask rail_shell "SELECT ifnull(kind, 'allocations') FROM rail_file_info($file)")
+    form=$(ask rail_shell "SELECT CASE separator WHEN ',' THEN 'commas' WHEN ';' THEN 'semicolons'
+            WHEN char(9) THEN 'tabs' WHEN '|' THEN 'bars' ELSE quote(separator) END ||
+        CASE header_line WHEN 1 THEN '' ELSE ', with the header in line ' || header_line END
+        FROM rail_file_info($file)")
+    tell '%s is read as %s: %s, separated by %s.\n' "$FILE" "$kind" "$encoding" "$form"
+    if [ "$encoding" = WINDOWS-1252 ] && [ -z "${ENCODING:-}" ]; then
+        echo "That encoding is a guess. If names look wrong, give yours: ENCODING=WINDOWS-1250."
+    fi
+}
+
+# False if a line is not well-formed, which check reports.
+say_what_was_assumed() {
+    query rail_shell "SELECT '  line ' || line ||
+        CASE lines WHEN 1 THEN '' ELSE ' and ' || (lines - 1) || ' more' END || ': ' || note || '.'
+        FROM rail_file_notes($file) ORDER BY line" >"$work/answer" && printable <"$work/answer"
+}
+
+# argument NAME VALUE: a condition that passes the value, if there is one.
+argument() {
+    [ -z "$2" ] || printf ' AND %s = %s' "$1" "$(sql_text "$2")"
+}
+
 check() {
-    faults="rail_check('$kind') WHERE 1 $reading"
+    faults="rail_check($file, '$kind') WHERE 1 $reading"
     count=$(ask rail_shell "SELECT count(*) FROM $faults")
     [ "$count" -gt 0 ] || return 0
-    tell '%s cannot be used. rail_check finds %s fault(s); row 1 follows the header.\n' \
-        "$FILE" "$count" >&2
-    # The lines after a problem's first, and the sentence before them, are for the shell's users.
-    show rail_shell "SELECT '  ' || coalesce('row ' || row || ', ', '') ||
-        coalesce(field || coalesce(' ' || nullif(quote(value), 'NULL'), '') || ': ', '') ||
-        CASE first_line WHEN '' THEN problem
-            ELSE rtrim(first_line, replace(first_line, '.', '')) END
-        FROM (SELECT *, substr(problem, 1, instr(problem, char(10))) AS first_line FROM $faults)
-        LIMIT $shown" >&2
+    tell '%s cannot be used. rail_check finds %s fault(s).\n' "$FILE" "$count" >&2
+    show rail_shell "SELECT '  ' || coalesce('line ' || row || ifnull(', ' || field, ''), field, '')
+        || ifnull(CASE WHEN field NOTNULL THEN ' ' || nullif(quote(value), 'NULL') END, '') ||
+        CASE WHEN coalesce(row, field) NOTNULL THEN ': ' ELSE '' END || problem || '.'
+        FROM $faults LIMIT $shown" >&2
     [ "$count" -le "$shown" ] || echo "  and $((count - shown)) more" >&2
     exit 1
 }
@@ -96,15 +112,14 @@ introduce() {
 }
 
 count_filled_rows() {
-    filled=$(ask rail_shell "SELECT group_concat(printf('length(trim(\"%w\"))', name), ' OR ')
-        FROM (SELECT name FROM pragma_table_info('$kind') LIMIT 100)")
-    ask rail_shell "SELECT count(*) FROM $kind WHERE $filled"
+    ask rail_shell "SELECT count(*) FROM rail_file_rows($file) WHERE trim(cells, '[]\", ') <> ''"
 }
 
 report() {
     rows=$(count_filled_rows)
     case $kind in
     allocations) show_conflicts ;;
+    timetable) introduce timetables "timetable_conflicts lists its conflicts." ;;
     threads) introduce threads "thread_pairs lists the trains that come too close." ;;
     departures) introduce departures "With headways, departure_pairs lists the trains too close." ;;
     headways) introduce headways "headway_check and headway_cliques examine them." ;;
@@ -113,31 +128,34 @@ report() {
     edges) introduce graphs "mis_max finds the largest independent set." ;;
     paths)
         introduce routes "vdp_max finds the most trains that can run at once."
-        pairs=$(ask rail_shell "SELECT count(*) FROM vdp_pairs")
+        pairs=$(ask rail_shell "SELECT count(*) FROM vdp_pairs($file)")
         printf '\nPairs of paths that meet: %s. At most %s are shown.\n' "$pairs" "$shown"
-        show rail_tables "SELECT * FROM vdp_pairs LIMIT $shown"
+        show rail_tables "SELECT * FROM vdp_pairs($file) LIMIT $shown"
         ;;
     *) introduce input "rail_columns lists the columns that are read." ;;
     esac
 }
 
+# A stored table is read by the fields' own names, so its columns get those.
 save() {
+    renames=$(ask rail_shell "SELECT printf('ALTER TABLE $kind RENAME \"%w\" TO %s;',
+        trim(heading, char(9, 10, 13, 32, 160, 65279)), field)
+        FROM rail_file_notes($file) WHERE field NOTNULL")
+    ask rail_shell "CREATE VIRTUAL TABLE temp.file USING $file;
+        CREATE TABLE $kind AS SELECT * FROM temp.file; $renames"
     cat <"$work/table.db" >"$SAVE" || fail "$SAVE cannot be written."
     tell 'It is saved as the table %s in the database %s.\n' "$kind" "$SAVE"
 }
 
+file="rail_file($(sql_text "$work/file"), $(sql_text "name = $FILE"))"
 reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")
-arguments=$reading$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
+arguments="AND source = $file$reading"$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
 
 check_file_names
 [ ! -d "$FILE" ] || fail "There is no readable file $FILE, only a folder. For GTFS, use make gtfs."
 unpack
-read_form "$work/unpacked" "$FILE" "$kinds" || fail "$FILE is empty."
+decode
 say_what_was_found
-import_table table.db "$kind" "$FILE"
-usable=true
-is_well_formed "$FILE" || usable=false
-if $usable && [ -n "$SAVE" ]; then save; fi
+if say_what_was_assumed && [ -n "$SAVE" ]; then save; fi
 check
-$usable || exit 1
 report

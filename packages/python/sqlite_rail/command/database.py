@@ -47,23 +47,27 @@ def load_sheet(
 ) -> None:
     """Loads the columns at these places. Empty rows fill the gaps, so that row n is line n."""
     console.begin(f"reading {sheet.name}")
-    places = list(names)
+    sheet.load(db, table, names, by_line=True)
+    blanks = ", ''" * len(names)
+    count, last = db.execute(f"SELECT count(*), ifnull(max(_rowid_), 0) FROM {table}").fetchone()
+    gaps_end = last if last - count > sheet.header_line else min(last, sheet.header_line)
+    columns = ", ".join(map(identifier, names.values()))
+    db.execute(
+        f"INSERT OR IGNORE INTO {table}(_rowid_, {columns}) WITH RECURSIVE lines(n) AS"
+        f" (SELECT 1 UNION ALL SELECT n + 1 FROM lines LIMIT ?) SELECT n{blanks} FROM lines",
+        (gaps_end,),
+    )
 
-    def rows() -> Iterator[Sequence[str]]:
-        filled, is_whole = 0, len(places) == len(sheet.header.cells)
+    def mended(mend: Callable[[list[str]], None]) -> Iterator[Sequence[object]]:
         for line, cells in sheet.rows():
-            if line > filled + 1:
-                yield from [[""] * len(places)] * (line - filled - 1)
-            filled = line
-            if mend:
-                mend(cells)
-            yield cells if is_whole else [cells[place] for place in places]
+            mend(cells)
+            yield [*(cells[place] for place in names), line]
 
-    columns = ", ".join(f"{identifier(name)} TEXT" for name in names.values())
-    db.execute(f"CREATE TABLE {table}({columns})")
-    db.execute("BEGIN")
-    db.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(places))})", rows())
-    db.execute("COMMIT")
+    if mend:
+        assignment = f"({columns}) = ({', '.join('?' * len(names))})"
+        db.execute("BEGIN")
+        db.executemany(f"UPDATE {table} SET {assignment} WHERE _rowid_ = ?", mended(mend))
+        db.execute("COMMIT")
     sheet.report()
 
 

@@ -1,53 +1,83 @@
-"""A table in a CSV file, as people save it: any separator and encoding, and titles above it."""
+"""A table in a CSV file, as the extension's rail_file reads it, and a writer of the same form."""
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
+import json
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+import sqlite3
+import weakref
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from typing import TextIO
+from pathlib import Path
+from typing import Any, TextIO
 
-from .console import Refusal, console, counted, printable, quoted
-from .encoding import MARK, find_encoding
+from .. import connect
+from .._names import identifier
+from .console import Refusal, console, counted, printable
+from .files import scratch_copy
 from .formulas import START, guarded, unguarded
 
 SEPARATORS = ",;\t|"
 LINES_SEARCHED = 100
-LINES_OF_A_HEADER = 20
+MARK = "\ufeff"
+MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+NAME_THE_ENCODING = ", or name its encoding, as in --encoding cp1250"
 
-csv.field_size_limit(2**31 - 1)
+# Of the codes of rail_file_notes: those that may change a result, and those that only explain it.
+# The others are about columns, which the caller chooses.
+WARNED = ("short_row", "unnamed", "quote")
+SAID = ("encoding", "title", "padding")
 
 # Given the cells of a line, the required columns that they lack.
 Lacks = Callable[[Sequence[str]], Sequence[str]]
 RowWriter = Callable[[Sequence[object]], None]
 
 
+class NoTable(Refusal):
+    """The file as a whole is something else, or empty."""
+
+
+@dataclass(frozen=True)
+class Encoding:
+    codec: str
+    mark: str  # the byte-order mark, if the file has one
+
+
 @dataclass(frozen=True)
 class Header:
-    titles: list[str]  # the lines above it
+    titles: str  # the lines above it
     cells: list[str]
     separator: str
-    is_padded: bool  # a blank follows each separator, and is no part of the next cell
     line_end: str
 
 
-def _headers(lines: list[str]) -> Iterator[Header]:
-    """Every way to read one of the lines as the header."""
-    for at, line in enumerate(lines[:LINES_SEARCHED]):
-        line_end = line[len(line.rstrip("\r\n")) :][-2:] or "\n"
-        for separator in SEPARATORS:
-            is_padded = f"{separator} " in line
-            reader = csv.reader(
-                lines[at : at + LINES_OF_A_HEADER], delimiter=separator, skipinitialspace=is_padded
-            )
-            yield Header(lines[:at], next(reader), separator, is_padded, line_end)
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _as_utf8(name: str, data: bytes, codec: str) -> bytes:
+    try:
+        return data.decode(codec).encode()
+    except UnicodeError as error:
+        line = data[: getattr(error, "start", 0)].decode(codec, "replace").count("\n") + 1
+        raise Refusal(
+            f"{name}, line {line}: this is not valid {codec}. Save the file as UTF-8"
+            f"{NAME_THE_ENCODING}."
+        ) from error
+
+
+def _form(line: int, separator: str) -> list[str]:
+    return [f"header = {line}", "separator = " + separator.replace("\t", "tab")]
 
 
 class Sheet:
-    """The header is the first line that lacks nothing, or else the one that comes closest."""
+    """The header is the one that rail_file finds, unless another line lacks fewer columns."""
 
     def __init__(
         self,
@@ -58,134 +88,143 @@ class Sheet:
         is_guarded: bool = False,
     ) -> None:
         self.name = name
-        self.encoding = find_encoding(name, data, encoding)
-        self._data = data
-        lines = list(islice(self._open(), LINES_SEARCHED + LINES_OF_A_HEADER))
-        if not "".join(lines).strip():
-            raise Refusal(f"{name} is empty.")
-        self.header = min(_headers(lines), key=lambda header: self._distance(header, lacks))
-        if self._has_padded_quote():
-            self.header = replace(self.header, is_padded=True)
-        self._has_guards = is_guarded and self._holds(r"'\s*[-+=@]")
-        if self._has_guards:
-            self.header = replace(self.header, cells=list(map(unguarded, self.header.cells)))
-        self.header_line = len(self.header.titles) + 1
-        self._remarks: dict[str, list[int]] = {}
-        if not lacks(self.header.cells):
-            self._check_titles()
+        named = encoding if encoding and not data.startswith(MARKS) else None
+        data = _as_utf8(name, data, named) if named else data
+        self._path = scratch_copy(io.BytesIO(data))
+        weakref.finalize(self, Path(self._path).unlink, missing_ok=True)
+        self._line_count = data.count(b"\n") + 1
+        self._has_guards = is_guarded and b"'" in data
+        self._reported: set[str] = set()
+        self._options: list[str] = []
+        self._read_header()
+        if lacks(self.header.cells) and (form := self._closer_header(lacks)):
+            self._options = form
+            self._read_header()
+        if named:
+            # These two would begin each write with a mark.
+            unmarked = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+            codec = codecs.lookup(named).name
+            self.encoding = Encoding(unmarked.get(codec, codec), "")
 
-    @staticmethod
-    def _distance(header: Header, lacks: Lacks) -> tuple[int, int]:
-        missing = len(lacks(header.cells))
-        return missing, -sum(1 for cell in header.cells if missing and cell.strip())
+    def _arguments(self, options: Sequence[str] = ()) -> str:
+        return ", ".join(map(_literal, [self._path, *(options or self._options)]))
 
-    def _holds(self, pattern: str) -> bool:
-        return bool(re.search(pattern, self._data.decode(self.encoding.codec)))
+    @contextmanager
+    def _refusing(self, db: sqlite3.Connection) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            fault = json.loads(db.execute("SELECT ifnull(rail_error(), '{}')").fetchone()[0])
+            if fault.get("message") != str(error) or fault["code"] == "sqlite":
+                raise
+            problem = fault["template"].format()
+            problem += NAME_THE_ENCODING if problem.endswith("as UTF-8") else ""
+            if fault["row"]:
+                raise Refusal(f"{self.name}, line {fault['row']}: {problem}.") from error
+            raise NoTable(f"{self.name} {problem.removeprefix('it ')}.") from error
 
-    def _has_padded_quote(self) -> bool:
-        """Rows may be padded where the header is not, and would then keep their quotes."""
-        single, doubled = (
-            self._data.count(f"{self.header.separator} {quotes}".encode(self.encoding.codec))
-            for quotes in ('"', '""')
-        )
-        return single > doubled
+    def _select(self, columns: str, function: str, options: Sequence[str] = ()) -> Iterator[Any]:
+        with closing(connect()) as db, self._refusing(db):
+            yield from db.execute(
+                f"SELECT {columns} FROM {function}(rail_file({self._arguments(options)}))"
+            )
 
-    def _check_titles(self) -> None:
-        """Sorting a sheet can move its header down among the rows."""
-        for line, title in enumerate(self.header.titles, 1):
-            cells = [cell.strip(' "\r\n') for cell in title.split(self.header.separator)]
-            if sum(map(bool, cells)) >= 4 and sum(cell[:1].isdigit() for cell in cells) >= 2:
-                raise Refusal(
-                    f"{self.name}, line {line}: this looks like a row of the table, but the header "
-                    f"is in line {self.header_line}. Move the header up, or remove this line."
-                )
+    def _cells(self, text: str) -> list[str]:
+        cells: list[str] = json.loads(text)
+        return list(map(unguarded, cells)) if self._has_guards and "'" in text else cells
 
-    def _open(self) -> io.TextIOWrapper[io.BytesIO]:
-        raw = io.BytesIO(self._data)
-        raw.seek(len(self.encoding.mark.encode(self.encoding.codec)))
-        return io.TextIOWrapper(raw, self.encoding.codec, newline="")
+    def _read_header(self) -> None:
+        columns = "encoding, mark, header_line, titles, headings, separator, line_end"
+        [info] = self._select(columns, "rail_file_info")
+        encoding, has_mark, line, titles, headings, separator, line_end = info
+        self.encoding = Encoding(codecs.lookup(encoding).name, MARK if has_mark else "")
+        self.header_line: int = line
+        cells = self._cells(headings)
+        self.header: Header = Header(titles, cells, separator, line_end[-2:] or "\n")
+
+    def _closer_header(self, lacks: Lacks) -> list[str] | None:
+        fewest, form = len(lacks(self.header.cells)), None
+        for separator in dict.fromkeys(self.header.separator + SEPARATORS):
+            with suppress(Refusal):  # a wrong separator makes faults of its own
+                for line, cells in islice(self._rows(_form(0, separator)), LINES_SEARCHED):
+                    missing = len(lacks(cells))
+                    if not missing:
+                        return _form(line, separator)
+                    if missing < fewest:
+                        fewest, form = missing, _form(line, separator)
+        return form
+
+    def _rows(self, options: Sequence[str] = ()) -> Iterator[tuple[int, list[str]]]:
+        for line, cells in self._select("line, cells", "rail_file_rows", options):
+            if not line % 4096:
+                console.advance(min(line / self._line_count, 1))
+            yield line, self._cells(cells)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row below the header, with the line where it begins, and as wide as the header."""
-        self._remarks.clear()
-        file, skipped, width = self._open(), len(self.header.titles), len(self.header.cells)
-        reader = csv.reader(
-            islice(file, skipped, None),
-            delimiter=self.header.separator,
-            skipinitialspace=self.header.is_padded,
-            strict=True,
-        )
-        unnamed = [at for at, cell in enumerate(self.header.cells) if not cell.strip()]
-        line = self.header_line
-        try:
-            next(reader)
-            line = skipped + reader.line_num + 1
-            for cells in reader:
-                following = skipped + reader.line_num + 1
-                if len(cells) != width:
-                    cells = self._fitted(line, cells)
-                if unnamed and any(cells[at].strip() for at in unnamed):
-                    self._check_unnamed(line, cells, unnamed)
-                if following > line + 1:
-                    self._check_line_breaks(line, cells)
-                if not line % 4096:
-                    console.advance(file.buffer.tell() / len(self._data))
-                yield line, list(map(unguarded, cells)) if self._has_guards else cells
-                line = following
-        except csv.Error as error:
-            raise Refusal(
-                f"{self.name}, line {line}: a quoted cell is not closed, or text follows its "
-                'closing quote. A quote within a cell is written twice: "the ""Owl"" express".'
-            ) from error
+        return self._rows()
 
-    def _fitted(self, line: int, cells: list[str]) -> list[str]:
-        width = len(self.header.cells)
-        extra = [cell for cell in cells[width:] if cell.strip()]
-        if extra:
-            raise self._split_cell(line, f"{len(cells)} cells, and the header {width}", extra[0])
-        if len(cells) < width and any(cell.strip(" \t\x1a") for cell in cells):
-            self._remark(line, "fewer cells than the header. The last ones are taken as empty")
-        return cells[:width] + [""] * (width - len(cells))
+    def lines(self) -> Iterator[tuple[int, list[str]]]:
+        """The same from the top, for a file without one header. Each is as wide as the widest."""
+        options = ["header = 0"]
+        yield from self._rows(options)
+        self._report(options)
 
-    def _split_cell(self, line: int, fault: str, value: str) -> Refusal:
-        return Refusal(
-            f"{self.name}, line {line}: it has {fault}, so {quoted(value)} is in no column. "
-            f"Put quotes around a cell that holds {self.header.separator!r}, or name the column."
-        )
+    @cached_property
+    def row_lines(self) -> Sequence[int]:
+        """The line where each row begins."""
+        [(first, count, last)] = self._select("min(line), count(*), max(line)", "rail_file_rows")
+        if count and last - first + 1 == count:
+            return range(first, last + 1)
+        return [line for (line,) in self._select("line", "rail_file_rows")]
 
-    def _check_unnamed(self, line: int, cells: list[str], unnamed: list[int]) -> None:
-        """A decimal comma pushes digits into an empty column at the end, where nobody looks."""
-        last_named = max(set(range(len(cells))) - set(unnamed), default=0)
-        pushed = cells[last_named + 1 : last_named + 2]
-        if pushed and self.header.separator == "," and re.fullmatch(r"[\d:.]+", pushed[0]):
-            raise self._split_cell(line, "a number after the last column with a name", pushed[0])
-        self._remark(line, "a value in a column without a name, which has no effect")
+    def load(
+        self,
+        db: sqlite3.Connection,
+        table: str,
+        names: Mapping[int, str],
+        expression: str = "{0}",
+        by_line: bool = False,
+    ) -> None:
+        """Creates a table of the columns at these places, each cell put through the expression.
 
-    def _check_line_breaks(self, line: int, cells: list[str]) -> None:
-        """Two stray quotes make one cell of all the rows between them."""
-        for cell in cells:
-            later_lines = "".join(cell.splitlines()[1:])
-            if later_lines.count(self.header.separator) >= max(len(cells) - 1, 3):
-                raise Refusal(
-                    f"{self.name}, line {line}: the quoted cell {quoted(cell)} seems to hold whole "
-                    "rows. Close its quote on this line, or take the line breaks out of it."
-                )
-
-    def _remark(self, line: int, text: str) -> None:
-        self._remarks.setdefault(text, [line, 0])[1] += 1
+        The rowids count the rows, or are their lines."""
+        rowid = ["_rowid_"] * by_line
+        columns = list(map(identifier, names.values()))
+        db.execute(f"CREATE TABLE {table}({', '.join(f'{name} TEXT' for name in columns)})")
+        with self._refusing(db):
+            db.execute(f"CREATE VIRTUAL TABLE temp.rail_sheet USING rail_file({self._arguments()})")
+            own = [identifier(row[1]) for row in db.execute("PRAGMA temp.table_info(rail_sheet)")]
+            cells = [own[place] for place in names]
+            if self._has_guards:
+                db.create_function("unguarded", 1, unguarded)
+                pattern = "CASE WHEN {0} GLOB '''*' THEN unguarded({0}) ELSE {0} END"
+                cells = list(map(pattern.format, cells))
+            cells = list(map(expression.format, cells))
+            db.execute(
+                f"INSERT INTO {table}({', '.join(rowid + columns)}) "
+                f"SELECT {', '.join(rowid + cells)} FROM temp.rail_sheet"
+            )
+        db.execute("DROP TABLE temp.rail_sheet")
 
     def report(self) -> None:
-        """Says what was passed over, after a pass through the rows."""
-        if any(title.strip(f'{SEPARATORS}" \r\n{MARK}') for title in self.header.titles):
-            console.say(
-                f"{self.name}: the table begins with the header in line {self.header_line}."
-            )
-        for text, (first, count) in self._remarks.items():
-            console.warn(f"{self.name}, {counted(count, 'line')}, from line {first}: {text}.")
+        """Says what was assumed and passed over."""
+        self._report()
+
+    def _report(self, options: Sequence[str] = ()) -> None:
+        for code, first, count, note in self._select("*", "rail_file_notes", options):
+            if code in WARNED + SAID and code not in self._reported:
+                self._reported.add(code)
+                ending = {
+                    "encoding": "; --encoding names another",
+                    "title": f". The table begins with the header in line {self.header_line}",
+                }.get(code, "")
+                tell = console.warn if code in WARNED else console.say
+                tell(f"{self.name}, {counted(count, 'line')}, from line {first}: {note}{ending}.")
 
     def writer(self, file: TextIO, added: list[str], is_raw: bool) -> RowWriter:
         """Begins a file in the same form with more columns. Returns what writes a row to it."""
-        separator, titles = self.header.separator, "".join(self.header.titles)
+        separator, titles = self.header.separator, self.header.titles
         if not is_raw:
             cell = rf'(?:^|(?<=[{separator}\r\n]))("?)([^{separator}"\r\n]+)'
             titles = re.sub(cell, lambda found: found[1] + guarded(unguarded(found[2])), titles)

@@ -6,10 +6,9 @@ import posixpath
 import re
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 
-from ...._names import identifier
 from ...console import Refusal, console, listed
 from ...sheet import Sheet
 from ..source import Source
@@ -33,7 +32,6 @@ KNOWN_STARTS = ("agency_", "from_", "transfer_")  # tell the header of a file th
 DECIMALS = ("stop_lat", "stop_lon", "shape_dist_traveled")
 ENDINGS = (".txt", ".csv", ".txt.csv", ".txt.txt", ".csv.txt")
 ONLY_BLANKS = re.compile(rb"[ \t\r\n\0\xef\xbb\xbf\xff\xfe]*")
-NO_BREAK_SPACE = "\u00a0"
 
 
 class Files:
@@ -44,11 +42,11 @@ class Files:
         self.counts_rows = False  # places name the row of the table, and not the line of the file
         self._members = members  # by their names in lower case
         self._encoding = encoding
-        self._lines: dict[str, Sequence[int]] = {}
+        self._sheets: dict[str, Sheet] = {}
 
     @property
     def loaded(self) -> list[str]:
-        return list(self._lines)
+        return list(self._sheets)
 
     def _names_of(self, table: str) -> list[str]:
         return [table + ending for ending in ENDINGS if table + ending in self._members]
@@ -59,7 +57,7 @@ class Files:
             return file
         if self.counts_rows:
             return f"{file}, row {row}"
-        return f"{file}, line {self._lines[table][row - 1]}"
+        return f"{file}, line {self._sheets[table].row_lines[row - 1]}"
 
     def best_mode(self) -> Mode:
         """Of all the feed's routes."""
@@ -78,7 +76,7 @@ class Files:
                 notes.assume("the file is not read, since the feed has one that ends in .txt", name)
             if not self._load_file(db, table) and table in NEEDED_FILES:
                 raise Refusal(f"{self.name} has no {table}.txt, or an empty one. A feed needs it.")
-        if not {"calendar", "calendar_dates"} & set(self._lines):
+        if not {"calendar", "calendar_dates"} & set(self._sheets):
             raise Refusal(f"{self.name} has neither calendar.txt nor calendar_dates.txt.")
 
     def _load_file(self, db: sqlite3.Connection, table: str) -> bool:
@@ -100,34 +98,22 @@ class Files:
         for name in names.values():
             if list(names.values()).count(name) > 1:
                 raise Refusal(f"{sheet.name} has the column {name} twice. Remove one.")
-        self._lines[table] = _store(db, table, sheet, names)
+        _store(db, table, sheet, names, data.isascii())
+        self._sheets[table] = sheet
         return True
 
 
-def _store(db: sqlite3.Connection, table: str, sheet: Sheet, names: dict[int, str]) -> list[int]:
-    """Stores the columns at these places. Returns the line of each row."""
+def _store(
+    db: sqlite3.Connection, table: str, sheet: Sheet, names: dict[int, str], is_ascii: bool
+) -> None:
+    """Stores the columns at these places, without no-break spaces, which SQL's trim() leaves."""
     console.begin(f"reading {sheet.name}")
-    lines: list[int] = []
-
-    def rows() -> Iterator[Sequence[str]]:
-        is_whole = len(names) == len(sheet.header.cells)
-        for line, cells in sheet.rows():
-            lines.append(line)
-            if NO_BREAK_SPACE in "".join(cells):  # which SQL's trim() would leave
-                cells = [cell.replace(NO_BREAK_SPACE, " ") for cell in cells]
-            yield cells if is_whole else [cells[place] for place in names]
-
-    columns = ", ".join(f"{identifier(name)} TEXT" for name in names.values())
-    db.execute(f"CREATE TABLE {table}({columns})")
-    db.execute("BEGIN")
-    db.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(names))})", rows())
+    sheet.load(db, table, names, "{0}" if is_ascii else "replace({0}, char(160), ' ')")
     # A spreadsheet that avoids the comma as a separator may be using it for decimals.
     for column in DECIMALS:
         if column in names.values() and sheet.header.separator != ",":
             db.execute(f"UPDATE {table} SET {column} = replace({column}, ',', '.')")
-    db.execute("COMMIT")
     sheet.report()
-    return lines
 
 
 def _plain(name: str) -> str:
