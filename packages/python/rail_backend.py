@@ -49,23 +49,26 @@ def version() -> str:
 
 def metadata() -> bytes:
     fields = (
-        "Metadata-Version: 2.1\n"
+        "Metadata-Version: 2.2\n"
         "Name: sqlite-rail\n"
         f"Version: {version()}\n"
         "Summary: Which trains can run together? Timetable conflicts and their repair, in SQLite\n"
         "License: MIT\n"
         "Requires-Python: >=3.9\n"
+        "Provides-Extra: xlsx\n"
+        'Requires-Dist: openpyxl>=3.0; extra == "xlsx"\n'
+        "Provides-Extra: parquet\n"
+        'Requires-Dist: pyarrow>=10; extra == "parquet"\n'
         "Classifier: Typing :: Typed\n"
         "Description-Content-Type: text/markdown\n\n"
     )
     return fields.encode() + (PACKAGE.parent / "README.md").read_bytes()
 
 
-def compile_library() -> Path:
-    """Builds in a folder of its own, since other flags would have `make` start afresh."""
-    target = "build/wheel/rail.so"
-    environment = {"CFLAGS": "-O2", **os.environ, "MAKEFLAGS": ""}
-    command = ["make", f"-j{os.cpu_count() or 1}", "BUILD=build/wheel", target]
+def compile_library(folder: str, **flags: str) -> Path:
+    target = f"{folder}/rail.so"
+    environment = {**flags, **os.environ, "MAKEFLAGS": ""}
+    command = ["make", f"-j{os.cpu_count() or 1}", f"BUILD={folder}", target]
     try:
         subprocess.run(command, cwd=ROOT, env=environment, check=True)
     except (FileNotFoundError, subprocess.CalledProcessError) as error:
@@ -93,10 +96,25 @@ def build_wheel(
 ) -> str:
     """The setting `library` names an extension that is built already."""
     built = (config_settings or {}).get("library")
+    # It builds in a folder of its own, since other flags would have `make` start afresh.
+    library = Path(built) if built else compile_library("build/wheel", CFLAGS="-O2")
+    return pack_wheel(wheel_directory, package_files(library))
+
+
+def build_editable(
+    wheel_directory: str,
+    config_settings: Settings | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    """For `pip install -e` (PEP 660). The package then runs on what `make` last built."""
+    compile_library("build")
+    return pack_wheel(wheel_directory, {"sqlite_rail.pth": os.fsencode(PACKAGE.parent) + b"\n"})
+
+
+def pack_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     # The extension calls SQLite and not Python, so one wheel serves every version of Python.
     tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     info = f"sqlite_rail-{version()}.dist-info"
-    files = package_files(Path(built) if built else compile_library())
     files[f"{info}/METADATA"] = metadata()
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/entry_points.txt"] = (

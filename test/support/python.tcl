@@ -25,17 +25,33 @@ proc build_wheel {} {
     glob -directory [output_folder]/dist *.whl
 }
 
+proc write_launcher {} {
+    write_file [scratch]/bin/sqlite-rail "#!/bin/sh\nexec '$::python' -m sqlite_rail \"\$@\"\n"
+    file attributes [scratch]/bin/sqlite-rail -permissions +x
+}
+
 # Puts the command on the PATH, more quickly than pip, and makes the folder that `sh` works in.
 proc provide_command {} {
     must $::python -m zipfile -e [build_wheel] [scratch]/site
     file mkdir [scratch]/bin [scratch]/work
-    write_file [scratch]/bin/sqlite-rail "#!/bin/sh\nexec '$::python' -m sqlite_rail \"\$@\"\n"
-    file attributes [scratch]/bin/sqlite-rail -permissions +x
+    write_launcher
     file link -symbolic [scratch]/work/samples $::root/samples
     set ::env(PYTHONPATH) [scratch]/site
     set ::env(PYTHONUTF8) 1
     set ::env(PATH) [scratch]/bin:$::env(PATH)
     set ::work [scratch]/work
+}
+
+# Has the command run on a Python with openpyxl and pyarrow, or skips the rest of the file.
+proc use_python_with_extras {} {
+    set ::python $::deps/ports/extras/bin/python
+    if {![file executable $::python]} {
+        set ::python [python_that_can {import sqlite3, openpyxl, pyarrow}]
+    }
+    if {$::python eq ""} {
+        skip_file "no Python has openpyxl and pyarrow: make build/deps/ports/extras.ok fetches one"
+    }
+    write_launcher
 }
 
 # Runs a shell script in $work. Returns {exit-code output}.

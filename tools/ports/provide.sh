@@ -105,6 +105,7 @@ fetch() {
     aarch64-sqlite) fetch_aarch64_sqlite ;;
     qemu) from_debian qemu-user && program qemu-aarch64 qemu-aarch64 ;;
     nightly) from_conda sqlalchemy datasette ;;
+    extras) from_conda openpyxl pyarrow ;;
     pandas) from_conda pandas pyarrow ;;
     spark) from_conda pyspark openjdk=17 ;;
     *) echo "There is nothing named $need." && return 1 ;;

@@ -14,6 +14,11 @@ __all__ = ["connect", "load", "loadable_path", "run", "run_script", "script_path
 
 _FOLDER = Path(__file__).absolute().parent
 
+# An installed package holds the library and the scripts. A checkout has them further up.
+_IS_INSTALLED = (_FOLDER / "sql").is_dir()
+_LIBRARIES = _FOLDER if _IS_INSTALLED else _FOLDER.parents[2] / "build"
+_SCRIPTS = (_FOLDER if _IS_INSTALLED else _FOLDER.parents[2]) / "sql"
+
 
 class Connection(Protocol):
     """A connection of sqlite3, apsw or a module like them."""
@@ -23,7 +28,7 @@ class Connection(Protocol):
 
 def loadable_path() -> str:
     """The file of the extension, for any program that loads SQLite extensions."""
-    return str(_FOLDER / ("rail.dll" if os.name == "nt" else "rail.so"))
+    return str(_LIBRARIES / ("rail.dll" if os.name == "nt" else "rail.so"))
 
 
 def load(connection: Connection) -> None:
@@ -83,7 +88,7 @@ def _open(database: str | os.PathLike[str], options: dict[str, Any]) -> sqlite3.
 
 def scripts() -> list[str]:
     """The names of the SQL scripts, such as "gtfs" and "reports"."""
-    return sorted(path.stem for path in _FOLDER.glob("sql/*.sql"))
+    return sorted(path.stem for path in _SCRIPTS.glob("*.sql"))
 
 
 def script_path(name: str) -> Path:
@@ -91,7 +96,7 @@ def script_path(name: str) -> Path:
     stem = name.removesuffix(".sql")
     if stem not in scripts():
         raise ValueError(f"there is no script {name!r}. The scripts are: {', '.join(scripts())}")
-    return _FOLDER / "sql" / f"{stem}.sql"
+    return _SCRIPTS / f"{stem}.sql"
 
 
 def run_script(connection: Connection, name: str) -> None:
