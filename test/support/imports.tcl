@@ -27,10 +27,20 @@ proc do_note_test {name count place text} {
         "$count $place"
 }
 
-# Each case is a text, and a part of the message that it must be refused with.
+# Each case is a text, and a part of the message that it must be refused with. One Python runs them
+# all, since its start costs more than they do.
 proc do_refusal_test {name options cases} {
-    do_property_test $name {text message} $cases {
-        write_file $::work/input $text
-        do_sh_test refused "sqlite-rail import input -o refused.db $options" 2 $message
+    set files [lmap {text -} $cases {write_file $::work/damaged-[incr count] $text}]
+    set output [must_in $::work $::python -c {import sys
+from sqlite_rail.command.main import main
+options, *files = sys.argv[1:]
+for file in files:
+    sys.argv[1:] = ["import", file, "-o", "refused.db", *options.split()]
+    print(f"exit {main():d}", end="\f", flush=True)} $options {*}$files]
+    set outputs [split $output \f]
+    do_property_test $name {- message} $cases {
+        set outputs [lassign $outputs said]
+        set is_refused [expr {[string first $message $said] >= 0 && [string match "*exit 2" $said]}]
+        record refused $is_refused "exit 2, with: $message" $said
     }
 }
