@@ -1,7 +1,7 @@
 # Fuzzing with clang's libFuzzer, ASan and UBSan: see docs/contributing/testing.md.
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 60
-FUZZ_TARGETS = values names calls
+FUZZ_TARGETS = values names files calls
 FUZZ_SOURCES := $(wildcard test/fuzz/*.c)
 FUZZ_COMMON = $(filter-out $(FUZZ_TARGETS:%=test/fuzz/%.c),$(FUZZ_SOURCES))
 
@@ -14,7 +14,7 @@ FUZZ = sh tools/fuzz.sh $(BUILD)/fuzz
 
 .PHONY: fuzz fuzz-short fuzz-build fuzz-programs
 
-fuzz: fuzz-build ## fuzz each target for FUZZ_SECONDS=60; ONLY=values, names or calls picks one
+fuzz: fuzz-build ## fuzz each target for FUZZ_SECONDS=60; ONLY=values, names, files or calls picks one
 	@$(FUZZ) $(FUZZ_SECONDS) $(or $(ONLY),$(FUZZ_TARGETS))
 
 fuzz-short: fuzz-build ## the short fuzzing of CI, which tries the same inputs each time

@@ -25,6 +25,7 @@ short_runs() {
     case $1 in
     values) echo 100000 ;;
     names) echo 1000 ;;
+    files) echo 500 ;;
     calls) echo 2500 ;;
     esac
 }

@@ -7,6 +7,7 @@
 typedef struct Refusal {
     FaultCode code;
     uint32_t row;
+    bool is_in_file;
     const char *table, *column, *value, *text;
 } Refusal;
 
@@ -92,6 +93,7 @@ static bool put_off(const RefusalSearch *search, uint32_t resource, Report repor
     const Failure *failure = &trial.failure;
     *refusal = (Refusal){failure->code,
                          failure->row,
+                         failure->is_in_file,
                          keep(pool, failure->table),
                          keep(pool, failure->column),
                          keep(pool, failure->value),
@@ -165,6 +167,7 @@ bool refusals_check(const Holds *holds, uint32_t resource, Context *context) {
         return !refusal;
     context_fail(context, refusal->code, "%s", refusal->text);
     context->failure.row = refusal->row;
+    context->failure.is_in_file = refusal->is_in_file;
     restore(context->failure.table, refusal->table);
     restore(context->failure.column, refusal->column);
     restore(context->failure.value, refusal->value);

@@ -50,6 +50,10 @@ set calls [split [string trim {
     vdp_pairs
     vdp_classify
     rail_check('faulty')
+    rail_file_info(rail_file('samples/junction/paths.csv'))
+    rail_file_notes(rail_file(x'506c616e0a613b620afc3b78'))
+    rail_file_rows(rail_file(x'fffe61000a00fc00'))
+    (SELECT rail_heading('timetable', 'Gleis'), rail_heading_rank('timetable', 'Gleis'))
     (SELECT rail_time(end_time), rail_clock(rail_time(end_time) + 0.25), rail_version() FROM dates)
     conflict_pairs(NULL, rail_query('SELECT * FROM far WHERE train < ?', 0))
 }] \n]

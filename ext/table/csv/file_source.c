@@ -44,14 +44,19 @@ static void add_rows(FilePass *out, CsvRows *rows) {
     }
 }
 
-/* The rows before a faulty line have their chance to fail first. */
-static void send_last_batch(FilePass *out, Context *context) {
+/* The rows before a faulty line have their chance to fail first. A diagnosis, which ends before
+ * that line, needs the `earlier` failure to stay. */
+static void send_last_batch(FilePass *out, Context *context, const Failure *earlier) {
     Status status = context->status;
     if (out->is_refused || (status != STATUS_OK && status != STATUS_ERROR))
         return;
+    Failure of_line = context->failure;
+    context->failure = *earlier;
     context->status = STATUS_OK;
-    if (send_batch(out) && context_ok(context))
+    if (send_batch(out) && context_ok(context)) {
+        context->failure = of_line;
         context->status = status;
+    }
 }
 
 static bool run(Source *source, const Pass *pass) {
@@ -61,8 +66,9 @@ static bool run(Source *source, const Pass *pass) {
     CsvRows rows;
     if (csv_rows_begin(&rows, own->file, own->context) &&
         batch_create(&out.batch, &pool, own->file->width)) {
+        Failure earlier = own->context->failure;
         add_rows(&out, &rows);
-        send_last_batch(&out, own->context);
+        send_last_batch(&out, own->context, &earlier);
     }
     csv_rows_end(&rows);
     pool_clear(&pool);
