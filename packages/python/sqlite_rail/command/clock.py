@@ -7,10 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 
-from .._names import identifier
 from .console import Refusal, quoted
 from .database import Arguments, Value
-from .dates import from_iso, to_iso
 from .times import SECONDS_IN_UNIT, moved
 from .timetable import Timetable
 
@@ -52,7 +50,7 @@ class Clock:
         """Beside a half minute such as 0858H, the extension reads 0850 as a clock time."""
         table = self._timetable
         test = " OR ".join(
-            f"trim({identifier(table.names[place].rstrip())}) GLOB '[0-9][0-9][0-9][0-9][H½]'"
+            f"trim({table.sql_at(place)}) GLOB '[0-9][0-9][0-9][0-9][H½]'"
             for place in table.time_places
         )
         marked = self._db.execute(f"SELECT 1 FROM {table.kind} WHERE {test}").fetchone()
@@ -108,8 +106,7 @@ class Clock:
 
     def moved_cell(self, line: int, cells: Sequence[str], place: int, delay: Decimal) -> str:
         """A cell of the file, later and spelled as it was. An empty one stays empty."""
-        order = self._timetable.date_order
-        text = to_iso(cells[place], order)
+        text = self._timetable.time_text(cells[place])
         if not (delay and text.strip()):
             return cells[place]
         later = self.later(text, delay)
@@ -119,4 +116,4 @@ class Clock:
                 f"{sheet.name}, line {line}, column {sheet.header.cells[place]}: "
                 f"{quoted(cells[place])} is not a time that can be moved. Correct it."
             )
-        return from_iso(later, cells[place], order)
+        return self._timetable.respelled(cells[place], later)

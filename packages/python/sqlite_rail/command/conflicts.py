@@ -8,6 +8,7 @@ from .._names import identifier
 from .console import Refusal, console, counted
 from .database import Arguments, call
 from .files import Output
+from .formats import Rows
 from .job import Job
 from .options import HOLDS, pick
 from .results import write_rows
@@ -44,6 +45,14 @@ def _sum_up(job: Job, count: int, arguments: Arguments) -> None:
             console.say(line)
 
 
+def _on_one_day(job: Job, headings: list[str], rows: Rows) -> Rows:
+    table = job.timetable
+    if not (table and table.days_of_trains):
+        return rows
+    a, b = headings.index("train_a"), headings.index("train_b")
+    return (row for row in rows if table.can_meet(str(row[a]), str(row[b])))
+
+
 def run(job: Job, output: Output) -> bool:
     """Returns whether there are none."""
     job.require_kind(*LISTINGS)
@@ -59,6 +68,8 @@ def run(job: Job, output: Output) -> bool:
     )
     rows = call(job.db, f"SELECT {leading}* FROM {function}", {**arguments, **parts.argument})
     headings = [column[0] for column in rows.description]
-    count = write_rows(output, "conflicts", headings, rows, job.options.format)
+    count = write_rows(
+        output, "conflicts", headings, _on_one_day(job, headings, rows), job.options.format
+    )
     _sum_up(job, count, arguments)
     return not count

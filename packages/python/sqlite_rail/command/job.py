@@ -6,14 +6,15 @@ import argparse
 import sqlite3
 from collections.abc import Iterator, Sequence
 
-from .._names import identifier
+from .._names import identifier, plain
 from .calls import Calls
 from .console import Refusal, console, quoted
-from .database import option_for
+from .database import call, option_for
 from .endings import RAILML, ending_of
-from .options import CALLS, FEED, OTHER_TABLES
+from .options import CALLS, FEED, HOLDS, OTHER_TABLES, pick
 from .parts import Parts
-from .readers import cif, gtfs, parquet, pattern, railml, sheets, sqlite_file
+from .readers import cif, gtfs, parquet, pattern, railml, sheets, sqlite_file, workbook
+from .readers.calendar_rows import PARTING
 from .readers.detect import Reader, reader_of, unwrapped
 from .readers.source import Source
 from .readers.tables import Tables
@@ -77,6 +78,8 @@ class Job:
         if reader is not gtfs:
             own = ["previous_day"] if reader in (cif, railml) else []
             self.refuse([at for at in OF_FEED if at not in own], f"a GTFS feed, not {name}")
+        if not workbook.recognises(self.source):
+            self.refuse(["sheet"], f"a workbook, not {name}")
         if not sqlite_file.recognises(self.source):
             self.refuse(["table"], f"a SQLite database, not {name}")
         if self.writes_railml and reader is not railml:
@@ -151,7 +154,7 @@ class Job:
 
     def _further_tables(self, kinds: Sequence[str]) -> Iterator[Timetable]:
         """A file that an option names takes the place of the source's own table."""
-        plain: dict[str, object] = {
+        unset: dict[str, object] = {
             "column": [],
             "date": None,
             "table": None,
@@ -161,7 +164,7 @@ class Job:
         for kind in kinds:
             path = getattr(self.options, kind, None)
             if path and not (kind == "platforms" and path in gtfs.PLATFORM_SETTINGS):
-                options = argparse.Namespace(**{**self.given_options, **plain})
+                options = argparse.Namespace(**{**self.given_options, **unset})
                 source, tables = unwrapped(Source.at(path)), Tables()
                 table = self._read_cells(source, options, tables, [kind])
                 if table.kind != kind:
@@ -213,8 +216,30 @@ class Job:
 
     def parts(self) -> Parts:
         by, table = self.options.by, self.timetable
+        if by is None and table and table.date_column and self._mixes_dates(table.date_column):
+            if not getattr(self.options, "part", True):
+                raise Refusal(f"{self.options.command} shows one day. Add one: --date 2027-03-02.")
+            by = [table.date_column]
+            console.say(
+                f"each value of {quoted(by[0])} is a timetable of its own; --date picks one."
+            )
         names = [table.name_of(name) for name in by if name] if by and table else None
         return Parts(self.db, names, self.kind)
+
+    def _mixes_dates(self, column: str) -> bool:
+        """Dates whose trains keep apart by themselves need no parts, nor a column in the list."""
+        if self.options.command not in ("conflicts", "chart") or plain(column) not in PARTING:
+            return True
+        function, arguments = "conflict_pairs", pick(self.options, *HOLDS)
+        if self.calls:
+            function = "timetable_conflicts"
+            arguments = {**self.calls.arguments, **pick(self.options, "period")}
+        try:
+            call(self.db, f"SELECT 1 FROM {function}", arguments).close()
+        except sqlite3.OperationalError:
+            (code,) = self.db.execute("SELECT json_extract(rail_error(), '$.code')").fetchone()
+            return bool(code == "mixed_parts")
+        return False
 
     def has_table(self, name: str) -> bool:
         return bool(self.db.execute(f"PRAGMA table_info({name})").fetchall())

@@ -131,7 +131,7 @@ def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
     add("--unit", choices=SECONDS_IN_UNIT, help="what a number is where it meets clock text")
     add("--time-format", metavar="FORMAT", help="for times like numbers: HHMM, H.MM and others")
 
-    add = parser.add_argument_group("a CSV file").add_argument
+    add = parser.add_argument_group("a CSV file or a workbook").add_argument
     add(
         "--by",
         action="append",
@@ -145,6 +145,12 @@ def _add_common(parser: argparse.ArgumentParser, takes_holds: bool) -> None:
         default=[],
         metavar="FIELD=NAME",
         help="the column NAME is the FIELD, as in resource=Block",
+    )
+    add(
+        "--sheet",
+        action="append",
+        metavar="NAME",
+        help="of a workbook; can be repeated. Default: all that are visible",
     )
     add("--dates", choices=(DAY_FIRST, MONTH_FIRST), help="how to read a date such as 3/4/2026")
     add("--encoding", type=_encoding, metavar="NAME", help="default: Unicode, or Windows-1252")

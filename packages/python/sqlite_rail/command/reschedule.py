@@ -102,7 +102,8 @@ class Rewriter:
     def _times_in(self, cells: list[str]) -> list[int]:
         """The places of the arrival and the departure, where they are filled in."""
         places = (self._places[name] for name in ("arrival", "departure"))
-        return [place for place in places if place is not None and cells[place].strip()]
+        text = self._timetable.time_text
+        return [place for place in places if place is not None and text(cells[place]).strip()]
 
     def _finished(self, cells: list[str], new: NewCall) -> list[str]:
         self._set(cells, "platform", new.platform)

@@ -5,70 +5,38 @@ from __future__ import annotations
 import re
 import sqlite3
 from collections.abc import Sequence
-from contextlib import closing
-from functools import cache
 from itertools import islice
-from typing import NamedTuple
 
-from .. import connect
 from .._names import identifier, plain
+from .columns import (
+    CALL_TABLE,
+    HOLD_TABLE,
+    Renames,
+    choose_columns,
+    fields,
+    fields_of_type,
+    find_column,
+    places_named,
+)
 from .console import LISTED, Refusal, console, counted, listed, quoted
 from .database import Arguments, at_place, call, in_command_words, load_sheet
-from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
+from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, from_iso, to_iso
 from .sheet import Sheet
 
-HOLD_TABLE, CALL_TABLE = "allocations", "timetable"
+__all__ = ["CALL_TABLE", "HOLD_TABLE", "Timetable", "fields"]
+
 MOST_FAULTS = 100_000
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
 
-# Pairs of a column's meaning and its name in the file.
-Renames = Sequence[tuple[str, str]]
 
+class MissingColumns(Refusal):
+    """No line of the file is the header of such a table."""
 
-class Field(NamedTuple):
-    alias: str | None
-    type: str
-    required: bool
-
-
-@cache
-def fields(kind: str) -> dict[str, Field]:
-    """The columns of a table by name: the required ones first, and ids before values."""
-    query = "SELECT name, alias, type, required FROM rail_columns WHERE kind = ?"
-    with closing(connect()) as db:
-        rows = sorted(db.execute(query, (kind,)), key=lambda row: (not row[3], row[2] != "id"))
-    return {name: Field(*rest) for name, *rest in rows}
-
-
-def fields_of_type(kind: str, *types: str) -> list[str]:
-    return [name for name, field in fields(kind).items() if field.type in types]
-
-
-def find_column(kind: str, names: Sequence[str], field: str) -> int | None:
-    """The place of the column that the extension takes for a field: see docs/reference/input.md."""
-    plain_names = [plain(name) for name in names]
-    for spelling in (plain(field), plain(field) + "id", fields(kind)[field].alias):
-        if spelling and plain(spelling) in plain_names:
-            return plain_names.index(plain(spelling))
-    return None
-
-
-def _missing(kind: str, names: Sequence[str]) -> list[str]:
-    def lacks(field: str) -> bool:
-        return find_column(kind, names, field) is None
-
-    required = [name for name, field in fields(kind).items() if field.required]
-    if kind == CALL_TABLE and lacks("arrival"):
-        required.append("departure")
-    return list(filter(lacks, required))
-
-
-def renamed(cells: Sequence[str], renames: Renames) -> list[str]:
-    """The header with each rename made. A column that had the new name gives way."""
-    new_names = {plain(name): field for field, name in renames}
-    replaced = {plain(field) for field, _ in renames}
-    return [new_names.get(plain(cell), "" if plain(cell) in replaced else cell) for cell in cells]
+    def __init__(self, message: str, sheet: Sheet, distance: int) -> None:
+        super().__init__(message)
+        self.sheet = sheet
+        self.distance = distance  # how many the closest one lacks
 
 
 class Timetable:
@@ -85,28 +53,33 @@ class Timetable:
         kinds: Sequence[str] = (HOLD_TABLE,),
     ) -> None:
         def lacks(cells: Sequence[str]) -> list[str]:
-            return min((_missing(kind, renamed(cells, renames)) for kind in kinds), key=len)
+            return choose_columns(cells, renames, kinds).missing
 
         self.sheet = Sheet(name, data, lacks, encoding, is_guarded)
         for _, given in renames:
-            self.place_of(given)
-        self.names = renamed(self.sheet.header.cells, renames)
-        self.kind = min(kinds, key=lambda kind: len(_missing(kind, self.names)))
-        missing = lacks(self.sheet.header.cells)
-        if missing:
+            if not places_named(self.sheet.header.cells, given):
+                raise self._no_column(quoted(given), "Name one of these.")
+        self.columns = choose_columns(self.sheet.header.cells, renames, kinds)
+        self.kind, self.names = self.columns.kind, self.columns.names
+        if missing := self.columns.missing:
             is_main = self.kind in (HOLD_TABLE, CALL_TABLE)
             way_out = f"Say which it is: --column {missing[0]}=NAME" if is_main else "Rename one."
-            raise self._no_column(", ".join(missing), way_out)
+            raise self._no_column(", ".join(missing), way_out, len(missing))
 
         self.date_order = date_order
+        self.date_column: str | None = None  # if it has several dates
+        self.days_of_trains: dict[str, frozenset[int]] = {}  # if some have none in common
+        self._made: set[str] = set()  # the fields that are no column of the file
         places = [self.place(field) for field in fields_of_type(self.kind, "time")]
-        self.time_places = [place for place in places if place is not None]
+        self.time_places = list(dict.fromkeys(place for place in places if place is not None))
 
-    def _no_column(self, name: str, way_out: str) -> Refusal:
+    def _no_column(self, name: str, way_out: str, count: int = 1) -> Refusal:
         cells = [quoted(cell) for cell in self.sheet.header.cells if cell.strip()]
-        return Refusal(
+        return MissingColumns(
             f"{self.sheet.name} has no column {name}. Its header seems to be line "
-            f"{self.sheet.header_line}: {', '.join(cells[:30])}. {way_out}"
+            f"{self.sheet.header_line}: {', '.join(cells[:30])}. {way_out}",
+            self.sheet,
+            count,
         )
 
     def place_of(self, name: str) -> int:
@@ -116,11 +89,14 @@ class Timetable:
             raise self._no_column(quoted(name), "Name one of these.")
         return names.index(plain(name))
 
-    def name_of(self, given: str) -> str:
-        """The name in the table of a column, by its name in the file or after --column."""
+    def place_of_name(self, given: str) -> int:
+        """By a column's name in the file or after --column."""
         names = [plain(name) for name in self.names]
-        place = names.index(plain(given)) if plain(given) in names else self.place_of(given)
-        return self.names[place].rstrip()
+        return names.index(plain(given)) if plain(given) in names else self.place_of(given)
+
+    def name_of(self, given: str) -> str:
+        """The same column's name in the table."""
+        return self.names[self.place_of_name(given)].rstrip()
 
     def added_names(self, names: Sequence[str]) -> list[str]:
         """Numbered if the user has such columns, as after an earlier run."""
@@ -140,6 +116,11 @@ class Timetable:
                 )
                 names[place] = name.rstrip() + " " * repeats
         load_sheet(db, self.kind, self.sheet, names, self._mend_dates if self.date_order else None)
+        self._tell_columns()
+        self._mend(db)
+        for field, places in self.columns.copied.items():
+            parts = [f"nullif(trim({self.sql_at(place)}), '')" for place in places]
+            self.make_column(db, field, "ifnull({}, '')".format(" || ' ' || ".join(parts)))
         if any(SERIAL_DATE.fullmatch(time) for time in self._first_times(db)):
             console.warn(
                 f"{self.sheet.name}: the times look like a spreadsheet's serial dates. They are "
@@ -150,6 +131,38 @@ class Timetable:
                 f"{self.sheet.name}: a number such as 1.200 is read as 1.2. If the point "
                 "separates thousands, remove it."
             )
+
+    def _tell_columns(self) -> None:
+        cells = self.sheet.header.cells
+        taken = [
+            f"{' + '.join(quoted(cells[place].strip()) for place in places)} for {field}"
+            for field, places in self.columns.inferred.items()
+        ]
+        if taken:
+            console.say(f"{self.sheet.name}: taken are {', '.join(taken)}; --column changes that.")
+
+    def _mend(self, db: sqlite3.Connection) -> None:
+        """The chance to change the cells, before others are made of them."""
+
+    def make_column(self, db: sqlite3.Connection, field: str, value: str) -> None:
+        """Gives the table a field that is no column of the file, from an SQL expression."""
+        found = "SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE"
+        if not db.execute(found, (self.kind, field)).fetchall():
+            db.execute(f"ALTER TABLE {self.kind} ADD COLUMN {field} TEXT DEFAULT ''")
+        db.execute(f"UPDATE {self.kind} SET {field} = {value}")
+        self._made.add(field)
+
+    def time_text(self, cell: str) -> str:
+        """A cell of the file as the extension reads it."""
+        return to_iso(cell, self.date_order)
+
+    def respelled(self, cell: str, later: str) -> str:
+        """Undoes time_text on a time that has been moved since."""
+        return from_iso(later, cell, self.date_order)
+
+    def can_meet(self, *trains: str) -> bool:
+        days = [self.days_of_trains.get(train.strip()) for train in trains]
+        return not (days[0] and days[1] and days[0].isdisjoint(days[1]))
 
     def _has_dotted_number(self, db: sqlite3.Connection) -> bool:
         columns = filter(
@@ -165,16 +178,21 @@ class Timetable:
     def _first_times(self, db: sqlite3.Connection) -> list[str]:
         if not self.time_places:
             return []
-        start = identifier(self.names[self.time_places[0]].rstrip())
+        start = self.sql_at(self.time_places[0])
         query = f"SELECT trim({start}) FROM {self.kind} WHERE trim({start}) <> '' LIMIT 20"
         return [time for (time,) in db.execute(query)]
 
     def place(self, field: str) -> int | None:
-        return find_column(self.kind, self.names, field)
+        return self.columns.place(field) if field in fields(self.columns.kind) else None
+
+    def sql_at(self, place: int) -> str:
+        return identifier(self.names[place].rstrip())
 
     def column(self, field: str) -> str | None:
         """The name of a field's column in the table."""
-        place = self.place(field)
+        if field in self._made:
+            return field
+        place = find_column(self.kind, self.names, field)
         return None if place is None else self.names[place].rstrip()
 
     def faults(self, db: sqlite3.Connection, arguments: Arguments) -> Refusal | None:

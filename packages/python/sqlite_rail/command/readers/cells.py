@@ -1,0 +1,78 @@
+"""The cells of a loaded table: finds, changes and counts them, and tells where they came from."""
+
+from __future__ import annotations
+
+import sqlite3
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any
+
+from ..._names import identifier
+from ..console import console
+from ..timetable import Timetable
+from .tables import Tables
+
+
+class Cells:
+    """Columns and conditions are SQL. A row's rowid is its line."""
+
+    def __init__(
+        self,
+        db: sqlite3.Connection,
+        table: Timetable,
+        notes: Tables,
+        place_of_line: Callable[[int], str] | None,
+    ) -> None:
+        self.db, self.table = db, table
+        self.place = place_of_line or "line {}".format
+        self._notes = notes
+        self._lists = 0
+
+    @property
+    def names(self) -> list[str]:
+        found = self.db.execute("SELECT name FROM pragma_table_info(?)", (self.table.kind,))
+        return [identifier(name) for (name,) in found]
+
+    def select(self, columns: str, condition: str) -> list[tuple[Any, ...]]:
+        query = f"SELECT {columns} FROM {self.table.kind} WHERE {condition}"
+        return self.db.execute(query).fetchall()
+
+    def has(self, condition: str) -> bool:
+        return bool(self.select("1", f"({condition}) LIMIT 1"))
+
+    def distinct(self, column: str, condition: str = "1") -> list[str]:
+        return [cell for (cell,) in self.select(f"DISTINCT {column}", condition)]
+
+    def among(self, column: str, values: Collection[str]) -> str:
+        """The condition that a cell is one of these."""
+        self._lists += 1
+        self.db.create_function(f"among_{self._lists}", 1, set(values).__contains__)
+        return f"among_{self._lists}({column})" if values else "0"
+
+    def replace(self, column: str, values: Mapping[str, str]) -> None:
+        rows = self.select(f"{column}, _rowid_", self.among(column, values))
+        self.set(column, [(values[cell], line) for cell, line in rows])
+
+    def set(self, column: str, values_and_lines: Sequence[tuple[str, int]]) -> None:
+        self.db.execute("BEGIN")
+        update = f"UPDATE {self.table.kind} SET {column} = ? WHERE _rowid_ = ?"
+        self.db.executemany(update, values_and_lines)
+        self.db.execute("COMMIT")
+
+    def empty(self, condition: str) -> None:
+        """The rows stay, since faults are told by counting them."""
+        emptied = ", ".join(f"{name} = ''" for name in self.names)
+        self.db.execute(f"UPDATE {self.table.kind} SET {emptied} WHERE {condition}")
+
+    def note(self, text: str, condition: str, is_left_out: bool = False) -> bool:
+        """Counts the rows, and returns whether there are any."""
+        ((count, first),) = self.select("count(*), min(_rowid_)", condition)
+        if count:
+            add = self._notes.leave_out if is_left_out else self._notes.assume
+            add(text, self.place(first), count)
+        return bool(count)
+
+    def warn(self, text: str, condition: str = "0") -> None:
+        """For what is to be said even with --quiet."""
+        ((first,),) = self.select("min(_rowid_)", condition)
+        where = f", {self.place(first)}" if first else ""
+        console.warn(f"{self.table.sheet.name}{where}: {text}.")

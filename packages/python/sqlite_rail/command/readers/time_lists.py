@@ -1,0 +1,66 @@
+"""The departures of one station as lists side by side, without headings: a line, and its time."""
+
+from __future__ import annotations
+
+from ..console import counted
+from .grid_layout import has_digit, share
+from .journeys import RENAMED, Call, Journey, Remark, distinct_names, into_the_night
+from .page import Page
+from .tables import Tables
+from .written_times import COLON, clock_text, notation_of
+
+STATION = "station"
+
+
+def _lists(page: Page, time_format: str | None) -> tuple[list[list[Journey]], str]:
+    """None at all unless each cell below the titles is a name or the time beside it."""
+    notation = notation_of((cell for row in page.rows for cell in row), time_format)
+    lists: dict[int, list[Journey]] = {}
+    for at, row in enumerate(page.rows):
+        filled = [(column, cell.strip()) for column, cell in enumerate(row) if cell.strip()]
+        if not lists and not any(notation.read(cell) for _, cell in filled):
+            continue
+        if len(filled) % 2:
+            return [], COLON
+        for (left, name), (column, cell) in zip(filled[::2], filled[1::2]):
+            written = notation.read_with_hours(cell)
+            is_name = any(map(str.isalpha, name)) and not notation.read(name)
+            if (
+                not (written and is_name and column == left + 1)
+                or written.mark
+                or written.times[1:]
+            ):
+                return [], COLON
+            call = Call(STATION, list(written.times), page.place(at, column))
+            lists.setdefault(column, []).append(Journey(name, [call]))
+    return list(lists.values()), notation.name
+
+
+def read_page(name: str, page: Page, time_format: str | None, notes: Tables) -> list[Journey]:
+    """Empty if the page is something else."""
+    lists, notation = _lists(page, time_format)
+    journeys = [journey for journeys in lists for journey in journeys]
+    names = [journey.name for journey in journeys]
+    are_trains = share([has_digit(name) for name in names]) > 0.5 or len(set(names)) * 4 < len(
+        names
+    )
+    if len(journeys) < 4 or not are_trains:
+        return []
+    notes.assume(
+        f"{name} is {counted(len(lists), 'list')} of trains, each with its time beside it: "
+        f"{counted(len(journeys), 'departure')} from one station"
+    )
+    if notation != COLON:
+        notes.assume(f"times are written as {notation}", journeys[0].calls[0].place)
+    remarks: list[Remark] = []
+    for one in lists:
+        into_the_night([one], remarks)
+    for journey, own in zip(
+        journeys, distinct_names(names, [clock_text(at.start) for at in journeys])
+    ):
+        if own != journey.name:
+            remarks.append(Remark(RENAMED, journey.calls[0].place))
+        journey.name = own
+    for remark in remarks:
+        notes.assume(remark.text, remark.place)
+    return journeys
