@@ -121,9 +121,58 @@ static bool note_numbers_as_ids(const Table *table) {
     return true;
 }
 
+/* In lower case as far as Latin-1 goes, with full-width letters as ASCII, and without a last point.
+ */
+static void fold_id(Text *folded, Value id) {
+    const unsigned char *at = (const unsigned char *)id.bytes, *end = at + id.size;
+    text_reset(folded);
+    for (end -= end[-1] == '.'; at < end; at++) {
+        unsigned c = *at;
+        if (end - at > 2 && c == 0xef && (at[1] == 0xbc || (at[1] == 0xbd && at[2] < 0x9f))) {
+            c = ' ' + (at[1] & 1U) * 64 + (at[2] & 0x3fU);
+            at += 2;
+        } else if (folded->bytes.count && at[-1] == 0xc3 && c < 0x9f) {
+            c += 'a' - 'A';
+        }
+        text_add(folded, &(char){to_lower((char)c)}, 1);
+    }
+}
+
+static bool note_near_ids_of(const Table *table, const TableColumn *column, Pool *pool) {
+    Interner seen = {.pool = pool};
+    Indices first = {0};
+    Text folded = {.pool = pool};
+    const Ids *ids = column->names;
+    for (uint32_t id = 0; id < ids_count(ids); id++) {
+        Shown buffer;
+        Value key = id_key(ids_value(ids, id), &buffer);
+        fold_id(&folded, key);
+        uint32_t place = intern(&seen, text_string(&folded), folded.bytes.count);
+        if (place < first.count)
+            return table_fault(table, FAULT_SUSPECT, NO_ROW, column->field, ids_value(ids, id),
+                               "the %s %s is much like %s, but they count as two" HINT
+                               "If they are one, spell them alike",
+                               column->field->name, ids_show(ids, id).text,
+                               ids_show(ids, first.at[place]).text);
+        if (!array_push(pool, &first, id) || !context_work(pool->context, (uint64_t)20 * key.size))
+            return false;
+    }
+    return context_ok(pool->context);
+}
+
+static bool note_near_ids(const Table *table) {
+    Pool pool = {.context = table->pool->context};
+    bool ok = true;
+    for (const TableColumn *column = table->columns; ok && column < table->columns_end; column++)
+        if (column->source != NONE && column->names && !column->borrows_names)
+            ok = note_near_ids_of(table, column, &pool);
+    pool_clear(&pool);
+    return ok;
+}
+
 bool notes_add(const Table *table, const Source *source) {
     Table noted = *table;
     noted.faults = table->options.notes;
     return note_parts(&noted) && note_operating_days(&noted, source) && note_times(&noted) &&
-           note_numbers_as_ids(&noted) && note_columns(&noted);
+           note_numbers_as_ids(&noted) && note_near_ids(&noted) && note_columns(&noted);
 }
