@@ -25,7 +25,7 @@ class Timetable:
     def __init__(self, feed: Feed) -> None:
         self._feed, self._day = feed, feed.day
         self._calls = {train: self._calls_of(train) for train in self._day.trains}
-        self._is_listed = {call for calls in self._calls.values() for call in calls}
+        self._platforms: dict[Call, str | None] = {}  # of the calls that have got their rows
         self._calls_at: dict[str, list[Call]] = defaultdict(list)
         for call in self._day.calls():
             self._calls_at[call.station].append(call)
@@ -62,7 +62,8 @@ class Timetable:
                     text = "calls of a train in one station are one call, at the first's platform"
                     self._day.assume(text, "stop_times", last.row, train.name)
                 times = clock(first.arrival), clock(last.departure)
-                how = self._platform(first), int(first.is_stop), train.route
+                self._platforms.update(dict.fromkeys([first, *others], self._platform(first)))
+                how = self._platforms[first], int(first.is_stop), train.route
                 yield train.name, seq, station, *times, *how, first.trip_id
 
     def _section_rows(self) -> Iterator[Row]:
@@ -89,7 +90,7 @@ class Timetable:
                     yield station, platform
 
     def _can_link(self, arriving: Call, leaving: Call) -> bool:
-        if not (arriving in self._is_listed and leaving in self._is_listed):
+        if not (arriving in self._platforms and leaving in self._platforms):
             return False
         if arriving.station != leaving.station:
             text = "a vehicle or a connection goes on from another station, which links cannot say"
@@ -100,7 +101,7 @@ class Timetable:
     def _coupling_rows(self, coupling: Coupling) -> Iterator[Row]:
         """A link ends where its trains first reach its to_station, so a loop takes several."""
         names = [calls[0].train.name for calls in coupling]
-        listed = [a for a, b in zip(*coupling) if a in self._is_listed and b in self._is_listed]
+        listed = [a for a, b in zip(*coupling) if a in self._platforms and b in self._platforms]
         parts: list[list[str]] = [[]]
         for station, _ in groupby(call.station for call in listed):
             if station in parts[-1]:
@@ -115,7 +116,7 @@ class Timetable:
             yield from self._coupling_rows(coupling)
         for a, b, stands in self._feed.links.turns:
             if self._can_link(a, b):
-                is_turn = stands and self._platform(a) == self._platform(b)
+                is_turn = stands and self._platforms[a] == self._platforms[b]
                 kind = "turn" if is_turn else "connection"
                 yield a.train.name, b.train.name, a.station, kind, 0, None, None
         for a, b, min_time, is_timed in self._feed.links.connections:
