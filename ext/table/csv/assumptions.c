@@ -10,6 +10,8 @@ static const char *const WORDS[ASSUMPTION_COUNT][2] = {
     [ASSUMED_PADDING] = {"padding", "blanks after a separator, which are no part of the cell"},
     [ASSUMED_SHORT_ROW] = {"short_row",
                            "fewer cells than the header. The last ones are taken as empty"},
+    [ASSUMED_LONG_ROW] = {"long_row", "more cells than the header, the last ones empty. If a cell "
+                                      "holds the separator, put quotes around it"},
     [ASSUMED_UNNAMED] = {"unnamed", "a value in a column without a name, which has no effect"},
     [ASSUMED_QUOTE] = {"quote", "a quote that encloses no cell, and is taken as text"},
     [ASSUMED_POINT] = {"point", "a number such as 1.200 is read as 1.2. If the point separates "

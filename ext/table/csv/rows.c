@@ -99,6 +99,8 @@ static bool fit_to_width(CsvRows *rows) {
     }
     if (count < width && is_filled && scanner->file->header_line)
         line_tally_add(&rows->assumed[ASSUMED_SHORT_ROW], rows->line);
+    if (count > width && is_filled && scanner->file->header_line)
+        line_tally_add(&rows->assumed[ASSUMED_LONG_ROW], rows->line);
     if (!array_reserve(&scanner->pool, &scanner->cells, width))
         return false;
     while (scanner->cells.count < width)

@@ -11,6 +11,7 @@ typedef enum {
     ASSUMED_HEADER,
     ASSUMED_PADDING,
     ASSUMED_SHORT_ROW,
+    ASSUMED_LONG_ROW,
     ASSUMED_UNNAMED,
     ASSUMED_QUOTE,
     ASSUMED_POINT, /* only csv_list_notes() looks for this */

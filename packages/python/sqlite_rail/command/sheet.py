@@ -31,7 +31,7 @@ NAME_THE_ENCODING = ", or name its encoding, as in --encoding cp1250"
 
 # Of the codes of rail_file_notes: those that may change a result, and those that only explain it.
 # The others are about columns, which the caller chooses.
-WARNED = ("short_row", "unnamed", "quote")
+WARNED = ("short_row", "long_row", "unnamed", "quote")
 SAID = ("encoding", "title", "padding")
 
 # Given the cells of a line, the required columns that they lack.

@@ -95,13 +95,15 @@ def _save(feed: Feed, path: str) -> list[str]:
         raise Refusal(f"{path} cannot be written: {error}.") from error
     settings = ", ".join(f"{name} = '{value}'" for name, value in feed.day.settings.items())
     return _part(
-        f"The feed's tables are in {path}, and the holds of this report in its table gtfs_holds. "
-        f"To go on, open that file with {os.environ['RAIL_SHELL']} and enter:",
+        f"The feed's tables are in {path}. To go on, open that file with "
+        f"{os.environ['RAIL_SHELL']} and enter:",
         [
             "",
             f"    .load {os.environ['RAIL_EXTENSION']}",
             "    .read sql/gtfs.sql",
             f"    UPDATE gtfs_settings SET {settings};",
+            "    -- The script knows no couplings or transfers. This report's holds have them:",
+            "    -- SELECT * FROM conflict_pairs(NULL, 'gtfs_holds');",
         ],
     )
 

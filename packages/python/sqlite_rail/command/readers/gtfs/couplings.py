@@ -60,8 +60,8 @@ def merge_trips(day: Day) -> None:
                 kept.append(train)
         dates = Counter(train.service_date for train in kept)
         for train in kept if len(kept) < len(trains) else []:
-            name = number + train.name.removeprefix(train.calls[0].trip_id)
-            is_by_id = train.name.partition(" of ")[0] == train.calls[0].trip_id
+            name = number + train.name.removeprefix(train.trip_ids[0])
+            is_by_id = train.name.partition(" of ")[0] == train.trip_ids[0]
             if is_by_id and dates[train.service_date] == 1 and name not in names:
                 train.name = name
     day.trains = [train for train in day.trains if train not in merged]
@@ -83,6 +83,8 @@ def _absorb(day: Day, first: Train, second: Train) -> bool:
         if not (last.station == start.station and is_near and goes_on(first, second)):
             return False
         shared = [(last, start)]
+    first.trip_ids += second.trip_ids
+    first.block = first.block or second.block
     further = second.calls[len(shared) :]
     if further:
         last.departure = max(last.arrival, shared[-1][1].departure)

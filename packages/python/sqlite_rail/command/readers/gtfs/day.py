@@ -91,6 +91,7 @@ class Train:
     service_date: str
     block: str | None
     is_by_frequency: bool
+    trip_ids: list[str] = field(default_factory=list)  # several where they repeat or continue
     calls: list[Call] = field(default_factory=list)
 
 
@@ -210,6 +211,7 @@ class Day:
             (self._night_begins - self.hold_after - self.max_turn,),
         ):
             train = Train(name, number, trip, route_id, route, mode_of(kind), *rest)
+            train.trip_ids = [trip_id]
             train.calls = [
                 Call(train, trip_id, arrival + shift, departure + shift, *where)
                 for arrival, departure, *where in patterns[trip]

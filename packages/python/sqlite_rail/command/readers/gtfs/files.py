@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from ...console import Refusal, console, listed
+from ...database import open_database
 from ...sheet import Sheet
 from ..source import Source
 from ..tables import Tables
@@ -61,7 +62,7 @@ class Files:
 
     def best_mode(self) -> Mode:
         """Of all the feed's routes."""
-        with closing(sqlite3.connect(":memory:")) as db:
+        with closing(open_database(threads=1)) as db:
             types = self._load_file(db, "routes") and db.execute("SELECT route_type FROM routes")
             return min((mode_of(text) for (text,) in types or ()), default=Mode.OTHER)
 

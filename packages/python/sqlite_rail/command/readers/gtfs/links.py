@@ -67,9 +67,10 @@ class Links:
         """Only rows that name both trips: one between stops promises no particular connection."""
         day = self._day
         known = {trip for (trip,) in day.db.execute("SELECT trip_id FROM _gtfs_trips_txt")}
-        trips: dict[str, dict[Train, None]] = defaultdict(dict)
-        for call in day.calls():
-            trips[call.trip_id][call.train] = None
+        trips: dict[str, list[Train]] = defaultdict(list)
+        for train in day.trains:
+            for trip_id in train.trip_ids:
+                trips[trip_id].append(train)
         for row, from_trip, to_trip, from_stop, to_stop, kind, seconds in self._rows():
             if kind == NOT_POSSIBLE:
                 continue
@@ -82,8 +83,8 @@ class Links:
             elif seconds and not (seconds.isdecimal() and len(seconds) < 10):
                 problem = "has a min_transfer_time that is no whole number"
             elif from_trip in trips and to_trip in trips:
-                arriving = self._calls_at(list(trips[from_trip]), from_stop, -1, kind)
-                leaving = self._calls_at(list(trips[to_trip]), to_stop, 0, kind)
+                arriving = self._calls_at(trips[from_trip], from_stop, -1, kind)
+                leaving = self._calls_at(trips[to_trip], to_stop, 0, kind)
                 problem = self._transfer(arriving, leaving, kind, int(seconds or 0))
             else:
                 continue
