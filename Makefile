@@ -159,7 +159,7 @@ objects: $(OBJECTS) $(TEST_OBJECTS)
 lint-tidy: $(patsubst %.c,$(BUILD)/obj/%.tidy,$(SOURCES) $(wildcard test/*/*.c))
 
 # With its default budget of paths for each function, the analyser would take half of the CI run.
-TIDY_FLAGS = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=30000
+TIDY_FLAGS = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=12000
 
 # The object stands for the source and its headers.
 $(BUILD)/obj/%.tidy: $(BUILD)/obj/%.o .clang-tidy

@@ -225,7 +225,9 @@ static bool gather_parallel(const RouteMerge *merge, const Ids *resources) {
 bool order_resources(Indices *order, Pool *pool, const ChartRoutes *routes, const Ids *resources) {
     RouteMerge merge = {pool, routes, order, .place = pool_indices(pool, ids_count(resources)),
                         .last_met = pool_indices(pool, ids_count(resources))};
-    while (merge.place && merge.last_met && load_best_route(&merge))
+    if (!merge.place || !merge.last_met)
+        return false;
+    while (load_best_route(&merge))
         if (!merge_route(&merge))
             return false;
     return context_ok(pool->context) && gather_parallel(&merge, resources);

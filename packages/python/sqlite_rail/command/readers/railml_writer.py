@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from html import escape
 from itertools import chain
 from typing import TYPE_CHECKING
-from xml.sax.saxutils import escape
 
 from ..console import console
 from .railml_elements import TIME
@@ -40,7 +40,7 @@ class Tag:
         return (found[2] or found[3] or "").strip() if found else ""
 
     def set(self, name: str, value: str) -> None:
-        value = escape(value, {'"': "&quot;", "'": "&apos;"})
+        value = escape(value)
         value = value.encode("ascii", "xmlcharrefreplace").decode()
         if found := self._value(name):
             start, end = found.span(3 if found[2] is None else 2)
