@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Union
 
 from .. import connect
@@ -38,13 +38,7 @@ def open_database(threads: int) -> sqlite3.Connection:
     return db
 
 
-def load_sheet(
-    db: sqlite3.Connection,
-    table: str,
-    sheet: Sheet,
-    names: Mapping[int, str],
-    mend: Callable[[list[str]], None] | None = None,
-) -> None:
+def load_sheet(db: sqlite3.Connection, table: str, sheet: Sheet, names: Mapping[int, str]) -> None:
     """Loads the columns at these places. Empty rows fill the gaps, so that row n is line n."""
     console.begin(f"reading {sheet.name}")
     sheet.load(db, table, names, by_line=True)
@@ -57,17 +51,6 @@ def load_sheet(
         f" (SELECT 1 UNION ALL SELECT n + 1 FROM lines LIMIT ?) SELECT n{blanks} FROM lines",
         (gaps_end,),
     )
-
-    def mended(mend: Callable[[list[str]], None]) -> Iterator[Sequence[object]]:
-        for line, cells in sheet.rows():
-            mend(cells)
-            yield [*(cells[place] for place in names), line]
-
-    if mend:
-        assignment = f"({columns}) = ({', '.join('?' * len(names))})"
-        db.execute("BEGIN")
-        db.executemany(f"UPDATE {table} SET {assignment} WHERE _rowid_ = ?", mended(mend))
-        db.execute("COMMIT")
     sheet.report()
 
 

@@ -115,12 +115,15 @@ class Timetable:
                     other.lower().rstrip() == name.lower().rstrip() for other in names.values()
                 )
                 names[place] = name.rstrip() + " " * repeats
-        load_sheet(db, self.kind, self.sheet, names, self._mend_dates if self.date_order else None)
+        load_sheet(db, self.kind, self.sheet, names)
+        if self.date_order:
+            self._mend_dates(db)
         self._tell_columns()
         self._mend(db)
         for field, places in self.columns.copied.items():
             parts = [f"nullif(trim({self.sql_at(place)}), '')" for place in places]
             self.make_column(db, field, "ifnull({}, '')".format(" || ' ' || ".join(parts)))
+        self._warn_of_near_ids(db)
         if any(SERIAL_DATE.fullmatch(time) for time in self._first_times(db)):
             console.warn(
                 f"{self.sheet.name}: the times look like a spreadsheet's serial dates. They are "
@@ -171,9 +174,22 @@ class Timetable:
         test = " OR ".join(DOTTED.format(identifier(column)) for column in columns) or "0"
         return bool(db.execute(f"SELECT 1 FROM {self.kind} WHERE {test} LIMIT 1").fetchall())
 
-    def _mend_dates(self, cells: list[str]) -> None:
-        for place in self.time_places:
-            cells[place] = to_iso(cells[place], self.date_order)
+    def _mend_dates(self, db: sqlite3.Connection) -> None:
+        db.create_function("iso_date", 1, lambda cell: to_iso(cell, self.date_order))
+        for column in map(self.sql_at, self.time_places):
+            db.execute(f"UPDATE {self.kind} SET {column} = iso_date({column})")
+
+    def _warn_of_near_ids(self, db: sqlite3.Connection) -> None:
+        """Each column is checked alone, as a list of vertices, since the times need arguments."""
+        query = (
+            "SELECT problem FROM rail_check(rail_query(?), 'vertices')"
+            " WHERE notes = 1 AND code = 'suspect'"
+        )
+        for field in fields_of_type(self.kind, "id"):
+            if fields(self.kind)[field].required and (column := self.column(field)):
+                ids = f"SELECT CAST({identifier(column)} AS TEXT) AS vertex FROM {self.kind}"
+                for (problem,) in db.execute(query, (ids,)).fetchall():
+                    console.warn(f"{self.sheet.name}: {problem.replace('vertex', field, 1)}.")
 
     def _first_times(self, db: sqlite3.Connection) -> list[str]:
         if not self.time_places:

@@ -11,7 +11,7 @@ from ..._names import plain
 from ..columns import CALL_TABLE, HOLD_TABLE, fields, headed, meaning
 from ..console import Refusal, console, quoted
 from ..options import OTHER_TABLES
-from ..sheet import Sheet
+from ..sheet import NoTable, Sheet
 from ..timetable import MissingColumns, Timetable
 from . import grid, time_lists, workbook
 from .journeys import Journey, as_table
@@ -152,6 +152,8 @@ class _Reader:
                     found.append((page, table))
             except MissingColumns as missing:
                 self.misfits.append((page, missing))
+            except NoTable:
+                continue  # such as a page of remarks
         main = [
             (page, table) for page, table in found if table.kind in (HOLD_TABLE, CALL_TABLE)
         ] or found
@@ -194,7 +196,7 @@ class _Reader:
             table = Timetable(
                 name, as_lines(_filled_rows(page)), (), None, self.options.dates, False, [kind]
             )
-        except MissingColumns:
+        except (MissingColumns, NoTable):
             return False
         named = {
             place: field for field in fields(kind) if (place := table.place(field)) is not None
