@@ -73,7 +73,11 @@ static bool lay_passes(LayoutWriter *writer, const TimetableCall *call) {
 static bool lay_calls(LayoutWriter *writer) {
     const Timetable *timetable = writer->timetable;
     const ChartWindow *window = &writer->diagram->window;
+    const ChartOptions *options = writer->diagram->options;
     Pool *pool = writer->diagram->pool;
+    /* The usual window is that of the runs, and a train of one call has none. */
+    bool takes_all = window->period ||
+                     (options->from_time.form == FORM_NONE && options->to_time.form == FORM_NONE);
     for (uint32_t i = 0; i < timetable->call_count; i++) {
         const TimetableCall *call = &timetable->calls[i];
         const TimetableTrain *train = &timetable->trains[call->train];
@@ -81,7 +85,7 @@ static bool lay_calls(LayoutWriter *writer) {
         int64_t end = timetable->origin + timetable->calls[train->end - 1].departure;
         if (!context_work(pool->context, 100))
             return false;
-        if (!window->period && !window_runs(window, start, end).count)
+        if (!takes_all && !window_runs(window, start, end).count)
             continue;
         if (!array_push(pool, &writer->calls,
                         (LaidCall){call->arrival, call->departure, call->station, call->train, call,

@@ -156,7 +156,7 @@ static const Text *draw_diagram(Diagram *diagram, Quantity distance) {
 #define OF_RUNNING_TIMES 2.5
 
 /* These are for a layout, and for one corridor of a network: not all of it becomes a picture. */
-enum { MAX_NETWORK_LINES = 5000, MAX_NETWORK_STROKES = 200000 };
+enum { MAX_NETWORK_LINES = 5000, MAX_NETWORK_STROKES = 600000 };
 
 static DiagramTerms terms_for(bool is_all_drawn, double tolerance) {
     return (DiagramTerms){is_all_drawn ? MAX_CHART_LINES : MAX_NETWORK_LINES,

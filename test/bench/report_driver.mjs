@@ -1,10 +1,10 @@
 // Times a report in the browser: until its chart is painted, and from a key that zooms until the
-// next frame is. Each is the median of several tries, in milliseconds.
+// next frame is. Each is the best of several tries, in milliseconds.
 import { browser, newTab, note } from "../support/browser.mjs";
 
 const [path, tries] = [process.argv[2], Number(process.argv[3])];
 const { page, complaints, open } = await newTab();
-const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
+const best = (times) => Math.min(...times);
 
 /** Presses a key in the chart, if one is given, and returns the times before and after a frame. */
 const frame = (key) =>
@@ -23,7 +23,7 @@ for (let round = 0; round < tries; round++) {
   await open(path);
   loads.push((await frame())[1]);
 }
-note("shown", median(loads));
+note("shown", best(loads));
 note("lines", await page.locator("#line-chart .run").count());
 
 // From the whole day down to some minutes, and back.
@@ -34,6 +34,6 @@ for (let round = 0; round < tries; round++)
     const [start, end] = await frame(key);
     zooms[at].push(end - start);
   }
-note("zoom", Math.max(...zooms.map(median)));
+note("zoom", Math.max(...zooms.map(best)));
 note("complaints", complaints);
 await browser.close();

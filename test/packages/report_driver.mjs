@@ -222,6 +222,13 @@ async function otherInputs() {
     await clickOn("#conflict-list .row");
     note(name, whole, await listed(), await count("#line-chart .glow"));
   }
+  await open(`${folder}/station.html`);
+  await clickOn("#conflict-list .row");
+  note(
+    "station",
+    await texts("#platform-chart .place"),
+    await texts("#platform-chart .label.picked"),
+  );
   await open(`${folder}/names.html`);
   await clickOn("#conflict-list .row");
   note(

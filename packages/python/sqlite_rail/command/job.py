@@ -103,10 +103,11 @@ class Job:
             self._load(self._calls_read())
 
     def _calls_read(self) -> Timetable:
-        """New times are not periodic, so a pattern is first written out."""
+        """New times and a report's studies are not periodic, so a pattern is first written out."""
         options = self.options
-        moves = options.command in ("reschedule", "repair") or getattr(options, "reschedule", None)
-        if moves and "period" in self.tables.settings:
+        asked = (getattr(options, name, None) for name in ("reschedule", "capacity", "simulate"))
+        runs_once = options.command in ("reschedule", "repair") or any(asked)
+        if runs_once and "period" in self.tables.settings:
             pattern.write_out(self.tables)
         return self._table_read(CALL_TABLE)
 

@@ -49,7 +49,6 @@ class Contents:
         self.fields: Json = {"corridors": [], "platforms": [], "closures": [], "turns": []}
         self._places: dict[str | None, int] = {}
         self._train_numbers: dict[str | None, int] = {}
-        self._in_conflict: set[str | None] = set()
         self._start, self._end = math.inf, -math.inf
 
     @cached_property
@@ -90,7 +89,7 @@ class Contents:
     def add_train(self, name: str, calls: Sequence[Sequence[Any]], **more: object) -> None:
         """A call is a place's name, two times, and whatever else. The window may leave it out."""
         start, end = min(each[1] for each in calls), max(each[2] for each in calls)
-        if not (self.overlaps(start, end) or name_of(name) in self._in_conflict):
+        if not self.overlaps(start, end):
             return
         self.reach(start)
         self.reach(end)
@@ -110,14 +109,11 @@ class Contents:
             raise _too_many(MOST_CALLS, "calls" if self.has_calls else "holds")
 
     def add_conflicts(self, rows: Iterable[Sequence[Any]]) -> None:
-        """Each is a kind, two places, a track, two trains, a time, a shortfall, and any end.
-
-        They are added before the trains, of which those in a conflict are never left out."""
+        """Each is a kind, two places, a track, two trains, a time, a shortfall, and any end."""
         kept = list(islice(filter(None, map(self._conflict, rows)), MOST_CONFLICTS + 1))
         if len(kept) > MOST_CONFLICTS:
             raise _too_many(MOST_CONFLICTS, "conflicts")
         self.fields["conflicts"] = kept
-        self._in_conflict.update(name for conflict in kept for name in conflict[4:6])
 
     def _conflict(self, row: Sequence[Any]) -> list[Any] | None:
         kind, place, to, track, a, b, when, shortfall, *end = row

@@ -14,6 +14,7 @@ function heightFor({ rows }) {
 function beginAlongCorridor(plot) {
   const { corridor, top, bottom } = state;
   plot.begin(heightFor(corridor));
+  plot.element.classList.toggle("stretched", bottom - top < 0.999);
   const inset = hasHolds ? 0 : 12;
   const y = (at) =>
     plot.top + inset + ((at - top) / (bottom - top)) * (plot.bottom - plot.top - 2 * inset);

@@ -92,11 +92,11 @@ function startFilter(id, field, all, keysOf) {
 }
 
 /** On a narrow screen the lists are below the charts. */
-function scrollToChart(id = "line") {
-  const { top, bottom } = byId(id).getBoundingClientRect();
+function scrollToChart() {
+  const { top, bottom } = byId("line").getBoundingClientRect();
   const inSight = Math.min(bottom, innerHeight) - Math.max(top, 0);
   if (inSight < Math.min(bottom - top, innerHeight) * 0.9)
-    byId(id).scrollIntoView({ block: "nearest" });
+    byId("line").scrollIntoView({ block: "nearest" });
 }
 
 function startConflictList() {

@@ -63,6 +63,8 @@ function startCharts() {
   if (hasHolds) return;
   const platforms = interactivePlot("platform-chart", false);
   byId("platforms").hidden = false;
+  if (!corridors.length)
+    for (const id of ["line-chart", "legend", "corridor"]) byId(id).setAttribute("hidden", "");
   watch(CHART_FIELDS, () => drawPlatforms(platforms));
 }
 

@@ -70,18 +70,18 @@ const takesOther = (call, field) =>
 
 const trainsByName = new Map(trains.map((train) => [train.name, train]));
 
+/** Where only some hours are reported, the first train may have ended before them. */
 function readConflict([kind, place, to, track, nameA, nameB, time, shortfall, end]) {
-  const [a, b] = [trainsByName.get(nameA), trainsByName.get(nameB)];
-  const involved = [...new Set([a, b])].filter(Boolean);
+  const names = nameB === null ? [nameA] : [nameA, nameB];
+  const involved = [...new Set(names.map((name) => trainsByName.get(name)))].filter(Boolean);
   const repeats = data.period && kind !== "closure";
-  const every = repeats ? leastCommonMultiple(a.every, b.every) : 0;
+  const every = repeats ? involved.map((train) => train.every).reduce(leastCommonMultiple) : 0;
   return {
     kind,
     place: places[place],
     to: places[to],
     track,
-    a,
-    b,
+    names,
     involved,
     time,
     shortfall,

@@ -6,6 +6,7 @@ import json
 
 from ..calls import Calls
 from ..console import console
+from ..dates import to_iso
 from . import revision
 from .contents import Contents, Json, name_of
 
@@ -13,7 +14,12 @@ CONFLICT = "kind, station, to_station, track, train_a, train_b, time, shortfall"
 
 
 def _layout(contents: Contents) -> Json:
-    rows = contents.select("SELECT layout FROM chart_timetable", period=contents.options.period)
+    options = contents.options
+    window = {
+        name: time and to_iso(time, contents.table.date_order)
+        for name, time in (("from_time", options.from_time), ("to_time", options.to_time))
+    }
+    rows = contents.select("SELECT layout FROM chart_timetable", period=options.period, **window)
     return dict(json.loads(rows.fetchone()[0]))
 
 

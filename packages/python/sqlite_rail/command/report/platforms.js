@@ -65,18 +65,19 @@ function standsAt(place, version) {
   );
 }
 
-/** Without a platform, each vehicle goes into the first lane that is free. Returns their number. */
-function assignLanes(stands) {
-  const roomForName = Math.max(data.clearance, (extent.to - extent.from) / 150);
+/** Puts each vehicle into the first lane that has been free for so long. Returns their number. */
+function assignLanes(stands, gap) {
   const byStart = stands.sort((a, b) => a.start - b.start);
   const ends = [];
   for (const own of grouped(byStart, (stand) => `${stand.vehicle} ${stand.shift}`).values()) {
-    let lane = ends.findIndex((end) => end + roomForName < own[0].start);
+    const real = own.filter((stand) => stand.kind !== "planned");
+    if (!real.length) continue;
+    let lane = ends.findIndex((end) => end + gap <= real[0].start);
     if (lane < 0) lane = ends.length < MOST_LANES ? ends.length : ends.indexOf(Math.min(...ends));
     for (const stand of own) stand.lane = lane;
-    ends[lane] = best(own, (stand) => stand.end).end;
+    ends[lane] = best(real, (stand) => stand.end).end;
   }
-  return ends.length;
+  return Math.max(ends.length, 1);
 }
 
 const platformRows = memoised((version) =>
@@ -90,10 +91,11 @@ const platformRows = memoised((version) =>
     ]);
     names.delete(null);
     if (byPlatform.has(null) || !names.size) names.add(null);
+    const roomForName = (extent.to - extent.from) / 150;
     let lane = 0;
     return [...names].map((name) => {
       const stands = byPlatform.get(name) ?? [];
-      const lanes = name === null ? Math.max(2, assignLanes(stands)) : 1;
+      const lanes = assignLanes(stands, Math.max(data.clearance, name === null ? roomForName : 0));
       return { name, stands, first: (lane += lanes) - lanes, end: lane };
     });
   }),
@@ -140,7 +142,7 @@ function drawPlatforms(plot) {
   )) {
     const platform =
       conflict.track ??
-      station.visits.find((call) => call.train === (conflict.b ?? conflict.a))?.platform;
+      station.visits.find((call) => call.train === conflict.involved.at(-1))?.platform;
     const row = rowOf(platform ?? null) ?? rows.at(-1);
     for (const shift of shiftsInto(state, conflict.time, conflict.time, conflict.every))
       plot.conflict(conflict, plot.x(conflict.time + shift), y((row.first + row.end) / 2));

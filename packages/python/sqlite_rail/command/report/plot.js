@@ -223,7 +223,7 @@ class Plot {
       classes("conflict", state.version === "both" && !isPicked && "solved"),
       diamondPath(x, y, size),
     );
-    if (isPicked) this.layers.labels.append(svg("circle", { class: "ring", cx: x, cy: y, r: 13 }));
+    if (isPicked) this.layers.marks.append(svg("circle", { class: "ring", cx: x, cy: y, r: 13 }));
     this.reserve(x, y, isPicked ? 22 : size);
     this.box(x, y, x, y, conflictTarget(conflict));
   }

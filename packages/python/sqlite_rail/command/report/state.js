@@ -116,8 +116,9 @@ function showTrain(
 
 const CLOSE_ROWS = hasHolds ? 40 : 16;
 
-/** The fields that bring a place and a time to the middle, close enough to read. */
-function closeUp({ place, to = place, time, train }) {
+/** The fields that bring a place and a time to the middle, close enough to read, and with
+ * so long a time in sight at least. */
+function closeUp({ place, to = place, time, train, length = 0 }) {
   const corridor =
     (hasHolds && train ? null : corridorWith(state.corridor, place, to)) ??
     (train ? routeOf(train) : state.corridor);
@@ -132,7 +133,7 @@ function closeUp({ place, to = place, time, train }) {
   return {
     corridor,
     station: place,
-    ...windowAround(time, span),
+    ...windowAround(time, Math.max(span, length * 1.5)),
     ...partOf(middle - share / 2, middle + share / 2, corridor),
   };
 }
@@ -145,8 +146,11 @@ function pickConflict(conflict, view = {}) {
 }
 
 function showConflict(conflict) {
-  const train = conflict.involved.find((each) => each === state.corridor.train) ?? conflict.a;
-  pickConflict(conflict, closeUp({ ...conflict, train }));
+  const train =
+    conflict.involved.find((each) => each === state.corridor.train) ?? conflict.involved[0];
+  const { time, runs } = spotOf(conflict);
+  const length = 2 * Math.max(0, ...runs.flat().map((end) => Math.abs(end - time)));
+  pickConflict(conflict, closeUp({ ...conflict, train, time, length }));
 }
 
 /** Whom a train waits for, and whom those had waited for by then: a tree of losses. */

@@ -45,7 +45,7 @@ function runNear(train, { place, to, time }) {
 /** Where a conflict is drawn: where the two lines cross, or else at the end where they are closest. */
 const spotOf = memoised((conflict) => {
   const runs = conflict.to
-    ? [conflict.a, conflict.b].map((train) => train && runNear(train, conflict)).filter(Boolean)
+    ? conflict.involved.map((train) => runNear(train, conflict)).filter(Boolean)
     : [];
   if (!runs.length) return { time: conflict.time, share: 0, runs };
   const [a, b] = runs;

@@ -80,7 +80,7 @@ function placeText({ place, to, track }) {
   return track === null ? where : `${where}, ${to ? "track" : "platform"} ${track}`;
 }
 
-const pairText = ({ a, b }) => (b ? `${a.name} and ${b.name}` : a.name);
+const pairText = ({ names }) => names.join(" and ");
 
 function shortfallText({ shortfall }) {
   return shortfall === null ? "" : `${durationText(shortfall)}${hasHolds ? "" : " short"}`;
