@@ -10,6 +10,7 @@ typedef enum {
     MEANS_RESOURCE,
     MEANS_ARRIVAL,
     MEANS_DEPARTURE,
+    MEANS_TIME,
     MEANS_START,
     MEANS_END,
     MEANS_FROM,
@@ -51,7 +52,7 @@ static const struct {
     [MEANS_TRAIN] = {"train zug treno tren trip headcode fahrt circulation circulacion ",
                      &OF_NAMES},
     [MEANS_STATION] = {"station bahnhof gare stazione estacion stop betriebsstelle haltestelle "
-                       "bhf bf arret fermata parada location ort localita ",
+                       "bhf bf arret fermata parada location ort localita halt ",
                        &OF_NAMES},
     [MEANS_PLATFORM] = {"platform gleis voie binario via plat plt gl bin bahnsteig quai anden ",
                         &OF_NAMES},
@@ -63,6 +64,7 @@ static const struct {
     [MEANS_DEPARTURE] = {"departure abfahrt depart partenza salida dep departs abf ab partenze "
                          "salidas ",
                          &OF_MOMENTS},
+    [MEANS_TIME] = {"zeit uhrzeit heure ora orario hora ", &NO_AFFIXES},
     [MEANS_START] = {"start begin beginn anfang debut inizio inicio ", &OF_MOMENTS},
     [MEANS_END] = {"end ende fin fine ", &OF_MOMENTS},
     [MEANS_FROM] = {"from von de da dalle desde ", &NO_AFFIXES},
@@ -102,6 +104,7 @@ static const struct {
     {MEANS_DEPARTURE, "departure", NULL},
     {MEANS_DEPARTURE, "dep_time", NULL},
     {MEANS_DEPARTURE, "time", "departures"},
+    {MEANS_TIME, "time", "departures"},
     {MEANS_START, "start_time", NULL},
     {MEANS_ARRIVAL, "start_time", "allocations"},
     {MEANS_FROM, "start_time", NULL},

@@ -86,6 +86,7 @@ class Columns:
     names: list[str]  # in the table, for each of the file's columns. An empty one is not loaded
     copied: dict[str, list[int]] = field(default_factory=dict)  # fields made of other columns
     inferred: dict[str, list[int]] = field(default_factory=dict)  # by a heading that is not theirs
+    rivals: dict[str, list[int]] = field(default_factory=dict)  # two equally good headings
     is_board: bool = False  # of one station, which it does not name
 
     def place(self, name: str) -> int | None:
@@ -140,7 +141,7 @@ def _renamed(kind: str, cells: Sequence[str], renames: Renames) -> Columns:
 
 def _complete_holds(columns: Columns, cells: Sequence[str]) -> None:
     """Platform 1 is another resource in each station, and one time is both start and end."""
-    resource, stations = columns.inferred.get("resource"), headed(cells, "station")
+    resource, stations = columns.inferred.get("resource"), headed(columns.names, "station")
     if resource and stations and meaning(cells[resource[0]]) in ("platform", "track"):
         columns.names[resource[0]] = cells[resource[0]]
         columns.copied["resource"] = columns.inferred["resource"] = [stations[0], *resource]
@@ -168,7 +169,11 @@ def _as_kind(kind: str, cells: Sequence[str], renames: Renames) -> Columns:
     columns = _renamed(kind, cells, renames)
     offered = [name and cell for name, cell in zip(columns.names, cells)]
     for name in fields(kind):
-        columns.infer(name, headed(offered, name, kind))
+        places = headed(offered, name, kind)
+        columns.infer(name, places)
+        ranks = {_looked_up(kind, offered[place])[1] for place in places[:2]}
+        if name in columns.inferred and places[1:] and len(ranks) == 1:
+            columns.rivals[name] = places[:2]
     if kind == HOLD_TABLE:
         _complete_holds(columns, offered)
     elif kind == CALL_TABLE:

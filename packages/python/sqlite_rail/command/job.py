@@ -13,9 +13,10 @@ from .database import call, option_for
 from .endings import RAILML, ending_of
 from .options import CALLS, FEED, HOLDS, OTHER_TABLES, pick
 from .parts import Parts
-from .readers import cif, gtfs, parquet, pattern, railml, sheets, sqlite_file, workbook
-from .readers.calendar_rows import PARTING
+from .readers import cif, gtfs, parquet, pattern, railml, sheets, sqlite_file
 from .readers.detect import Reader, reader_of, unwrapped
+from .readers.sheets import workbook
+from .readers.sheets.row_days import PARTING
 from .readers.source import Source
 from .readers.tables import Tables
 from .timetable import CALL_TABLE, HOLD_TABLE, Timetable

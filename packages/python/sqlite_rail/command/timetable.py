@@ -68,6 +68,7 @@ class Timetable:
 
         self.date_order = date_order
         self.date_column: str | None = None  # if it has several dates
+        self.checked_apart: list[str] = []  # the columns in which one train's days differ
         self.days_of_trains: dict[str, frozenset[int]] = {}  # if some have none in common
         self._made: set[str] = set()  # the fields that are no column of the file
         places = [self.place(field) for field in fields_of_type(self.kind, "time")]
@@ -122,7 +123,7 @@ class Timetable:
         self._mend(db)
         for field, places in self.columns.copied.items():
             parts = [f"nullif(trim({self.sql_at(place)}), '')" for place in places]
-            self.make_column(db, field, "ifnull({}, '')".format(" || ' ' || ".join(parts)))
+            self.make_column(db, field, "ifnull({}, '')".format(" || '+' || ".join(parts)))
         self._warn_of_near_ids(db)
         if any(SERIAL_DATE.fullmatch(time) for time in self._first_times(db)):
             console.warn(
@@ -137,12 +138,18 @@ class Timetable:
 
     def _tell_columns(self) -> None:
         cells = self.sheet.header.cells
+        for field, rivals in self.columns.rivals.items():
+            first, second = (quoted(cells[place].strip()) for place in rivals)
+            raise Refusal(
+                f"{self.sheet.name}: the columns {first} and {second} both stand for {field}. "
+                f"Delete one, or say which it is: --column {field}=NAME"
+            )
         taken = [
             f"{' + '.join(quoted(cells[place].strip()) for place in places)} for {field}"
             for field, places in self.columns.inferred.items()
         ]
         if taken:
-            console.say(f"{self.sheet.name}: taken are {', '.join(taken)}; --column changes that.")
+            console.say(f"{self.sheet.name}: took {', '.join(taken)}; --column changes that.")
 
     def _mend(self, db: sqlite3.Connection) -> None:
         """The chance to change the cells, before others are made of them."""
@@ -216,7 +223,8 @@ class Timetable:
         query = f"SELECT row, field, value, code, template FROM rail_check('{self.kind}')"
         try:
             names = ("period", "unit", "time_format")
-            rows = call(db, query, {name: arguments.get(name) for name in names})
+            parts = {"partition_by": ",".join(self.checked_apart) or None}
+            rows = call(db, query, {**{name: arguments.get(name) for name in names}, **parts})
             faults = [_fault(*row) for row in islice(rows, MOST_FAULTS)]
         except sqlite3.OperationalError:
             return None

@@ -5,12 +5,13 @@ Here stations run down and trains across. For the other way round, the page is t
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import lru_cache
 
-from ..columns import meaning
+from ...columns import meaning
 from .operating_days import named_in, read_days
 from .page import Page
 from .written_times import Notation
@@ -55,7 +56,8 @@ def _split_label(label: str) -> tuple[str, str | None]:
         is_plain = len(word) == 1 and (word.isupper() or word is words[0])
         is_name = word is words[0] and tag_of(word) == "platform" or word in ("An", "Part", "Pass")
         if tag_of(word) and not (is_plain or is_name):
-            return " ".join(rest).rstrip(" ,:-"), tag_of(word)
+            station = " ".join(rest).rstrip(" ,:-")
+            return _split_label(station)[0] or station if rest[1:] else station, tag_of(word)
     return " ".join(words), None
 
 
@@ -122,9 +124,9 @@ def _station_columns(view: View) -> list[int]:
         names = _names_in(view, column)
         if len(set(names.values())) < 2 or len(own) * 5 > len(names):
             continue
-        before = sum(other < column for other in timed)
-        others = [other for other in timed if other != column]
-        beside = set().union(*(view.timed_rows[at] for at in others[before:][:3] or others[-3:]))
+        before, after = bisect_left(timed, column), bisect_right(timed, column)
+        near = timed[after : after + 3] or timed[max(before - 3, 0) : before]
+        beside = set().union(*(view.timed_rows[at] for at in near))
         found = [names[row] for row in sorted(beside) if row in names]
         is_varied = len(set(found)) >= max(2, len(found) ** 0.5 / 2)
         is_days = bool(found) and len(read_days(found[:20])) == len(set(found[:20]))

@@ -141,11 +141,23 @@ def read_days(texts: Iterable[str]) -> dict[str, Days]:
     return known
 
 
-def named_in(title: str) -> Days | None:
-    """The days that a title or a note spells out, as 'Line 4: Mondays to Fridays' does."""
+def named_in(text: str) -> Days | None:
+    """The days, if the text spells out nothing else."""
+    if len(text) >= 80 or not re.search(r"[^\W\d_]{2}", text):
+        return None
+    found = {days for reading in IN_WORDS if (days := reading(text.strip()))}
+    return found.pop() if len(found) == 1 else None
+
+
+def in_title(title: str) -> Days | None:
+    """The days in 'Line 4: Mondays to Fridays' or 'Weekday northbound'. Not in a date."""
     for part in [title, *re.split(r"[:|()\[\]]|\s[-\u2013\u2014]\s|,\s", title)]:
-        if re.search(r"[^\W\d_]{2}", part) and len(part) < 80:
-            found = {days for reading in IN_WORDS if (days := reading(part.strip()))}
-            if len(found) == 1:
-                return found.pop()
+        if days := named_in(part):
+            return days
+    words = title.split()
+    if len(words) < 12 and not re.search(r"\d{4}|\d[./]\d|(?i:day|tag),? \d", title):
+        for count in range(len(words) - 1, 0, -1):
+            for part in (" ".join(words[:count]), " ".join(words[-count:])):
+                if len(part) > 4 and (days := named_in(part)):
+                    return days
     return None

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..console import quoted
-from ..formats import as_csv
+from ...console import quoted
+from ...formats import as_csv
 
 # What a spreadsheet shows for a formula that failed, and what stands for one without a result.
 NO_RESULT = "#NO RESULT!"

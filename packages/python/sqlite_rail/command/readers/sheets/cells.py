@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from ..._names import identifier
-from ..console import console
-from ..timetable import Timetable
-from .tables import Tables
+from ...._names import identifier
+from ...console import console
+from ...timetable import Timetable
+from ..tables import Tables
+
+CLOCK = re.compile(r"\s*\d\d?[:h]\d\d")
 
 
 class Cells:
@@ -20,12 +23,43 @@ class Cells:
         db: sqlite3.Connection,
         table: Timetable,
         notes: Tables,
-        place_of_line: Callable[[int], str] | None,
+        places: Sequence[str] | None,
     ) -> None:
-        self.db, self.table = db, table
-        self.place = place_of_line or "line {}".format
-        self._notes = notes
+        self.db, self.table, self.notes = db, table, notes
+        self._places = places or ()
         self._lists = 0
+        self.times = [table.sql_at(place) for place in table.time_places]
+        self.has_time = self.any_time("trim({0}) <> ''")
+
+    def place(self, line: int) -> str:
+        return self._places[line - 1] if 0 < line <= len(self._places) else f"line {line}"
+
+    def column(self, field: str) -> str | None:
+        place = self.table.place(field)
+        return None if place is None else self.table.sql_at(place)
+
+    def any_time(self, test: str) -> str:
+        return f"({' OR '.join(map(test.format, self.times))})"
+
+    @property
+    def has_clock_times(self) -> bool:
+        """And not numbers or dates, by the first row."""
+        first = self.select(" || ' ' || ".join(self.times), f"{self.has_time} LIMIT 1")
+        return any(CLOCK.match(times) for (times,) in first)
+
+    def is_gap(self, column: str) -> str:
+        return f"trim({column}) = '' AND {self.has_time}"
+
+    def has_gaps(self, column: str) -> bool:
+        return self.has(self.is_gap(column))
+
+    def fill_down(self, column: str, note: str) -> None:
+        self.note(note, self.is_gap(column))
+        filled, above = [], ""
+        for line, cell in self.select(f"_rowid_, {column}", self.has_time):
+            above = cell if cell.strip() else above
+            filled.append((above, line))
+        self.set(column, filled)
 
     @property
     def names(self) -> list[str]:
@@ -67,7 +101,7 @@ class Cells:
         """Counts the rows, and returns whether there are any."""
         ((count, first),) = self.select("count(*), min(_rowid_)", condition)
         if count:
-            add = self._notes.leave_out if is_left_out else self._notes.assume
+            add = self.notes.leave_out if is_left_out else self.notes.assume
             add(text, self.place(first), count)
         return bool(count)
 

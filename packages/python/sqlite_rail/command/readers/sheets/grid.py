@@ -8,16 +8,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from ..columns import HOLD_TABLE, meaning
-from ..console import Refusal, counted, quoted
+from ...columns import HOLD_TABLE, meaning
+from ...console import Refusal, counted, quoted
+from ..tables import Tables
 from .grid_layout import DISTANCE, Grid, Role, Row, View, find_grids, has_digit, share, tag_of
 from .journeys import Call, Journey, Remark, into_the_night, join_and_name, put_in_order
-from .operating_days import as_mask, named_in
+from .operating_days import as_mask, in_title, named_in
 from .page import ERRORS, Page
-from .tables import Tables
 from .written_times import COLON, NO_TIME, Notation, notation_of
 
-MOST_CELLS = 5_000_000
 LIKE_A_TIME = re.compile(r"\d[:.,;h][\dOo]|[\dOo][:;]\d|^\d{3,4}$")
 BRACKETS = re.compile(r"\([^()]*\)")
 
@@ -167,11 +166,11 @@ class _GridReader:
 
 def _title_days(page: Page) -> list[str]:
     """For each row, the days that the nearest title above it names, or else the sheet's name."""
-    days, found = named_in(page.title or ""), []
+    days, found = in_title(page.title or ""), []
     for row in page.rows:
         texts = [cell for cell in row if cell.strip()]
         if len(texts) == 1 and len(texts[0].strip()) > 4:
-            days = named_in(texts[0]) or days
+            days = in_title(texts[0]) or days
         found.append(as_mask(days) if days else "")
     return found
 
@@ -208,8 +207,6 @@ def _likelihood(reading: Reading) -> float:
 
 def read_page(page: Page, time_format: str | None) -> Reading | None:
     """None if the page is no grid."""
-    if len(page.rows) * len(page.rows[0]) > MOST_CELLS:
-        return None
     notation = notation_of((cell for row in page.rows for cell in row), time_format)
     readings = [_read(page, notation, is_turned) for is_turned in (False, True)]
     best = max(readings, key=_likelihood)

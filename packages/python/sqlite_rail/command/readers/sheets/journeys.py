@@ -11,6 +11,7 @@ from .written_times import DAY, HOUR, clock_text
 
 DAWN, EVENING = 4 * HOUR, 20 * HOUR
 LONGEST_STAND = HOUR  # of a train that goes on in another grid
+RENAMED = "a train without a name of its own is called after its first time"
 COLUMNS = ("train", "seq", "station", "platform", "arrival", "departure", "stop", "days", "note")
 
 
@@ -114,31 +115,32 @@ def into_the_night(grids: list[list[Journey]], remarks: list[Remark]) -> None:
                 remarks.append(Remark(text, journey.calls[0].place))
 
 
-def _continue(journey: Journey, other: Journey) -> bool:
-    """Adds the other's calls if they are of the same train: they overlap, or follow on."""
-    first, second = sorted((journey, other), key=lambda part: (part.start, -len(part.calls)))
-    if (first.start - second.end) % DAY < (second.start - first.end) % DAY < DAY - LONGEST_STAND:
-        first, second = second, first
+def _agree(ours: Call, theirs: Call) -> bool:
+    return bool({time % DAY for time in ours.times} & {time % DAY for time in theirs.times})
+
+
+def _joined(first: Journey, second: Journey) -> list[Call]:
+    """The calls of both, if the second goes on from one of the first's. Else none."""
     entry = second.calls[0]
     for at, call in reversed(list(enumerate(first.calls))):
         shared = list(zip(first.calls[at:], second.calls))
         wait = (entry.times[-1] - call.times[0]) % DAY
-        is_same = all(
-            ours.station == theirs.station
-            and (
-                len(shared) == 1 or {t % DAY for t in ours.times} & {t % DAY for t in theirs.times}
-            )
-            for ours, theirs in shared
-        )
-        if is_same and wait <= LONGEST_STAND:
+        is_same_way = all(ours.station == theirs.station for ours, theirs in shared)
+        is_same_time = len(shared) == 1 or all(_agree(*pair) for pair in shared)
+        if is_same_way and is_same_time and wait <= LONGEST_STAND:
             second.postpone(call.times[0] + wait - entry.times[-1])
             for ours, theirs in shared:
                 times = ours.times + theirs.times
                 ours.times = sorted({min(times), max(times)})
                 ours.platform = ours.platform or theirs.platform
-            journey.calls = first.calls + second.calls[len(shared) :]
-            return True
-    return False
+            return first.calls + second.calls[len(shared) :]
+    return []
+
+
+def _continue(journey: Journey, other: Journey) -> bool:
+    calls = _joined(journey, other) or _joined(other, journey)
+    journey.calls = calls or journey.calls
+    return bool(calls)
 
 
 def join_and_name(grids: list[list[Journey]], remarks: list[Remark]) -> list[Journey]:
@@ -156,17 +158,16 @@ def join_and_name(grids: list[list[Journey]], remarks: list[Remark]) -> list[Jou
                 continue
             journeys.append(journey)
             earlier[key] += [journey] * is_train
-    names = distinct_names(
-        [journey.name for journey in journeys], [clock_text(journey.start) for journey in journeys]
-    )
-    for journey, name in zip(journeys, names):
-        if name != journey.name:
-            remarks.append(Remark(RENAMED, journey.calls[0].place))
-        journey.name = name
+    give_names(journeys, remarks)
     return journeys
 
 
-RENAMED = "a train without a name of its own is called after its first time"
+def give_names(journeys: list[Journey], remarks: list[Remark]) -> None:
+    times = [clock_text(journey.start) for journey in journeys]
+    for journey, name in zip(journeys, distinct_names([at.name for at in journeys], times)):
+        if name != journey.name:
+            remarks.append(Remark(RENAMED, journey.calls[0].place))
+        journey.name = name
 
 
 def distinct_names(names: Sequence[str], times: Sequence[str]) -> list[str]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from ..console import counted
+from ...console import counted
+from ..tables import Tables
+from .board import STATION
 from .grid_layout import has_digit, share
-from .journeys import RENAMED, Call, Journey, Remark, distinct_names, into_the_night
+from .journeys import Call, Journey, Remark, give_names, into_the_night
 from .page import Page
-from .tables import Tables
-from .written_times import COLON, clock_text, notation_of
-
-STATION = "station"
+from .written_times import COLON, notation_of
 
 
 def _lists(page: Page, time_format: str | None) -> tuple[list[list[Journey]], str]:
@@ -55,12 +54,7 @@ def read_page(name: str, page: Page, time_format: str | None, notes: Tables) -> 
     remarks: list[Remark] = []
     for one in lists:
         into_the_night([one], remarks)
-    for journey, own in zip(
-        journeys, distinct_names(names, [clock_text(at.start) for at in journeys])
-    ):
-        if own != journey.name:
-            remarks.append(Remark(RENAMED, journey.calls[0].place))
-        journey.name = own
+    give_names(journeys, remarks)
     for remark in remarks:
         notes.assume(remark.text, remark.place)
     return journeys

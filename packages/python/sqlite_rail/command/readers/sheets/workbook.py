@@ -10,12 +10,12 @@ from decimal import Decimal
 from typing import IO, Any
 from xml.etree.ElementTree import iterparse
 
-from .. import optional
-from ..console import Refusal, console, quoted
-from ..options import OTHER_TABLES
+from ... import optional
+from ...console import Refusal, console, quoted
+from ...options import OTHER_TABLES
+from ..source import Source
+from ..tables import Tables
 from .page import NO_RESULT, Merge, Page
-from .source import Source
-from .tables import Tables
 from .written_times import clock_text
 
 MOST_CELLS = 20_000_000
@@ -28,6 +28,7 @@ OTHER_WORKBOOKS = {
 }
 # A time of 24:00 or later in a format such as hh:mm is a date in the first days of the calendar.
 FIRST_DAYS = (datetime(1899, 12, 31), datetime(1904, 1, 1))
+TYPED_CLOCK = re.compile(r'[0#]0?(?:\\:|":"|:)00')  # shows the number 805 as 8:05
 DIGITS = re.compile(r"(0+)(?:\.(0+))?")
 
 
@@ -48,6 +49,8 @@ def refuse_other_kinds(source: Source) -> None:
 def _number(value: float, number_format: str) -> str:
     """With the zeros that its format shows, as in 0850 and 8.50, and without binary noise."""
     whole, _, decimals = f"{Decimal(f'{value:.15g}' if value % 1 else int(value)):f}".partition(".")
+    if TYPED_CLOCK.fullmatch(number_format) and value >= 0 and not decimals:
+        return f"{int(value) // 100:02}:{int(value) % 100:02}"
     if shown := DIGITS.fullmatch(number_format):
         whole, decimals = whole.zfill(len(shown[1])), decimals.ljust(len(shown[2] or ""), "0")
     return f"{whole}.{decimals}" if decimals else whole
@@ -80,51 +83,69 @@ def _text(value: object, number_format: str) -> str:
     return _clock(value) if isinstance(value, timedelta) else str(value)
 
 
+def _check_size(name: str, width: int, height: int) -> None:
+    if width * height > MOST_CELLS:
+        raise Refusal(
+            f"{name} spans over {MOST_CELLS:,} cells. Delete what lies far outside the table, or "
+            "save the table as CSV."
+        )
+
+
 def _values(name: str, sheet: Any) -> list[list[str]]:  # noqa: ANN401
+    """Each row up to its last value."""
     sheet.reset_dimensions()  # some programs state them wrongly
-    rows, width, height = [], 0, 0
+    rows, width = [], 0
     for cells in sheet.iter_rows():
         row = ["" if at.value is None else _text(at.value, at.number_format) for at in cells]
         while row and not row[-1]:
             row.pop()
         rows.append(row)
-        if row:
-            width, height = max(width, len(row)), len(rows)
-        if max(width, 1) * max(height, len(rows) // 10) > MOST_CELLS:
-            raise Refusal(
-                f"{name}, sheet {quoted(sheet.title)} spans over {MOST_CELLS:,} cells. Delete what "
-                "lies far outside the table, or save the table as CSV."
-            )
+        width = max(width, len(row))
+        _check_size(name, width if row else 10, len(rows))
         console.tick()
-    return [row + [""] * (width - len(row)) for row in rows[:height]]
+    return rows
 
 
-def _add_layout(page: Page, xml: IO[bytes]) -> None:
+class _Layout:
     """Merged cells, hidden rows and formulas without a result.
 
     openpyxl tells of these only once it has all cells as objects, which takes ten times as long."""
-    boundaries = optional.need("openpyxl.utils").range_boundaries
-    height, width = len(page.rows), len(page.rows[0])
 
-    def area(reference: str) -> Merge:
-        left, top, right, bottom = boundaries(reference)
-        return Merge(range(top - 1, min(bottom, height)), range(left - 1, min(right, width)))
+    def __init__(self, xml: IO[bytes]) -> None:
+        boundaries = optional.need("openpyxl.utils").range_boundaries
+        self.merges: list[tuple[int, int, int, int]] = []  # left, top, right, bottom, from 1
+        self.hidden_rows: list[int] = []
+        self.unsolved: list[tuple[int, int]] = []  # column and row
+        for _, element in iterparse(xml):
+            space, _, tag = element.tag.rpartition("}")
+            if tag == "mergeCell":
+                self.merges.append(boundaries(element.attrib["ref"]))
+            elif tag == "c" and element.find(space + "}f") is not None:
+                if not (element.findtext(space + "}v") or element.get("t") in ("str", "inlineStr")):
+                    self.unsolved.append(boundaries(element.attrib["r"])[:2])
+            elif tag == "row":
+                if element.get("hidden") in ("1", "true"):
+                    self.hidden_rows.append(int(element.get("r", 1)))
+                element.clear()
 
-    for _, element in iterparse(xml):
-        space, _, tag = element.tag.rpartition("}")
-        if tag == "mergeCell" and all(merge := area(element.attrib["ref"])):
-            page.merges.append(merge)
-        elif tag == "c" and element.find(space + "}f") is not None:
-            has_result = element.findtext(space + "}v") or element.get("t") in ("str", "inlineStr")
-            if not has_result and "r" in element.attrib:
-                column, row, *_ = boundaries(element.attrib["r"])
-                if row <= height and column <= width:
-                    page.rows[row - 1][column - 1] = NO_RESULT
-        elif tag == "row":
-            row = int(element.get("r", 0))
-            if element.get("hidden") in ("1", "true") and 0 < row <= height:
-                page.hidden_rows += [row - 1] * any(page.rows[row - 1])
-            element.clear()
+
+def _page(name: str, sheet: Any) -> Page:  # noqa: ANN401
+    name = f"{name}, sheet {quoted(sheet.title)}"
+    rows = _values(name, sheet)
+    with sheet._get_source() as xml:
+        layout = _Layout(xml)
+    ends = [(len(row), at) for at, row in enumerate(rows, 1) if row] + layout.unsolved
+    width, height = (max((end[at] for end in ends), default=0) for at in (0, 1))
+    _check_size(name, width, height)
+    page = Page(sheet.title, [row + [""] * (width - len(row)) for row in rows[:height]])
+    for column, row in layout.unsolved:
+        page.rows[row - 1][column - 1] = NO_RESULT
+    for left, top, right, bottom in layout.merges:
+        merge = Merge(range(top - 1, min(bottom, height)), range(left - 1, min(right, width)))
+        page.merges += [merge] * all(merge)
+    _check_size(name, 1, sum(len(merge.rows) * len(merge.columns) for merge in page.merges))
+    page.hidden_rows = [at - 1 for at in layout.hidden_rows if at <= height and any(rows[at - 1])]
+    return page
 
 
 def _chosen(name: str, sheets: list[Any], wanted: list[str], tables: Tables) -> Iterator[Any]:
@@ -149,16 +170,12 @@ def read_pages(source: Source, wanted: list[str], tables: Tables) -> list[Page]:
     """The visible sheets, or those that are named and the further tables, if they have a cell."""
     openpyxl = optional.need("openpyxl")
     console.begin(f"reading {source.name}")
-    pages = []
     try:
         with source.open() as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that it would not save
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-            for sheet in _chosen(source.name, book.worksheets, wanted, tables):
-                if rows := _values(source.name, sheet):
-                    pages.append(Page(sheet.title, rows))
-                    with sheet._get_source() as xml:
-                        _add_layout(pages[-1], xml)
+            chosen = _chosen(source.name, book.worksheets, wanted, tables)
+            pages = [page for sheet in chosen if (page := _page(source.name, sheet)).rows]
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # openpyxl has no class of its own for them

@@ -1,0 +1,239 @@
+"""The columns of dates and of operating days in a table of rows, and what --date picks by them."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sqlite3
+from collections.abc import Collection
+from datetime import date, timedelta
+from itertools import combinations
+
+from ...._names import plain
+from ...columns import CALL_TABLE, headed
+from ...console import Refusal, quoted
+from ...dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
+from .cells import Cells
+from .operating_days import WEEK, Days, read_days
+
+# The extension knows these, and refuses to let the trains of two days meet.
+PARTING = ("date", "day", "operatingday")
+WEEKDAY = re.compile(r"^[^\W\d_]+\.?,? +(?=\d\d?[./-]|\d{4}-|\d\d? [^\W\d_])")
+EPOCH = date(1970, 1, 1)
+PICK = "Pick a day, as in --date 2027-03-02"
+OVERNIGHT = "trim({0}) GLOB '[2-4][0-9]:*' AND {0} + 0 >= 24"
+
+
+def _read_date(db: sqlite3.Connection, text: str, order: str | None) -> date | None:
+    """The extension reads it, once it is without a weekday and a time, and has its century."""
+    text = re.sub(r"^(\d\d?\.\d\d?\.)(\d\d)$", r"\g<1>20\2", WEEKDAY.sub("", text.strip()))
+    if (slashed := SLASHED.match(text)) and slashed[1] == slashed[3]:
+        order = DAY_FIRST
+    text = re.sub(r"^(\d{4})[-/.]?(\d\d)[-/.]?(\d\d)(?:[ T].*)?$", r"\1-\2-\3", to_iso(text, order))
+    if not re.search(r"\d{4}", text) or re.fullmatch(r"[-+\d ]\d*[.,]?\d*", text):
+        return None
+    try:
+        return EPOCH + timedelta(seconds=db.execute("SELECT rail_time(?)", (text,)).fetchone()[0])
+    except (sqlite3.OperationalError, OverflowError):
+        return None
+
+
+def _order_of(texts: Collection[str]) -> str | None:
+    """One date such as 13/03/2027 tells it for all."""
+    found = [match for text in texts if (match := SLASHED.match(WEEKDAY.sub("", text)))]
+    orders = [
+        order
+        for order, at in ((DAY_FIRST, 1), (MONTH_FIRST, 3))
+        if any(int(match[at]) > 12 for match in found)
+    ]
+    return orders[0] if len(orders) == 1 else None
+
+
+class Calendar:
+    def __init__(self, cells: Cells, options: argparse.Namespace) -> None:
+        self._cells, self._table, self._options = cells, cells.table, options
+        self._date_place: int | None = None
+        self._day_place: int | None = None
+        self._dates: dict[str, date] = {}
+        self._days: dict[str, Days] = {}
+        self._find_columns()
+        if self._date_place is not None and (options.date or options.by is None):
+            self._mend_dates(self._date_place)
+        if self._days and self._day_place is not None and options.by is None:
+            self._spread_days(self._day_place)
+
+    def _texts(self, place: int) -> list[str]:
+        found = self._cells.distinct(self._table.sql_at(place), self._cells.has_time)
+        return [text for text in found if text.strip()]
+
+    def _heading(self, place: int) -> str:
+        return f"the column {quoted(self._table.sheet.header.cells[place].strip())}"
+
+    def _find_columns(self) -> None:
+        """A heading such as day does not tell dates from days of the week."""
+        if not (self._options.date or self._cells.has_clock_times):
+            return  # other times say their day themselves, or may count on over days
+        names = self._table.names
+        own = [at for at, name in enumerate(names) if plain(name) in PARTING]
+        for place in dict.fromkeys([*headed(names, "date"), *own, *headed(names, "days")]):
+            texts = self._texts(place)
+            order = self._options.dates or _order_of(texts)
+            read = ((text, _read_date(self._cells.db, text, order)) for text in texts)
+            dates = {text: day for text, day in read if day}
+            if dates or any(map(SLASHED.match, texts)):
+                if self._date_place is None:
+                    self._date_place, self._dates = place, dates
+            elif texts and not self._days:
+                self._day_place, self._days = place, read_days(texts)
+
+    def _mend_dates(self, place: int) -> None:
+        """Several dates must be spelled alike to part the table, and each row must have one."""
+        cells, table, column = self._cells, self._table, self._table.sql_at(place)
+        if cells.has_gaps(column):
+            rows = [text for (text,) in cells.select(f"trim({column})", cells.has_time)]
+            if rows[0] and not any(text and text == below for text, below in zip(rows, rows[1:])):
+                cells.fill_down(column, "a row without a date is of the date above it")
+        texts = self._texts(place)
+        days = {self._dates.get(text, text) for text in texts}
+        if self._options.date or len(days) < 2:
+            return
+        if len(days) < len(texts):
+            cells.replace(column, {text: str(day) for text, day in self._dates.items()})
+        for (line,) in cells.select("_rowid_", cells.is_gap(column)):
+            if plain(table.names[place]) in PARTING:
+                return
+            where = f"{table.sheet.name}, {cells.place(line)}"
+            raise Refusal(f"{where}: {self._heading(place)} is empty. Fill it in. Or: {PICK}.")
+        table.date_column = table.names[place].rstrip()
+
+    def _spread_days(self, place: int) -> None:
+        """It is enough to write a train's days in one of its rows."""
+        cells, column, train = self._cells, self._table.sql_at(place), self._cells.column("train")
+        is_strict = plain(self._table.names[place]) in PARTING  # there, empty is every day
+        if not train or self._table.columns.is_board or is_strict or not cells.has_gaps(column):
+            return
+        alike = f"trim({column}) <> '' GROUP BY 1 HAVING count(DISTINCT {column}) = 1"
+        days = dict(cells.select(f"trim({train}), {column}", alike))
+        gaps = cells.select(f"trim({train}), _rowid_", cells.is_gap(column))
+        if filled := [(days[name], line) for name, line in gaps if name in days]:
+            cells.set(column, filled)
+            text = "a row without operating days has those of its train"
+            cells.notes.assume(text, cells.place(filled[0][1]), len(filled))
+
+    def _parts(self) -> list[int]:
+        places = [] if self._options.date else [self._date_place, self._day_place]
+        by = [self._table.place_of_name(name) for name in self._options.by or [] if name]
+        return list(dict.fromkeys(at for at in places + by if at is not None))
+
+    def key(self, train: str) -> str:
+        """The SQL for what tells a train from the others, and from itself on other days."""
+        return " || ',' || ".join([train, *map(self._table.sql_at, self._parts())])
+
+    def _is_unread(self, place: int, known: Collection[str]) -> str:
+        column = self._table.sql_at(place)
+        is_known = self._cells.among(column, known)
+        return f"{self._cells.has_time} AND trim({column}) <> '' AND NOT {is_known}"
+
+    def pick(self) -> None:
+        """Empties the rows that do not run on the day of --date."""
+        day, name = self._options.date, self._table.sheet.name
+        if not day:
+            return
+        if self._date_place is None and self._day_place is None:
+            raise Refusal(
+                f"--date is for a file with several days, and {name} has no column of dates or "
+                "operating days, such as date or days."
+            )
+        if self._date_place is not None:
+            self._pick_by_date(self._date_place, day)
+        if self._day_place is not None:
+            self._pick_by_days(self._day_place, day)
+        if not self._cells.has(self._cells.has_time):
+            known = sorted(self._dates.values())
+            span = f" Its dates are from {known[0]} to {known[-1]}." if known else ""
+            raise Refusal(f"no train of {name} runs on {day:%A}, {day}.{span}")
+
+    def _pick_by_date(self, place: int, day: date) -> None:
+        cells, column = self._cells, self._table.sql_at(place)
+        for line, text in cells.select(f"_rowid_, {column}", self._is_unread(place, self._dates)):
+            is_slashed = SLASHED.match(WEEKDAY.sub("", text))
+            way_out = f"Add --dates {DAY_FIRST} or {MONTH_FIRST}" if is_slashed else "Correct it"
+            where = f"{self._table.sheet.name}, {cells.place(line)}"
+            raise Refusal(f"{where}: {quoted(text)} is not clearly a date. {way_out}.")
+        self._pass_over(place, {text: (day - own).days for text, own in self._dates.items()})
+
+    def _pick_by_days(self, place: int, day: date) -> None:
+        cells, is_unread = self._cells, self._is_unread(place, self._days)
+        if self._days:
+            if cells.note("a row whose operating days are not understood runs", is_unread):
+                cells.warn("these operating days are unknown. Write Mo-Fr or 1111100", is_unread)
+        elif self._date_place is None:
+            raise Refusal(
+                f"--date: {self._heading(place)} of {self._table.sheet.name} has values such as "
+                f"{quoted(self._texts(place)[0])}. Write 2027-03-02, Mo-Fr or 1111100."
+            )
+        ages = {
+            text: min(((day.weekday() - own) % 7 for own in days), default=7)
+            for text, days in self._days.items()
+        }
+        self._pass_over(place, ages)
+
+    def _pass_over(self, place: int, ages: dict[str, int]) -> None:
+        """Each value of the column comes with the days since such a row has last run."""
+        cells, column, day = self._cells, self._table.sql_at(place), self._options.date
+        heading = self._heading(place)
+        cells.note(f"a row with nothing in {heading} runs on every day", cells.is_gap(column))
+        is_of_eve = cells.among(column, [text for text, age in ages.items() if age == 1])
+        text = "a row of the day before reaches past 24:00, and is not compared"
+        cells.note(text, f"{is_of_eve} AND {cells.any_time(OVERNIGHT)}")
+        is_other = cells.among(column, [text for text, age in ages.items() if age])
+        cells.note(f"by {heading}, a row does not run on {day:%A}, {day}", is_other)
+        cells.empty(is_other)
+
+    def compare(self) -> None:
+        """Without --date, settles whether the trains of different days meet."""
+        cells, table, options, place = self._cells, self._table, self._options, self._day_place
+        table.checked_apart = [table.names[at].rstrip() for at in self._parts()]
+        if options.date or options.by is not None or options.command == "import":
+            return
+        if table.date_column:
+            text = "a row reaches past 24:00, and is not compared with the next date's"
+            cells.note(text, cells.any_time(OVERNIGHT))
+        elif place is None or plain(table.names[place]) in PARTING:
+            return
+        elif not self._days and len(self._texts(place)) > 1:
+            cells.warn(
+                f"{self._heading(place)} has no days such as Mo-Fr, so all trains are taken to "
+                "meet; --by keeps its values apart"
+            )
+        elif any(not days & other for days, other in combinations(set(self._days.values()), 2)):
+            self._keep_days_apart(place)
+
+    def _days_of_trains(self, place: int) -> dict[str, Days] | None:
+        """None if the rows of a train differ in their days."""
+        cells, table = self._cells, self._table
+        columns = f"trim({cells.column('train') or 'train'}), {table.sql_at(place)}, min(_rowid_)"
+        found: dict[str, Days] = {}
+        is_uniform = True
+        for train, text, line in cells.select(
+            columns, f"{cells.has_time} GROUP BY 1, 2 ORDER BY 3"
+        ):
+            days = self._days.get(text, WEEK)
+            before = found.setdefault(train, days)
+            is_uniform = is_uniform and before == days
+            if not before & days and table.kind == CALL_TABLE:
+                where = f"{table.sheet.name}, {cells.place(line)}"
+                raise Refusal(
+                    f"{where}: train {quoted(train)} has rows for other days too. {PICK}."
+                )
+        return found if is_uniform else None
+
+    def _keep_days_apart(self, place: int) -> None:
+        """Only a list of pairs can leave out those that never meet."""
+        cells, options, days = self._cells, self._options, self._days_of_trains(place)
+        if days and options.command == "conflicts" and not (options.cliques or options.period):
+            self._table.days_of_trains = days
+            text = "a train meets only those with one of its operating days; --date picks one day"
+            cells.note(text, f"trim({self._table.sql_at(place)}) <> ''")
+        else:
+            cells.warn(f"trains of different operating days are taken to meet. {PICK}")
