@@ -127,6 +127,8 @@ def _station_columns(view: View) -> list[int]:
         before, after = bisect_left(timed, column), bisect_right(timed, column)
         near = timed[after : after + 3] or timed[max(before - 3, 0) : before]
         beside = set().union(*(view.timed_rows[at] for at in near))
+        read = view.notation.read_with_hours
+        beside.update(row for row in names if any(read(view.cells[row][at]) for at in near))
         found = [names[row] for row in sorted(beside) if row in names]
         is_varied = len(set(found)) >= max(2, len(found) ** 0.5 / 2)
         is_days = bool(found) and len(read_days(found[:20])) == len(set(found[:20]))

@@ -67,7 +67,7 @@ class RowTable(Timetable):
         calendar = Calendar(cells, options)
         calendar.pick()
         if not (getattr(options, "period", None) or (self.kind == HOLD_TABLE and self._is_own)):
-            pass_midnight(cells, calendar)
+            pass_midnight(cells, calendar, self.is_of_one_station)
         if self.is_of_one_station:
             board.complete(cells, calendar, options)
         calendar.compare()

@@ -115,7 +115,7 @@ def _end_of_board(rows: list[list[Time]]) -> list[Time]:
     return []
 
 
-def pass_midnight(cells: Cells, calendar: Calendar) -> None:
+def pass_midnight(cells: Cells, calendar: Calendar, is_board: bool) -> None:
     """Lets the times of a train, or of a row, count on from 24:00."""
     if not cells.has_clock_times:
         return
@@ -125,7 +125,6 @@ def pass_midnight(cells: Cells, calendar: Calendar) -> None:
     if max(seconds.values(), default=0) - min(seconds.values(), default=0) < NIGHT:
         return
     table = cells.table
-    is_board = table.columns.is_board
     is_by_train = table.kind == CALL_TABLE and not is_board
     key = calendar.key(f"trim({cells.column('train')})") if is_by_train else "_rowid_"
     groups = defaultdict(list)

@@ -18,7 +18,7 @@ from .page import Page, as_lines
 from .row_table import RowTable
 
 DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{4}")
-TIME = re.compile(r"\d\d?[:.][0-5]\d(:\d\d)?")
+TIME = re.compile(r"\d\d?[:.h][0-5]\d(?::\d\d)?\D{0,5}")
 
 
 def _name(page: Page) -> str:
@@ -98,7 +98,7 @@ def _note(page: Page, is_used: bool, notes: Tables) -> None:
     if is_used and page.hidden_rows:
         first, count = page.place(page.hidden_rows[0]), len(page.hidden_rows)
         notes.assume("a hidden row is read like any other", first, count)
-    elif not is_used and sum(bool(TIME.fullmatch(cell)) for row in page.rows for cell in row) >= 4:
+    elif not is_used and sum(bool(TIME.fullmatch(cell)) for row in page.rows for cell in row) > 1:
         notes.leave_out("a sheet with times in another form; --sheet reads it alone", _name(page))
     elif not is_used:
         notes.assume("a sheet without a timetable is passed over", _name(page))
