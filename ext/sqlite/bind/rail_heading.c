@@ -1,5 +1,5 @@
 /* Which field a file's column is taken for, by its heading. Of several columns for one field, that
- * of the lowest rank is taken.
+ * of the lowest rank is taken. A third argument is another heading of the same file.
  *
  *     SELECT rail_heading('timetable', 'Zugnr.'), rail_heading_rank('timetable', 'Zugnr.'); */
 #include "sqlite/bind/rail_heading.h"
@@ -16,9 +16,11 @@ static const Schema *schema_named(Value name) {
 }
 
 /* NULL if the heading is unknown, or after setting an error. */
-static const char *find_field(sqlite3_context *result, sqlite3_value **values, uint32_t *rank) {
-    Value kind, text;
-    if (!host_get_value(values[0], &kind) || !host_get_value(values[1], &text)) {
+static const char *find_field(sqlite3_context *result, int count, sqlite3_value **values,
+                              uint32_t *rank) {
+    Value kind, text, beside = value_null();
+    if (!host_get_value(values[0], &kind) || !host_get_value(values[1], &text) ||
+        (count > 2 && !host_get_value(values[2], &beside))) {
         sqlite3_result_error_nomem(result);
         return NULL;
     }
@@ -30,21 +32,20 @@ static const char *find_field(sqlite3_context *result, sqlite3_value **values, u
                              -1);
         return NULL;
     }
-    Heading heading = heading_read(text);
-    return heading_name(&heading, schema, rank);
+    Heading headings[] = {heading_read(text), heading_read(beside)};
+    headings_read_together(headings, COUNT_OF(headings));
+    return heading_name(headings, schema, rank);
 }
 
 static void rail_heading(sqlite3_context *result, int count, sqlite3_value **values) {
-    (void)count;
-    const char *name = find_field(result, values, &(uint32_t){0});
+    const char *name = find_field(result, count, values, &(uint32_t){0});
     if (name)
         host_set_result(result, value_string(name));
 }
 
 static void rail_heading_rank(sqlite3_context *result, int count, sqlite3_value **values) {
-    (void)count;
     uint32_t rank = 0;
-    if (find_field(result, values, &rank))
+    if (find_field(result, count, values, &rank))
         sqlite3_result_int64(result, rank);
 }
 
@@ -52,6 +53,9 @@ int rail_heading_register(sqlite3 *db) {
     enum { FLAGS = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS };
     int code =
         sqlite3_create_function(db, "rail_heading", 2, FLAGS, NULL, rail_heading, NULL, NULL);
+    if (code == SQLITE_OK)
+        code =
+            sqlite3_create_function(db, "rail_heading", 3, FLAGS, NULL, rail_heading, NULL, NULL);
     return code != SQLITE_OK ? code
                              : sqlite3_create_function(db, "rail_heading_rank", 2, FLAGS, NULL,
                                                        rail_heading_rank, NULL, NULL);

@@ -213,6 +213,25 @@ Heading heading_read(Value text) {
     return heading;
 }
 
+static bool is_spanish(const Heading *heading) {
+    static const char *const words[] = {"tren", "estacion", "llegada", "salida"};
+    for (size_t i = 0; heading->meaning != NONE && i < COUNT_OF(words); i++) {
+        const char *word = strstr(heading->key, words[i]);
+        if (word && !word[strlen(words[i])])
+            return true;
+    }
+    return false;
+}
+
+void headings_read_together(Heading *headings, size_t count) {
+    bool has_spanish = false;
+    for (size_t i = 0; i < count; i++)
+        has_spanish |= is_spanish(&headings[i]);
+    for (size_t i = 0; has_spanish && i < count; i++)
+        if (strcmp(headings[i].key, "via") == 0)
+            look_up(&headings[i]);
+}
+
 static bool spells_field(const char *key, const Field *field) {
     const char *name = field->name, *at = key;
     for (; *name && (*name == '_' || *name == *at); name++)
@@ -267,6 +286,8 @@ bool headings_read(Headings *headings, const Schema *schema, const char **names,
     for (uint32_t i = 0;
          headings->at && i < count && context_work(pool->context, TICKS_PER_HEADING); i++)
         headings->at[i] = heading_read(value_string(names[i]));
+    if (context_ok(pool->context))
+        headings_read_together(headings->at, count);
     return context_ok(pool->context);
 }
 

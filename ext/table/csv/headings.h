@@ -20,6 +20,9 @@ typedef struct {
 
 Heading heading_read(Value text);
 
+/* Beside a Spanish heading, "via" is a platform also without its accent. */
+void headings_read_together(Heading *headings, size_t count);
+
 /* Ranks below this are those of a field's own names, which any table may use. */
 enum { FIRST_HEADING_RANK = 3 };
 

@@ -48,6 +48,7 @@ static KindFit fit_names(const CsvOptions *options, const Value *cells, size_t c
         if (*heading.key && !is_digit(*heading.key) && !array_push(pool, &headings, heading))
             return best;
     }
+    headings_read_together(headings.at, headings.count);
     for (size_t i = 0; headings.count && !best.is_usual && options->kind_at(i); i++) {
         KindFit fit = fit_kind(options->kind_at(i), headings.at, headings.count);
         fit.is_usual &= i == 0;
@@ -107,6 +108,7 @@ typedef struct {
     char separator;
     uint32_t index; /* of the header among the lines; NONE if all are blank */
     KindFit fit;
+    bool has_names;           /* of a kind, if only one */
     uint32_t width, agreeing; /* the commonest width over 1, and the lines that have it */
     uint32_t lines, filled, phrases;
 } LayoutGuess;
@@ -167,6 +169,7 @@ static LayoutGuess guess_with(LayoutSearch *search, char separator) {
     find_usual_width(&guess, shapes, count);
     if (guess.index == NONE)
         guess.index = header_by_shape(shapes, count);
+    guess.has_names = guess.index != NONE && shapes[guess.index].fit.kind;
     return guess;
 }
 
@@ -239,7 +242,7 @@ static bool check_is_table(const LayoutSearch *search, const LayoutGuess *guess)
                         markup);
     if (guess->index == NONE)
         return csv_fail(file, context, 0, "it is empty");
-    return guess->fit.kind || search->options->has_header_line ||
+    return guess->has_names || search->options->has_header_line ||
            2 * guess->phrases < guess->filled ||
            csv_fail(file, context, 0,
                     "it is no table: its lines do not fall into cells at commas, semicolons, tabs "

@@ -63,6 +63,15 @@ def meaning(text: str, kind: str = CALL_TABLE) -> str | None:
     return _looked_up(kind, text)[0] if text else None
 
 
+def _accented(cell: str, cells: Sequence[str]) -> str:
+    """Whether "via" is the Spanish word depends on the headings beside it."""
+    query = "SELECT rail_heading('timetable', ?, ?)"
+    is_spanish = plain(cell) == "via" and any(
+        _dictionary().execute(query, (cell, other)).fetchone()[0] for other in cells
+    )
+    return "v\u00eda" if is_spanish else cell
+
+
 def headed(cells: Sequence[str], name: str, kind: str = CALL_TABLE) -> list[int]:
     """The places of the headings with that meaning, the likeliest first."""
     places = [place for place, cell in enumerate(cells) if meaning(cell, kind) == name]
@@ -167,6 +176,7 @@ def _complete_calls(columns: Columns, cells: Sequence[str]) -> None:
 
 def _as_kind(kind: str, cells: Sequence[str], renames: Renames) -> Columns:
     columns = _renamed(kind, cells, renames)
+    cells = [_accented(cell, cells) for cell in cells]
     offered = [name and cell for name, cell in zip(columns.names, cells)]
     for name in fields(kind):
         places = headed(offered, name, kind)
