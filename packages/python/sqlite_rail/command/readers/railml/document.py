@@ -1,25 +1,20 @@
-"""Timetables in railML 2: its trains are put together from their parts, for one day."""
+"""A railML file's trains, put together from their parts for one day."""
 
 from __future__ import annotations
 
-import argparse
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import partial
 from typing import NamedTuple
 
-from ..console import Refusal, console, counted, quoted
-from . import railml_writer
-from .railml_elements import Element, elements
-from .railml_links import Linker, Stretch
-from .railml_parts import Part, Point, Reading, estimate
-from .railml_periods import Periods, covers
-from .running_lines import RunningLines
-from .source import Source
-from .tables import Tables
-from .trains import DAY, Call, Links, Train, add_trains
+from ...console import Refusal, console, quoted
+from ..source import Source
+from ..tables import Tables
+from ..trains import DAY, Call, Links, Train
+from .elements import Element, elements
+from .links import Linker, Stretch
+from .parts import Part, Point, Reading, estimate
+from .periods import Periods, covers
 
 WANTED = (
     *("ocp", "track", "category", "timetablePeriod", "operatingPeriod"),
@@ -27,15 +22,6 @@ WANTED = (
 )
 MOST_DAYS = 30  # that a train is on its way
 OWN_COLUMNS = ("station_name", "estimated")
-
-
-def recognises(source: Source) -> bool:
-    """UTF-16 is told by its zero bytes."""
-    start = source.head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    root = re.search(
-        rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)", re.sub(rb"(?s)<!--.*?(-->|$)", b"", start)
-    )
-    return start.startswith(b"<") and root is not None and root[1].lower() == b"railml"
 
 
 def _first_of(element: Element, *names: str) -> str:
@@ -275,29 +261,3 @@ def _append(courses: list[Course], plan: Plan, points: list[Point], parts: list[
     first = len(course.points)
     course.points.extend(points)
     course.parts.extend((part, first, len(course.points) - 1) for part in parts)
-
-
-def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
-    console.begin("reading")
-    document, day = Document(source, tables), options.date
-    if not day and document.period_count > 1:
-        raise Refusal(
-            f"{source.name} has trains of different days. Name one with --date."
-            + document.periods.span
-        )
-    days = 1 if getattr(options, "previous_day", None) == 0 else 2
-    lines = RunningLines(not getattr(options, "sections", None), one_name_is_one_track=True)
-    links = Links(tables)
-    add_trains(tables, document.trains(day, days, links), OWN_COLUMNS, lines)
-    links.store()
-    if not document.readings:
-        tables.report()
-        raise Refusal(
-            f"{source.name} has no train{f' on {day}' * bool(day)}.{document.periods.span}"
-        )
-    tables.write_back = partial(railml_writer.write, source, tables, document.readings)
-    points = [point for reading in document.readings for point in reading.points]
-    console.say(
-        f"{counted(len(document.readings), 'train')}, with {len(points):,} calls and passes at "
-        f"{counted(len({point.ocp for point in points}), 'place')}."
-    )

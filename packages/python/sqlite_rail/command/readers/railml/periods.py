@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from datetime import date
 
-from .railml_elements import Element
-from .tables import Tables
+from ..tables import Tables
+from .elements import Element
 
 
 def covers(element: Element, day: date) -> bool:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from .railml_elements import TIME, Element
-from .tables import Tables
-from .trains import DAY, Call
+from ..tables import Tables
+from ..trains import DAY, Call
+from .elements import TIME, Element
 
 SCOPES = ("scheduled", "", "published", "calculated", "expected", "earliest", "latest", "actual")
 EVENTS = ("arrival", "departure")

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from .railml_elements import Element
-from .railml_parts import Part, Point
-from .railml_periods import Periods, covers
-from .tables import Tables
-from .trains import Links, Train, Visit
+from ..tables import Tables
+from ..trains import Links, Train, Visit
+from .elements import Element
+from .parts import Part, Point
+from .periods import Periods, covers
 
 OF_VEHICLES = ("join", "split", "turnaround")
 FROM_THE_OTHER = ("IsWaitingFor", "meet")

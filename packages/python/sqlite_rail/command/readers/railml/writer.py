@@ -8,15 +8,15 @@ from html import escape
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from ..console import console
-from .railml_elements import TIME
-from .railml_parts import EVENTS, Origin, Point, Reading, Times, estimate
-from .source import Source
-from .tables import Tables
-from .trains import DAY, clock_text
+from ...console import console
+from ..source import Source
+from ..tables import Tables
+from ..trains import DAY, clock_text
+from .elements import TIME
+from .parts import EVENTS, Origin, Point, Reading, Times, estimate
 
 if TYPE_CHECKING:
-    from ..lateness import NewCall
+    from ...lateness import NewCall
 
 ATTRIBUTE = r"""\s+([^\s=/>]+)\s*=\s*(?:"([^"]*)"|'([^']*)')"""
 START_TAG = re.compile(rf"<(?P<tag>[^\s/>]+)(?P<attributes>(?:{ATTRIBUTE})*)\s*(?P<empty>/?)>")

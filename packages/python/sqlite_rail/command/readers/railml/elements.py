@@ -8,9 +8,9 @@ from datetime import date
 from functools import partial
 from xml.parsers import expat
 
-from ..console import Refusal, quoted
-from .source import Source
-from .trains import DAY
+from ...console import Refusal, quoted
+from ..source import Source
+from ..trains import DAY
 
 TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d)(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 DURATION = re.compile(
