@@ -149,7 +149,8 @@ save() {
 
 file="rail_file($(sql_text "$work/file"), $(sql_text "name = $FILE"))"
 reading=$(argument period "${PERIOD:-}")$(argument unit "${UNIT:-}")
-arguments="AND source = $file$reading"$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
+arguments="AND source = $file$reading"
+arguments=$arguments$(argument margin "${MARGIN:-}")$(argument closed "${CLOSED:-}")
 
 check_file_names
 [ ! -d "$FILE" ] || fail "There is no readable file $FILE, only a folder. For GTFS, use make gtfs."

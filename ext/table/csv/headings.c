@@ -286,7 +286,7 @@ bool headings_read(Headings *headings, const Schema *schema, const char **names,
     for (uint32_t i = 0;
          headings->at && i < count && context_work(pool->context, TICKS_PER_HEADING); i++)
         headings->at[i] = heading_read(value_string(names[i]));
-    if (context_ok(pool->context))
+    if (headings->at && context_ok(pool->context))
         headings_read_together(headings->at, count);
     return context_ok(pool->context);
 }
