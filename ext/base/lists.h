@@ -2,6 +2,8 @@
 #ifndef RAIL_BASE_LISTS_H
 #define RAIL_BASE_LISTS_H
 
+#include <string.h>
+
 #include "base/pool.h"
 
 /* Zeroed, it has no lists. */
@@ -22,6 +24,10 @@ static inline uint32_t lists_count(const Lists *lists) {
 static inline List lists_get(const Lists *lists, uint32_t list) {
     uint32_t begin = list ? lists->ends.at[list - 1] : 0, count = lists->ends.at[list] - begin;
     return (List){lists->items.at + begin, count};
+}
+
+static inline bool lists_are_equal(List a, List b) {
+    return a.count == b.count && (!a.count || memcmp(a.at, b.at, a.count * sizeof *a.at) == 0);
 }
 
 /* A list is built by adding its items and then closing it. */

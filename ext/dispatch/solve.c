@@ -1,11 +1,16 @@
-/* Two lanes take turns, side by side where there are threads: one proves, and one improves the
- * plan. Each works on its own copy of it, and they meet after every round. */
+/* Two lanes take turns, side by side where there are threads: one proves, and one anneals. Each
+ * works on its own copy of the best plan, and they meet after every round.
+ *
+ * Large neighbourhood search takes part of one lane's turn. While the bound is far away that is the
+ * proof's. Once it is near, the exact search has shown that it suits the problem, and it is the
+ * annealing's. */
 #include "dispatch/solve.h"
 
 #include "base/assert.h"
 #include "base/integers.h"
 #include "dispatch/exact/core_guided.h"
 #include "dispatch/exact/infeasible_group.h"
+#include "dispatch/exact/lns.h"
 #include "dispatch/heuristic/left_shift.h"
 #include "dispatch/heuristic/local_search.h"
 #include "dispatch/serial_plan.h"
@@ -23,6 +28,9 @@ enum {
 };
 enum { LEAST_TURN = 200000 };
 
+/* Each neighbourhood copies the whole problem. */
+enum { MOST_LNS_OPERATIONS = 200000 };
+
 enum { PROVING, IMPROVING, LANE_COUNT };
 
 typedef struct {
@@ -33,6 +41,9 @@ typedef struct {
     int64_t bound;
     CoreGuided *exact;
     LocalSearch *local;
+    Technique improved_by; /* the plan */
+    uint64_t lns_quarters; /* of its turn in this round */
+    LnsPace *pace;         /* while it has such a share */
 } DispatchLane;
 
 static uint64_t ticks_for(const JobShop *shop, uint64_t ticks_per_operation) {
@@ -57,10 +68,18 @@ static bool has_exact(DispatchLane *lane) {
     return lane->exact != NULL;
 }
 
+static uint64_t lns_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    (void)solver;
+    return ticks * ((const DispatchLane *)state)->lns_quarters / 4;
+}
+
+static uint64_t own_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    return ticks - lns_turn(state, solver, ticks);
+}
+
 static uint64_t proving_turn(const void *state, const Solver *solver, uint64_t ticks) {
     const DispatchLane *lane = state;
-    (void)solver;
-    return lane->exact && core_guided_is_stuck(lane->exact) ? 0 : ticks;
+    return lane->exact && core_guided_is_stuck(lane->exact) ? 0 : own_turn(state, solver, ticks);
 }
 
 static uint64_t first_plan_turn(const void *state, const Solver *solver, uint64_t ticks) {
@@ -84,26 +103,41 @@ static void prove(void *state, Solver *solver, uint64_t ticks) {
 
 static void search_locally(void *state, Solver *solver, uint64_t ticks) {
     DispatchLane *lane = state;
+    int64_t before = lane->plan.cost;
     (void)ticks;
     if (lane->local || (lane->local = local_search_create(&lane->pool, lane->shop)))
         local_search_run(lane->local, &lane->plan, lane->bound, solver);
+    if (lane->plan.cost < before)
+        lane->improved_by = TECHNIQUE_LOCAL_SEARCH;
+}
+
+static void search_neighbourhoods(void *state, Solver *solver, uint64_t ticks) {
+    DispatchLane *lane = state;
+    int64_t before = lane->plan.cost;
+    (void)ticks;
+    dispatch_lns_run(lane->pace, &lane->plan, lane->shop, lane->bound, solver);
+    if (lane->plan.cost < before)
+        lane->improved_by = TECHNIQUE_BRANCH_AND_BOUND;
 }
 
 #define EXACT_METHODS (1U << TECHNIQUE_BRANCH_AND_BOUND)
 
 static const Subsolver PROVERS[] = {
     {find_any_plan, first_plan_turn, OPTION_DISPATCH_EXACT, .methods = EXACT_METHODS},
+    {search_neighbourhoods, lns_turn, .methods = EXACT_METHODS},
     {prove, proving_turn, OPTION_DISPATCH_EXACT, .methods = EXACT_METHODS},
 };
 
 static const Subsolver IMPROVERS[] = {
-    {search_locally, .is_on = OPTION_DISPATCH_LOCAL_SEARCH,
+    {search_locally, own_turn, OPTION_DISPATCH_LOCAL_SEARCH,
      .methods = 1U << TECHNIQUE_LOCAL_SEARCH},
+    {search_neighbourhoods, lns_turn, .methods = EXACT_METHODS},
 };
 
 typedef struct {
     DispatchResult *result;
     DispatchLane lanes[LANE_COUNT];
+    LnsPace pace;
 } Dispatcher;
 
 static bool run_lane(void *argument, uint32_t index, Solver *solver) {
@@ -132,7 +166,24 @@ static uint64_t prepare_lane(DispatchLane *lane, const DispatchResult *result,
         plan_copy(&lane->plan, &result->plan);
     lane->bound = result->lower_bound;
     portfolio_advance(&lane->portfolio, solver->budget.context);
-    return portfolio_claim(&lane->portfolio, lane, solver);
+    lane->lns_quarters = 0;
+    return portfolio_claim(&lane->portfolio, lane, solver) > 0;
+}
+
+/* A lane that has nothing else to do gives them its whole turn. */
+static void share_with_lns(Dispatcher *dispatcher, uint64_t *claims, const Solver *solver) {
+    const DispatchResult *result = dispatcher->result;
+    const DispatchLane *proving = &dispatcher->lanes[PROVING];
+    if (!solver_option(solver, OPTION_DISPATCH_LNS) || !claims[PROVING] ||
+        !plan_exists(&result->plan) || job_shop_size(proving->shop) > MOST_LNS_OPERATIONS ||
+        proving->portfolio.ticks < solver_option(solver, OPTION_DISPATCH_LNS_TICKS))
+        return;
+    double gap = 1 - (double)result->lower_bound / (double)result->plan.cost;
+    bool is_near = 100 * gap < solver_option(solver, OPTION_DISPATCH_NEAR_PERCENT);
+    int index = is_near || !claims[IMPROVING] ? IMPROVING : PROVING;
+    dispatcher->lanes[index].lns_quarters = !claims[index] ? 4 : is_near ? 3 : 2;
+    dispatcher->lanes[index].pace = &dispatcher->pace;
+    claims[index] = 1;
 }
 
 /* False if no lane has anything to do. */
@@ -142,11 +193,12 @@ static bool run_round(Dispatcher *dispatcher, Solver *solver) {
     uint64_t claims[LANE_COUNT];
     for (int i = 0; i < LANE_COUNT; i++)
         claims[i] = prepare_lane(&lanes[i], result, solver);
+    share_with_lns(dispatcher, claims, solver);
     if (!(claims[PROVING] + claims[IMPROVING]) ||
         !subtasks_run(solver, LANE_COUNT, claims, run_lane, dispatcher))
         return false;
     if (take_result(result, &lanes[PROVING], TECHNIQUE_BRANCH_AND_BOUND))
-        take_result(result, &lanes[IMPROVING], TECHNIQUE_LOCAL_SEARCH);
+        take_result(result, &lanes[IMPROVING], lanes[IMPROVING].improved_by);
     solver_report(solver, result->plan.cost, result->lower_bound);
     budget_spend(&solver->budget, lanes[PROVING].portfolio.ticks / 256);
     return true;

@@ -16,13 +16,16 @@
     X(DISPATCH_LOCAL_SEARCH, 1, 0, 1, "the local search beside it, and its first plan") \
     X(DISPATCH_LEFT_SHIFT, 1, 0, 1, "at the end, take out waits that gain nothing") \
     X(DISPATCH_EXACT, 1, 0, 1, "the core-guided search with clause learning") \
+    X(DISPATCH_PARALLEL_TRACKS, 1, 0, 1, "take tracks that are alike as one, with a capacity") \
     X(DISPATCH_FIRST_WINDOW, 8, 2, 1000000, "trains among which it first seeks cores") \
     X(DISPATCH_SHRINKING_TURN, 1000000, 0, 2000000000, "ticks to try a core without one group") \
     X(DISPATCH_PATIENCE, 100000000, 1000, 2000000000, "ticks for a group before others go first") \
-    X(DISPATCH_ASSEMBLY, 1, 0, 1, "put the plans of unfinished groups together") \
     X(DISPATCH_DECAY, 90, 50, 99, "percent of its activity that a variable keeps at a conflict") \
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
     X(DISPATCH_REDUCTION, 4000, 1, 1000000, "conflicts between reductions of the clauses") \
+    X(DISPATCH_LNS, 1, 0, 1, "the exact search on neighbourhoods of the best plan") \
+    X(DISPATCH_LNS_TICKS, 20000000, 1000, 2000000000, "least ticks for one, and for their turn") \
+    X(DISPATCH_NEAR_PERCENT, 10, 0, 100, "gap below which they take time from the local search") \
     /* Dispatching: local search */ \
     X(DISPATCH_CROSSOVER, 1, 0, 1, "join the best parts of two plans, and take back idle changes") \
     X(DISPATCH_MOVE_TRAINS, 4, 1, 12, "most trains that a move takes out") \

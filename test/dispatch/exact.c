@@ -8,6 +8,8 @@
 
 #include "dispatch/exact/cdcl.h"
 #include "dispatch/exact/clustering.h"
+#include "dispatch/exact/lns.h"
+#include "dispatch/exact/parallel_tracks.h"
 #include "dispatch/exact/subproblem.h"
 #include "dispatch/serial_plan.h"
 #include "dispatch/solve.h"
@@ -62,6 +64,28 @@ static const char *beats_local_search(Pool *pool, const JobShop *shop) {
     return fault || local.plan.cost >= exact.lower_bound ? fault : "a plan is below the bound";
 }
 
+/* From a first plan, in neighbourhoods that leave most of it fixed. Tells if it reaches the optimum
+ * from above. */
+static const char *neighbourhoods_keep_the_rules(Pool *pool, const JobShop *shop) {
+    DispatchResult result, exact;
+    const char *fault = solve_shop(&result, pool, shop, TECHNIQUE_LOCAL_SEARCH, 0);
+    int64_t first = result.plan.cost;
+    fault = fault ? fault : solve_shop(&exact, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.001);
+    for (uint64_t seed = 0; !fault && first != NEVER && seed < 6; seed++) {
+        Solver solver = {budget_start(pool->context, 0.0003, UNLIMITED), .random = seed};
+        LnsPace pace = {.size = 1};
+        fault = dispatch_lns_run(&pace, &result.plan, shop, exact.lower_bound, &solver)
+                    ? shop_fault(shop, &result.plan)
+                    : "the call failed";
+    }
+    if (fault)
+        return fault;
+    telling += result.plan.cost < first && result.plan.cost == exact.lower_bound;
+    return result.plan.cost > first               ? "the plan costs more"
+           : result.plan.cost < exact.lower_bound ? "a plan is below the bound"
+                                                  : NULL;
+}
+
 static long allocations_left;
 
 static void *resize_or_refuse(void *block, size_t size) {
@@ -84,6 +108,23 @@ static const char *failures_are_reported(Pool *pool, const JobShop *shop) {
         if (!fault || context.status != STATUS_NO_MEMORY)
             return "a failed allocation is not reported";
     }
+}
+
+static const char *neighbourhoods_report_failures(Pool *pool, const JobShop *shop) {
+    DispatchResult result;
+    const char *fault = solve_shop(&result, pool, shop, TECHNIQUE_LOCAL_SEARCH, 0);
+    for (long allowed = 0; !fault && plan_exists(&result.plan); allowed++) {
+        Context context = {resize_or_refuse, free, never_stop, .search = pool->context->search};
+        Solver solver = {.budget = budget_start(&context, 0.00012, UNLIMITED)};
+        allocations_left = allowed;
+        bool ok = dispatch_lns_run(&(LnsPace){0}, &result.plan, shop, 0, &solver);
+        if (allocations_left >= 0)
+            break;
+        telling++;
+        fault = ok || context.status != STATUS_NO_MEMORY ? "a failed allocation is not reported"
+                                                         : shop_fault(shop, &result.plan);
+    }
+    return fault;
 }
 
 /* Of the trains that wait, less one. */
@@ -157,7 +198,7 @@ static const char *network_is_undone(Pool *pool, const JobShop *shop) {
     Subproblem part;
     Cdcl *cdcl = pool_alloc(pool, 1, sizeof *cdcl);
     if (!cdcl || !subproblem_create(&part, pool, shop, NULL) ||
-        !cdcl_create(cdcl, pool, &part.shop))
+        !cdcl_create(cdcl, pool, &part.shop, NULL))
         return "the call failed";
     if (shop->links.count || !cdcl_rest(cdcl, &budget))
         return NULL;
@@ -174,7 +215,7 @@ static const char *clustering_has_each_train(Pool *pool, const JobShop *shop) {
     Subproblem part;
     Cdcl *cdcl = pool_alloc(pool, 1, sizeof *cdcl);
     if (!cdcl || !subproblem_create(&part, pool, shop, NULL) ||
-        !cdcl_create(cdcl, pool, &part.shop))
+        !cdcl_create(cdcl, pool, &part.shop, NULL))
         return "the call failed";
     const uint32_t *order = clustering_order(&cdcl->overlaps);
     uint32_t seen = 0;
@@ -219,20 +260,93 @@ static bool add_shortcuts(JobShop *shop, Pool *pool, uint64_t random) {
     return job_shop_finish(shop, pool);
 }
 
+/* A stage has an operation for each track of a station. Now and then one differs from its twins. */
+static void add_call(ShopMaker *maker, Operation operation, List tracks, uint32_t next_width) {
+    JobShop *shop = maker->shop;
+    uint32_t next = job_shop_size(shop) + tracks.count;
+    int64_t release = maker->has_releases ? shop_below(maker, 3) : 0;
+    for (uint32_t i = 0; i < tracks.count; i++) {
+        Operation twin = operation;
+        ResourceUse use = {tracks.at[i], .release = release + shop_one_in(maker, 150)};
+        int64_t *values[] = {&twin.min_duration, &twin.earliest, &twin.cost, &twin.delay_cost};
+        *values[shop_below(maker, COUNT_OF(values))] += shop_one_in(maker, 60);
+        for (uint32_t k = 0; k < next_width - (i && next_width > 1 && shop_one_in(maker, 30)); k++)
+            (void)lists_add(&shop->successors, maker->pool, next + k);
+        (void)array_push(maker->pool, &shop->uses, use);
+        (void)job_shop_add(shop, maker->pool, twin);
+    }
+}
+
+/* Trains run both ways along stations of up to three tracks, and a few turn round. */
+static bool generate_loops(JobShop *shop, Pool *pool, uint64_t seed, ShopSize size) {
+    ShopMaker maker = {.shop = shop, .pool = pool, .random = scramble(seed)};
+    uint32_t resources[3 * SHOP_MOST_TRAINS];
+    List stations[SHOP_MOST_TRAINS] = {0};
+    *shop = (JobShop){0};
+    maker.has_releases = shop_one_in(&maker, 3);
+    maker.has_deadlines = shop_one_in(&maker, 4);
+    maker.is_instant = shop_one_in(&maker, 2);
+    for (uint32_t i = 0; i < size.resources; i++) {
+        uint32_t width = i % 2 ? 2U + shop_one_in(&maker, 8) : 1U + shop_one_in(&maker, 6);
+        for (stations[i].at = resources + shop->resource_count; stations[i].count < width;)
+            stations[i].at[stations[i].count++] = shop->resource_count++;
+    }
+    for (uint32_t train = 0; size.resources && train < size.trains; train++) {
+        uint32_t stages = 1 + shop_below(&maker, size.stages), step = train % 2 ? 1 : NONE;
+        uint32_t place = shop_below(&maker, size.resources) + stages * size.resources;
+        for (uint32_t stage = 0, time = shop_below(&maker, 3); stage < stages; stage++) {
+            bool is_last = stage + 1 == stages;
+            Operation operation = shop_draw_operation(&maker, time, !stage, is_last);
+            List tracks = stations[place % size.resources];
+            operation.train = train;
+            place += step = shop_one_in(&maker, 25) ? -step : step;
+            add_call(&maker, operation, tracks,
+                     is_last ? 0 : stations[place % size.resources].count);
+        }
+    }
+    return context_ok(pool->context) && job_shop_finish(shop, pool);
+}
+
+/* Of the cases in which some tracks are taken as one. */
+static const char *tracks_lose_nothing(Pool *pool, const JobShop *shop) {
+    DispatchResult merged, apart;
+    ParallelTracks tracks;
+    if (!parallel_tracks_find(&tracks, pool, shop) ||
+        !memchr(tracks.is_kept, false, job_shop_size(shop)))
+        return NULL;
+    const char *fault = solve_shop(&merged, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.02);
+    state.options.change[OPTION_DISPATCH_PARALLEL_TRACKS] = -1;
+    fault = fault ? fault : solve_shop(&apart, pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.02);
+    state.options.change[OPTION_DISPATCH_PARALLEL_TRACKS] = 0;
+    if (fault)
+        return fault;
+    telling += merged.lower_bound == apart.plan.cost && apart.lower_bound == merged.plan.cost;
+    return merged.lower_bound > apart.plan.cost || apart.lower_bound > merged.plan.cost
+               ? "a plan is below the other's bound"
+               : NULL;
+}
+
 static const struct {
     const char *name;
     const char *(*check)(Pool *pool, const JobShop *shop);
     ShopSize size;
+    bool has_loops;
 } PROPERTIES[] = {
-    {"clustering", clustering_has_each_train, {9, 8, 8}},
-    {"serial", serial_plan_is_valid, {9, 8, 8}},
-    {"optimum", proves_optimum, {4, 4, 5}},
-    {"bounds", bounds_hold, {4, 4, 5}},
-    {"larger", beats_local_search, {9, 8, 8}},
-    {"failures", failures_are_reported, {6, 5, 5}},
-    {"group", group_is_minimal, {4, 4, 5}},
-    {"shortcuts", shortcuts_change_nothing, {3, 4, 5}},
-    {"network", network_is_undone, {4, 6, 5}},
+    {"clustering", clustering_has_each_train, .size = {9, 8, 8}},
+    {"serial", serial_plan_is_valid, .size = {9, 8, 8}},
+    {"optimum", proves_optimum, .size = {4, 4, 5}},
+    {"bounds", bounds_hold, .size = {4, 4, 5}},
+    {"larger", beats_local_search, .size = {9, 8, 8}},
+    {"failures", failures_are_reported, .size = {6, 5, 5}},
+    {"group", group_is_minimal, .size = {4, 4, 5}},
+    {"shortcuts", shortcuts_change_nothing, .size = {3, 4, 5}},
+    {"network", network_is_undone, .size = {4, 6, 5}},
+    {"neighbourhoods", neighbourhoods_keep_the_rules, .size = {9, 8, 8}},
+    {"failures-in-neighbourhoods", neighbourhoods_report_failures, {6, 3, 4}, true},
+    {"neighbourhoods-in-loops", neighbourhoods_keep_the_rules, {7, 5, 6}, true},
+    {"loops", proves_optimum, {4, 2, 2}, true},
+    {"larger-loops", tracks_lose_nothing, {7, 5, 6}, true},
+    {"failures-in-loops", failures_are_reported, {6, 3, 4}, true},
 };
 
 int main(int count, char **arguments) {
@@ -248,7 +362,9 @@ int main(int count, char **arguments) {
     for (long seed = 1; seed <= strtol(arguments[2], NULL, 10); seed++) {
         Pool pool = {.context = &context};
         JobShop shop;
-        const char *fault = shop_generate(&shop, &pool, (uint64_t)seed, PROPERTIES[which].size) &&
+        bool (*generate)(JobShop *, Pool *, uint64_t, ShopSize) =
+            PROPERTIES[which].has_loops ? generate_loops : shop_generate;
+        const char *fault = generate(&shop, &pool, (uint64_t)seed, PROPERTIES[which].size) &&
                                     (seed % 2 || add_shortcuts(&shop, &pool, (uint64_t)seed))
                                 ? PROPERTIES[which].check(&pool, &shop)
                                 : "no shop";

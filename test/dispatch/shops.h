@@ -343,6 +343,7 @@ static inline int64_t shop_optimum(const JobShop *shop) {
     routes.shop = shop;
     routes.best = NEVER;
     shop_try_routes(&routes, 0, NONE);
+    routes.shop = NULL;
     return routes.best;
 }
 

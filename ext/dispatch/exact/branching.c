@@ -60,12 +60,16 @@ bool branching_offer(Brancher *branching, uint32_t variable) {
     return true;
 }
 
+static bool is_decided(const IntegerTrail *trail, const Disjunction *order) {
+    return trail_lower(trail, order->variable) == trail_upper(trail, order->variable);
+}
+
 static void offer_orders(Brancher *branching, uint32_t head, bool forgets) {
     const Orders *orders = branching->orders;
     for (uint32_t i = orders->first_of_head[head]; i != NONE; i = orders_next_of(orders, i, head)) {
         const Disjunction *order = &orders->list.at[i];
         branching->trail->work += 8;
-        if (order->heads[0] != head ||
+        if (order->heads[0] != head || is_decided(branching->trail, order) ||
             !branching->is_in_play[orders->network->events.at[order->heads[1]].train])
             continue;
         if (forgets)
@@ -151,26 +155,83 @@ static bool choose_side(const Brancher *branching, uint32_t number, const int64_
     return a != NEVER && b != NEVER && a != b ? a < b : push[1] <= push[0];
 }
 
-static bool decide_order(const Brancher *branching, uint32_t number, BoundLiteral *decision) {
+static bool is_void(const IntegerTrail *trail, const Disjunction *order) {
+    return trail_lower(trail, order->heads[0]) == NEVER ||
+           trail_lower(trail, order->heads[1]) == NEVER;
+}
+
+static bool is_open_order(const IntegerTrail *trail, const Disjunction *order) {
+    return !is_decided(trail, order) && !is_void(trail, order);
+}
+
+/* Of an order of a forbidden set that has not been tried yet. */
+static bool is_against_guide(const Brancher *branching, uint32_t number) {
+    const OrderArc *arc = orders_arcs(branching->orders, number, true).at;
+    int64_t start = guided_start(branching, arc->to);
+    return branching->scores.at[branching->orders->list.at[number].variable].phase == PHASE_NONE &&
+           (start == NEVER || guided_start(branching, arc->from) + arc->length > start);
+}
+
+/* The order that pushes least. NONE if the set needs none as the times are. */
+static uint32_t choose_in_set(const Brancher *branching, List set) {
     const IntegerTrail *trail = branching->trail;
+    uint32_t best = NONE;
+    int64_t best_push = 0;
+    for (uint32_t i = 0; i < set.count; i++) {
+        const Disjunction *order = &branching->orders->list.at[set.at[i]];
+        if (trail_lower(trail, order->variable) || is_void(trail, order))
+            return NONE;
+        if (!trail_upper(trail, order->variable))
+            continue;
+        int64_t push = orders_push(branching->orders, set.at[i], true);
+        if (push <= 0)
+            return NONE;
+        push += is_against_guide(branching, set.at[i]) ? NEVER : 0;
+        if (best == NONE || push < best_push) {
+            best = set.at[i];
+            best_push = push;
+        }
+    }
+    return best;
+}
+
+/* Its routes come first. */
+static BoundLiteral towards(const Brancher *branching, uint32_t number, bool side) {
     const Disjunction *order = &branching->orders->list.at[number];
-    if (trail_lower(trail, order->variable) == trail_upper(trail, order->variable) ||
-        trail_lower(trail, order->heads[0]) == NEVER ||
-        trail_lower(trail, order->heads[1]) == NEVER)
+    for (int i = 0; i < 2; i++)
+        if (is_open_head(branching->trail, order->heads[i]))
+            return route_at(branching, order->heads[i]);
+    return side ? at_least(order->variable, 1) : at_most(order->variable, 0);
+}
+
+static bool is_recent(const Brancher *branching, const Disjunction *order) {
+    return branching->scores.at[order->variable].activity >= RECENT_ACTIVITY * branching->increment;
+}
+
+static bool decide_for_set(const Brancher *branching, uint32_t number, BoundLiteral *decision) {
+    const Disjunction *order = &branching->orders->list.at[number];
+    if (is_open_order(branching->trail, order) && is_recent(branching, order)) {
+        *decision =
+            towards(branching, number, branching->scores.at[order->variable].phase == PHASE_YES);
+        return true;
+    }
+    uint32_t chosen = choose_in_set(branching, lists_get(&branching->orders->sets, order->set));
+    if (chosen != NONE)
+        *decision = towards(branching, chosen, true);
+    return chosen != NONE;
+}
+
+static bool decide_order(const Brancher *branching, uint32_t number, BoundLiteral *decision) {
+    const Disjunction *order = &branching->orders->list.at[number];
+    if (order->set != NONE)
+        return decide_for_set(branching, number, decision);
+    if (!is_open_order(branching->trail, order))
         return false;
     int64_t push[2] = {order->is_link ? 1 : orders_push(branching->orders, number, false),
                        orders_push(branching->orders, number, true)};
-    bool is_recent =
-        branching->scores.at[order->variable].activity >= RECENT_ACTIVITY * branching->increment;
-    if ((push[0] <= 0 || push[1] <= 0) && (!is_recent || order->is_link))
+    if ((push[0] <= 0 || push[1] <= 0) && (!is_recent(branching, order) || order->is_link))
         return false;
-    for (int side = 0; side < 2; side++)
-        if (is_open_head(trail, order->heads[side])) {
-            *decision = route_at(branching, order->heads[side]);
-            return true;
-        }
-    *decision = choose_side(branching, number, push) ? at_least(order->variable, 1)
-                                                     : at_most(order->variable, 0);
+    *decision = towards(branching, number, choose_side(branching, number, push));
     return true;
 }
 

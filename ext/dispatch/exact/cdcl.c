@@ -21,7 +21,11 @@ static void explain(void *host, Reason reason, BoundLiteral literal, uint32_t en
 }
 
 static void notice(void *host, BoundLiteral literal) {
-    branching_bump(&((Cdcl *)host)->branching, literal);
+    Cdcl *cdcl = host;
+    VariableRole role = cdcl->trail.roles.at[literal.view / 2];
+    if (role.kind == OF_COST)
+        cdcl->costs.nodes.at[role.id].needs_limit = true;
+    branching_bump(&cdcl->branching, literal);
 }
 
 static bool start(Cdcl *cdcl) {
@@ -34,7 +38,7 @@ static bool start(Cdcl *cdcl) {
            context_ok(cdcl->trail.pool->context);
 }
 
-bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop) {
+bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop, const uint32_t *capacity) {
     bool *is_in_play = pool_zeroed(pool, shop->train_count, sizeof(bool));
     *cdcl = (Cdcl){.trail.pool = pool,
                    .clauses.trail = &cdcl->trail,
@@ -44,7 +48,7 @@ bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop) {
     return is_in_play && network_create(&cdcl->network, &cdcl->trail, shop) &&
            orders_create(&cdcl->orders, &cdcl->network) &&
            deadlock_create(&cdcl->deadlocks, &cdcl->orders) &&
-           overlaps_create(&cdcl->overlaps, &cdcl->orders) &&
+           overlaps_create(&cdcl->overlaps, &cdcl->orders, capacity) &&
            costs_create(&cdcl->costs, &cdcl->orders) &&
            branching_reset(&cdcl->branching, (List){0}, false) && start(cdcl);
 }
@@ -109,8 +113,8 @@ static bool spend(Cdcl *cdcl, Budget *budget) {
     return budget_spend(budget, work) && context_ok(budget->context) && !cdcl->has_given_up;
 }
 
-/* Yes at a fixed point, and no at a conflict. New arcs come last and one disjunction at a time,
- * since the search for deadlocks counts on times that are up to date. */
+/* Yes at a fixed point, and no at a conflict. New arcs come one disjunction at a time, since the
+ * search for deadlocks counts on times that are up to date. */
 static Verdict propagate(Cdcl *cdcl, Budget *budget) {
     for (bool ok = true; ok;) {
         uint32_t ready;
@@ -120,13 +124,15 @@ static Verdict propagate(Cdcl *cdcl, Budget *budget) {
             ok = propagate_entry(cdcl, (uint32_t)cdcl->propagated++);
         else if (cdcl->later_count)
             ok = propagate_time(cdcl);
-        else if (cdcl->costs.waiting.count)
-            ok = costs_propagate_waiting(&cdcl->costs);
-        else if (cdcl->watched < cdcl->trail.entries.count)
-            ok = propagate_clauses(cdcl);
+        else if (cdcl->costs.rising.count)
+            ok = costs_add_up(&cdcl->costs);
         else if ((ready = orders_next_ready(&cdcl->orders)) != NONE)
             ok =
                 deadlock_rule_out(&cdcl->deadlocks, ready) && orders_activate(&cdcl->orders, ready);
+        else if (cdcl->costs.limiting.count)
+            ok = costs_limit_parts(&cdcl->costs);
+        else if (cdcl->watched < cdcl->trail.entries.count)
+            ok = propagate_clauses(cdcl);
         else
             return VERDICT_YES;
     }
@@ -190,6 +196,38 @@ bool cdcl_set_all_trains(Cdcl *cdcl) {
     return ok;
 }
 
+/* Those that are not refuted come first. Returns how many they are. */
+static uint32_t write_set_clause(Cdcl *cdcl, List set) {
+    BoundLiteral *at = cdcl->analysis.clause.at;
+    uint32_t open = 0, end = set.count;
+    for (uint32_t i = 0; i < set.count; i++) {
+        BoundLiteral literal = at_least(cdcl->orders.list.at[set.at[i]].variable, 1);
+        at[trail_refutes(&cdcl->trail, literal) ? --end : open++] = literal;
+    }
+    cdcl->analysis.clause.count = set.count;
+    return open;
+}
+
+/* A clause that should already have set a literal is added at level 0. False if there can then be
+ * no plan, and on failure. */
+static bool add_set_clauses(Cdcl *cdcl) {
+    BoundLiterals *clause = &cdcl->analysis.clause;
+    while (cdcl->set_count < lists_count(&cdcl->orders.sets)) {
+        List set = lists_get(&cdcl->orders.sets, cdcl->set_count++);
+        if (!array_reserve(cdcl->trail.pool, clause, set.count))
+            return false;
+        if (write_set_clause(cdcl, set) < 2) {
+            backtrack(cdcl, 0);
+            write_set_clause(cdcl, set);
+        }
+        if (!clauses_add(&cdcl->clauses, clause, 0)) {
+            cdcl->is_infeasible = context_ok(cdcl->trail.pool->context);
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Yes if there is nothing left to decide. */
 static Verdict decide(Cdcl *cdcl) {
     Overlaps *overlaps = &cdcl->overlaps;
@@ -205,6 +243,8 @@ static Verdict decide(Cdcl *cdcl) {
             if (!branching_offer(&cdcl->branching,
                                  cdcl->orders.list.at[overlaps->found.at[i]].variable))
                 return VERDICT_UNKNOWN;
+        if (!add_set_clauses(cdcl) || !trail_level(&cdcl->trail))
+            return cdcl->is_infeasible ? VERDICT_NO : VERDICT_UNKNOWN;
     }
     if (open_level(cdcl))
         trail_set(&cdcl->trail, decision, (Reason){BY_DECISION, 0});

@@ -35,6 +35,7 @@ typedef struct {
     Word *is_later; /* the events to propagate from. In route order, each moves only once */
     uint32_t later_count, first_later;
     ARRAY(LevelEnd) level_ends;
+    uint32_t set_count; /* of the forbidden sets that have their clauses */
     Indices in_play;
     bool *is_in_play; /* by train */
     uint64_t conflicts, next_reduction;
@@ -42,8 +43,9 @@ typedef struct {
     bool has_given_up;  /* for lack of room on the trail */
 } Cdcl;
 
-/* For a job shop without shortcuts: see subproblem.h. No train is in play. */
-bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop);
+/* For a job shop without shortcuts: see subproblem.h. No train is in play. `capacity` is NULL, or
+ * that of ParallelTracks. */
+bool cdcl_create(Cdcl *cdcl, Pool *pool, const JobShop *shop, const uint32_t *capacity);
 
 /* The search goes on from the routes and orders that it last tried, or from `branching.guide`. */
 bool cdcl_set_trains(Cdcl *cdcl, List trains, bool follows_guide);

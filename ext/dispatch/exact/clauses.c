@@ -53,13 +53,13 @@ static WatchOutcome visit_clause(ClauseDatabase *clauses, Watcher *watcher, uint
         exchange(&at[0], &at[1]);
     watcher->blocker = at[0].value;
     watcher->blocker_view = at[0].view;
-    trail->work += 25;
+    trail->work += 80;
     if (trail_holds(trail, at[0]))
         return WATCH_STAYS;
     uint32_t other = 2;
     while (other < clause->size && trail_refutes(trail, at[other]))
         other++;
-    trail->work += 2 * (uint64_t)other;
+    trail->work += 4 * (uint64_t)other;
     if (other == clause->size)
         return trail_set(trail, at[0], (Reason){BY_CLAUSE, watcher->clause}) ? WATCH_STAYS
                                                                              : WATCH_FAILED;
@@ -73,10 +73,11 @@ bool clauses_propagate(ClauseDatabase *clauses, uint32_t view, int64_t before) {
     Watchers *watchers = &clauses->watchers.at[view];
     const int64_t *bound = clauses->trail->bound.at;
     int64_t now = bound[view];
-    clauses->trail->work += 2 * watchers->count;
+    clauses->trail->work += 3 * watchers->count;
     for (size_t i = watchers->count; i-- > 0;) {
         Watcher *watcher = &watchers->at[i];
-        if (watcher->threshold > now || watcher->threshold <= before ||
+        /* Whether the rise has passed the threshold, in one comparison that is seldom true. */
+        if ((uint64_t)(now - watcher->threshold) >= (uint64_t)(now - before) ||
             bound[watcher->blocker_view] >= watcher->blocker)
             continue;
         WatchOutcome outcome = visit_clause(clauses, watcher, view);

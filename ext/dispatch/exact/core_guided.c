@@ -6,8 +6,8 @@
 #include "dispatch/exact/groups.h"
 #include "search/progress.h"
 
-enum { FIRST_STEP_SHARE = 64 };  /* a step grows by at least this part of its group's bound */
-enum { FIRST_RAISE_SHARE = 16 }; /* of what an assembly may gain */
+enum { FIRST_STEP_SHARE = 64 }; /* a step grows by at least this part of its group's bound */
+enum { NEAR_GAP_SHARE = 32 };   /* of the best cost */
 
 /* A group whose least cost is being found. */
 typedef struct {
@@ -21,15 +21,15 @@ typedef struct {
 struct CoreGuided {
     Pool *pool;
     const JobShop *whole;
+    ParallelTracks tracks;
     Subproblem part;
     Cdcl cdcl;
     TrainGroups groups;
     uint32_t *order;       /* of the trains */
     uint32_t width, first; /* of the window among those */
     ARRAY(Exhaustion) unfinished;
-    uint64_t patience;      /* ticks for a group, before it is set aside */
-    uint64_t assembly_left; /* ticks */
-    Indices chosen, core;   /* groups */
+    uint64_t patience;    /* ticks for a group, before it is set aside */
+    Indices chosen, core; /* groups */
     BoundLiterals assumptions;
     int64_t *guide;       /* by operation: its start when its train last had a plan */
     int64_t *best_starts; /* by operation of the whole */
@@ -47,8 +47,9 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
                      .patience = (uint64_t)search_option(pool->context, OPTION_DISPATCH_PATIENCE),
                      .best_starts = pool_alloc(pool, job_shop_size(shop), sizeof(int64_t)),
                      .best_cost = NEVER};
-    if (!search->best_starts || !subproblem_create(&search->part, pool, shop, NULL) ||
-        !cdcl_create(&search->cdcl, pool, &search->part.shop) ||
+    if (!search->best_starts || !parallel_tracks_find(&search->tracks, pool, shop) ||
+        !subproblem_create(&search->part, pool, shop, search->tracks.is_kept) ||
+        !cdcl_create(&search->cdcl, pool, &search->part.shop, search->tracks.capacity) ||
         !groups_create(&search->groups, &search->cdcl))
         return NULL;
     search->cdcl.branching.guide = search->guide =
@@ -62,7 +63,7 @@ CoreGuided *core_guided_create(Pool *pool, const JobShop *shop) {
 static void guide_by_best(CoreGuided *search, uint32_t train) {
     const uint32_t *first = search->part.shop.first_operation, *original = search->part.original.at;
     for (uint32_t i = first[train]; i < first[train + 1]; i++)
-        search->guide[i] = original[i] == NONE ? NEVER : search->best_starts[original[i]];
+        search->guide[i] = parallel_tracks_start(&search->tracks, search->best_starts, original[i]);
 }
 
 static void guide_by_trail(CoreGuided *search) {
@@ -74,22 +75,19 @@ static void guide_by_trail(CoreGuided *search) {
 }
 
 /* Asks for a plan of the trains in play in which no chosen group is over its bound by more than
- * `allowance`. A no leaves a core; where there is no plan at any cost, the answer is unknown. In an
- * assembly each has a limit of its own. */
+ * `allowance`. A no leaves a core; where there is no plan at any cost, the answer is unknown. */
 static Verdict ask(CoreGuided *search, int64_t allowance, Plan *best, Budget *budget) {
     search->assumptions.count = 0;
     for (size_t i = 0; i < search->chosen.count; i++) {
         uint32_t group = search->chosen.at[i];
         int64_t limit = groups_recount(&search->groups, group) + allowance;
-        if (search->assembly_left)
-            limit = greatest(limit, search->groups.at[group].limit);
         if (!array_push(search->pool, &search->assumptions,
                         at_most(groups_variable(&search->groups, group), limit)))
             return VERDICT_UNKNOWN;
     }
     Verdict verdict = cdcl_solve(&search->cdcl, &search->assumptions, budget);
     if (verdict == VERDICT_YES && search->cdcl.in_play.count == search->whole->train_count &&
-        !extraction_offer(&search->cdcl, &search->part, search->whole, best))
+        !extraction_offer(&search->cdcl, &search->part, &search->tracks, search->whole, best))
         return VERDICT_UNKNOWN;
     return search->cdcl.is_infeasible ? VERDICT_UNKNOWN : verdict;
 }
@@ -129,9 +127,51 @@ static bool shrink_core(CoreGuided *search, uint64_t ticks, Plan *best, Budget *
     return true;
 }
 
+/* In the best plan for all trains, or NEVER. */
+static int64_t cost_in_best(const CoreGuided *search, uint32_t group) {
+    int64_t cost = search->best_cost == NEVER ? NEVER : 0;
+    for (uint32_t train = group; cost != NEVER && train != NONE;
+         train = search->groups.next_train[train])
+        cost += plan_train_cost(search->whole, search->best_starts, train);
+    return cost;
+}
+
+static bool is_in_core(const CoreGuided *search, uint32_t size, uint32_t group) {
+    uint32_t place = list_search((List){search->core.at, size}, group);
+    return place < size && search->core.at[place] == group;
+}
+
+static bool core_has_all_hard_groups(const CoreGuided *search) {
+    bool has_any = false;
+    for (uint32_t group = 0; group < search->whole->train_count; group++) {
+        if (search->groups.group_of[group] != group || !search->groups.at[group].is_hard)
+            continue;
+        if (!is_in_core(search, (uint32_t)search->core.count, group))
+            return false;
+        has_any = true;
+    }
+    return has_any;
+}
+
+/* Each train that joins a hard group asks for its proof again. Near the end, the groups that cost
+ * more in the best plan than alone will have to join it, and so do that at once. */
+static bool widen_core(CoreGuided *search) {
+    const TrainGroups *groups = &search->groups;
+    uint32_t size = (uint32_t)search->core.count;
+    if (search->best_cost - groups->bound > search->best_cost / NEAR_GAP_SHARE ||
+        !core_has_all_hard_groups(search))
+        return true;
+    for (uint32_t group = 0; group < search->whole->train_count; group++)
+        if (groups->group_of[group] == group && !is_in_core(search, size, group) &&
+            cost_in_best(search, group) > groups->at[group].bound &&
+            !array_push(search->pool, &search->core, group))
+            return false;
+    return sort_indices(search->pool->context, search->core.at, search->core.count);
+}
+
 static void join_core(CoreGuided *search, uint64_t ticks, Plan *best, Budget *budget) {
     ticks += (uint64_t)search_option(budget->context, OPTION_DISPATCH_SHRINKING_TURN);
-    if (!read_core(search) || !shrink_core(search, ticks, best, budget) ||
+    if (!read_core(search) || !shrink_core(search, ticks, best, budget) || !widen_core(search) ||
         !cdcl_rest(&search->cdcl, budget))
         return;
     uint32_t group = groups_join(&search->groups, &search->core);
@@ -162,51 +202,6 @@ static bool choose_window(CoreGuided *search) {
     return true;
 }
 
-/* The groups' own best plans are mostly far better than what the local search has for them. */
-static void begin_assembly(CoreGuided *search) {
-    TrainGroup *groups = search->groups.at;
-    if (!search->unfinished.count || search->best_cost == NEVER ||
-        !search_option(search->pool->context, OPTION_DISPATCH_ASSEMBLY))
-        return;
-    int64_t gain = search->best_cost - search->groups.bound;
-    for (size_t i = 0; i < search->unfinished.count && gain > 0; i++)
-        gain -= search->unfinished.at[i].reached - groups[search->unfinished.at[i].group].bound;
-    if (gain <= 0)
-        return;
-    for (uint32_t group = 0; group < search->whole->train_count; group++) {
-        groups[group].limit = groups[group].bound;
-        groups[group].raise = gain / FIRST_RAISE_SHARE + 1;
-    }
-    for (size_t i = 0; i < search->unfinished.count; i++) /* a tight limit would need a proof */
-        groups[search->unfinished.at[i].group].limit =
-            search->unfinished.at[i].reached + gain / 2 / (int64_t)search->unfinished.count;
-    search->assembly_left = search->patience;
-}
-
-/* Asks for all trains at those costs, and allows more to the groups that cannot have them. */
-static void assemble(CoreGuided *search, Plan *best, Budget *budget) {
-    search->chosen.count = 0;
-    for (uint32_t group = 0; group < search->whole->train_count; group++)
-        if (search->groups.group_of[group] == group &&
-            !array_push(search->pool, &search->chosen, group))
-            return;
-    if (!groups_play(&search->groups, &search->chosen, true))
-        return;
-    Budget share = budget_lend(budget, search->assembly_left);
-    uint64_t lent = share.left;
-    Verdict verdict = ask(search, 0, best, &share);
-    search->assembly_left =
-        verdict == VERDICT_YES ? 0 : search->assembly_left - (lent - share.left);
-    budget_return(budget, &share);
-    if (verdict != VERDICT_NO || !read_core(search))
-        return;
-    for (size_t i = 0; i < search->core.count; i++) {
-        TrainGroup *group = &search->groups.at[search->core.at[i]];
-        group->limit = least(group->limit + group->raise, MAX_DISPATCH_SUM);
-        group->raise = least(2 * group->raise, MAX_DISPATCH_SUM);
-    }
-}
-
 /* After the widest, the groups that were set aside get twice as long. */
 static void next_window(CoreGuided *search) {
     if (search->first + search->width < search->whole->train_count) {
@@ -218,7 +213,6 @@ static void next_window(CoreGuided *search) {
         search->patience = (uint64_t)least(2 * (int64_t)search->patience, MAX_DISPATCH_SUM);
         for (size_t i = 0; i < search->unfinished.count; i++)
             search->unfinished.at[i].left = search->patience;
-        begin_assembly(search);
     }
 }
 
@@ -239,9 +233,7 @@ static void seek_core(CoreGuided *search, Plan *best, Budget *budget) {
 /* The best plan for all trains is one for the group too. */
 static void reach_by_best(CoreGuided *search, Exhaustion *exhaustion) {
     const uint32_t *next = search->groups.next_train;
-    int64_t cost = search->best_cost == NEVER ? NEVER : 0;
-    for (uint32_t train = exhaustion->group; cost != NEVER && train != NONE; train = next[train])
-        cost += plan_train_cost(search->whole, search->best_starts, train);
+    int64_t cost = cost_in_best(search, exhaustion->group);
     if (cost >= exhaustion->reached)
         return;
     exhaustion->reached = cost;
@@ -267,8 +259,8 @@ static void try_limit(CoreGuided *search, Exhaustion *exhaustion, Plan *best, Bu
     int64_t bound = groups->at[exhaustion->group].bound;
     Budget share = budget_lend(budget, exhaustion->left);
     exhaustion->left -= share.left;
-    Verdict verdict =
-        ask(search, least(exhaustion->step, exhaustion->reached - bound - 1), best, &share);
+    int64_t gap = least(exhaustion->reached - bound, best->cost - groups->bound);
+    Verdict verdict = ask(search, least(exhaustion->step, gap - 1), best, &share);
     exhaustion->left += share.left;
     budget_return(budget, &share);
     if (verdict == VERDICT_NO)
@@ -279,6 +271,7 @@ static void try_limit(CoreGuided *search, Exhaustion *exhaustion, Plan *best, Bu
             trail_lower(&search->cdcl.trail, groups_variable(groups, exhaustion->group));
         guide_by_trail(search);
     }
+    groups->at[exhaustion->group].is_hard |= !exhaustion->left;
     if (!exhaustion->left)
         exhaustion->step /= 2;
 }
@@ -299,9 +292,7 @@ static void take_step(CoreGuided *search, Plan *best, Budget *budget) {
     while (place && !search->unfinished.at[place - 1].left)
         place--;
     search->cdcl.trail.work += 200;
-    if (search->assembly_left)
-        assemble(search, best, budget);
-    else if (place)
+    if (place)
         exhaust(search, &search->unfinished.at[place - 1], best, budget);
     else
         seek_core(search, best, budget);

@@ -5,7 +5,7 @@
  * joined, and the least cost of that group alone is found (core exhaustion, as in MaxSAT). The
  * bounds of the groups add up at all times. Cores are sought among trains that come close to
  * each other first, in windows that double; and a group that takes long is set aside until the
- * rest is done. Then the best plans of all groups are assembled into one. */
+ * rest is done. */
 #ifndef RAIL_DISPATCH_EXACT_CORE_GUIDED_H
 #define RAIL_DISPATCH_EXACT_CORE_GUIDED_H
 

@@ -10,11 +10,18 @@ static uint32_t add_node(Costs *costs, CostNode node) {
                                                                                         : NONE;
 }
 
-static bool wake(Costs *costs, uint32_t sum) {
-    if (sum == NONE || costs->nodes.at[sum].is_waiting)
+static bool wake_limit(Costs *costs, uint32_t sum) {
+    if (costs->nodes.at[sum].is_limiting)
         return true;
-    costs->nodes.at[sum].is_waiting = true;
-    return array_push(costs->trail->pool, &costs->waiting, sum);
+    costs->nodes.at[sum].is_limiting = true;
+    return array_push(costs->trail->pool, &costs->limiting, sum);
+}
+
+static bool wake(Costs *costs, uint32_t sum) {
+    if (sum == NONE || costs->nodes.at[sum].is_rising)
+        return true;
+    costs->nodes.at[sum].is_rising = true;
+    return array_push(costs->trail->pool, &costs->rising, sum) && wake_limit(costs, sum);
 }
 
 /* Of the parts from `first` on. */
@@ -24,13 +31,20 @@ static uint32_t add_sum(Costs *costs, uint32_t first) {
         return costs->parts.at[--costs->parts.count];
     uint32_t sum =
         add_node(costs, (CostNode){.first = first, .count = count, .event = NONE, .link = NONE});
-    for (uint32_t i = 0; sum != NONE && i < count; i++)
-        costs->nodes.at[costs->parts.at[first + i]].parent = sum;
+    for (uint32_t i = 0; sum != NONE && i < count; i++) {
+        CostNode *part = &costs->nodes.at[costs->parts.at[first + i]];
+        part->parent = sum;
+        costs->nodes.at[sum].needs_limit |= part->needs_limit;
+    }
     return wake(costs, sum) ? sum : NONE;
 }
 
 static bool add_leaf(Costs *costs, uint32_t event, uint32_t link, uint32_t *leaf) {
-    *leaf = add_node(costs, (CostNode){.event = event, .link = link});
+    *leaf = add_node(
+        costs, (CostNode){.event = event,
+                          .link = link,
+                          .needs_limit = event == NONE ||
+                                         !costs->orders->network->events.at[event].is_certain});
     return *leaf != NONE && array_push(costs->trail->pool, &costs->parts, *leaf);
 }
 
@@ -131,44 +145,57 @@ bool costs_propagate_node(Costs *costs, uint32_t node, bool is_limit) {
         return wake(costs, at->parent);
     return at->event != NONE  ? costs_propagate_event(costs, at->event)
            : at->link != NONE ? costs_propagate_link(costs, at->link)
-                              : wake(costs, node);
+                              : wake_limit(costs, node);
 }
 
 static uint32_t part_variable(const Costs *costs, const CostNode *sum, uint32_t part) {
     return costs->nodes.at[costs->parts.at[sum->first + part]].variable;
 }
 
-static bool propagate_sum(Costs *costs, uint32_t number) {
-    IntegerTrail *trail = costs->trail;
-    const CostNode *sum = &costs->nodes.at[number];
-    int64_t total = 0, limit = trail_upper(trail, sum->variable);
-    trail->work += 15 + 6 * (uint64_t)sum->count;
+static int64_t sum_now(const Costs *costs, const CostNode *sum) {
+    int64_t total = 0;
+    costs->trail->work += 15 + 3 * (uint64_t)sum->count;
     for (uint32_t i = 0; i < sum->count; i++)
-        total += trail_lower(trail, part_variable(costs, sum, i));
-    if (!trail_set(trail, at_least(sum->variable, total), (Reason){BY_SUM, number}))
-        return false;
-    for (uint32_t i = 0; limit < NEVER && i < sum->count; i++) {
-        uint32_t part = part_variable(costs, sum, i);
-        if (!trail_set(trail, at_most(part, limit - total + trail_lower(trail, part)),
+        total += trail_lower(costs->trail, part_variable(costs, sum, i));
+    return total;
+}
+
+bool costs_add_up(Costs *costs) {
+    while (costs->rising.count) {
+        uint32_t number = costs->rising.at[--costs->rising.count];
+        CostNode *sum = &costs->nodes.at[number];
+        sum->is_rising = false;
+        if (!trail_set(costs->trail, at_least(sum->variable, sum_now(costs, sum)),
+                       (Reason){BY_SUM, number}))
+            return false;
+    }
+    return true;
+}
+
+/* One sum, the last to be woken: those above it have mostly had their turn. */
+bool costs_limit_parts(Costs *costs) {
+    IntegerTrail *trail = costs->trail;
+    uint32_t number = costs->limiting.at[--costs->limiting.count];
+    CostNode *sum = &costs->nodes.at[number];
+    sum->is_limiting = false;
+    if (trail_upper(trail, sum->variable) == NEVER)
+        return true;
+    int64_t slack = trail_upper(trail, sum->variable) - sum_now(costs, sum);
+    for (uint32_t i = 0; i < sum->count; i++, trail->work += 3) {
+        const CostNode *part = &costs->nodes.at[costs->parts.at[sum->first + i]];
+        if (part->needs_limit &&
+            !trail_set(trail, at_most(part->variable, trail_lower(trail, part->variable) + slack),
                        (Reason){BY_SUM_LIMIT, number}))
             return false;
     }
     return true;
 }
 
-bool costs_propagate_waiting(Costs *costs) {
-    while (costs->waiting.count) {
-        uint32_t sum = costs->waiting.at[--costs->waiting.count];
-        costs->nodes.at[sum].is_waiting = false;
-        if (!propagate_sum(costs, sum))
-            return false;
-    }
-    return true;
-}
-
 void costs_backtrack(Costs *costs) {
-    while (costs->waiting.count)
-        costs->nodes.at[costs->waiting.at[--costs->waiting.count]].is_waiting = false;
+    while (costs->rising.count)
+        costs->nodes.at[costs->rising.at[--costs->rising.count]].is_rising = false;
+    while (costs->limiting.count)
+        costs->nodes.at[costs->limiting.at[--costs->limiting.count]].is_limiting = false;
 }
 
 /* The earliest start at which an operation costs so much. */

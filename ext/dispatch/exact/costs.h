@@ -12,7 +12,8 @@ typedef struct {
     uint32_t first, count; /* its parts; a leaf has none */
     uint32_t event;        /* of a leaf for an operation, or NONE */
     uint32_t link;         /* of a leaf for a link, or NONE */
-    bool is_waiting;
+    bool needs_limit;      /* it can rule out an operation or a link, or has been in a conflict */
+    bool is_rising, is_limiting; /* it is in those lists */
 } CostNode;
 
 typedef struct {
@@ -22,7 +23,8 @@ typedef struct {
     Indices parts;
     uint32_t *of_event, *of_link; /* their leaves, or NONE */
     uint32_t *of_train;
-    Indices waiting; /* sums whose limit or parts have changed */
+    Indices rising;   /* sums whose parts have risen */
+    Indices limiting; /* those, and the ones whose limit has fallen */
 } Costs;
 
 bool costs_create(Costs *costs, const Orders *orders);
@@ -31,12 +33,13 @@ bool costs_create(Costs *costs, const Orders *orders);
 uint32_t costs_join(Costs *costs, List parts);
 
 /* These are false at a conflict, and on failure. They are for an event that became later, a head
- * that became used, a link that was set, a cost whose bounds changed, and all that waits. */
+ * that became used, a link that was set, a cost whose bounds changed, and the sums that wait. */
 bool costs_propagate_event(Costs *costs, uint32_t event);
 bool costs_propagate_head(Costs *costs, uint32_t head);
 bool costs_propagate_link(Costs *costs, uint32_t link);
 bool costs_propagate_node(Costs *costs, uint32_t node, bool is_limit);
-bool costs_propagate_waiting(Costs *costs);
+bool costs_add_up(Costs *costs);
+bool costs_limit_parts(Costs *costs);
 
 void costs_backtrack(Costs *costs);
 

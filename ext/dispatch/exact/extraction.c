@@ -83,7 +83,8 @@ static bool sort_events(Extraction *extraction) {
 }
 
 /* Clauses may have made an event later than its order asks. */
-bool extraction_offer(const Cdcl *cdcl, const Subproblem *part, const JobShop *whole, Plan *best) {
+bool extraction_offer(const Cdcl *cdcl, const Subproblem *part, const ParallelTracks *tracks,
+                      const JobShop *whole, Plan *best) {
     Context *context = cdcl->trail.pool->context;
     Extraction extraction = {cdcl, .pool.context = context};
     Pool *pool = &extraction.pool;
@@ -93,7 +94,9 @@ bool extraction_offer(const Cdcl *cdcl, const Subproblem *part, const JobShop *w
     if (context_ok(context) && plan_create(&extraction.plan, pool, &part->shop) &&
         plan_create(&lifted, pool, whole) && list_arcs(&extraction) && sort_events(&extraction)) {
         subproblem_lift(part, &extraction.plan, &lifted);
-        Verdict verdict = plan_keep_order(&lifted, whole, context);
+        Verdict verdict = parallel_tracks_assign(tracks, &lifted, whole, context)
+                              ? plan_keep_order(&lifted, whole, context)
+                              : VERDICT_UNKNOWN;
         ASSERT(verdict != VERDICT_NO);
         if (verdict == VERDICT_YES && lifted.cost < best->cost)
             plan_copy(best, &lifted);

@@ -29,6 +29,7 @@ static void take_in(TrainGroups *groups, uint32_t group, uint32_t other) {
     for (uint32_t train = other; train != NONE; train = groups->next_train[train])
         groups->group_of[train] = group;
     groups->next_train[at->last] = other;
+    at->is_hard |= groups->at[other].is_hard;
     at->last = groups->at[other].last;
     at->bound += groups->at[other].bound;
 }

@@ -5,11 +5,11 @@
 #include "dispatch/exact/cdcl.h"
 
 typedef struct {
-    uint32_t sum;         /* its cost node */
-    uint32_t last;        /* of its trains */
-    int64_t bound;        /* on its sum, as it was last counted */
-    int64_t limit, raise; /* while a plan is put together: of its cost, and the next step of that */
+    uint32_t sum;  /* its cost node */
+    uint32_t last; /* of its trains */
+    int64_t bound; /* on its sum, as it was last counted */
     bool is_set_aside, was_exhausted;
+    bool is_hard; /* it, or a part of it, has had to be set aside */
 } TrainGroup;
 
 /* A group has the number of its first train. */

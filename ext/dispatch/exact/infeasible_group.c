@@ -25,7 +25,7 @@ static bool is_infeasible(const InfeasibleGroup *group, Budget *budget) {
     Cdcl *cdcl = pool_alloc(&pool, 1, sizeof *cdcl);
     bool is_proved = cdcl && subproblem_create(&part, &pool, group->shop, group->is_kept) &&
                      budget_spend(&share, 300 * (uint64_t)job_shop_size(&part.shop)) &&
-                     cdcl_create(cdcl, &pool, &part.shop) && cdcl_set_all_trains(cdcl) &&
+                     cdcl_create(cdcl, &pool, &part.shop, NULL) && cdcl_set_all_trains(cdcl) &&
                      cdcl_solve(cdcl, &(BoundLiterals){0}, &share) == VERDICT_NO;
     pool_clear(&pool);
     budget_return(budget, &share);

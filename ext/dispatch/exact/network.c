@@ -1,7 +1,5 @@
 #include "dispatch/exact/network.h"
 
-#include <string.h>
-
 #include "base/integers.h"
 
 static uint32_t add_event(EventNetwork *network, uint32_t train, uint32_t number) {
@@ -17,10 +15,6 @@ static uint32_t add_event(EventNetwork *network, uint32_t train, uint32_t number
     return array_push(network->trail->pool, &network->events, added)
                ? trail_add_variable(network->trail, earliest, NEVER, (VariableRole){OF_EVENT, 0})
                : NONE;
-}
-
-static bool lists_are_equal(List a, List b) {
-    return a.count == b.count && memcmp(a.at, b.at, a.count * sizeof *a.at) == 0;
 }
 
 /* Whether all that lead to an operation lead nowhere else. Its start then serves as their end. */

@@ -8,7 +8,8 @@ bool orders_add(Orders *orders, uint32_t event_a, uint32_t event_b, uint32_t fir
     uint32_t number = (uint32_t)orders->list.count;
     Disjunction added = {trail_add_variable(orders->trail, 0, 1, (VariableRole){OF_ORDER, number}),
                          {events[event_a].head, events[event_b].head},
-                         .arcs = {first, second, (uint32_t)orders->arcs.count}};
+                         .arcs = {first, second, (uint32_t)orders->arcs.count},
+                         .set = NONE};
     for (int side = 0; side < (added.heads[0] == added.heads[1] ? 1 : 2); side++) {
         added.next_of_head[side] = orders->first_of_head[added.heads[side]];
         orders->first_of_head[added.heads[side]] = number;

@@ -1,6 +1,7 @@
 /* The disjunctions that a search has met (the alternative graph of Mascis and Pacciarelli). Each
  * has a Boolean variable, and some arcs for either value. Those hold once the variable is set and
- * both its operations are known to be used. */
+ * both its operations are known to be used. Those of links and of forbidden sets have no arcs for
+ * 0. */
 #ifndef RAIL_DISPATCH_EXACT_ORDERS_H
 #define RAIL_DISPATCH_EXACT_ORDERS_H
 
@@ -16,6 +17,7 @@ typedef struct {
     uint32_t heads[2];
     uint32_t arcs[3]; /* those for 0 are from the first to the second, and then those for 1 */
     uint32_t next_of_head[2]; /* another disjunction of that head, or NONE */
+    uint32_t set;             /* the last forbidden set that it was found in, or NONE */
     bool is_link;             /* 1 keeps it. Its arc does not order the events of one instant */
     bool is_active;
 } Disjunction;
@@ -31,6 +33,7 @@ typedef struct {
     const EventNetwork *network;
     ARRAY(Disjunction) list;
     ARRAY(OrderArc) arcs;
+    Lists sets;              /* by forbidden set: disjunctions, of which one must be 1 */
     uint32_t *first_of_head; /* by event, or NONE */
     ARRAY(ActiveArc) active;
     uint32_t *first_active; /* by event, or NONE */

@@ -44,14 +44,18 @@ static bool add_head(Overlaps *overlaps, uint32_t head) {
     return true;
 }
 
-bool overlaps_create(Overlaps *overlaps, Orders *orders) {
+bool overlaps_create(Overlaps *overlaps, Orders *orders, const uint32_t *capacity) {
     const EventNetwork *network = orders->network;
     const JobShop *shop = network->shop;
     Pool *pool = network->trail->pool;
-    *overlaps = (Overlaps){
-        orders, .first = pool_zeroed(pool, (size_t)shop->train_count + 1, sizeof(uint32_t)),
-        .pairs.pool = pool, .has_changed = pool_zeroed(pool, shop->resource_count, sizeof(bool)),
-        .first_open = pool_indices(pool, shop->resource_count)};
+    *overlaps =
+        (Overlaps){orders,
+                   capacity,
+                   {orders, .pairs.pool = pool, .sets.pool = pool},
+                   .first = pool_zeroed(pool, (size_t)shop->train_count + 1, sizeof(uint32_t)),
+                   .pairs.pool = pool,
+                   .has_changed = pool_zeroed(pool, shop->resource_count, sizeof(bool)),
+                   .first_open = pool_indices(pool, shop->resource_count)};
     bool ok = context_ok(pool->context);
     for (uint32_t event = 0; ok && event < network->events.count; event++) {
         ok = add_head(overlaps, event);
@@ -64,6 +68,10 @@ void overlaps_forget(Overlaps *overlaps, List trains) {
     for (uint32_t i = 0; i < trains.count; i++)
         for (uint32_t k = overlaps->first[trains.at[i]]; k < overlaps->first[trains.at[i] + 1]; k++)
             overlaps->list.at[k].swept_start = NEVER;
+}
+
+static uint32_t capacity_of(const Overlaps *overlaps, const BlockingTime *held) {
+    return overlaps->capacity ? overlaps->capacity[held->use.resource] : 1;
 }
 
 static const NetworkEvent *event_of(const Overlaps *overlaps, uint32_t held) {
@@ -104,7 +112,7 @@ static bool spread_zone(Overlaps *overlaps, BlockingPair pair) {
              held[a].end >= held[pair.a].start && is_near(overlaps, pair.b, b);
              b++, overlaps->orders->trail->work += 3)
             if (held[a].use.resource == held[b].use.resource && held[b].end >= held[pair.b].start &&
-                !uses_follow(&held[a].use, &held[b].use) &&
+                !uses_follow(&held[a].use, &held[b].use) && capacity_of(overlaps, &held[a]) == 1 &&
                 !join_zone(overlaps, (BlockingPair){a, b}))
                 return false;
     return true;
@@ -156,13 +164,32 @@ static bool add_disjunction(Overlaps *overlaps, BlockingPair pair) {
     return add_arcs(overlaps, true) && orders_add(orders, a->start, b->start, first, second);
 }
 
-static bool note_overlap(Overlaps *overlaps, uint32_t one, uint32_t other) {
+/* Made now if they have none. NONE on failure. */
+static uint32_t disjunction_between(Overlaps *overlaps, uint32_t one, uint32_t other) {
     BlockingPair pair = {(uint32_t)least(one, other), (uint32_t)greatest(one, other)};
     overlaps->zone.count = 0;
     if (!join_zone(overlaps, pair) || (overlaps->zone.count && !add_disjunction(overlaps, pair)))
+        return NONE;
+    return overlaps->disjunction_of
+        .at[intern_find(&overlaps->pairs, (const char *)&pair, sizeof pair)];
+}
+
+bool overlaps_fix_order(Overlaps *overlaps, uint32_t ahead, uint32_t behind) {
+    if (event_of(overlaps, ahead)->train == event_of(overlaps, behind)->train)
+        return true;
+    uint32_t disjunction = disjunction_between(overlaps, ahead, behind);
+    if (disjunction == NONE)
         return false;
-    uint32_t disjunction = overlaps->disjunction_of
-                               .at[intern_find(&overlaps->pairs, (const char *)&pair, sizeof pair)];
+    uint32_t variable = overlaps->orders->list.at[disjunction].variable;
+    return trail_set(overlaps->orders->trail,
+                     ahead < behind ? at_least(variable, 1) : at_most(variable, 0),
+                     (Reason){BY_DECISION, 0});
+}
+
+static bool note_overlap(Overlaps *overlaps, uint32_t one, uint32_t other) {
+    uint32_t disjunction = disjunction_between(overlaps, one, other);
+    if (disjunction == NONE)
+        return false;
     overlaps->has_changed[overlaps->list.at[one].use.resource] = true;
     return overlaps->orders->list.at[disjunction].is_active ||
            array_push(overlaps->pairs.pool, &overlaps->found, disjunction);
@@ -202,6 +229,48 @@ static bool enter(Overlaps *overlaps, uint32_t number) {
     }
     entering->next_open = *first;
     *first = number;
+    return true;
+}
+
+static bool list_occupants(Overlaps *overlaps, const BlockingTime *entering) {
+    ForbiddenSets *forbidden = &overlaps->forbidden;
+    forbidden->occupants.count = 0;
+    for (uint32_t *link = &overlaps->first_open[entering->use.resource]; *link != NONE;
+         overlaps->orders->trail->work += 10) {
+        BlockingTime *open = &overlaps->list.at[*link];
+        if (keeps_gap(open->swept_end, entering->swept_start, open->use.release)) {
+            *link = open->next_open;
+            continue;
+        }
+        Occupant occupant = {open->start, open->end, .release = open->use.release};
+        if (!array_push(overlaps->pairs.pool, &forbidden->occupants, occupant))
+            return false;
+        link = &open->next_open;
+    }
+    return true;
+}
+
+/* One that finds no room is left out of the rest of the sweep, so that few are open at once. */
+static bool enter_parallel_tracks(Overlaps *overlaps, uint32_t number) {
+    BlockingTime *entering = &overlaps->list.at[number];
+    uint32_t *first = &overlaps->first_open[entering->use.resource];
+    entering->next_open = *first;
+    *first = number;
+    if (!list_occupants(overlaps, entering))
+        return false;
+    if (overlaps->forbidden.occupants.count <= capacity_of(overlaps, entering))
+        return true;
+    overlaps->has_changed[entering->use.resource] = true;
+    uint32_t set = forbidden_sets_find(&overlaps->forbidden, capacity_of(overlaps, entering));
+    if (set == NONE)
+        return context_ok(overlaps->pairs.pool->context);
+    *first = entering->next_open;
+    List members = lists_get(&overlaps->orders->sets, set);
+    for (uint32_t i = 0; i < members.count; i++) {
+        overlaps->orders->list.at[members.at[i]].set = set;
+        if (!array_push(overlaps->pairs.pool, &overlaps->found, members.at[i]))
+            return false;
+    }
     return true;
 }
 
@@ -269,8 +338,11 @@ bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play) {
         overlaps->has_changed[resource] = false;
         overlaps->first_open[resource] = NONE;
     }
-    for (size_t i = 0; i < overlaps->sweep.count; i++)
-        if (!enter(overlaps, overlaps->sweep.at[i].index))
+    for (size_t i = 0; i < overlaps->sweep.count; i++) {
+        uint32_t held = overlaps->sweep.at[i].index;
+        bool is_single = capacity_of(overlaps, &overlaps->list.at[held]) == 1;
+        if (!(is_single ? enter : enter_parallel_tracks)(overlaps, held))
             return false;
+    }
     return true;
 }

@@ -8,7 +8,7 @@
 
 #include "base/intern.h"
 #include "base/sort.h"
-#include "dispatch/exact/orders.h"
+#include "dispatch/exact/forbidden_sets.h"
 
 /* A resource, for as long as some operations in a row hold it. */
 typedef struct {
@@ -25,6 +25,8 @@ typedef struct {
 
 typedef struct {
     Orders *orders;
+    const uint32_t *capacity; /* by resource, or NULL for 1 */
+    ForbiddenSets forbidden;
     ARRAY(BlockingTime) list; /* by train, then by head, then by start */
     uint32_t *first;          /* by train, and one more */
     Interner pairs;
@@ -36,10 +38,13 @@ typedef struct {
     Indices found; /* the result: disjunctions that are not set, and that the times do not keep */
 } Overlaps;
 
-bool overlaps_create(Overlaps *overlaps, Orders *orders);
+bool overlaps_create(Overlaps *overlaps, Orders *orders, const uint32_t *capacity);
 
 /* For trains that come into play. */
 void overlaps_forget(Overlaps *overlaps, List trains);
+
+/* At level 0: one blocking time is ahead of another on their resource, which has one track. */
+bool overlaps_fix_order(Overlaps *overlaps, uint32_t ahead, uint32_t behind);
 
 /* Among some trains whose routes are decided, when all is propagated. False on failure. */
 bool overlaps_find(Overlaps *overlaps, List trains, const bool *is_in_play);
