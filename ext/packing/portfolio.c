@@ -2,7 +2,6 @@
 
 #include "base/assert.h"
 #include "base/reals.h"
-#include "packing/exact/frontier_dp.h"
 #include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
 #include "search/subtasks.h"
@@ -131,17 +130,39 @@ static void run_root_lp(void *state, Solver *solver, uint64_t ticks) {
     *debt = *debt > ticks ? *debt - ticks : 0;
 }
 
-/* As wide as the turn allows, going by the last run; it may take four turns if that was wrong. */
+static bool is_dp_mostly_whole(const GraphPortfolio *portfolio, const Solver *solver) {
+    return 100 * portfolio->borders.whole >= solver_option(solver, OPTION_DP_WHOLE_PERCENT);
+}
+
+/* Its bound says nothing until the width is enough at every border, and then it is a proof. */
+static bool is_dp_promising(const GraphPortfolio *portfolio, const Solver *solver) {
+    return portfolio->width &&
+           (is_dp_mostly_whole(portfolio, solver) ||
+            portfolio->borders.blockable <= solver_option(solver, OPTION_DP_NARROW_BORDER));
+}
+
+static uint64_t frontier_dp_turn(const void *state, const Solver *solver, uint64_t ticks) {
+    const GraphPortfolio *portfolio = state;
+    bool leads = portfolio->root_lp.seeks_cycles && is_dp_promising(portfolio, solver);
+    return leads ? ticks * solver_option(solver, OPTION_DP_TURNS) : ticks;
+}
+
+/* As wide as the turn allows, going by the last run; it may take four turns if that was wrong.
+ * Whole borders cost no more, so with many of them the work grows about as the root of the width.
+ */
 static void run_frontier_dp(void *state, Solver *solver, uint64_t ticks) {
     GraphPortfolio *portfolio = state;
     Incumbent *incumbent = portfolio->incumbent;
     uint32_t round = portfolio->turns.round, width = portfolio->width;
     bool is_early = round < solver_option(solver, OPTION_DP_EAGER_ROUNDS) &&
                     (round == 1 || ticks < solver_option(solver, OPTION_DP_EAGER_TURN));
-    bool is_eager = portfolio->width_helped || is_early || is_alone(solver);
+    bool is_eager = portfolio->width_helped || is_early || is_alone(solver) ||
+                    is_dp_promising(portfolio, solver);
     uint64_t turn = is_eager ? ticks : ticks / solver_option(solver, OPTION_DP_IDLE_DIVISOR);
-    double growth = lesser((double)turn / (double)(portfolio->width_cost + 1),
-                           solver_option(solver, OPTION_DP_WIDTH_GROWTH));
+    double growth = (double)turn / (double)(portfolio->width_cost + 1);
+    if (is_dp_mostly_whole(portfolio, solver))
+        growth *= 4 * growth;
+    growth = lesser(growth, solver_option(solver, OPTION_DP_WIDTH_GROWTH));
     bool is_worth_a_run = is_eager ? growth >= 1.2 || width <= 8 : growth >= 2;
     if (!is_worth_a_run || !need_root_lp(portfolio))
         return;
@@ -150,7 +171,8 @@ static void run_frontier_dp(void *state, Solver *solver, uint64_t ticks) {
     Budget share = budget_lend(&solver->budget, 4 * ticks);
     uint64_t lent = share.left;
     int64_t gap = incumbent->bound - incumbent->value;
-    frontier_dp_run(portfolio->graph, &portfolio->root_lp.of_cliques, width, incumbent, &share);
+    portfolio->borders =
+        frontier_dp_run(portfolio->graph, &portfolio->root_lp.of_cliques, width, incumbent, &share);
     portfolio->width_cost = lent - share.left;
     portfolio->width_helped = incumbent->bound - incumbent->value <
                               gap - gap / solver_option(solver, OPTION_DP_GAIN_DIVISOR);
@@ -181,7 +203,7 @@ static const Subsolver SUBSOLVERS[] = {
      1 << TECHNIQUE_BRANCH_AND_BOUND},
     {run_root_lp, root_lp_turn, OPTION_ROOT_CUT_LOOP, true,
      1 << TECHNIQUE_PRICES | 1 << TECHNIQUE_DYNAMIC_PROGRAM | 1 << TECHNIQUE_BRANCH_AND_CUT},
-    {run_frontier_dp, NULL, OPTION_FRONTIER_DP, true, 1 << TECHNIQUE_DYNAMIC_PROGRAM},
+    {run_frontier_dp, frontier_dp_turn, OPTION_FRONTIER_DP, true, 1 << TECHNIQUE_DYNAMIC_PROGRAM},
     {run_branch_and_cut, branch_and_cut_turn, OPTION_BRANCH_AND_CUT, true,
      1 << TECHNIQUE_BRANCH_AND_CUT},
 };
@@ -247,6 +269,13 @@ static const Word *find_useful(GraphPortfolio *portfolio, const Solver *solver) 
     return kept;
 }
 
+/* A wide gap that the bound has hardly moved in a round, as on graphs without structure. */
+static bool is_out_of_reach(const Solver *solver, const Incumbent *now, int64_t earlier_bound) {
+    int64_t gap = now->bound - now->value;
+    return gap > now->bound / solver_option(solver, OPTION_WIDE_GAP_DIVISOR) &&
+           earlier_bound - now->bound < gap / 8;
+}
+
 void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
                           Improve solve_nested) {
     *portfolio = (GraphPortfolio){graph, incumbent, .elite = {graph, .solve = solve_nested}};
@@ -269,7 +298,8 @@ bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word
         solver->budget.left = 0;
     ASSERT(!context_ok(context) || (incumbent_is_sound(now, graph) && now->value >= before.value));
     portfolio->idle_rounds = now->value > before.value ? 0 : portfolio->idle_rounds + 1;
-    portfolio->heuristics_lead = now->value - before.value > 2 * (before.bound - now->bound);
+    portfolio->heuristics_lead = now->value - before.value > 2 * (before.bound - now->bound) ||
+                                 is_out_of_reach(solver, now, before.bound);
     bool may_fix = solver->budget.left && is_open(portfolio) && portfolio->root_lp.rounds &&
                    solver_option(solver, OPTION_REDUCED_COST_FIXING);
     *useful = may_fix ? find_useful(portfolio, solver) : NULL;

@@ -4,6 +4,7 @@
 #define RAIL_PACKING_PORTFOLIO_H
 
 #include "packing/exact/branch_and_bound.h"
+#include "packing/exact/frontier_dp.h"
 #include "packing/heuristic/elite_pool.h"
 #include "packing/restarts.h"
 #include "search/portfolio.h"
@@ -14,7 +15,7 @@ typedef struct {
     Portfolio turns;
     Technique latest;     /* that ran in the last round */
     uint32_t idle_rounds; /* in a row, without a better choice */
-    bool heuristics_lead; /* better choices closed most of what the last round closed of the gap */
+    bool heuristics_lead; /* in the last round better choices did most, or no proof came in reach */
 
     Pool heuristic_pool;
     ElitePool elite;
@@ -27,6 +28,7 @@ typedef struct {
     uint32_t width;      /* of the last dynamic program, */
     uint64_t width_cost; /* its work, */
     bool width_helped;   /* and whether it closed any of the gap */
+    FrontierReport borders;
     Restarts restarts;
 } GraphPortfolio;
 

@@ -29,14 +29,26 @@ static SearchOption option_named(Value name) {
     return option;
 }
 
+/* Options whose technique is gone. They are accepted and do nothing, so that old calls still run.
+ */
+static bool is_retired(Value name) {
+    static const char *const names[] = {"ANNEALING_HEAT_SINGLE", "DISPATCH_ASSEMBLY",
+                                        "LNS_CHILD_PERCENT", "LNS_RESERVE_PERCENT"};
+    for (size_t i = 0; name.size && i < COUNT_OF(names); i++)
+        if (spells(name.bytes, name.size, names[i]))
+            return true;
+    return false;
+}
+
 static bool parse_setting(SearchOptions *options, Value setting, Context *context) {
-    Value rest = setting;
-    SearchOption option = option_named(take_until(&rest, '='));
+    Value rest = setting, name = take_until(&rest, '=');
+    SearchOption option = option_named(name);
     const OptionRow *row = &OPTION_TABLE[option];
     Decimal number;
     rest = value_trim(rest);
     if (!option)
-        return argument_fail(context, FAULT_BAD_ARGUMENT, "search_options", value_show(setting),
+        return is_retired(name) ||
+               argument_fail(context, FAULT_BAD_ARGUMENT, "search_options", value_show(setting),
                              "there is no such option" HINT
                              "Write name = value, with a name from rail_options");
     if (!rest.size || decimal_parse(rest.bytes, rest.size, &number) != NUMBER_OK ||

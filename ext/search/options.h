@@ -46,7 +46,7 @@
     X(SUBGRADIENT, 1, 0, 1, "bound a large problem by the subgradient method") \
     X(HEURISTICS, 1, 0, 1, "run the primal heuristics at all") \
     X(ANNEALING, 1, 0, 1, "simulated annealing") \
-    X(SWAP_SEARCH, 1, 0, 1, "local search by swaps") \
+    X(SWAP_SEARCH, 1, 0, 1, "tabu search by pushes, which swap one item for any number") \
     X(BREAKOUT, 1, 0, 1, "breakout local search") \
     X(LNS, 1, 0, 1, "large neighbourhood search by exact solves") \
     X(ELITE_POOL, 1, 0, 1, "solve among the items of the elite pool") \
@@ -94,11 +94,15 @@
     X(DP_EAGER_TURN, 30000000, 0, 2000000000, "turn below which that holds") \
     X(DP_GAIN_DIVISOR, 32, 1, 1000, "the part of the gap that it must close to keep its turn") \
     X(DP_IDLE_DIVISOR, 4, 1, 100, "its part of a turn otherwise") \
+    X(DP_TURNS, 8, 1, 100, "its turns while it is promising") \
+    X(DP_NARROW_BORDER, 100, 0, 100000, "items at a border up to which it is promising") \
+    X(DP_WHOLE_PERCENT, 40, 0, 100, "borders that its width holds, from which it is too") \
     X(DP_WIDTH_GROWTH, 8, 2, 100, "the most by which its width is multiplied") \
     X(BRANCH_AND_CUT_TURNS, 8, 1, 100, "its turns while it is promising") \
     X(BRANCH_AND_CUT_IDLE_DIVISOR, 2, 1, 100, "its part of a turn otherwise") \
     X(EARLY_TREE_TURNS, 3, 0, 100, "first rounds in which a tree counts as promising") \
     X(NEAR_GAP_DIVISOR, 20, 1, 1000, "the part of the bound below which a gap is promising") \
+    X(WIDE_GAP_DIVISOR, 10, 1, 1000, "the part of it above which the heuristics lead") \
     X(TINY_GAP_DIVISOR, 3, 1, 100, "the part of a group's weight below which a gap is tiny") \
     X(TREE_AHEAD_DIVISOR, 3, 1, 100, "the part of its gap that a tree closes to be promising") \
     X(TREE_KEEP_DIVISOR, 2, 1, 100, "the same to put off the final restart") \
@@ -121,10 +125,9 @@
     X(NODE_CYCLE_PERCENT, 2, 0, 100, "starts that are tried for an odd cycle at a node") \
     X(DIVE_INTERVAL, 8, 1, 1000, "nodes for each that is part of a dive") \
     /* Packing: the heuristics */ \
-    X(ANNEALING_HEAT, 16, 1, 100, "first temperature, in percent of a group's weight") \
-    X(ANNEALING_HEAT_SINGLE, 35, 1, 100, "the same where most groups are one item") \
+    X(ANNEALING_HEAT, 20, 1, 100, "least first temperature, in percent of a group's weight") \
     X(ANNEALING_GROUP_TICKS, 50000, 0, 10000000, "ticks that it needs for each group") \
-    X(SWAP_KICK_INTERVAL, 50, 1, 10000, "swaps for each that takes two items out") \
+    X(SWAP_KICK_INTERVAL, 50, 1, 10000, "least steps of tabu search for each random one") \
     X(BREAKOUT_GROUPS, 280, 4, 360, "groups in a neighbourhood of breakout search") \
     X(BREAKOUT_NOISE, 20, 0, 200, "its noise, in thousandths of a typical score") \
     X(BREAKOUT_RISE, 60, 1, 200, "the rise of a penalty in a clash, likewise") \
@@ -132,10 +135,8 @@
     X(BREAKOUT_BEHIND_DIVISOR, 2, 1, 100, "its part of a turn while generations gain more") \
     X(GENERATION_DIVISOR, 4, 1, 100, "the part that it leaves them while both gain alike") \
     X(GENERATION_BEHIND_DIVISOR, 8, 1, 100, "the same while they gain less") \
-    X(LNS_DIVISOR, 4, 2, 100, "the part of a generation's work that polishes it") \
-    X(LNS_CHILD_PERCENT, 75, 1, 100, "percent of that for each child") \
-    X(LNS_RESERVE_PERCENT, 125, 1, 190, "percent of it that is kept for after the children") \
-    X(ELITE_SOLVE_DIVISOR, 3, 1, 100, "the part of it for the solve among the elite pool") \
+    X(LNS_DIVISOR, 7, 2, 100, "the part of a generation's work that polishes it") \
+    X(ELITE_SOLVE_DIVISOR, 8, 1, 100, "the part for the solve among the elite pool") \
     X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \
     X(LNS_SIZE_STEP, 5, 0, 50, "percent by which it grows if solved, and else shrinks") \
     X(LNS_TRIES, 200, 1, 10000, "neighbourhoods in a turn") \

@@ -16,6 +16,7 @@ typedef struct {
     float row_sums[ROOM], column_sums[ROOM], moved[3][ROOM];
     int16_t scores[SHORTS];
     uint32_t highest[BLOCKS + 1];
+    int32_t gains[ROOM];
 } Results;
 
 typedef struct {
@@ -132,6 +133,35 @@ static void try_find_highest(Trial *trial, const Kernels *kernels) {
     }
 }
 
+static void try_add_to_row(Trial *trial, const Kernels *kernels) {
+    const uint32_t places[] = {0, 2, 3};
+    Word bits[] = {random_next(&trial->random), random_next(&trial->random), ~(Word)0};
+    BitRow row = {places, bits, below(trial, 4)};
+    int32_t amount = (int32_t)below(trial, 2001) - 1000;
+    kernels->add_to_row(trial->results.gains, row, amount);
+    kernels->add_to_row(trial->results.gains, row, 7);
+    for (uint32_t i = 0; i < ROOM; i++)
+        expect(trial, trial->results.gains[i] == bit_row_has(row, i) * (amount + 7), "add_to_row");
+}
+
+static void try_find_gains(Trial *trial, const Kernels *kernels) {
+    int32_t gains[ROOM], noise[ROOM];
+    uint32_t spread = 2U << below(trial, 29), best = 0;
+    int32_t floor = (int32_t)below(trial, spread) - (int32_t)spread;
+    for (int i = 0; i < ROOM; i++) {
+        gains[i] = -(int32_t)below(trial, spread);
+        noise[i] = (int32_t)below(trial, spread) - (int32_t)spread / 2;
+    }
+    Word above = kernels->find_above(gains, noise, floor);
+    for (uint32_t i = 0; i < 64; i++)
+        expect(trial, (above >> i & 1) == (gains[i] + noise[i] > floor), "find_above");
+    for (uint32_t i = 0; i < ROOM; i++) {
+        best = gains[i] + noise[i] > gains[best] + noise[best] ? i : best;
+        if (i % 64 == 63)
+            expect(trial, kernels->find_best(gains, noise, i / 64 + 1) == best, "find_best");
+    }
+}
+
 static bool never_stop(Context *context) {
     return context_ok(context);
 }
@@ -143,6 +173,8 @@ static uint64_t digest_of(const Kernels *kernels, uint64_t seed) {
     try_advance(&trial, kernels);
     try_penalise(&trial, kernels);
     try_find_highest(&trial, kernels);
+    try_add_to_row(&trial, kernels);
+    try_find_gains(&trial, kernels);
     pool_clear(&trial.pool);
     uint64_t digest = 0;
     for (size_t i = 0; i < sizeof trial.results; i++)

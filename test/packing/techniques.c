@@ -24,7 +24,8 @@
 #include "packing/heuristic/crossover.h"
 #include "packing/heuristic/elite_pool.h"
 #include "packing/heuristic/lns.h"
-#include "packing/heuristic/swap_search.h"
+#include "packing/heuristic/push_gains.h"
+#include "packing/heuristic/tabu_search.h"
 #include "packing/lp/domain.h"
 #include "packing/lp/root_cut_loop.h"
 #include "packing/lp/subgradient.h"
@@ -234,17 +235,49 @@ static bool try_folding(Trial *trial) {
     return folds > 0;
 }
 
+/* Each gain is what the push would add in scores, after any pushes, penalties and fading. */
+static bool try_push_gains(Trial *trial) {
+    uint32_t count = trial->packing.items.count;
+    PushGains state;
+    start_at_random(trial);
+    push_gains_create(&state, &trial->pool, &trial->graph, trial->incumbent.chosen,
+                      budget_of(trial, PLENTY));
+    push_gains_score(&state, below(trial, 7) / 10.0);
+    bool agrees = true, has_ejected_many = false;
+    for (int step = 0; step < 20; step++) {
+        uint32_t item = below(trial, count);
+        if (bitset_has(state.chosen, item)) {
+            push_gains_fade(&state);
+            continue;
+        }
+        push_gains_push(&state, item, (int32_t)below(trial, 1000));
+        has_ejected_many |= state.ejected.count > 1;
+    }
+    for (uint32_t a = 0; a < count; a++) {
+        int64_t gain = state.scores[a] - state.penalties[a] - bitset_has(state.chosen, a) * BARRED;
+        for (uint32_t b = 0; b < count; b++)
+            gain -=
+                a != b && trial->clash[a][b] && bitset_has(state.chosen, b) ? state.scores[b] : 0;
+        agrees &= gain == state.gains[a];
+    }
+    expect(trial, agrees, "the gains are those of the choice");
+    trial->incumbent.chosen = state.chosen;
+    trial->incumbent.value = state.value;
+    return has_ejected_many;
+}
+
 static bool try_annealing(Trial *trial) {
-    annealing_run(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
-                  &trial->solver.random);
+    Word *start = bitset_create(&trial->pool, MAX_ITEMS);
+    fill_at_random(trial, start);
+    budget_of(trial, 300000);
+    annealing_run(&trial->solver, &trial->graph, start, &trial->incumbent, trial->seed);
     return trial->incumbent.value == trial->optimum;
 }
 
-static bool try_swaps(Trial *trial) {
-    return swap_search_applies(&trial->graph) &&
-           swap_search_run(&trial->graph, &trial->incumbent, budget_of(trial, 300000),
-                           &trial->solver.random) &&
-           trial->incumbent.value == trial->optimum;
+static bool try_tabu_search(Trial *trial) {
+    budget_of(trial, 300000);
+    tabu_search_run(&trial->solver, &trial->graph, &trial->incumbent);
+    return trial->incumbent.value == trial->optimum;
 }
 
 static bool try_breakout(Trial *trial) {
@@ -466,8 +499,9 @@ static const struct {
     {"cells", try_cells},
     {"presolve", try_presolve},
     {"folding", try_folding},
+    {"push_gains", try_push_gains},
     {"annealing", try_annealing},
-    {"swaps", try_swaps},
+    {"tabu_search", try_tabu_search},
     {"breakout", try_breakout},
     {"crossover", try_crossover},
     {"lns", try_lns},

@@ -3,6 +3,7 @@
 #include "base/assert.h"
 #include "base/integers.h"
 #include "base/random.h"
+#include "base/reals.h"
 #include "base/sort.h"
 #include "packing/exact/frontier_bound.h"
 #include "search/progress.h"
@@ -27,13 +28,19 @@ typedef struct {
     Indices table;     /* open addressing, by hash */
     int64_t threshold; /* the least bound that a state must have to enter */
     int64_t given_up;  /* the highest bound of a state that was dropped for lack of width */
+    uint64_t work;
 } FrontierLayer;
 
 static inline Word *layer_set(const FrontierLayer *layer, size_t state) {
     return layer->sets.at + state * layer->words;
 }
 
-enum { FIRST_TABLE_SIZE = 16 };
+enum {
+    FIRST_TABLE_SIZE = 16,
+    LEAST_DOMINATORS = 16, /* states that are tried against each; more as that succeeds */
+    MOST_DOMINATORS = 1024,
+    QUICK_WORDS = 4 /* of two sets, that are compared without a branch */
+};
 
 static void enter(FrontierLayer *layer, uint32_t state) {
     size_t mask = layer->table.count - 1, i = layer->states.at[state].hash & mask;
@@ -88,23 +95,49 @@ static State *layer_find(const FrontierLayer *layer, State *drafted) {
     return NULL;
 }
 
+/* Whether one of some states is worth as much as another, and blocks nothing more. */
+static bool is_dominated(FrontierLayer *layer, uint32_t other, const State *states,
+                         const Word *sets, size_t count) {
+    const Word *set = layer_set(layer, other);
+    int64_t value = layer->states.at[other].value;
+    size_t words = layer->words, i = 0;
+    for (; i < count; i++, sets += words) {
+        Word more = states[i].value < value;
+        for (size_t word = 0; word < words && (word < QUICK_WORDS || !more); word++)
+            more |= sets[word] & ~set[word];
+        if (!more)
+            break;
+    }
+    layer->work += i * (1 + (size_t)least((int64_t)words, QUICK_WORDS));
+    return i < count;
+}
+
+/* A state that dominates another has at least its bound, and so comes before it. */
 static bool trim(FrontierLayer *layer, Pool *scratch) {
-    size_t count = layer->states.count, kept = (size_t)least((int64_t)count, layer->width),
-           words = layer->words;
+    size_t count = layer->states.count, room = (size_t)least((int64_t)count, layer->width);
+    size_t words = layer->words, kept = 0, next = 0;
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
-    State *states = pool_alloc(scratch, kept, sizeof *states);
-    Word *sets = pool_alloc(scratch, kept * words, sizeof *sets);
+    State *states = pool_alloc(scratch, room, sizeof *states);
+    Word *sets = pool_alloc(scratch, room * words, sizeof *sets);
     for (uint32_t i = 0; order && i < count; i++)
         order[i] = (Keyed){-layer->states.at[i].bound, i};
     if (!order || !states || !sets || !sort_by_key(scratch->context, order, count, sizeof *order))
         return false;
-    if (kept < count) {
-        layer->given_up = greatest(layer->given_up, -order[kept].key);
-        layer->threshold = -order[kept - 1].key + 1;
+    for (size_t dominated = 0; next < count && kept < room; next++) {
+        size_t tried = (size_t)least(least((int64_t)kept, MOST_DOMINATORS),
+                                     LEAST_DOMINATORS + (int64_t)dominated);
+        if (!context_work(scratch->context, tried / 4))
+            return false;
+        if (is_dominated(layer, order[next].index, states, sets, tried)) {
+            dominated++;
+            continue;
+        }
+        states[kept] = layer->states.at[order[next].index];
+        memcpy(sets + kept++ * words, layer_set(layer, order[next].index), words * sizeof *sets);
     }
-    for (size_t i = 0; i < kept; i++) {
-        states[i] = layer->states.at[order[i].index];
-        memcpy(sets + i * words, layer_set(layer, order[i].index), words * sizeof *sets);
+    if (next < count) {
+        layer->given_up = greatest(layer->given_up, -order[next].key);
+        layer->threshold = states[kept - 1].bound + 1;
     }
     memcpy(layer->states.at, states, kept * sizeof *states);
     memcpy(layer->sets.at, sets, kept * words * sizeof *sets);
@@ -112,7 +145,7 @@ static bool trim(FrontierLayer *layer, Pool *scratch) {
     return true;
 }
 
-/* Keeps the `width` states with the highest bounds, and puts them in that order. */
+/* Keeps the `width` undominated states with the highest bounds, and puts them in that order. */
 static bool layer_trim(FrontierLayer *layer) {
     Pool scratch = {.context = layer->pool->context};
     bool ok = layer->states.count < 2 || trim(layer, &scratch);
@@ -148,6 +181,8 @@ typedef struct {
     Word *carried; /* what the state being extended blocks, in the words of the next layer */
     Word *blocked; /* the same for its own group, by item */
     int64_t target, given_up;
+    uint32_t whole_layers; /* for which the width was enough */
+    uint64_t blockable;    /* items, over all borders */
 } FrontierDp;
 
 /* Whether a state with this bound is worth having; if only the width forbids it, that is noted. */
@@ -234,6 +269,9 @@ static bool turn(FrontierDp *dp) {
     dp->to = dp->from;
     dp->from = done;
     dp->given_up = greatest(dp->given_up, done.given_up);
+    dp->whole_layers += done.threshold == dp->target;
+    for (size_t i = 0; i < dp->frontier.words.count; i++)
+        dp->blockable += bit_count(dp->frontier.blockable[dp->frontier.words.at[i]]);
     for (size_t i = 0; i < done.states.count; i++) {
         State *state = &done.states.at[i];
         if (state->item == NONE)
@@ -243,6 +281,12 @@ static bool turn(FrontierDp *dp) {
         state->trail = (uint32_t)dp->steps.count - 1;
     }
     return true;
+}
+
+static bool pay(FrontierDp *dp, Budget *budget) {
+    uint64_t work = dp->frontier.work + dp->to.work;
+    dp->frontier.work = dp->to.work = 0;
+    return budget_spend(budget, work);
 }
 
 /* False also if the budget ends; `from` then still has every state that was open. */
@@ -259,11 +303,13 @@ static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget 
     for (uint32_t i = 0; i < dp->from.states.count; i++) {
         if (!admits(dp, dp->from.states.at[i].bound))
             break;
-        if (!expand(dp, i, group) || !budget_spend(budget, frontier->work))
+        if (!expand(dp, i, group) || !pay(dp, budget))
             return false;
-        frontier->work = 0;
     }
-    return layer_trim(&dp->to) && turn(dp);
+    if (!layer_trim(&dp->to))
+        return false;
+    pay(dp, budget);
+    return turn(dp);
 }
 
 static bool begin(FrontierDp *dp) {
@@ -301,12 +347,13 @@ static void search(FrontierDp *dp, uint32_t width, Incumbent *incumbent, Budget 
     incumbent_tighten(incumbent, bound >> dp->dual->shift);
 }
 
-bool frontier_dp_run(const Graph *graph, const DualBound *dual, uint32_t width,
-                     Incumbent *incumbent, Budget *budget) {
+FrontierReport frontier_dp_run(const Graph *graph, const DualBound *dual, uint32_t width,
+                               Incumbent *incumbent, Budget *budget) {
     FrontierDp dp = {
         graph, dual, {.context = budget->context}, .target = dual_bound_target(dual, incumbent)};
     if (begin(&dp))
         search(&dp, width, incumbent, budget);
     pool_clear(&dp.pool);
-    return context_ok(budget->context);
+    double borders = greater(dp.frontier.group, 1);
+    return (FrontierReport){dp.whole_layers / borders, (double)dp.blockable / borders};
 }

@@ -4,101 +4,122 @@
 #include "packing/heuristic/annealing.h"
 #include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
-#include "packing/heuristic/swap_search.h"
+#include "packing/heuristic/tabu_search.h"
 #include "search/subtasks.h"
 
 enum {
     MOST_BREAKOUT_WORDS = 4 << 20, /* each thread takes some 50 bytes for one */
     SET_UP_TICKS_PER_WORD = 50,    /* of a neighbourhood's graph */
     LEAST_BREAKOUT_TICKS_PER_WORD = 150,
-    MOST_BREAKOUT_TICKS_PER_WORD = 2000
+    MOST_BREAKOUT_TICKS_PER_WORD = 2000,
+    MOST_HALVINGS = 3
 };
 
 typedef struct {
-    ElitePool *elite;
-    uint64_t polishing; /* ticks for each child */
+    const Graph *graph;
+    const Word *start;
+    Recipe recipes[TWINS];
     Incumbent children[TWINS];
-    bool by_swaps[TWINS], is_polished[TWINS];
 } Generation;
 
-static bool polish(Solver *solver, const Graph *graph, Lns *lns, Incumbent *incumbent,
-                   uint64_t ticks) {
-    Solver turn = solver_lend(solver, ticks);
-    int64_t each = greatest((int64_t)ticks / solver_option(solver, OPTION_LNS_TRIES),
-                            solver_option(solver, OPTION_LNS_LEAST_TICKS));
-    lns->ticks_each = (uint64_t)least(each, solver_option(solver, OPTION_LNS_MOST_TICKS));
-    bool ok = !solver_option(solver, OPTION_LNS) || lns_run(&turn, graph, incumbent, lns);
-    budget_return(&solver->budget, &turn.budget);
-    return ok;
-}
-
+/* Tabu search starts from nothing, since it would only find the incumbent again. */
 static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Generation *generation = argument;
-    const Graph *graph = generation->elite->graph;
+    Recipe recipe = generation->recipes[index];
     Incumbent *child = &generation->children[index];
-    Budget *budget = &solver->budget;
-    int64_t ticks = greatest((int64_t)budget->left - (int64_t)generation->polishing, 0);
-    Budget share = budget_lend(budget, (uint64_t)ticks);
-    bool ok = true;
-    if (generation->by_swaps[index])
-        ok = swap_search_run(graph, child, &share, &solver->random);
-    else if (solver_option(solver, OPTION_ANNEALING))
-        ok = annealing_run(graph, child, &share, &solver->random);
-    budget_return(budget, &share);
-    int64_t before = child->value;
-    if (ok && generation->polishing)
-        ok = polish(solver, graph, &generation->elite->solved[index], child, budget->left);
-    generation->is_polished[index] = child->value > before;
-    return ok;
+    if (recipe.is_tabu)
+        return tabu_search_run(solver, generation->graph, child);
+    return !solver_option(solver, OPTION_ANNEALING) ||
+           annealing_run(solver, generation->graph, generation->start, child, recipe.settings);
 }
 
-static bool raise_children(Solver *solver, Generation *generation, uint32_t count,
-                           Incumbent *incumbent) {
-    ElitePool *elite = generation->elite;
+/* The first child is raised as the last winner was. The second challenges it, with the other search
+ * unless that is sitting out, and else with other settings. */
+static Recipe recipe_for(const ElitePool *elite, Solver *solver, bool is_challenger) {
+    Recipe recipe = elite->champion;
+    if (is_challenger)
+        recipe = (Recipe){recipe.is_tabu != !elite->rest, random_next(&solver->random)};
+    recipe.is_tabu |= !solver_option(solver, OPTION_ANNEALING);
+    recipe.is_tabu &=
+        elite->graph->items.count <= MOST_TABU_ITEMS && solver_option(solver, OPTION_SWAP_SEARCH);
+    return recipe;
+}
+
+/* A search sits out one generation more each time that it loses again. */
+static void judge(ElitePool *elite, const Generation *generation) {
+    const Recipe *recipes = generation->recipes;
+    int order = order_of(generation->children[0].value, generation->children[1].value);
+    if (recipes[0].is_tabu == recipes[1].is_tabu) {
+        elite->rest -= elite->rest > 0;
+    } else {
+        elite->defences = order < 0 ? 0 : elite->defences + (order > 0);
+        elite->rest = order > 0 ? elite->defences : 0;
+    }
+    elite->champion = recipes[order < 0];
+}
+
+static bool raise_children(Solver *solver, ElitePool *elite, uint32_t count, Incumbent *incumbent) {
+    Generation generation = {elite->graph, .start = incumbent->chosen};
     for (uint32_t i = 0; i < count; i++) {
         Word *chosen = elite->kept[elite->children++ % CHILDREN_KEPT];
         memset(chosen, 0, bitset_words(elite->graph->items.count) * sizeof(Word));
-        generation->children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->weight_gcd};
-        generation->by_swaps[i] = elite->children % 2 == 0 && swap_search_applies(elite->graph) &&
-                                  solver_option(solver, OPTION_SWAP_SEARCH);
+        generation.children[i] = (Incumbent){chosen, 0, incumbent->bound, incumbent->weight_gcd};
+        generation.recipes[i] = recipe_for(elite, solver, i > 0);
     }
-    bool ok = subtasks_run(solver, count, NULL, raise_child, generation);
+    bool ok = subtasks_run(solver, count, NULL, raise_child, &generation);
+    if (count == TWINS)
+        judge(elite, &generation);
     for (uint32_t i = 0; ok && i < count; i++)
-        ok = crossover(elite->graph, incumbent, generation->children[i].chosen, &solver->budget);
+        ok = crossover(elite->graph, incumbent, generation.children[i].chosen, &solver->budget);
     return ok;
 }
 
-static bool solve_among_kept(Solver *solver, const ElitePool *elite, Incumbent *incumbent,
-                             uint64_t ticks) {
+static void count_idle(uint32_t *idle, const Incumbent *incumbent, int64_t before) {
+    *idle = incumbent->value > before ? 0 : *idle + 1;
+}
+
+static void solve_among_kept(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
+    int64_t before = incumbent->value;
+    if (!budget_spend(&solver->budget, 0) || incumbent_is_proved(incumbent))
+        return;
     for (size_t word = 0; word < bitset_words(elite->graph->items.count); word++) {
         elite->all_kept[word] = incumbent->chosen[word];
         for (size_t i = 0; i < CHILDREN_KEPT; i++)
             elite->all_kept[word] |= elite->kept[i][word];
     }
-    Solver turn = solver_lend(solver, ticks);
-    if (!incumbent_is_proved(incumbent) && solver_option(solver, OPTION_ELITE_POOL)) {
-        search_count(turn.budget.context, COUNTER_ELITE_SOLVES, 1);
-        lns_improve_within(&turn, elite->graph, elite->all_kept, incumbent, elite->solve);
-    }
-    budget_return(&solver->budget, &turn.budget);
-    return context_ok(solver->budget.context);
+    search_count(solver->budget.context, COUNTER_ELITE_SOLVES, 1);
+    lns_improve_within(solver, elite->graph, elite->all_kept, incumbent, elite->solve);
+    count_idle(&elite->idle_solves, incumbent, before);
 }
 
-/* Where annealing is as good as polishing, as on graphs without structure, it gets the time. */
+static void polish(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
+    int64_t each = greatest((int64_t)solver->budget.left / solver_option(solver, OPTION_LNS_TRIES),
+                            solver_option(solver, OPTION_LNS_LEAST_TICKS));
+    elite->solved.ticks_each = (uint64_t)least(each, solver_option(solver, OPTION_LNS_MOST_TICKS));
+    int64_t before = incumbent->value;
+    lns_run(solver, elite->graph, incumbent, &elite->solved);
+    count_idle(&elite->idle_polishing, incumbent, before);
+}
+
+/* A finishing step's part of a generation, halved for each in a row in which it gained nothing. */
+static uint64_t part_for(const Solver *solver, SearchOption is_on, SearchOption divisor,
+                         uint32_t idle) {
+    uint64_t part = solver->budget.left / solver_option(solver, divisor);
+    return solver_option(solver, is_on) ? part >> least(idle, MOST_HALVINGS) : 0;
+}
+
 static bool run_generation(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
-    uint64_t polishing = solver->budget.left / solver_option(solver, OPTION_LNS_DIVISOR) >>
-                         least(elite->idle_polishing, 4);
-    uint64_t for_child = polishing * solver_option(solver, OPTION_LNS_CHILD_PERCENT) / 100;
-    uint64_t reserve = polishing * solver_option(solver, OPTION_LNS_RESERVE_PERCENT) / 100;
-    uint64_t for_kept = polishing / solver_option(solver, OPTION_ELITE_SOLVE_DIVISOR);
-    Generation generation = {elite, .polishing = for_child};
-    Solver turn = solver_lend(solver, solver->budget.left - reserve);
-    bool ok = raise_children(&turn, &generation, TWINS, incumbent);
-    budget_return(&solver->budget, &turn.budget);
-    bool is_polished = generation.is_polished[0] || generation.is_polished[1];
-    elite->idle_polishing = is_polished ? 0 : elite->idle_polishing + 1;
-    return ok && solve_among_kept(solver, elite, incumbent, for_kept) &&
-           polish(solver, elite->graph, elite->solved, incumbent, solver->budget.left);
+    Budget *budget = &solver->budget;
+    Solver for_kept = solver_lend(solver, part_for(solver, OPTION_ELITE_POOL,
+                                                   OPTION_ELITE_SOLVE_DIVISOR, elite->idle_solves));
+    Solver for_lns = solver_lend(
+        solver, part_for(solver, OPTION_LNS, OPTION_LNS_DIVISOR, elite->idle_polishing));
+    raise_children(solver, elite, TWINS, incumbent);
+    solve_among_kept(&for_kept, elite, incumbent);
+    polish(&for_lns, elite, incumbent);
+    budget_return(budget, &for_kept.budget);
+    budget_return(budget, &for_lns.budget);
+    return context_ok(budget->context);
 }
 
 /* A short turn on a small graph is one run on the whole. Leaves the budget as it is if that is too
@@ -122,11 +143,11 @@ static bool run_breakout(Solver *solver, ElitePool *elite, Incumbent *incumbent)
         words * MOST_BREAKOUT_TICKS_PER_WORD);
     int64_t before = incumbent->value;
     bool ok = lns_run(solver, graph, incumbent, &elite->by_breakout);
-    elite->idle_breakout = incumbent->value > before ? 0 : elite->idle_breakout + 1;
+    count_idle(&elite->idle_breakout, incumbent, before);
     return ok;
 }
 
-/* Annealing starts from nothing, and needs some time for each group to get anywhere. Where it has
+/* A generation needs some time for each group to get anywhere. Where it has
  * that, the one that has gained more lately gets more. */
 static uint64_t breakout_turn(const ElitePool *elite, const Solver *solver) {
     uint64_t ticks = solver->budget.left, groups = elite->graph->items.group_count;
@@ -146,10 +167,9 @@ static bool elite_pool_create(ElitePool *elite, Pool *pool) {
     double size = search_option(pool->context, OPTION_LNS_FIRST_GROUPS);
     for (size_t i = 0; i < CHILDREN_KEPT; i++)
         elite->kept[i] = bitset_create(pool, count);
+    elite->champion.is_tabu = true;
     elite->all_kept = bitset_create(pool, count);
-    for (size_t i = 0; i < TWINS; i++)
-        elite->solved[i] =
-            (Lns){elite->solve, true, size, 0, pool_zeroed(pool, groups, sizeof(uint32_t))};
+    elite->solved = (Lns){elite->solve, true, size, 0, pool_zeroed(pool, groups, sizeof(uint32_t))};
     elite->by_breakout = (Lns){breakout_run, .visits = pool_zeroed(pool, groups, sizeof(uint32_t))};
     return context_ok(pool->context);
 }
@@ -168,7 +188,7 @@ bool elite_pool_run(Solver *solver, Pool *pool, ElitePool *elite, Incumbent *inc
         return context_ok(pool->context);
     int64_t before = incumbent->value;
     bool ok = thorough ? run_generation(solver, elite, incumbent)
-                       : raise_children(solver, &(Generation){.elite = elite}, 1, incumbent);
-    elite->idle_generations = incumbent->value > before ? 0 : elite->idle_generations + 1;
+                       : raise_children(solver, elite, 1, incumbent);
+    count_idle(&elite->idle_generations, incumbent, before);
     return ok;
 }

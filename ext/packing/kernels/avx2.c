@@ -113,6 +113,66 @@ AVX2 static uint32_t find_highest(const int16_t *scores, const int16_t *noise, u
     return place;
 }
 
-const Kernels VECTOR_KERNELS = {"AVX2", sum_rows, sum_columns, advance, penalise, find_highest};
+AVX2 static inline __m256i load_lanes(const void *lanes) {
+    return _mm256_loadu_si256((const __m256i *)lanes);
+}
+
+AVX2 static void add_to_row(int32_t *gains, BitRow row, int32_t amount) {
+    const __m256i amounts = _mm256_set1_epi32(amount);
+    for (uint32_t i = 0; i < row.count; i++) {
+        int32_t *lanes = gains + (size_t)row.place[i] * 64;
+        Word bits = row.bits[i];
+        EACH_LINE
+        for (int first = 0; first < 64; first += LANES) {
+            __m256i added = _mm256_and_si256(amounts, load_lanes(LANE_MASKS[bits >> first & 255]));
+            _mm256_storeu_si256((__m256i *)(lanes + first),
+                                _mm256_add_epi32(load_lanes(lanes + first), added));
+        }
+    }
+}
+
+AVX2 static inline __m256i noisy_gains(const int32_t *gains, const int32_t *noise, size_t first) {
+    return _mm256_add_epi32(load_lanes(gains + first), load_lanes(noise + first));
+}
+
+AVX2 static inline Word find_above(const int32_t *gains, const int32_t *noise, int32_t floor) {
+    const __m256i floors = _mm256_set1_epi32(floor);
+    Word above = 0;
+    EACH_LINE
+    for (size_t first = 0; first < 64; first += LANES) {
+        __m256i is_above = _mm256_cmpgt_epi32(noisy_gains(gains, noise, first), floors);
+        above |= (Word)_mm256_movemask_ps(_mm256_castsi256_ps(is_above)) << first;
+    }
+    return above;
+}
+
+/* In every lane. */
+AVX2 static inline __m256i highest_lane(__m256i lanes) {
+    lanes = _mm256_max_epi32(lanes, _mm256_permute2x128_si256(lanes, lanes, 1));
+    lanes = _mm256_max_epi32(lanes, _mm256_shuffle_epi32(lanes, 0x4e));
+    return _mm256_max_epi32(lanes, _mm256_shuffle_epi32(lanes, 0xb1));
+}
+
+/* Each lane keeps how many words were left at its highest sum, so the first word has the most. */
+AVX2 static uint32_t find_best(const int32_t *gains, const int32_t *noise, uint32_t words) {
+    __m256i highest = _mm256_set1_epi32(INT32_MIN), left = _mm256_setzero_si256();
+    for (uint32_t word = 0; word < words; word++) {
+        __m256i sums = noisy_gains(gains, noise, (size_t)word * 64);
+        EACH_LINE
+        for (size_t first = LANES; first < 64; first += LANES)
+            sums = _mm256_max_epi32(sums, noisy_gains(gains, noise, (size_t)word * 64 + first));
+        left = _mm256_blendv_epi8(left, _mm256_set1_epi32((int)(words - word)),
+                                  _mm256_cmpgt_epi32(sums, highest));
+        highest = _mm256_max_epi32(highest, sums);
+    }
+    __m256i best = highest_lane(highest);
+    left = highest_lane(_mm256_and_si256(left, _mm256_cmpeq_epi32(highest, best)));
+    uint32_t first = (words - (uint32_t)_mm_cvtsi128_si32(_mm256_castsi256_si128(left))) * 64;
+    int32_t floor = _mm_cvtsi128_si32(_mm256_castsi256_si128(best)) - 1;
+    return first + lowest_bit(find_above(gains + first, noise + first, floor));
+}
+
+const Kernels VECTOR_KERNELS = {"AVX2",       sum_rows,   sum_columns, advance,  penalise,
+                                find_highest, add_to_row, find_above,  find_best};
 
 #endif

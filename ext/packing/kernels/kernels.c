@@ -107,8 +107,50 @@ static uint32_t find_highest(const int16_t *scores, const int16_t *noise, uint32
     return place;
 }
 
-const Kernels PORTABLE_KERNELS = {"portable", sum_rows, sum_columns,
-                                  advance,    penalise, find_highest};
+static inline void add_to_lanes(int32_t *restrict gains, const uint32_t *restrict masks,
+                                int32_t amount) {
+    for (int lane = 0; lane < LANES; lane++)
+        gains[lane] += (int32_t)masks[lane] & amount;
+}
+
+void kernel_add_to_row(int32_t *gains, BitRow row, int32_t amount) {
+    for (uint32_t i = 0; i < row.count; i++)
+        for (uint32_t first = 0; first < 64; first += LANES)
+            add_to_lanes(gains + (size_t)row.place[i] * 64 + first,
+                         LANE_MASKS[row.bits[i] >> first & 255], amount);
+}
+
+Word kernel_find_above(const int32_t *gains, const int32_t *noise, int32_t floor) {
+    uint8_t is_above[64];
+    Word above = 0;
+    for (int lane = 0; lane < 64; lane++)
+        is_above[lane] = gains[lane] + noise[lane] > floor;
+    for (int first = 0; first < 64; first += 8) {
+        const uint8_t *at = is_above + first;
+        Word bytes = at[0] | (Word)at[1] << 8 | (Word)at[2] << 16 | (Word)at[3] << 24 |
+                     (Word)at[4] << 32 | (Word)at[5] << 40 | (Word)at[6] << 48 | (Word)at[7] << 56;
+        above |= bytes * 0x0102040810204080U >> 56 << first; /* a bit from each byte */
+    }
+    return above;
+}
+
+uint32_t kernel_find_best(const int32_t *gains, const int32_t *noise, uint32_t words) {
+    int32_t highest = INT32_MIN;
+    size_t best = 0;
+    for (size_t first = 0; first < (size_t)words * 64; first += 64) {
+        int32_t before = highest;
+        for (size_t lane = 0; lane < 64; lane++) {
+            int32_t sum = gains[first + lane] + noise[first + lane];
+            highest = sum > highest ? sum : highest;
+        }
+        best = highest > before ? first : best;
+    }
+    return (uint32_t)best + lowest_bit(kernel_find_above(gains + best, noise + best, highest - 1));
+}
+
+const Kernels PORTABLE_KERNELS = {"portable",        sum_rows,          sum_columns,
+                                  advance,           penalise,          find_highest,
+                                  kernel_add_to_row, kernel_find_above, kernel_find_best};
 
 const Kernels *kernels_choose(void) {
 #if defined RAIL_AVX2

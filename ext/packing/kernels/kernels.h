@@ -5,8 +5,7 @@
 #ifndef RAIL_PACKING_KERNELS_KERNELS_H
 #define RAIL_PACKING_KERNELS_KERNELS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/bitrows.h"
 
 /* gcc for Windows cannot align the stack for AVX registers. */
 #if defined __x86_64__ && defined __GNUC__ && !defined _WIN32 && !defined RAIL_PORTABLE
@@ -60,7 +59,21 @@ typedef struct {
     /* The place of the first highest score plus noise, or UINT32_MAX if none is above `floor`. */
     uint32_t (*find_highest)(const int16_t *scores, const int16_t *noise, uint32_t blocks,
                              int16_t floor);
+
+    /* Adds an amount to the gains of a row's members. There are 64 gains for each word. */
+    void (*add_to_row)(int32_t *gains, BitRow row, int32_t amount);
+
+    /* Those of 64 gains that with their noise are above `floor`. */
+    Word (*find_above)(const int32_t *gains, const int32_t *noise, int32_t floor);
+
+    /* The place of the first highest gain plus noise, in at least one word. */
+    uint32_t (*find_best)(const int32_t *gains, const int32_t *noise, uint32_t words);
 } Kernels;
+
+/* The portable forms that serve for NEON too. */
+void kernel_add_to_row(int32_t *gains, BitRow row, int32_t amount);
+Word kernel_find_above(const int32_t *gains, const int32_t *noise, int32_t floor);
+uint32_t kernel_find_best(const int32_t *gains, const int32_t *noise, uint32_t words);
 
 extern const Kernels PORTABLE_KERNELS;
 #if defined RAIL_AVX2 || defined RAIL_NEON

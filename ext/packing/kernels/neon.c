@@ -104,6 +104,8 @@ static uint32_t find_highest(const int16_t *scores, const int16_t *noise, uint32
     return UINT32_MAX;
 }
 
-const Kernels VECTOR_KERNELS = {"NEON", sum_rows, sum_columns, advance, penalise, find_highest};
+const Kernels VECTOR_KERNELS = {"NEON",          sum_rows,     sum_columns,       advance,
+                                penalise,        find_highest, kernel_add_to_row, kernel_find_above,
+                                kernel_find_best};
 
 #endif
