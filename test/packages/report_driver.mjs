@@ -7,6 +7,11 @@ const folder = process.argv[2];
 
 const texts = (selector) => page.locator(selector).allTextContents();
 const count = (selector) => page.locator(selector).count();
+const lineCount = (selector) =>
+  page.$$eval(
+    selector,
+    (paths) => paths.flatMap((path) => path.getAttribute("d").match(/M/g)).length,
+  );
 const span = () => texts("#window");
 const shown = (id) => texts(`${id} option:checked`);
 const picked = () => texts("#card:not([hidden]) h2");
@@ -81,7 +86,7 @@ async function findConflicts() {
   await page.click("#zoom-all");
   await clickOn("#line-chart .conflict >> nth=-1");
   note("chart-to-list", await texts(".row[aria-current=true] .kind"), await picked());
-  await mouse.click(...(await along("#line-chart .run[data-train='1']", 0.15)));
+  await mouse.click(...(await along("#line-chart .run.colour-0.faint", 0.17)));
   note(
     "train-everywhere",
     await picked(),
@@ -147,8 +152,8 @@ async function planAroundWorks() {
   await open(`${folder}/works.html`);
   const lines = async () =>
     [
-      await count("#line-chart .run.changed"),
-      await count("#line-chart .run.planned"),
+      await lineCount("#line-chart .run.changed"),
+      await lineCount("#line-chart .run.planned"),
       await count("#line-chart .conflict"),
     ].join(" ");
   note("works/summary", await figures());
@@ -218,7 +223,7 @@ async function otherInputs() {
   note("stairway-conflict", await shown("#corridor"), await count(".ring"));
   for (const name of ["pattern", "dates", "numbers", "digits", "narrowed"]) {
     await open(`${folder}/${name}.html`);
-    const whole = [await span(), await count("#line-chart .run")].flat();
+    const whole = [await span(), await lineCount("#line-chart .run")].flat();
     await clickOn("#conflict-list .row");
     note(name, whole, await listed(), await count("#line-chart .glow"));
   }

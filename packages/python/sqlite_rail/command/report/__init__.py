@@ -62,7 +62,8 @@ def _gather(job: Job) -> Contents:
     options, parts = job.options, job.parts()
     parts.keep_only(options.part or [])
     contents = Contents(job.db, job.timetable, parts, options)
-    contents.notes += map(str, job.tables.notes.values())
+    for note in job.tables.notes.values():
+        contents.notes.append(f"{'Left out' if note.is_left_out else 'Assumed'}: {note}")
     if job.calls:
         of_calls.gather(contents, job.calls)
     else:
@@ -81,7 +82,10 @@ def run(job: Job, output: Output) -> bool:
     contents = _gather(job)
     name = os.path.basename(job.source.name.rstrip(os.sep)) or job.source.name
     console.begin("writing")
-    data = {**contents.as_data(), "facts": _facts(name, contents)}
+    facts = _facts(name, contents)
+    if not job.tables.is_complete:
+        facts.append("faulty rows were left out, so conflicts may be missing: see the notes")
+    data = {**contents.as_data(), "facts": facts}
     with output.text() as file:
         file.write(page.assemble(options.title or name, data))
     trains, conflicts = len(contents.trains), len(contents.fields["conflicts"])

@@ -137,17 +137,23 @@ function drawPlatforms(plot) {
         ),
       ),
   );
-  for (const conflict of Plot.marked(
-    conflicts.filter((each) => each.place === station && !each.to),
-  )) {
-    const platform =
-      conflict.track ??
-      station.visits.find((call) => call.train === conflict.involved.at(-1))?.platform;
-    const row = rowOf(platform ?? null) ?? rows.at(-1);
+  markConflicts(plot, rows, y);
+  plot.nameClosures();
+  nameStands(plot, bars);
+  plot.finish();
+}
+
+/** One that names no platform is marked on that of its second train. */
+function markConflicts(plot, rows, y) {
+  const { station } = state;
+  const here = conflicts.filter((each) => each.place === station && !each.to);
+  for (const conflict of Plot.marked(here)) {
+    const isSecond = (call) => call.train === conflict.involved.at(-1);
+    const platform = conflict.track ?? station.visits.find(isSecond)?.platform;
+    const row = rows.find((each) => each.name === platform) ?? rows.at(-1);
     for (const shift of shiftsInto(state, conflict.time, conflict.time, conflict.every))
       plot.conflict(conflict, plot.x(conflict.time + shift), y((row.first + row.end) / 2));
   }
-  nameStands(plot, bars);
 }
 
 function drawStand(plot, { call, kind, start, end, shift, next }, top, height, stress) {
@@ -155,8 +161,7 @@ function drawStand(plot, { call, kind, start, end, shift, next }, top, height, s
   const [x1, x2] = [plot.x(start), Math.max(plot.x(end), plot.x(start) + 3)];
   const [y1, y2] = [top + 3, top + height - 3];
   const style = classes(colourOf(train, stress, 0), stress);
-  const draw = (type, d) =>
-    plot.path(layerOf(stress), classes("hold", type, style), d, { "data-train": train.index });
+  const draw = (type, d) => plot.shape(layerOf(stress), classes("hold", type, style), d);
   const tail = kind ? 0 : plot.x(end + data.clearance);
   if (tail > x2) draw("tail", boxPath(x2, y1, tail, y2));
   draw(kind, boxPath(x1, y1, x2, y2));
@@ -174,7 +179,7 @@ function nameStands(plot, bars) {
       const text = shortened(train.name, 130);
       const width = textWidth(text) * (stress === "picked" ? 1.2 : 1) + 4;
       const [start, end] = [Math.max(x1, plot.left), Math.min(x2, plot.right)];
-      const next = lane[index + 1]?.x1 ?? Infinity;
+      const next = lane[index + 1]?.x1 ?? plot.right;
       if (Math.min(end, next) - start > width) plot.write(text, start + width / 2 + 1, y, style);
       else if (next - x2 > width + 2 || stress === "picked")
         plot.write(text, x2 + width / 2, y, style);

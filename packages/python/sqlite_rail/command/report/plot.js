@@ -19,9 +19,9 @@ function shortened(text, width) {
   return `${letters.slice(0, kept - Math.ceil(kept / 3)).join("")}…${letters.slice(-Math.ceil(kept / 3)).join("")}`;
 }
 
-const point = (x, y) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-const boxPath = (x1, y1, x2, y2) =>
-  `M${point(x1, y1)}H${x2.toFixed(1)}V${y2.toFixed(1)}H${x1.toFixed(1)}Z`;
+const tenths = (pixels) => Math.round(pixels * 10) / 10;
+const point = (x, y) => `${tenths(x)} ${tenths(y)}`;
+const boxPath = (x1, y1, x2, y2) => `M${point(x1, y1)}H${tenths(x2)}V${tenths(y2)}H${tenths(x1)}Z`;
 const diamondPath = (x, y, size) =>
   `M${point(x, y - size)}l${size} ${size} ${-size} ${size} ${-size} ${-size}Z`;
 
@@ -53,6 +53,8 @@ class Plot {
     this.bottom = height - AXIS_HEIGHT;
     this.scale = (this.right - this.left) / (window.to - window.from);
     this.targets = [];
+    this.batches = new Map();
+    this.closures = [];
     this.taken = new Set();
     this.margin = svg("g");
     this.layers = Object.fromEntries(LAYERS.map((name) => [name, svg("g")]));
@@ -75,8 +77,20 @@ class Plot {
     return this.window.from + (x - this.left) / this.scale;
   }
 
-  path(layer, style, d, attributes = {}) {
-    if (d) this.layers[layer].append(svg("path", { class: style, d, ...attributes }));
+  path(layer, style, d) {
+    if (d) this.layers[layer].append(svg("path", { class: style, d }));
+  }
+
+  /** Shapes of one style become one path, since a browser's work grows with the elements. */
+  shape(layer, style, d) {
+    const key = `${layer} ${style}`;
+    if (!this.batches.has(key)) this.batches.set(key, { layer, style, parts: [] });
+    this.batches.get(key).parts.push(d);
+  }
+
+  finish() {
+    for (const { layer, style, parts } of this.batches.values())
+      this.path(layer, style, parts.join(""));
   }
 
   /** The multiples of a step that are in the window. */
@@ -201,9 +215,22 @@ class Plot {
       boxPath(x1, y1, x2, y2),
     );
     this.box(x1, y1, x2, y2, { lines: () => closureLines(closure), bias: -8 });
-    const text = closureText(closure);
-    const half = textWidth(text) * 0.55 + 6;
-    [x1 - half, x2 + half, x1 + half].some((x) => this.label(text, x, (y1 + y2) / 2, "closed"));
+    this.closures.push({ text: closureText(closure), x1, x2, y1, y2 });
+  }
+
+  /** Once the conflicts have their places, since a name must not hide one. */
+  nameClosures() {
+    for (const { text, x1, x2, y1, y2 } of this.closures) {
+      const [half, middle] = [textWidth(text) * 0.55 + 6, (y1 + y2) / 2];
+      const spots = [
+        [x1 - half, middle],
+        [x2 + half, middle],
+        [x1 + half, middle],
+        [x2 - half, middle],
+        [x1 + half, y1 - 9],
+      ];
+      spots.some(([x, y]) => this.label(text, x, y, "closed"));
+    }
   }
 
   /** The conflicts that the charts show: those of the list, where the plan is drawn. */

@@ -68,9 +68,7 @@ function drawStairs(plot, train, steps, stress, isThin) {
     train === state.corridor.train ? "colour-0" : stairColours(state.corridor).get(train);
   const tail = data.clearance * plot.scale;
   const draw = (kind, boxes) =>
-    plot.path(layerOf(stress), classes(kind, colour, stress), boxes.join(""), {
-      "data-train": train.index,
-    });
+    plot.path(layerOf(stress), classes(kind, colour, stress), boxes.join(""));
   if (tail)
     draw(
       "hold tail",

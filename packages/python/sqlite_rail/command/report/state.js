@@ -107,9 +107,10 @@ function showTrain(
   corridor = hasHolds ? routeOf(train) : corridorFor(state.corridor, train),
 ) {
   const stops = train.calls.filter((call) => call.stops).map((call) => call.place);
-  const station = stops.includes(state.station)
+  const usual = stops.includes(state.station)
     ? state.station
-    : (best(stops, (place) => place.platforms.length) ?? state.station);
+    : best(stops, (place) => place.platforms.length);
+  const station = train.change?.losses[0]?.call.place ?? usual ?? state.station;
   update({ ...wholeOf(corridor), ...windowOfRun(train), station });
   pickTrain(train);
 }
@@ -156,9 +157,7 @@ function showConflict(conflict) {
 /** Whom a train waits for, and whom those had waited for by then: a tree of losses. */
 function chainOf(train, until = Infinity, seen = new Set()) {
   const losses =
-    train.change?.losses.filter(
-      (loss) => loss.call.planned.departure <= until && !seen.has(loss),
-    ) ?? [];
+    train.change?.losses.filter((loss) => loss.call.departure <= until && !seen.has(loss)) ?? [];
   for (const loss of losses) seen.add(loss);
   return losses.map((loss) => ({
     ...loss,

@@ -7,7 +7,7 @@ function figuresOfPlan() {
   const inConflict = trains.filter((train) => train.conflicts.length).length;
   return [
     [numberText(trains.length), plural(trains.length, "train")],
-    [numberText(places.length), hasHolds ? "resources" : "stations"],
+    [numberText(places.length), plural(places.length, hasHolds ? "resource" : "station")],
     [numberText(conflicts.length), plural(conflicts.length, "conflict"), conflicts.length],
     conflicts.length && [numberText(inConflict), "trains in conflict"],
     ...(kinds.length > 1

@@ -1,5 +1,6 @@
 // The time-distance chart: a line for each train, with closures, conflicts and waits.
 
+const FEW_TRAINS = 120; // more get lines of one pixel, which a browser draws far more quickly
 const MOST_NAMED_TRAINS = 220;
 const PIXELS_FOR_MINUTES = 13; // for each minute, from which every stop has its minute written
 
@@ -58,6 +59,13 @@ const spotOf = memoised((conflict) => {
   };
 });
 
+/** Whether b lies on the way from a to c, to within a fifth of a pixel. */
+function isStraight(a, b, c) {
+  const [dx, dy] = [c.x - a.x, c.y - a.y];
+  const offset = (b.x - a.x) * dy - (b.y - a.y) * dx;
+  return offset ** 2 <= 0.04 * (dx * dx + dy * dy) && (b.y - a.y) * (c.y - b.y) >= 0;
+}
+
 class TimeDistance {
   constructor(plot) {
     this.plot = plot;
@@ -80,32 +88,40 @@ class TimeDistance {
     for (const conflict of Plot.marked(conflictsOn(state.corridor))) this.drawConflict(conflict);
     if (state.version !== "planned")
       for (const loss of lossesBehind(state.train)) this.drawWait(loss);
+    plot.nameClosures();
     this.writeLabels();
+    plot.finish();
+    plot.element.classList.toggle("sparse", this.drawn.length < FEW_TRAINS);
     if (!this.drawn.length) plot.note("No train runs here at this time");
   }
 
   /** An arrival and a departure for each call. */
   corners(stretch, shift) {
-    return stretch.flatMap(({ call, at }) =>
-      [call.arrival, call.departure].map((time) => ({
-        x: this.plot.x(time + shift),
-        y: this.y(at),
-        call,
-      })),
-    );
+    const corners = [];
+    for (const { call, at } of stretch) {
+      const y = this.y(at);
+      corners.push(
+        { x: this.plot.x(call.arrival + shift), y, call },
+        { x: this.plot.x(call.departure + shift), y, call },
+      );
+    }
+    return corners;
   }
 
-  /** The path through the corners, without what is out of sight. */
+  /** The path through the corners, without those that are out of sight or too slight to see. */
   trace(corners, target) {
-    let [d, last] = ["", null];
+    let [d, from] = ["", null];
     for (let index = 1; index < corners.length; index++) {
-      const [a, b] = [corners[index - 1], corners[index]];
-      if (b.x < this.plot.left || a.x > this.plot.right) continue;
-      if (!last) d += `M${point(a.x, a.y)}`;
-      last = b;
-      if (a.x === b.x && a.y === b.y) continue;
-      d += `L${point(b.x, b.y)}`;
-      this.plot.segment(a.x, a.y, b.x, b.y, target);
+      const [corner, next] = [corners[index], corners[index + 1]];
+      if (corner.x < this.plot.left) continue;
+      from ??= corners[index - 1];
+      d ||= `M${point(from.x, from.y)}`;
+      const isLast = !next || corner.x > this.plot.right;
+      if (!isLast && isStraight(from, corner, next)) continue;
+      d += `L${point(corner.x, corner.y)}`;
+      this.plot.segment(from.x, from.y, corner.x, corner.y, target);
+      from = corner;
+      if (isLast) break;
     }
     return d;
   }
@@ -120,8 +136,7 @@ class TimeDistance {
       best(stretch, ({ call }) => -Math.abs(call.departure + shift - time)).call;
     const target = trainTarget(train, (time) => callText(nearest(time), shift));
     const corners = this.corners(stretch, shift);
-    const draw = (kind, d) =>
-      this.plot.path(layerOf(stress), classes(kind, style), d, { "data-train": train.index });
+    const draw = (kind, d) => this.plot.shape(layerOf(stress), `${kind} ${style}`, d);
     if (stretch === revised && state.version === "both") {
       const before = this.corners(planned, shift);
       const outline = [...before, ...[...corners].reverse()].map(({ x, y }) => point(x, y));

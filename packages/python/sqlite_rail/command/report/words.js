@@ -82,8 +82,9 @@ function placeText({ place, to, track }) {
 
 const pairText = ({ names }) => names.join(" and ");
 
-function shortfallText({ shortfall }) {
-  return shortfall === null ? "" : `${durationText(shortfall)}${hasHolds ? "" : " short"}`;
+function shortfallText({ kind, shortfall }) {
+  const word = { overlap: "", closure: "too early" }[kind] ?? "short";
+  return shortfall === null ? "" : `${durationText(shortfall)} ${word}`.trim();
 }
 
 function conflictLines(conflict) {
