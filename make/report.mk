@@ -1,4 +1,4 @@
-# The tools for the page that `sqlite-rail report` writes: to drive Chromium, and to lint its scripts.
+# The tools for the page of `sqlite-rail report`: to drive Chromium, and to lint the scripts.
 BROWSER_TOOLS = $(DEPS)/browser
 PAGE = packages/python/sqlite_rail/command/report
 PRETTIER = $(BROWSER_TOOLS)/node_modules/.bin/prettier --print-width 100 --log-level warn

@@ -49,6 +49,7 @@ class Contents:
         self.fields: Json = {"corridors": [], "platforms": [], "closures": [], "turns": []}
         self._places: dict[str | None, int] = {}
         self._train_numbers: dict[str | None, int] = {}
+        self._call_count = 0
         self._start, self._end = math.inf, -math.inf
 
     @cached_property
@@ -91,6 +92,9 @@ class Contents:
         start, end = min(each[1] for each in calls), max(each[2] for each in calls)
         if not self.overlaps(start, end):
             return
+        self._call_count += len(calls)
+        if self._call_count > MOST_CALLS:
+            raise _too_many(MOST_CALLS, "calls" if self.has_calls else "holds")
         self.reach(start)
         self.reach(end)
         self._train_numbers[name_of(name)] = len(self.trains)
@@ -100,30 +104,28 @@ class Contents:
     def numbered(self, calls: Iterable[Sequence[Any]]) -> list[list[Any]]:
         return [[self.place(place), *rest] for place, *rest in calls]
 
-    def check_trains(self) -> None:
+    def require_trains(self) -> None:
         if not self.trains:
             is_narrowed = self.options.from_time or self.options.to_time
             where = "between --from and --to" if is_narrowed else f"in {self.table.sheet.name}"
             raise Refusal(f"no train runs {where}, so there is nothing to report.")
-        if sum(len(train["calls"]) for train in self.trains) > MOST_CALLS:
-            raise _too_many(MOST_CALLS, "calls" if self.has_calls else "holds")
 
     def add_conflicts(self, rows: Iterable[Sequence[Any]]) -> None:
-        """Each is a kind, two places, a track, two trains, a time, a shortfall, and any end."""
+        """Each is a kind, two places, a track, two trains, a time, and a shortfall or overlap."""
         kept = list(islice(filter(None, map(self._conflict, rows)), MOST_CONFLICTS + 1))
         if len(kept) > MOST_CONFLICTS:
             raise _too_many(MOST_CONFLICTS, "conflicts")
         self.fields["conflicts"] = kept
 
     def _conflict(self, row: Sequence[Any]) -> list[Any] | None:
-        kind, place, to, track, a, b, when, shortfall, *end = row
+        kind, place, to, track, a, b, when, shortfall = row
         time = self.axis.time(when)
         if not self.overlaps(time, time):
             return None
         self.reach(time)
         lack = None if shortfall is None else self.axis.duration(shortfall)
         where = [self.place(place), self.place(to), name_of(track)]
-        return [kind, *where, name_of(a), name_of(b), time, lack, *map(self.axis.time, end)]
+        return [kind, *where, name_of(a), name_of(b), time, lack]
 
     def _extent(self) -> tuple[float, float]:
         """With room at both ends. Of a pattern, whole periods, in which each train runs twice."""

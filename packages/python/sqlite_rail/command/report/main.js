@@ -34,8 +34,7 @@ function firstView() {
   const journey = total(own, (train) => train.end - train.start) / (own.length || 1);
   const forTraffic = ((extent.to - extent.from) * 10) / (own.length || 1);
   const span =
-    (data.period ? data.period : Math.max(journey * 2, forTraffic)) *
-    clamp(state.width / 1000, 0.5, 1.3);
+    (data.period || Math.max(journey * 2, forTraffic)) * clamp(state.width / 1000, 0.5, 1.3);
   const isShort = span > (extent.to - extent.from) * 0.7;
   const window = isShort
     ? extent

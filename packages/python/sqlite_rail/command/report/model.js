@@ -71,7 +71,7 @@ const takesOther = (call, field) =>
 const trainsByName = new Map(trains.map((train) => [train.name, train]));
 
 /** Where only some hours are reported, the first train may have ended before them. */
-function readConflict([kind, place, to, track, nameA, nameB, time, shortfall, end]) {
+function readConflict([kind, place, to, track, nameA, nameB, time, shortfall]) {
   const names = nameB === null ? [nameA] : [nameA, nameB];
   const involved = [...new Set(names.map((name) => trainsByName.get(name)))].filter(Boolean);
   const repeats = data.period && kind !== "closure";
@@ -85,7 +85,6 @@ function readConflict([kind, place, to, track, nameA, nameB, time, shortfall, en
     involved,
     time,
     shortfall,
-    end,
     every,
   };
 }

@@ -63,7 +63,7 @@ def gather(contents: Contents, calls: Calls) -> None:
     for train in layout["trains"]:
         stops = [[*each[:4], *map(name_of, each[4:6])] for each in train["calls"]]
         contents.add_train(train["train"], stops, type=train["type"], every=train.get("every"))
-    contents.check_trains()
+    contents.require_trains()
     _add_network(contents, layout)
     contents.fields["turns"] = _turns(contents, calls)
     if contents.options.reschedule:

@@ -13,7 +13,7 @@ from ..console import console
 from ..database import call
 from .contents import Contents, name_of
 
-CONFLICT = "'overlap', resource, NULL, NULL, train_a, train_b, start_time, overlap, end_time"
+CONFLICT = "'overlap', resource, NULL, NULL, train_a, train_b, start_time, overlap"
 
 
 def _column(contents: Contents, field: str) -> str:
@@ -72,7 +72,7 @@ def gather(contents: Contents) -> None:
     contents.add_conflicts(contents.select(query, period=contents.options.period))
     console.begin("drawing")
     _add_trains(contents)
-    contents.check_trains()
+    contents.require_trains()
     routes: dict[tuple[int | None, ...], int] = {}
     for train in contents.trains:
         route = tuple(map(contents.place, _route(contents, train["name"])))

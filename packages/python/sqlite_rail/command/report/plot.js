@@ -1,5 +1,5 @@
-// What the charts share: the time axis, the names at the side, labels that keep clear of each other,
-// and what lies under the pointer.
+// What the charts share: the time axis, the names at the side, labels that keep clear of each
+// other, and what lies under the pointer.
 
 const AXIS_HEIGHT = 22;
 const NAME_HEIGHT = 12;

@@ -32,8 +32,9 @@ function drawStairway(plot) {
   for (const conflict of Plot.marked(conflictsOn(corridor))) {
     const middle = y(corridor.rowsOf.get(conflict.place)[0].at);
     if (middle < plot.top || middle > plot.bottom) continue;
-    for (const shift of shiftsInto(state, conflict.time, conflict.end, conflict.every)) {
-      const [x1, x2] = [plot.x(conflict.time + shift), plot.x(conflict.end + shift)];
+    const end = conflict.time + conflict.shortfall;
+    for (const shift of shiftsInto(state, conflict.time, end, conflict.every)) {
+      const [x1, x2] = [plot.x(conflict.time + shift), plot.x(end + shift)];
       plot.path("marks", "clash", boxPath(x1, middle - half, x2, middle + half));
       if (half > 6 || conflict === state.conflict) plot.conflict(conflict, (x1 + x2) / 2, middle);
       else plot.box(x1, middle - half, x2, middle + half, conflictTarget(conflict));

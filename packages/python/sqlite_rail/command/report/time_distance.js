@@ -29,7 +29,7 @@ const linesOn = memoised((corridor) =>
   }),
 );
 
-/** The times at which a train leaves and reaches the ends of a section, on its run nearest a time. */
+/** When a train is at the two ends of a section, on its run that is nearest to a time. */
 function runNear(train, { place, to, time }) {
   const ends = train.calls.filter((call) => call.place === place || call.place === to);
   const runs = ends
@@ -43,7 +43,7 @@ function runNear(train, { place, to, time }) {
   return run?.[0].place === place ? times : times?.reverse();
 }
 
-/** Where a conflict is drawn: where the two lines cross, or else at the end where they are closest. */
+/** Where a conflict is drawn: where the lines cross, or else at the end where they are closest. */
 const spotOf = memoised((conflict) => {
   const runs = conflict.to
     ? conflict.involved.map((train) => runNear(train, conflict)).filter(Boolean)
