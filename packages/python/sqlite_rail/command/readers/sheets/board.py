@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections import Counter
 
 from ...._names import plain
@@ -14,6 +15,7 @@ from .row_days import Calendar
 
 STATION = "station"
 FEW_ROWS = 20
+TRAIN_NUMBER = re.compile(r"\d{3}|\d[A-Z]\d\d")  # and not the name of a line
 
 
 def complete(cells: Cells, calendar: Calendar, options: argparse.Namespace) -> None:
@@ -45,6 +47,12 @@ def _name_trains(cells: Cells, train: str, key: str) -> None:
     if len(again) * 2 > len(rows):
         _refuse_unknown_stations(cells, key, has_name, len(rows))
     table = cells.table
+    numbered = [row for row in again if TRAIN_NUMBER.search(row[2])]
+    if len(numbered) * 2 > len(rows) and table.kind == CALL_TABLE:
+        raise Refusal(
+            f"{table.sheet.name} has no column station, though train {quoted(numbered[0][2])} has "
+            "several rows. Add one, even if all rows are of one station."
+        )
     # A train of a table of holds may well have one for each of several tracks.
     is_of_holds = meaning(table.sheet.header.cells[table.time_places[0]]) not in (
         "arrival",

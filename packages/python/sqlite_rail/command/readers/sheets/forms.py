@@ -15,7 +15,7 @@ from ...console import Refusal, console, quoted
 from ...sheet import Sheet
 from ...timetable import MissingColumns
 from ..tables import Tables
-from . import grid, time_lists, trip_list
+from . import event_list, grid, time_lists, trip_list
 from .journeys import Journey, as_table
 from .page import Page, as_lines
 from .row_table import RowTable
@@ -56,6 +56,10 @@ class Forms:
         """Calls at platforms are taken as holds for a job that needs those."""
         options = self.options
         table = RowTable(name, data, options, self.kinds, self.notes, places)
+        if events := None if options.column else event_list.read_table(table):
+            self.notes.assume("a train's row of arrival and its row of departure are one call")
+            own = [places[line - 1] if places else f"line {line}" for line in events[1]]
+            return self.rows(name, as_lines(events[0]), own)
         is_drawn = options.command == "chart" and table.columns.is_board
         needs_holds = is_drawn or any(getattr(options, name, None) for name in ONLY_FOR_HOLDS)
         if table.kind == CALL_TABLE and needs_holds and HOLD_TABLE in self.kinds:

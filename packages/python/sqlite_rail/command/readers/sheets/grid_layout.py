@@ -24,8 +24,9 @@ SHORT_TAGS = {
     **dict.fromkeys(("pl", "pf", "track", "trk"), "platform"),
 }
 DISTANCE = re.compile(r"\W*(?:km|pk|miles?|mi|mileage|dist\w*)\b.{0,8}", re.IGNORECASE)
-DURATION = re.compile(
-    r"(?:journey|running|travel|total) time|(?:fahr|reise)zeit|dauer|dur[ée]e|dura[tc]",
+NO_STATION = re.compile(
+    r"(?:journey|running|travel|total) time|(?:fahr|reise)zeit|dauer|dur[ée]e|dura[tc]i?[oóa]"
+    r"|connect(?:ion|ing|s)\b|anschluss|correspondance|coincidenz|enlace",
     re.IGNORECASE,
 )
 WORD = re.compile(r"[^\W\d_]{2}|^[A-Z]$")
@@ -173,7 +174,7 @@ class _Panel:
             return Row(at, Role.DAYS, text)
         is_timed = any(at in self._view.timed_rows[column] for column in self._columns)
         is_heading = meaning(text) in ("train", "station") or not text and "train" in headings
-        if is_timed and not is_heading and not DURATION.match(text) and (label or self._station):
+        if is_timed and not is_heading and not NO_STATION.match(text) and (label or self._station):
             self._station = label or self._station
             return Row(at, Role.STATION, self._station, tag, is_timed=True)
         if len(values) > 1 and share([tag_of(value) for value in values]) > 0.6:
@@ -189,7 +190,7 @@ class _Panel:
             if row.role is Role.OTHER:
                 values = self._values(row.at)
                 hours = [self._view.notation.read_with_hours(value) for value in values]
-                is_heading = meaning(row.label) or DURATION.match(row.label)
+                is_heading = meaning(row.label) or NO_STATION.match(row.label)
                 is_inside = any(near.is_timed for near in self._rows[max(row.at - 1, 0) :][:3:2])
                 if row.label in stations or row.tag and row.label:
                     row.role = Role.STATION

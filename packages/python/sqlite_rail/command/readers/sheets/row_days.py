@@ -83,8 +83,25 @@ class Calendar:
             if dates or any(map(SLASHED.match, texts)):
                 if self._date_place is None:
                     self._date_place, self._dates = place, dates
+            elif self._counts_days_of_journeys(place, texts):
+                continue
             elif texts and not self._days:
                 self._day_place, self._days = place, read_days(texts)
+
+    def _counts_days_of_journeys(self, place: int, texts: list[str]) -> bool:
+        """Day 2 of a long journey is no other timetable. The times tell the same, so it goes."""
+        cells, column = self._cells, self._table.sql_at(place)
+        train, station = cells.column("train"), cells.column("station")
+        is_count = {"1", "2"} <= set(texts) <= {"1", "2", "3", "4"}
+        if not (is_count and train and station) or self._options.by is not None:
+            return False
+        tests = f"min({column}) = '1' AND count(DISTINCT {station}) = count(*)"
+        trains = cells.select(tests, f"{cells.has_time} GROUP BY {train}")
+        if not all(is_one_journey for (is_one_journey,) in trains):
+            return False
+        cells.note(f"{self._heading(place)} counts the days of a journey", f"{column} > '1'")
+        cells.replace(column, dict.fromkeys(texts, ""))
+        return True
 
     def _mend_dates(self, place: int) -> None:
         """Several dates must be spelled alike to part the table, and each row must have one."""

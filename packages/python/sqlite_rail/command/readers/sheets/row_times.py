@@ -12,7 +12,7 @@ from ...columns import CALL_TABLE
 from .cells import Cells
 from .journeys import DAWN, EVENING
 from .row_days import Calendar
-from .written_times import DAY, HOUR, POINT, Notation, Written, clock_text
+from .written_times import COLON, COMPACT, DAY, HOUR, POINT, Notation, Written, clock_text
 
 DASHES = re.compile(r"[-\u2013\u2014:.|/\u2026 ]+")
 POINTED = re.compile(r"[0-2]?\d(?:[.,][0-5]\d?)?")
@@ -29,15 +29,26 @@ class Spellings:
     def __init__(self, cells: Cells, options: argparse.Namespace, is_own: bool) -> None:
         self._cells = cells
         self._mended: dict[str, str] = {}
-        is_pointed = not options.time_format and self._has_points(options, is_own)
-        self.notation = Notation(POINT) if is_pointed else Notation()
+        self.notation = Notation()
+        if not options.time_format and self._has_points(options, is_own):
+            self.notation = Notation(POINT)
+        elif not (options.time_format or is_own) and self._is_compact():
+            self.notation = Notation(COMPACT)
         for time in cells.times:
-            self._mend(time, is_pointed)
+            self._mend(time, self.notation.name != COLON)
 
     def mended(self, cell: str) -> str:
         """Also of a time that has been moved."""
-        written = self.notation.name == POINT and self.notation.read_with_hours(cell.strip())
+        written = self.notation.name != COLON and self.notation.read_with_hours(cell.strip())
         return clock_text(written.times[0]) if written else self._mended.get(cell, cell)
+
+    def _is_compact(self) -> bool:
+        cells = self._cells
+        has_zero = cells.any_time("trim({0}) GLOB '0[0-9][0-5][0-9]'")
+        is_other = cells.any_time(
+            "{0} GLOB '*[0-9]*' AND trim({0}, ' H½') NOT GLOB '[0-2][0-9][0-5][0-9]'"
+        )
+        return not cells.has(is_other) and cells.note("times are written as HHMM", has_zero)
 
     def _has_points(self, options: argparse.Namespace, is_own: bool) -> bool:
         """8.55 is a clock time if no time has 60 minutes, and something else says so too."""
@@ -61,16 +72,16 @@ class Spellings:
         text = "times are written as H.MM, so 8.5 is 8:50; --time-format number says otherwise"
         return cells.note(text, has_point)
 
-    def _mend(self, time: str, is_pointed: bool) -> None:
+    def _mend(self, time: str, mends_all: bool) -> None:
         cells, dashes, marked = self._cells, [], []
         is_odd = f"{time} GLOB '*[^0-9:. ]*' AND {time} NOT GLOB '[0-9][0-9][0-9]*'"
-        for cell in cells.distinct(time, "1" if is_pointed else is_odd):
+        for cell in cells.distinct(time, "1" if mends_all else is_odd):
             written = self.notation.read_with_hours(cell.strip())
             if DASHES.fullmatch(cell.strip()):
                 self._mended[cell] = ""
                 dashes.append(cell)
             elif (
-                written and not written.times[1:] and (is_pointed or self._is_marked(cell, written))
+                written and not written.times[1:] and (mends_all or self._is_marked(cell, written))
             ):
                 self._mended[cell] = clock_text(written.times[0])
                 marked += [cell] * bool(written.mark)
@@ -96,13 +107,32 @@ class Time(NamedTuple):
     column: str
 
 
-def _of_next_day(times: list[Time]) -> list[Time]:
-    """Of a train's times, those before a gap as long as a day without its night."""
+def _next_day(times: list[Time]) -> list[Time]:
+    return [time._replace(seconds=time.seconds + DAY) for time in times]
+
+
+def _in_order_of_rows(times: list[Time]) -> list[Time] | None:
+    """Those that change if the rows are in the order of the journey. None if they cannot be."""
+    moved, before = [], times[0].seconds
+    for time in times:
+        step = (time.seconds - before) % DAY
+        if step > DAY / 2:
+            return None
+        before += step
+        moved += [time._replace(seconds=before)] * (before > time.seconds)
+    return moved
+
+
+def _past_midnight(times: list[Time], arrival: str | None) -> list[Time]:
+    """Of a train's times those that count on, as they do then."""
+    starts = arrival and times[0].column != arrival and times[-1].column == arrival
+    if starts and (moved := _in_order_of_rows(times)) is not None:
+        return moved
     rising = sorted(times)
     gaps = [later.seconds - time.seconds for time, later in zip(rising, rising[1:])]
     # Rows that are sorted by their times do not tell, so there the gap must be longer.
     is_night = gaps and max(gaps) >= NIGHT + (rising == times) * 4 * HOUR
-    return rising[: gaps.index(max(gaps)) + 1] if is_night else []
+    return _next_day(rising[: gaps.index(max(gaps)) + 1]) if is_night else []
 
 
 def _end_of_board(rows: list[list[Time]]) -> list[Time]:
@@ -110,7 +140,7 @@ def _end_of_board(rows: list[list[Time]]) -> list[Time]:
     moved: list[Time] = []
     for times in reversed(rows):
         if times[0].seconds >= DAWN:
-            return moved if times[0].seconds >= EVENING else []
+            return _next_day(moved) if times[0].seconds >= EVENING else []
         moved += times
     return []
 
@@ -122,22 +152,23 @@ def pass_midnight(cells: Cells, calendar: Calendar, is_board: bool) -> None:
     texts = {text for time in cells.times for text in cells.distinct(time)}
     readings = ((text, Notation().read(text.strip())) for text in texts)
     seconds = {text: at.times[0] for text, at in readings if at and not (at.mark or at.times[1:])}
-    if max(seconds.values(), default=0) - min(seconds.values(), default=0) < NIGHT:
+    if max(seconds.values(), default=0) - min(seconds.values(), default=0) < DAY / 2:
         return
     table = cells.table
     is_by_train = table.kind == CALL_TABLE and not is_board
     key = calendar.key(f"trim({cells.column('train')})") if is_by_train else "_rowid_"
+    arrival = cells.column("arrival") if is_by_train else None
     groups = defaultdict(list)
     for own, line, *texts_of_row in cells.select(f"{key}, _rowid_, {', '.join(cells.times)}", "1"):
         for column, text in zip(cells.times, texts_of_row):
             if text in seconds:
                 groups[own].append(Time(seconds[text], line, column))
-    moved = [time for times in groups.values() for time in _of_next_day(times)]
+    moved = [time for times in groups.values() for time in _past_midnight(times, arrival)]
     if is_board and not table.date_column:
         moved += _end_of_board(list(groups.values()))
     for column in cells.times:
         own = [time for time in moved if time.column == column]
-        cells.set(column, [(clock_text(time.seconds + DAY), time.line) for time in own])
+        cells.set(column, [(clock_text(time.seconds), time.line) for time in own])
     if lines := {time.line for time in moved}:
         text = "a time after midnight counts on from 24:00"
         cells.notes.assume(text, cells.place(min(lines)), len(lines))
