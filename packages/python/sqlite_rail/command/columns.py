@@ -160,16 +160,20 @@ def _complete_holds(columns: Columns, cells: Sequence[str]) -> None:
             columns.copied[name] = columns.inferred[name] = time
 
 
+def is_of_another_kind(cells: Sequence[str]) -> bool:
+    """By the fields' own names. These tables have times too, and could pass for holds or a grid."""
+    is_at_platforms = headed(cells, "platform") or headed(cells, "station")
+    kinds = ["threads", "operations"] + ([] if is_at_platforms else ["departures"])
+    return any(not Columns(kind, list(cells)).missing for kind in kinds)
+
+
 def _complete_calls(columns: Columns, cells: Sequence[str]) -> None:
     if columns.lacks("arrival"):
         columns.infer("departure", headed(cells, "time", "departures"))
     has_time = not (columns.lacks("arrival") and columns.lacks("departure"))
     if has_time and columns.lacks("station"):
         track = columns.place("track")
-        is_departures = all(
-            find_column("departures", cells, name) is not None for name in ("train_type", "time")
-        )
-        if track is not None and columns.lacks("platform") and not is_departures:
+        if track is not None and columns.lacks("platform"):
             columns.names[track], columns.inferred["platform"] = "platform", [track]
         columns.is_board = not columns.lacks("platform")
 
@@ -177,6 +181,8 @@ def _complete_calls(columns: Columns, cells: Sequence[str]) -> None:
 def _as_kind(kind: str, cells: Sequence[str], renames: Renames) -> Columns:
     columns = _renamed(kind, cells, renames)
     cells = [_accented(cell, cells) for cell in cells]
+    if kind in (HOLD_TABLE, CALL_TABLE) and not renames and is_of_another_kind(cells):
+        return columns
     offered = [name and cell for name, cell in zip(columns.names, cells)]
     for name in fields(kind):
         places = headed(offered, name, kind)

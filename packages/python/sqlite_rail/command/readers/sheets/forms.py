@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ...._names import plain
-from ...columns import CALL_TABLE, HOLD_TABLE, meaning
+from ...columns import CALL_TABLE, HOLD_TABLE, is_of_another_kind, meaning
 from ...console import Refusal, console, quoted
 from ...sheet import Sheet
 from ...timetable import MissingColumns
@@ -21,6 +21,7 @@ from .page import Page, as_lines
 from .row_table import RowTable
 
 LINES_SAMPLED = 200
+LINES_OF_TITLES = 20
 MOST_CELLS = 5_000_000
 ONLY_FOR_HOLDS = ("closed", "cliques", "only_resource", "delay_step", "delay_cost", "rest", "move")
 CLOCK = re.compile(r"\d:\d\d")
@@ -59,7 +60,7 @@ class Forms:
         if events := None if options.column else event_list.read_table(table):
             self.notes.assume("a train's row of arrival and its row of departure are one call")
             own = [places[line - 1] if places else f"line {line}" for line in events[1]]
-            return self.rows(name, as_lines(events[0]), own)
+            return self._made(name, events[0], own)
         is_drawn = options.command == "chart" and table.columns.is_board
         needs_holds = is_drawn or any(getattr(options, name, None) for name in ONLY_FOR_HOLDS)
         if table.kind == CALL_TABLE and needs_holds and HOLD_TABLE in self.kinds:
@@ -67,16 +68,22 @@ class Forms:
                 return RowTable(name, data, options, [HOLD_TABLE], self.notes, places)
         return table
 
+    def _made(self, name: str, rows: list[list[str]], places: Sequence[str]) -> RowTable:
+        table = self.rows(name, as_lines(rows), places)
+        table.is_own = False  # the headings are not the file's
+        return table
+
     def _calls(self, journeys: list[Journey]) -> RowTable:
         self.options.time_format = None  # the times are clock text by now
-        rows, places = as_table(journeys)
-        return self.rows(self.name, as_lines(rows), places)
+        return self._made(self.name, *as_table(journeys))
 
     def is_printed(self, page: Page) -> bool:
         """By its first lines, so that a long file of another kind is refused quickly."""
         if self.options.column or CALL_TABLE not in self.kinds or not page.rows:
             return False
         start = Page(page.title, page.rows[:LINES_SAMPLED], lines=page.lines)
+        if any(map(is_of_another_kind, start.rows[:LINES_OF_TITLES])):
+            return False
         time_format = self.options.time_format
         return bool(
             grid.read_page(start, time_format)
@@ -106,7 +113,7 @@ class Forms:
         if not found:
             return None
         self.notes.assume("each row is a run from one station to another, and makes two calls")
-        return self.rows(self.name, as_lines(found[0]), found[1])
+        return self._made(self.name, *found)
 
     def no_timetable(self, missing: MissingColumns, page: Page) -> Refusal:
         """--column helps only if there is a header, with known names or with times below it."""

@@ -42,7 +42,7 @@ class RowTable(Timetable):
         needed = [name for name, field in fields(self.kind).items() if field.required]
         is_inferred = self.columns.inferred.keys() & {*needed, "arrival", "departure"}
         # With the tables' own headings, a file is taken at its word where there is doubt.
-        self._is_own = not (is_inferred or self.columns.is_board or self.columns.copied)
+        self.is_own = not (is_inferred or self.columns.is_board or self.columns.copied)
 
     @property
     def is_of_one_station(self) -> bool:
@@ -60,13 +60,13 @@ class RowTable(Timetable):
             return
         if self._places:
             self._refuse_failed_formulas()
-        if self._places or not self._is_own:
+        if self._places or not self.is_own:
             self._pass_over_footnotes()
         self._fill_trains_down()
-        self._spellings = Spellings(cells, options, self._is_own)
+        self._spellings = Spellings(cells, options, self.is_own)
         calendar = Calendar(cells, options)
         calendar.pick()
-        if not (getattr(options, "period", None) or (self.kind == HOLD_TABLE and self._is_own)):
+        if not (getattr(options, "period", None) or (self.kind == HOLD_TABLE and self.is_own)):
             pass_midnight(cells, calendar, self.is_of_one_station)
         if self.is_of_one_station:
             board.complete(cells, calendar, options)
