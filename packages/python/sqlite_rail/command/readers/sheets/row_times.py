@@ -145,24 +145,36 @@ def _end_of_board(rows: list[list[Time]]) -> list[Time]:
     return []
 
 
+def _spanning_the_day(cells: Cells, key: str) -> str:
+    """The query for the few keys that are worth a closer look."""
+    early, late = (
+        cells.any_time(f"CAST(nullif({{0}}, '') AS INT) {at}") for at in ("< 12", ">= 12")
+    )
+    hour = f"CAST(iif({cells.times[0]} = '', {cells.times[-1]}, {cells.times[0]}) AS INT)"
+    is_wide = f"max({hour}) - min({hour}) >= 8 OR max({early} AND {late})"
+    has_noon = cells.any_time("{0} GLOB '*[Mm]*'")
+    rows = f"{cells.table.kind} WHERE {cells.has_time}"
+    return f"SELECT {key} FROM {rows} GROUP BY 1 HAVING {is_wide} OR max({has_noon})"
+
+
 def pass_midnight(cells: Cells, calendar: Calendar, is_board: bool) -> None:
     """Lets the times of a train, or of a row, count on from 24:00."""
     if not cells.has_clock_times:
-        return
-    texts = {text for time in cells.times for text in cells.distinct(time)}
-    readings = ((text, Notation().read(text.strip())) for text in texts)
-    seconds = {text: at.times[0] for text, at in readings if at and not (at.mark or at.times[1:])}
-    if max(seconds.values(), default=0) - min(seconds.values(), default=0) < DAY / 2:
         return
     table = cells.table
     is_by_train = table.kind == CALL_TABLE and not is_board
     key = calendar.key(f"trim({cells.column('train')})") if is_by_train else "_rowid_"
     arrival = cells.column("arrival") if is_by_train else None
+    rows = cells.select(
+        f"{key}, _rowid_, {', '.join(cells.times)}",
+        cells.has_time if is_board else f"{key} IN ({_spanning_the_day(cells, key)})",
+    )
     groups = defaultdict(list)
-    for own, line, *texts_of_row in cells.select(f"{key}, _rowid_, {', '.join(cells.times)}", "1"):
-        for column, text in zip(cells.times, texts_of_row):
-            if text in seconds:
-                groups[own].append(Time(seconds[text], line, column))
+    for own, line, *texts in rows:
+        for column, text in zip(cells.times, texts):
+            written = Notation().read(text.strip())
+            if written and not (written.mark or written.times[1:]):
+                groups[own].append(Time(written.times[0], line, column))
     moved = [time for times in groups.values() for time in _past_midnight(times, arrival)]
     if is_board and not table.date_column:
         moved += _end_of_board(list(groups.values()))
