@@ -10,11 +10,12 @@ from collections.abc import Iterator
 
 from .._names import identifier
 from .clock import Clock
+from .columns import CALL_TABLE, fields
 from .console import Refusal, quoted
 from .database import Arguments, Value, explain
 from .dates import to_iso
 from .options import pick
-from .timetable import CALL_TABLE, Timetable, fields
+from .timetable import Timetable
 
 TRACK = re.compile(r"(.*\S)\s+(?:platform|track)\s+(\S.*)", re.IGNORECASE)
 

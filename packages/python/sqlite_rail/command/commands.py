@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from . import repair, reschedule, store
 from .clock import Clock
+from .columns import CALL_TABLE, HOLD_TABLE, fields
 from .console import console
 from .database import Value
 from .endings import DATABASES, ending_of
@@ -15,7 +16,7 @@ from .job import Job
 from .options import HOLDS, OTHER_TABLES, SEARCH, pick
 from .runs import Runs
 from .swaps import new_swaps
-from .timetable import CALL_TABLE, HOLD_TABLE, Timetable, fields
+from .timetable import Timetable
 from .vehicles import Vehicles
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from .._names import identifier, plain
 from .calls import Calls
+from .columns import CALL_TABLE, HOLD_TABLE
 from .console import Refusal, console, quoted
 from .database import call, option_for
 from .endings import RAILML, ending_of
@@ -19,7 +20,7 @@ from .readers.sheets import workbook
 from .readers.sheets.row_days import PARTING
 from .readers.source import Source
 from .readers.tables import Tables
-from .timetable import CALL_TABLE, HOLD_TABLE, Timetable
+from .timetable import Timetable
 
 OF_FEED = [option for option in FEED if option != "platforms"]
 

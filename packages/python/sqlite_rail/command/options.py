@@ -13,13 +13,13 @@ from typing import NoReturn
 
 from .. import connect
 from .._names import plain
+from .columns import CALL_TABLE, HOLD_TABLE, fields
 from .console import printable
 from .database import Arguments
 from .dates import DAY_FIRST, MONTH_FIRST
 from .files import STANDARD
 from .formats import WRITERS
 from .times import SECONDS_IN_UNIT
-from .timetable import CALL_TABLE, HOLD_TABLE, fields
 
 HOLDS = ("margin", "period", "closed", "unit", "time_format")
 WINDOW = ("from_time", "to_time", "width")

@@ -10,13 +10,14 @@ from decimal import Decimal
 
 from .._names import identifier
 from .clock import Clock
+from .columns import HOLD_TABLE
 from .console import console, counted, listed
 from .database import Arguments, call
 from .files import Output
 from .parts import Parts
 from .results import rewritten
 from .sheet import RowWriter
-from .timetable import HOLD_TABLE, Timetable
+from .timetable import Timetable
 
 ADDED = ("chosen", "delay", "blocked_by")
 STATUSES = ("optimal", "feasible", "unknown", "infeasible")

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 
 from .._names import identifier
+from .columns import fields
 from .console import console, counted
 from .database import NOTES, SETTINGS
 from .files import Output
 from .formats import Rows
 from .readers.tables import Tables
-from .timetable import fields
 
 NUMBER_TYPES = ("number", "duration", "flag")
 

@@ -23,8 +23,6 @@ from .database import Arguments, at_place, call, in_command_words, load_sheet
 from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, from_iso, to_iso
 from .sheet import Sheet
 
-__all__ = ["CALL_TABLE", "HOLD_TABLE", "Timetable", "fields"]
-
 MOST_FAULTS = 100_000
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"

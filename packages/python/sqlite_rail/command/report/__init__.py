@@ -7,11 +7,11 @@ from __future__ import annotations
 import argparse
 import os
 
+from ..columns import CALL_TABLE, HOLD_TABLE
 from ..console import Refusal, console, counted, quoted
 from ..database import option_for
 from ..files import Output
 from ..job import Job
-from ..timetable import CALL_TABLE, HOLD_TABLE
 from . import of_calls, of_holds, page, studies
 from .contents import Contents
 

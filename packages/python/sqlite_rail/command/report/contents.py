@@ -10,11 +10,12 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from ..columns import CALL_TABLE
 from ..console import Refusal
 from ..database import Arguments, Value, call
 from ..options import pick
 from ..parts import Parts
-from ..timetable import CALL_TABLE, Timetable
+from ..timetable import Timetable
 from .axis import Axis
 
 MOST_CALLS = 600_000

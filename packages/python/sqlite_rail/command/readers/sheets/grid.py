@@ -40,11 +40,8 @@ def _train_name(cell: str) -> str:
     words = BRACKETS.sub(" ", cell).split() or cell.split()
     number = max(words, key=lambda word: sum(map(str.isdigit, word)), default="")
     if len(words) > 2 and sum(map(str.isdigit, number)) >= 3:
-        return (
-            " ".join(words[:2])
-            if number == words[1] and not has_digit("".join(words[2:]))
-            else number
-        )
+        has_type = number == words[1] and not has_digit("".join(words[2:]))
+        return " ".join(words[:2]) if has_type else number
     return " ".join(words)
 
 
@@ -80,7 +77,16 @@ class _GridReader:
     def _tag(self, column: int) -> str | None:
         return tag_of(self._cell(self._tags, column))
 
+    def _is_title(self, row: Row) -> bool:
+        cells = list(filter(None, self._view.cells[row.at]))
+        return len(cells) == 1 and len(cells[0]) > len("12:00:00")
+
     def journeys(self) -> list[Journey]:
+        for row in self._grid.rows:
+            if row.role is Role.OTHER and not row.label and row is not self._grid.name_row:
+                for column in self._grid.columns:
+                    if row.at in self._view.timed_rows[column] and not self._is_title(row):
+                        self._remark("a time without a station", row, column, is_left_out=True)
         found = map(self._journey, self._columns_by_train())
         return [journey for journey in found if journey]
 
@@ -136,13 +142,8 @@ class _GridReader:
                 else:
                     self._add_times(journey, call, row, column)
         if len(call.times) > 2:
-            self._remarks.append(
-                Remark(
-                    "more than two times in one place, whose stations are not known",
-                    call.place,
-                    True,
-                )
-            )
+            text = "more than two times in one place, whose stations are not known"
+            self._remarks.append(Remark(text, call.place, is_left_out=True))
         elif call.times:
             journey.calls.append(call)
 
