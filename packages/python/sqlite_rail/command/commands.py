@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from . import repair, reschedule, store
 from .clock import Clock
 from .columns import CALL_TABLE, HOLD_TABLE, fields
-from .console import console
-from .database import Value
+from .console import Refusal, console, counted
+from .database import Value, call
 from .endings import DATABASES, ending_of
 from .files import Output
 from .job import Job
@@ -18,6 +18,8 @@ from .runs import Runs
 from .swaps import new_swaps
 from .timetable import Timetable
 from .vehicles import Vehicles
+
+KEPT_OPTIONS = ("date", "headway", "clearance", "unit", "time_format")
 
 
 def _rows_of(
@@ -30,19 +32,64 @@ def _rows_of(
     return names, (row for row in rows if any(str(cell or "").strip() for cell in row))
 
 
-def run_import(job: Job, output: Output) -> bool:
+def _keep_options(job: Job, *names: str) -> None:
+    """As the settings of a database that is written."""
+    for name in names:
+        if (value := getattr(job.options, name)) is not None:
+            job.tables.set(name, str(value))
+
+
+def _loaded_tables(job: Job) -> dict[str, Timetable | None]:
+    """By kind. A table that only options have made has no file."""
+    if not job.timetable:
+        return {}
+    files = job.calls.tables if job.calls else {job.kind: job.timetable}
+    return {kind: files.get(kind) for kind in (*files, *filter(job.has_table, OTHER_TABLES))}
+
+
+def _check_import(job: Job, output: Output) -> None:
     """A sheet with faults is refused, as it would be by whatever reads the database."""
-    table, tables = job.timetable, job.tables
-    if table and table.kind not in tables.kinds:
-        refusal = table.faults(job.db, pick(job.options, *HOLDS))
-        if refusal and table.kind in (HOLD_TABLE, CALL_TABLE):
+    table = job.timetable
+    if job.calls and (len(_loaded_tables(job)) > 1 or job.options.headway or job.options.clearance):
+        arguments = {**job.calls.arguments, **job.parts().argument, "period": job.options.period}
+        call(job.db, "SELECT 1 FROM timetable_conflicts", arguments).close()
+    elif table and table.kind in (HOLD_TABLE, CALL_TABLE):
+        if refusal := table.faults(job.db, pick(job.options, *HOLDS)):
             raise refusal
-        tables.add(table.kind, *_rows_of(job, table.kind, table))
-    for name in ("period", "unit", "time_format"):
-        if getattr(job.options, name):
-            tables.set(name, getattr(job.options, name))
-    store.write(output, tables)
+    elif job.kind in OTHER_TABLES and CALL_TABLE in store.tables_at(output.path):
+        raise Refusal(
+            f"{output.path} would be replaced, and its timetable be lost. To have both, import the "
+            f"timetable with --{job.kind} {job.options.file}."
+        )
+
+
+def run_import(job: Job, output: Output) -> bool:
+    _check_import(job, output)
+    if job.options.by:
+        console.warn("a database does not keep --by. Give it to each command again.")
+    console.begin("writing")
+    tables, loaded = job.tables, _loaded_tables(job)
+    counts = {
+        kind: store.write_table(output, kind, *_rows_of(job, kind, table))
+        for kind, table in loaded.items()
+    }
+    for kind in (kind for kind in tables.kinds if kind not in loaded):
+        counts[kind] = store.write_table(output, kind, tables.columns(kind), tables.rows(kind))
+    _keep_options(job, "period", *KEPT_OPTIONS)
+    store.write_notes(output, tables)
+    written = ", ".join(f"{kind} ({counted(count, 'row')})" for kind, count in counts.items())
+    console.say(f"written: {written}.")
     return True
+
+
+def _complete_database(job: Job, output: Output) -> None:
+    """With what goes with the new times. The delays are in those, and would count twice."""
+    for kind, table in _loaded_tables(job).items():
+        if kind not in (CALL_TABLE, "delays"):
+            store.write_table(output, kind, *_rows_of(job, kind, table))
+    job.tables.settings.pop("period", None)
+    _keep_options(job, *KEPT_OPTIONS)
+    store.write_notes(output, job.tables)
 
 
 def run_reschedule(job: Job, output: Output) -> bool:
@@ -51,8 +98,7 @@ def run_reschedule(job: Job, output: Output) -> bool:
     write_back = job.tables.write_back if job.writes_railml else None
     is_clear = reschedule.run(job.calls, job.parts(), job.options, output, write_back)
     if ending_of(job.options.output) in DATABASES:
-        for kind in filter(job.has_table, OTHER_TABLES):
-            store.write_table(output, kind, *_rows_of(job, kind, job.calls.tables.get(kind)))
+        _complete_database(job, output)
     return is_clear
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 
@@ -14,8 +15,19 @@ from .database import call, option_for
 from .endings import RAILML, ending_of
 from .options import CALLS, FEED, HOLDS, OTHER_TABLES, pick
 from .parts import Parts
-from .readers import cif, gtfs, parquet, pattern, railml, sheets, sqlite_file
+from .readers import (
+    cif,
+    gtfs,
+    netzgrafik,
+    other_kinds,
+    parquet,
+    pattern,
+    railml,
+    sheets,
+    sqlite_file,
+)
 from .readers.detect import Reader, reader_of, unwrapped
+from .readers.running_lines import NUMBERED
 from .readers.sheets import workbook
 from .readers.sheets.row_days import PARTING
 from .readers.source import Source
@@ -23,13 +35,8 @@ from .readers.tables import Tables
 from .timetable import Timetable
 
 OF_FEED = [option for option in FEED if option != "platforms"]
+OF_CALLS = ("reschedule", "import", "report")  # the commands that never take a feed as holds
 
-# The tables of docs/reference/input.md besides holds and calls. One that takes more names to fit
-# comes before one that takes some of them.
-OTHER_KINDS = (
-    *("threads", "precedences", "links", "departures", "headways", "successors", "closures"),
-    *("operations", "paths", "terminals", "sections", "edges", "vertices"),
-)
 TAKEN_BY = {
     "operations": "the function dispatch",
     "headways": "conflicts --headways, with a file of departures",
@@ -60,6 +67,9 @@ class Job:
         return self.options.command != "chart" and ending_of(self.options.output) in RAILML
 
     def read(self) -> None:
+        if sqlite_file.recognises(self.source) and not self.options.table:
+            wants_holds = not (self.options.date or self._kinds()[0] == CALL_TABLE)
+            sqlite_file.show_feed(self.source, takes_saved_holds=wants_holds)
         reader = reader_of(self.source)
         self._refuse_options_of_others(reader)
         if reader is gtfs and not self._wants_calls():
@@ -80,6 +90,12 @@ class Job:
         if reader is not gtfs:
             own = ["previous_day"] if reader in (cif, railml) else []
             self.refuse([at for at in OF_FEED if at not in own], f"a GTFS feed, not {name}")
+            if (what := self.options.platforms) in gtfs.PLATFORM_SETTINGS:
+                raise Refusal(f"--platforms {what} is for a GTFS feed, not {name}.")
+        if reader and reader is not gtfs:
+            self.refuse(["column", "encoding"], f"a table of cells, not {name}")
+        if reader is netzgrafik:
+            self.refuse(["date"], f"a timetable with days, and {name} has a pattern")
         if not workbook.recognises(self.source):
             self.refuse(["sheet"], f"a workbook, not {name}")
         if not sqlite_file.recognises(self.source):
@@ -88,11 +104,16 @@ class Job:
             raise Refusal("railML is written only where a railML file is read. Name another -o.")
 
     def _has_option_of_calls(self) -> bool:
-        return any(getattr(self.options, name, None) is not None for name in CALLS)
+        return any(getattr(self.options, name, None) is not None for name in (*CALLS, "delays"))
+
+    def _file_for(self, kind: str) -> str | None:
+        path: str | None = getattr(self.options, kind, None)
+        return None if kind == "platforms" and path in gtfs.PLATFORM_SETTINGS else path
 
     def _wants_calls(self) -> bool:
         command = self.options.command
-        return self._has_option_of_calls() or command in ("reschedule", "import", "report")
+        has_file = os.path.isfile(self._file_for("platforms") or "")
+        return self._has_option_of_calls() or has_file or command in OF_CALLS
 
     def _kinds(self) -> list[str]:
         if self.options.command == "reschedule":
@@ -100,8 +121,14 @@ class Job:
         return [CALL_TABLE, HOLD_TABLE] if self._has_option_of_calls() else [HOLD_TABLE, CALL_TABLE]
 
     def _read_with(self, reader: Reader) -> None:
-        reader.read(self.source, self.tables, self.options)
-        if self.options.command != "import":
+        """What import only passes on is not loaded, since it may be large."""
+        options = self.options
+        reader.read(self.source, self.tables, options)
+        if (
+            options.command != "import"
+            or self._has_option_of_calls()
+            or self._file_for("platforms")
+        ):
             self._load(self._calls_read())
 
     def _calls_read(self) -> Timetable:
@@ -116,7 +143,7 @@ class Job:
     def _take_settings(self) -> None:
         options, tables = self.options, self.tables
         for name, value in tables.settings.items():
-            if hasattr(options, name) and getattr(options, name) is None:
+            if name != "date" and getattr(options, name, "") is None:
                 setattr(options, name, str(value))
         if "period" in tables.settings and not hasattr(options, "period"):
             console.warn(f"{self.source.name} has a period, but new times are found for one run.")
@@ -133,40 +160,20 @@ class Job:
             cells = parquet.read(source, tables)
         elif sqlite_file.recognises(source):
             cells = sqlite_file.read(source, tables, options.table, kinds)
+            if day := tables.settings.get("date"):
+                if str(options.date or day) != day:
+                    raise Refusal(f"{source.name} has only {day}. Import {options.date} anew.")
+                options.date = None
         if cells is not source:
             self.has_lines, options.encoding = False, None
-        return self._read_sheet(cells, options, tables, kinds) if cells else self._calls_read()
-
-    def _read_sheet(
-        self, source: Source, options: argparse.Namespace, tables: Tables, kinds: list[str]
-    ) -> Timetable:
-        """A table that is neither holds nor calls must fit its kind as it is."""
-        try:
-            return sheets.read(source, tables, options, kinds)
-        except Refusal as refusal:
-            if tables is not self.tables:
-                raise
-            try:
-                table = sheets.read(source, Tables(), options, OTHER_KINDS)
-            except Refusal:
-                raise refusal from None
-            if table.kind not in OTHER_KINDS:
-                raise
-            console.say(f"{source.name} is read as a table of {table.kind}.")
-            return table
+        read = other_kinds.read if tables is self.tables else sheets.read
+        return read(cells, tables, options, kinds) if cells else self._calls_read()
 
     def _further_tables(self, kinds: Sequence[str]) -> Iterator[Timetable]:
         """A file that an option names takes the place of the source's own table."""
-        unset: dict[str, object] = {
-            "column": [],
-            "date": None,
-            "table": None,
-            "sheet": None,
-            "by": None,
-        }
+        unset: dict[str, object] = {"column": [], **dict.fromkeys(("date", "table", "sheet", "by"))}
         for kind in kinds:
-            path = getattr(self.options, kind, None)
-            if path and not (kind == "platforms" and path in gtfs.PLATFORM_SETTINGS):
+            if path := self._file_for(kind):
                 options = argparse.Namespace(**{**self.given_options, **unset})
                 source, tables = unwrapped(Source.at(path)), Tables()
                 table = self._read_cells(source, options, tables, [kind])
@@ -216,6 +223,33 @@ class Job:
             loaded[table.kind] = table
         self.calls = Calls(self.db, loaded, options)
         self.calls.add_options()
+        if options.sections:
+            self._forget_own_sections(timetable)
+        if options.command not in ("import", "chart"):
+            self._note_separation(self.calls)
+
+    def _forget_own_sections(self, timetable: Timetable) -> None:
+        if "sections" in self.tables.kinds:
+            self.tables.assume(f"--sections takes the place of all those in {self.source.name}")
+        if self.tables.settings.pop(NUMBERED, None) and (track := timetable.column("track")):
+            self.db.execute(f"UPDATE timetable SET {identifier(track)} = ''")
+            self.tables.assume("the numbers of tracks are of those sections, and so are not used")
+
+    def _note_separation(self, calls: Calls) -> None:
+        """No format but Netzgrafik has a headway, and without one few runs conflict."""
+        all_have_own = False
+        if "sections" in calls.tables:
+            start, own = (calls.column("sections", name) for name in ("from_station", "headway"))
+            query = f"SELECT min(trim({own})) <> '' FROM sections WHERE {start} <> ''"
+            (all_have_own,) = self.db.execute(query).fetchone()
+        if all_have_own and self.given_options["headway"] is not None:
+            console.warn("--headway changes nothing, since each section has its own.")
+        if {CALL_TABLE, "sections"}.isdisjoint(self.tables.kinds):
+            return
+        if self.options.headway is None and not all_have_own:
+            self.tables.assume("trains need no time between them, unless --headway gives it")
+        if self.options.clearance is None:
+            self.tables.assume("a platform is free as a train leaves, unless --clearance adds time")
 
     def parts(self) -> Parts:
         by, table = self.options.by, self.timetable

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import re
 import signal
@@ -12,11 +13,14 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 from enum import IntEnum
 
-from . import chart, commands, conflicts, endings, files, report
+from . import chart, commands, conflicts, endings, files, report, store
 from .console import Refusal, console
 from .database import explain, open_database
 from .job import Job
 from .options import HOLDS, OTHER_TABLES, parse, pick
+
+# Readers make millions of objects that last, which Python would search for cycles again and again.
+YOUNG_OBJECTS = 100_000
 
 # Each returns whether its result is clear.
 COMMANDS: dict[str, Callable[[Job, files.Output], bool]] = {
@@ -59,6 +63,9 @@ def _guard_outputs(options: argparse.Namespace) -> None:
     for name in ("file", "baseline", "headways", *OTHER_TABLES):
         if path := getattr(options, name, None):
             files.guard(path, outputs)
+    for path in outputs:
+        if options.command == "import" or endings.ending_of(path) in endings.DATABASES:
+            store.guard(path)
 
 
 def _refusal(job: Job, error: sqlite3.Error) -> Refusal:
@@ -99,6 +106,7 @@ def _run(options: argparse.Namespace) -> Exit:
 def main() -> int:
     """Python's own exit code for an exception is 1, which a pipeline would take for conflicts."""
     _catch_signals()
+    gc.set_threshold(YOUNG_OBJECTS)
     try:
         options = parse()
         console.quiet, console.verbose = options.quiet, options.verbose

@@ -26,7 +26,8 @@ WINDOW = ("from_time", "to_time", "width")
 SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
 OTHER_TABLES = ("sections", "platforms", "links", "closures", "delays")
 NETWORK = ("sections", "links", "closures")
-CALLS = ("sections", "links", "closures", "close", "headway", "clearance")
+FILED_TABLES = (*NETWORK, "delays")  # --platforms is among the options of a feed
+CALLS = (*NETWORK, "close", "headway", "clearance")
 FEED = (
     "hold_before",
     "hold_after",
@@ -210,7 +211,7 @@ def _add_reschedule(parser: argparse.ArgumentParser) -> None:
     add("--keep-order", action="store_true", help="only pass the delays on, without a search")
     _add_search(add)
     add("--search-options", metavar="TEXT", help="the settings of the search, as for the argument")
-    _add_calls(parser, [table for table in OTHER_TABLES if table != "platforms"])
+    _add_calls(parser, FILED_TABLES)
 
 
 def _add_conflicts(parser: argparse.ArgumentParser) -> None:
@@ -258,6 +259,7 @@ def _add_repair(parser: argparse.ArgumentParser) -> None:
 
 def _add_import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--period", metavar="DURATION", help="the timetable repeats after this")
+    _add_calls(parser, FILED_TABLES)
 
 
 def _add_report(parser: argparse.ArgumentParser) -> None:

@@ -62,14 +62,33 @@ def _is_update(source: Source) -> bool:
     return header.startswith("HD") and header[46] == "U"
 
 
-def _in_order(source: Source) -> list[Source]:
-    """The full extract, and then the updates by their dates."""
+def _date_of(source: Source) -> date | None:
+    """Of the extract, if it has a header that tells."""
+    header = _header(source)
+    stamp = header[22:28] if header.startswith("HD") else ""
+    try:
+        return date(2000 + int(stamp[4:]), int(stamp[2:4]), int(stamp[:2]))
+    except ValueError:
+        return None
+
+
+def _in_order(source: Source, tables: Tables) -> list[Source]:
+    """The full extract, and then the later updates by their dates."""
     files = _files(source)
     updates = [file for file in files if _is_update(file)]
-    full = [file for file in files if file not in updates]
-    if len(full) > 1:
-        raise Refusal(f"{full[0].name} and {full[1].name} are both full extracts. Name one.")
-    return full + sorted(updates, key=lambda file: re.findall("..", _header(file)[22:28])[::-1])
+    chosen = [file for file in files if file not in updates]
+    if len(chosen) > 1:
+        raise Refusal(f"{chosen[0].name} and {chosen[1].name} are both full extracts. Name one.")
+    for update in sorted(updates, key=lambda file: _date_of(file) or date.max):
+        day, before = _date_of(update), _date_of(chosen[-1]) if chosen else None
+        days = (day - before).days if day and before else 1
+        if days < 0:
+            tables.assume("an update that is older than the full extract is not read", update.name)
+            continue
+        if days > 1:
+            tables.assume("no daily update is missing in the days before this one", update.name)
+        chosen.append(update)
+    return chosen
 
 
 @lru_cache(maxsize=10_000)
@@ -315,16 +334,16 @@ class Extract:
 
 def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
     console.begin("reading")
-    day, backs = options.date, 1 if getattr(options, "previous_day", None) == 0 else 2
+    day, backs = options.date, 1 if options.previous_day == 0 else 2
     days = [day - timedelta(back) for back in range(backs)] if day else []
-    extract = Extract(_in_order(source), tables, days)
+    extract = Extract(_in_order(source, tables), tables, days)
     extract.index()
     if not day:
         raise Refusal(f"{source.name} is a CIF file. Name the day with --date. {extract.span}")
     for path in source.members:
         if path.upper().endswith(".ZTR"):
             tables.assume("its buses, ships and trains of other railways are not read", path)
-    lines = RunningLines(not getattr(options, "sections", None), one_name_is_one_track=False)
+    lines = RunningLines(not options.sections, names_are_tracks=False)
     add_trains(tables, extract.trains(), OWN_COLUMNS, lines)
     extract.add_links()
     extract.sum_up(source.name)

@@ -21,6 +21,8 @@ from .trains import DAY, Call, clock_text
 KEYS = re.compile(rb'"(?:betriebspunktName|trainrunSections|trainrunCategories|freeFloatingTexts)"')
 HOUR = 3600
 EDITORS_PLATFORMS = 5  # what a new node has
+# In minutes: what the editor gives a passenger category of a file from before it had these.
+EDITORS_TIMES = {"sectionHeadway": 2, "nodeHeadwayStop": 2, "minimalTurnaroundTime": 8}
 MOST_PLATFORMS = 1000
 MOST_MINUTES = 10**6
 
@@ -75,7 +77,7 @@ class Item:
         return self.seconds(key, 0)
 
     def child(self, key: str) -> Item:
-        return Item(self._fields.get(key, {}), self._file, self._inner(key))
+        return Item(self._fields[key] if self.has(key) else {}, self._file, self._inner(key))
 
     def items(self, key: str) -> list[Item]:
         found = self._fields.get(key) or []
@@ -130,6 +132,13 @@ def _distinct(names: list[str], ids: list[str]) -> list[str]:
     ]
 
 
+def _untimed(way: list[End], is_round_trip: bool) -> Item | None:
+    """Other programs write null for a time that is still open."""
+    ends = [*way, *(end.far for end in way if is_round_trip)]
+    times = (time for end in ends for time in (end.time("Departure"), end.far.time("Arrival")))
+    return next((time for time in times if not time.has("time")), None)
+
+
 class Netzgrafik:
     def __init__(self, root: Item, tables: Tables) -> None:
         self._tables = tables
@@ -155,10 +164,20 @@ class Netzgrafik:
         self._leaving: dict[tuple[str, str], tuple[Journey, Call]] = {}
         self._headways: dict[tuple[str, str], set[int]] = {}
         self._links: list[tuple[Value, ...]] = []
+        self._lacking: dict[str, set[Item]] = {key: set() for key in EDITORS_TIMES}
         self._period = 1
 
     def _node(self, end: End) -> Item:
         return end.section.refers(f"{end.side}NodeId", self._nodes)
+
+    def _time_of(self, category: Item, key: str) -> int:
+        if category.has(key):
+            return category.duration(key)
+        text = f"a category without {key} has the editor's {EDITORS_TIMES[key]} minutes"
+        if category not in self._lacking[key]:
+            self._lacking[key].add(category)
+            self._tables.assume(text, category.place)
+        return 60 * EDITORS_TIMES[key]
 
     def _continuations(self, line: Item) -> dict[End, End]:
         """Other programs write no ports: there a line goes on where two of its sections meet."""
@@ -241,12 +260,12 @@ class Netzgrafik:
                 (journey, after),
             )
             pair = section_between(call.station, after.station)
-            self._headways.setdefault(pair, set()).add(category.duration("sectionHeadway"))
+            self._headways.setdefault(pair, set()).add(self._time_of(category, "sectionHeadway"))
         self._period = lcm(self._period, journey.every)
         return journey
 
     def _turn(self, line: Item, come: Journey, go: Journey) -> None:
-        least = line.refers("categoryId", self._categories).duration("minimalTurnaroundTime")
+        least = self._time_of(line.refers("categoryId", self._categories), "minimalTurnaroundTime")
         if (go.calls[0].departure - come.calls[-1].arrival) % come.every >= least:
             self._links.append((come.name, go.name, go.calls[0].station, "turn", least))
         else:
@@ -257,14 +276,17 @@ class Netzgrafik:
         hours = self._time_categories.get(line.text("trainrunTimeCategoryId"))
         if hours and hours.text("linePatternRef") not in ("", "7/24"):
             self._tables.assume("a line that runs only at some hours does run", line.place)
-        ways = list(self._ways(line))
+        ways, is_round_trip = list(self._ways(line)), line.text("direction") != "one_way"
         if len(ways) != 1:
             text = "a line in several pieces is as many trains" if ways else "a line has no section"
             self._tables.assume(text, line.place)
         for way in ways:
+            if untimed := _untimed(way, is_round_trip):
+                self._tables.leave_out("a line with a section that lacks a time", untimed.place)
+                continue
             there = self._journey(line, label, way)
             yield there
-            if line.text("direction") != "one_way":
+            if is_round_trip:
                 back = self._journey(line, label, [end.far for end in reversed(way)])
                 yield back
                 if there.calls[0].station != there.calls[-1].station:
@@ -325,14 +347,14 @@ class Netzgrafik:
             return
         rows = (row for at, count in counts.items() for row in product([at], range(1, count + 1)))
         self._tables.add("platforms", ("station", "platform"), rows)
-        stops = [category.duration("nodeHeadwayStop") for category in self._categories.values()]
+        stops = [self._time_of(at, "nodeHeadwayStop") for at in self._categories.values()]
         self._tables.set("clearance", min(stops))
         self._tables.assume("the clearance is the least headway of any category at a node")
 
     def add_tables(self, name: str) -> None:
         self._tables.add("timetable", (*COLUMNS, "every", "line"), self._rows())
         if not self._headways:
-            raise Refusal(f"{name} is of Netzgrafik-Editor, and has no line with a section.")
+            raise Refusal(f"{name} is of Netzgrafik-Editor, and has no line with times.")
         self._add_sections()
         self._add_platforms()
         for id_, node in self._nodes.items():

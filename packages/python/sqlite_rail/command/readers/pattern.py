@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from math import gcd
 
-from ..console import Refusal
+from ..console import Refusal, quoted
 from ..database import Value
 from .tables import Tables
 from .trains import clock_text
 
 FIRST_START = 6 * 3600
 MOST_CALLS = 10**6
+EMPTY = (None, "")
 EVENTS = ("arrival", "departure")
 
 Row = dict[str, Value]
@@ -26,13 +27,17 @@ class Line:
         self.calls: list[tuple[Row, dict[str, int]]] = []
         self.shifts = range(0)
 
+    @cached_property
+    def times(self) -> list[int]:
+        return sorted(time for _, times in self.calls for time in times.values())
+
     @property
     def start(self) -> int:
-        return min(self.calls[0][1].values())
+        return self.times[0]
 
     @property
     def duration(self) -> int:
-        return max(self.calls[-1][1].values()) - self.start
+        return self.times[-1] - self.start
 
     def run_until(self, end: int) -> None:
         first = FIRST_START + (self.start - FIRST_START) % self.every
@@ -52,8 +57,13 @@ class Line:
         return [at[event] for row, at in self.calls if row["station"] == station and event in at]
 
 
-def _links_of_runs(link: Row, come: Line, go: Line) -> Iterator[Row]:
+def _links_of_runs(link: Row, lines: dict[str, Line]) -> Iterator[Row]:
     """Those runs are linked that follow each other most closely."""
+    names = [str(link[end]) for end in ("from_train", "to_train")]
+    for name in names:
+        if name not in lines:
+            raise Refusal(f"links names the train {quoted(name)}, which the pattern lacks.")
+    come, go = (lines[name] for name in names)
     step = gcd(come.every, go.every)
     arrivals = come.times_at(link["station"], "arrival")
     departures = go.times_at(link["station"], "departure")
@@ -78,22 +88,20 @@ def write_out(tables: Tables) -> None:
         return int(tables.db.execute("SELECT round(rail_time(?))", (time,)).fetchone()[0])
 
     period = seconds(tables.settings.pop("period"))
-    lines: dict[Value, Line] = {}
+    lines: dict[str, Line] = {}
     for row in tables.take("timetable"):
         every = max(1, seconds(row.pop("every", None) or period))
-        times = {event: seconds(row[event]) for event in EVENTS if row.get(event) is not None}
-        lines.setdefault(row["train"], Line(row["train"], every)).calls.append((row, times))
+        times = {event: seconds(row[event]) for event in EVENTS if row.get(event) not in EMPTY}
+        lines.setdefault(str(row["train"]), Line(row["train"], every)).calls.append((row, times))
+    if not lines or not all(line.times for line in lines.values()):
+        raise Refusal("the pattern has no train, or one without a time.")
     end = FIRST_START + period + max(line.duration for line in lines.values())
     for line in lines.values():
         line.run_until(end)
     if sum(len(line.calls) * len(line.shifts) for line in lines.values()) > MOST_CALLS:
         raise Refusal(f"a period of the pattern has over {MOST_CALLS:,} calls. Give fewer lines.")
     _store(tables, "timetable", [row for line in lines.values() for row in line.rows()])
-    links = [
-        run
-        for link in tables.take("links")
-        for run in _links_of_runs(link, lines[link["from_train"]], lines[link["to_train"]])
-    ]
+    links = [run for link in tables.take("links") for run in _links_of_runs(link, lines)]
     _store(tables, "links", links)
     line = next(iter(lines.values()))
     tables.assume(

@@ -3,25 +3,46 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ... import connect
 from ..._names import identifier
+from ..columns import CALL_TABLE, HOLD_TABLE
 from ..console import Refusal, quoted
 from ..database import NOTES, SETTINGS, Value
-from ..formats import as_csv
+from ..formats import Rows, as_csv
 from ..options import OTHER_TABLES
+from . import gtfs
+from .running_lines import NUMBERED
 from .source import Source
 from .tables import Tables
 
 # A database sets no other option: it may be from anyone.
 SETTABLE = ("period", "headway", "clearance", "unit", "time_format", "margin", "closed")
+SAVED_HOLDS = "gtfs_holds"  # by make gtfs
+IMPORTED = "on import, "
 
 
 def recognises(source: Source) -> bool:
     return source.head.startswith(b"SQLite format 3\0")
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[sqlite3.Connection]:
+    address = Path(source.plain_file()).resolve().as_uri() + "?mode=ro"
+    try:
+        with closing(connect(address, uri=True)) as db:
+            yield db
+    except sqlite3.Error as error:
+        raise Refusal(f"{source.name} cannot be read: {error}.") from error
+
+
+def table_names(source: Source) -> list[str]:
+    """With its views, in lower case."""
+    with _opened(source) as db:
+        return list(_table_names(db))
 
 
 def _table_names(db: sqlite3.Connection) -> dict[str, str]:
@@ -32,7 +53,7 @@ def _table_names(db: sqlite3.Connection) -> dict[str, str]:
 def _choose(source: Source, names: dict[str, str], given: str | None, kinds: Sequence[str]) -> str:
     own = [name for name in names if name not in (NOTES, SETTINGS)]
     main = [name for name in own if name not in OTHER_TABLES] or own
-    wanted = [given.lower()] if given else [*kinds, *(main if len(main) == 1 else [])]
+    wanted = [given.lower()] if given else [*kinds, SAVED_HOLDS, *(main if len(main) == 1 else [])]
     for name in wanted:
         if name in names:
             return names[name]
@@ -48,9 +69,9 @@ def _cell(value: Value | bytes) -> Value:
     return f"x'{value.hex()}'" if isinstance(value, bytes) else value
 
 
-def _select(db: sqlite3.Connection, name: str) -> tuple[list[str], list[list[Value]]]:
+def _select(db: sqlite3.Connection, name: str) -> tuple[list[str], Rows]:
     rows = db.execute(f"SELECT * FROM {identifier(name)}")
-    return [column[0] for column in rows.description], [list(map(_cell, row)) for row in rows]
+    return [column[0] for column in rows.description], (list(map(_cell, row)) for row in rows)
 
 
 def _take_others(db: sqlite3.Connection, names: dict[str, str], tables: Tables) -> None:
@@ -59,31 +80,47 @@ def _take_others(db: sqlite3.Connection, names: dict[str, str], tables: Tables) 
             tables.add(kind, *_select(db, names[kind]))
     if SETTINGS in names:
         for name, value in db.execute(f"SELECT name, value FROM {SETTINGS}"):
-            if name in SETTABLE and value is not None:
+            if name in (*SETTABLE, "date", NUMBERED) and value is not None:
                 tables.set(name, value)
     if NOTES in names:
-        query = f"SELECT note, first_place, count FROM {NOTES} WHERE kind = 'left out'"
-        for note, place, count in db.execute(query):
-            tables.leave_out(f"on import, {note}", str(place or ""), int(count))
+        query = f"SELECT kind, note, first_place, ifnull(CAST(count AS INT), 1) FROM {NOTES}"
+        for kind, note, place, count in db.execute(query):
+            take = tables.leave_out if kind == "left out" else tables.assume
+            take(IMPORTED + str(note).removeprefix(IMPORTED), str(place or ""), count)
+
+
+def show_feed(source: Source, takes_saved_holds: bool) -> None:
+    """If it has the tables of a GTFS feed and none of ours, they become its members."""
+    with _opened(source) as db:
+        names = _table_names(db)
+        ours = {HOLD_TABLE, CALL_TABLE, *([SAVED_HOLDS] if takes_saved_holds else [])}
+        if {"stop_times", "trips"} <= names.keys() and ours.isdisjoint(names):
+            source.members = {
+                f"{name}.txt": _as_source(source, names[name], *_select(db, names[name]))
+                for name in gtfs.FILES
+                if name in names
+            }
+
+
+def _as_source(source: Source, table: str, columns: list[str], rows: Rows) -> Source:
+    return Source.of(f"{source.name}, table {table}", as_csv(columns, rows))
 
 
 def read(source: Source, tables: Tables, table: str | None, kinds: Sequence[str]) -> Source | None:
     """Returns the main table as CSV, and gives `tables` those that go with it.
 
     A pattern that was imported goes to `tables` too, since it may have to be written out."""
-    address = Path(source.plain_file()).resolve().as_uri() + "?mode=ro"
-    try:
-        with closing(connect(address, uri=True)) as db:
-            names = _table_names(db)
-            name = _choose(source, names, table, kinds)
-            rivals = [kind for kind in kinds if kind in names and kind != name.lower()]
-            if rivals and not table:
-                tables.assume(f"the table {name} is read; --table {rivals[0]} reads that one")
-            _take_others(db, {key: own for key, own in names.items() if own != name}, tables)
-            columns, rows = _select(db, name)
-            if name == "timetable" and "period" in tables.settings and "every" in columns:
-                tables.add(name, columns, rows)
-                return None
-            return Source.of(f"{source.name}, table {name}", as_csv(columns, rows))
-    except sqlite3.Error as error:
-        raise Refusal(f"{source.name} cannot be read: {error}.") from error
+    with _opened(source) as db:
+        names = _table_names(db)
+        name = _choose(source, names, table, kinds)
+        rivals = [kind for kind in kinds if kind in names and kind != name.lower()]
+        if rivals and not table:
+            tables.assume(f"the table {name} is read; --table {rivals[0]} reads that one")
+        if name == SAVED_HOLDS and not table:
+            tables.assume("the holds that make gtfs saved are read; --date reads the feed anew")
+        _take_others(db, {key: own for key, own in names.items() if own != name}, tables)
+        columns, rows = _select(db, name)
+        if name == CALL_TABLE and "period" in tables.settings and "every" in columns:
+            tables.add(name, columns, rows)
+            return None
+        return _as_source(source, name, columns, rows)

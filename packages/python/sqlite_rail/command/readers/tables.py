@@ -54,14 +54,12 @@ class Tables:
         self.db.executemany(f"INSERT INTO {table}({', '.join(names)}) VALUES ({marks})", rows)
         self.db.execute("RELEASE adding")
 
-    def clear(self, kind: str, column: str, rows: Iterable[int]) -> None:
-        """Empties a column in some rows, which count from 1."""
-        table = identifier(f"read_{kind}")
-        self.db.execute("SAVEPOINT clearing")
-        self.db.executemany(
-            f"UPDATE {table} SET {identifier(column)} = NULL WHERE rowid = ?", zip(rows)
-        )
-        self.db.execute("RELEASE clearing")
+    def fill(self, kind: str, column: str, value: Value, rows: Iterable[int]) -> None:
+        """Sets a column in some rows, which count from 1."""
+        update = f"UPDATE {identifier(f'read_{kind}')} SET {identifier(column)} = ? WHERE rowid = ?"
+        self.db.execute("SAVEPOINT filling")
+        self.db.executemany(update, ((value, row) for row in rows))
+        self.db.execute("RELEASE filling")
 
     def take(self, kind: str) -> list[dict[str, Value]]:
         """Removes the table, if there is one, and returns its rows."""

@@ -59,9 +59,15 @@ def clock_text(seconds: int) -> str:
     return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{rest:02}"
 
 
-def _rows(trains: Iterable[Train], lines: RunningLines) -> Iterator[tuple[Value, ...]]:
+def _rows(
+    trains: Iterable[Train], lines: RunningLines, tables: Tables
+) -> Iterator[tuple[Value, ...]]:
     for name, train_type, calls in trains:
-        for seq, (call, track) in enumerate(zip(calls, lines.add(calls)), 1):
+        lines.add(calls)
+        if unplaced := [call.station for call in calls if call.stops and not call.platform]:
+            text = "a stop names no platform, so it is in no train's way in the station"
+            tables.assume(text, f"{name} at {unplaced[0]}", len(unplaced))
+        for seq, call in enumerate(calls, 1):
             dwells = call.arrival != call.departure
             yield (
                 name,
@@ -71,7 +77,7 @@ def _rows(trains: Iterable[Train], lines: RunningLines) -> Iterator[tuple[Value,
                 clock_text(call.departure) if dwells or seq < len(calls) else None,
                 int(call.stops),
                 call.platform,
-                track,
+                None,
                 call.min_run,
                 call.min_dwell,
                 call.delay_cost,
@@ -85,7 +91,8 @@ def add_trains(
     tables: Tables, trains: Iterable[Train], own_columns: Sequence[str], lines: RunningLines
 ) -> None:
     """Fills `timetable` and `sections`, and keeps no train in memory."""
-    tables.add("timetable", (*COLUMNS, *TERMS, "line", *own_columns), _rows(trains, lines))
+    columns = (*COLUMNS, *TERMS, "line", *own_columns)
+    tables.add("timetable", columns, _rows(trains, lines, tables))
     lines.add_sections(tables)
 
 

@@ -11,11 +11,13 @@ from ..source import Source
 from ..tables import Tables
 from .day import PLATFORM_SETTINGS
 from .feed import Feed
-from .files import feeds_in, find_feed
+from .files import COLUMNS, feeds_in, find_feed
 from .holds import Holds
 from .timetable import Timetable
 
-__all__ = ["PLATFORM_SETTINGS", "Holds", "read", "read_holds", "recognises"]
+FILES = tuple(COLUMNS)
+
+__all__ = ["FILES", "PLATFORM_SETTINGS", "Holds", "read", "read_holds", "recognises"]
 
 
 def recognises(source: Source) -> bool:
@@ -40,7 +42,13 @@ def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
     own = {} if options.platforms in PLATFORM_SETTINGS else {"platforms": None}
     feed = _open(source, tables.db, tables, options, **own)
     feed.report()
-    Timetable(feed).add_to(tables)
+    Timetable(feed).add_to(tables, with_sections=not options.sections)
+    if options.hold_before or options.hold_after:
+        clearance = feed.day.hold_before + feed.day.hold_after
+        if options.clearance is not None:
+            raise Refusal("for calls, the holds before and after are --clearance. Give only that.")
+        tables.set("clearance", clearance)
+        tables.assume(f"for calls, the holds before and after make a clearance of {clearance} s")
 
 
 def read_holds(

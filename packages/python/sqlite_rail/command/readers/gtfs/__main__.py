@@ -5,6 +5,7 @@ Its variables come in the environment. docs/reference/gtfs.md lists them."""
 from __future__ import annotations
 
 import os
+import signal
 import sqlite3
 import sys
 from argparse import ArgumentTypeError
@@ -144,6 +145,7 @@ def main() -> int:
         finally:
             console.clear()
             discard_unfinished()
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     stream.writelines(printable(line) + "\n" for line in lines)
     return int(stream is sys.stderr)
 

@@ -16,10 +16,10 @@ from .... import run_script
 from ...console import Refusal, console, quoted
 from ...database import Arguments, Value, explain, option_for
 from ..tables import Tables
+from ..trains import DAY
 from .files import Files
 from .modes import Mode, mode_of
 
-DAY = 86400
 MOST_DAYS_BACK = 43  # sql/gtfs.sql reads times of up to 999 hours
 EARTH_RADIUS = 6_371_000
 BY_DIRECTION = "direction"  # the one value of `platforms` that sql/gtfs.sql does not have

@@ -157,7 +157,9 @@ def find_feed(source: Source, encoding: str | None, notes: Tables) -> Files:
     if len(chosen) > 1:
         names = listed([f"{feed.name}/{feed.place('stop_times', None)}" for feed in chosen])
         raise Refusal(
-            f"{source.name} holds several feeds. Unpack it, and name the folder of one:", *names
+            f"{source.name} holds several feeds. Name the folder or zip file of one, "
+            "after unpacking if need be:",
+            *names,
         )
     for feed in feeds:
         if modes[feed] != best:

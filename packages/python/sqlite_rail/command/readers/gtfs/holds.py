@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator
 
 from ...console import counted
 from ...database import Arguments, Value, call
-from ...sheet import row_writer
+from ...formats import as_csv
 from .day import BY_DIRECTION, Call
 from .feed import Feed
 
@@ -73,12 +72,7 @@ class Holds:
     def as_csv(self) -> bytes:
         """The holds with their trips and stops: a timetable that can be repaired."""
         rows = self._db.execute("SELECT * FROM gtfs_holds ORDER BY train, call")
-        text = io.StringIO(newline="")
-        write_row = row_writer(text, ",", "\n", is_raw=True)
-        write_row([column[0] for column in rows.description])
-        for row in rows:
-            write_row(row)
-        return text.getvalue().encode()
+        return as_csv([column[0] for column in rows.description], rows)
 
     def advice(self, arguments: Arguments, setting: str) -> list[str]:
         """A line that counts the conflicts that a platform for each direction would take away."""

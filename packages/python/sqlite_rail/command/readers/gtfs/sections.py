@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from math import inf
 
+from ..running_lines import Pair, section_between
 from .day import Call, Day, Stop
 
 # The longest chain that an express follows, in straight lines: more if a train calls along it.
@@ -17,12 +18,6 @@ DETOUR, DETOUR_WITH_TRAIN = 1.2, 1.8
 # A run of over this many metres has a line of its own, if it is over twice as fast as the chain.
 HIGH_SPEED_RUN = 50_000
 USUAL_SPEED = 20  # metres in a second, where positions give no length
-
-Pair = tuple[str, str]
-
-
-def pair(a: str, b: str) -> Pair:
-    return (a, b) if a < b else (b, a)
 
 
 class Sections:
@@ -50,7 +45,7 @@ class Sections:
         for train in day.trains:
             for a, b in zip(train.calls, train.calls[1:]):
                 if a.station != b.station:
-                    run = pair(a.station, b.station)
+                    run = section_between(a.station, b.station)
                     self._fastest[run] = min(self._fastest[run], b.arrival - a.departure)
                     self.first_calls.setdefault(run, b)
         for pattern in {tuple(call.station for call in train.calls) for train in day.trains}:
@@ -61,13 +56,13 @@ class Sections:
         """None for a run that follows a chain."""
         a, b = run
         has_train = any(
-            run not in map(pair, pattern, pattern[1:])
+            run not in map(section_between, pattern, pattern[1:])
             for pattern in self._patterns[a] & self._patterns[b]
         )
         if run in self.unmeasured:
             return None if has_train and self._shortest_chain(a, b, inf) else metres
         chain = self._shortest_chain(a, b, metres * DETOUR_WITH_TRAIN)
-        sections = list(map(pair, chain, chain[1:]))
+        sections = list(map(section_between, chain, chain[1:]))
         time = sum(self._fastest[section] for section in sections)
         if not chain or metres > HIGH_SPEED_RUN and 2 * self._fastest[run] < time:
             return metres
@@ -97,7 +92,7 @@ class Sections:
         return self._chains[run]
 
     def next_station(self, station: str, towards: str) -> str:
-        chain = self._chain(pair(station, towards))
+        chain = self._chain(section_between(station, towards))
         return chain[1] if chain[0] == station else chain[-2]
 
     def passed_stations(self) -> Iterator[str]:

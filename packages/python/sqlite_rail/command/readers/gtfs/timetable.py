@@ -126,7 +126,7 @@ class Timetable:
                 self._day.assume(text, "trips", b.train.row, f"{a.train.name} to {b.train.name}")
                 yield a.train.name, b.train.name, a.station, "connection", min_time, cost, None
 
-    def add_to(self, tables: Tables) -> None:
+    def add_to(self, tables: Tables, with_sections: bool) -> None:
         if self._day.platforms != BY_DIRECTION:
             self._feed.note_unnamed_platforms(
                 "so the stop is taken for one platform", lambda call: call.station in self._by_stop
@@ -137,12 +137,20 @@ class Timetable:
             )
         for kind, columns, rows in (
             ("timetable", (*CALL_COLUMNS, "trip_id"), self._call_rows()),
-            ("sections", ("from_station", "to_station", "tracks", "length"), self._section_rows()),
             ("platforms", ("station", "platform"), self._platform_rows()),
             ("links", LINK_COLUMNS, self._link_rows()),
         ):
             tables.add(kind, columns, list(rows))
+        if with_sections:
+            self._add_sections(tables)
+
+    def _add_sections(self, tables: Tables) -> None:
+        columns = ("from_station", "to_station", "tracks", "length")
+        tables.add("sections", columns, list(self._section_rows()))
         for (a, b), count in add_tracks(tables).items():
-            text = "trains overtake there as published, so the section has tracks for that"
+            text = (
+                "trains overtake there as published, so the section gets tracks for that, which "
+                "may hide conflicts"
+            )
             row = self._feed.sections.first_calls[a, b].row
-            self._day.assume(text, "stop_times", row, f"{a} - {b} with {count}")
+            self._day.assume(text, "stop_times", row, f"{a} - {b} with {count} tracks")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from ..running_lines import Pair, section_between
 from ..tables import Tables
-from .sections import Pair, pair
 
 DOUBLE_TRACK, MOST_TRACKS = 2, 8
 FEWEST_OVERTAKINGS = 3  # a day, on adjoining sections; fewer may be faults, and stay conflicts
@@ -17,7 +17,7 @@ def _overtakings(tables: Tables) -> Counter[Pair]:
         "SELECT station, to_station FROM timetable_conflicts('read_timetable')"
         " WHERE sections = 'read_sections' AND links = 'read_links' AND kind = 'overtaking'"
     )
-    return Counter(pair(str(a), str(b)) for a, b in rows)
+    return Counter(section_between(str(a), str(b)) for a, b in rows)
 
 
 def _adjoining(sections: list[Pair]) -> Iterator[set[Pair]]:

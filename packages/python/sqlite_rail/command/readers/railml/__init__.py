@@ -16,12 +16,13 @@ from .document import OWN_COLUMNS, Document
 
 
 def recognises(source: Source) -> bool:
-    """UTF-16 is told by its zero bytes."""
+    """UTF-16 is told by its zero bytes. A timetable may also be a document of its own."""
     start = source.head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     root = re.search(
         rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)", re.sub(rb"(?s)<!--.*?(-->|$)", b"", start)
     )
-    return start.startswith(b"<") and root is not None and root[1].lower() == b"railml"
+    tag = root[1].lower() if root and start.startswith(b"<") else None
+    return tag == b"railml" or (tag == b"timetable" and b"railml.org/schemas" in start)
 
 
 def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
@@ -32,8 +33,8 @@ def read(source: Source, tables: Tables, options: argparse.Namespace) -> None:
             f"{source.name} has trains of different days. Name one with --date."
             + document.periods.span
         )
-    days = 1 if getattr(options, "previous_day", None) == 0 else 2
-    lines = RunningLines(not getattr(options, "sections", None), one_name_is_one_track=True)
+    days = 1 if options.previous_day == 0 else document.most_days
+    lines = RunningLines(not options.sections, names_are_tracks=True)
     links = Links(tables)
     add_trains(tables, document.trains(day, days, links), OWN_COLUMNS, lines)
     links.store()

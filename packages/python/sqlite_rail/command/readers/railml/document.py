@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -14,12 +15,13 @@ from ..trains import DAY, Call, Links, Train
 from .elements import Element, elements
 from .links import Linker, Stretch
 from .parts import Part, Point, Reading, estimate
-from .periods import Periods, covers
+from .periods import Periods
 
 WANTED = (
     *("ocp", "track", "category", "timetablePeriod", "operatingPeriod"),
     *("trainPart", "train", "rostering"),
 )
+OCP_NAMES = ("name", "code", "abbrevation", "designator")  # so the schema spells it
 MOST_DAYS = 30  # that a train is on its way
 OWN_COLUMNS = ("station_name", "estimated")
 
@@ -50,6 +52,14 @@ class Plan(NamedTuple):
         return any(part.period_ref for parts in self.sequences for part in parts)
 
 
+class Placed(NamedTuple):
+    """A part within its train."""
+
+    part: Part
+    midnight: int  # that its times count from
+    days_on: int  # from the train's day to that of the part's operating period
+
+
 class Course(NamedTuple):
     """A plan on one day, as far as its parts follow each other without a gap."""
 
@@ -65,7 +75,7 @@ class Document:
         self._parts: dict[str, Part] = {}
         self._gather(source)
         self._ocps = {ocp.get("id"): ocp for ocp in self._found["ocp"]}
-        self._stations = _distinct_names(self._found["ocp"], "name", "code", "abbrevation")
+        self._stations = _distinct_names(self._found["ocp"], *OCP_NAMES)
         self._labels = {
             element.get("id"): _first_of(element, "code", "abbreviation", "name", "id")
             for element in self._found["category"] + self._found["track"]
@@ -74,7 +84,7 @@ class Document:
             self._found["operatingPeriod"], self._found["timetablePeriod"], tables
         )
         self._all_plans = [self._plan(train) for train in self._found["train"]]
-        self._plans = self._choose_plans()
+        self._plans = [(plan, list(self._placed(plan))) for plan in self._choose_plans()]
         self.readings: list[Reading] = []
 
     def _gather(self, source: Source) -> None:
@@ -85,6 +95,9 @@ class Document:
             raise Refusal(f"{source.name} is railML {quoted(version)}. Export it as railML 2.")
         for element in stream:
             console.tick()
+            if element.tag == "ocp":
+                entries = (designator.get("entry") for designator in element.find("designator"))
+                element.attributes["designator"] = next(entries, "")
             if element.tag != "trainPart":
                 element.children = [] if element.tag in ("ocp", "track") else element.children
                 self._found[element.tag].append(element)
@@ -119,26 +132,28 @@ class Document:
 
     @property
     def period_count(self) -> int:
-        return len(set(map(self._period, self._parts.values())) - {None})
+        periods = set(map(self._period, self._parts.values())) - {None}
+        points = (point for part in self._parts.values() for point in part.points)
+        return max([len(periods), *(len(point.track_infos) for point in points)])
+
+    @property
+    def most_days(self) -> int:
+        """That a train touches."""
+        return min(MOST_DAYS, 1 + max(_midnights(placed) for _, placed in self._plans))
 
     def _runs(self, plan: Plan, part: Part, day: date | None) -> bool:
-        period = self._period(part)
-        if day and part.period_ref and not covers(part.period_ref, day):
-            return False
-        if day and period and not self.periods.has(period, day):
+        if part.period_ref and not self.periods.holds(part.period_ref, day, "ref"):
             return False
         if part.element.is_set("cancellation") or plan.element.is_set("cancellation"):
             self._tables.assume("a cancelled train part is left out", part.element.place)
             return False
         return True
 
-    def _running_parts(self, plan: Plan, day: date | None) -> Iterator[list[tuple[Part, int]]]:
-        """For each sequence, those that run and the midnight that their times count from.
-
-        A part that goes on after midnight may start again at day 0, with its period a day on."""
+    def _placed(self, plan: Plan) -> Iterator[list[Placed]]:
+        """A part that goes on after midnight may start again at day 0, with its period a day on."""
         end, periods, days_on = None, set["Element | None"](), 0
         for parts in plan.sequences:
-            running, ends = [], []
+            placed, ends = [], []
             for part in (part for part in parts if part.points):
                 period = self._period(part)
                 offset = DAY * period.integer("dayOffset") if period else 0
@@ -146,18 +161,28 @@ class Document:
                 days = max(0, round((end - times[0]) / DAY)) if end is not None and times else 0
                 days_on = days_on if period in periods else days
                 ends += [time + days * DAY for time in times[-1:]]
-                if self._runs(plan, part, day and day + timedelta(min(days_on, MOST_DAYS))):
-                    running.append((part, offset + days * DAY))
+                placed.append(Placed(part, offset + days * DAY, min(days_on, MOST_DAYS)))
             end, periods = max(ends, default=end), set(map(self._period, parts))
-            yield running
+            yield placed
 
-    def _courses(self, plan: Plan, day: date | None, shift: int) -> list[Course]:
+    def _on_platform(self, point: Point, day: date | None) -> Point:
+        """Since railML 2.4, a stop can have a track for each operating period."""
+        for info in point.track_infos:
+            if (name := _first_of(info, "track", "platform")) and self.periods.holds(info, day):
+                return replace(point, platform=name)
+        return point
+
+    def _courses(
+        self, plan: Plan, sequences: list[list[Placed]], day: date | None, shift: int
+    ) -> list[Course]:
         courses: list[Course] = []
-        for running in self._running_parts(plan, day):
+        for placed in sequences:
             ways: dict[tuple[str, ...], list[tuple[Part, list[Point]]]] = {}
-            for part, midnight in running:
-                points = [point.moved(midnight + shift) for point in part.points]
-                ways.setdefault(tuple(point.ocp for point in points), []).append((part, points))
+            for part, midnight, days_on in placed:
+                if self._runs(plan, part, own_day := day and day + timedelta(days_on)):
+                    moved = (point.moved(midnight + shift) for point in part.points)
+                    points = [self._on_platform(point, own_day) for point in moved]
+                    ways.setdefault(tuple(at.ocp for at in points), []).append((part, points))
             for coupled in ways.values():
                 points = coupled[0][1]
                 for _, others in coupled[1:]:
@@ -213,10 +238,14 @@ class Document:
         return bool(timed) and not (back or unnamed)
 
     def _trains(self, day: date | None, back: int, linker: Linker) -> Iterator[Train]:
-        """Of the day before, those that are dated and still running at midnight."""
+        """Of an earlier day, those that are dated and still running at midnight."""
         day = day and day - timedelta(back)
-        plans = [plan for plan in self._plans if not back or plan.is_dated]
-        courses = [at for plan in plans for at in self._courses(plan, day, -back * DAY)]
+        courses = [
+            course
+            for plan, placed in self._plans
+            if not back or (plan.is_dated and _midnights(placed) >= back)
+            for course in self._courses(plan, placed, day, -back * DAY)
+        ]
         courses = [course for course in courses if not back or _reaches_midnight(course)]
         courses = [course for course in courses if self._is_sound(course)]
         named = list(dict.fromkeys(course.plan.element for course in courses))
@@ -245,6 +274,12 @@ class Document:
             linker.connect()
             for rostering in self._found["rostering"]:
                 linker.roster(rostering)
+
+
+def _midnights(sequences: list[list[Placed]]) -> int:
+    """How many a train passes."""
+    times = (at.midnight + at.part.latest for placed in sequences for at in placed)
+    return max([0, *times]) // DAY
 
 
 def _reaches_midnight(course: Course) -> bool:

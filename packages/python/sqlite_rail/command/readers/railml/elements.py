@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from xml.parsers import expat
 
 from ...console import Refusal, quoted
@@ -15,9 +15,24 @@ from ..trains import DAY
 TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d)(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 DURATION = re.compile(
     r"P(?:0+Y)?(?:0+M)?(?:(\d{1,4})D)?"
-    r"(?:T(?:(\d{1,5})H)?(?:(\d{1,7})M)?(?:(\d{1,9}(?:\.\d+)?)S)?)?"
+    r"(?:T(?:(\d{1,5})H)?(?:(\d{1,7}(?:\.\d+)?)M)?(?:(\d{1,9}(?:\.\d+)?)S)?)?"
 )
+INTEGER = re.compile(r"[-+]?\d{1,9}")
 CHUNK_BYTES = 1 << 16
+
+
+@lru_cache(maxsize=10_000)
+def _seconds_in(duration: str) -> int | None:
+    if not (parts := DURATION.fullmatch(duration)):
+        return None
+    units = zip(parts.groups(), (DAY, 3600, 60, 1))
+    return round(sum(float(count or 0) * unit for count, unit in units))
+
+
+@lru_cache(maxsize=100_000)
+def _seconds_at(time: str) -> int | None:
+    parts = TIME.fullmatch(time)
+    return int(parts[1]) * 3600 + int(parts[2]) * 60 + int(parts[3] or 0) if parts else None
 
 
 class Element:
@@ -57,9 +72,9 @@ class Element:
         return Refusal(f"{self.file}, {self.place}: {value} of {self.tag} {problem}. Correct it.")
 
     def integer(self, name: str) -> int:
-        if not re.fullmatch(r"([-+]?\d{1,9})?", self.get(name)):
+        if (text := self.get(name)) and not INTEGER.fullmatch(text):
             raise self.refusal(name, "is not a whole number")
-        return int(self.get(name) or 0)
+        return int(text or 0)
 
     def day(self, name: str, default: date) -> date:
         try:
@@ -69,20 +84,18 @@ class Element:
 
     def duration(self, name: str) -> int | None:
         """To the nearest second."""
-        if not self.get(name):
+        if not (text := self.get(name)):
             return None
-        if not (parts := DURATION.fullmatch(self.get(name))):
+        if (seconds := _seconds_in(text)) is None:
             raise self.refusal(name, "is not a duration such as PT1M30S")
-        units = zip(parts.groups(), (DAY, 3600, 60, 1))
-        return round(sum(float(count or 0) * unit for count, unit in units))
+        return seconds
 
     def time(self, name: str) -> int | None:
         """An arrival or a departure with its day, in whole seconds."""
-        if not self.get(name):
+        if not (text := self.get(name)):
             return None
-        if not (parts := TIME.fullmatch(self.get(name))):
+        if (seconds := _seconds_at(text)) is None:
             raise self.refusal(name, "is not a time such as 08:05:30")
-        seconds = int(parts[1]) * 3600 + int(parts[2]) * 60 + int(parts[3] or 0)
         return seconds + DAY * self.integer(f"{name}Day")
 
 

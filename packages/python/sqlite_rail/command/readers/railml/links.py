@@ -10,7 +10,7 @@ from ..tables import Tables
 from ..trains import Links, Train, Visit
 from .elements import Element
 from .parts import Part, Point
-from .periods import Periods, covers
+from .periods import Periods
 
 OF_VEHICLES = ("join", "split", "turnaround")
 FROM_THE_OTHER = ("IsWaitingFor", "meet")
@@ -75,10 +75,7 @@ class Linker:
                     self._links.add("turn", come[0].end, go[0].start, None, train.place)
 
     def _holds(self, element: Element) -> bool:
-        if self._day and element.get("operatingPeriodRef"):
-            period = self._periods.named(element, "operatingPeriodRef")
-            return self._periods.has(period, self._day) and covers(element, self._day)
-        return not self._day or covers(element, self._day)
+        return self._periods.holds(element, self._day)
 
     def _partner(self, connection: Element, point: Point, own: Visit) -> Visit | None:
         """Of its calls there, the nearest in time."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
+from ..running_lines import AND
 from ..tables import Tables
 from ..trains import DAY, Call
 from .elements import TIME, Element
@@ -41,6 +42,7 @@ class Point:
     stops: bool
     platform: str
     track_ref: str
+    track_infos: list[Element]  # each for an operating period
     line: str
     min_run: int | None
     min_dwell: int | None
@@ -73,6 +75,7 @@ class Point:
             stops=self.stops or after.stops,
             platform=after.platform or self.platform,
             track_ref=after.track_ref or self.track_ref,
+            track_infos=self.track_infos + after.track_infos,
             min_dwell=self.min_dwell if after.min_dwell is None else after.min_dwell,
             connections=self.connections + after.connections,
             origins=self.origins + after.origins,
@@ -84,7 +87,7 @@ class Reading(NamedTuple):
 
     points: list[Point]
     calls: list[Call]
-    is_of_day_before: bool
+    is_of_earlier_day: bool
 
 
 def _scope(ocps: list[Element], tables: Tables) -> str:
@@ -106,7 +109,8 @@ def _scope(ocps: list[Element], tables: Tables) -> str:
 
 def _note_precision(times: Element, tables: Tables) -> None:
     for name in EVENTS:
-        parts = TIME.fullmatch(times.get(name))
+        text = times.get(name)
+        parts = TIME.fullmatch(text) if len(text) > len("08:05:30") else None
         if parts and float(parts[4] or 0):
             tables.assume("a time is taken without its fraction of a second", times.place)
         if parts and parts[5]:
@@ -124,6 +128,7 @@ def _point(ocp: Element, scope: str, tables: Tables) -> Point:
     events = tuple(name for name in EVENTS if times and times.get(name))
     sections = ocp.find("sectionTT")[:1]
     tracks = sorted(ref.get("ref") for ref in ocp.find("sectionTT", "trackRef"))
+    stop = ocp.find("stopDescription")
     distance = "".join(section.get("distance") for section in sections)
     return Point(
         ocp=ocp.get("ocpRef"),
@@ -133,9 +138,10 @@ def _point(ocp: Element, scope: str, tables: Tables) -> Point:
         stops=ocp.get("ocpType") != "pass",
         platform=ocp.get("trackInfo"),
         track_ref=ocp.get("trackRef"),
-        line=" ".join(tracks) or "".join(section.get("trackInfo") for section in sections),
+        track_infos=stop[0].find("trackInfo") if stop else [],
+        line=AND.join(tracks) or "".join(section.get("trackInfo") for section in sections),
         min_run=_first_duration(ocp.find("sectionTT", "runTimes")),
-        min_dwell=_first_duration(ocp.find("stopDescription", "stopTimes")),
+        min_dwell=_first_duration(stop[0].find("stopTimes") if stop else []),
         distance=round(float(distance) * 1000) if DISTANCE.fullmatch(distance) else 0,
         connections=ocp.find("connections", "connection"),
         origins=[Origin(ocp.offset, times.offset if times else None, scope, events)],
@@ -151,6 +157,8 @@ class Part:
         self.element = element
         element.children = []
         self._count_on_past_midnight(tables)
+        self.times = [time for point in self.points for time in point.times if time is not None]
+        self.latest = max(self.times, default=0)
 
     def _count_on_past_midnight(self, tables: Tables) -> None:
         latest = None
@@ -163,10 +171,6 @@ class Part:
                     time += DAY * round((latest - time) / DAY)
                     setattr(point, name, time)
                 latest = latest if time is None else time
-
-    @property
-    def times(self) -> list[int]:
-        return [time for point in self.points for time in point.times if time is not None]
 
 
 def _weights(runs: Sequence[Point]) -> list[int]:
@@ -204,6 +208,8 @@ def estimate(points: Sequence[Point], given: Sequence[Times]) -> list[tuple[int,
     timed = list(known)
     for start, end in zip(timed, timed[1:]):
         lacks_arrival = given[end][0] is None
+        if end == start + 1 and not lacks_arrival:
+            continue
         *passed, (arrival, _) = _fill_between(
             points[start : end + 1], known[start][1], known[end][0], lacks_arrival
         )

@@ -20,6 +20,12 @@ def _has_weekday(element: Element, day: date) -> bool:
     return element.get("operatingCode")[day.weekday()] == "1"
 
 
+def _special(parent: Element, day: date) -> bool | None:
+    """Whether its special services include the day or exclude it, if they name it."""
+    kinds = [at.get("type") for at in parent.find("specialService") if covers(at, day)]
+    return "exclude" not in kinds if kinds else None
+
+
 class Periods:
     def __init__(self, periods: list[Element], years: list[Element], tables: Tables) -> None:
         """The years are the timetable periods."""
@@ -68,8 +74,8 @@ class Periods:
         if (by_mask := self._by_mask(period, day)) is not None:
             return by_mask
         special, rules = period.find("specialService"), period.find("operatingDay")
-        if kinds := [at.get("type") for at in special if covers(at, day)]:
-            return "exclude" not in kinds
+        if (by_date := _special(period, day)) is not None:
+            return by_date
         if not (covers(period, day) and covers(self._year(period), day)):
             return False
         if rules or any(at.get("type") == "include" for at in special):
@@ -77,7 +83,16 @@ class Periods:
         self._tables.assume("an operating period that gives no days is daily", period.place)
         return True
 
-    def has(self, period: Element, day: date) -> bool:
+    def _includes(self, period: Element, day: date) -> bool:
         if (period, day) not in self._known:
             self._known[period, day] = self._has(period, day)
         return self._known[period, day]
+
+    def holds(self, element: Element, day: date | None, ref: str = "operatingPeriodRef") -> bool:
+        """By the period that it names, if any, and by its own dates."""
+        if not day:
+            return True
+        if (by_date := _special(element, day)) is not None:
+            return by_date
+        is_in_period = not element.get(ref) or self._includes(self.named(element, ref), day)
+        return is_in_period and covers(element, day)

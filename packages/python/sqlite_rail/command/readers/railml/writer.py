@@ -102,14 +102,14 @@ class Changes:
     def _add_platform(self, point: Point, planned: str | None, call: NewCall) -> None:
         if planned in (None, str(call.platform)):
             return
-        if point.track_ref and not point.platform:
+        if point.track_infos or (point.track_ref and not point.platform):
             self.unwritten.append(f"{call.train} takes platform {call.platform} at {call.station}")
         else:
             self._platforms.update((at.point, str(call.platform)) for at in point.origins)
 
     def add(self, reading: Reading, calls: Sequence[NewCall]) -> None:
         points = reading.points
-        if reading.is_of_day_before:
+        if reading.is_of_earlier_day:
             if any(any(call.delays) for call in calls):
                 self.unwritten.append(f"{calls[0].train} is late")
             return

@@ -18,6 +18,8 @@ from .operating_days import WEEK, Days, read_days
 
 # The extension knows these, and refuses to let the trains of two days meet.
 PARTING = ("date", "day", "operatingday")
+# Of the view gtfs_calls, whose times all count from one midnight, whatever their service_date.
+OF_ONE_DAY = {"service_date", "trip_id", "interpolated"}
 WEEKDAY = re.compile(r"^[^\W\d_]+\.?,? +(?=\d\d?[./-]|\d{4}-|\d\d? [^\W\d_])")
 EPOCH = date(1970, 1, 1)
 PICK = "Pick a day, as in --date 2027-03-02"
@@ -74,6 +76,8 @@ class Calendar:
         if not (self._options.date or self._cells.has_clock_times):
             return  # other times say their day themselves, or may count on over days
         names = self._table.names
+        if set(names) >= OF_ONE_DAY:
+            return
         own = [at for at, name in enumerate(names) if plain(name) in PARTING]
         for place in dict.fromkeys([*headed(names, "date"), *own, *headed(names, "days")]):
             texts = self._texts(place)
