@@ -36,11 +36,15 @@ def _load_baseline(job: Job, table: str) -> None:
     options = argparse.Namespace(**{**job.given_options, "file": job.options.baseline})
     with closing(open_database(options.threads)) as db:
         other = Job(db, options)
+        other.takes_feed_as_calls = job.calls is not None
         other.read()
         if other.kind != job.kind:
+            way_out = (
+                "With --headway 0, a feed has calls" if job.feed else "Compare two of one kind"
+            )
             raise Refusal(
                 f"--baseline: {other.source.name} has {other.kind}, and {job.source.name} has "
-                f"{job.kind}. Compare two tables of one kind."
+                f"{job.kind}. {way_out}."
             )
         other.parts().keep_only(options.part or [])
         rows = db.execute(f"SELECT * FROM {table}")

@@ -15,17 +15,7 @@ from .database import call, option_for
 from .endings import RAILML, ending_of
 from .options import CALLS, FEED, HOLDS, OTHER_TABLES, pick
 from .parts import Parts
-from .readers import (
-    cif,
-    gtfs,
-    netzgrafik,
-    other_kinds,
-    parquet,
-    pattern,
-    railml,
-    sheets,
-    sqlite_file,
-)
+from .readers import cif, gtfs, netzgrafik, other_kinds, parquet, pattern, railml, sqlite_file
 from .readers.detect import Reader, reader_of, unwrapped
 from .readers.running_lines import NUMBERED
 from .readers.sheets import workbook
@@ -35,8 +25,6 @@ from .readers.tables import Tables
 from .timetable import Timetable
 
 OF_FEED = [option for option in FEED if option != "platforms"]
-OF_CALLS = ("reschedule", "import", "report")  # the commands that never take a feed as holds
-
 TAKEN_BY = {
     "operations": "the function dispatch",
     "headways": "conflicts --headways, with a file of departures",
@@ -55,6 +43,7 @@ class Job:
         self.timetable: Timetable | None = None
         self.calls: Calls | None = None
         self.feed: gtfs.Holds | None = None
+        self.takes_feed_as_calls = options.command in ("reschedule", "import", "report")
         self.has_lines = True  # and not rows, which are numbered as if a header were above them
 
     @property
@@ -87,7 +76,7 @@ class Job:
 
     def _refuse_options_of_others(self, reader: Reader | None) -> None:
         name = self.source.name
-        if reader is not gtfs:
+        if reader is not gtfs and not getattr(self.options, "baseline", None):
             own = ["previous_day"] if reader in (cif, railml) else []
             self.refuse([at for at in OF_FEED if at not in own], f"a GTFS feed, not {name}")
             if (what := self.options.platforms) in gtfs.PLATFORM_SETTINGS:
@@ -111,9 +100,8 @@ class Job:
         return None if kind == "platforms" and path in gtfs.PLATFORM_SETTINGS else path
 
     def _wants_calls(self) -> bool:
-        command = self.options.command
         has_file = os.path.isfile(self._file_for("platforms") or "")
-        return self._has_option_of_calls() or has_file or command in OF_CALLS
+        return self._has_option_of_calls() or has_file or self.takes_feed_as_calls
 
     def _kinds(self) -> list[str]:
         if self.options.command == "reschedule":
@@ -124,11 +112,8 @@ class Job:
         """What import only passes on is not loaded, since it may be large."""
         options = self.options
         reader.read(self.source, self.tables, options)
-        if (
-            options.command != "import"
-            or self._has_option_of_calls()
-            or self._file_for("platforms")
-        ):
+        has_more = self._has_option_of_calls() or self._file_for("platforms")
+        if options.command != "import" or has_more:
             self._load(self._calls_read())
 
     def _calls_read(self) -> Timetable:
@@ -166,8 +151,7 @@ class Job:
                 options.date = None
         if cells is not source:
             self.has_lines, options.encoding = False, None
-        read = other_kinds.read if tables is self.tables else sheets.read
-        return read(cells, tables, options, kinds) if cells else self._calls_read()
+        return other_kinds.read(cells, tables, options, kinds) if cells else self._calls_read()
 
     def _further_tables(self, kinds: Sequence[str]) -> Iterator[Timetable]:
         """A file that an option names takes the place of the source's own table."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from typing import Protocol
 
+from ..console import Refusal
 from . import cif, gtfs, netzgrafik, railml
 from .source import Source
 from .tables import Tables
@@ -26,7 +27,12 @@ FEED_FILES = tuple(f"/{name}.txt" for name in ("stop_times", "stops", "trips", "
 
 def reader_of(source: Source) -> Reader | None:
     """None leaves it to `sheets`, which takes every table of cells."""
-    return next((reader for reader in READERS if reader.recognises(source)), None)
+    found = [reader for reader in READERS if reader.recognises(source)]
+    if len(found) > 1:
+        raise Refusal(
+            f"{source.name} holds both CIF and a GTFS feed. Name the file or folder of one."
+        )
+    return found[0] if found else None
 
 
 def unwrapped(source: Source) -> Source:

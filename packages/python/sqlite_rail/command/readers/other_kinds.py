@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
-from ..columns import HOLD_TABLE
+from ..columns import CALL_TABLE, HOLD_TABLE
 from ..console import Refusal, console
 from ..timetable import Timetable
 from . import sheets
@@ -43,6 +43,8 @@ def read(
     source: Source, tables: Tables, options: argparse.Namespace, kinds: Sequence[str]
 ) -> Timetable:
     """As one of `kinds`, or else as another. Its own headings count for more than a guess."""
+    if CALL_TABLE not in kinds:  # an option has said what it is
+        return sheets.read(source, tables, options, kinds)
     is_other = kinds[0] == HOLD_TABLE and _has_own_headings(source, options, LIKE_SHEETS)
     if is_other and not _has_own_headings(source, options, kinds):
         return _read_other(source, options)
@@ -52,4 +54,6 @@ def read(
         try:
             return _read_other(source, options)
         except Refusal:
+            if "is no table, but" in refusal.args[0]:
+                refusal.args += ("Besides tables, GTFS, CIF, railML 2 and Netzgrafik are read.",)
             raise refusal from None

@@ -54,7 +54,9 @@ class Line:
                 yield {**row, **moved, "train": self.run_name(shift)}
 
     def times_at(self, station: Value, event: str) -> list[int]:
-        return [at[event] for row, at in self.calls if row["station"] == station and event in at]
+        """A call with one time arrives and leaves then."""
+        there = (at for row, at in self.calls if at and str(row["station"]) == str(station))
+        return [at.get(event, min(at.values())) for at in there]
 
 
 def _links_of_runs(link: Row, lines: dict[str, Line]) -> Iterator[Row]:
@@ -65,12 +67,16 @@ def _links_of_runs(link: Row, lines: dict[str, Line]) -> Iterator[Row]:
             raise Refusal(f"links names the train {quoted(name)}, which the pattern lacks.")
     come, go = (lines[name] for name in names)
     step = gcd(come.every, go.every)
-    arrivals = come.times_at(link["station"], "arrival")
+    arrivals = come.times_at(
+        link["station"], "departure" if link["kind"] == "coupled" else "arrival"
+    )
     departures = go.times_at(link["station"], "departure")
+    if not (arrivals and departures):
+        raise Refusal(f"links has {' and '.join(names)} at {link['station']}, where one is not.")
     if link["kind"] == "turn":
         arrivals, departures = arrivals[-1:], departures[:1]
     waits = [((left - came) % step, came - left) for came in arrivals for left in departures]
-    for shift in come.shifts if waits else ():
+    for shift in come.shifts:
         if (onward := shift + sum(min(waits))) in go.shifts:
             yield {**link, "from_train": come.run_name(shift), "to_train": go.run_name(onward)}
 
@@ -90,9 +96,10 @@ def write_out(tables: Tables) -> None:
     period = seconds(tables.settings.pop("period"))
     lines: dict[str, Line] = {}
     for row in tables.take("timetable"):
-        every = max(1, seconds(row.pop("every", None) or period))
+        line = lines.setdefault(str(row["train"]), Line(row["train"], period))
+        line.every = max(1, seconds(row.pop("every", None) or line.every))
         times = {event: seconds(row[event]) for event in EVENTS if row.get(event) not in EMPTY}
-        lines.setdefault(str(row["train"]), Line(row["train"], every)).calls.append((row, times))
+        line.calls.append((row, times))
     if not lines or not all(line.times for line in lines.values()):
         raise Refusal("the pattern has no train, or one without a time.")
     end = FIRST_START + period + max(line.duration for line in lines.values())

@@ -17,12 +17,11 @@ from ..options import OTHER_TABLES
 from . import gtfs
 from .running_lines import NUMBERED
 from .source import Source
-from .tables import Tables
+from .tables import IMPORTED, Tables
 
 # A database sets no other option: it may be from anyone.
 SETTABLE = ("period", "headway", "clearance", "unit", "time_format", "margin", "closed")
 SAVED_HOLDS = "gtfs_holds"  # by make gtfs
-IMPORTED = "on import, "
 
 
 def recognises(source: Source) -> bool:
@@ -120,7 +119,13 @@ def read(source: Source, tables: Tables, table: str | None, kinds: Sequence[str]
             tables.assume("the holds that make gtfs saved are read; --date reads the feed anew")
         _take_others(db, {key: own for key, own in names.items() if own != name}, tables)
         columns, rows = _select(db, name)
-        if name == CALL_TABLE and "period" in tables.settings and "every" in columns:
+        is_in_seconds = tables.settings.keys().isdisjoint(("unit", "time_format"))
+        if (
+            name == CALL_TABLE
+            and "period" in tables.settings
+            and "every" in columns
+            and is_in_seconds
+        ):
             tables.add(name, columns, rows)
             return None
         return _as_source(source, name, columns, rows)

@@ -15,6 +15,8 @@ from ..formats import as_csv
 if TYPE_CHECKING:
     from ..lateness import NewCall
 
+IMPORTED = "on import, "  # begins a note that a database has kept
+
 # Gives the file that was read again, in pieces, with the times of the rows of `reschedule`.
 WriteBack = Callable[[Sequence[Sequence["NewCall"]]], Iterable[bytes]]
 
@@ -87,6 +89,7 @@ class Tables:
 
     def assume(self, text: str, place: str = "", count: int = 1) -> None:
         """The text is a clause without its full stop. Equal ones are counted together."""
+        self.notes.pop(IMPORTED + text, None)
         self.notes.setdefault(text, Note(text, place, is_left_out=False)).count += count
 
     def leave_out(self, text: str, place: str = "", count: int = 1) -> None:

@@ -60,6 +60,7 @@ class Call:
     platform: str | None
     resource: str
     interpolated: bool
+    is_passed: bool = False  # nobody gets on or off, and it does not wait
     station: str = ""
     is_stop: bool = True  # False where only a train that it is coupled with calls
     sector: str | None = None  # the part of its platform, as the feed names it
@@ -196,9 +197,12 @@ class Day:
     def _read_trains(self) -> Iterator[Train]:
         """Those of earlier days come whole, if they could still stand somewhere at midnight."""
         patterns: dict[int, list[Any]] = defaultdict(list)
+        on, off = (self.column("stop_times", f"{way}_type") for way in ("pickup", "drop_off"))
+        closed = f"SELECT rowid FROM stop_times WHERE {on} = '1' AND {off} = '1'"
         for trip, arrival, departure, row, stop, *rest in self.db.execute(
             "SELECT c.trip, c.arrival, c.departure, row, c.stop_id, track, platform, resource,"
-            " interpolated FROM _gtfs_calls c JOIN _gtfs_stop_times USING (id) ORDER BY id"
+            f" interpolated, c.arrival = c.departure AND row IN ({closed})"
+            " FROM _gtfs_calls c JOIN _gtfs_stop_times USING (id) ORDER BY id"
         ):
             patterns[trip].append((arrival, departure, row, self.stops[stop], *rest))
         for name, number, trip, route_id, route, kind, *rest, trip_id, shift in self.db.execute(

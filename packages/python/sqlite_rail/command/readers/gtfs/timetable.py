@@ -63,7 +63,8 @@ class Timetable:
                     self._day.assume(text, "stop_times", last.row, train.name)
                 times = clock(first.arrival), clock(last.departure)
                 self._platforms.update(dict.fromkeys([first, *others], self._platform(first)))
-                how = self._platforms[first], int(first.is_stop), train.route
+                stops = first.is_stop and (bool(others) or not first.is_passed)
+                how = self._platforms[first], int(stops), train.route
                 yield train.name, seq, station, *times, *how, first.trip_id
 
     def _section_rows(self) -> Iterator[Row]:

@@ -161,6 +161,8 @@ class Calendar:
         if not day:
             return
         if self._date_place is None and self._day_place is None:
+            if getattr(self._options, "baseline", None):
+                return  # the day may be for the other file
             raise Refusal(
                 f"--date is for a file with several days, and {name} has no column of dates or "
                 "operating days, such as date or days."
