@@ -21,7 +21,7 @@ from .readers.running_lines import NUMBERED
 from .readers.sheets import workbook
 from .readers.sheets.row_days import PARTING
 from .readers.source import Source
-from .readers.tables import Tables
+from .readers.tables import IMPORTED, NO_CLEARANCE, NO_HEADWAY, Tables
 from .timetable import Timetable
 
 OF_FEED = [option for option in FEED if option != "platforms"]
@@ -228,12 +228,15 @@ class Job:
             (all_have_own,) = self.db.execute(query).fetchone()
         if all_have_own and self.given_options["headway"] is not None:
             console.warn("--headway changes nothing, since each section has its own.")
-        if {CALL_TABLE, "sections"}.isdisjoint(self.tables.kinds):
-            return
-        if self.options.headway is None and not all_have_own:
-            self.tables.assume("trains need no time between them, unless --headway gives it")
-        if self.options.clearance is None:
-            self.tables.assume("a platform is free as a train leaves, unless --clearance adds time")
+        has_network = not {CALL_TABLE, "sections"}.isdisjoint(self.tables.kinds)
+        for text, is_given in (
+            (NO_HEADWAY, self.options.headway is not None or all_have_own),
+            (NO_CLEARANCE, self.options.clearance is not None),
+        ):
+            if is_given:
+                self.tables.notes.pop(IMPORTED + text, None)
+            elif has_network:
+                self.tables.assume(text)
 
     def parts(self) -> Parts:
         by, table = self.options.by, self.timetable

@@ -51,16 +51,19 @@ def _table_names(db: sqlite3.Connection) -> dict[str, str]:
 
 def _choose(source: Source, names: dict[str, str], given: str | None, kinds: Sequence[str]) -> str:
     own = [name for name in names if name not in (NOTES, SETTINGS)]
-    main = [name for name in own if name not in OTHER_TABLES] or own
-    wanted = [given.lower()] if given else [*kinds, SAVED_HOLDS, *(main if len(main) == 1 else [])]
+    is_main = CALL_TABLE in kinds  # and not the file of an option
+    main = [name for name in own if is_main and name not in OTHER_TABLES] or own
+    others = [*([SAVED_HOLDS] if is_main else []), *(main if len(main) == 1 else [])]
+    wanted = [given.lower()] if given else [*kinds, *others]
     for name in wanted:
         if name in names:
             return names[name]
     if not own:
         raise Refusal(f"{source.name} is a database without tables.")
     raise Refusal(
-        f"{source.name} has no table {quoted(given) if given else ' or '.join(kinds[:2])}. Name "
-        f"one with --table: {', '.join(quoted(names[name]) for name in own[:30])}."
+        f"{source.name} has no table {quoted(given) if given else ' or '.join(kinds[:2])}. "
+        f"{'Name one with --table' if is_main else 'It has'}: "
+        f"{', '.join(quoted(names[name]) for name in own[:30])}."
     )
 
 

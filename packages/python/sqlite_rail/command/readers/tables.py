@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ..lateness import NewCall
 
 IMPORTED = "on import, "  # begins a note that a database has kept
+NO_HEADWAY = "trains need no time between them, unless --headway gives it"
+NO_CLEARANCE = "a platform is free as a train leaves, unless --clearance adds time"
 
 # Gives the file that was read again, in pieces, with the times of the rows of `reschedule`.
 WriteBack = Callable[[Sequence[Sequence["NewCall"]]], Iterable[bytes]]

@@ -14,7 +14,7 @@ from ...columns import CALL_TABLE, HOLD_TABLE, is_of_another_kind, meaning
 from ...console import Refusal, console, quoted
 from ...sheet import Sheet
 from ...timetable import MissingColumns
-from ..tables import Tables
+from ..tables import NO_HEADWAY, Tables
 from . import event_list, grid, time_lists, trip_list
 from .journeys import Journey, as_table
 from .page import Page, as_lines
@@ -99,7 +99,7 @@ class Forms:
         if readings:
             journeys = grid.journeys_of(name, readings, self.notes)
             if getattr(options, "headway", "") is None:
-                self.notes.assume("trains need no time between them, unless --headway gives it")
+                self.notes.assume(NO_HEADWAY)
             return self._calls(journeys), [reading.view.page for reading in readings]
         for page in pages:
             if journeys := time_lists.read_page(name, page, options.time_format, self.notes):
