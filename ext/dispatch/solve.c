@@ -2,12 +2,13 @@
  * works on its own copy of the best plan, and they meet after every round.
  *
  * Large neighbourhood search takes part of one lane's turn. While the bound is far away that is the
- * proof's. Once it is near, the exact search has shown that it suits the problem, and it is the
- * annealing's. */
+ * proof's, if only hard groups are left to it. Once it is near, the exact search has shown that it
+ * suits the problem, and it is the annealing's. */
 #include "dispatch/solve.h"
 
 #include "base/assert.h"
 #include "base/integers.h"
+#include "base/reals.h"
 #include "dispatch/exact/core_guided.h"
 #include "dispatch/exact/infeasible_group.h"
 #include "dispatch/exact/lns.h"
@@ -17,8 +18,8 @@
 #include "search/portfolio.h"
 #include "search/subtasks.h"
 
-/* Ticks for each operation. No limit cuts short the first plan, the first proof that there is none,
- * or the search for the trains that cause that. */
+/* Ticks for each operation. No effort is too small for the first plan, the first proof that there
+ * is none, or the search for the trains that cause that. */
 enum {
     FIRST_TURN_TICKS = 500,
     FIRST_PLAN_TICKS = 20000,
@@ -50,11 +51,12 @@ static uint64_t ticks_for(const JobShop *shop, uint64_t ticks_per_operation) {
     return LEAST_TURN + ticks_per_operation * job_shop_size(shop);
 }
 
-/* Work that counts against neither `effort` nor `time_limit`. */
-static Budget own_budget(Context *context, uint64_t ticks) {
-    Budget budget = budget_start(context, UNLIMITED, UNLIMITED);
-    budget.left = ticks;
-    return budget;
+/* Work that does not count against `effort`, and has a second even where `time_limit` has not. */
+static Budget own_budget(const Budget *budget, uint64_t ticks) {
+    Budget own = budget_start(budget->context, UNLIMITED, 1);
+    own.left = ticks;
+    own.deadline = budget->deadline < 0 ? UNLIMITED : greater(own.deadline, budget->deadline);
+    return own;
 }
 
 static bool is_open(const void *state) {
@@ -181,6 +183,8 @@ static void share_with_lns(Dispatcher *dispatcher, uint64_t *claims, const Solve
     double gap = 1 - (double)result->lower_bound / (double)result->plan.cost;
     bool is_near = 100 * gap < solver_option(solver, OPTION_DISPATCH_NEAR_PERCENT);
     int index = is_near || !claims[IMPROVING] ? IMPROVING : PROVING;
+    if (index == PROVING && !(proving->exact && core_guided_is_slow(proving->exact)))
+        return;
     dispatcher->lanes[index].lns_quarters = !claims[index] ? 4 : is_near ? 3 : 2;
     dispatcher->lanes[index].pace = &dispatcher->pace;
     claims[index] = 1;
@@ -210,7 +214,7 @@ static void try_first_proof(DispatchResult *result, DispatchLane *lane, const So
     if (plan_exists(&result->plan) || !context_ok(solver->budget.context) ||
         !portfolio_claim(&lane->portfolio, lane, solver))
         return;
-    first.budget = own_budget(solver->budget.context, ticks_for(lane->shop, FIRST_PROOF_TICKS));
+    first.budget = own_budget(&solver->budget, ticks_for(lane->shop, FIRST_PROOF_TICKS));
     find_any_plan(lane, &first, first.budget.left);
     take_result(result, lane, TECHNIQUE_BRANCH_AND_BOUND);
 }
@@ -221,7 +225,7 @@ static void find_first_plan(Dispatcher *dispatcher, const Solver *solver) {
     Solver first = *solver;
     if (plan_exists(&result->plan) || !portfolio_claim(&lane->portfolio, lane, solver))
         return;
-    first.budget = own_budget(solver->budget.context, ticks_for(lane->shop, FIRST_PLAN_TICKS));
+    first.budget = own_budget(&solver->budget, ticks_for(lane->shop, FIRST_PLAN_TICKS));
     lane->bound = NEVER - 1; /* any plan meets it, and so ends the search */
     search_locally(lane, &first, first.budget.left);
     lane->bound = 0;
@@ -251,7 +255,7 @@ static bool tidy(Plan *plan, const JobShop *shop, const Solver *solver) {
 /* With what is left of the limits, if that is more than its own budget. */
 static void name_infeasible_group(DispatchResult *result, const DispatchLane *lane,
                                   Budget *budget) {
-    Budget own = own_budget(budget->context, ticks_for(lane->shop, INFEASIBLE_GROUP_TICKS));
+    Budget own = own_budget(budget, ticks_for(lane->shop, INFEASIBLE_GROUP_TICKS));
     infeasible_group_find(lane->shop, lane->exact, result->waits_for,
                           (uint64_t)budget_remaining(budget) > own.left ? budget : &own);
 }

@@ -28,7 +28,8 @@ struct CoreGuided {
     uint32_t *order;       /* of the trains */
     uint32_t width, first; /* of the window among those */
     ARRAY(Exhaustion) unfinished;
-    uint64_t patience;    /* ticks for a group, before it is set aside */
+    uint64_t patience; /* ticks for a group, before it is set aside */
+    bool is_slow;
     Indices chosen, core; /* groups */
     BoundLiterals assumptions;
     int64_t *guide;       /* by operation: its start when its train last had a plan */
@@ -210,6 +211,7 @@ static void next_window(CoreGuided *search) {
         search->first = 0;
         search->width *= 2;
     } else {
+        search->is_slow = true;
         search->patience = (uint64_t)least(2 * (int64_t)search->patience, MAX_DISPATCH_SUM);
         for (size_t i = 0; i < search->unfinished.count; i++)
             search->unfinished.at[i].left = search->patience;
@@ -343,6 +345,10 @@ int64_t core_guided_bound(const CoreGuided *search) {
 
 void core_guided_rank_trains(const CoreGuided *search, Keyed *ranks) {
     branching_rank_trains(&search->cdcl.branching, ranks);
+}
+
+bool core_guided_is_slow(const CoreGuided *search) {
+    return search->is_slow;
 }
 
 bool core_guided_is_stuck(const CoreGuided *search) {

@@ -30,6 +30,9 @@ int64_t core_guided_bound(const CoreGuided *search);
 /* As branching_rank_trains(). Where there can be no plan, the first are likely to be the cause. */
 void core_guided_rank_trains(const CoreGuided *search, Keyed *ranks);
 
+/* Whether it has been through all trains, and had to set some group aside. */
+bool core_guided_is_slow(const CoreGuided *search);
+
 /* Whether it has had to give up. */
 bool core_guided_is_stuck(const CoreGuided *search);
 
