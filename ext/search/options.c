@@ -33,7 +33,8 @@ static SearchOption option_named(Value name) {
  */
 static bool is_retired(Value name) {
     static const char *const names[] = {"ANNEALING_HEAT_SINGLE", "DISPATCH_ASSEMBLY",
-                                        "LNS_CHILD_PERCENT", "LNS_RESERVE_PERCENT"};
+                                        "DISPATCH_CHAIN_PERCENT", "LNS_CHILD_PERCENT",
+                                        "LNS_RESERVE_PERCENT"};
     for (size_t i = 0; name.size && i < COUNT_OF(names); i++)
         if (spells(name.bytes, name.size, names[i]))
             return true;

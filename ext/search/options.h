@@ -30,7 +30,6 @@
     X(DISPATCH_CROSSOVER, 1, 0, 1, "join the best parts of two plans, and take back idle changes") \
     X(DISPATCH_MOVE_TRAINS, 4, 1, 12, "most trains that a move takes out") \
     X(DISPATCH_MOVE_STRETCH, 20, 2, 1000, "usual holds that it takes before and after an event") \
-    X(DISPATCH_CHAIN_PERCENT, 50, 0, 100, "costly moves that go on with a train which they pushed") \
     X(DISPATCH_GAP_LABELS, 3, 1, 100, "ways into one gap that an insertion follows") \
     X(DISPATCH_HEAT, 40, 0, 1000, "highest temperature, in percent of a late train's cost") \
     X(DISPATCH_FIRST_CYCLE, 15000, 1, 10000000, "ticks for each operation in the first cycle") \

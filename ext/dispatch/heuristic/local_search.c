@@ -237,7 +237,6 @@ static void begin_run(LocalSearch *search, const Plan *best) {
         option(search, OPTION_DISPATCH_FIRST_CYCLE) * (operation_count(search) + 20.0);
     search->cycle_length = search->whole_cycle;
     search->mover.last = NEVER;
-    search->mover.chain_chance = option(search, OPTION_DISPATCH_CHAIN_PERCENT) / 100.0;
     search->mover.most_trains = option(search, OPTION_DISPATCH_MOVE_TRAINS);
     search->mover.longest_stretch = option(search, OPTION_DISPATCH_MOVE_STRETCH);
     search->mover.labels_per_gap = option(search, OPTION_DISPATCH_GAP_LABELS);

@@ -47,32 +47,9 @@ static InsertionStyle insertion_style(const RouteMover *mover) {
     return style;
 }
 
-/* An ejection chain: trains that the move has pushed get to choose their ways again. */
-static bool repair(const RouteMover *mover, RouteCuts *cuts, int64_t most) {
-    RouteNetwork *network = mover->inserter->network;
-    for (int64_t before = NEVER; network->cost > most;) {
-        if (!by_chance(mover, mover->chain_chance * (network->cost < before ? 1 : 0.5)))
-            return false;
-        before = network->cost;
-        RemovalStyle style = removal_style(mover);
-        style.seeks_delay = by_chance(mover, 0.5);
-        if (by_chance(mover, 0.5))
-            style.after = NEVER;
-        if (!removal_add_victim(cuts, network, mover->anchor, style, mover->random))
-            return false;
-        RouteCut cut = cuts->cuts[cuts->count - 1];
-        routes_cut(network, cut);
-        if (!inserter_close(mover->inserter, cut, insertion_style(mover)) ||
-            !routes_propagate(network, NONE))
-            return false;
-    }
-    return true;
-}
-
 bool mover_replace(const RouteMover *mover, int64_t most) {
     RouteNetwork *network = mover->inserter->network;
     RouteCuts open = removal_choose(network, mover->anchor, removal_style(mover), mover->random);
-    RouteCuts all = open;
     for (uint32_t i = 0; i < open.count; i++)
         routes_cut(network, open.cuts[i]);
     while (open.count) {
@@ -85,7 +62,7 @@ bool mover_replace(const RouteMover *mover, int64_t most) {
             (!routes_propagate(network, NONE) || network->cost > most))
             return false;
     }
-    return routes_propagate(network, NONE) && repair(mover, &all, most);
+    return routes_propagate(network, NONE) && network->cost <= most;
 }
 
 bool mover_kick(const RouteMover *mover, uint32_t train) {

@@ -11,7 +11,6 @@ typedef struct {
     const int64_t *usual_routes; /* NULL, or by operation: NEVER off the routes to prefer */
     uint64_t *random;
     int64_t first, last; /* moments between which moves begin */
-    double chain_chance; /* that a move which costs too much goes on with a train that it pushed */
     uint32_t most_trains, longest_stretch, labels_per_gap;
 } RouteMover;
 

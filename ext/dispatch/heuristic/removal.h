@@ -23,11 +23,6 @@ uint32_t removal_late_event(RouteNetwork *network, uint32_t candidates, uint64_t
 
 RouteCut removal_of_train(RouteNetwork *network, const uint32_t *anchor, uint32_t train);
 
-/* Adds a cut in a further train that the move so far has put off, from where that began. If
- * `seeks_delay`, it is the one that lost most. False if there is none, or no room. */
-bool removal_add_victim(RouteCuts *cuts, RouteNetwork *network, const uint32_t *anchor,
-                        RemovalStyle style, uint64_t *random);
-
 /* For a network that holds a plan. `anchor` is that of FirstPlan. */
 RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
                          uint64_t *random);
