@@ -22,7 +22,7 @@
     X(DISPATCH_PATIENCE, 100000000, 1000, 2000000000, "ticks for a group before others go first") \
     X(DISPATCH_DECAY, 90, 50, 99, "percent of its activity that a variable keeps at a conflict") \
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
-    X(DISPATCH_REDUCTION, 2000, 1, 1000000, "conflicts between reductions of the clauses") \
+    X(DISPATCH_REDUCTION, 2000, 1, 1000000, "least conflicts between reductions of the clauses") \
     X(DISPATCH_LNS, 1, 0, 1, "the exact search on neighbourhoods of the best plan") \
     X(DISPATCH_LNS_TICKS, 20000000, 1000, 2000000000, "least ticks for one, and for their turn") \
     X(DISPATCH_NEAR_PERCENT, 10, 0, 100, "gap below which they take time from the local search") \

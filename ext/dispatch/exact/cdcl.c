@@ -1,5 +1,6 @@
 #include "dispatch/exact/cdcl.h"
 
+#include "base/reals.h"
 #include "search/progress.h"
 
 /* A cycle of links that deadlock.h does not see would fill the trail on its way to the horizon. */
@@ -269,8 +270,9 @@ static Verdict assume(Cdcl *cdcl, const BoundLiterals *assumptions, Budget *budg
     Context *context = budget->context;
     if (!cdcl_rest(cdcl, budget))
         return cdcl->is_infeasible ? VERDICT_NO : VERDICT_UNKNOWN;
-    if (cdcl->conflicts >= cdcl->next_reduction) {
+    if (cdcl->conflicts >= cdcl->next_reduction) { /* a long proof needs more clauses */
         cdcl->next_reduction = cdcl->conflicts + cdcl->clauses.list.count / 16 +
+                               (uint64_t)(16 * square_root((double)cdcl->conflicts)) +
                                (uint64_t)search_option(context, OPTION_DISPATCH_REDUCTION);
         if (!clauses_reduce(&cdcl->clauses))
             return VERDICT_UNKNOWN;
