@@ -40,11 +40,8 @@ static uint32_t add_sum(Costs *costs, uint32_t first) {
 }
 
 static bool add_leaf(Costs *costs, uint32_t event, uint32_t link, uint32_t *leaf) {
-    *leaf = add_node(
-        costs, (CostNode){.event = event,
-                          .link = link,
-                          .needs_limit = event == NONE ||
-                                         !costs->orders->network->events.at[event].is_certain});
+    bool is_choice = event == NONE || !costs->orders->network->events.at[event].is_certain;
+    *leaf = add_node(costs, (CostNode){.event = event, .link = link, .needs_limit = is_choice});
     return *leaf != NONE && array_push(costs->trail->pool, &costs->parts, *leaf);
 }
 
