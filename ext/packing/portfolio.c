@@ -269,11 +269,15 @@ static const Word *find_useful(GraphPortfolio *portfolio, const Solver *solver) 
     return kept;
 }
 
-/* A wide gap that the bound has hardly moved in a round, as on graphs without structure. */
-static bool is_out_of_reach(const Solver *solver, const Incumbent *now, int64_t earlier_bound) {
-    int64_t gap = now->bound - now->value;
-    return gap > now->bound / solver_option(solver, OPTION_WIDE_GAP_DIVISOR) &&
-           earlier_bound - now->bound < gap / 8;
+/* They lead if better choices closed most of what a round closed of the gap. So they do while they
+ * still gain and the bound hardly moves a wide gap, as on large graphs without structure. */
+static bool do_heuristics_lead(const GraphPortfolio *portfolio, const Solver *solver,
+                               const Incumbent *before) {
+    const Incumbent *now = portfolio->incumbent;
+    int64_t gap = now->bound - now->value, fall = before->bound - now->bound;
+    return now->value - before->value > 2 * fall ||
+           (portfolio->idle_rounds < solver_option(solver, OPTION_HEURISTIC_PATIENCE) &&
+            gap > now->bound / solver_option(solver, OPTION_WIDE_GAP_DIVISOR) && fall < gap / 8);
 }
 
 void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
@@ -298,8 +302,7 @@ bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word
         solver->budget.left = 0;
     ASSERT(!context_ok(context) || (incumbent_is_sound(now, graph) && now->value >= before.value));
     portfolio->idle_rounds = now->value > before.value ? 0 : portfolio->idle_rounds + 1;
-    portfolio->heuristics_lead = now->value - before.value > 2 * (before.bound - now->bound) ||
-                                 is_out_of_reach(solver, now, before.bound);
+    portfolio->heuristics_lead = do_heuristics_lead(portfolio, solver, &before);
     bool may_fix = solver->budget.left && is_open(portfolio) && portfolio->root_lp.rounds &&
                    solver_option(solver, OPTION_REDUCED_COST_FIXING);
     *useful = may_fix ? find_useful(portfolio, solver) : NULL;

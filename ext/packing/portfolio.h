@@ -15,7 +15,7 @@ typedef struct {
     Portfolio turns;
     Technique latest;     /* that ran in the last round */
     uint32_t idle_rounds; /* in a row, without a better choice */
-    bool heuristics_lead; /* in the last round better choices did most, or no proof came in reach */
+    bool heuristics_lead; /* in the last round */
 
     Pool heuristic_pool;
     ElitePool elite;
