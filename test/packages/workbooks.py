@@ -55,3 +55,13 @@ up = [["Station", 2], ["Ashby", time(10, 20)], ["Birch", time(10, 10)], ["Cole",
 grids = book({"Down": [*down, ["Cole", "a", 9]], "Up": up})
 grids["Down"].merge_cells("A3:A4")
 grids.save("grids.xlsx")
+
+SPLIT = [["Gleis", "Zug", "Ankunft", None, "Zeit"], [None, None, "Ist", "Soll", "ab", "Notiz"]]
+merged = book({"Plan": [*SPLIT, [*FIRST[:2], time(9), *FIRST[2:]], [*SECOND[:2], 0, *SECOND[2:]]]})
+for span in ("A1:A2", "C1:D1", "E1:F1"):
+    merged["Plan"].merge_cells(span)
+merged.save("header.xlsx")
+
+BOARD, CALLS = ["Gleis", "Zug", "An", "Ab"], ["Bahnhof", "An", "Ab"]
+book({"Aach": [BOARD, FIRST], "Berg": [BOARD, ["B", 7, time(9)]]}).save("stations.xlsx")
+book({f"IC {row[1]}": [CALLS, ["Aach", *row[2:]]] for row in (FIRST, SECOND)}).save("trains.xlsx")

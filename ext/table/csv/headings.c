@@ -16,6 +16,8 @@ typedef enum {
     MEANS_FROM,
     MEANS_TO,
     MEANS_UNTIL,
+    MEANS_ORIGIN,
+    MEANS_DESTINATION,
     MEANS_TRAIN_TYPE,
     MEANS_SEQUENCE,
     MEANS_HEADWAY,
@@ -35,13 +37,13 @@ typedef struct {
 static const Affixes OF_NAMES = {
     "n no nr num numero nde ndu nodu node numerode numerodu numerodel numerodi nom nomde nomdela "
     "nome nombre nombrede planned scheduled soll ",
-    "nr nummer snummer no number num numero n name sname code id planned soll plan "};
+    "nr nummer snummer no number num numero n name sname code id bezeichner planned soll plan "};
 
 static const Affixes OF_MOMENTS = {
     "heure heured heurede ora oradi orario orariodi hora horade planned scheduled sched booked "
-    "soll plan geplante ",
+    "soll plan geplante h wtt working ",
     "time zeit szeit planned scheduled soll plan prevu prevue previsto prevista programmato "
-    "programmata "};
+    "programmata wtt "};
 
 static const Affixes NO_AFFIXES = {"", ""};
 
@@ -51,18 +53,20 @@ static const struct {
 } VOCABULARY[MEANING_COUNT] = {
     [MEANS_TRAIN] = {"train zug treno tren trip headcode fahrt circulation circulacion ",
                      &OF_NAMES},
-    [MEANS_STATION] = {"station bahnhof gare stazione estacion stop betriebsstelle haltestelle "
-                       "bhf bf arret fermata parada location ort localita halt ",
-                       &OF_NAMES},
-    [MEANS_PLATFORM] = {"platform gleis voie binario via plat plt gl bin bahnsteig quai anden ",
-                        &OF_NAMES},
+    [MEANS_STATION] =
+        {"station bahnhof gare stazione estacion stop betriebsstelle haltestelle "
+         "bhf bf arret fermata parada location ort localita halt haltestellen tiploc ",
+         &OF_NAMES},
+    [MEANS_PLATFORM] =
+        {"platform gleis voie binario via plat plt gl bin bahnsteig quai anden pf pfm perron ",
+         &OF_NAMES},
     [MEANS_TRACK] = {"track ", &OF_NAMES},
     [MEANS_RESOURCE] = {"resource ressource risorsa recurso ", &OF_NAMES},
     [MEANS_ARRIVAL] = {"arrival ankunft arrivee arrivo llegada arr arrive arrives ank an arrivi "
-                       "llegadas lleg ",
+                       "llegadas lleg ar einfahrt ",
                        &OF_MOMENTS},
     [MEANS_DEPARTURE] = {"departure abfahrt depart partenza salida dep departs abf ab partenze "
-                         "salidas ",
+                         "salidas part sal dp lv leave leaves ausfahrt ",
                          &OF_MOMENTS},
     [MEANS_TIME] = {"zeit uhrzeit heure ora orario hora ", &NO_AFFIXES},
     [MEANS_START] = {"start begin beginn anfang debut inizio inicio ", &OF_MOMENTS},
@@ -70,6 +74,12 @@ static const struct {
     [MEANS_FROM] = {"from von de da dalle desde ", &NO_AFFIXES},
     [MEANS_TO] = {"to bis hasta ", &NO_AFFIXES},
     [MEANS_UNTIL] = {"until alle jusqua ", &NO_AFFIXES},
+    [MEANS_ORIGIN] = {"origin origine origen provenance provenienza procedencia departurestation "
+                      "startbahnhof abfahrtsbahnhof garededepart stazionedipartenza ",
+                      &NO_AFFIXES},
+    [MEANS_DESTINATION] = {"destination destinazione destino nach ziel vers arrivalstation "
+                           "zielbahnhof ankunftsbahnhof garedarrivee stazionediarrivo ",
+                           &NO_AFFIXES},
     [MEANS_TRAIN_TYPE] = {"zuggattung gattung zugart zugtyp typedetrain tipotreno tipoditreno "
                           "tipodetren ",
                           &NO_AFFIXES},
@@ -83,7 +93,7 @@ static const struct {
                               "weekday weekdays dayofweek daytype servicedays servicedate "
                               "serviceday operatingdate calendar validity serviceid verkehrstage "
                               "verkehrstag wochentage tage jours joursdecirculation giorni "
-                              "periodicita dias diasdecirculacion ",
+                              "periodicita dias diasdecirculacion wochentag regime ",
                               &NO_AFFIXES},
 };
 
@@ -115,6 +125,9 @@ static const struct {
     {MEANS_FROM, "from_station", NULL},
     {MEANS_TO, "to_station", "sections"},
     {MEANS_TO, "to_station", "threads"},
+    {MEANS_ORIGIN, "from_station", "threads"},
+    {MEANS_DESTINATION, "to_station", "threads"},
+    {MEANS_DESTINATION, "to_station", "sections"},
     {MEANS_TRAIN_TYPE, "train_type", NULL},
     {MEANS_SEQUENCE, "seq", NULL},
     {MEANS_HEADWAY, "headway", NULL},

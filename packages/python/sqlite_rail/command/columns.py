@@ -121,6 +121,12 @@ class Columns:
         else:
             self.copied[name] = places
 
+    def retake(self, own: str, name: str) -> None:
+        """The column that has the name of one field is taken for another, which the table lacks."""
+        place = find_column(self.kind, self.names, own)
+        if place is not None and self.lacks(name):
+            self.names[place], self.inferred[name] = name, [place]
+
     def _taken(self, but: str) -> set[int | None]:
         return {self.place(name) for name in fields(self.kind) if name != but}
 
@@ -167,14 +173,14 @@ def is_of_another_kind(cells: Sequence[str]) -> bool:
     return any(not Columns(kind, list(cells)).missing for kind in kinds)
 
 
-def _complete_calls(columns: Columns, cells: Sequence[str]) -> None:
+def _complete_calls(columns: Columns, cells: Sequence[str], renames: Renames) -> None:
+    if "stop" not in dict(renames):
+        columns.retake("stop", "station")
     if columns.lacks("arrival"):
         columns.infer("departure", headed(cells, "time", "departures"))
     has_time = not (columns.lacks("arrival") and columns.lacks("departure"))
     if has_time and columns.lacks("station"):
-        track = columns.place("track")
-        if track is not None and columns.lacks("platform"):
-            columns.names[track], columns.inferred["platform"] = "platform", [track]
+        columns.retake("track", "platform")
         columns.is_board = not columns.lacks("platform")
 
 
@@ -193,7 +199,7 @@ def _as_kind(kind: str, cells: Sequence[str], renames: Renames) -> Columns:
     if kind == HOLD_TABLE:
         _complete_holds(columns, offered)
     elif kind == CALL_TABLE:
-        _complete_calls(columns, offered)
+        _complete_calls(columns, offered, renames)
     return columns
 
 

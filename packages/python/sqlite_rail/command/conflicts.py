@@ -47,7 +47,7 @@ def _sum_up(job: Job, count: int, arguments: Arguments) -> None:
 
 def _on_one_day(job: Job, headings: list[str], rows: Rows) -> Rows:
     table = job.timetable
-    if not (table and table.days_of_trains):
+    if not (table and (table.days_of_trains or table.repeated_trains)):
         return rows
     a, b = headings.index("train_a"), headings.index("train_b")
     return (row for row in rows if table.can_meet(str(row[a]), str(row[b])))

@@ -55,10 +55,16 @@ def guard(source: str, outputs: list[str]) -> None:
 
 def scratch_copy(stream: IO[bytes]) -> str:
     """The path of a copy that lasts until the command ends."""
-    handle, path = tempfile.mkstemp(prefix="rail-")
-    _unfinished.add(path)
-    with open(handle, "wb") as copy:
-        shutil.copyfileobj(stream, copy)
+    try:
+        handle, path = tempfile.mkstemp(prefix="rail-")
+        _unfinished.add(path)
+        with open(handle, "wb") as copy:
+            shutil.copyfileobj(stream, copy)
+    except OSError as error:
+        raise Refusal(
+            f"a temporary copy of the input cannot be written: {error.strerror}. "
+            "TMPDIR names another folder for it."
+        ) from error
     return path
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import csv
 import io
 import json
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
@@ -12,12 +14,14 @@ from typing import TextIO
 
 from .console import printable
 from .database import Value
-from .sheet import row_writer
+from .formulas import START, guarded, unguarded
+from .sheet import Sheet
 
 ROWS_MEASURED = 10_000
 WIDEST_COLUMN = 100  # a longer cell shifts the rest of its own line, and no other
 
 Rows = Iterable[Sequence[Value]]
+RowWriter = Callable[[Sequence[object]], None]
 
 
 def text_width(text: str) -> int:
@@ -57,6 +61,46 @@ def write_table(file: TextIO, names: Sequence[str], rows: Rows, is_raw: bool) ->
         is_plain = line.isascii() and line.isprintable()
         file.write(line.rstrip() + "\n" if is_plain else _aligned(_cells(row), widths))
     return count
+
+
+class _Lines:
+    """Makes csv's writerow return its line, without the end.
+
+    Before Python 3.13, csv quotes only those line breaks that end its own lines."""
+
+    @staticmethod
+    def write(line: str) -> str:
+        return line[:-2]
+
+
+def row_writer(file: TextIO, separator: str, line_end: str, is_raw: bool) -> RowWriter:
+    as_line = csv.writer(_Lines, delimiter=separator, lineterminator="\r\n").writerow
+    may_hold_formula = re.compile(f'[{separator}]"?{START}').search
+    is_terminal = file.isatty()
+
+    def write_row(row: Sequence[object]) -> None:
+        if is_terminal:
+            row = [printable(cell) if isinstance(cell, str) else cell for cell in row]
+        line = as_line(row)
+        if not is_raw and may_hold_formula(separator + line):
+            line = as_line([guarded(cell) if isinstance(cell, str) else cell for cell in row])
+        file.write(line + line_end)
+
+    return write_row
+
+
+def sheet_writer(file: TextIO, sheet: Sheet, added: list[str], is_raw: bool) -> RowWriter:
+    """Begins a file in the form of the sheet, with more columns."""
+    separator, titles = sheet.header.separator, sheet.header.titles
+    if not is_raw:
+        cell = rf'(?:^|(?<=[{separator}\r\n]))("?)([^{separator}"\r\n]+)'
+        titles = re.sub(cell, lambda found: found[1] + guarded(unguarded(found[2])), titles)
+    if file.isatty():
+        titles = "".join(printable(line) + "\n" for line in titles.splitlines())
+    file.write(sheet.encoding.mark + titles)
+    write_row = row_writer(file, separator, sheet.header.line_end, is_raw)
+    write_row(sheet.header.cells + added)
+    return write_row
 
 
 def write_csv(

@@ -14,9 +14,9 @@ from .columns import HOLD_TABLE
 from .console import console, counted, listed
 from .database import Arguments, call
 from .files import Output
+from .formats import RowWriter
 from .parts import Parts
 from .results import rewritten
-from .sheet import RowWriter
 from .timetable import Timetable
 
 ADDED = ("chosen", "delay", "blocked_by")

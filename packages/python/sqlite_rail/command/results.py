@@ -9,8 +9,8 @@ from typing import Any
 from . import store
 from .endings import DATABASES, ending_of, is_binary
 from .files import Output
-from .formats import WRITERS, Rows
-from .sheet import RowWriter, Sheet
+from .formats import WRITERS, Rows, RowWriter, sheet_writer
+from .sheet import Sheet
 from .workbook_writer import write_workbook
 
 
@@ -36,7 +36,7 @@ def rewritten(output: Output, title: str, sheet: Sheet, added: list[str]) -> Ite
     changes_separator = ending == "tsv" and sheet.header.separator != "\t"
     if not (is_binary(output.path) or ending == "json" or changes_separator):
         with output.text(sheet.encoding.codec) as file:
-            yield sheet.writer(file, added, output.is_raw)
+            yield sheet_writer(file, sheet, added, output.is_raw)
         return
     rows: list[Sequence[Any]] = []
     yield lambda row: rows.append(list(row))

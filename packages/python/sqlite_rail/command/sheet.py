@@ -1,12 +1,10 @@
-"""A table in a CSV file, as the extension's rail_file reads it, and a writer of the same form."""
+"""A table in a CSV file, as the extension's rail_file reads it."""
 
 from __future__ import annotations
 
 import codecs
-import csv
 import io
 import json
-import re
 import sqlite3
 import weakref
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -15,13 +13,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from .. import connect
 from .._names import identifier
-from .console import Refusal, console, counted, printable
+from .console import Refusal, console, counted
 from .files import scratch_copy
-from .formulas import START, guarded, unguarded
+from .formulas import unguarded
 
 SEPARATORS = ",;\t|"
 LINES_SEARCHED = 100
@@ -36,7 +34,6 @@ SAID = ("encoding", "title", "padding")
 
 # Given the cells of a line, the required columns that they lack.
 Lacks = Callable[[Sequence[str]], Sequence[str]]
-RowWriter = Callable[[Sequence[object]], None]
 
 
 class NoTable(Refusal):
@@ -221,42 +218,3 @@ class Sheet:
                 }.get(code, "")
                 tell = console.warn if code in WARNED else console.say
                 tell(f"{self.name}, {counted(count, 'line')}, from line {first}: {note}{ending}.")
-
-    def writer(self, file: TextIO, added: list[str], is_raw: bool) -> RowWriter:
-        """Begins a file in the same form with more columns. Returns what writes a row to it."""
-        separator, titles = self.header.separator, self.header.titles
-        if not is_raw:
-            cell = rf'(?:^|(?<=[{separator}\r\n]))("?)([^{separator}"\r\n]+)'
-            titles = re.sub(cell, lambda found: found[1] + guarded(unguarded(found[2])), titles)
-        if file.isatty():
-            titles = "".join(printable(line) + "\n" for line in titles.splitlines())
-        file.write(self.encoding.mark + titles)
-        write_row = row_writer(file, separator, self.header.line_end, is_raw)
-        write_row(self.header.cells + added)
-        return write_row
-
-
-class _Lines:
-    """Makes csv's writerow return its line, without the end.
-
-    Before Python 3.13, csv quotes only those line breaks that end its own lines."""
-
-    @staticmethod
-    def write(line: str) -> str:
-        return line[:-2]
-
-
-def row_writer(file: TextIO, separator: str, line_end: str, is_raw: bool) -> RowWriter:
-    as_line = csv.writer(_Lines, delimiter=separator, lineterminator="\r\n").writerow
-    may_hold_formula = re.compile(f'[{separator}]"?{START}').search
-    is_terminal = file.isatty()
-
-    def write_row(row: Sequence[object]) -> None:
-        if is_terminal:
-            row = [printable(cell) if isinstance(cell, str) else cell for cell in row]
-        line = as_line(row)
-        if not is_raw and may_hold_formula(separator + line):
-            line = as_line([guarded(cell) if isinstance(cell, str) else cell for cell in row])
-        file.write(line + line_end)
-
-    return write_row

@@ -1,10 +1,11 @@
-"""A CSV file as one of the tables that the extension reads: of holds, unless it is told others."""
+"""A CSV file as one of the tables that the extension reads."""
 
 from __future__ import annotations
 
 import re
 import sqlite3
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import islice
 
 from .._names import identifier, plain
@@ -24,6 +25,8 @@ from .dates import DAY_FIRST, MONTH_FIRST, SLASHED, from_iso, to_iso
 from .sheet import Sheet
 
 MOST_FAULTS = 100_000
+ROWS_SAMPLED = 200
+FLAGS = ("", "0", "1", "yes", "no", "y", "n", "true", "false")
 SERIAL_DATE = re.compile(r"[45]\d{4}[.,]\d{7,}")
 DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
 
@@ -31,10 +34,10 @@ DOTTED = "trim({0}) GLOB '[1-9]*.[0-9][0-9][0-9]' AND length(trim({0})) <= 7"
 class MissingColumns(Refusal):
     """No line of the file is the header of such a table."""
 
-    def __init__(self, message: str, sheet: Sheet, distance: int) -> None:
+    def __init__(self, message: str, sheet: Sheet, missing: list[str]) -> None:
         super().__init__(message)
         self.sheet = sheet
-        self.distance = distance  # how many the closest one lacks
+        self.missing = missing  # in the closest one
 
 
 class Timetable:
@@ -56,36 +59,57 @@ class Timetable:
         self.sheet = Sheet(name, data, lacks, encoding, is_guarded)
         for _, given in renames:
             if not places_named(self.sheet.header.cells, given):
-                raise self._no_column(quoted(given), "Name one of these.")
+                raise self._no_column([quoted(given)], "Name one of these.")
         self.columns = choose_columns(self.sheet.header.cells, renames, kinds)
+        if stops := self._heading_of_flags():
+            self.columns = choose_columns(
+                self.sheet.header.cells, [*renames, ("stop", stops)], kinds
+            )
         self.kind, self.names = self.columns.kind, self.columns.names
         if missing := self.columns.missing:
             is_main = self.kind in (HOLD_TABLE, CALL_TABLE)
             way_out = f"Say which it is: --column {missing[0]}=NAME" if is_main else "Rename one."
-            raise self._no_column(", ".join(missing), way_out, len(missing))
+            raise self._no_column(missing, way_out)
 
         self.date_order = date_order
-        self.date_column: str | None = None  # if it has several dates
+        self.date_column: str | None = None  # if it has several dates, or days with none in common
         self.checked_apart: list[str] = []  # the columns in which one train's days differ
         self.days_of_trains: dict[str, frozenset[int]] = {}  # if some have none in common
+        self.repeated_trains: set[str] = set()  # a second time, for the night before their day
         self._made: set[str] = set()  # the fields that are no column of the file
         places = [self.place(field) for field in fields_of_type(self.kind, "time")]
         self.time_places = list(dict.fromkeys(place for place in places if place is not None))
 
-    def _no_column(self, name: str, way_out: str, count: int = 1) -> Refusal:
+    @cached_property
+    def first_rows(self) -> list[list[str]]:
+        """For what the headings do not tell."""
+        rows = ([cell.strip() for cell in row] for _, row in self.sheet.rows())
+        return list(islice(filter(any, rows), ROWS_SAMPLED))
+
+    def _heading_of_flags(self) -> str | None:
+        """If a column stop has been taken for the stations, and only says whether trains stop."""
+        for place in self.columns.inferred.get("station", []):
+            heading = self.sheet.header.cells[place]
+            if plain(heading) == "stop" and all(
+                row[place].lower() in FLAGS for row in self.first_rows
+            ):
+                return heading
+        return None
+
+    def _no_column(self, names: list[str], way_out: str) -> Refusal:
         cells = [quoted(cell) for cell in self.sheet.header.cells if cell.strip()]
         return MissingColumns(
-            f"{self.sheet.name} has no column {name}. Its header seems to be line "
+            f"{self.sheet.name} has no column {', '.join(names)}. Its header seems to be line "
             f"{self.sheet.header_line}: {', '.join(cells[:30])}. {way_out}",
             self.sheet,
-            count,
+            names,
         )
 
     def place_of(self, name: str) -> int:
         """Where the column is that the user calls so."""
         names = [plain(cell) for cell in self.sheet.header.cells]
         if plain(name) not in names:
-            raise self._no_column(quoted(name), "Name one of these.")
+            raise self._no_column([quoted(name)], "Name one of these.")
         return names.index(plain(name))
 
     def place_of_name(self, given: str) -> int:
@@ -169,6 +193,8 @@ class Timetable:
         return from_iso(later, cell, self.date_order)
 
     def can_meet(self, *trains: str) -> bool:
+        if self.repeated_trains.issuperset(trains):
+            return False  # they meet on their own day
         days = [self.days_of_trains.get(train.strip()) for train in trains]
         return not (days[0] and days[1] and days[0].isdisjoint(days[1]))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import re
 from collections import Counter
 
@@ -18,7 +17,7 @@ FEW_ROWS = 20
 TRAIN_NUMBER = re.compile(r"\d{3}|\d[A-Z]\d\d")  # and not the name of a line
 
 
-def complete(cells: Cells, calendar: Calendar, options: argparse.Namespace) -> None:
+def complete(cells: Cells, calendar: Calendar) -> None:
     table, notes, train = cells.table, cells.notes, cells.column("train")
     notes.assume("no column names a station, so all rows are of one")
     if train:
@@ -28,12 +27,6 @@ def complete(cells: Cells, calendar: Calendar, options: argparse.Namespace) -> N
         table.make_column(cells.db, "train", f"iif({cells.has_time}, 'row ' || _rowid_, '')")
     if table.kind == CALL_TABLE:
         table.make_column(cells.db, "station", f"iif({cells.has_time}, '{STATION}', '')")
-    gaps = (getattr(options, name, None) for name in ("clearance", "margin", "closed"))
-    if len(cells.times) == 1 and options.command != "import" and not any(gaps):
-        cells.warn(
-            "with one time, a train holds its platform for no time at all. Say for how long, as in "
-            f"{'--clearance' if table.kind == CALL_TABLE else '--margin'} 0:02"
-        )
 
 
 def _name_trains(cells: Cells, train: str, key: str) -> None:
@@ -54,11 +47,8 @@ def _name_trains(cells: Cells, train: str, key: str) -> None:
             "several rows. Add one, even if all rows are of one station."
         )
     # A train of a table of holds may well have one for each of several tracks.
-    is_of_holds = meaning(table.sheet.header.cells[table.time_places[0]]) not in (
-        "arrival",
-        "departure",
-    )
-    if again and (table.kind == CALL_TABLE or not is_of_holds):
+    time = meaning(table.sheet.header.cells[table.time_places[0]])
+    if again and (table.kind == CALL_TABLE or time in ("arrival", "departure")):
         names = distinct_names(
             [f"{row[2]} {row[3] or row[-1]}" for row in again], [""] * len(again)
         )
@@ -71,7 +61,8 @@ def _refuse_unknown_stations(cells: Cells, key: str, condition: str, count: int)
     table = cells.table
     taken = {table.place(name) for name in fields(table.kind)}
     for place, name in enumerate(table.names):
-        if place not in taken and plain(name):
+        is_end = meaning(name, "threads") in ("from_station", "to_station")
+        if place not in taken and plain(name) and not is_end:
             column = table.sql_at(place)
             counts = f"count(DISTINCT {key} || ',' || {column}), count(DISTINCT {column})"
             ((pairs, words),) = cells.select(counts, f"{condition} AND {column} GLOB '*[A-Za-z]*'")

@@ -12,7 +12,7 @@ from ...console import console
 from ...timetable import Timetable
 from ..tables import Tables
 
-CLOCK = re.compile(r"\s*\d\d?[:h]\d\d")
+CLOCK = re.compile(r"\d\d?[:h]\d\d")
 
 
 class Cells:
@@ -38,14 +38,23 @@ class Cells:
         place = self.table.place(field)
         return None if place is None else self.table.sql_at(place)
 
+    @property
+    def train(self) -> str:
+        """A board may have no such column of its own, but is given one."""
+        return f"trim({self.column('train') or 'train'})"
+
     def any_time(self, test: str) -> str:
         return f"({' OR '.join(map(test.format, self.times))})"
 
     @property
+    def first_times(self) -> list[str]:
+        rows = self.select(", ".join(self.times), f"{self.has_time} LIMIT 1")
+        return [cell.strip() for row in rows for cell in row if cell.strip()]
+
+    @property
     def has_clock_times(self) -> bool:
         """And not numbers or dates, by the first row."""
-        first = self.select(" || ' ' || ".join(self.times), f"{self.has_time} LIMIT 1")
-        return any(CLOCK.match(times) for (times,) in first)
+        return any(map(CLOCK.match, self.first_times[:1]))
 
     def is_gap(self, column: str) -> str:
         return f"trim({column}) = '' AND {self.has_time}"

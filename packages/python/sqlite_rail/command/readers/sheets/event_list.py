@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import islice
-
 from ...columns import CALL_TABLE, headed, meaning
 from .grid_layout import tag_of
 from .row_table import RowTable
-
-ROWS_SAMPLED = 200
 
 
 def _event_place(table: RowTable) -> int | None:
@@ -16,9 +12,8 @@ def _event_place(table: RowTable) -> int | None:
     cells = table.sheet.header.cells
     if table.kind != CALL_TABLE or table.time_places[1:] or meaning(cells[table.time_places[0]]):
         return None
-    rows = [row for _, row in islice(table.sheet.rows(), ROWS_SAMPLED)]
-    for place, column in enumerate(zip(*rows)):
-        tags = {tag_of(cell.strip()) for cell in column if cell.strip()}
+    for place, column in enumerate(zip(*table.first_rows)):
+        tags = {tag_of(cell) for cell in column if cell}
         is_free = table.names[place] == cells[place] and not meaning(cells[place])
         if is_free and {"arrival", "departure"} <= tags <= {"arrival", "departure", "pass"}:
             return place

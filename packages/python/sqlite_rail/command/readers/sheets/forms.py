@@ -15,15 +15,20 @@ from ...console import Refusal, console, quoted
 from ...sheet import Sheet
 from ...timetable import MissingColumns
 from ..tables import NO_HEADWAY, Tables
-from . import event_list, grid, time_lists, trip_list
+from . import day_columns, event_list, grid, time_lists, trip_list
 from .journeys import Journey, as_table
 from .page import Page, as_lines
 from .row_table import RowTable
+from .skipped_stops import sections_of
 
 LINES_SAMPLED = 200
 LINES_OF_TITLES = 20
 MOST_CELLS = 5_000_000
 ONLY_FOR_HOLDS = ("closed", "cliques", "only_resource", "delay_step", "delay_cost", "rest", "move")
+REWRITINGS = (
+    (event_list.read_table, "a train's row of arrival and its row of departure are one call"),
+    (day_columns.read_table, "the columns of the seven days make a column days"),
+)
 CLOCK = re.compile(r"\d:\d\d")
 
 
@@ -57,10 +62,17 @@ class Forms:
         """Calls at platforms are taken as holds for a job that needs those."""
         options = self.options
         table = RowTable(name, data, options, self.kinds, self.notes, places)
-        if events := None if options.column else event_list.read_table(table):
-            self.notes.assume("a train's row of arrival and its row of departure are one call")
-            own = [places[line - 1] if places else f"line {line}" for line in events[1]]
-            return self._made(name, events[0], own)
+        for read, note in () if options.column else REWRITINGS:
+            if found := read(table):
+                self.notes.assume(note)
+                own = [places[line - 1] if places else f"line {line}" for line in found[1]]
+                return self._made(name, found[0], own)
+        if (
+            table.columns.is_board
+            and not options.column
+            and trip_list.is_header(table.sheet.header.cells)
+        ):
+            raise MissingColumns(f"{name} has no column station.", table.sheet, ["station"])
         is_drawn = options.command == "chart" and table.columns.is_board
         needs_holds = is_drawn or any(getattr(options, name, None) for name in ONLY_FOR_HOLDS)
         if table.kind == CALL_TABLE and needs_holds and HOLD_TABLE in self.kinds:
@@ -70,12 +82,23 @@ class Forms:
 
     def _made(self, name: str, rows: list[list[str]], places: Sequence[str]) -> RowTable:
         table = self.rows(name, as_lines(rows), places)
-        table.is_own = False  # the headings are not the file's
+        table.is_own, table.is_made = False, True
         return table
 
     def _calls(self, journeys: list[Journey]) -> RowTable:
         self.options.time_format = None  # the times are clock text by now
         return self._made(self.name, *as_table(journeys))
+
+    def _add_sections(self, journeys: list[Journey]) -> None:
+        has_own = getattr(self.options, "sections", None) or "sections" in self.notes.kinds
+        if sections := [] if has_own else sections_of(journeys):
+            self.notes.add("sections", ("from_station", "to_station", "length"), sections)
+            self.notes.assume(
+                "a train that skips stops shares the two tracks of those that stop, unless "
+                "--sections gives the line"
+            )
+        elif "sections" not in self.notes.kinds and getattr(self.options, "headway", "") is None:
+            self.notes.assume(NO_HEADWAY)  # the job says so where there are sections
 
     def is_printed(self, page: Page) -> bool:
         """By its first lines, so that a long file of another kind is refused quickly."""
@@ -98,8 +121,7 @@ class Forms:
         readings = list(filter(None, (grid.read_page(page, options.time_format) for page in pages)))
         if readings:
             journeys = grid.journeys_of(name, readings, self.notes)
-            if getattr(options, "headway", "") is None:
-                self.notes.assume(NO_HEADWAY)
+            self._add_sections(journeys)
             return self._calls(journeys), [reading.view.page for reading in readings]
         for page in pages:
             if journeys := time_lists.read_page(name, page, options.time_format, self.notes):

@@ -103,6 +103,12 @@ def _by_position(text: str) -> Days | None:
     return None
 
 
+def _by_initials(text: str) -> Days | None:
+    """Only Spanish has another letter for each day: LMXJV, SD."""
+    is_initials = len(text) > 1 and re.fullmatch("L?M?X?J?V?S?D?", text)
+    return frozenset(map("LMXJVSD".index, text)) if is_initials else None
+
+
 def _by_numbers(text: str) -> Days | None:
     """Monday is 1: 12345, 1-5 or 6,7."""
     if not re.fullmatch(r"[1-7](?:-[1-7])?(?:[ ,;/+]*[1-7](?:-[1-7])?){0,6}", text):
@@ -123,7 +129,7 @@ IN_WORDS: list[Reading] = [partial(_in_words, names) for names in NAMES]
 def read_days(texts: Iterable[str]) -> dict[str, Days]:
     """Those that have one reading. Do is Thursday beside Mo-Fr, and Sunday beside Lu-Vi."""
     distinct = {text for text in texts if 0 < len(text.strip()) < 80}
-    readings = [*IN_WORDS, _british, _by_position]
+    readings = [*IN_WORDS, _british, _by_position, _by_initials]
     if any(re.fullmatch("[01]{7}", text.strip()) for text in distinct):
         readings.append(_by_mask)
     elif any(len(_by_numbers(text.strip()) or ()) > 1 for text in distinct):

@@ -7,12 +7,13 @@ import re
 import sqlite3
 from collections.abc import Collection
 from datetime import date, timedelta
-from itertools import combinations
+from itertools import chain, combinations
 
 from ...._names import plain
 from ...columns import CALL_TABLE, headed
 from ...console import Refusal, quoted
 from ...dates import DAY_FIRST, MONTH_FIRST, SLASHED, to_iso
+from . import nights
 from .cells import Cells
 from .operating_days import WEEK, Days, read_days
 
@@ -23,7 +24,6 @@ OF_ONE_DAY = {"service_date", "trip_id", "interpolated"}
 WEEKDAY = re.compile(r"^[^\W\d_]+\.?,? +(?=\d\d?[./-]|\d{4}-|\d\d? [^\W\d_])")
 EPOCH = date(1970, 1, 1)
 PICK = "Pick a day, as in --date 2027-03-02"
-OVERNIGHT = "trim({0}) GLOB '[2-4][0-9]:*' AND {0} + 0 >= 24"
 
 
 def _read_date(db: sqlite3.Connection, text: str, order: str | None) -> date | None:
@@ -207,9 +207,8 @@ class Calendar:
         heading = self._heading(place)
         cells.note(f"a row with nothing in {heading} runs on every day", cells.is_gap(column))
         is_of_eve = cells.among(column, [text for text, age in ages.items() if age == 1])
-        text = "a row of the day before reaches past 24:00, and is not compared"
-        cells.note(text, f"{is_of_eve} AND {cells.any_time(OVERNIGHT)}")
         is_other = cells.among(column, [text for text, age in ages.items() if age])
+        nights.warn_of_eve(cells, is_of_eve, f"NOT {is_other}")
         cells.note(f"by {heading}, a row does not run on {day:%A}, {day}", is_other)
         cells.empty(is_other)
 
@@ -219,44 +218,96 @@ class Calendar:
         table.checked_apart = [table.names[at].rstrip() for at in self._parts()]
         if options.date or options.by is not None or options.command == "import":
             return
-        if table.date_column:
-            text = "a row reaches past 24:00, and is not compared with the next date's"
-            cells.note(text, cells.any_time(OVERNIGHT))
-        elif place is None or plain(table.names[place]) in PARTING:
+        if table.date_column or place is None or plain(table.names[place]) in PARTING:
             return
-        elif not self._days and len(self._texts(place)) > 1:
+        if not self._days and len(self._texts(place)) > 1:
             cells.warn(
                 f"{self._heading(place)} has no days such as Mo-Fr, so all trains are taken to "
                 "meet; --by keeps its values apart"
             )
-        elif any(not days & other for days, other in combinations(set(self._days.values()), 2)):
-            self._keep_days_apart(place)
+        elif self._days:
+            text = "a train whose operating days are not understood meets all others"
+            cells.note(text, self._is_unread(place, self._days))
+            if any(not days & other for days, other in combinations(set(self._days.values()), 2)):
+                self._keep_days_apart(place)
 
-    def _days_of_trains(self, place: int) -> dict[str, Days] | None:
-        """None if the rows of a train differ in their days."""
+    @property
+    def _lists_pairs(self) -> bool:
+        """Only such a list can leave out the trains that never meet."""
+        options = self._options
+        return options.command == "conflicts" and not (options.cliques or options.period)
+
+    def compare_nights(self, is_own: bool) -> None:
+        """A train at 24:10 meets one of the next day at 0:10."""
+        cells, table, options = self._cells, self._table, self._options
+        if (
+            options.command in ("import", "chart")
+            or options.date
+            or getattr(options, "period", None)
+        ):
+            return
+        has_days = table.date_column or self._days
+        if options.by is not None or not cells.has_clock_times or (is_own and not has_days):
+            return  # its times may count on over days
+        if not (night := nights.find(cells, self.key)):
+            return
+        can_repeat = self._lists_pairs
+        if can_repeat and table.date_column and self._date_place is not None:
+            night.repeat_on(table.sql_at(self._date_place), self._eves(self._date_place))
+        elif can_repeat and self._days and not table.date_column and self._set_days_of_trains():
+            night.repeat_by_days()
+        else:
+            way_out = "Check the result with conflicts"
+            night.warn(
+                way_out if has_days else "For a day that repeats, give conflicts --period 24:00"
+            )
+
+    def _eves(self, place: int) -> dict[str, str]:
+        """For each date of the column the one before it, if that is there too."""
+        read = {text: _read_date(self._cells.db, text, None) for text in self._texts(place)}
+        texts = {day: text for text, own in read.items() if (day := self._dates.get(text, own))}
+        eves = {text: day - timedelta(1) for day, text in texts.items() if day > date.min}
+        return {text: texts[eve] for text, eve in eves.items() if eve in texts}
+
+    def _set_days_of_trains(self) -> bool:
+        """Not if the rows of a train differ in their days."""
+        assert self._day_place is not None
+        columns = f"DISTINCT {self._cells.train}, {self._table.sql_at(self._day_place)}"
+        rows = self._cells.select(columns, self._cells.has_time)
+        pairs = {(train, self._days.get(text, WEEK)) for train, text in rows}
+        self._table.days_of_trains = dict(pairs) if len(dict(pairs)) == len(pairs) else {}
+        return bool(self._table.days_of_trains)
+
+    def _are_days_parts(self, place: int) -> bool:
+        """Whether no two values of the column have a day in common, as Mo-Fr, Sa and Su."""
+        days = [self._days.get(text, WEEK) for text in self._texts(place)]
+        has_gaps = self._cells.has_gaps(self._table.sql_at(place))
+        return sum(map(len, days)) == len(set(chain(*days))) and not has_gaps
+
+    def _refuse_two_journeys(self, place: int) -> None:
+        """One name for a journey on weekdays and another on Saturdays would make them one."""
         cells, table = self._cells, self._table
-        columns = f"trim({cells.column('train') or 'train'}), {table.sql_at(place)}, min(_rowid_)"
-        found: dict[str, Days] = {}
-        is_uniform = True
+        columns = f"{cells.train}, {table.sql_at(place)}, min(_rowid_)"
+        first: dict[str, Days] = {}
         for train, text, line in cells.select(
             columns, f"{cells.has_time} GROUP BY 1, 2 ORDER BY 3"
         ):
             days = self._days.get(text, WEEK)
-            before = found.setdefault(train, days)
-            is_uniform = is_uniform and before == days
-            if not before & days and table.kind == CALL_TABLE:
+            if not first.setdefault(train, days) & days:
                 where = f"{table.sheet.name}, {cells.place(line)}"
                 raise Refusal(
                     f"{where}: train {quoted(train)} has rows for other days too. {PICK}."
                 )
-        return found if is_uniform else None
 
     def _keep_days_apart(self, place: int) -> None:
-        """Only a list of pairs can leave out those that never meet."""
-        cells, options, days = self._cells, self._options, self._days_of_trains(place)
-        if days and options.command == "conflicts" and not (options.cliques or options.period):
-            self._table.days_of_trains = days
+        cells, table, options = self._cells, self._table, self._options
+        is_one_picture = options.command in ("chart", "report") or getattr(options, "period", None)
+        if self._lists_pairs and self._set_days_of_trains():
             text = "a train meets only those with one of its operating days; --date picks one day"
-            cells.note(text, f"trim({self._table.sql_at(place)}) <> ''")
+            cells.note(text, f"trim({table.sql_at(place)}) <> ''")
+        elif self._are_days_parts(place) and not is_one_picture:
+            table.date_column = table.names[place].rstrip()
         else:
+            if table.kind == CALL_TABLE:
+                self._refuse_two_journeys(place)
             cells.warn(f"trains of different operating days are taken to meet. {PICK}")

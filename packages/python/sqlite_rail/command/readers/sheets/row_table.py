@@ -7,19 +7,21 @@ import re
 import sqlite3
 from collections.abc import Sequence
 
-from ...._names import identifier
+from ...._names import identifier, plain
 from ...columns import CALL_TABLE, HOLD_TABLE, fields, meaning
 from ...console import Refusal, quoted
 from ...database import Arguments
 from ...timetable import Timetable
 from ..tables import Tables
-from . import board
+from . import board, doubts
 from .cells import Cells
 from .page import ERRORS, NO_RESULT
 from .row_days import Calendar
 from .row_times import Spellings, pass_midnight
 
 NO_PLATFORM = re.compile(r"[\W_]*|tb[acd]|n/?a|none|null|unknown|offen", re.IGNORECASE)
+PASSING = ("pass", "passing", "passtime", "durchfahrt", "passage", "transito", "paso")
+WRITING_ROWS = ("repair", "reschedule")
 LINE_OF_A_FAULT = re.compile(r"(?:(?<=^  )|(?<= in ))line (\d+)")
 
 
@@ -39,10 +41,24 @@ class RowTable(Timetable):
         super().__init__(name, data, options.column, encoding, options.dates, is_guarded, kinds)
         self._options, self._notes, self._places = options, notes, places
         self._spellings: Spellings | None = None
+        if self._has_tracks_in_stations():
+            self.columns.retake("track", "platform")
+        self.is_made = False  # of a grid or a list, so that the headings are not the file's
         needed = [name for name, field in fields(self.kind).items() if field.required]
         is_inferred = self.columns.inferred.keys() & {*needed, "arrival", "departure"}
         # With the tables' own headings, a file is taken at its word where there is doubt.
         self.is_own = not (is_inferred or self.columns.is_board or self.columns.copied)
+
+    def _has_tracks_in_stations(self) -> bool:
+        """In America a platform is a track. A track of the line is not named where trains end."""
+        train, track, options = self.place("train"), self.place("track"), self._options
+        has_line = getattr(options, "sections", None) or "sections" in self._notes.kinds
+        if train is None or track is None or has_line or "track" in dict(options.column):
+            return False
+        if self.place("platform") is not None:
+            return False
+        calls = {(row[train], not row[track].strip()) for _, row in self.sheet.rows() if row[train]}
+        return sum(has_none for _, has_none in calls) * 2 < len(dict(calls))
 
     @property
     def is_of_one_station(self) -> bool:
@@ -62,16 +78,21 @@ class RowTable(Timetable):
             self._refuse_failed_formulas()
         if self._places or not self.is_own:
             self._pass_over_footnotes()
+            self._pass_over_headers()
+        self._take_passing_times()
         self._fill_trains_down()
+        self._fill_stations_down()
         self._spellings = Spellings(cells, options, self.is_own)
         calendar = Calendar(cells, options)
         calendar.pick()
         if not (getattr(options, "period", None) or (self.kind == HOLD_TABLE and self.is_own)):
             pass_midnight(cells, calendar, self.is_of_one_station)
         if self.is_of_one_station:
-            board.complete(cells, calendar, options)
+            board.complete(cells, calendar)
         calendar.compare()
         self._mend_platforms()
+        doubts.tell(cells, options, self.is_own, self.is_made)
+        calendar.compare_nights(self.is_own)
 
     def load(self, db: sqlite3.Connection) -> None:
         super().load(db)
@@ -88,6 +109,9 @@ class RowTable(Timetable):
         return super().respelled(cell, later)
 
     def faults(self, db: sqlite3.Connection, arguments: Arguments) -> Refusal | None:
+        if self.repeated_trains:  # they have no lines, and no faults of their own
+            is_repeated = self._cells.among(self._cells.train, self.repeated_trains)
+            self._cells.empty(is_repeated)
         refusal = super().faults(db, arguments)
         if not (refusal and self._places):
             return refusal
@@ -119,21 +143,57 @@ class RowTable(Timetable):
         if cells.note("a line of text below the table is passed over", is_note):
             cells.empty(is_note)
 
-    def _fill_trains_down(self) -> None:
-        """Only where each train is named once, so that a gap is no oversight."""
-        cells, train = self._cells, self._cells.column("train")
-        if (
-            not train
-            or self.kind != CALL_TABLE
-            or self.columns.is_board
-            or not cells.has_gaps(train)
-        ):
+    def _pass_over_headers(self) -> None:
+        cells, headings = self._cells, self.sheet.header.cells
+        is_header = cells.among(cells.times[0], [headings[self.time_places[0]]])
+        if cells.note("a line that repeats the header is passed over", is_header):
+            cells.empty(is_header)
+        has_digit = f"{' || '.join(cells.names)} GLOB '*[0-9]*'"
+        is_second = (
+            f"_rowid_ = {self.sheet.header_line + 1} AND {cells.has_time} AND NOT {has_digit}"
+        )
+        if cells.note("a second line of the header is passed over", is_second):
+            cells.empty(is_second)
+
+    def _take_passing_times(self) -> None:
+        """A working timetable has them in a column of their own."""
+        cells, names = self._cells, [plain(name) for name in self.names]
+        passing = next((names.index(name) for name in PASSING if name in names), None)
+        if passing is None or self.kind != CALL_TABLE or self._options.command in WRITING_ROWS:
             return
-        names = [name for (name,) in cells.select(f"trim({train})", cells.has_time)]
+        column = self.sql_at(passing)
+        has_digits = "{0} GLOB '*[0-9][0-9]*'"
+        is_passing = f"{has_digits.format(column)} AND NOT {cells.any_time(has_digits)}"
+        heading = quoted(self.sheet.header.cells[passing].strip())
+        if cells.note(f"a call has its time in the column {heading}", is_passing):
+            cells.set(cells.times[-1], cells.select(f"{column}, _rowid_", is_passing))
+
+    def _names_given_once(self, column: str | None) -> list[str]:
+        """Its cells, if it has gaps and no name twice, so that a gap is no oversight."""
+        cells = self._cells
+        if not column or self.kind != CALL_TABLE or self.columns.is_board:
+            return []
+        if not cells.has_gaps(column):
+            return []
+        names = [name for (name,) in cells.select(f"trim({column})", cells.has_time)]
         given = list(filter(None, names))
+        return names if names[0] and len(set(given)) == len(given) else []
+
+    def _fill_trains_down(self) -> None:
+        train = self._cells.column("train")
+        names = self._names_given_once(train)
         has_one_call = any(map(all, zip(names, [*names[1:], "end"])))
-        if names[0] and len(set(given)) == len(given) and not has_one_call:
-            cells.fill_down(train, "a row without a train is of the train above it")
+        if train and names and not has_one_call:
+            self._cells.fill_down(train, "a row without a train is of the train above it")
+
+    def _fill_stations_down(self) -> None:
+        """Not in the list of one train's calls, where each row has another station."""
+        cells, station = self._cells, self._cells.column("station")
+        names = self._names_given_once(station)
+        if station and names and names.count("") * 2 >= len(names):
+            trains = cells.select(cells.train, cells.has_time)
+            if all(name or a != b for name, a, b in zip(names[1:], trains, trains[1:])):
+                cells.fill_down(station, "a row without a station is at the station above it")
 
     def _mend_platforms(self) -> None:
         cells, is_of_calls = self._cells, self.kind == CALL_TABLE

@@ -14,8 +14,9 @@ from .journeys import DAWN, EVENING
 from .row_days import Calendar
 from .written_times import COLON, COMPACT, DAY, HOUR, POINT, Notation, Written, clock_text
 
-DASHES = re.compile(r"[-\u2013\u2014:.|/\u2026 ]+")
+DASHES = re.compile(r"[-\u2013\u2014:.|/\u2026 ]+|(?i:pass|durch)")
 POINTED = re.compile(r"[0-2]?\d(?:[.,][0-5]\d?)?")
+LETTERED = re.compile(r"\d{3,4}[APap]")
 QUARTERS = re.compile(r"\d+(?:[.,](?:00?|25|50?))?")
 # A mark that may change the time: am or pm, a zone, or another day.
 DOUBTFUL = re.compile(r"^[ap]$|^[-+]|^[A-Z]{1,3}T$|UTC|[Dd]ay|Tag")
@@ -34,6 +35,8 @@ class Spellings:
             self.notation = Notation(POINT)
         elif not (options.time_format or is_own) and self._is_compact():
             self.notation = Notation(COMPACT)
+        elif not options.time_format and self._has_letters():
+            self.notation = Notation(COMPACT, has_letters=True)
         for time in cells.times:
             self._mend(time, self.notation.name != COLON)
 
@@ -49,6 +52,16 @@ class Spellings:
             "{0} GLOB '*[0-9]*' AND trim({0}, ' H½') NOT GLOB '[0-2][0-9][0-5][0-9]'"
         )
         return not cells.has(is_other) and cells.note("times are written as HHMM", has_zero)
+
+    def _has_letters(self) -> bool:
+        """As in 1158A and 105P."""
+        cells = self._cells
+        has_letter = cells.any_time("trim({0}) GLOB '*[0-9][0-5][0-9][APap]'")
+        return (
+            any(LETTERED.fullmatch(cell) for cell in cells.first_times)
+            and not cells.has(cells.any_time("{0} GLOB '*[:.]*[0-9]*'"))
+            and cells.note("times are written as HHMM, with A or P for am or pm", has_letter)
+        )
 
     def _has_points(self, options: argparse.Namespace, is_own: bool) -> bool:
         """8.55 is a clock time if no time has 60 minutes, and something else says so too."""
@@ -86,7 +99,9 @@ class Spellings:
                 self._mended[cell] = clock_text(written.times[0])
                 marked += [cell] * bool(written.mark)
         if self._mended:
-            cells.note("a dash in the place of a time is no time", cells.among(time, dashes))
+            cells.note(
+                "a dash or 'pass' in the place of a time is no time", cells.among(time, dashes)
+            )
             cells.note("a mark beside a time has no effect", cells.among(time, marked))
             cells.replace(time, self._mended)
 

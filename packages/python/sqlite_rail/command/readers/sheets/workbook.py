@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 import warnings
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import IO, Any
-from xml.etree.ElementTree import iterparse
+from xml.etree.ElementTree import fromstring, iterparse
 
 from ... import optional
 from ...console import Refusal, console, quoted
@@ -129,10 +130,26 @@ class _Layout:
                 element.clear()
 
 
-def _page(name: str, sheet: Any) -> Page:  # noqa: ANN401
+def _members_by_title(source: Source) -> dict[str, Source]:
+    """The XML of each sheet."""
+    book, relations = (
+        fromstring(source.members[f"xl/{path}"].read())
+        for path in ("workbook.xml", "_rels/workbook.xml.rels")
+    )
+    targets = {relation.get("Id"): relation.attrib["Target"] for relation in relations}
+    paths = {
+        sheet.attrib["name"]: posixpath.normpath(posixpath.join("/xl", targets[value]))[1:]
+        for sheet in book.iterfind("{*}sheets/{*}sheet")
+        for key, value in sheet.items()
+        if key.endswith("}id") and value
+    }
+    return {title: source.members[path] for title, path in paths.items() if path in source.members}
+
+
+def _page(name: str, sheet: Any, member: Source) -> Page:  # noqa: ANN401
     name = f"{name}, sheet {quoted(sheet.title)}"
     rows = _values(name, sheet)
-    with sheet._get_source() as xml:
+    with member.open() as xml:
         layout = _Layout(xml)
     ends = [(len(row), at) for at, row in enumerate(rows, 1) if row] + layout.unsolved
     width, height = (max((end[at] for end in ends), default=0) for at in (0, 1))
@@ -175,11 +192,13 @@ def read_pages(source: Source, wanted: list[str], tables: Tables) -> list[Page]:
             warnings.simplefilter("ignore")  # of styles and extensions that it would not save
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
             chosen = _chosen(source.name, book.worksheets, wanted, tables)
-            pages = [page for sheet in chosen if (page := _page(source.name, sheet)).rows]
+            members = _members_by_title(source)
+            pages = [_page(source.name, sheet, members[sheet.title]) for sheet in chosen]
     except (Refusal, MemoryError):
         raise
     except Exception as error:  # openpyxl has no class of its own for them
         raise Refusal(f"{source.name} is a damaged workbook: {error}. {SAVE_AS}") from error
+    pages = [page for page in pages if page.rows]
     if not pages:
         raise Refusal(f"{source.name} is empty.")
     return pages
