@@ -125,7 +125,7 @@
     X(DIVE_INTERVAL, 8, 1, 1000, "nodes for each that is part of a dive") \
     /* Packing: the heuristics */ \
     X(ANNEALING_HEAT, 20, 1, 100, "least first temperature, in percent of a group's weight") \
-    X(ANNEALING_GROUP_TICKS, 50000, 0, 10000000, "ticks that it needs for each group") \
+    X(ANNEALING_GROUP_TICKS, 50000, 0, 10000000, "ticks that a generation needs for each group") \
     X(SWAP_KICK_INTERVAL, 50, 1, 10000, "least steps of tabu search for each random one") \
     X(BREAKOUT_GROUPS, 280, 4, 360, "groups in a neighbourhood of breakout search") \
     X(BREAKOUT_NOISE, 20, 0, 200, "its noise, in thousandths of a typical score") \

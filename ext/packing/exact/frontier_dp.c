@@ -18,9 +18,10 @@ typedef struct {
     uint32_t item;  /* taken from the last group, or NONE */
 } State;
 
-/* Starts zeroed but for its pool. */
+/* Starts zeroed but for the first two. */
 typedef struct {
     Pool *pool;
+    Budget *budget;
     size_t words; /* in a set */
     uint32_t width;
     ARRAY(State) states;
@@ -28,7 +29,6 @@ typedef struct {
     Indices table;     /* open addressing, by hash */
     int64_t threshold; /* the least bound that a state must have to enter */
     int64_t given_up;  /* the highest bound of a state that was dropped for lack of width */
-    uint64_t work;
 } FrontierLayer;
 
 static inline Word *layer_set(const FrontierLayer *layer, size_t state) {
@@ -96,7 +96,7 @@ static State *layer_find(const FrontierLayer *layer, State *drafted) {
 }
 
 /* Whether one of some states is worth as much as another, and blocks nothing more. */
-static bool is_dominated(FrontierLayer *layer, uint32_t other, const State *states,
+static bool is_dominated(const FrontierLayer *layer, uint32_t other, const State *states,
                          const Word *sets, size_t count) {
     const Word *set = layer_set(layer, other);
     int64_t value = layer->states.at[other].value;
@@ -108,7 +108,7 @@ static bool is_dominated(FrontierLayer *layer, uint32_t other, const State *stat
         if (!more)
             break;
     }
-    layer->work += i * (1 + (size_t)least((int64_t)words, QUICK_WORDS));
+    budget_spend(layer->budget, i * (1 + (size_t)least((int64_t)words, QUICK_WORDS)));
     return i < count;
 }
 
@@ -126,9 +126,7 @@ static bool trim(FrontierLayer *layer, Pool *scratch) {
     for (size_t dominated = 0; next < count && kept < room; next++) {
         size_t tried = (size_t)least(least((int64_t)kept, MOST_DOMINATORS),
                                      LEAST_DOMINATORS + (int64_t)dominated);
-        if (!context_work(scratch->context, tried / 4))
-            return false;
-        if (is_dominated(layer, order[next].index, states, sets, tried)) {
+        if (layer->budget->left && is_dominated(layer, order[next].index, states, sets, tried)) {
             dominated++;
             continue;
         }
@@ -283,12 +281,6 @@ static bool turn(FrontierDp *dp) {
     return true;
 }
 
-static bool pay(FrontierDp *dp, Budget *budget) {
-    uint64_t work = dp->frontier.work + dp->to.work;
-    dp->frontier.work = dp->to.work = 0;
-    return budget_spend(budget, work);
-}
-
 /* False also if the budget ends; `from` then still has every state that was open. */
 static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget *budget) {
     FrontierBound *frontier = &dp->frontier;
@@ -303,19 +295,18 @@ static bool decide_group(FrontierDp *dp, uint32_t group, uint32_t width, Budget 
     for (uint32_t i = 0; i < dp->from.states.count; i++) {
         if (!admits(dp, dp->from.states.at[i].bound))
             break;
-        if (!expand(dp, i, group) || !pay(dp, budget))
+        if (!expand(dp, i, group) || !budget_spend(budget, frontier->work))
             return false;
+        frontier->work = 0;
     }
-    if (!layer_trim(&dp->to))
-        return false;
-    pay(dp, budget);
-    return turn(dp);
+    return layer_trim(&dp->to) && turn(dp);
 }
 
-static bool begin(FrontierDp *dp) {
+static bool begin(FrontierDp *dp, Budget *budget) {
     Pool *pool = &dp->pool;
     uint32_t count = dp->graph->items.count;
     dp->from.pool = dp->to.pool = pool;
+    dp->from.budget = dp->to.budget = budget;
     dp->carried = bitset_create(pool, count);
     dp->blocked = bitset_create(pool, count);
     return dp->carried && dp->blocked &&
@@ -351,7 +342,7 @@ FrontierReport frontier_dp_run(const Graph *graph, const DualBound *dual, uint32
                                Incumbent *incumbent, Budget *budget) {
     FrontierDp dp = {
         graph, dual, {.context = budget->context}, .target = dual_bound_target(dual, incumbent)};
-    if (begin(&dp))
+    if (begin(&dp, budget))
         search(&dp, width, incumbent, budget);
     pool_clear(&dp.pool);
     double borders = greater(dp.frontier.group, 1);

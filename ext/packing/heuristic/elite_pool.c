@@ -38,7 +38,9 @@ static bool raise_child(void *argument, uint32_t index, Solver *solver) {
 static Recipe recipe_for(const ElitePool *elite, Solver *solver, bool is_challenger) {
     Recipe recipe = elite->champion;
     if (is_challenger)
-        recipe = (Recipe){recipe.is_tabu != !elite->rest, random_next(&solver->random)};
+        recipe.settings = random_next(&solver->random);
+    if (is_challenger && !elite->rest)
+        recipe.is_tabu = !recipe.is_tabu;
     recipe.is_tabu |= !solver_option(solver, OPTION_ANNEALING);
     recipe.is_tabu &=
         elite->graph->items.count <= MOST_TABU_ITEMS && solver_option(solver, OPTION_SWAP_SEARCH);
@@ -147,8 +149,8 @@ static bool run_breakout(Solver *solver, ElitePool *elite, Incumbent *incumbent)
     return ok;
 }
 
-/* A generation needs some time for each group to get anywhere. Where it has
- * that, the one that has gained more lately gets more. */
+/* A generation needs some time for each group to get anywhere. Where it has that, the one that has
+ * gained more lately gets more. */
 static uint64_t breakout_turn(const ElitePool *elite, const Solver *solver) {
     uint64_t ticks = solver->budget.left, groups = elite->graph->items.group_count;
     uint64_t least_left = ticks / solver_option(solver, OPTION_GENERATION_BEHIND_DIVISOR);
