@@ -86,7 +86,7 @@ namespace eval workload {
         dispatch('@operations','@successors','@precedences')
         timetable_conflicts('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         {chart_timetable('@timetable','@sections','@platforms','@links','@closures',90,0.5)
-            WHERE baseline = '@timetable' AND colour_by = 'train' AND title = 'A day'}
+            WHERE baseline = '@timetable' AND colour_by = 'Train' AND title = 'A day'}
         capacity_report('@timetable','@sections','@platforms','@links','@closures',90,0.5)
         {delay_simulate('@allocations') WHERE kind = 'allocations' AND entry_delay = 30.5 AND runs = 20}
         reschedule('@timetable','@sections','@platforms','@links','@closures',90,0.5)
