@@ -333,6 +333,18 @@ static Source *widen(Table *table, JoinedSource *room) {
     return source;
 }
 
+/* After station = stop, that column no longer says whether a train stops. */
+static void switch_off_taken_flags(Table *table, const Source *source) {
+    for (TableColumn *flag = table->columns; flag < table->columns_end; flag++) {
+        if (flag->is_renamed || flag->field->type != FIELD_FLAG)
+            continue;
+        for (const TableColumn *id = table->columns; id < table->columns_end; id++)
+            if (id->is_renamed && id->field->type == FIELD_ID && id->source < source->column_count)
+                flag->is_renamed |=
+                    column_name_fit(value_string(id->name), flag->field) != FIT_NONE;
+    }
+}
+
 Source *renames_apply(Table *table, Source *source, JoinedSource *room) {
     *room = (JoinedSource){.inner = source};
     for (TableColumn *column = table->columns; column < table->columns_end; column++)
@@ -341,6 +353,7 @@ Source *renames_apply(Table *table, Source *source, JoinedSource *room) {
     for (int i = 0; i < PART_COLUMN_COUNT; i++)
         if (!apply(table, room, &table->part_columns[i]))
             return NULL;
+    switch_off_taken_flags(table, source);
     if (source->is_file && !apply_headings(table, room))
         return NULL;
     return room->joined.count ? widen(table, room) : source;

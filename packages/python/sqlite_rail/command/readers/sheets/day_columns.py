@@ -22,7 +22,7 @@ def _places(table: RowTable) -> range | None:
 
 def read_table(table: RowTable) -> tuple[list[list[str]], list[int]] | None:
     """The header and the rows with a column days added, and the line of each row."""
-    if not (places := _places(table)):
+    if not (places := _places(table)) or (table.is_plain_holds and not table.options.date):
         return None
     rows, lines = [[*table.sheet.header.cells, "days"]], [table.sheet.header_line]
     for line, row in table.sheet.rows():

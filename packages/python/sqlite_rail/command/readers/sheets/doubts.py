@@ -10,6 +10,7 @@ from ...._names import plain
 from ...columns import CALL_TABLE, fields, meaning
 from ...console import quoted
 from .cells import Cells
+from .row_days import Calendar
 from .skipped_stops import skipping_runs
 
 TIME = re.compile(r"\d\d?[:.h][0-5]\d(?!\d)")
@@ -66,13 +67,13 @@ def _of_spellings(cells: Cells, platform: str) -> None:
                 return
 
 
-def _of_runs(cells: Cells, options: argparse.Namespace) -> None:
+def _of_runs(cells: Cells, journey: str, options: argparse.Namespace) -> None:
     """Rows are taken to be in the order of the journey, which is good enough for a note."""
     if getattr(options, "sections", None) or "sections" in cells.notes.kinds:
         return
     calls = f"group_concat(trim({cells.column('station')}), char(10))"
-    journeys = cells.distinct(calls, f"{cells.has_time} GROUP BY {cells.train}")
-    if runs := skipping_runs(journey.split("\n") for journey in journeys):
+    journeys = cells.distinct(calls, f"{cells.has_time} GROUP BY {journey}")
+    if runs := skipping_runs(stations.split("\n") for stations in journeys):
         a, b = min(runs)
         cells.notes.assume(
             f"a run without a stop, as between {quoted(a)} and {quoted(b)}, does not meet the "
@@ -80,17 +81,17 @@ def _of_runs(cells: Cells, options: argparse.Namespace) -> None:
         )
 
 
-def _of_no_platforms(cells: Cells) -> None:
+def _of_no_platforms(cells: Cells, journey: str) -> None:
     way_out = "--column platform=NAME says which column names the platform"
-    if not cells.select(
-        "1", f"{cells.has_time} GROUP BY {cells.train} HAVING count(*) > 1 LIMIT 1"
-    ):
+    if not cells.select("1", f"{cells.has_time} GROUP BY {journey} HAVING count(*) > 1 LIMIT 1"):
         cells.warn(f"no train has a platform or a run, so nothing can conflict. {way_out}")
     elif _unread_columns(cells):
         cells.notes.assume(f"stations have room for all trains; {way_out}")
 
 
-def tell(cells: Cells, options: argparse.Namespace, is_own: bool, is_made: bool) -> None:
+def tell(
+    cells: Cells, calendar: Calendar, options: argparse.Namespace, is_own: bool, is_made: bool
+) -> None:
     """A table that was made of a grid has no headings for --column to name."""
     table = cells.table
     is_of_calls = table.kind == CALL_TABLE
@@ -106,7 +107,8 @@ def tell(cells: Cells, options: argparse.Namespace, is_own: bool, is_made: bool)
     if platform and (is_of_calls or not table.columns.copied):
         _of_spellings(cells, platform)
     if is_of_calls and options.command == "conflicts":
+        journey = calendar.key(cells.train)
         if not (platform or is_made):
-            _of_no_platforms(cells)
+            _of_no_platforms(cells, journey)
         if not (is_own or table.columns.is_board):
-            _of_runs(cells, options)
+            _of_runs(cells, journey, options)

@@ -212,7 +212,7 @@ class Calendar:
         cells.note(f"by {heading}, a row does not run on {day:%A}, {day}", is_other)
         cells.empty(is_other)
 
-    def compare(self) -> None:
+    def compare(self, keeps_columns: bool) -> None:
         """Without --date, settles whether the trains of different days meet."""
         cells, table, options, place = self._cells, self._table, self._options, self._day_place
         table.checked_apart = [table.names[at].rstrip() for at in self._parts()]
@@ -229,7 +229,7 @@ class Calendar:
             text = "a train whose operating days are not understood meets all others"
             cells.note(text, self._is_unread(place, self._days))
             if any(not days & other for days, other in combinations(set(self._days.values()), 2)):
-                self._keep_days_apart(place)
+                self._keep_days_apart(place, keeps_columns)
 
     @property
     def _lists_pairs(self) -> bool:
@@ -251,10 +251,9 @@ class Calendar:
             return  # its times may count on over days
         if not (night := nights.find(cells, self.key)):
             return
-        can_repeat = self._lists_pairs
-        if can_repeat and table.date_column and self._date_place is not None:
+        if self._lists_pairs and table.date_column and self._date_place is not None:
             night.repeat_on(table.sql_at(self._date_place), self._eves(self._date_place))
-        elif can_repeat and self._days and not table.date_column and self._set_days_of_trains():
+        elif self._lists_pairs and self._days and self._set_days_of_trains():
             night.repeat_by_days()
         else:
             way_out = "Check the result with conflicts"
@@ -299,13 +298,15 @@ class Calendar:
                     f"{where}: train {quoted(train)} has rows for other days too. {PICK}."
                 )
 
-    def _keep_days_apart(self, place: int) -> None:
+    def _keep_days_apart(self, place: int, keeps_columns: bool) -> None:
         cells, table, options = self._cells, self._table, self._options
-        is_one_picture = options.command in ("chart", "report") or getattr(options, "period", None)
+        # A picture shows one part, and a list would get a column for it.
+        unparted = ("chart", "report", "conflicts") if keeps_columns else ("chart", "report")
+        may_part = options.command not in unparted and not getattr(options, "period", None)
         if self._lists_pairs and self._set_days_of_trains():
             text = "a train meets only those with one of its operating days; --date picks one day"
             cells.note(text, f"trim({table.sql_at(place)}) <> ''")
-        elif self._are_days_parts(place) and not is_one_picture:
+        elif may_part and self._are_days_parts(place):
             table.date_column = table.names[place].rstrip()
         else:
             if table.kind == CALL_TABLE:

@@ -39,7 +39,7 @@ class RowTable(Timetable):
         is_guarded = not (options.raw or places)
         encoding = None if places else options.encoding
         super().__init__(name, data, options.column, encoding, options.dates, is_guarded, kinds)
-        self._options, self._notes, self._places = options, notes, places
+        self.options, self._notes, self._places = options, notes, places
         self._spellings: Spellings | None = None
         if self._has_tracks_in_stations():
             self.columns.retake("track", "platform")
@@ -51,7 +51,7 @@ class RowTable(Timetable):
 
     def _has_tracks_in_stations(self) -> bool:
         """In America a platform is a track. A track of the line is not named where trains end."""
-        train, track, options = self.place("train"), self.place("track"), self._options
+        train, track, options = self.place("train"), self.place("track"), self.options
         has_line = getattr(options, "sections", None) or "sections" in self._notes.kinds
         if train is None or track is None or has_line or "track" in dict(options.column):
             return False
@@ -59,6 +59,11 @@ class RowTable(Timetable):
             return False
         calls = {(row[train], not row[track].strip()) for _, row in self.sheet.rows() if row[train]}
         return sum(has_none for _, has_none in calls) * 2 < len(dict(calls))
+
+    @property
+    def is_plain_holds(self) -> bool:
+        """Programs write these, and rely on the columns that come back."""
+        return self.kind == HOLD_TABLE and self.is_own
 
     @property
     def is_of_one_station(self) -> bool:
@@ -69,7 +74,7 @@ class RowTable(Timetable):
 
     def _mend(self, db: sqlite3.Connection) -> None:
         self._cells = cells = Cells(db, self, self._notes, self._places)
-        options = self._options
+        options = self.options
         if self.kind not in (HOLD_TABLE, CALL_TABLE):
             if options.date:
                 raise Refusal(f"--date is for holds or calls, and {self.sheet.name} has neither.")
@@ -85,13 +90,13 @@ class RowTable(Timetable):
         self._spellings = Spellings(cells, options, self.is_own)
         calendar = Calendar(cells, options)
         calendar.pick()
-        if not (getattr(options, "period", None) or (self.kind == HOLD_TABLE and self.is_own)):
+        if not (getattr(options, "period", None) or self.is_plain_holds):
             pass_midnight(cells, calendar, self.is_of_one_station)
         if self.is_of_one_station:
             board.complete(cells, calendar)
-        calendar.compare()
+        calendar.compare(self.is_plain_holds)
         self._mend_platforms()
-        doubts.tell(cells, options, self.is_own, self.is_made)
+        doubts.tell(cells, calendar, options, self.is_own, self.is_made)
         calendar.compare_nights(self.is_own)
 
     def load(self, db: sqlite3.Connection) -> None:
@@ -159,7 +164,7 @@ class RowTable(Timetable):
         """A working timetable has them in a column of their own."""
         cells, names = self._cells, [plain(name) for name in self.names]
         passing = next((names.index(name) for name in PASSING if name in names), None)
-        if passing is None or self.kind != CALL_TABLE or self._options.command in WRITING_ROWS:
+        if passing is None or self.kind != CALL_TABLE or self.options.command in WRITING_ROWS:
             return
         column = self.sql_at(passing)
         has_digits = "{0} GLOB '*[0-9][0-9]*'"
@@ -221,7 +226,7 @@ class RowTable(Timetable):
         is_open = f"trim({resource}) = '' AND trim({train}) <> '' AND {start} GLOB '*[0-9]*'"
         if not cells.note("a row with no resource or platform yet", is_open, is_left_out=True):
             return
-        if self._options.command == "repair":  # it must still move with its train
+        if self.options.command == "repair":  # it must still move with its train
             cells.db.execute(
                 f"UPDATE {self.kind} SET {resource} = 'line ' || _rowid_ WHERE {is_open}"
             )
