@@ -41,7 +41,7 @@ class RowTable(Timetable):
         super().__init__(name, data, options.column, encoding, options.dates, is_guarded, kinds)
         self.options, self._notes, self._places = options, notes, places
         self._spellings: Spellings | None = None
-        if self._has_tracks_in_stations():
+        if self.kind == CALL_TABLE and self._has_tracks_in_stations():
             self.columns.retake("track", "platform")
         self.is_made = False  # of a grid or a list, so that the headings are not the file's
         needed = [name for name, field in fields(self.kind).items() if field.required]
