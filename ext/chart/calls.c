@@ -218,17 +218,39 @@ static Label describe(const Timetable *timetable, const TimetableConflict *confl
 }
 
 /* Moves the mark of two runs from where the second enters to where they cross, or else to the end
- * of the section at which they are closer. */
-static void move_to_meeting(DiagramMark *mark, const TimetableCall *a, const TimetableCall *b) {
+ * of the section at which they are closer. The second enters `lead` after the first. */
+static void move_to_meeting(DiagramMark *mark, const TimetableCall *a, const TimetableCall *b,
+                            int64_t lead) {
     bool is_opposed = a->station != b->station;
-    double at_start = (double)((is_opposed ? b[1].arrival : b->departure) - a->departure);
-    double at_end = (double)((is_opposed ? b->departure : b[1].arrival) - a[1].arrival);
+    int64_t time_of_a = a[1].arrival - a->departure, time_of_b = b[1].arrival - b->departure;
+    double at_start = (double)(lead + (is_opposed ? time_of_b : 0));
+    double at_end = (double)(lead + (is_opposed ? 0 : time_of_b) - time_of_a);
     if (at_start * at_end < 0)
         mark->part = at_start / (at_start - at_end);
     else
         mark->part = at_end * at_end < at_start * at_start || is_opposed;
     double part_of_b = is_opposed ? 1 - mark->part : mark->part;
-    mark->after = (int64_t)(part_of_b * (double)(b[1].arrival - b->departure));
+    mark->after = (int64_t)(part_of_b * (double)time_of_b);
+}
+
+/* On a circle, the first train is taken in its latest run to enter before the second. */
+static int64_t lead_of(const Timetable *timetable, const TimetableConflict *conflict) {
+    const TimetableCall *a = &timetable->calls[conflict->a];
+    int64_t lead = conflict->time - a->departure;
+    if (!timetable->period)
+        return lead;
+    int64_t every = timetable->trains[a->train].every;
+    return conflict->a == conflict->b ? every : floor_modulo(lead, every);
+}
+
+/* A meeting past the end of the window is marked where the second train leaves the window. */
+static DiagramMark kept_in_window(DiagramMark mark, const ChartWindow *window, bool is_opposed) {
+    if (mark.start + mark.after <= window->to)
+        return mark;
+    double share = (double)(window->to - mark.start) / (double)mark.after;
+    mark.part = is_opposed ? 1 - share * (1 - mark.part) : share * mark.part;
+    mark.after = window->to - mark.start;
+    return mark;
 }
 
 /* On a circle, two trains meet again when both repeat. */
@@ -245,19 +267,21 @@ static bool mark_conflict(Diagram *diagram, const Timetable *timetable,
     int64_t time = timetable->origin + conflict->time;
     DiagramMark mark = {time, time, conflict->station, conflict->to_station, .is_closure = false};
     bool has_runs = conflict->to_station != NONE && conflict->b != NONE;
-    if (has_runs && conflict->kind != CONFLICT_LINK && !timetable->period)
-        move_to_meeting(&mark, &timetable->calls[conflict->a], &timetable->calls[conflict->b]);
-    else if (conflict->kind == CONFLICT_HEAD_ON)
-        mark.part = 1;
+    if (has_runs && conflict->kind != CONFLICT_LINK)
+        move_to_meeting(&mark, &timetable->calls[conflict->a], &timetable->calls[conflict->b],
+                        lead_of(timetable, conflict));
     ChartWindow window = diagram->window;
     window.period = meeting_period(timetable, conflict);
     mark.start = window.period ? floor_modulo(time, window.period) : time;
     Runs runs = window_runs(&window, mark.start, mark.start);
     Label tooltip = runs.count ? describe(timetable, conflict) : (Label){""};
     int64_t first = mark.start + runs.shift;
-    for (int64_t i = 0; i < runs.count && diagram_shows(diagram, &mark); i++) {
+    bool is_shown = runs.count && diagram_shows(diagram, &mark);
+    diagram->unshown_count += is_shown ? 0 : (size_t)least(runs.count, MOST_LEGS);
+    for (int64_t i = 0; is_shown && i < runs.count; i++) {
         mark.start = mark.end = first + i * window.period;
-        if (!diagram_add_mark(diagram, mark, tooltip.text))
+        DiagramMark kept = kept_in_window(mark, &window, conflict->kind == CONFLICT_HEAD_ON);
+        if (!diagram_add_mark(diagram, diagram_shows(diagram, &kept) ? kept : mark, tooltip.text))
             return false;
     }
     return context_work(diagram->pool->context, 50 + diagram->line_order.count);

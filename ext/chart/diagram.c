@@ -16,7 +16,8 @@ static int64_t base_of(const Threads *threads) {
 
 static bool choose_window(Diagram *diagram, const ChartOptions *options) {
     const Threads *threads = diagram->threads;
-    int64_t first = threads->leg_count ? base_of(threads) : 0, last = first + threads->horizon;
+    int64_t first = ids_count(threads->stations) ? base_of(threads) : 0;
+    int64_t last = first + threads->horizon;
     baseline_cover(&options->baseline, &first, &last);
     return window_choose(
         &diagram->window,
@@ -118,6 +119,22 @@ const ChartLine *diagram_line_at(const Diagram *diagram, uint32_t station) {
             return line;
     }
     return NULL;
+}
+
+bool diagram_heights_of(const Diagram *diagram, const uint32_t stations[2], double heights[2]) {
+    heights[0] = heights[1] = -1;
+    for (size_t i = 0; i < diagram->line_order.count; i++) {
+        const ChartLine *line = &diagram->lines.at[diagram->line_order.at[i]];
+        for (int end = 0; end < 2; end++) {
+            if (stations[end] == line_bottom_station(line))
+                heights[end] = line->top + line->height;
+            else if (line->begins_corridor)
+                heights[end] = stations[end] == line_top_station(line) ? line->top : -1;
+        }
+        if (heights[0] >= 0 && heights[1] >= 0)
+            return true;
+    }
+    return false;
 }
 
 static bool order_lines(Diagram *diagram) {

@@ -49,6 +49,7 @@ typedef struct {
     ARRAY(DiagramConflict) conflicts;
     ARRAY(DiagramMark) marks;
     size_t closure_count; /* among them */
+    size_t unshown_count; /* conflicts of the window whose place is not drawn */
     ChartLines lines;
     WaySteps steps;
     Indices line_order;
@@ -75,6 +76,9 @@ const ChartLine *diagram_line_between(const Diagram *diagram, uint32_t one, uint
 
 /* The first line from the top that ends at the station, or NULL. */
 const ChartLine *diagram_line_at(const Diagram *diagram, uint32_t station);
+
+/* Where two stations are on the page. False unless one corridor has both. */
+bool diagram_heights_of(const Diagram *diagram, const uint32_t stations[2], double heights[2]);
 
 static inline const ChartLine *diagram_line(const Diagram *diagram, const Leg *leg) {
     return &diagram->lines.at[diagram->line_of[leg_track(leg)]];

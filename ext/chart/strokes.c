@@ -21,10 +21,14 @@ static Point point_at(const Axis *axis, Motion run, int64_t time, double if_inst
     return (Point){axis_x(axis, time), (double)run.from + part * (double)(run.to - run.from)};
 }
 
+static Segment part_in_window(const ChartWindow *window, const Axis *axis, Motion run) {
+    return (Segment){point_at(axis, run, greatest(run.dep, window->from), 0),
+                     point_at(axis, run, least(run.arr, window->to), 1)};
+}
+
 static Pieces pieces_on(const Diagram *diagram, const Axis *axis, const ChartLine *line,
                         Motion run) {
-    Segment whole = {point_at(axis, run, greatest(run.dep, diagram->window.from), 0),
-                     point_at(axis, run, least(run.arr, diagram->window.to), 1)};
+    Segment whole = part_in_window(&diagram->window, axis, run);
     return (Pieces){diagram, whole, way_step_at(&diagram->steps, line, whole.from.y),
                     .last = way_step_at(&diagram->steps, line, whole.to.y)};
 }
@@ -130,33 +134,63 @@ static bool draw_run(const Diagram *diagram, Page *page, Tags *tags, const Strok
 
 #define BASELINE_STYLE "stroke='" BASELINE_COLOUR "' stroke-dasharray='2 2'"
 
+static bool refuse_baseline(const Diagram *diagram) {
+    return window_refuse(&diagram->window, diagram->pool->context, MAX_STROKES,
+                         "runs of the baseline", "give a baseline with fewer trains");
+}
+
+static bool draw_baseline_piece(const Diagram *diagram, Page *page, Segment piece,
+                                const char *tooltip, size_t *room) {
+    if (!(*room)--)
+        return refuse_baseline(diagram);
+    svg_line(&page->svg, piece.from, piece.to, "class='baseline' " BASELINE_STYLE, tooltip);
+    return true;
+}
+
+/* Where no train of the chart runs from the one station to the other, as when an express has been
+ * given a stop, the run goes straight down the corridor. */
 static bool draw_baseline_run(const Diagram *diagram, Page *page, const BaselineItem *item,
-                              size_t *room) {
+                              int64_t shift, size_t *room) {
     const ChartLine *line = diagram_line_between(diagram, item->place, item->upper_station);
-    Runs runs = line ? window_runs(&diagram->window, item->start, item->end) : (Runs){0, 0};
-    for (int64_t i = 0; i < runs.count; i++) {
-        Motion run = {item->start, item->end, (int64_t)(item->from * (double)line->length),
-                      (int64_t)(item->to * (double)line->length)};
-        run = motion_shift(run, runs.shift + i * diagram->window.period);
-        Label tooltip = label_print("%s, in the baseline\n%s", label_of(item->train).text,
-                                    window_show_times(&diagram->window, run.dep, run.arr).text);
-        for (Pieces pieces = pieces_on(diagram, &page->axis, line, run); pieces_next(&pieces);) {
-            if (!(*room)--)
-                return window_refuse(&diagram->window, diagram->pool->context, MAX_STROKES,
-                                     "runs of the baseline", "give a baseline with fewer trains");
-            svg_line(&page->svg, pieces.piece.from, pieces.piece.to,
-                     "class='baseline' " BASELINE_STYLE, tooltip.text);
-        }
-        if (!context_work(diagram->pool->context, 4000))
-            return false;
+    Motion run = {item->start + shift, item->end + shift, 0, 1};
+    Label tooltip = label_print("%s, in the baseline\n%s", label_of(item->train).text,
+                                window_show_times(&diagram->window, run.dep, run.arr).text);
+    if (!line) {
+        double ends[2];
+        if (!diagram_heights_of(diagram, (uint32_t[]){item->place, item->upper_station}, ends))
+            return true;
+        Segment piece = part_in_window(&diagram->window, &page->axis, run);
+        double from = ends[0] + item->from * (ends[1] - ends[0]);
+        double way = (item->to - item->from) * (ends[1] - ends[0]);
+        piece.from.y = from + piece.from.y * way;
+        piece.to.y = from + piece.to.y * way;
+        return draw_baseline_piece(diagram, page, piece, tooltip.text, room);
     }
+    run.from = (int64_t)(item->from * (double)line->length);
+    run.to = (int64_t)(item->to * (double)line->length);
+    for (Pieces pieces = pieces_on(diagram, &page->axis, line, run); pieces_next(&pieces);)
+        if (!draw_baseline_piece(diagram, page, pieces.piece, tooltip.text, room))
+            return false;
+    return true;
+}
+
+static bool draw_baseline_runs(const Diagram *diagram, Page *page, const BaselineItem *item,
+                               size_t *room) {
+    Runs runs = window_runs(&diagram->window, item->start, item->end);
+    if (runs.count > MAX_STROKES)
+        return refuse_baseline(diagram);
+    for (int64_t i = 0; i < runs.count; i++)
+        if (!draw_baseline_run(diagram, page, item, runs.shift + i * diagram->window.period,
+                               room) ||
+            !context_work(diagram->pool->context, 4000 + diagram->line_order.count))
+            return false;
     return context_work(diagram->pool->context, 50);
 }
 
 static bool draw_baseline(const Diagram *diagram, Page *page) {
     const Baseline *baseline = &diagram->options->baseline;
     for (size_t i = 0, room = MAX_STROKES; i < baseline->count; i++)
-        if (!draw_baseline_run(diagram, page, &baseline->at[i], &room))
+        if (!draw_baseline_runs(diagram, page, &baseline->at[i], &room))
             return false;
     return true;
 }

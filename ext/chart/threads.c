@@ -125,6 +125,8 @@ static Label facts_of(const Diagram *diagram, Quantity distance) {
     Label facts = label_print(
         "%s, %s, %s", label_count(diagram->palette.trains.count, "train").text,
         label_count(diagram->strokes.count, "run").text, label_count(conflicts, "conflict").text);
+    if (diagram->unshown_count)
+        facts = label_print("%s, and %zu in places not drawn", facts.text, diagram->unshown_count);
     if (distance.form == FORM_NONE)
         return facts;
     return label_print("%s; distance %s", facts.text,
