@@ -227,6 +227,17 @@ async function otherInputs() {
     await clickOn("#conflict-list .row");
     note(name, whole, await listed(), await count("#line-chart .glow"));
   }
+  await open(`${folder}/stands.html`);
+  const [minuteAt] = await centre("#line-chart .minute >> nth=-1");
+  const nearestTick = await page.$$eval(
+    "#line-chart .tick",
+    (ticks, x) => {
+      const away = (tick) => Math.abs(tick.getBoundingClientRect().right - x);
+      return ticks.sort((a, b) => away(a) - away(b))[0].textContent;
+    },
+    minuteAt,
+  );
+  note("last-minute", await texts("#line-chart .minute >> nth=-1"), nearestTick);
   await open(`${folder}/station.html`);
   await clickOn("#conflict-list .row");
   note(

@@ -94,6 +94,7 @@ function startCapacity() {
       "p",
       { class: "quiet" },
       `The percentage of the time that the trains${data.revision ? " of the new timetable" : ""} take when pushed together (UIC 406).`,
+      data.closures.length > 0 && " A closed track counts as full.",
       peak,
     ),
     html(

@@ -249,11 +249,12 @@ class TimeDistance {
     });
   }
 
-  /** The minute of each departure, in the acute angle after it, as on a printed graph. */
+  /** The minute of each departure and of the last arrival, after it, as on a printed graph. */
   writeMinutes({ corners, style, shift }) {
     for (let index = 1; index < corners.length; index += 2) {
-      const { x, y, call } = corners[index];
       const [next, before] = [corners[index + 1], corners[index - 2]];
+      const { y, call } = corners[index];
+      const { x } = corners[next ? index : index - 1];
       const time = (next ? call.departure : call.arrival) + shift;
       const text = twoDigits((((time / 60) % 60) + 60) % 60);
       const side = Math.sign(next ? next.y - y : y - before.y);
