@@ -5,8 +5,8 @@ source [file dirname [info script]]/shell_output.tcl
 # build, and leave the shell and the extension as tester.tcl found them.
 proc make_target {target args} {
     set unset [lmap name {
-        MAKEFLAGS MAKELEVEL FILE MARGIN PERIOD CLOSED UNIT DATE SAVE HOLD_BEFORE HOLD_AFTER MAX_TURN
-        PLATFORMS ROUTE_TYPES PREVIOUS_DAY ENCODING
+        MAKEFLAGS MAKELEVEL FILE MARGIN HEADWAY PERIOD CLOSED UNIT DATE SAVE
+        HOLD_BEFORE HOLD_AFTER MAX_TURN PLATFORMS ROUTE_TYPES PREVIOUS_DAY ENCODING
     } {list -u $name}]
     run_program env {*}[concat {*}$unset] HOME=[scratch] \
         make --no-print-directory $target EXTENSION= SQLITE= RUN= {*}$args

@@ -106,6 +106,24 @@ show_conflicts() {
         FROM conflict_pairs WHERE 1 $arguments LIMIT $shown"
 }
 
+# One file cannot say what the line is like, so the defaults of timetable_conflicts are named.
+show_call_conflicts() {
+    conflicts="timetable_conflicts($file) WHERE 1 $reading$(argument headway "${HEADWAY:-}")"
+    conflicts=$conflicts$(argument clearance "${MARGIN:-}")
+    count=$(ask rail_shell "SELECT count(*) FROM $conflicts")
+    if [ "$count" -eq 0 ]; then
+        tell '%s: %s rows, no conflicts.\n' "$FILE" "$rows"
+    else
+        tell '%s: %s rows, %s conflict(s). At most %s are shown, the earliest.\n' \
+            "$FILE" "$rows" "$count" "$shown"
+        show rail_tables "SELECT kind, station, to_station, track, train_a, train_b, time, shortfall
+            FROM $conflicts ORDER BY rail_time(time) LIMIT $shown"
+    fi
+    tell 'This takes every line for double track, with HEADWAY=%s and MARGIN=%s (the clearance).\n' \
+        "${HEADWAY:-0}" "${MARGIN:-0}"
+    echo "For single tracks, closures and links, see docs/jobs/conflicts.md."
+}
+
 # introduce PAGE TEXT: for the kinds whose questions need more than this one file can say.
 introduce() {
     tell '%s: %s rows, no faults.\n%s See docs/reference/%s.md.\n' "$FILE" "$rows" "$2" "$1"
@@ -119,7 +137,7 @@ report() {
     rows=$(count_filled_rows)
     case $kind in
     allocations) show_conflicts ;;
-    timetable) introduce timetables "timetable_conflicts lists its conflicts." ;;
+    timetable) show_call_conflicts ;;
     threads) introduce threads "thread_pairs lists the trains that come too close." ;;
     departures) introduce departures "With headways, departure_pairs lists the trains too close." ;;
     headways) introduce headways "headway_check and headway_cliques examine them." ;;

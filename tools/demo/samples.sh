@@ -25,7 +25,8 @@ done
 
 cat <<END
 
-For the conflicts in a file of your own, with the columns resource, train, start_time, end_time:
+For the conflicts in a file of your own, with the columns train, station, arrival, departure,
+or resource, train, start_time, end_time:
 
     make demo FILE=mine.csv
 
