@@ -129,12 +129,7 @@ proc record {name ok expected got} {
 #     do_property_test sorted seed [range 1 500] {
 #         do_test ascending {is_sorted [random_result $seed]} 1
 #     }
-#
-# The sanitizers are there for faults of memory, which the first seeds find, and are slow.
 proc do_property_test {name variables cases body} {
-    if {[info exists ::env(RAIL_SANITIZED)] && $variables eq "seed"} {
-        set cases [lrange $cases 0 [expr {max(50, [llength $cases] / 5) - 1}]]
-    }
     set loop [list foreach $variables $cases [list check_property_case $variables $body]]
     if {[info exists ::open_property]} {
         set before $::open_property(checks)
