@@ -11,9 +11,7 @@ from .console import Refusal, console, quoted
 from .database import Arguments, call, open_database
 from .files import Output
 from .job import Job
-from .options import HOLDS, WINDOW, pick
-
-TIMES = ("period", "unit", "time_format")
+from .options import HOLDS, TIMES, WINDOW, pick
 
 
 def _function(job: Job) -> tuple[str, str, Arguments]:

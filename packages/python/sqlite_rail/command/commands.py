@@ -12,6 +12,7 @@ from .console import Refusal, console, counted
 from .database import Value, call
 from .endings import DATABASES, ending_of
 from .files import Output
+from .fitting_options import refuse
 from .job import Job
 from .options import HOLDS, OTHER_TABLES, SEARCH, pick
 from .runs import Runs
@@ -106,7 +107,7 @@ def _repair_calls(job: Job, output: Output) -> bool:
     """Trains that can wait need no steps of delay: that is reschedule, with no train late."""
     assert job.calls
     of_holds = ("delay_step", "delay_cost", "rest", "move", "period")
-    job.refuse(of_holds, f"a table of holds, and {job.source.name} has calls")
+    refuse(job.options, of_holds, f"a table of holds, and {job.source.name} has calls")
     console.say("a table of calls is repaired as by reschedule.")
     is_clear = run_reschedule(job, output)
     if job.options.max_delay is None:

@@ -10,7 +10,7 @@ from .database import Arguments, call
 from .files import Output
 from .formats import Rows
 from .job import Job
-from .options import HOLDS, pick
+from .options import HOLDS, TIMES, pick
 from .results import write_rows
 
 
@@ -19,7 +19,6 @@ class Listing(NamedTuple):
     options: tuple[str, ...]
 
 
-TIMES = ("period", "unit", "time_format")
 LISTINGS = {
     "allocations": Listing("conflict_pairs", ("only_resource", *HOLDS)),
     "timetable": Listing("timetable_conflicts", ("headway", "clearance", *TIMES)),

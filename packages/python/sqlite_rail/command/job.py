@@ -11,20 +11,19 @@ from .._names import identifier, plain
 from .calls import Calls
 from .columns import CALL_TABLE, HOLD_TABLE
 from .console import Refusal, console, quoted
-from .database import call, option_for
+from .database import call
 from .endings import RAILML, ending_of
-from .options import CALLS, FEED, HOLDS, OTHER_TABLES, pick
+from .fitting_options import check_format, check_kind
+from .options import CALLS, HOLDS, OTHER_TABLES, pick
 from .parts import Parts
-from .readers import cif, gtfs, netzgrafik, other_kinds, parquet, pattern, railml, sqlite_file
+from .readers import gtfs, other_kinds, parquet, pattern, railml, sqlite_file
 from .readers.detect import Reader, reader_of, unwrapped
 from .readers.running_lines import NUMBERED
-from .readers.sheets import workbook
 from .readers.sheets.row_days import PARTING
 from .readers.source import Source
 from .readers.tables import IMPORTED, NO_CLEARANCE, NO_HEADWAY, Tables
 from .timetable import Timetable
 
-OF_FEED = [option for option in FEED if option != "platforms"]
 TAKEN_BY = {
     "operations": "the function dispatch",
     "headways": "conflicts --headways, with a file of departures",
@@ -60,7 +59,9 @@ class Job:
             wants_holds = not (self.options.date or self._kinds()[0] == CALL_TABLE)
             sqlite_file.show_feed(self.source, takes_saved_holds=wants_holds)
         reader = reader_of(self.source)
-        self._refuse_options_of_others(reader)
+        check_format(self.options, self.source, reader)
+        if self.writes_railml and reader is not railml:
+            raise Refusal("railML is written only where a railML file is read. Name another -o.")
         if reader is gtfs and not self._wants_calls():
             self.feed = gtfs.read_holds(self.source, self.db, self.tables, self.options)
         elif reader:
@@ -68,29 +69,6 @@ class Job:
         else:
             self._load(self._read_cells(self.source, self.options, self.tables, self._kinds()))
         self.tables.report()
-
-    def refuse(self, options: Sequence[str], reason: str) -> None:
-        for option in options:
-            if getattr(self.options, option, None) not in (None, []):
-                raise Refusal(f"{option_for(option)} is for {reason}.")
-
-    def _refuse_options_of_others(self, reader: Reader | None) -> None:
-        name = self.source.name
-        if reader is not gtfs and not getattr(self.options, "baseline", None):
-            own = ["previous_day"] if reader in (cif, railml) else []
-            self.refuse([at for at in OF_FEED if at not in own], f"a GTFS feed, not {name}")
-            if (what := self.options.platforms) in gtfs.PLATFORM_SETTINGS:
-                raise Refusal(f"--platforms {what} is for a GTFS feed, not {name}.")
-        if reader and reader is not gtfs:
-            self.refuse(["column", "encoding"], f"a table of cells, not {name}")
-        if reader is netzgrafik:
-            self.refuse(["date"], f"a timetable with days, and {name} has a pattern")
-        if not workbook.recognises(self.source):
-            self.refuse(["sheet"], f"a workbook, not {name}")
-        if not sqlite_file.recognises(self.source):
-            self.refuse(["table"], f"a SQLite database, not {name}")
-        if self.writes_railml and reader is not railml:
-            raise Refusal("railML is written only where a railML file is read. Name another -o.")
 
     def _has_option_of_calls(self) -> bool:
         return any(getattr(self.options, name, None) is not None for name in (*CALLS, "delays"))
@@ -172,30 +150,17 @@ class Job:
         self.timetable = table
         self._take_settings()
         table.load(self.db)
-        name = self.source.name
-        if table.kind != "threads":
-            self.refuse(["distance"], f"a table of threads, not {name}")
-        if table.kind != "departures":
-            self.refuse(["headways"], f"a table of departures, not {name}")
+        check_kind(self.options, self.source.name, table.kind)
         if table.kind == CALL_TABLE:
             self._load_calls(table)
-            return
-        self.refuse(["platforms"], f"a GTFS feed or a table of calls, not {name}")
-        if table.kind == HOLD_TABLE:
-            self.refuse(CALLS, f"a table of calls, and {name} has holds")
-            self.refuse(["time_distance"], f"a GTFS feed or a table of calls, not {name}")
-            if not self._has_resource("<>", ""):
-                console.warn(f"{name} has a header, and no row with a resource.")
-            return
-        of_others = (*CALLS, "margin", "closed", "cliques", "only_resource", "along")
-        self.refuse(of_others, f"a table of holds or calls, and {name} has {table.kind}")
-        for headways in self._further_tables(["headways"] * (table.kind == "departures")):
-            headways.load(self.db)
+        elif table.kind == HOLD_TABLE and not self._has_resource("<>", ""):
+            console.warn(f"{self.source.name} has a header, and no row with a resource.")
+        elif table.kind == "departures":
+            for headways in self._further_tables(["headways"]):
+                headways.load(self.db)
 
     def _load_calls(self, timetable: Timetable) -> None:
         options = self.options
-        of_holds = ("closed", "cliques", "only_resource")
-        self.refuse(of_holds, f"a table of holds, and {self.source.name} has calls")
         if getattr(options, "margin", None) is not None:
             if self.given_options.get("clearance") is not None:
                 raise Refusal("for a table of calls, --margin is --clearance. Give one of them.")

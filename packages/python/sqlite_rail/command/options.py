@@ -21,7 +21,8 @@ from .files import STANDARD
 from .formats import WRITERS
 from .times import SECONDS_IN_UNIT
 
-HOLDS = ("margin", "period", "closed", "unit", "time_format")
+TIMES = ("period", "unit", "time_format")
+HOLDS = ("margin", "closed", *TIMES)
 WINDOW = ("from_time", "to_time", "width")
 SEARCH = ("max_delay", "delay_step", "delay_cost", "all_required", "effort", "time_limit", "seed")
 OTHER_TABLES = ("sections", "platforms", "links", "closures", "delays")
