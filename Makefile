@@ -41,7 +41,7 @@ override SAVE := $(value SAVE)
 export FILE SAVE
 
 .PHONY: all demo gtfs test test-quick bench displib sanitize lint format clean help FORCE
-.PHONY: lint-format lint-scripts lint-python lint-warnings lint-tidy objects
+.PHONY: lint-sources lint-format lint-scripts lint-python lint-warnings lint-tidy objects
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -77,7 +77,9 @@ sanitize: $(SQLITE) $(TCLSH) ## run the tests under ASan, UBSan and the leak che
 	@RAIL_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize DEPS=$(DEPS) \
 	    HOSTS=$(BUILD)/sanitize/bin CFLAGS='-O1 -g1 $(ASSERTS) $(SANITIZERS)'
 
-lint: lint-format lint-scripts lint-python lint-warnings lint-tidy ## run the linters
+lint: lint-sources lint-warnings ## run the linters
+
+lint-sources: lint-format lint-scripts lint-python lint-tidy
 
 format: ## lay out the C files with clang-format
 	@$(CLANG_FORMAT) -i $(C_FILES)

@@ -13,7 +13,7 @@ $(BROWSER_TOOLS).ok:
 	    playwright-core@1.64.1 prettier@3.6.2 typescript@5.9.3
 	@touch $@
 
-lint: lint-page
+lint-sources: lint-page
 
 lint-page: $(BROWSER_TOOLS).ok
 	@$(PRETTIER) --check $(PAGE_FILES)

@@ -1,6 +1,7 @@
 #include "chart/baseline.h"
 
 #include "base/reals.h"
+#include "base/sort.h"
 
 /* Leaves room for sums, as a window on a circle does. */
 #define MOST_TICKS ((double)(INT64_MAX / 8))
@@ -57,11 +58,32 @@ bool baseline_of_holds(Baseline *baseline, Pool *pool, const Holds *own, const H
     return true;
 }
 
+static int compare_parts(double a, double b) {
+    return (a > b) - (a < b);
+}
+
+/* Legs that depart together are in the order of their rows, which must not show. */
+static int compare_items(const void *left, const void *right, const void *data) {
+    const BaselineItem *a = left, *b = right;
+    Shown one, other;
+    const int orders[] = {
+        order_of(a->start, b->start),    order_of(a->end, b->end),
+        order_of(a->place, b->place),    order_of(a->upper_station, b->upper_station),
+        compare_parts(a->from, b->from), compare_parts(a->to, b->to),
+    };
+    (void)data;
+    for (size_t i = 0; i < COUNT_OF(orders); i++)
+        if (orders[i])
+            return orders[i];
+    return id_compare(id_key(a->train, &one), id_key(b->train, &other));
+}
+
 bool baseline_of_threads(Baseline *baseline, Pool *pool, const Threads *own, const Threads *other) {
     BaselineMaker maker = {baseline, pool, .period = own->period};
     if (!start_maker(&maker, &own->scale, &other->scale))
         return false;
-    for (const Leg *leg = other->legs; leg < other->legs + other->leg_count; leg++) {
+    for (uint32_t i = 0; i < other->leg_count; i++) {
+        const Leg *leg = &other->legs[i];
         const LineTrack *track = &other->tracks[leg_track(leg)];
         double length = greater(1, (double)other->lengths[leg_track(leg)]);
         Motion motion = motion_shift(leg->motion, other->period ? 0 : other->origin);
@@ -78,7 +100,8 @@ bool baseline_of_threads(Baseline *baseline, Pool *pool, const Threads *own, con
         if (item.place != NONE && item.upper_station != NONE && !add_item(&maker, item))
             return false;
     }
-    return true;
+    return sort_by(pool->context, baseline->at, baseline->count, sizeof(BaselineItem),
+                   compare_items, NULL);
 }
 
 void baseline_cover(const Baseline *baseline, int64_t *first, int64_t *last) {

@@ -14,7 +14,7 @@ static const char *const KINDS[][3] = {
     {"headway_*", "source", "headways"},   {"departure_*", "source", "departures"},
     {"*thread*", "source", "threads"},     {"mis_*", "source", "edges"},
     {"graph_*", "source", "edges"},        {"vdp_*", "source", "paths"},
-    {"dispatch*", "source", "operations"}, {"timetable_*", "source", "timetable"},
+    {"dispatch*", "source", "operations"}, {"*timetable*", "source", "timetable"},
     {"*", "source", "allocations"},        {"*", "request", "allocations"},
 };
 
@@ -33,7 +33,8 @@ static const Function *draw_function(Draw *draw) {
     int count = 0;
     for (const Family *const *family = FAMILIES; *family; family++)
         for (const Function *const *function = (*family)->functions; *function; function++)
-            all[count++] = *function;
+            if (sqlite3_strglob("rail_file*", (*function)->name) != 0) /* files.c has those */
+                all[count++] = *function;
     require(count > 0, "there are functions", "");
     return all[draw_below(draw, count)];
 }
@@ -53,6 +54,8 @@ static const char *draw_word(Draw *draw, const Parameter *parameter) {
 }
 
 static const char *kind_named_by(const Trial *trial, const char *argument) {
+    if (strcmp(argument, "baseline") == 0)
+        argument = "source";
     if (trial->kind && strcmp(argument, "source") == 0)
         return trial->kind;
     for (size_t i = 0; i < COUNT_OF(KINDS); i++)
@@ -83,6 +86,10 @@ static Literal draw_argument(Trial *trial, const Parameter *parameter) {
     Draw *draw = &trial->draw;
     if (is_named(parameter, "search_options"))
         return draw_option(draw);
+    if (is_named(parameter, "colour_by")) /* any other has a train's first value, by row */
+        return literal_print("'train'");
+    if (is_named(parameter, "row_order"))
+        return literal_print("'%d, %d'", draw_below(draw, TRACKS), draw_below(draw, TRACKS));
     switch (parameter->type) {
     case PARAMETER_TABLE:
     case PARAMETER_OPTIONAL_TABLE:
@@ -125,28 +132,33 @@ static bool is_given(Trial *trial, const Parameter *parameter, int group) {
     if (is_named(parameter, "distance") && parameter_named(trial->function, "with_threads"))
         return group % 5 == 0;
     bool is_rare = parameter->type == PARAMETER_GROUP || is_named(parameter, "max_rows") ||
-                   is_named(parameter, "unit");
+                   is_named(parameter, "unit") || is_named(parameter, "row_order");
     return draw_one_in(draw, is_rare ? 6 : 2);
 }
 
-static void draw_problem(Trial *trial) {
+static void add_argument(Trial *trial, const Parameter *parameter, int group) {
     static const char *const elsewhere[] = {"method", "effort", "seed", "time_limit", "kind"};
-    const Parameter *kind = parameter_named(trial->function, "kind");
+    bool given = is_given(trial, parameter, group);
+    for (size_t other = 0; other < COUNT_OF(elsewhere); other++)
+        given &= !is_named(parameter, elsewhere[other]);
+    if (given)
+        sqlite3_str_appendf(trial->problem, " AND %s = %s", parameter->name,
+                            draw_argument(trial, parameter).text);
+}
+
+static void draw_problem(Trial *trial) {
+    const Function *function = trial->function;
+    const Parameter *kind = parameter_named(function, "kind");
     sqlite3_str_appendall(trial->problem, "1");
     if (kind) {
         trial->kind = draw_word(&trial->draw, kind);
         sqlite3_str_appendf(trial->problem, " AND kind = '%s'", trial->kind);
     }
     int group = draw_below(&trial->draw, 16);
-    for (int i = 0; i < function_parameter_count(trial->function); i++) {
-        const Parameter *parameter = trial->function->parameters[i];
-        bool given = is_given(trial, parameter, group);
-        for (size_t other = 0; other < COUNT_OF(elsewhere); other++)
-            given &= !is_named(parameter, elsewhere[other]);
-        if (given)
-            sqlite3_str_appendf(trial->problem, " AND %s = %s", parameter->name,
-                                draw_argument(trial, parameter).text);
-    }
+    for (int i = 0; i < function_parameter_count(function); i++)
+        add_argument(trial, function->parameters[i], group);
+    for (int i = 0; i < MAX_LATER_PARAMETERS && function->later_parameters[i]; i++)
+        add_argument(trial, function->later_parameters[i], group);
 }
 
 /* The arguments that say how to search. A time limit would make the result differ between runs. */
