@@ -15,15 +15,20 @@ void fault_print(char text[MESSAGE_SIZE], const char *format, va_list arguments)
     (void)vsnprintf(text, MESSAGE_SIZE, marked, arguments); /* NOLINT(*-format-nonliteral) */
 }
 
-bool context_fail(Context *context, FaultCode code, const char *format, ...) {
+bool context_record(Context *context, FaultCode code, const char *format, va_list arguments) {
     if (!context_ok(context))
         return false;
     context->failure = (Failure){.code = code};
+    fault_print(context->failure.text, format, arguments);
+    context->status = STATUS_ERROR;
+    return true;
+}
+
+bool context_fail(Context *context, FaultCode code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fault_print(context->failure.text, format, arguments);
+    context_record(context, code, format, arguments);
     va_end(arguments);
-    context->status = STATUS_ERROR;
     return false;
 }
 

@@ -67,6 +67,9 @@ static inline bool context_ok(const Context *context) {
 bool context_fail(Context *context, FaultCode code, const char *format, ...) PRINTF_LIKE(3, 4);
 bool context_out_of_memory(Context *context);
 
+/* For a function that adds the failure's place: returns whether this one was recorded. */
+bool context_record(Context *context, FaultCode code, const char *format, va_list arguments);
+
 bool context_poll(Context *context);
 
 /* Lets work go on, whether the deadline has passed or not. False after any other failure. */

@@ -2,6 +2,7 @@
 
 #include "base/reals.h"
 #include "base/sort.h"
+#include "chart/window.h"
 
 /* Leaves room for sums, as a window on a circle does. */
 #define MOST_TICKS ((double)(INT64_MAX / 8))
@@ -13,13 +14,8 @@ typedef struct {
     int64_t period;
 } BaselineMaker;
 
-static double ticks_in_one(const Timescale *scale) {
-    return (double)(scale->form == FORM_NUMBER ? timescale_unit_ticks(scale)
-                                               : POWERS_OF_TEN[scale->decimals]);
-}
-
 static bool start_maker(BaselineMaker *maker, const Timescale *own, const Timescale *other) {
-    maker->factor = ticks_in_one(own) / ticks_in_one(other);
+    maker->factor = (double)chart_ticks_in_one(own) / (double)chart_ticks_in_one(other);
     return own->form == other->form || own->form == FORM_NONE || other->form == FORM_NONE ||
            context_fail(maker->pool->context, FAULT_BAD_ARGUMENT,
                         "the times of {baseline} are of another kind than those of the chart" HINT

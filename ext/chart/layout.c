@@ -36,8 +36,7 @@ static void open_member(Text *json, const char *name, char bracket) {
 
 /* In seconds, unless the times are numbers. */
 static Value number_of(const Timescale *scale, int64_t ticks) {
-    int64_t one =
-        scale->form == FORM_NUMBER ? timescale_unit_ticks(scale) : POWERS_OF_TEN[scale->decimals];
+    int64_t one = chart_ticks_in_one(scale);
     return ticks % one ? value_real((double)ticks / (double)one) : value_integer(ticks / one);
 }
 

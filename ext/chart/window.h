@@ -44,6 +44,12 @@ typedef struct {
 /* For what has the ticks start..last. On a circle it starts in the first period. */
 Runs window_runs(const ChartWindow *window, int64_t start, int64_t last);
 
+/* The ticks in a second, or in 1 where times are numbers. */
+static inline int64_t chart_ticks_in_one(const Timescale *scale) {
+    return scale->form == FORM_NUMBER ? timescale_unit_ticks(scale)
+                                      : POWERS_OF_TEN[scale->decimals];
+}
+
 /* In ticks, and at least 1. */
 double window_length(const ChartWindow *window);
 

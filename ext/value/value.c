@@ -193,13 +193,12 @@ Shown name_show(const char *name) {
 
 bool argument_fail(Context *context, FaultCode code, const char *name, Shown value,
                    const char *format, ...) {
-    if (!context_ok(context))
-        return false;
-    context_fail(context, code, "%s", "");
     va_list arguments;
     va_start(arguments, format);
-    fault_print(context->failure.text, format, arguments);
+    bool is_recorded = context_record(context, code, format, arguments);
     va_end(arguments);
+    if (!is_recorded)
+        return false;
     memcpy(context->failure.argument, name_show(name).text, SHOWN_SIZE);
     memcpy(context->failure.value, value.text, SHOWN_SIZE);
     return false;

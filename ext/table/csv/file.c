@@ -13,13 +13,12 @@ const char *const CHARSET_NAMES[CHARSET_COUNT] = {"",         "UTF-32LE", "UTF-3
                                                   "UTF-16LE", "UTF-16BE", "WINDOWS-1252"};
 
 bool csv_fail(const CsvFile *file, Context *context, uint32_t line, const char *format, ...) {
-    if (!context_ok(context))
-        return false;
-    context_fail(context, FAULT_BAD_IMPORT, "%s", "");
     va_list arguments;
     va_start(arguments, format);
-    fault_print(context->failure.text, format, arguments);
+    bool is_recorded = context_record(context, FAULT_BAD_IMPORT, format, arguments);
     va_end(arguments);
+    if (!is_recorded)
+        return false;
     context->failure.row = line;
     context->failure.is_in_file = true;
     memcpy(context->failure.table, file->name.text, SHOWN_SIZE);
