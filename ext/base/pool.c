@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/system.h"
+
 enum { COPY_BLOCK_SIZE = 8000, LEAST_CAPACITY = 8, FILL_SIZE = 1 << 20 };
 
 typedef struct Block {
@@ -62,6 +64,7 @@ void *pool_resize(Pool *pool, void *items, size_t count, size_t size) {
         context_out_of_memory(pool->context);
         return NULL;
     }
+    system_prefer_huge_pages(block, sizeof(Block) + count * size);
     link_block(pool, block);
     return block + 1;
 }

@@ -1,5 +1,6 @@
-/* The name is POSIX's: it asks for signal masks and the monotonic clock. */
+/* The names are the C library's: they ask for signal masks, the monotonic clock and madvise(). */
 #define _POSIX_C_SOURCE 200809L /* NOLINT */
+#define _DEFAULT_SOURCE         /* NOLINT */
 
 #include "base/system.h"
 
@@ -166,6 +167,31 @@ double system_seconds(void) {
     struct timespec time = {0};
     (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / NANOSECONDS;
+}
+
+#endif
+
+#ifdef __linux__
+
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { HUGE_PAGE_BYTES = 2 << 20 };
+
+/* Advice for only a part of a mapping would split it, and realloc() would then have to copy. */
+void system_prefer_huge_pages(void *block, size_t size) {
+    if (size < HUGE_PAGE_BYTES)
+        return;
+    size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)block - before, before + size, MADV_HUGEPAGE);
+}
+
+#else
+
+void system_prefer_huge_pages(void *block, size_t size) {
+    (void)block;
+    (void)size;
 }
 
 #endif

@@ -1,5 +1,5 @@
-/* Threads, locks, files and the clock, on POSIX and on Windows. Most code wants thread_pool.h
- * instead. */
+/* Threads, locks, files, pages and the clock, on POSIX and on Windows. Most code wants
+ * thread_pool.h instead. */
 #ifndef RAIL_BASE_SYSTEM_H
 #define RAIL_BASE_SYSTEM_H
 
@@ -48,6 +48,10 @@ void worker_join(Worker *worker);
 
 /* The path is in UTF-8. As fopen() otherwise. */
 FILE *system_open_to_read(const char *path);
+
+/* A hint for a block of memory, which a small one ignores, as do systems other than Linux. To fault
+ * a large array in by ordinary pages takes longer than to fill it. */
+void system_prefer_huge_pages(void *block, size_t size);
 
 /* From some fixed moment, by a clock that is never set back. */
 double system_seconds(void);
