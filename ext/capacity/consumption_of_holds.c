@@ -119,10 +119,12 @@ bool consumption_of_holds(Consumptions *result, Pool *pool, const Holds *holds, 
         pool,
         &scratch,
         holds,
-        .rows = holds->rows,
+        .rows = pool_alloc(&scratch, holds->row_count, sizeof(HoldRow)),
         .parent = pool_indices(&scratch, ids_count(holds->resources)),
         .shift = pool_alloc(&scratch, roster_train_count(holds->roster), sizeof(int64_t)),
         .row_of = pool_indices(&scratch, ids_count(holds->resources))};
+    for (uint32_t i = 0; report.rows && i < holds->row_count; i++)
+        report.rows[i] = holds_row(holds, i);
     bool ok =
         context_ok(context) && hold_rows_sort(report.rows, holds->row_count, context) &&
         list_trains(&report, step) && add_steps(&report) &&

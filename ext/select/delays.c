@@ -170,20 +170,21 @@ bool delays_make_options(Options *options, Pool *pool, const Delays *delays, con
            set_prices(options, pool, delays, scale);
 }
 
-bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context *context) {
+bool delays_apply(HoldRows *rows, Pool *pool, const Holds *holds, const Solution *solution,
+                  int64_t step) {
     const Options *options = solution->problem.options;
-    uint32_t kept = 0;
+    rows->count = 0;
     for (uint32_t i = 0; i < holds->row_count; i++) {
-        HoldRow row = holds->rows[i];
+        HoldRow row = holds_row(holds, i);
         uint32_t option = solution->chosen[holds->roster->train_of[row.hold.path]];
-        if (!context_work(context, 5))
+        if (!context_work(pool->context, 5))
             return false;
         if (option == NONE || options->path_of[option] != row.hold.path)
             continue;
         row.hold.start += option_steps(options, option) * step;
         row.hold.end += option_steps(options, option) * step;
-        holds->rows[kept++] = row;
+        if (!array_push(pool, rows, row))
+            return false;
     }
-    holds->row_count = kept;
-    return hold_rows_sort(holds->rows, kept, context);
+    return hold_rows_sort(rows->at, (uint32_t)rows->count, pool->context);
 }

@@ -22,8 +22,9 @@ void delays_note(const Delays *delays, const Roster *roster, Timescale *scale);
 bool delays_make_options(Options *options, Pool *pool, const Delays *delays, const Roster *roster,
                          const Timescale *scale);
 
-/* Turns the rows that the holds have kept into those of the chosen paths, at their delays, in the
+/* Of the rows that the holds have kept, lists those of the chosen paths, at their delays, in the
  * order of train, start and resource. `step` is the delay of one step, in ticks. */
-bool delays_apply(Holds *holds, const Solution *solution, int64_t step, Context *context);
+bool delays_apply(HoldRows *rows, Pool *pool, const Holds *holds, const Solution *solution,
+                  int64_t step);
 
 #endif

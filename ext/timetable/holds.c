@@ -59,13 +59,19 @@ static bool set_ends(const Holds *holds, Table *table, int64_t margin) {
     return true;
 }
 
-static HoldColumns columns_of(const Table *table) {
+static HoldColumns columns_of(const Table *table, int64_t margin) {
     const TableColumn *groups = table_column(table, &ALLOCATION_SHARE_GROUP);
-    return (HoldColumns){.starts = table_column(table, &ALLOCATION_START)->digits,
-                         .ends = table_column(table, &ALLOCATION_END)->digits,
-                         .paths = table->owners,
-                         .groups = ids_count(groups->names) ? groups->ids : NULL,
-                         .path_count = table_roster(table)->path_count};
+    HoldColumns columns = {.starts = table_column(table, &ALLOCATION_START)->digits,
+                           .ends = table_column(table, &ALLOCATION_END)->digits,
+                           .paths = table->owners,
+                           .groups = ids_count(groups->names) ? groups->ids : NULL,
+                           .path_count = table_roster(table)->path_count};
+    if (table->packed.count) {
+        columns.packed = table->packed.at;
+        columns.start_origin = table->packed.origin;
+        columns.end_origin = table->packed.origin + margin;
+    }
+    return columns;
 }
 
 static bool group_rows(HoldColumns *columns, const Table *table, Pool *pool) {
@@ -95,7 +101,7 @@ static bool make_room(Holds *holds, const Lists *rows_on, Pool *pool) {
 }
 
 static bool gather_all(Holds *holds, Table *table) {
-    HoldColumns columns = columns_of(table);
+    HoldColumns columns = columns_of(table, holds->margin);
     return group_rows(&columns, table, &table->scratch) &&
            make_room(holds, &columns.rows_on, table->pool) &&
            gather_holds(&(Gatherer){0}, &table->scratch, &columns, 0, ids_count(holds->resources),
@@ -103,19 +109,20 @@ static bool gather_all(Holds *holds, Table *table) {
 }
 
 /* To write all holds out would touch as much memory again, which takes longer than to sort them. */
-static bool keep_columns(Holds *holds, Table *table, int64_t margin) {
-    holds->columns = columns_of(table);
-    if (table->packed.count) {
-        holds->columns.packed = table->packed.at;
-        holds->columns.start_origin = table->packed.origin;
-        holds->columns.end_origin = table->packed.origin + margin;
-        pool_move(table->pool, &table->scratch, table->packed.at);
-    }
+static void keep_columns(Holds *holds, Table *table) {
+    holds->columns = columns_of(table, holds->margin);
+    pool_move(table->pool, &table->scratch, table->packed.at);
     pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_START)->digits);
     pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_END)->digits);
     pool_move(table->pool, &table->scratch, table_column(table, &ALLOCATION_SHARE_GROUP)->ids);
     pool_move(table->pool, &table->scratch, table->owners);
-    return group_rows(&holds->columns, table, table->pool);
+}
+
+static void keep_rows(Holds *holds, Table *table) {
+    uint32_t *resources = table_column(table, &ALLOCATION_RESOURCE)->ids;
+    pool_move(table->pool, &table->scratch, resources);
+    holds->resource_of = resources;
+    holds->row_count = table->count;
 }
 
 /* Sets `outlasts` and `origin`. Dates are reported in the period of the earliest, not in 1970. */
@@ -138,20 +145,6 @@ static bool measure_paths(Holds *holds, Table *table) {
     if (table->count && (holds->scale.form == FORM_LOCAL || holds->scale.form == FORM_UTC))
         holds->origin = earliest - floor_modulo(earliest, holds->period);
     return context_work(table->pool->context, 4 * (uint64_t)table->count);
-}
-
-static bool keep_rows(Holds *holds, const Table *table, int64_t margin) {
-    holds->rows = pool_alloc(table->pool, table->count, sizeof *holds->rows);
-    if (!holds->rows)
-        return false;
-    HoldColumns columns = columns_of(table);
-    holds->row_count = table->count;
-    const uint32_t *resources = table_column(table, &ALLOCATION_RESOURCE)->ids;
-    for (uint32_t i = 0; i < table->count; i++) {
-        holds->rows[i] = (HoldRow){hold_of_row(&columns, i), resources[i]};
-        holds->rows[i].hold.end -= margin;
-    }
-    return context_work(table->pool->context, 5 * (uint64_t)table->count);
 }
 
 static bool can_stay_packed(const Table *table, const Timescale *scale, int64_t margin) {
@@ -185,10 +178,14 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
         return false;
     if (table->faults)
         return true;
-    if ((options->keeps_rows && !keep_rows(holds, table, margin)) ||
-        (holds->period && !measure_paths(holds, table)))
+    if (holds->period && !measure_paths(holds, table))
         return false;
-    bool ok = options->is_lazy ? keep_columns(holds, table, margin) : gather_all(holds, table);
+    if (options->is_lazy || options->keeps_rows)
+        keep_columns(holds, table);
+    if (options->keeps_rows)
+        keep_rows(holds, table);
+    bool ok = options->is_lazy ? group_rows(&holds->columns, table, table->pool)
+                               : gather_all(holds, table);
     table_release(table);
     return ok;
 }

@@ -14,6 +14,8 @@ typedef struct {
     uint32_t resource;
 } HoldRow;
 
+typedef ARRAY(HoldRow) HoldRows;
+
 typedef struct {
     Quantity period, margin;
     bool closed;
@@ -25,15 +27,15 @@ typedef struct {
 typedef struct {
     const Ids *resources, *share_groups;
     const Roster *roster;
-    HoldList *on;        /* by resource; NULL if they are lazy, */
-    HoldColumns columns; /* and only then are these kept */
+    HoldList *on;        /* by resource; NULL if they are lazy */
+    HoldColumns columns; /* if they are lazy, or keep their rows */
     Timescale scale;
     int64_t margin;
     bool closed;
     int64_t period; /* 0 where time is a line */
     int64_t origin; /* on a circle, the time that its 0 is reported as */
     bool *outlasts; /* on a circle, by path: it lasts long enough to meet its own next run */
-    HoldRow *rows;  /* if they are kept, in the table's order */
+    const uint32_t *resource_of; /* by row, if those are kept */
     uint32_t row_count;
     const struct Refusal *
         *refusals; /* by resource, if they are lazy and have any: see refusals.h */
@@ -47,6 +49,13 @@ bool holds_build(Holds *holds, Table *table, const HoldOptions *options, const T
 
 /* Gives a copy of some holds, which have no period, those of other rows in place of its own. */
 bool holds_replace(Holds *holds, Pool *pool, const HoldRow *rows, uint32_t count, int64_t margin);
+
+/* One of the rows that are kept, in the table's order. */
+static inline HoldRow holds_row(const Holds *holds, uint32_t index) {
+    HoldRow row = {hold_of_row(&holds->columns, index), holds->resource_of[index]};
+    row.hold.end -= holds->margin;
+    return row;
+}
 
 /* By path, start and resource. */
 bool hold_rows_sort(HoldRow *rows, uint32_t count, Context *context);

@@ -1,6 +1,7 @@
 #include "timetable/itinerary.h"
 
 #include "base/integers.h"
+#include "base/prefetch.h"
 #include "base/sort.h"
 
 bool itineraries_start(Itineraries *itineraries, Pool *pool, uint32_t path_count) {
@@ -17,6 +18,22 @@ bool itineraries_allocate(Itineraries *itineraries, Pool *pool) {
     return itineraries->visits != NULL;
 }
 
+static bool add_visits(Itineraries *itineraries, uint32_t resource, uint32_t train,
+                       Context *context) {
+    const uint32_t *train_of = itineraries->holds->roster->train_of;
+    HoldList list = itineraries->holds->on[resource];
+    for (const Hold *hold = list.at, *end = hold + list.count; hold < end; hold++) {
+        if (end - hold > PREFETCH_AHEAD)
+            PREFETCH(itineraries->visits + itineraries->first[hold[PREFETCH_AHEAD].path + 1]);
+        if (train == NONE || train_of[hold->path] == train)
+            itineraries_add(itineraries, hold->path,
+                            (Visit){hold->start, hold->end, resource, {hold->share_group}});
+        if (!context_work(context, 10))
+            return false;
+    }
+    return true;
+}
+
 bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *holds,
                           uint32_t train) {
     uint32_t resource_count = ids_count(holds->resources);
@@ -30,16 +47,9 @@ bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *hol
                 itineraries_count(itineraries, list->at[i].path);
     if (!itineraries_allocate(itineraries, pool))
         return false;
-    for (uint32_t resource = 0; resource < resource_count; resource++) {
-        for (size_t i = 0; i < holds->on[resource].count; i++) {
-            const Hold *hold = &holds->on[resource].at[i];
-            if (train == NONE || train_of[hold->path] == train)
-                itineraries_add(itineraries, hold->path,
-                                (Visit){hold->start, hold->end, resource, {hold->share_group}});
-            if (!context_work(pool->context, 10))
-                return false;
-        }
-    }
+    for (uint32_t resource = 0; resource < resource_count; resource++)
+        if (!add_visits(itineraries, resource, train, pool->context))
+            return false;
     return true;
 }
 

@@ -37,11 +37,11 @@ static bool copy_rows(HoldShop *result, Pool *pool) {
         return false;
     for (uint32_t path = 0; path < roster->path_count; path++)
         has_fixed[roster->train_of[path]] |= roster->paths[path].fixed;
-    result->origin = holds->row_count ? holds->rows[0].hold.start : 0;
+    result->origin = holds->row_count ? holds_row(holds, 0).hold.start : 0;
     for (uint32_t i = 0; i < holds->row_count; i++)
-        result->origin = least(result->origin, holds->rows[i].hold.start);
+        result->origin = least(result->origin, holds_row(holds, i).hold.start);
     for (uint32_t i = 0; i < holds->row_count; i++) {
-        HoldRow row = holds->rows[i];
+        HoldRow row = holds_row(holds, i);
         if (distance(result->origin, row.hold.end + result->holds->margin) >= MAX_DISPATCH_SUM)
             return refuse_range(pool->context, "times");
         row.hold.start -= result->origin;

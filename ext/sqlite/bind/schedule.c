@@ -184,6 +184,7 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
         .headways = table_create(&HEADWAYS, call_pool(call)),
         .threads = table_create(&THREADS, call_pool(call)),
     };
+    loader.allocations.packs_times = true;
     loader.hold_options.keeps_rows = keeps_rows;
     loader.hold_options.may_move = call_has(call, &ARG_DELAY_STEP);
     bool ok = loader.input && read_tables(&loader) && fix_scale(&loader) && make_options(&loader) &&
@@ -198,8 +199,7 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
 typedef struct {
     Solution solution;
     ScheduleInput *input;
-    int64_t step;          /* the delay of one step of the solution's options, in ticks */
-    bool *has_chosen_rows; /* in place of all the rows, once schedule_rows has asked */
+    int64_t step; /* the delay of one step of the solution's options, in ticks */
 } Schedule;
 
 static Value schedule_delay(const Schedule *schedule, uint32_t option) {
@@ -213,8 +213,7 @@ static const void *load_solution(Call *call) {
     Schedule *schedule = pool_alloc(call_pool(call), 1, sizeof *schedule);
     if (!schedule)
         return NULL;
-    schedule->has_chosen_rows = pool_zeroed(call_pool(call), 1, sizeof(bool));
-    schedule->input = schedule->has_chosen_rows ? read_schedule_input(call, true) : NULL;
+    schedule->input = read_schedule_input(call, true);
     if (!schedule->input)
         return NULL;
     const ScheduleInput *input = schedule->input;
@@ -246,16 +245,22 @@ static const Function SCHEDULE_MAX = {
     .cell = train_cell,
 };
 
+typedef struct {
+    HoldRows rows;
+    bool has_rows; /* a scan that starts again keeps them */
+} ChosenRows;
+
 static bool start_rows(Scan *scan) {
     const Schedule *schedule = scan->input;
-    if (!*schedule->has_chosen_rows)
-        *schedule->has_chosen_rows = delays_apply(&schedule->input->holds, &schedule->solution,
-                                                  schedule->step, scan->pool->context);
-    return *schedule->has_chosen_rows;
+    ChosenRows *chosen = scan->state;
+    if (!chosen->has_rows)
+        chosen->has_rows = delays_apply(&chosen->rows, scan->pool, &schedule->input->holds,
+                                        &schedule->solution, schedule->step);
+    return chosen->has_rows;
 }
 
 static bool next_row(Scan *scan) {
-    return scan->index < ((const Schedule *)scan->input)->input->holds.row_count;
+    return scan->index < ((const ChosenRows *)scan->state)->rows.count;
 }
 
 enum { ROW_RESOURCE, ROW_TRAIN, ROW_PATH, ROW_START, ROW_END, ROW_DELAY, ROW_STATUS, ROW_GROUP };
@@ -263,7 +268,7 @@ enum { ROW_RESOURCE, ROW_TRAIN, ROW_PATH, ROW_START, ROW_END, ROW_DELAY, ROW_STA
 static Value row_cell(Scan *scan, int column) {
     const Schedule *schedule = scan->input;
     const Holds *holds = &schedule->input->holds;
-    const HoldRow *row = &holds->rows[scan->index];
+    const HoldRow *row = &((const ChosenRows *)scan->state)->rows.at[scan->index];
     switch (column) {
     case ROW_RESOURCE:
         return ids_value(holds->resources, row->resource);
@@ -300,6 +305,7 @@ static const Function SCHEDULE_ROWS = {
             [ROW_GROUP] = {"share_group", COLUMN_ID},
         },
     .load = load_solution,
+    .state_size = sizeof(ChosenRows),
     .start = start_rows,
     .next = next_row,
     .cell = row_cell,
