@@ -1,5 +1,7 @@
 #include "base/lists.h"
 
+#include "base/prefetch.h"
+
 enum { KEYS_BETWEEN_POLLS = 1 << 14 };
 
 bool lists_close(Lists *lists, Pool *pool) {
@@ -46,8 +48,11 @@ bool lists_group(Lists *result, Pool *pool, const uint32_t *keys, size_t count,
     uint32_t *items = result->items.at, *ends = result->ends.at;
     for (size_t first = 0, end; first < count; first = end) {
         end = count - first < KEYS_BETWEEN_POLLS ? count : first + KEYS_BETWEEN_POLLS;
-        for (size_t i = first; i < end; i++)
-            items[ends[keys[i]]++] = (uint32_t)i;
+        for (size_t i = first; i < end; i++) {
+            uint32_t *place = &items[ends[keys[i]]++];
+            prefetch_next_line(place);
+            *place = (uint32_t)i;
+        }
         if (!context_work(pool->context, 3 * (uint64_t)(end - first)))
             return false;
     }

@@ -5,6 +5,7 @@
 #include "base/bitset.h"
 #include "base/integers.h"
 #include "base/pool.h"
+#include "base/prefetch.h"
 
 enum { INSERTION_RUN = 8, RADIX_MIN_COUNT = 40, RADIX_MAX_BITS = 11, RADIX_STRIDE = 1 << 16 };
 
@@ -95,30 +96,40 @@ static int compare_keys(const void *a, const void *b, const void *data) {
 /* One digit of the keys, counted from the lowest key. */
 typedef struct {
     int64_t lowest;
-    unsigned shift;
-    size_t mask;
+    unsigned shift, bits;
+    uint32_t *sizes; /* of its buckets */
 } Digit;
 
-static inline size_t digit_of(Digit digit, const char *item) {
-    return (size_t)(distance(digit.lowest, key_of(item)) >> digit.shift) & digit.mask;
+static ALWAYS_INLINE void count_first_digit(Digit *digit, const char *items, size_t count,
+                                            size_t size) {
+    size_t mask = ((size_t)1 << digit->bits) - 1;
+    memset(digit->sizes, 0, (mask + 1) * sizeof *digit->sizes);
+    for (size_t i = 0; i < count; i++)
+        digit->sizes[distance(digit->lowest, key_of(items + i * size)) & mask]++;
 }
 
-static ALWAYS_INLINE bool radix_pass(Context *context, Digit digit, const char *from, char *to,
-                                     size_t count, size_t size) {
-    uint32_t next[1 << RADIX_MAX_BITS];
-    const char *end = from + count * size;
-    memset(next, 0, (digit.mask + 1) * sizeof *next);
-    for (const char *item = from; item < end; item += size)
-        next[digit_of(digit, item)]++;
-    for (uint32_t bucket = 0, total = 0; bucket <= digit.mask; bucket++) {
-        uint32_t bucket_size = next[bucket];
+/* Moves on to the next digit, whose buckets it counts on the way if there is one. */
+static ALWAYS_INLINE bool radix_pass(Context *context, Digit *digit, bool is_last, const char *from,
+                                     char *to, size_t count, size_t size) {
+    const int64_t lowest = digit->lowest;
+    const unsigned shift = digit->shift, bits = digit->bits;
+    uint32_t next[1 << RADIX_MAX_BITS], mask = ((uint32_t)1 << bits) - 1;
+    for (uint32_t bucket = 0, total = 0; bucket <= mask; bucket++) {
         next[bucket] = total;
-        total += bucket_size;
+        total += digit->sizes[bucket];
+        digit->sizes[bucket] = 0;
     }
+    digit->shift += bits;
     for (size_t stride; count; count -= stride) {
         stride = count < RADIX_STRIDE ? count : RADIX_STRIDE;
-        for (end = from + stride * size; from < end; from += size)
-            copy_item(to + next[digit_of(digit, from)]++ * size, from, size);
+        for (const char *end = from + stride * size; from < end; from += size) {
+            uint64_t digits = distance(lowest, key_of(from)) >> shift;
+            char *place = to + next[digits & mask]++ * size;
+            if (!is_last)
+                digit->sizes[digits >> bits & mask]++;
+            prefetch_next_line(place);
+            copy_item(place, from, size);
+        }
         if (!context_work(context, 4 * stride))
             return false;
     }
@@ -142,10 +153,13 @@ static ALWAYS_INLINE bool radix_sort(Pool *scratch, char *items, size_t count, s
         return false;
     unsigned width = bit_length(distance(lowest, highest));
     unsigned most_bits = (unsigned)least(bit_length(count), RADIX_MAX_BITS);
-    unsigned passes = (width + most_bits - 1) / most_bits, bits = (width + passes - 1) / passes;
-    for (Digit digit = {lowest, 0, ((size_t)1 << bits) - 1}; digit.shift < width;
-         digit.shift += bits) {
-        if (!radix_pass(scratch->context, digit, from, to, count, size))
+    unsigned passes = (width + most_bits - 1) / most_bits;
+    uint32_t sizes[1 << RADIX_MAX_BITS];
+    Digit digit = {lowest, 0, (width + passes - 1) / passes, sizes};
+    count_first_digit(&digit, items, count, size);
+    while (digit.shift < width) {
+        bool is_last = digit.shift + digit.bits >= width;
+        if (!radix_pass(scratch->context, &digit, is_last, from, to, count, size))
             return false;
         char *filled = to;
         to = from;
