@@ -34,9 +34,10 @@ static inline bool checked_add(int64_t a, int64_t b, int64_t *sum) {
     return true;
 }
 
-/* For a factor above 0. */
+/* For a factor above 0. Small numbers are spared the division. */
 static inline bool checked_multiply(int64_t a, int64_t factor, int64_t *product) {
-    if (a > INT64_MAX / factor || a < INT64_MIN / factor)
+    if ((magnitude(a) | (uint64_t)factor) > INT32_MAX &&
+        (a > INT64_MAX / factor || a < INT64_MIN / factor))
         return false;
     *product = a * factor;
     return true;

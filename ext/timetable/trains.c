@@ -2,12 +2,13 @@
 
 #include <stdio.h>
 
+#include "base/prefetch.h"
 #include "base/sort.h"
 
 /* How far rows are compared with one before them: all that is in vain if a later column differs. */
 enum { MOST_REPEATS = 64 };
 
-enum { MAX_SHARING_TABLES = 4, SETTING_FIELDS = 8 };
+enum { MAX_SHARING_TABLES = 4, SETTING_FIELDS = 8, PATHS_WITHOUT_KEY = 4 };
 
 #define AMOUNT .sign = SIGN_NOT_NEGATIVE, .need = NEED_NEVER
 
@@ -48,7 +49,7 @@ struct Trains {
     Table *tables[MAX_SHARING_TABLES];
     uint32_t rows_before[MAX_SHARING_TABLES];
     int table_count;
-    Interner path_keys;  /* of the paths that are not the first of their train */
+    Interner path_keys;  /* see number_path() */
     Indices keyed_paths; /* by key */
     ARRAY(DraftPath) paths;
     Indices first_path; /* by train */
@@ -189,15 +190,19 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
     return check_named_alike(trains, path, name);
 }
 
-/* A train's first path needs no key, and most trains have no other. NONE on failure. */
+/* A train's first path needs no key, nor do a few that follow it at once, and most trains have no
+ * others. NONE on failure. */
 static uint32_t number_path(Trains *trains, uint32_t train, uint32_t name) {
+    const DraftPath *paths = trains->paths.at;
     uint32_t next = (uint32_t)trains->paths.count, recent = trains->recent_path;
     if (train == trains->first_path.count)
         return next;
-    if (trains->paths.at[recent].train == train && trains->paths.at[recent].name == name)
+    if (paths[recent].train == train && paths[recent].name == name)
         return recent;
-    if (trains->paths.at[trains->first_path.at[train]].name == name)
-        return trains->first_path.at[train];
+    for (uint32_t path = trains->first_path.at[train], end = path + PATHS_WITHOUT_KEY;
+         path < end && (path == next || paths[path].train == train); path++)
+        if (path == next || paths[path].name == name)
+            return path;
     uint32_t key[] = {train, name};
     uint32_t place = intern(&trains->path_keys, (const char *)key, sizeof key);
     if (place == NONE || (place == trains->keyed_paths.count &&
@@ -352,12 +357,12 @@ static uint32_t end_of_path(const Trains *trains, const Batch *batch, uint32_t f
 static bool read_batch(Table *table, uint32_t *row, const Batch *batch, uint32_t *paths) {
     const Trains *trains = table->group_state;
     uint32_t before = *row, *ends = paths; /* of the runs, each at the place of its first row */
-    for (uint32_t i = 0; i < batch->count; i = ends[i]) {
-        ids_expect(&trains->roster.trains, batch_row(batch, i) + trains->train_source);
+    for (uint32_t i = 0; i < batch->count; i = ends[i])
         ends[i] = end_of_path(trains, batch, i + 1);
-    }
-    for (uint32_t i = 0; i < batch->count;) {
+    for (uint32_t i = 0, ahead = 0; i < batch->count;) {
         uint32_t path;
+        for (; ahead < batch->count && ahead <= i + PREFETCH_AHEAD; ahead = ends[ahead])
+            ids_expect(&trains->roster.trains, batch_row(batch, ahead) + trains->train_source);
         *row = before + i + 1;
         if (!read_row(table, *row, batch_row(batch, i), &path) ||
             !context_ok(table->scratch.context))
@@ -433,7 +438,7 @@ static void enter_path(Trains *trains, uint32_t path, Keyed draft) {
     roster->train_of[path] = train;
     roster->first_path[train + 1] = path + 1;
     roster->required[train] =
-
+        trains->required.field &&
         setting_of(&trains->required, trains->paths.at[draft.index].train).digits != 0;
 }
 
@@ -454,21 +459,25 @@ bool trains_finish(Trains *trains) {
     uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
     if (!new_train || !new_name || !order || !new_path || !allocate_roster(trains, count))
         return false;
+    /* With one path for each train, the trains' order is theirs, and the sort has no work. */
+    bool is_by_train = count == trains->first_path.count;
     for (uint32_t path = 0; path < count; path++) {
         DraftPath draft = trains->paths.at[path];
         uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
-        /* With one path for each train, the trains' order is theirs, and the sort has no work. */
-        uint32_t place = count == trains->first_path.count ? new_train[draft.train] : path;
-        order[place] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
+        if (is_by_train && count - path > PREFETCH_AHEAD)
+            PREFETCH(&order[new_train[path + PREFETCH_AHEAD]]);
+        order[is_by_train ? new_train[path] : path] =
+            (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
     }
     if (!sort_by_key(scratch->context, order, count, sizeof *order))
         return false;
     for (uint32_t path = 0; path < count; path++) {
         enter_path(trains, path, order[path]);
-        new_path[order[path].index] = path;
+        if (!is_by_train)
+            new_path[order[path].index] = path;
     }
     for (int i = 0; i < trains->table_count; i++)
-        renumber_rows(trains->tables[i], new_path);
+        renumber_rows(trains->tables[i], is_by_train ? new_train : new_path);
     pool_free(scratch, order);
     return context_work(scratch->context, table->count + 20 * (uint64_t)count);
 }

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "value/decimal.h"
 
-enum { FREE_TABLE_SIZE = 1 << 18 };
+enum { FREE_TABLE_SIZE = 1 << 18, CACHED_TABLE_SIZE = 1 << 14 };
 
 typedef enum { ID_NEGATIVE, ID_NATURAL, ID_TEXT } IdKind; /* in their order */
 
@@ -63,13 +63,13 @@ static bool is_preferred(Value value, Value stored, Value key) {
                                      : memcmp(value.bytes, stored.bytes, value.size) < 0;
 }
 
-static bool store_spelling(Ids *ids, uint32_t id, Value value) {
+static inline bool store_spelling(Ids *ids, uint32_t id, const Value *value) {
     const Interned *key = &ids->keys.strings.at[id];
-    if (value_has_bytes(value) && value.size == key->size)
-        value.bytes = key->bytes;
-    else if (!value_keep(&value, ids->keys.pool))
-        return false;
-    ids->stored.at[id] = value;
+    Value *stored = &ids->stored.at[id];
+    *stored = *value;
+    if (!value_has_bytes(*value) || value->size != key->size)
+        return value_keep(stored, ids->keys.pool);
+    stored->bytes = key->bytes;
     return true;
 }
 
@@ -130,7 +130,8 @@ static uint32_t add_by_key(Ids *ids, Value value) {
     if (is_new && !(array_push(ids->keys.pool, &ids->follower, id) &&
                     array_push(ids->keys.pool, &ids->stored, value_null())))
         return NONE;
-    if ((is_new || is_preferred(value, ids->stored.at[id], key)) && !store_spelling(ids, id, value))
+    if ((is_new || is_preferred(value, ids->stored.at[id], key)) &&
+        !store_spelling(ids, id, &value))
         return NONE;
     return id;
 }
@@ -149,7 +150,8 @@ uint32_t ids_add_slowly(Ids *ids, Value value) {
 
 bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uint32_t *numbers) {
     bool are_all_there = true;
-    for (size_t i = 0; intern_is_large(&ids->keys) && i < count; i++)
+    bool is_large = intern_is_large(&ids->keys) || ids->of_integer.count > CACHED_TABLE_SIZE;
+    for (size_t i = 0; is_large && i < count; i++)
         ids_expect(ids, &values[i * stride]);
     for (size_t i = 0; i < count; i++) {
         uint32_t id = ids_add(ids, &values[i * stride]);
@@ -164,11 +166,14 @@ bool ids_add_all(Ids *ids, const Value *values, size_t stride, size_t count, uin
 }
 
 uint32_t ids_find(const Ids *ids, Value value) {
-    Shown wanted, stored;
+    Shown wanted, buffer;
     Value key = id_key(value, &wanted);
     for (uint32_t first = 0, end = key.type == VALUE_NULL ? 0 : ids_count(ids); first < end;) {
         uint32_t middle = first + (end - first) / 2;
-        int order = id_compare(id_key(ids->stored.at[middle], &stored), key);
+        Value stored = ids->stored.at[middle];
+        int order = stored.type == VALUE_INTEGER && value.type == VALUE_INTEGER
+                        ? order_of(stored.integer, value.integer)
+                        : id_compare(id_key(stored, &buffer), key);
         if (!order)
             return middle;
         if (order < 0)
@@ -192,10 +197,12 @@ static bool is_integer(const Interned *key, int64_t *integer) {
     return true;
 }
 
-/* The first bytes as a number of the same order, so that most comparisons follow no pointer. */
-static int64_t prefix_of(const Interned *key) {
+enum { PREFIX_SIZE = 7, FEW_TEXTS = 16, MOST_PREFIXES = 32 };
+
+/* Some bytes as a number of the same order. */
+static int64_t prefix_of(const Interned *key, uint32_t from) {
     int64_t prefix = 0;
-    for (uint32_t i = 0; i < 7; i++)
+    for (uint32_t i = from; i < from + PREFIX_SIZE; i++)
         prefix = prefix << 8 | (i < key->size ? (unsigned char)key->bytes[i] : 0);
     return prefix;
 }
@@ -206,14 +213,24 @@ static int compare_texts(const void *left, const void *right, const void *data) 
                             key_text(&keys[((const Keyed *)right)->index]));
 }
 
-static bool sort_texts(Context *context, Keyed *order, uint32_t count, const Interned *keys) {
+/* Radix sort from the first byte on, of texts whose first `from` bytes are the same. Ids often
+ * begin alike, as with a date, and to compare two follows two pointers. */
+static bool sort_texts(Context *context, Keyed *order, uint32_t count, const Interned *keys,
+                       uint32_t from) {
+    if (count <= FEW_TEXTS || from == MOST_PREFIXES * PREFIX_SIZE)
+        return sort_by(context, order, count, sizeof *order, compare_texts, keys);
+    for (uint32_t i = 0; i < count; i++) {
+        order[i].key = prefix_of(&keys[order[i].index], from);
+        if (!context_work(context, 20))
+            return false;
+    }
     if (!sort_by_key(context, order, count, sizeof *order))
         return false;
     for (uint32_t first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && order[end].key == order[first].key;)
             end++;
         if (end - first > 1 &&
-            !sort_by(context, order + first, end - first, sizeof *order, compare_texts, keys))
+            !sort_texts(context, order + first, end - first, keys, from + PREFIX_SIZE))
             return false;
     }
     return true;
@@ -228,12 +245,12 @@ static bool put_in_order(const Ids *ids, Keyed *order) {
         if (ids->stored.at[id].type == VALUE_INTEGER || is_integer(&keys[id], &integer))
             order[integers++] = (Keyed){integer, id};
         else
-            order[--texts] = (Keyed){prefix_of(&keys[id]), id};
-        if (!context_work(context, 30))
+            order[--texts] = (Keyed){.index = id};
+        if (!context_work(context, 10))
             return false;
     }
     return sort_by_key(context, order, integers, sizeof *order) &&
-           sort_texts(context, order + texts, count - texts, keys);
+           sort_texts(context, order + texts, count - texts, keys, 0);
 }
 
 uint32_t *ids_sort(Ids *ids, Pool *scratch) {
@@ -252,6 +269,10 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
     if (!order || !new_number || !stored || !put_in_order(ids, order))
         return NULL;
     for (uint32_t i = 0; i < count; i++) {
+        if (count - i > PREFETCH_AHEAD) {
+            PREFETCH(&new_number[order[i + PREFETCH_AHEAD].index]);
+            PREFETCH(&ids->stored.at[order[i + PREFETCH_AHEAD].index]);
+        }
         new_number[order[i].index] = i;
         stored[i] = ids->stored.at[order[i].index];
     }

@@ -5,6 +5,7 @@
 #define RAIL_VALUE_IDS_H
 
 #include "base/intern.h"
+#include "base/prefetch.h"
 #include "value/value.h"
 
 typedef struct {
@@ -43,10 +44,8 @@ static inline Shown ids_show(const Ids *ids, uint32_t id) {
 /* The text that a value is compared by, or NULL if it is blank. Numbers go into `buffer`. */
 Value id_key(Value value, Shown *buffer);
 
-static inline uint32_t ids_of_integer(const Ids *ids, const Value *value) {
-    return value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count
-               ? ids->of_integer.at[value->integer]
-               : NONE;
+static inline bool ids_have_place_for(const Ids *ids, const Value *value) {
+    return value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count;
 }
 
 /* Only for ids_add(), which has looked in `of_integer` already. */
@@ -54,8 +53,10 @@ uint32_t ids_add_slowly(Ids *ids, Value value);
 
 /* The number of an id, given to it now if it is new. NONE if the value is blank, or on failure. */
 static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
-    if (ids_of_integer(ids, value) != NONE)
-        return ids->latest = ids_of_integer(ids, value);
+    if (ids_have_place_for(ids, value)) {
+        uint32_t id = ids->of_integer.at[value->integer];
+        return id != NONE ? (ids->latest = id) : ids_add_slowly(ids, *value);
+    }
     if (ids->latest != NONE) {
         uint32_t guess = ids->follower.at[ids->latest];
         const Value *stored = &ids->stored.at[guess];
@@ -73,6 +74,8 @@ static ALWAYS_INLINE uint32_t ids_add(Ids *ids, const Value *value) {
 static inline void ids_expect(const Ids *ids, const Value *value) {
     if (value->type == VALUE_TEXT && intern_is_large(&ids->keys))
         intern_expect(&ids->keys, value->bytes, value->size);
+    else if (ids_have_place_for(ids, value))
+        PREFETCH(&ids->of_integer.at[value->integer]);
 }
 
 /* As ids_add(), for `count` values that are `stride` apart. False if any gets NONE. */
