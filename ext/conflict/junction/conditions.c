@@ -107,17 +107,24 @@ Verdict are_parts_ordered(const Site *site, List paths, Budget *budget, Text *ob
     return verdict;
 }
 
-static bool has_few_paths(const Junction *junction, uint32_t most, Text *objection) {
-    if (junction->most_paths <= most)
+/* The paths of a train follow each other. */
+static bool has_few_paths(const Site *site, const uint32_t *paths, uint32_t count, uint32_t most,
+                          Text *objection) {
+    const Roster *roster = site->routes->roster;
+    uint32_t train = NONE, longest = most;
+    for (uint32_t i = 0, run = 0; i < count; i++) {
+        run = i && roster->train_of[paths[i]] == roster->train_of[paths[i - 1]] ? run + 1 : 1;
+        if (run > longest) {
+            train = roster->train_of[paths[i]];
+            longest = run;
+        }
+    }
+    if (train == NONE)
         return true;
-    uint32_t train = 0;
-    while (junction->first_path[train + 1] - junction->first_path[train] < junction->most_paths)
-        train++;
-    const Ids *trains = &junction->site->routes->roster->trains;
     text_add_string(objection, "train ");
-    text_add_string(objection, ids_show(trains, junction_roster_train(junction, train)).text);
+    text_add_string(objection, ids_show(&roster->trains, train).text);
     text_add_string(objection, " has ");
-    text_add_string(objection, value_show(value_integer(junction->most_paths)).text);
+    text_add_string(objection, value_show(value_integer(longest)).text);
     text_add_string(objection, " paths, and the method allows only ");
     text_add_string(objection, value_show(value_integer(most)).text);
     return false;
@@ -158,7 +165,7 @@ Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *jun
         text_add_string(objection, "it needs the argument terminals");
         return VERDICT_NO;
     }
-    if (!has_few_paths(junction, 1, objection))
+    if (!has_few_paths(junction->site, junction->origin, junction->path_count, 1, objection))
         return VERDICT_NO;
     Chord *chords = pool_alloc(pool, junction->path_count, sizeof *chords);
     if (!chords || !conflict_matrix_create(matrix, pool, junction, budget, objection) ||
@@ -182,9 +189,8 @@ Verdict find_chord_order(ConflictMatrix *matrix, Pool *pool, const Junction *jun
 bool require_few_paths(const Site *site, List paths, uint32_t most, const char *method,
                        Pool *pool) {
     Text objection = {.pool = pool};
-    Junction whole;
-    return junction_create(&whole, pool, site, paths) &&
-           (has_few_paths(&whole, most, &objection) || refuse_method(method, &objection));
+    return has_few_paths(site, paths.at, paths.count, most, &objection) ||
+           refuse_method(method, &objection);
 }
 
 Budget lend_for_conditions(Budget *budget, const Site *site) {

@@ -18,7 +18,10 @@ static bool has_seq(const PathColumns *columns, uint32_t index) {
     return column_quantity(columns->seqs, index).form != FORM_NONE;
 }
 
-static int compare_seqs(const PathColumns *columns, uint32_t a, uint32_t b) {
+static inline int compare_seqs(const PathColumns *columns, uint32_t a, uint32_t b) {
+    const TableColumn *seqs = columns->seqs;
+    if (seqs->tags && seqs->tags[a] == seqs->tags[b])
+        return order_of(seqs->digits[a], seqs->digits[b]);
     if (has_seq(columns, a) != has_seq(columns, b))
         return has_seq(columns, a) ? -1 : 1;
     return decimal_compare(column_quantity(columns->seqs, a).amount,

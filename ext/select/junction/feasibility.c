@@ -23,7 +23,9 @@ static bool is_fixed(const Routes *routes, uint32_t train) {
     return routes->roster->paths[routes_usable(routes, train).first].fixed;
 }
 
-static void mark_fixed(const FeasibilityCheck *check, uint32_t mark) {
+/* Returns whether there are any. */
+static bool mark_fixed(const FeasibilityCheck *check, uint32_t mark) {
+    bool any = false;
     for (uint32_t i = 0; i < check->trains->count; i++) {
         uint32_t train = check->trains->at[i], path = routes_usable(check->routes, train).first;
         if (!check->routes->roster->paths[path].fixed)
@@ -32,16 +34,18 @@ static void mark_fixed(const FeasibilityCheck *check, uint32_t mark) {
         for (uint32_t k = 0; k < along.count; k++)
             check->feasibility->site->vertex_mark[along.at[k]] = mark;
         check->feasibility->path[train] = path;
+        any = true;
     }
+    return any;
 }
 
 /* False also if it has none. */
-static bool list_open_paths(FeasibilityCheck *check, uint32_t train) {
+static bool list_open_paths(FeasibilityCheck *check, uint32_t train, bool has_fixed) {
     Run paths = routes_usable(check->routes, train);
     uint32_t count = 0;
     for (uint32_t path = paths.first; path < paths.end; path++) {
         List along = lists_get(&check->routes->along, path);
-        uint32_t passed = 0;
+        uint32_t passed = has_fixed ? 0 : along.count;
         while (passed < along.count &&
                check->feasibility->site->vertex_mark[along.at[passed]] == NONE)
             passed++;
@@ -57,11 +61,10 @@ static bool list_open_paths(FeasibilityCheck *check, uint32_t train) {
 }
 
 static bool settle_fixed(FeasibilityCheck *check) {
-    bool ok = true;
-    mark_fixed(check, 0);
+    bool ok = true, has_fixed = mark_fixed(check, 0);
     for (uint32_t i = 0; ok && i < check->trains->count; i++)
         ok = is_fixed(check->routes, check->trains->at[i]) ||
-             list_open_paths(check, check->trains->at[i]);
+             list_open_paths(check, check->trains->at[i], has_fixed);
     mark_fixed(check, NONE);
     return ok;
 }
@@ -69,17 +72,21 @@ static bool settle_fixed(FeasibilityCheck *check) {
 /* The paper has a clause for each two paths that meet. Here a vertex costs only as much as the
  * paths that pass it. */
 static bool add_clauses(Formula *formula, const Junction *junction, Pool *pool) {
+    uint32_t *literal_of = pool_alloc(pool, junction->path_count, sizeof *literal_of);
     uint32_t *literals = pool_alloc(pool, junction->path_count, sizeof *literals);
-    bool ok = literals != NULL;
-    for (uint32_t train = 0; ok && train < junction->train_count; train++)
-        if (junction->first_path[train + 1] - junction->first_path[train] == 1)
+    bool ok = literal_of && literals;
+    for (uint32_t train = 0; ok && train < junction->train_count; train++) {
+        uint32_t first = junction->first_path[train];
+        literal_of[first] = 2 * train;
+        if (junction->first_path[train + 1] - first == 1)
             ok = formula_forbid(formula, 2 * train + 1, 2 * train + 1);
+        else
+            literal_of[first + 1] = 2 * train + 1;
+    }
     for (uint32_t vertex = 0; ok && vertex < lists_count(&junction->through); vertex++) {
         List paths = lists_get(&junction->through, vertex);
-        for (uint32_t i = 0; i < paths.count; i++) {
-            uint32_t train = junction->train_of[paths.at[i]];
-            literals[i] = 2 * train + paths.at[i] - junction->first_path[train];
-        }
+        for (uint32_t i = 0; i < paths.count; i++)
+            literals[i] = literal_of[paths.at[i]];
         ok = formula_at_most_one(formula, (List){literals, paths.count});
     }
     return ok;
