@@ -126,8 +126,9 @@ bool consumption_of_holds(Consumptions *result, Pool *pool, const Holds *holds, 
     for (uint32_t i = 0; report.rows && i < holds->row_count; i++)
         report.rows[i] = holds_row(holds, i);
     bool ok =
-        context_ok(context) && hold_rows_sort(report.rows, holds->row_count, context) &&
-        list_trains(&report, step) && add_steps(&report) &&
+        report.rows && context_ok(context) &&
+        hold_rows_sort(report.rows, holds->row_count, context) && list_trains(&report, step) &&
+        add_steps(&report) &&
         sort_by(context, result->at, result->count, sizeof *result->at, compare_tracks, &report);
     pool_clear(&scratch);
     return ok;
