@@ -1,9 +1,9 @@
 #include "table/lineage.h"
 
-#include <float.h>
-
 #include "base/integers.h"
 #include "base/sort.h"
+
+enum { TICKS_PER_ROW = 40, LEADS_AHEAD = 8 };
 
 void lineage_begin(Lineage *lineage, Pool *pool) {
     *lineage = (Lineage){.pool = pool, .number_seconds = 1};
@@ -15,60 +15,55 @@ static size_t cells_in_row(const Lineage *lineage) {
     return 1 + lineage->kept_columns.count;
 }
 
-static bool add_to_chain(Lineage *lineage, uint32_t lead, uint32_t row) {
-    if (lead == lineage->by_lead.count)
-        return array_push(lineage->pool, &lineage->by_lead, (LineageRows){row, 1, row, NULL});
-    LineageRows *rows = &lineage->by_lead.at[lead];
-    lineage->numbers.at[(size_t)rows->last * LINEAGE_IDS] = row;
-    rows->last = row;
-    rows->count++;
-    return true;
+/* It puts the ids that may be swapped in order. */
+static ALWAYS_INLINE LineageKey key_of(const Lineage *lineage, uint32_t ids[LINEAGE_IDS],
+                                       uint32_t row) {
+    int end = lineage->either_way;
+    if (end && ids[end] > ids[end + 1])
+        reverse_indices(ids + end, 2);
+    return (LineageKey){(int64_t)ids[0] << 32 | ids[1], {ids[2], ids[3], ids[4]}, row};
 }
 
-static inline bool keep_cell(Lineage *lineage, Value cell) {
-    if (value_has_bytes(cell) && !value_keep(&cell, lineage->pool))
-        return false;
-    lineage->cells.at[lineage->cells.count++] = cell;
-    return true;
+static inline bool keep_cell(Lineage *lineage, const Value *cell) {
+    Value *kept = &lineage->cells.at[lineage->cells.count++];
+    *kept = *cell;
+    return !value_has_bytes(*cell) || value_keep(kept, lineage->pool);
 }
 
-bool lineage_add(Lineage *lineage, const Value *cells) {
-    Pool *pool = lineage->pool;
-    Indices *numbers = &lineage->numbers;
-    uint32_t lead = lineage_id(lineage, 0, &cells[lineage->id_columns[0]]);
-    if (lead == NONE)
-        return context_ok(pool->context);
-    if (!array_reserve(pool, numbers, numbers->count + LINEAGE_IDS) ||
-        !array_reserve(pool, &lineage->cells, lineage->cells.count + cells_in_row(lineage)) ||
-        !add_to_chain(lineage, lead, (uint32_t)(numbers->count / LINEAGE_IDS)))
-        return false;
-    numbers->at[numbers->count++] = NONE;
-    for (int i = 1; i < LINEAGE_IDS; i++) {
+static inline bool add_row(Lineage *lineage, const Value *cells) {
+    static const Value no_time = {.type = VALUE_NULL};
+    uint32_t ids[LINEAGE_IDS], row = (uint32_t)lineage->keys.count;
+    for (int i = 0; i < LINEAGE_IDS; i++) {
         uint32_t column = lineage->id_columns[i];
-        numbers->at[numbers->count++] =
-            column == NONE ? NONE : lineage_id(lineage, i, &cells[column]);
+        ids[i] = column == NONE ? NONE : lineage_id(lineage, i, &cells[column]);
+        if (ids[0] == NONE)
+            return true;
     }
-    bool ok = keep_cell(lineage,
-                        lineage->time_column == NONE ? value_null() : cells[lineage->time_column]);
+    if (ids[0] == lineage->by_lead.count &&
+        !array_push(lineage->pool, &lineage->by_lead, (LineageRows){.first_row = row}))
+        return false;
+    lineage->by_lead.at[ids[0]].count++;
+    lineage->keys.at[lineage->keys.count++] = key_of(lineage, ids, row);
+    bool ok =
+        keep_cell(lineage, lineage->time_column == NONE ? &no_time : &cells[lineage->time_column]);
     for (size_t i = 0; ok && i < lineage->kept_columns.count; i++)
-        ok = keep_cell(lineage, cells[lineage->kept_columns.at[i]]);
+        ok = keep_cell(lineage, &cells[lineage->kept_columns.at[i]]);
     return ok;
+}
+
+bool lineage_add(Lineage *lineage, const Value *cells, size_t width, size_t count) {
+    Pool *pool = lineage->pool;
+    size_t rows = lineage->keys.count + count;
+    bool ok = array_reserve(pool, &lineage->keys, rows) &&
+              array_reserve(pool, &lineage->cells, rows * cells_in_row(lineage));
+    for (size_t row = 0; ok && row < count; row++)
+        ok = add_row(lineage, cells + row * width) && context_ok(pool->context);
+    return ok && context_work(pool->context, TICKS_PER_ROW * count);
 }
 
 double lineage_seconds(const Lineage *lineage, Quantity quantity) {
     return decimal_to_real(quantity.amount) *
            (quantity.form == FORM_NUMBER ? lineage->number_seconds : 1);
-}
-
-static LineageKey key_of(const Lineage *lineage, const uint32_t *ids, uint32_t row) {
-    LineageKey key = {.row = row};
-    int end = lineage->either_way;
-    memcpy(key.ids, ids + 1, sizeof key.ids);
-    if (end && ids[end] > ids[end + 1]) {
-        key.ids[end - 1] = ids[end + 1];
-        key.ids[end] = ids[end];
-    }
-    return key;
 }
 
 static double on_circle(const Lineage *lineage, double time) {
@@ -78,107 +73,124 @@ static double on_circle(const Lineage *lineage, double time) {
     return time - (double)((int64_t)turns - (turns < (double)(int64_t)turns)) * lineage->period;
 }
 
-static bool have_same_ids(const LineageKey *a, const LineageKey *b) {
-    return memcmp(a->ids, b->ids, sizeof a->ids) == 0;
+static Value *cells_of(const Lineage *lineage, uint32_t row) {
+    return &lineage->cells.at[row * cells_in_row(lineage)];
 }
 
-static int compare_ids(const LineageKey *a, const LineageKey *b) {
-    for (int i = 0; i < LINEAGE_IDS - 1; i++)
-        if (a->ids[i] != b->ids[i])
-            return a->ids[i] < b->ids[i] ? -1 : 1;
+static void turn_into_seconds(const Lineage *lineage, Value *cell) {
+    Quantity time;
+    bool is_time = !time_format_parse(lineage->time_format, *cell, &time) && time.form != FORM_NONE;
+    *cell = value_real(is_time ? on_circle(lineage, lineage_seconds(lineage, time)) : 0);
+}
+
+/* Only for a key that sort_ties() has had. */
+static double time_of(const Lineage *lineage, const LineageKey *key) {
+    return cells_of(lineage, key->row)->real;
+}
+
+static inline int compare_ids(const LineageKey *a, const LineageKey *b) {
+    if (a->first_two != b->first_two)
+        return order_of(a->first_two, b->first_two);
+    for (int i = 0; i < LINEAGE_IDS - 2; i++)
+        if (a->others[i] != b->others[i])
+            return order_of(a->others[i], b->others[i]);
     return 0;
 }
 
 /* Among equals the first row comes last, where the search ends. */
-static int compare_keys(const void *left, const void *right, const void *data) {
+static int compare_keys(const void *left, const void *right, const void *lineage) {
     const LineageKey *a = left, *b = right;
     int order = compare_ids(a, b);
-    (void)data;
-    order = order ? order : (a->time > b->time) - (a->time < b->time);
+    if (order)
+        return order;
+    double a_time = time_of(lineage, a), b_time = time_of(lineage, b);
+    order = (a_time > b_time) - (a_time < b_time);
     return order ? order : order_of(b->row, a->row);
 }
 
-static bool has_twin(const LineageKey *keys, uint32_t count, uint32_t place) {
-    return (place && have_same_ids(&keys[place - 1], &keys[place])) ||
-           (place + 1 < count && have_same_ids(&keys[place], &keys[place + 1]));
+/* Times are read only where the first two ids do not decide. */
+static bool sort_ties(const Lineage *lineage, LineageKey *keys, size_t count) {
+    Context *context = lineage->pool->context;
+    for (size_t i = 0; i < count; i++) {
+        turn_into_seconds(lineage, cells_of(lineage, keys[i].row));
+        if (!context_work(context, TICKS_PER_ROW))
+            return false;
+    }
+    return sort_by(context, keys, count, sizeof *keys, compare_keys, lineage);
 }
 
-static double time_of_row(const Lineage *lineage, uint32_t row) {
-    Quantity time;
-    Value cell = lineage->cells.at[row * cells_in_row(lineage)];
-    bool is_time = !time_format_parse(lineage->time_format, cell, &time) && time.form != FORM_NONE;
-    return is_time ? on_circle(lineage, lineage_seconds(lineage, time)) : 0;
-}
-
-/* Times are read only where the ids do not decide. */
-static bool sort_keys(const Lineage *lineage, LineageKey *keys, uint32_t count, Context *context) {
-    bool has_twins = false;
-    if (!context_work(context, 50 * (uint64_t)count) ||
-        !sort_by(context, keys, count, sizeof *keys, compare_keys, NULL))
+bool lineage_sort(Lineage *lineage) {
+    Context *context = lineage->pool->context;
+    LineageKey *keys = lineage->keys.at;
+    size_t count = lineage->keys.count;
+    if (!sort_by_key(context, keys, count, sizeof *keys))
         return false;
-    for (uint32_t i = 0; i < count; i++) {
-        if (has_twin(keys, count, i)) {
-            keys[i].time = time_of_row(lineage, keys[i].row);
-            has_twins = true;
-        }
+    for (size_t first = 0, end; first < count; first = end) {
+        for (end = first + 1; end < count && keys[end].first_two == keys[first].first_two;)
+            end++;
+        if (end - first > 1 && !sort_ties(lineage, keys + first, end - first))
+            return false;
     }
-    return !has_twins || sort_by(context, keys, count, sizeof *keys, compare_keys, NULL);
+    LineageRows *rows = lineage->by_lead.at;
+    for (size_t lead = 1; lead < lineage->by_lead.count; lead++)
+        rows[lead].first = rows[lead - 1].first + rows[lead - 1].count;
+    return context_work(context, count);
 }
 
-static bool sort_rows(Lineage *lineage, LineageRows *rows, Context *context) {
-    Pool pool = {.context = context};
-    LineageKey *keys = pool_alloc(&pool, rows->count, sizeof *keys);
-    for (uint32_t i = 0, row = rows->first; keys && i < rows->count; i++) {
-        const uint32_t *numbers = &lineage->numbers.at[(size_t)row * LINEAGE_IDS];
-        keys[i] = key_of(lineage, numbers, row);
-        row = numbers[0];
-    }
-    if (keys && sort_keys(lineage, keys, rows->count, context)) {
-        pool_adopt(lineage->pool, &pool);
-        rows->sorted = keys;
-    }
-    pool_clear(&pool);
-    return rows->sorted != NULL;
-}
-
-/* The last key that has these ids and is not later, or NULL. */
-static const LineageKey *search(const LineageRows *rows, LineageKey wanted) {
-    uint32_t low = 0, high = rows->count;
+/* The last key that has these ids and, if a time is given, is not later. Or NULL. */
+static const LineageKey *search(const Lineage *lineage, LineageRows rows, const LineageKey *wanted,
+                                const double *time) {
+    const LineageKey *keys = lineage->keys.at + rows.first;
+    uint32_t low = 0, high = rows.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (compare_keys(&rows->sorted[middle], &wanted, NULL) <= 0)
+        int order = compare_ids(&keys[middle], wanted);
+        if (order < 0 || (!order && (!time || time_of(lineage, &keys[middle]) <= *time)))
             low = middle + 1;
         else
             high = middle;
     }
-    return low && have_same_ids(&rows->sorted[low - 1], &wanted) ? &rows->sorted[low - 1] : NULL;
+    return low && !compare_ids(&keys[low - 1], wanted) ? &keys[low - 1] : NULL;
 }
 
 /* Results come by resource, and trains follow the same routes: so the place is often the latest. */
-static const LineageKey *guess(const Lineage *lineage, const LineageRows *rows,
-                               const LineageKey *wanted) {
+static const LineageKey *guess(const Lineage *lineage, LineageRows rows, const LineageKey *wanted) {
+    const LineageKey *keys = lineage->keys.at + rows.first;
     uint32_t place = lineage->latest_place;
-    bool is_last = place < rows->count && have_same_ids(&rows->sorted[place], wanted) &&
-                   (place + 1 == rows->count || !have_same_ids(&rows->sorted[place + 1], wanted));
-    return is_last ? &rows->sorted[place] : NULL;
+    bool is_last = place < rows.count && !compare_ids(&keys[place], wanted) &&
+                   (place + 1 == rows.count || compare_ids(&keys[place + 1], wanted));
+    return is_last ? &keys[place] : NULL;
 }
 
-const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *context) {
+/* The trains that come next in the table often do so on the resource too. */
+static ALWAYS_INLINE void expect_later_lead(const Lineage *lineage, uint32_t lead) {
+    if (lineage->by_lead.count - lead <= LEADS_AHEAD)
+        return;
+    LineageRows rows = lineage->by_lead.at[lead + LEADS_AHEAD];
+    if (lineage->latest_place >= rows.count)
+        return;
+    const LineageKey *key = &lineage->keys.at[rows.first + lineage->latest_place];
+    PREFETCH(key - (key > lineage->keys.at));
+    PREFETCH(key + 1);
+    PREFETCH(cells_of(lineage, rows.first + lineage->latest_place) + 1);
+}
+
+const Value *lineage_find(Lineage *lineage, LineageQuery *query) {
     if (query->ids[0] >= lineage->by_lead.count)
         return NULL;
-    LineageRows *rows = &lineage->by_lead.at[query->ids[0]];
-    if (!rows->sorted && !sort_rows(lineage, rows, context))
-        return NULL;
+    LineageRows rows = lineage->by_lead.at[query->ids[0]];
+    const LineageKey *keys = lineage->keys.at + rows.first;
     LineageKey wanted = key_of(lineage, query->ids, 0);
-    wanted.time = DBL_MAX;
+    double time;
     const LineageKey *found = guess(lineage, rows, &wanted);
-    found = found ? found : search(rows, wanted);
-    lineage->latest_place = found ? (uint32_t)(found - rows->sorted) : 0;
-    if (found && found > rows->sorted && have_same_ids(found - 1, found) &&
-        query->find_time(query->argument, &wanted.time)) {
-        wanted.time = on_circle(lineage, wanted.time);
-        const LineageKey *earlier = search(rows, wanted);
+    found = found ? found : search(lineage, rows, &wanted, NULL);
+    lineage->latest_place = found ? (uint32_t)(found - keys) : 0;
+    expect_later_lead(lineage, query->ids[0]);
+    if (found && found > keys && !compare_ids(found - 1, found) &&
+        query->find_time(query->argument, &time)) {
+        time = on_circle(lineage, time);
+        const LineageKey *earlier = search(lineage, rows, &wanted, &time);
         found = earlier ? earlier : found; /* on a circle, the last row is before the first */
     }
-    return &lineage->cells.at[(found ? found->row : rows->first) * cells_in_row(lineage) + 1];
+    return cells_of(lineage, found ? found->row : rows.first_row) + 1;
 }

@@ -13,16 +13,15 @@
 enum { LINEAGE_IDS = 5 };
 
 typedef struct {
-    uint32_t ids[LINEAGE_IDS - 1]; /* all but the leading one */
+    int64_t first_two; /* of its ids */
+    uint32_t others[LINEAGE_IDS - 2];
     uint32_t row;
-    double time;
 } LineageKey;
 
 /* The rows of one leading id. */
 typedef struct {
-    uint32_t first, count; /* as a chain through `next` */
-    uint32_t last;
-    LineageKey *sorted; /* once one of them is asked for */
+    uint32_t first_row;
+    uint32_t first, count; /* among the sorted keys */
 } LineageRows;
 
 /* The first fields are set before rows are added. All columns are places in the source, or NONE. */
@@ -33,19 +32,24 @@ typedef struct {
     uint32_t time_column;
     Indices kept_columns;
 
-    /* These are set before rows are found. Times are compared in seconds, if a unit is known. */
+    /* These are set before they are sorted. Times are compared in seconds, if a unit is known. */
     TimeFormat time_format;
     double number_seconds, period;
 
     Ids ids[LINEAGE_IDS];
     ARRAY(LineageRows) by_lead;
-    uint32_t latest_place; /* among the sorted rows of its leading id, of the row found last */
-    Indices numbers;       /* by row: the next with its leading id, and then its other ids */
+    ARRAY(LineageKey) keys;
     ARRAY(Value) cells;    /* by row: its time, and then those that are kept */
+    uint32_t latest_place; /* among the keys of its leading id, of the row found last */
 } Lineage;
 
 void lineage_begin(Lineage *lineage, Pool *pool);
-bool lineage_add(Lineage *lineage, const Value *cells);
+
+/* The cells are `count` rows that are `width` apart. */
+bool lineage_add(Lineage *lineage, const Value *cells, size_t width, size_t count);
+
+/* Once all rows are added. O(n), but for those that agree in their first two ids. */
+bool lineage_sort(Lineage *lineage);
 
 /* A row of a result. */
 typedef struct {
@@ -64,8 +68,8 @@ static ALWAYS_INLINE uint32_t lineage_id(Lineage *lineage, int place, const Valu
 
 double lineage_seconds(const Lineage *lineage, Quantity quantity);
 
-/* The kept cells of its row. NULL if there is none, or on failure, which goes into `context`.
- * O(log k) for the k rows of its leading id, once these are sorted. */
-const Value *lineage_find(Lineage *lineage, const LineageQuery *query, Context *context);
+/* The kept cells of its row, or NULL if there is none. O(log k) for the k rows of its leading id.
+ */
+const Value *lineage_find(Lineage *lineage, LineageQuery *query);
 
 #endif

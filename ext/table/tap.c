@@ -1,7 +1,5 @@
 #include "table/tap.h"
 
-enum { TICKS_PER_KEPT_ROW = 40 };
-
 static const TableColumn *column_named(const Table *table, const char *name) {
     for (const TableColumn *column = table->columns; name && column < table->columns_end; column++)
         if (column->source != NONE && strcmp(column->field->name, name) == 0)
@@ -71,10 +69,7 @@ static bool look_at(const TappedSource *room, const Value *cells, size_t width, 
             if (is_time(column) &&
                 !time_pattern_learn(&tap->times, cells + column->source, width, count))
                 return false;
-    for (size_t row = 0; room->has_lineage && row < count; row++)
-        if (!lineage_add(&tap->lineage, cells + row * width))
-            return false;
-    return !room->has_lineage || context_work(tap->pool->context, TICKS_PER_KEPT_ROW * count);
+    return !room->has_lineage || lineage_add(&tap->lineage, cells, width, count);
 }
 
 static bool visit_row(void *visitor, const Value *cells) {

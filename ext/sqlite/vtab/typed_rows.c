@@ -63,7 +63,7 @@ bool typed_end_load(Call *call) {
         lineage->number_seconds = seconds_in(call_unit(call));
         lineage->period = lineage_seconds(lineage, call_quantity(call, &ARG_PERIOD));
     }
-    return typed->is_connecting || check_types(call);
+    return (!lineage->pool || lineage_sort(lineage)) && (typed->is_connecting || check_types(call));
 }
 
 static Value plain_cell(Scan *scan, int column) {
@@ -108,7 +108,7 @@ static Value kept_cell(Scan *scan, const TypedColumn *column) {
     }
     if (!context_ok(lineage->pool->context)) /* an id that is new needs memory there */
         context_out_of_memory(scan->pool->context);
-    const Value *cells = lineage_find(lineage, &query, scan->pool->context);
+    const Value *cells = lineage_find(lineage, &query);
     return cells ? cells[column->place] : value_null();
 }
 
