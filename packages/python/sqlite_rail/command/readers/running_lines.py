@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from .tables import Tables
@@ -160,7 +161,7 @@ class RunningLines:
                 text = "trains that run without a call pass the calls of others on the way"
                 tables.assume(text, f"{way[0]} - {way[-1]}")
 
-    def _tracks(self, pair: Pair, section: Section, tables: Tables) -> int:
+    def _tracks(self, pair: Pair, section: Section, tables: Tables, of_row: bytearray) -> int:
         """Gives the runs their numbers too, unless the direction alone tells the track."""
         place, lines = " - ".join(pair), section.lines(self._names_are_tracks)
         is_shared = any(len(line.rows) > 1 for line in lines)
@@ -180,8 +181,8 @@ class RunningLines:
             tables.set(NUMBERED, 1)
             for is_back, side in enumerate(sides):
                 for track, line in zip(range(1 + is_back, MOST_TRACKS + 1, 2), side):
-                    for rows in line.rows.values():
-                        tables.fill("timetable", "track", track, rows)
+                    for row in chain.from_iterable(line.rows.values()):
+                        of_row[row] = track
         return min(2 * most, MOST_TRACKS)
 
     def add_sections(self, tables: Tables) -> None:
@@ -189,8 +190,10 @@ class RunningLines:
         if not (self._makes_sections and self._sections):
             return
         self._lay_expresses(tables)
+        tracks = bytearray(self._row + 1)
         rows = [
-            (*pair, self._tracks(pair, section, tables), max(1, section.run_time))
+            (*pair, self._tracks(pair, section, tables, tracks), max(1, section.run_time))
             for pair, section in self._sections.items()
         ]
+        tables.fill("timetable", "track", ((at, row) for row, at in enumerate(tracks) if at))
         tables.add("sections", ("from_station", "to_station", "tracks", "length"), rows)

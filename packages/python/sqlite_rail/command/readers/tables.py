@@ -58,11 +58,11 @@ class Tables:
         self.db.executemany(f"INSERT INTO {table}({', '.join(names)}) VALUES ({marks})", rows)
         self.db.execute("RELEASE adding")
 
-    def fill(self, kind: str, column: str, value: Value, rows: Iterable[int]) -> None:
-        """Sets a column in some rows, which count from 1."""
+    def fill(self, kind: str, column: str, cells: Iterable[tuple[Value, int]]) -> None:
+        """Sets a column to values in rows, which count from 1. It is quickest in their order."""
         update = f"UPDATE {identifier(f'read_{kind}')} SET {identifier(column)} = ? WHERE rowid = ?"
         self.db.execute("SAVEPOINT filling")
-        self.db.executemany(update, ((value, row) for row in rows))
+        self.db.executemany(update, cells)
         self.db.execute("RELEASE filling")
 
     def take(self, kind: str) -> list[dict[str, Value]]:
