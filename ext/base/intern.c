@@ -4,6 +4,9 @@
 
 enum { FIRST_SLOT_COUNT = 16 };
 
+/* Whether a probe goes on is a branch that cannot be predicted, so small tables stay sparse. */
+enum { FEW_SLOTS = 1 << 10, SPARSE_SLOTS_EACH = 8 };
+
 static inline uint32_t hash_of(const Interner *interner, const char *bytes, size_t size) {
     return (uint32_t)hash_bytes(interner->pool->context->hash_seed, bytes, size);
 }
@@ -62,7 +65,8 @@ void intern_expect(const Interner *interner, const char *bytes, size_t size) {
 }
 
 uint32_t intern(Interner *interner, const char *bytes, size_t size) {
-    if (2 * interner->strings.count >= interner->slot_count && !double_slots(interner))
+    size_t slots_each = interner->slot_count < FEW_SLOTS ? SPARSE_SLOTS_EACH : 2;
+    if (slots_each * interner->strings.count >= interner->slot_count && !double_slots(interner))
         return NONE;
     uint32_t hash = hash_of(interner, bytes, size);
     uint32_t *slot = slot_of(interner, bytes, size, hash);

@@ -187,7 +187,7 @@ static bool add_path(Trains *trains, DraftPath draft, Value name) {
             !array_push(scratch, &settings->of, (Setting){.row = NO_ROW}))
             return false;
     }
-    return check_named_alike(trains, path, name);
+    return new_train || check_named_alike(trains, path, name);
 }
 
 /* A train's first path needs no key, nor do a few that follow it at once, and most trains have no
@@ -422,24 +422,52 @@ static Quantity quantity_of(const Settings *settings, uint32_t owner) {
     return tagged(setting.digits, setting.tag);
 }
 
-/* Enters a draft into the roster. Its key holds the final numbers of its train and name. */
-static void enter_path(Trains *trains, uint32_t path, Keyed draft) {
+/* Gives a draft its place in the roster. The table of drafts is read only for what the rows had. */
+static void enter_path(Trains *trains, uint32_t path, uint32_t draft, const uint32_t *new_name) {
     Roster *roster = &trains->roster;
-    uint32_t train = (uint32_t)(draft.key >> 32);
-    Quantity weight = quantity_of(&trains->weight, draft.index);
-    roster->paths[path] = (Path){DEFAULT_WEIGHT, (uint32_t)draft.key,
-                                 setting_of(&trains->fixed, draft.index).digits != 0};
+    uint32_t train = roster->train_of[path];
+    uint32_t name = ids_count(&roster->path_names) ? trains->paths.at[draft].name : NONE;
+    Quantity weight = quantity_of(&trains->weight, draft);
+    roster->paths[path] = (Path){DEFAULT_WEIGHT, name == NONE ? NONE : new_name[name],
+                                 setting_of(&trains->fixed, draft).digits != 0};
     if (weight.form != FORM_NONE)
         decimal_rescale(weight.amount, WEIGHT_DECIMALS, &roster->paths[path].weight);
     if (roster->max_delay)
-        roster->max_delay[path] = quantity_of(&trains->max_delay, draft.index);
+        roster->max_delay[path] = quantity_of(&trains->max_delay, draft);
     if (roster->delay_cost)
-        roster->delay_cost[path] = quantity_of(&trains->delay_cost, draft.index);
-    roster->train_of[path] = train;
+        roster->delay_cost[path] = quantity_of(&trains->delay_cost, draft);
     roster->first_path[train + 1] = path + 1;
-    roster->required[train] =
-        trains->required.field &&
-        setting_of(&trains->required, trains->paths.at[draft.index].train).digits != 0;
+    roster->required[train] = trains->required.field &&
+                              setting_of(&trains->required, trains->paths.at[draft].train).digits;
+}
+
+/* Sets `train_of`, and returns the final number of each draft. NULL on failure. */
+static const uint32_t *sort_paths(Trains *trains, const uint32_t *new_train,
+                                  const uint32_t *new_name) {
+    Pool *scratch = &trains->table->scratch;
+    uint32_t count = (uint32_t)trains->paths.count, *train_of = trains->roster.train_of;
+    if (count == trains->first_path.count) { /* one for each train, whose order is theirs */
+        for (uint32_t path = 0; path < count; path++)
+            train_of[path] = path;
+        return new_train;
+    }
+    Keyed *order = pool_alloc(scratch, count, sizeof *order);
+    uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
+    if (!order || !new_path)
+        return NULL;
+    for (uint32_t path = 0; path < count; path++) {
+        DraftPath draft = trains->paths.at[path];
+        uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
+        order[path] = (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
+    }
+    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+        return NULL;
+    for (uint32_t path = 0; path < count; path++) {
+        train_of[path] = (uint32_t)(order[path].key >> 32);
+        new_path[order[path].index] = path;
+    }
+    pool_free(scratch, order);
+    return new_path;
 }
 
 static void renumber_rows(Table *table, const uint32_t *new_path) {
@@ -455,30 +483,19 @@ bool trains_finish(Trains *trains) {
         return false;
     const uint32_t *new_train = ids_sort(&trains->roster.trains, scratch);
     const uint32_t *new_name = ids_sort(&trains->roster.path_names, scratch);
-    Keyed *order = pool_alloc(scratch, count, sizeof *order);
-    uint32_t *new_path = pool_alloc(scratch, count, sizeof *new_path);
-    if (!new_train || !new_name || !order || !new_path || !allocate_roster(trains, count))
+    if (!new_train || !new_name || !allocate_roster(trains, count))
         return false;
-    /* With one path for each train, the trains' order is theirs, and the sort has no work. */
-    bool is_by_train = count == trains->first_path.count;
-    for (uint32_t path = 0; path < count; path++) {
-        DraftPath draft = trains->paths.at[path];
-        uint32_t name = draft.name == NONE ? NONE : new_name[draft.name];
-        if (is_by_train && count - path > PREFETCH_AHEAD)
-            PREFETCH(&order[new_train[path + PREFETCH_AHEAD]]);
-        order[is_by_train ? new_train[path] : path] =
-            (Keyed){(int64_t)new_train[draft.train] << 32 | name, path};
-    }
-    if (!sort_by_key(scratch->context, order, count, sizeof *order))
+    const uint32_t *new_path = sort_paths(trains, new_train, new_name);
+    uint32_t *draft_of = pool_alloc(scratch, count, sizeof *draft_of);
+    if (!new_path || !draft_of)
         return false;
-    for (uint32_t path = 0; path < count; path++) {
-        enter_path(trains, path, order[path]);
-        if (!is_by_train)
-            new_path[order[path].index] = path;
-    }
+    for (uint32_t draft = 0; draft < count; draft++)
+        draft_of[new_path[draft]] = draft;
+    for (uint32_t path = 0; path < count; path++)
+        enter_path(trains, path, draft_of[path], new_name);
     for (int i = 0; i < trains->table_count; i++)
-        renumber_rows(trains->tables[i], is_by_train ? new_train : new_path);
-    pool_free(scratch, order);
+        renumber_rows(trains->tables[i], new_path);
+    pool_free(scratch, draft_of);
     return context_work(scratch->context, table->count + 20 * (uint64_t)count);
 }
 

@@ -13,7 +13,7 @@ enum { INT64_DIGITS = 19 };
 
 /* An integer is one of 64 bits as SQL writes it: 7 and -7, but not 007, +7 or -0. Sorts call this
  * so often that it only looks at the digits. */
-static IdKind kind_of(Value id) {
+static inline IdKind kind_of(Value id) {
     bool negative = id.size && id.bytes[0] == '-';
     uint32_t count = id.size - negative;
     if (!count || count > INT64_DIGITS || (id.bytes[negative] == '0' && id.size > 1))
@@ -44,12 +44,6 @@ int id_compare(Value a, Value b) {
     if (kind == ID_TEXT)
         return id_compare_bytes(a, b);
     return kind == ID_NATURAL ? compare_digits(a, b) : -order_of(compare_digits(a, b), 0);
-}
-
-Value id_key(Value value, Shown *buffer) {
-    if (value.type == VALUE_INTEGER || value.type == VALUE_REAL)
-        return value_text(buffer->text, value_format_number(value, buffer));
-    return value_trim(value);
 }
 
 /* An id can be spelled in several ways, and which comes back must not depend on the order of the
@@ -109,7 +103,7 @@ static uint32_t add_integer(Ids *ids, Value value) {
 
 static bool intern_all(Ids *ids) {
     Shown buffer;
-    for (size_t id = ids->keys.strings.count; id < ids->stored.count; id++) {
+    for (size_t id = 0; id < ids->stored.count; id++) {
         Value key = id_key(ids->stored.at[id], &buffer);
         if (intern(&ids->keys, key.bytes, key.size) == NONE ||
             !context_work(ids->keys.pool->context, 50))
@@ -118,10 +112,10 @@ static bool intern_all(Ids *ids) {
     return true;
 }
 
-static uint32_t add_by_key(Ids *ids, Value value) {
+static ALWAYS_INLINE uint32_t add_by_key(Ids *ids, Value value) {
     Shown buffer;
     Value key = id_key(value, &buffer);
-    if (key.type == VALUE_NULL || !intern_all(ids))
+    if (key.type == VALUE_NULL || (!ids->keys.strings.count && !intern_all(ids)))
         return NONE;
     uint32_t id = intern(&ids->keys, key.bytes, key.size);
     if (id == NONE)
@@ -202,8 +196,8 @@ enum { PREFIX_SIZE = 7, FEW_TEXTS = 16, MOST_PREFIXES = 32 };
 /* Some bytes as a number of the same order. */
 static int64_t prefix_of(const Interned *key, uint32_t from) {
     int64_t prefix = 0;
-    for (uint32_t i = from; i < from + PREFIX_SIZE; i++)
-        prefix = prefix << 8 | (i < key->size ? (unsigned char)key->bytes[i] : 0);
+    for (uint32_t i = 0; i < PREFIX_SIZE && from + i < key->size; i++)
+        prefix |= (int64_t)(unsigned char)key->bytes[from + i] << 8 * (PREFIX_SIZE - 1 - i);
     return prefix;
 }
 
@@ -265,9 +259,13 @@ uint32_t *ids_sort(Ids *ids, Pool *scratch) {
         return new_number;
     }
     Keyed *order = pool_alloc(scratch, count, sizeof *order);
-    Value *stored = pool_alloc(ids->keys.pool, count, sizeof *stored);
-    if (!order || !new_number || !stored || !put_in_order(ids, order))
+    if (!order || !new_number || !put_in_order(ids, order))
         return NULL;
+    /* The keys have served, and their memory is quicker to fill than any that is new. */
+    Value *stored = pool_resize(ids->keys.pool, ids->keys.strings.at, count, sizeof *stored);
+    if (!stored)
+        return NULL;
+    ids->keys.strings.at = NULL;
     for (uint32_t i = 0; i < count; i++) {
         if (count - i > PREFETCH_AHEAD) {
             PREFETCH(&new_number[order[i + PREFETCH_AHEAD].index]);

@@ -42,7 +42,11 @@ static inline Shown ids_show(const Ids *ids, uint32_t id) {
 }
 
 /* The text that a value is compared by, or NULL if it is blank. Numbers go into `buffer`. */
-Value id_key(Value value, Shown *buffer);
+static inline Value id_key(Value value, Shown *buffer) {
+    if (value.type == VALUE_INTEGER || value.type == VALUE_REAL)
+        return value_text(buffer->text, value_format_number(value, buffer));
+    return value_trim(value);
+}
 
 static inline bool ids_have_place_for(const Ids *ids, const Value *value) {
     return value->type == VALUE_INTEGER && (uint64_t)value->integer < ids->of_integer.count;

@@ -16,6 +16,7 @@ typedef struct {
     Departures *departures;
     Table *table;
     const Table *headways;
+    const TableColumn *times, *types, *tracks;
     int64_t period;
     int64_t earliest, phase; /* the earliest tick, and the time that it has on its line */
     int64_t **longest_after; /* by track of the headways; NULL until a line needs it */
@@ -31,11 +32,6 @@ static Context *context_of(const DepartureBuilder *builder) {
     return builder->table->pool->context;
 }
 
-/* False for a cell that the reader has reported. */
-static bool has_time(const Table *table, uint32_t row) {
-    return table_column(table, &DEPARTURE_TIME)->tags[row] != 0;
-}
-
 /* Dates are reported in the period of the earliest, not in 1970. A reported time may be a headway
  * past the latest, and on a circle a period more. */
 static bool set_origin(DepartureBuilder *builder) {
@@ -44,9 +40,9 @@ static bool set_origin(DepartureBuilder *builder) {
     const Timescale *scale = &departures->headways.scale;
     int64_t earliest = INT64_MAX, latest = INT64_MIN;
     for (uint32_t i = 0; i < table->count; i++) {
-        if (has_time(table, i)) {
-            earliest = least(earliest, table_column(table, &DEPARTURE_TIME)->digits[i]);
-            latest = greatest(latest, table_column(table, &DEPARTURE_TIME)->digits[i]);
+        if (builder->times->tags[i]) { /* or else the reader has reported it */
+            earliest = least(earliest, builder->times->digits[i]);
+            latest = greatest(latest, builder->times->digits[i]);
         }
     }
     if (earliest > latest)
@@ -104,8 +100,7 @@ static bool begin_line(const DepartureBuilder *builder, uint32_t track) {
 
 /* NONE for an empty cell, which the reader has reported. */
 static uint32_t track_in(const DepartureBuilder *builder, uint32_t row) {
-    return builder->departures->track_ids ? table_column(builder->table, &DEPARTURE_TRACK)->ids[row]
-                                          : 0;
+    return builder->departures->track_ids ? builder->tracks->ids[row] : 0;
 }
 
 static bool begin_lines(const DepartureBuilder *builder) {
@@ -146,8 +141,7 @@ static bool report_unknown_track(const DepartureBuilder *builder, uint32_t row) 
 
 static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, const Track *track) {
     const Headways *headways = &builder->departures->headways;
-    const TableColumn *types = table_column(builder->table, &DEPARTURE_TYPE);
-    Value type = ids_value(types->names, types->ids[row]);
+    Value type = ids_value(builder->types->names, builder->types->ids[row]);
     return table_fault(builder->table, FAULT_UNKNOWN_ID, table_row(builder->table, row),
                        &DEPARTURE_TYPE, type,
                        "%sthe headways of type %s are missing from table %s" HINT
@@ -156,10 +150,9 @@ static bool report_unknown_type(const DepartureBuilder *builder, uint32_t row, c
                        value_show(type).text, builder->headways->name.text);
 }
 
-static Departure departure_in(const DepartureBuilder *builder, uint32_t row, uint32_t type) {
+static inline Departure departure_in(const DepartureBuilder *builder, uint32_t row, uint32_t type) {
     const Table *table = builder->table;
-    int64_t time =
-        table_column(table, &DEPARTURE_TIME)->digits[row] - builder->earliest + builder->phase;
+    int64_t time = builder->times->digits[row] - builder->earliest + builder->phase;
     int64_t lap = builder->period ? time / builder->period : 0;
     return (Departure){time - lap * builder->period, lap, table->owners[row], type};
 }
@@ -169,8 +162,7 @@ static bool place_row(const DepartureBuilder *builder, uint32_t row, uint32_t nu
     Line *line = &builder->departures->lines[number];
     if (!track)
         return report_unknown_track(builder, row);
-    uint32_t type =
-        place_of_type(builder, track, table_column(builder->table, &DEPARTURE_TYPE)->ids[row]);
+    uint32_t type = place_of_type(builder, track, builder->types->ids[row]);
     if (type == NONE)
         return report_unknown_type(builder, row, track);
     if (!builder->table->faults)
@@ -192,7 +184,7 @@ static bool place_rows(const DepartureBuilder *builder) {
 
 static Departure departure_of(const DepartureBuilder *builder, uint32_t row) {
     const Track *track = builder->departures->tracks[track_in(builder, row)];
-    uint32_t type = table_column(builder->table, &DEPARTURE_TYPE)->ids[row];
+    uint32_t type = builder->types->ids[row];
     return departure_in(builder, row, place_of_type(builder, track, type));
 }
 
@@ -251,7 +243,12 @@ bool departures_build(Departures *departures, Table *table, Table *headways, con
     const Ids *track_ids = table_column(table, &DEPARTURE_TRACK)->names;
     *departures = (Departures){table_roster(table), ids_count(track_ids) ? track_ids : NULL,
                                .track_count = (uint32_t)greatest(ids_count(track_ids), 1)};
-    DepartureBuilder builder = {departures, table, .headways = headways};
+    DepartureBuilder builder = {departures,
+                                table,
+                                headways,
+                                .times = table_column(table, &DEPARTURE_TIME),
+                                .types = table_column(table, &DEPARTURE_TYPE),
+                                .tracks = table_column(table, &DEPARTURE_TRACK)};
     if (!headways_build_in_ticks(&departures->headways, headways, scale) ||
         !table_period(table, scale, period, MAX_DURATION, &builder.period) ||
         !table_to_ticks(table, &DEPARTURE_TIME, scale) || !set_origin(&builder) ||
