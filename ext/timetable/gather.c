@@ -171,10 +171,11 @@ const HoldList *hold_window_get(HoldWindow *window, Pool *pool, const HoldColumn
     uint32_t before = rows_before(columns, resource), count = end - resource;
     window->lists.count = 0;
     if (!array_reserve(pool, &window->lists, count) ||
-        !array_reserve(pool, &window->holds, rows_before(columns, end) - before))
+        !array_reserve(pool, &window->holds, rows_before(columns, end) - before + 1))
         return NULL;
     for (uint32_t i = 0; i < count; i++)
-        window->lists.at[i].at = window->holds.at + (rows_before(columns, resource + i) - before);
+        window->lists.at[i] =
+            (HoldList){window->holds.at + (rows_before(columns, resource + i) - before), 0};
     if (!gather_holds(&window->gatherer, pool, columns, resource, end, window->lists.at))
         return NULL;
     window->first = resource;

@@ -50,8 +50,8 @@ typedef struct {
     Merger mergers[MAX_WORKERS + 1];
 } Gatherer;
 
-/* Fills `lists` with the holds of the resources first..end-1, each of which has room for its rows.
- * O(n), by radix sort, and on all the threads that are allowed. */
+/* Fills `lists` with the holds of the resources first..end-1, each of which starts empty and has
+ * room for its rows. O(n), by radix sort, and on all the threads that are allowed. */
 bool gather_holds(Gatherer *gatherer, Pool *pool, const HoldColumns *columns, uint32_t first,
                   uint32_t end, HoldList *lists);
 

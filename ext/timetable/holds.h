@@ -20,8 +20,9 @@ typedef struct {
     Quantity period, margin;
     bool closed;
     bool keeps_rows;
-    bool may_move; /* holds that do not overlap as they are given may come to */
-    bool is_lazy;  /* for a caller that needs only timelines, each of which then gathers its own */
+    bool may_move;     /* holds that do not overlap as they are given may come to */
+    bool is_lazy;      /* for a caller that gathers those of each resource when it needs them */
+    bool refuses_late; /* for one whose answers are by resource: see refusals.h */
 } HoldOptions;
 
 typedef struct {
@@ -37,8 +38,7 @@ typedef struct {
     bool *outlasts; /* on a circle, by path: it lasts long enough to meet its own next run */
     const uint32_t *resource_of; /* by row, if those are kept */
     uint32_t row_count;
-    const struct Refusal *
-        *refusals; /* by resource, if they are lazy and have any: see refusals.h */
+    const struct Refusal **refusals; /* by resource, if there are any that come late */
 } Holds;
 
 /* Notes the times and the options on a scale, which is then fixed before the holds are built. */

@@ -1,7 +1,6 @@
 #include "timetable/itinerary.h"
 
 #include "base/integers.h"
-#include "base/prefetch.h"
 #include "base/sort.h"
 
 bool itineraries_start(Itineraries *itineraries, Pool *pool, uint32_t path_count) {
@@ -18,22 +17,6 @@ bool itineraries_allocate(Itineraries *itineraries, Pool *pool) {
     return itineraries->visits != NULL;
 }
 
-static bool add_visits(Itineraries *itineraries, uint32_t resource, uint32_t train,
-                       Context *context) {
-    const uint32_t *train_of = itineraries->holds->roster->train_of;
-    HoldList list = itineraries->holds->on[resource];
-    for (const Hold *hold = list.at, *end = hold + list.count; hold < end; hold++) {
-        if (end - hold > PREFETCH_AHEAD)
-            PREFETCH(itineraries->visits + itineraries->first[hold[PREFETCH_AHEAD].path + 1]);
-        if (train == NONE || train_of[hold->path] == train)
-            itineraries_add(itineraries, hold->path,
-                            (Visit){hold->start, hold->end, resource, {hold->share_group}});
-        if (!context_work(context, 10))
-            return false;
-    }
-    return true;
-}
-
 bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *holds,
                           uint32_t train) {
     uint32_t resource_count = ids_count(holds->resources);
@@ -47,10 +30,50 @@ bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *hol
                 itineraries_count(itineraries, list->at[i].path);
     if (!itineraries_allocate(itineraries, pool))
         return false;
-    for (uint32_t resource = 0; resource < resource_count; resource++)
-        if (!add_visits(itineraries, resource, train, pool->context))
-            return false;
+    for (uint32_t resource = 0; resource < resource_count; resource++) {
+        for (size_t i = 0; i < holds->on[resource].count; i++) {
+            const Hold *hold = &holds->on[resource].at[i];
+            if (train == NONE || train_of[hold->path] == train)
+                itineraries_add(itineraries, hold->path,
+                                (Visit){hold->start, hold->end, resource, {hold->share_group}});
+            if (!context_work(pool->context, 10))
+                return false;
+        }
+    }
     return true;
+}
+
+/* Holds are merged and sorted alike by resource and by path, so the two change roles here. */
+static bool gather_visits(Itineraries *itineraries, Pool *scratch) {
+    const Holds *holds = itineraries->holds;
+    HoldColumns swapped = holds->columns;
+    HoldWindow window = {0};
+    swapped.paths = holds->resource_of;
+    swapped.path_count = ids_count(holds->resources);
+    if (!lists_group(&swapped.rows_on, scratch, holds->columns.paths, holds->row_count,
+                     itineraries->path_count))
+        return false;
+    for (uint32_t path = 0; path < itineraries->path_count; path++) {
+        const HoldList *list = hold_window_get(&window, scratch, &swapped, path);
+        if (!list)
+            return false;
+        Visit *visit = itineraries->visits + itineraries->first[path];
+        for (const Hold *hold = list->at; hold < list->at + list->count; hold++)
+            *visit++ = (Visit){hold->start, hold->end, hold->path, {hold->share_group}};
+        itineraries->first[path + 1] = itineraries->first[path] + list->count;
+    }
+    return true;
+}
+
+bool itineraries_of_rows(Itineraries *itineraries, Pool *pool, const Holds *holds) {
+    if (!itineraries_start(itineraries, pool, holds->roster->path_count))
+        return false;
+    Pool scratch = {.context = pool->context};
+    itineraries->holds = holds;
+    itineraries->visits = pool_alloc(pool, holds->row_count, sizeof(Visit));
+    bool ok = itineraries->visits && gather_visits(itineraries, &scratch);
+    pool_clear(&scratch);
+    return ok;
 }
 
 bool itineraries_sort(Itineraries *itineraries, Context *context) {

@@ -42,6 +42,9 @@ static inline void itineraries_add(Itineraries *itineraries, uint32_t path, Visi
 /* The holds of one train, or with NONE of all; each path's by resource and start. O(n). */
 bool itineraries_of_holds(Itineraries *itineraries, Pool *pool, const Holds *holds, uint32_t train);
 
+/* The same for all trains and in the order of the starts, from holds that keep their rows. O(n). */
+bool itineraries_of_rows(Itineraries *itineraries, Pool *pool, const Holds *holds);
+
 /* Puts each in the order of its starts, and keeps the order of ties. O(n). */
 bool itineraries_sort(Itineraries *itineraries, Context *context);
 

@@ -35,7 +35,7 @@ bool refusals_may_apply(const Table *table) {
 typedef struct {
     Holds *holds;
     Table *table;
-    bool is_lazy;
+    bool is_late;
     const int64_t *starts, *ends;
     const uint32_t *resources;
     const TableColumn *groups;
@@ -107,7 +107,7 @@ static bool report_pairs(const RefusalSearch *search, const RowPair *pairs, Repo
     for (uint32_t i = 0; pairs && i < ids_count(search->holds->resources); i++) {
         if (pairs[i].index == NONE)
             continue;
-        if (!search->is_lazy)
+        if (!search->is_late)
             return report(search->table, column, pairs[i]);
         if (!put_off(search, i, report, column, pairs[i]))
             return false;
@@ -136,7 +136,7 @@ static bool find_words(const RefusalSearch *search, ConflictRule rule, bool may_
 bool refusals_find(Holds *holds, Table *table, const HoldOptions *options) {
     RefusalSearch search = {holds,
                             table,
-                            options->is_lazy,
+                            options->refuses_late,
                             table_column(table, &ALLOCATION_START)->digits,
                             table_column(table, &ALLOCATION_END)->digits,
                             table_column(table, &ALLOCATION_RESOURCE)->ids,

@@ -7,11 +7,11 @@
 
 bool refusals_may_apply(const Table *table);
 
-/* For a table whose times are ticks, with the margin added. Reports the first; but lazy holds keep
- * one for each resource, since the answers for the others are right. */
+/* For a table whose times are ticks, with the margin added. Reports the first; but with
+ * `refuses_late` it keeps one for each resource, since the answers for the others are right. */
 bool refusals_find(Holds *holds, Table *table, const HoldOptions *options);
 
-/* Fails if lazy holds have one for the resource. */
+/* Fails if one was kept for the resource. */
 bool refusals_check(const Holds *holds, uint32_t resource, Context *context);
 
 #endif

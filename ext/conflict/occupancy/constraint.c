@@ -4,6 +4,31 @@
 #include "conflict/occupancy/cells.h"
 #include "conflict/occupancy/verify.h"
 
+/* What all the paths ask of a resource. */
+typedef struct Demand {
+    uint64_t delayed; /* its holds at all their delays */
+    uint32_t count;   /* of its holds */
+    uint32_t train;   /* of all of them, or NONE */
+} Demand;
+
+/* By resource. NULL on failure. */
+static Demand *find_demands(const Itineraries *itineraries, const Options *options, Pool *pool) {
+    Demand *demands = pool_zeroed(pool, ids_count(itineraries->holds->resources), sizeof *demands);
+    for (uint32_t path = 0; demands && path < itineraries->path_count; path++) {
+        Itinerary route = itinerary_of(itineraries, path);
+        uint32_t train = options->roster->train_of[path];
+        uint32_t delays = options_most_steps(options, path) + 1;
+        for (uint32_t i = 0; i < route.count; i++) {
+            Demand *demand = &demands[route.at[i].resource];
+            demand->train = !demand->count++ || demand->train == train ? train : NONE;
+            demand->delayed += delays;
+        }
+        if (!context_work(pool->context, 3 * (uint64_t)route.count))
+            return NULL;
+    }
+    return demands;
+}
+
 /* Dominated resources: their conflicts all happen on another resource too, so they need no cells.
  *
  * B implies A if there is one shift in time that puts each hold of A inside a hold of the same path
@@ -34,6 +59,7 @@ typedef struct {
 
 typedef struct {
     const Itineraries *itineraries;
+    const Demand *on; /* by resource */
     Pool pool;
     ARRAY(Candidate) candidates;
     Shortlist *shortlists; /* by resource */
@@ -42,7 +68,7 @@ typedef struct {
 
 /* A resource with few holds has little to save, and gets no more candidates than it has holds. */
 static bool nominate(ImplicationFinder *finder, Itinerary route, uint32_t i) {
-    const HoldList *on = finder->itineraries->holds->on;
+    const Demand *on = finder->on;
     uint32_t resource = route.at[i].resource;
     int64_t reach = least(REACH, on[resource].count / 2);
     Shortlist *shortlist = &finder->shortlists[resource];
@@ -122,8 +148,9 @@ static bool find(ImplicationFinder *finder, Word *implied) {
 }
 
 /* A set of resources that the others together imply. NULL on failure. */
-static Word *implied_resources(const Itineraries *itineraries, Pool *pool) {
-    ImplicationFinder finder = {itineraries, .pool.context = pool->context};
+static Word *implied_resources(const Occupancy *occupancy, Pool *pool) {
+    const Itineraries *itineraries = &occupancy->itineraries;
+    ImplicationFinder finder = {itineraries, occupancy->demands, .pool.context = pool->context};
     Word *implied = bitset_create(pool, ids_count(itineraries->holds->resources));
     bool ok = implied && find(&finder, implied);
     pool_clear(&finder.pool);
@@ -137,6 +164,7 @@ typedef struct {
     int64_t step;
     Pool scratch;
     Cells cells;
+    HoldWindow window;
     DelayedHolds delayed;
 } Expansion;
 
@@ -178,7 +206,11 @@ static bool add_delays(Expansion *expansion, const Hold *hold) {
     return true;
 }
 
-static bool add_resource(Expansion *expansion, const HoldList *list) {
+static bool add_resource(Expansion *expansion, uint32_t resource) {
+    const HoldList *list = hold_window_get(&expansion->window, &expansion->scratch,
+                                           &expansion->holds->columns, resource);
+    if (!list)
+        return false;
     expansion->delayed.count = 0;
     for (uint32_t i = 0; i < list->count; i++)
         if (!add_delays(expansion, &list->at[i]))
@@ -188,44 +220,27 @@ static bool add_resource(Expansion *expansion, const HoldList *list) {
                : cells_add(&expansion->cells, &expansion->delayed, 0);
 }
 
-/* The holds of a resource at all their delays; 0 if they are all of one train. */
-static uint64_t count_delayed(const Options *options, HoldList list) {
-    const uint32_t *train_of = options->roster->train_of;
-    uint64_t count = 0;
-    bool has_two_trains = false;
-    for (uint32_t i = 0; i < list.count; i++) {
-        count += options_most_steps(options, list.at[i].path) + 1;
-        has_two_trains |= train_of[list.at[i].path] != train_of[list.at[0].path];
-    }
-    return has_two_trains ? count : 0;
-}
-
-/* The holds to expand. Adds the resources of one train to `needless`. */
-static uint64_t count_all(const Holds *holds, const Options *options, Word *needless,
-                          Context *context) {
+/* The holds to expand, at all their delays. Adds the resources of one train to `needless`. */
+static uint64_t count_all(const Holds *holds, const Demand *demands, Word *needless) {
     uint64_t total = 0;
     for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
-        if (bitset_has(needless, resource))
-            continue;
-        uint64_t count = count_delayed(options, holds->on[resource]);
-        if (!count)
+        if (demands[resource].train != NONE)
             bitset_add(needless, resource);
-        total += count;
-        if (!context_work(context, 3 * (uint64_t)holds->on[resource].count))
-            break;
+        else if (!bitset_has(needless, resource))
+            total += demands[resource].delayed;
     }
     return total;
 }
 
 /* Refuses too many holds, before the options have taken much memory. The implied resources are
  * looked for only if they can make the difference. */
-static bool check_size(const Itineraries *itineraries, const Options *options, Context *context) {
-    const Holds *holds = itineraries->holds;
+static bool check_size(const Occupancy *occupancy, Context *context) {
+    const Holds *holds = occupancy->itineraries.holds;
     Pool pool = {.context = context};
     Word *needless = bitset_create(&pool, ids_count(holds->resources));
-    if (needless && count_all(holds, options, needless, context) > MAX_ROWS &&
-        (needless = implied_resources(itineraries, &pool)) &&
-        count_all(holds, options, needless, context) > MAX_ROWS)
+    if (needless && count_all(holds, occupancy->demands, needless) > MAX_ROWS &&
+        (needless = implied_resources(occupancy, &pool)) &&
+        count_all(holds, occupancy->demands, needless) > MAX_ROWS)
         context_fail(context, FAULT_LIMIT,
                      "there are more than the limit of 100 million holds, with each delay of a "
                      "hold counted as one" HINT
@@ -237,7 +252,7 @@ static bool check_size(const Itineraries *itineraries, const Options *options, C
 static bool close_impossible(const Constraint *constraint, const Options *options, Pool *pool,
                              Word *open) {
     const Occupancy *occupancy = (const Occupancy *)constraint;
-    if (!check_size(&occupancy->itineraries, options, pool->context))
+    if (!check_size(occupancy, pool->context))
         return false;
     for (uint32_t path = 0; path < options->roster->path_count; path++)
         if (itinerary_meets_itself(&occupancy->itineraries, path) != NONE)
@@ -250,81 +265,80 @@ static bool lay_out(const Constraint *constraint, const Options *options, Pool *
     const Occupancy *occupancy = (const Occupancy *)constraint;
     const Holds *holds = occupancy->itineraries.holds;
     Expansion expansion = {holds, options, occupancy->step, .scratch.context = pool->context};
-    Word *needless = implied_resources(&occupancy->itineraries, &expansion.scratch);
-    size_t total = needless ? (size_t)count_all(holds, options, needless, pool->context) : 0;
-    bool ok = needless && context_ok(pool->context) &&
-              array_reserve(pool, &layout->uses, layout->uses.count + total) &&
+    Word *needless = implied_resources(occupancy, &expansion.scratch);
+    size_t total = needless ? (size_t)count_all(holds, occupancy->demands, needless) : 0;
+    bool ok = needless && array_reserve(pool, &layout->uses, layout->uses.count + total) &&
               cells_create(&expansion.cells, &expansion.scratch, options, layout, pool);
     for (uint32_t resource = 0; ok && resource < ids_count(holds->resources); resource++)
-        ok = bitset_has(needless, resource) || add_resource(&expansion, &holds->on[resource]);
+        ok = bitset_has(needless, resource) || add_resource(&expansion, resource);
     pool_clear(&expansion.scratch);
     return ok;
 }
 
-static bool check_range(const Holds *holds, const Options *options, int64_t step,
+/* Of the holds that a delay takes too far, it reports the first of the first resource. */
+static bool check_range(const Itineraries *itineraries, const Options *options, int64_t step,
                         Context *context) {
-    for (uint32_t resource = 0; step && resource < ids_count(holds->resources); resource++) {
-        HoldList list = holds->on[resource];
-        for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-            int64_t delay = options_most_steps(options, hold->path) * step, end;
-            if (!checked_add(hold->end, delay, &end))
-                return context_fail(
-                    context, FAULT_LIMIT,
-                    "%s, resource %s: with a delay of %s, this hold is past the range of 64 "
-                    "bits" HINT
-                    "Give a smaller {max_delay}, or count the times from a nearer origin",
-                    roster_show_path(holds->roster, hold->path).text,
-                    ids_show(holds->resources, resource).text,
-                    value_show(timescale_duration(&holds->scale, (uint64_t)delay)).text);
+    const Holds *holds = itineraries->holds;
+    Visit first = {.resource = NONE};
+    uint32_t its_path = NONE;
+    for (uint32_t path = 0; step && path < itineraries->path_count; path++) {
+        Itinerary route = itinerary_of(itineraries, path);
+        int64_t latest = INT64_MAX - options_most_steps(options, path) * step;
+        for (const Visit *visit = route.at; visit < route.at + route.count; visit++) {
+            if (visit->end > latest &&
+                (visit->resource < first.resource ||
+                 (visit->resource == first.resource && visit->start < first.start))) {
+                first = *visit;
+                its_path = path;
+            }
         }
-        if (!context_work(context, 2 * (uint64_t)list.count))
+        if (!context_work(context, 2 * (uint64_t)route.count))
             return false;
     }
-    return true;
+    if (its_path == NONE)
+        return true;
+    uint64_t delay = options_most_steps(options, its_path) * (uint64_t)step;
+    return context_fail(
+        context, FAULT_LIMIT,
+        "%s, resource %s: with a delay of %s, this hold is past the range of 64 bits" HINT
+        "Give a smaller {max_delay}, or count the times from a nearer origin",
+        roster_show_path(holds->roster, its_path).text,
+        ids_show(holds->resources, first.resource).text,
+        value_show(timescale_duration(&holds->scale, delay)).text);
 }
 
-Constraint *occupancy_constraint(Pool *pool, const Holds *holds, const Options *options,
+Constraint *occupancy_constraint(Pool *pool, const Itineraries *itineraries, const Options *options,
                                  int64_t step) {
     Occupancy *occupancy = pool_alloc(pool, 1, sizeof *occupancy);
-    if (!occupancy || !check_range(holds, options, step, pool->context))
+    if (!occupancy || !check_range(itineraries, options, step, pool->context))
         return NULL;
     *occupancy = (Occupancy){
         {close_impossible, lay_out, occupancy_note_solution, occupancy_find_clashes, NULL},
+        *itineraries,
+        find_demands(itineraries, options, pool),
         .step = step};
-    bool ok = itineraries_of_holds(&occupancy->itineraries, pool, holds, NONE) &&
-              itineraries_sort(&occupancy->itineraries, pool->context) &&
-              itineraries_find_own_runs(&occupancy->itineraries, pool);
-    return ok ? &occupancy->constraint : NULL;
+    return occupancy->demands ? &occupancy->constraint : NULL;
 }
 
-typedef struct {
-    double sum, count;
-} Mean;
-
-int64_t *occupancy_typical_times(Pool *pool, const Holds *holds, const Options *options,
+int64_t *occupancy_typical_times(Pool *pool, const Itineraries *itineraries, const Options *options,
                                  int64_t step) {
-    uint32_t trains = roster_train_count(holds->roster);
-    int64_t *times = pool_alloc(pool, trains, sizeof *times);
-    Mean *means = pool_zeroed(pool, trains, sizeof *means);
-    if (!times || !means)
-        return NULL;
-    for (uint32_t resource = 0; resource < ids_count(holds->resources); resource++) {
-        HoldList list = holds->on[resource];
-        for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-            Mean *mean = &means[holds->roster->train_of[hold->path]];
-            double steps = options_most_steps(options, hold->path);
-            mean->sum +=
-                (steps + 1) * ((double)hold->start + (double)hold->end + steps * (double)step) / 2;
-            mean->count += steps + 1;
+    const Roster *roster = options->roster;
+    int64_t period = itineraries->holds->period;
+    int64_t *times = pool_alloc(pool, roster_train_count(roster), sizeof *times);
+    for (uint32_t train = 0; times && train < roster_train_count(roster); train++) {
+        double sum = 0, count = 0;
+        for (uint32_t path = roster->first_path[train]; path < roster->first_path[train + 1];
+             path++) {
+            Itinerary route = itinerary_of(itineraries, path);
+            double steps = options_most_steps(options, path), late = steps * (double)step;
+            for (const Visit *visit = route.at; visit < route.at + route.count; visit++)
+                sum += (steps + 1) * ((double)visit->start + (double)visit->end + late) / 2;
+            count += (steps + 1) * route.count;
+            if (!context_work(pool->context, 4 * (uint64_t)route.count))
+                return NULL;
         }
-        if (!context_work(pool->context, 4 * (uint64_t)list.count))
-            return NULL;
+        int64_t time = (int64_t)greater(lesser(sum / greater(count, 1), 9e18), -9e18);
+        times[train] = period ? floor_modulo(time, period) : time;
     }
-    for (uint32_t train = 0; train < trains; train++) {
-        double mean = means[train].sum / greater(means[train].count, 1);
-        int64_t time = (int64_t)greater(lesser(mean, 9e18), -9e18);
-        times[train] = holds->period ? floor_modulo(time, holds->period) : time;
-    }
-    pool_free(pool, means);
     return times;
 }

@@ -3,8 +3,11 @@
 #include "base/sort.h"
 
 /* Delays a hold. On a circle it then starts in the first period, and lasts at most one. */
-static RunningHold moved(const Occupancy *occupancy, const Options *options, RunningHold running) {
-    int64_t delay = option_steps(options, running.option) * occupancy->step;
+static RunningHold moved(const Occupancy *occupancy, const Options *options, const Visit *visit,
+                         uint32_t option) {
+    RunningHold running = {visit->start, visit_last(occupancy->itineraries.holds, visit), option,
+                           visit->share_group, NONE};
+    int64_t delay = option_steps(options, option) * occupancy->step;
     int64_t period = occupancy->itineraries.holds->period;
     if (period) {
         running.last = least(running.last, running.start + period - 1);
@@ -16,9 +19,8 @@ static RunningHold moved(const Occupancy *occupancy, const Options *options, Run
 }
 
 /* Lets a search step over all that have ended, back to a long hold such as a possession. */
-static void link_holds(Occupancy *occupancy, uint32_t first) {
-    RunningHold *running = occupancy->running.at;
-    for (uint32_t i = first; i < occupancy->running.count; i++) {
+static void link_holds(RunningHold *running, uint32_t first, uint32_t end) {
+    for (uint32_t i = first; i < end; i++) {
         uint32_t before = i > first ? i - 1 : NONE;
         while (before != NONE && running[before].last <= running[i].last)
             before = running[before].outlasted_by;
@@ -26,38 +28,50 @@ static void link_holds(Occupancy *occupancy, uint32_t first) {
     }
 }
 
-static bool note_resource(Occupancy *occupancy, const Options *options, Pool *pool,
-                          const uint32_t *chosen, HoldList list) {
-    size_t first = occupancy->running.count;
-    for (const Hold *hold = list.at; hold < list.at + list.count; hold++) {
-        uint32_t option = chosen[options->roster->train_of[hold->path]];
-        if (option == NONE || options->path_of[option] != hold->path)
-            continue;
-        RunningHold running = {hold->start, hold_last(occupancy->itineraries.holds, hold), option,
-                               hold->share_group, NONE};
-        if (!array_push(pool, &occupancy->running, moved(occupancy, options, running)))
+static Itinerary route_of(const Occupancy *occupancy, const Options *options, uint32_t option) {
+    return option == NONE ? (Itinerary){0}
+                          : itinerary_of(&occupancy->itineraries, options->path_of[option]);
+}
+
+/* A counting sort, with the counts two places on, so that adding moves each beginning into place.
+ */
+static bool group_by_resource(Occupancy *occupancy, const Options *options, Pool *pool,
+                              const uint32_t *chosen) {
+    uint32_t resources = ids_count(occupancy->itineraries.holds->resources);
+    uint32_t trains = roster_train_count(options->roster);
+    uint32_t *first = occupancy->first = pool_zeroed(pool, (size_t)resources + 2, sizeof *first);
+    if (!first)
+        return false;
+    for (uint32_t train = 0; train < trains; train++) {
+        Itinerary route = route_of(occupancy, options, chosen[train]);
+        for (uint32_t i = 0; i < route.count; i++)
+            first[route.at[i].resource + 2]++;
+    }
+    for (uint32_t resource = 0; resource < resources; resource++)
+        first[resource + 2] += first[resource + 1];
+    occupancy->running = pool_alloc(pool, first[resources + 1], sizeof(RunningHold));
+    for (uint32_t train = 0; occupancy->running && train < trains; train++) {
+        Itinerary route = route_of(occupancy, options, chosen[train]);
+        for (uint32_t i = 0; i < route.count; i++)
+            occupancy->running[first[route.at[i].resource + 1]++] =
+                moved(occupancy, options, &route.at[i], chosen[train]);
+        if (!context_work(pool->context, 10 * (uint64_t)route.count))
             return false;
     }
-    RunningHold *running = occupancy->running.at + first;
-    size_t count = occupancy->running.count - first;
-    if (!sort_by_key(pool->context, running, count, sizeof *running))
-        return false;
-    link_holds(occupancy, (uint32_t)first);
-    return context_work(pool->context, 5 * (uint64_t)list.count);
+    return occupancy->running != NULL;
 }
 
 bool occupancy_note_solution(Constraint *constraint, const Options *options, Pool *pool,
                              const uint32_t *chosen) {
     Occupancy *occupancy = (Occupancy *)constraint;
-    const Holds *holds = occupancy->itineraries.holds;
-    uint32_t resources = ids_count(holds->resources);
-    occupancy->first = pool_zeroed(pool, (size_t)resources + 1, sizeof *occupancy->first);
-    if (!occupancy->first || !array_reserve(pool, &occupancy->running, 1))
+    if (!group_by_resource(occupancy, options, pool, chosen))
         return false;
-    for (uint32_t resource = 0; resource < resources; resource++) {
-        if (!note_resource(occupancy, options, pool, chosen, holds->on[resource]))
+    for (uint32_t i = 0; i < ids_count(occupancy->itineraries.holds->resources); i++) {
+        uint32_t first = occupancy->first[i], end = occupancy->first[i + 1];
+        if (!sort_by_key(pool->context, occupancy->running + first, end - first,
+                         sizeof(RunningHold)))
             return false;
-        occupancy->first[resource + 1] = (uint32_t)occupancy->running.count;
+        link_holds(occupancy->running, first, end);
     }
     return true;
 }
@@ -72,10 +86,9 @@ static bool find_on_resource(const Occupancy *occupancy, const Options *options,
                              RunningHold own, Pool *pool, Clashes *clashes) {
     Value place = ids_value(occupancy->itineraries.holds->resources, resource);
     uint32_t first = occupancy->first[resource], count = occupancy->first[resource + 1] - first;
-    uint32_t end =
-        first + search_by_key(occupancy->running.at + first, count, sizeof own, own.last);
+    uint32_t end = first + search_by_key(occupancy->running + first, count, sizeof own, own.last);
     for (uint32_t i = end > first ? end - 1 : NONE; i != NONE;) {
-        const RunningHold *other = &occupancy->running.at[i];
+        const RunningHold *other = &occupancy->running[i];
         bool meets = other->last >= own.start;
         i = meets && i > first ? i - 1 : other->outlasted_by;
         if (meets && !may_overlap(options, &own, other) &&
@@ -96,9 +109,7 @@ bool occupancy_find_clashes(const Constraint *constraint, const Options *options
     int64_t laps = holds->period ? 1 : 0;
     for (uint32_t i = 0; i < route.count; i++) {
         const Visit *visit = &route.at[i];
-        RunningHold own = moved(occupancy, options,
-                                (RunningHold){visit->start, visit_last(holds, visit), option,
-                                              visit->share_group, NONE});
+        RunningHold own = moved(occupancy, options, visit, option);
         for (int64_t lap = -laps; lap <= laps; lap++) {
             RunningHold run = own;
             run.start += lap * holds->period;

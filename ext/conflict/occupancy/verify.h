@@ -15,9 +15,10 @@ typedef struct {
 typedef struct {
     Constraint constraint;
     Itineraries itineraries;
-    int64_t step;               /* the delay of one step, in ticks */
-    ARRAY(RunningHold) running; /* by resource and start */
-    uint32_t *first;            /* by resource, and one more */
+    const struct Demand *demands; /* by resource */
+    int64_t step;                 /* the delay of one step, in ticks */
+    RunningHold *running;         /* by resource and start */
+    uint32_t *first;              /* by resource, and one more */
 } Occupancy;
 
 /* Constraint.note_solution of an Occupancy. O(n). */

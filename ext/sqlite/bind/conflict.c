@@ -17,7 +17,7 @@ static const Parameter ARG_ALL_CLIQUES = {"all_cliques", PARAMETER_FLAG, .exampl
 
 static const void *load(Call *call) {
     HoldOptions options = hold_options_of(call);
-    options.is_lazy = true;
+    options.is_lazy = options.refuses_late = true;
     return read_wanted_holds(call, options);
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     int64_t step; /* the delay of one step, in ticks */
     Options options;
     Holds holds;
+    Itineraries itineraries;
     Departures departures;
     Threads threads;
     bool has_departures, has_threads;
@@ -122,7 +123,7 @@ static Constraint *constrain(const void *tables, Pool *pool, const Options *opti
                              uint32_t stride) {
     const ScheduleInput *input = tables;
     int64_t step = input->step * stride;
-    Constraint *list = occupancy_constraint(pool, &input->holds, options, step);
+    Constraint *list = occupancy_constraint(pool, &input->itineraries, options, step);
     bool ok = list &&
               (!input->has_departures ||
                add_constraint(&list, headway_constraint(pool, &input->departures, step))) &&
@@ -144,6 +145,9 @@ static bool make_problem(Loader *loader) {
         (loader->has_threads &&
          !threads_build(&input->threads, &loader->threads, &loader->thread_options, &input->scale)))
         return false;
+    if (!itineraries_of_rows(&input->itineraries, call_pool(loader->call), &input->holds) ||
+        !itineraries_find_own_runs(&input->itineraries, call_pool(loader->call)))
+        return false;
     input->problem =
         (Problem){&input->options, constrain(input, call_pool(loader->call), &input->options, 1),
                   .all_required = call_integer(loader->call, &ARG_ALL_REQUIRED, 0) != 0};
@@ -155,7 +159,8 @@ static bool order_trains(Loader *loader) {
     ScheduleInput *input = loader->input;
     Pool *pool = call_pool(loader->call);
     uint32_t count = roster_train_count(loader->roster);
-    int64_t *start = occupancy_typical_times(pool, &input->holds, &input->options, input->step);
+    int64_t *start =
+        occupancy_typical_times(pool, &input->itineraries, &input->options, input->step);
     int64_t *other = loader->has_threads ? threads_start_times(&input->threads, pool)
                                          : roster_create_starts(loader->roster, pool);
     if (!start || !other)
@@ -168,8 +173,7 @@ static bool order_trains(Loader *loader) {
     return true;
 }
 
-/* `keeps_rows` is as in HoldOptions. */
-static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
+static ScheduleInput *read_schedule_input(Call *call) {
     Loader loader = {
         .call = call,
         .input = pool_alloc(call_pool(call), 1, sizeof(ScheduleInput)),
@@ -185,7 +189,7 @@ static ScheduleInput *read_schedule_input(Call *call, bool keeps_rows) {
         .threads = table_create(&THREADS, call_pool(call)),
     };
     loader.allocations.packs_times = true;
-    loader.hold_options.keeps_rows = keeps_rows;
+    loader.hold_options.keeps_rows = loader.hold_options.is_lazy = true;
     loader.hold_options.may_move = call_has(call, &ARG_DELAY_STEP);
     bool ok = loader.input && read_tables(&loader) && fix_scale(&loader) && make_options(&loader) &&
               make_problem(&loader) && order_trains(&loader);
@@ -213,7 +217,7 @@ static const void *load_solution(Call *call) {
     Schedule *schedule = pool_alloc(call_pool(call), 1, sizeof *schedule);
     if (!schedule)
         return NULL;
-    schedule->input = read_schedule_input(call, true);
+    schedule->input = read_schedule_input(call);
     if (!schedule->input)
         return NULL;
     const ScheduleInput *input = schedule->input;
@@ -321,7 +325,7 @@ static const Parameter ARG_FORMULATION = {"formulation", PARAMETER_WORD, "'pairs
 
 static const void *load_listing(Call *call) {
     Pool *pool = call_pool(call);
-    const ScheduleInput *input = read_schedule_input(call, false);
+    const ScheduleInput *input = read_schedule_input(call);
     Program *program = pool_alloc(pool, 1, sizeof *program);
     Listing *listing = pool_alloc(pool, 1, sizeof *listing);
     if (!input || !program || !listing ||
