@@ -41,10 +41,11 @@ static uint64_t heuristics_turn(const void *state, const Solver *solver, uint64_
                               breakout_suits(&portfolio->graph->items);
         return suits_breakout ? ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_EARLY) : ticks;
     }
-    if (portfolio->idle_rounds >= solver_option(solver, OPTION_HEURISTIC_PATIENCE) &&
-        portfolio->restarts.is_final && restarts_is_promising(&portfolio->restarts, solver))
+    bool nears_proof =
+        portfolio->restarts.is_final && restarts_is_promising(&portfolio->restarts, solver);
+    if (nears_proof && portfolio->idle_rounds >= solver_option(solver, OPTION_HEURISTIC_PATIENCE))
         return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_IDLE);
-    if (portfolio->heuristics_lead)
+    if (!nears_proof && portfolio->heuristics_lead)
         return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_LEADING);
     return ticks * solver_option(solver, OPTION_HEURISTIC_TURNS);
 }

@@ -61,6 +61,7 @@
     X(ROUNDING, 1, 0, 1, "round the relaxation of a node") \
     X(PROBING, 1, 0, 1, "try each group at the root, to start the pseudocosts") \
     X(LAGRANGIAN_DECOMPOSITION, 1, 0, 1, "bound a long graph by blocks") \
+    X(DUAL_DECOMPOSITION, 1, 0, 1, "move weight between those blocks until they agree") \
     /* Packing: sizes */ \
     X(CROWDED_CELL, 1000, 2, 1000000, "users that make a cell crowded") \
     X(MANY_INTERVALS, 2000, 1, 1000000, "items from which interval scheduling is used") \
@@ -119,10 +120,12 @@
     X(COLUMNS_PER_ROUND, 5, 1, 100, "items of a group that may enter the LP in a round") \
     X(NODE_ROUNDS, 5, 1, 50, "rounds of cuts at a node") \
     X(NODE_COLD_ROUNDS, 12, 1, 50, "the same without a warm start from its parent") \
-    X(NODE_ITERATIONS, 100, 1, 1000, "PDHG iterations in such a round") \
+    X(NODE_ITERATIONS, 70, 1, 1000, "PDHG iterations in such a round") \
     X(NODE_CLIQUE_PERCENT, 10, 0, 100, "starts that are tried for a clique at a node") \
     X(NODE_CYCLE_PERCENT, 2, 0, 100, "starts that are tried for an odd cycle at a node") \
     X(DIVE_INTERVAL, 8, 1, 1000, "nodes for each that is part of a dive") \
+    X(DUAL_ROUNDS, 16, 1, 100, "rounds of dual decomposition") \
+    X(DUAL_ITEM_TICKS, 30000, 100, 1000000, "ticks for each item in such a round") \
     /* Packing: the heuristics */ \
     X(ANNEALING_HEAT, 20, 1, 100, "least first temperature, in percent of a group's weight") \
     X(ANNEALING_GROUP_TICKS, 50000, 0, 10000000, "ticks that a generation needs for each group") \

@@ -12,6 +12,7 @@
 #include "base/integers.h"
 #include "base/random.h"
 #include "packing/decompose/components.h"
+#include "packing/decompose/dual_decomposition.h"
 #include "packing/decompose/lagrangian.h"
 #include "packing/decompose/rolling_horizon.h"
 #include "packing/exact/branch_and_bound.h"
@@ -435,14 +436,47 @@ static bool try_branch_and_cut(Trial *trial) {
     return expect_proved(trial);
 }
 
+/* The optima of the blocks together, in a split that must give each item its whole weight. */
+static double optima_of_blocks(const Trial *trial, const WeightSplit *split) {
+    const Items *items = &trial->packing.items;
+    int64_t total[MAX_ITEMS] = {0};
+    double optima = 0;
+    for (uint32_t number = 0; number < split->partition.count; number++) {
+        const BlockWeights *block = &split->blocks[number];
+        int64_t weight[MAX_ITEMS] = {0};
+        for (uint32_t i = 0; i < block->items.count; i++) {
+            expect(trial, block->weight[i] >= 0, "no weight is below 0");
+            total[block->items.at[i]] += weight[block->items.at[i]] = block->weight[i];
+        }
+        optima += (double)optimum_of(trial, weight);
+    }
+    for (uint32_t item = 0; item < items->count; item++)
+        expect(trial, total[item] == items->weight[item] << split->shift, "the parts add up");
+    return optima;
+}
+
+static bool try_dual_decomposition(Trial *trial) {
+    RootCutLoop root_lp;
+    WeightSplit split;
+    start_at_random(trial);
+    run_root_lp(trial, &root_lp, below(trial, 3));
+    weight_split_create(&split, &trial->pool, &root_lp.relaxation, trial->incumbent.chosen,
+                        1 + below(trial, 3), budget_of(trial, PLENTY));
+    double before = optima_of_blocks(trial, &split);
+    set_option(trial, OPTION_DUAL_ITEM_TICKS, 2000);
+    dual_decomposition_run(&split, &trial->incumbent, &trial->solver);
+    return optima_of_blocks(trial, &split) < before;
+}
+
 static bool try_lagrangian(Trial *trial) {
     RootCutLoop root_lp;
     start_at_random(trial);
     run_root_lp(trial, &root_lp, below(trial, 8));
     int64_t before = trial->incumbent.bound;
-    Lagrangian *lagrangian =
-        lagrangian_create(&root_lp.relaxation, &trial->incumbent, 1 + below(trial, 12), PLENTY,
-                          budget_of(trial, PLENTY));
+    budget_of(trial, PLENTY);
+    set_option(trial, OPTION_DUAL_ITEM_TICKS, 2000);
+    Lagrangian *lagrangian = lagrangian_create(&root_lp.relaxation, &trial->incumbent,
+                                               1 + below(trial, 12), PLENTY, &trial->solver);
     for (uint64_t ticks = 1000; ticks < PLENTY / 100; ticks *= 3) {
         budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
         lagrangian_run(lagrangian, &trial->incumbent, ticks, &trial->solver);
@@ -513,6 +547,7 @@ static const struct {
     {"dynamic_program", try_dynamic_program},
     {"branch_and_bound", try_branch_and_bound},
     {"branch_and_cut", try_branch_and_cut},
+    {"dual_decomposition", try_dual_decomposition},
     {"lagrangian", try_lagrangian},
     {"components", try_components},
     {"rolling_horizon", try_rolling_horizon},

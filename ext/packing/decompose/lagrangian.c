@@ -1,10 +1,9 @@
 #include "packing/decompose/lagrangian.h"
 
 #include "base/integers.h"
-#include "base/reals.h"
-#include "base/sort.h"
-#include "packing/decompose/partition.h"
+#include "packing/decompose/dual_decomposition.h"
 #include "packing/exact/branch_and_cut.h"
+#include "packing/lp/root_cut_loop.h"
 #include "search/subtasks.h"
 
 /* A block as a problem of its own. */
@@ -25,84 +24,29 @@ struct Lagrangian {
     double ticks_per_claim;
 };
 
-enum { MOST_FRACTION_BITS = 10 };
+/* For the relaxation of a block whose weights have left the prices behind. */
+enum { CATCH_UP_ROUNDS = 24 };
 
 typedef struct {
-    const Relaxation *whole;
-    const Incumbent *incumbent;
-    Budget *budget;
-    unsigned shift;
+    WeightSplit split;
+    Solver *solver;
+    int64_t weight_gcd; /* of the whole */
     size_t bytes_per_item;
     Pool pool;
-    BlockPartition partition;
-    Lists cuts_of, groups_of; /* by block */
-    int64_t *unassigned;      /* by item: what is left of its weight for the block of its group */
-    int64_t *weight;          /* by item, in the block that is being made; 0 between blocks */
-    RowDraft members;
+    Indices items; /* of the block that is being made, */
+    Word *members; /* and the same as a set */
     uint32_t *new_number;
-    Indices items;
-} Splitter;
+} BlockMaker;
 
-static int64_t price_of(const Splitter *split, uint32_t cut) {
-    double price = split->whole->cuts.list.at[cut].price * (double)(1 << split->shift);
-    return (int64_t)lesser(price + 0.5, (double)MAX_TOTAL_WEIGHT);
-}
-
-/* Takes what the items of other blocks pay for a block's cuts out of their weights. With `keeps`,
- * that becomes their weight in the block. */
-static bool charge(Splitter *split, uint32_t block, int64_t *left, bool keeps) {
-    const uint32_t *group = split->whole->graph->items.group;
-    List cuts = lists_get(&split->cuts_of, block);
-    for (uint32_t i = 0; i < cuts.count; i++) {
-        int64_t price = price_of(split, cuts.at[i]);
-        uint64_t work = 20;
-        for (BitWalk walk = bit_walk(bit_rows_get(&split->whole->cuts.sets, cuts.at[i]), NULL);
-             bit_walk_next(&walk); work += 3) {
-            bool is_own = split->partition.of_group[group[walk.bit]] == block;
-            int64_t paid = is_own ? 0 : least(price, left[walk.bit]);
-            left[walk.bit] -= paid;
-            if (keeps && paid) {
-                split->weight[walk.bit] += paid;
-                row_draft_add(&split->members, walk.bit);
-            }
-        }
-        if (!budget_spend(split->budget, work))
-            return false;
-    }
-    return true;
-}
-
-static bool list_items(Splitter *split, uint32_t block) {
-    List groups = lists_get(&split->groups_of, block);
-    RowDraft *members = &split->members;
-    for (uint32_t i = 0; i < groups.count; i++) {
-        Run all = graph_group(split->whole->graph, groups.at[i]);
-        for (uint32_t item = all.first; item < all.end; item++) {
-            split->weight[item] = split->unassigned[item];
-            if (split->weight[item])
-                row_draft_add(members, item);
-        }
-    }
-    split->items.count = 0;
-    if (!sort_indices(split->pool.context, members->touched, members->count))
-        return false;
-    for (uint32_t i = 0; i < members->count; i++)
-        for (Word left = members->set[members->touched[i]]; left; left &= left - 1)
-            if (!array_push(&split->pool, &split->items,
-                            members->touched[i] * 64 + lowest_bit(left)))
-                return false;
-    return true;
-}
-
-static bool inherit_cut(Splitter *split, Relaxation *own, uint32_t cut, RowDraft *levels) {
-    const CutPool *cuts = &split->whole->cuts;
+static bool inherit_cut(BlockMaker *maker, Relaxation *own, uint32_t cut, RowDraft *levels) {
+    const CutPool *cuts = &maker->split.whole->cuts;
     uint32_t capacity = cuts->list.at[cut].capacity;
-    const Word *members = split->members.set;
+    const Word *members = maker->members;
     for (BitWalk walk = bit_walk(bit_rows_get(&cuts->sets, cut), members); bit_walk_next(&walk);) {
         RowDraft *level = levels;
-        while (bitset_has(level->set, split->new_number[walk.bit]))
+        while (bitset_has(level->set, maker->new_number[walk.bit]))
             level++;
-        row_draft_add(level, split->new_number[walk.bit]);
+        row_draft_add(level, maker->new_number[walk.bit]);
     }
     if (!levels->count)
         return true;
@@ -110,134 +54,136 @@ static bool inherit_cut(Splitter *split, Relaxation *own, uint32_t cut, RowDraft
     for (uint32_t i = 0; i < origin.count; i++) {
         uint32_t item = origin.at[i] >> MAX_CYCLE_LENGTH;
         if (bitset_has(members, item) && !lists_add(&own->cuts.origins, own->pool,
-                                                    split->new_number[item] << MAX_CYCLE_LENGTH |
+                                                    maker->new_number[item] << MAX_CYCLE_LENGTH |
                                                         origin.at[i] % (1U << MAX_CYCLE_LENGTH)))
             return false;
     }
     if (!cut_pool_add_levels(&own->cuts, own->pool, levels, capacity))
         return false;
-    own->cuts.list.at[cut_pool_count(&own->cuts) - 1].price = (double)price_of(split, cut);
+    own->cuts.list.at[cut_pool_count(&own->cuts) - 1].price =
+        (double)weight_split_price(&maker->split, cut);
     return true;
 }
 
-/* The block's part of the relaxation is an optimum of its own. */
-static bool inherit(Splitter *split, uint32_t block, Relaxation *own) {
-    const Relaxation *whole = split->whole;
+/* Unless the weights have moved, the block's part of the relaxation is an optimum of its own. */
+static bool inherit(BlockMaker *maker, uint32_t block, Relaxation *own) {
+    const Relaxation *whole = maker->split.whole;
     const Items *items = &own->graph->items;
-    double scale = (double)(1 << split->shift);
+    double scale = (double)(1 << maker->split.shift);
     RowDraft levels[MAX_CYCLE_LENGTH / 2];
     own->primal_weight = whole->primal_weight * scale;
     for (uint32_t i = 0; i < items->count; i++) {
-        uint32_t item = split->items.at[i], group = whole->graph->items.group[item];
+        uint32_t item = maker->items.at[i], group = whole->graph->items.group[item];
         own->share[i] = whole->share[item];
         if (bitset_has(whole->working, item))
             bitset_add(own->working, i);
         own->group_price[items->group[i]] =
-            split->partition.of_group[group] == block ? whole->group_price[group] * scale : 0;
+            maker->split.partition.of_group[group] == block ? whole->group_price[group] * scale : 0;
     }
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         if (!row_draft_create(&levels[i], own->pool, items->count))
             return false;
-    List cuts = lists_get(&split->cuts_of, block);
+    List cuts = lists_get(&maker->split.cuts_of, block);
     for (uint32_t i = 0; i < cuts.count; i++)
-        if (!inherit_cut(split, own, cuts.at[i], levels))
+        if (!inherit_cut(maker, own, cuts.at[i], levels))
             return false;
-    return dual_bound_set(&own->dual, own->pool, items, &own->cuts, &own->domain, split->budget);
+    return dual_bound_set(&own->dual, own->pool, items, &own->cuts, &own->domain,
+                          &maker->solver->budget);
 }
 
-/* The graph is induced with the whole weights, so that its items stay in their order. */
-static bool fill_block(LagrangianBlock *block, Splitter *split, uint32_t number) {
-    const Graph *graph = split->whole->graph;
-    List items = {split->items.at, (uint32_t)split->items.count};
-    Subset subset = {items, split->members.set, graph->items.weight, split->new_number, NULL};
-    int64_t *weight = pool_alloc(&block->pool, items.count, sizeof *weight);
-    if (!weight || !graph_induce(&block->graph, &block->pool, graph, &subset, split->budget))
-        return false;
-    const int64_t *weights = block->graph.items.weight;
-    block->graph.items.weight = weight;
-    for (uint32_t i = 0; i < items.count; i++)
-        weight[i] = split->weight[items.at[i]];
+static bool catch_up(BlockMaker *maker, Relaxation *own) {
+    for (uint32_t round = 0; maker->split.has_moved && round < CATCH_UP_ROUNDS; round++)
+        if (!root_cut_loop_advance(own, CATCH_UP_ROUNDS + round, true, maker->solver))
+            return false;
+    return true;
+}
+
+static bool plant_tree(LagrangianBlock *block, BlockMaker *maker, uint32_t number,
+                       const int64_t *whole_weight) {
     Pool scratch = {.context = block->pool.context};
     Relaxation own;
-    if (incumbent_restrict(&block->incumbent, &block->pool, &block->graph.items, items.at,
-                           split->incumbent->chosen) &&
-        relaxation_create(&own, &scratch, &block->graph) && inherit(split, number, &own)) {
+    if (relaxation_create(&own, &scratch, &block->graph) && inherit(maker, number, &own) &&
+        catch_up(maker, &own)) {
         incumbent_tighten(&block->incumbent, own.dual.total >> own.dual.shift);
-        block->tree = branch_and_cut_create(
-            &block->pool, &own, (BranchingWeights){weights, split->incumbent->weight_gcd},
-            split->bytes_per_item * items.count);
+        block->tree = branch_and_cut_create(&block->pool, &own,
+                                            (BranchingWeights){whole_weight, maker->weight_gcd},
+                                            maker->bytes_per_item * block->graph.items.count);
     }
     bool ok = block->tree && branch_and_cut_plan_probes(block->tree, &own);
     pool_clear(&scratch);
     return ok;
 }
 
-static bool make_block(LagrangianBlock *block, Splitter *split, uint32_t number, int64_t *left) {
-    block->pool.context = split->pool.context;
-    if (!charge(split, number, left, true) || !list_items(split, number) ||
-        (split->items.count && !fill_block(block, split, number)))
+/* The graph is induced with the whole weights, so that its items stay in their order. */
+static bool fill_block(LagrangianBlock *block, BlockMaker *maker, uint32_t number) {
+    const Graph *graph = maker->split.whole->graph;
+    const BlockWeights *share = &maker->split.blocks[number];
+    List items = {maker->items.at, (uint32_t)maker->items.count};
+    Subset subset = {items, maker->members, graph->items.weight, maker->new_number, NULL};
+    int64_t *weight = pool_alloc(&block->pool, items.count, sizeof *weight);
+    uint32_t *places = pool_alloc(&maker->pool, items.count, sizeof *places);
+    if (!weight || !places ||
+        !graph_induce(&block->graph, &block->pool, graph, &subset, &maker->solver->budget))
         return false;
-    for (size_t i = 0; i < split->items.count; i++)
-        split->weight[split->items.at[i]] = 0;
-    row_draft_clear(&split->members);
-    return true;
+    const int64_t *whole_weight = block->graph.items.weight;
+    block->graph.items.weight = weight;
+    for (uint32_t place = 0, i = 0; place < share->items.count; place++) {
+        if (share->weight[place]) {
+            weight[i] = share->weight[place];
+            places[i++] = place;
+        }
+    }
+    return incumbent_restrict(&block->incumbent, &block->pool, &block->graph.items, places,
+                              share->chosen) &&
+           plant_tree(block, maker, number, whole_weight);
 }
 
-static bool splitter_create(Splitter *split, uint32_t most_groups) {
-    const Items *items = &split->whole->graph->items;
-    uint32_t cut_count = cut_pool_count(&split->whole->cuts);
-    Pool *pool = &split->pool;
-    BlockPartition *partition = &split->partition;
-    if (!partition_create(partition, pool, split->whole, most_groups, split->budget))
-        return false;
-    for (uint32_t cut = 0; cut < cut_count; cut++)
-        partition->of_cut[cut] = (uint32_t)least(partition->of_cut[cut], partition->count);
-    split->unassigned = pool_alloc(pool, items->count, sizeof(int64_t));
-    split->weight = pool_zeroed(pool, items->count, sizeof(int64_t));
-    split->new_number = pool_alloc(pool, items->count, sizeof(uint32_t));
-    return context_ok(pool->context) && row_draft_create(&split->members, pool, items->count) &&
-           lists_group(&split->groups_of, pool, partition->of_group, items->group_count,
-                       partition->count) &&
-           lists_group(&split->cuts_of, pool, partition->of_cut, cut_count, partition->count + 1);
+/* Of the items that have a weight in it. */
+static bool make_block(LagrangianBlock *block, BlockMaker *maker, uint32_t number) {
+    const BlockWeights *share = &maker->split.blocks[number];
+    Indices *items = &maker->items;
+    block->pool.context = maker->pool.context;
+    while (items->count)
+        bitset_remove(maker->members, items->at[--items->count]);
+    for (uint32_t place = 0; place < share->items.count; place++)
+        if (share->weight[place])
+            bitset_add(maker->members, items->at[items->count++] = share->items.at[place]);
+    return !items->count || fill_block(block, maker, number);
 }
 
-/* The charges are made twice in the same order: first to learn what is left of each weight. */
-static bool make_blocks(Lagrangian *lagrangian, Splitter *split) {
+static bool make_blocks(Lagrangian *lagrangian, BlockMaker *maker) {
     Pool *pool = &lagrangian->pool;
-    const Items *items = &split->whole->graph->items;
-    uint32_t count = split->partition.count;
+    uint32_t count = maker->split.partition.count;
+    uint32_t item_count = maker->split.whole->graph->items.count;
     search_count(pool->context, COUNTER_LAGRANGIAN_BLOCKS, count);
-    int64_t *left = pool_alloc(&split->pool, items->count, sizeof *left);
+    lagrangian->shift = maker->split.shift;
     lagrangian->blocks = pool_zeroed(pool, count, sizeof(LagrangianBlock));
     lagrangian->claims = pool_alloc(pool, count, sizeof(uint64_t));
-    if (!context_ok(pool->context))
-        return false;
-    for (uint32_t item = 0; item < items->count; item++)
-        left[item] = split->unassigned[item] = items->weight[item] << split->shift;
-    for (uint32_t block = 0; block < count; block++)
-        if (!charge(split, block, split->unassigned, false))
-            return false;
-    while (lagrangian->count < count) {
+    maker->members = bitset_create(&maker->pool, item_count);
+    maker->new_number = pool_alloc(&maker->pool, item_count, sizeof(uint32_t));
+    bool ok = context_ok(pool->context) && array_reserve(&maker->pool, &maker->items, item_count);
+    while (ok && lagrangian->count < count) {
         uint32_t block = lagrangian->count++;
-        if (!make_block(&lagrangian->blocks[block], split, block, left))
-            return false;
+        ok = make_block(&lagrangian->blocks[block], maker, block);
     }
-    return true;
+    return ok;
 }
 
-Lagrangian *lagrangian_create(const Relaxation *relaxation, const Incumbent *incumbent,
-                              uint32_t most_groups, size_t most_bytes, Budget *budget) {
-    Pool pool = {.context = budget->context};
+Lagrangian *lagrangian_create(const Relaxation *relaxation, Incumbent *incumbent,
+                              uint32_t most_groups, size_t most_bytes, Solver *solver) {
+    Pool pool = {.context = solver->budget.context};
     Lagrangian *lagrangian = pool_alloc(&pool, 1, sizeof *lagrangian);
     if (!lagrangian)
         return NULL;
-    unsigned shift = (unsigned)least(relaxation->dual.shift, MOST_FRACTION_BITS);
-    *lagrangian = (Lagrangian){pool, shift, .whole_shift = relaxation->dual.shift};
+    *lagrangian = (Lagrangian){pool, .whole_shift = relaxation->dual.shift};
     /* An item is in about two blocks. */
     size_t bytes = most_bytes / relaxation->graph->items.count / 2;
-    Splitter split = {relaxation, incumbent, budget, shift, bytes, .pool.context = pool.context};
-    bool ok = splitter_create(&split, most_groups) && make_blocks(lagrangian, &split);
-    pool_clear(&split.pool);
+    BlockMaker maker = {.solver = solver, incumbent->weight_gcd, bytes, {.context = pool.context}};
+    bool ok = weight_split_create(&maker.split, &maker.pool, relaxation, incumbent->chosen,
+                                  most_groups, &solver->budget) &&
+              dual_decomposition_run(&maker.split, incumbent, solver) &&
+              make_blocks(lagrangian, &maker);
+    pool_clear(&maker.pool);
     if (ok)
         return lagrangian;
     lagrangian_free(lagrangian, pool.context);

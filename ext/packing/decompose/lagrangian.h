@@ -1,11 +1,7 @@
 /* Lagrangian decomposition: a bound from blocks of groups that are searched one by one.
  *
  * What branching takes off the bound of each block adds up, where in one tree the nodes would
- * multiply.
- *
- * Each item's weight is split: a block gets what the item pays for that block's cuts, and the block
- * of its group the rest. However the weights are split, no choice is worth more than the optima of
- * the blocks together. Split this way, their bounds start at that of the relaxation. */
+ * multiply. The blocks share the weights of the items at their borders: see weight_split.h. */
 #ifndef RAIL_PACKING_DECOMPOSE_LAGRANGIAN_H
 #define RAIL_PACKING_DECOMPOSE_LAGRANGIAN_H
 
@@ -16,8 +12,8 @@ typedef struct Lagrangian Lagrangian;
 
 /* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. NULL also if the
  * budget ends. */
-Lagrangian *lagrangian_create(const Relaxation *relaxation, const Incumbent *incumbent,
-                              uint32_t most_groups, size_t most_bytes, Budget *budget);
+Lagrangian *lagrangian_create(const Relaxation *relaxation, Incumbent *incumbent,
+                              uint32_t most_groups, size_t most_bytes, Solver *solver);
 
 /* Searches on for about `ticks`, and tightens the incumbent's bound. */
 bool lagrangian_run(Lagrangian *lagrangian, Incumbent *incumbent, uint64_t ticks, Solver *solver);

@@ -32,24 +32,25 @@ static void judge_progress(RootCutLoop *loop, const Incumbent *incumbent, const 
 }
 
 /* The prices lag behind the cuts, and a calm round lets them catch up. */
-static bool run_round(RootCutLoop *loop, Solver *solver) {
-    uint32_t round = loop->rounds, most = solver_option(solver, OPTION_ROOT_ITERATIONS);
+bool root_cut_loop_advance(Relaxation *relaxation, uint32_t round, bool seeks_cycles,
+                           Solver *solver) {
+    uint32_t most = solver_option(solver, OPTION_ROOT_ITERATIONS);
     int64_t first = solver_option(solver, OPTION_ROOT_FIRST_ITERATIONS);
     uint32_t iterations = (uint32_t)least(first + 2 * (int64_t)round, most);
     SeparationRates rates = {
         round < THOROUGH_ROUNDS ? 100 : solver_option(solver, OPTION_ROOT_CLIQUE_PERCENT),
-        loop->seeks_cycles ? solver_option(solver, OPTION_ROOT_CYCLE_PERCENT) : 0};
+        seeks_cycles ? solver_option(solver, OPTION_ROOT_CYCLE_PERCENT) : 0};
     search_count(solver->budget.context, COUNTER_ROOT_ROUNDS, 1);
     if ((round + 2) % CALM_EVERY < 2 && round > THOROUGH_ROUNDS)
-        return relaxation_solve(&loop->relaxation, 3 * iterations, &solver->budget);
-    return relaxation_cut(&loop->relaxation, rates, solver) &&
-           relaxation_solve(&loop->relaxation, iterations, &solver->budget);
+        return relaxation_solve(relaxation, 3 * iterations, &solver->budget);
+    return relaxation_cut(relaxation, rates, solver) &&
+           relaxation_solve(relaxation, iterations, &solver->budget);
 }
 
 bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, Solver *solver) {
     Relaxation *relaxation = &loop->relaxation;
     const DualBound *latest = &relaxation->dual;
-    if (!run_round(loop, solver))
+    if (!root_cut_loop_advance(relaxation, loop->rounds, loop->seeks_cycles, solver))
         return false;
     DualBound *best = latest->has_cycles ? &loop->with_cycles : &loop->of_cliques;
     if (latest->total < best->total &&

@@ -19,6 +19,10 @@ bool root_cut_loop_create(RootCutLoop *loop, Pool *pool, const Graph *graph);
 /* Runs one round, and tightens the incumbent's bound. */
 bool root_cut_loop_round(RootCutLoop *loop, Incumbent *incumbent, Solver *solver);
 
+/* The cuts and the iterations of the round with that number, on any relaxation. */
+bool root_cut_loop_advance(Relaxation *relaxation, uint32_t round, bool seeks_cycles,
+                           Solver *solver);
+
 static inline const DualBound *root_cut_loop_best(const RootCutLoop *loop) {
     return loop->with_cycles.total < loop->of_cliques.total ? &loop->with_cycles
                                                             : &loop->of_cliques;
