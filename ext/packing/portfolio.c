@@ -37,8 +37,7 @@ static uint64_t heuristics_turn(const void *state, const Solver *solver, uint64_
         is_within(portfolio, solver, OPTION_TINY_GRAPH))
         return 0;
     if (!is_thorough(portfolio, solver)) {
-        bool suits_breakout = portfolio->root_lp.seeks_cycles && !solver->is_nested &&
-                              breakout_suits(&portfolio->graph->items);
+        bool suits_breakout = !solver->is_nested && breakout_suits(&portfolio->graph->items);
         return suits_breakout ? ticks * solver_option(solver, OPTION_HEURISTIC_TURNS_EARLY) : ticks;
     }
     bool nears_proof =
@@ -109,7 +108,11 @@ static bool need_root_lp(GraphPortfolio *portfolio) {
 
 static uint64_t root_lp_turn(const void *state, const Solver *solver, uint64_t ticks) {
     const GraphPortfolio *portfolio = state;
-    return portfolio->restarts.is_final ? 0 : ticks * solver_option(solver, OPTION_ROOT_TURNS);
+    if (portfolio->restarts.is_final)
+        return 0;
+    return restarts_is_ahead(&portfolio->restarts, solver)
+               ? ticks
+               : ticks * solver_option(solver, OPTION_ROOT_TURNS);
 }
 
 /* A round of cuts is never cut short; what it takes too much is owed to the next turn. */

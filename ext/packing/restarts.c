@@ -42,15 +42,19 @@ static bool is_worth_an_early_turn(const Restarts *restarts, const Solver *solve
     return is_early || is_within_a_group(restarts, solver_option(solver, OPTION_TINY_GAP_DIVISOR));
 }
 
+bool restarts_is_ahead(const Restarts *restarts, const Solver *solver) {
+    return has_closed(restarts, solver, OPTION_TREE_AHEAD_DIVISOR) &&
+           branch_and_cut_bound(restarts->tree) < root_cut_loop_best(restarts->root_lp)->total;
+}
+
 bool restarts_is_promising(const Restarts *restarts, const Solver *solver) {
     const RootCutLoop *root_lp = restarts->root_lp;
     int64_t bound = restarts->incumbent->bound, gap = bound - restarts->incumbent->value;
     bool is_near = gap < bound / solver_option(solver, OPTION_NEAR_GAP_DIVISOR);
     if (restarts->is_final)
         return is_near || has_closed(restarts, solver, OPTION_FINAL_TREE_DIVISOR);
-    bool is_ahead = has_closed(restarts, solver, OPTION_TREE_AHEAD_DIVISOR) &&
-                    branch_and_cut_bound(restarts->tree) < root_cut_loop_best(root_lp)->total;
-    return is_worth_an_early_turn(restarts, solver) || is_ahead || (root_lp->is_stalled && is_near);
+    return is_worth_an_early_turn(restarts, solver) || restarts_is_ahead(restarts, solver) ||
+           (root_lp->is_stalled && is_near);
 }
 
 static bool restart(Restarts *restarts, const Solver *solver, bool probes) {

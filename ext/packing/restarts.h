@@ -27,6 +27,9 @@ typedef struct {
 /* Whether the graph is one for blocks, with too many groups for a dive to get far. */
 bool restarts_is_long(const Restarts *restarts, const Solver *solver);
 
+/* Whether the tree has closed much of its gap, and more than the root cut loop since. */
+bool restarts_is_ahead(const Restarts *restarts, const Solver *solver);
+
 /* Whether it deserves long turns. */
 bool restarts_is_promising(const Restarts *restarts, const Solver *solver);
 

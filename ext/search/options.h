@@ -46,6 +46,7 @@
     X(HEURISTICS, 1, 0, 1, "run the primal heuristics at all") \
     X(ANNEALING, 1, 0, 1, "simulated annealing") \
     X(SWAP_SEARCH, 1, 0, 1, "tabu search by pushes, which swap one item for any number") \
+    X(ITERATED_SEARCH, 1, 0, 1, "iterated local search along alternating paths") \
     X(BREAKOUT, 1, 0, 1, "breakout local search") \
     X(LNS, 1, 0, 1, "large neighbourhood search by exact solves") \
     X(ELITE_POOL, 1, 0, 1, "solve among the items of the elite pool") \
@@ -88,7 +89,7 @@
     X(BRANCH_AND_BOUND_TURNS, 16, 1, 100, "its turns on a small graph") \
     X(BRANCH_AND_BOUND_NEAR_DIVISOR, 2, 1, 100, "its part of a turn on a large graph") \
     X(BRANCH_AND_BOUND_FAR_DIVISOR, 8, 1, 100, "its part of a turn while its bound is far behind") \
-    X(ROOT_TURNS, 4, 1, 100, "turns of the root cut loop") \
+    X(ROOT_TURNS, 3, 1, 100, "turns of the root cut loop") \
     X(ROOT_STALLED_DIVISOR, 8, 1, 100, "the part of those that it keeps once it has stalled") \
     X(DP_EAGER_ROUNDS, 7, 0, 100, "round before which the dynamic program keeps its turn") \
     X(DP_EAGER_TURN, 30000000, 0, 2000000000, "turn below which that holds") \
@@ -137,6 +138,7 @@
     X(BREAKOUT_BEHIND_DIVISOR, 2, 1, 100, "its part of a turn while generations gain more") \
     X(GENERATION_DIVISOR, 4, 1, 100, "the part that it leaves them while both gain alike") \
     X(GENERATION_BEHIND_DIVISOR, 8, 1, 100, "the same while they gain less") \
+    X(ITERATED_DIVISOR, 2, 2, 100, "the part of a generation's work for iterated local search") \
     X(LNS_DIVISOR, 7, 2, 100, "the part of a generation's work that polishes it") \
     X(ELITE_SOLVE_DIVISOR, 8, 1, 100, "the part for the solve among the elite pool") \
     X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \

@@ -24,6 +24,7 @@
 #include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
 #include "packing/heuristic/elite_pool.h"
+#include "packing/heuristic/iterated_search.h"
 #include "packing/heuristic/lns.h"
 #include "packing/heuristic/push_gains.h"
 #include "packing/heuristic/tabu_search.h"
@@ -278,6 +279,17 @@ static bool try_annealing(Trial *trial) {
 static bool try_tabu_search(Trial *trial) {
     budget_of(trial, 300000);
     tabu_search_run(&trial->solver, &trial->graph, &trial->incumbent);
+    return trial->incumbent.value == trial->optimum;
+}
+
+static bool try_iterated_search(Trial *trial) {
+    int64_t before = below(trial, 2) ? start_at_random(trial) : 0;
+    budget_of(trial, below(trial, 3000));
+    iterated_search_run(&trial->solver, &trial->graph, &trial->incumbent);
+    expect_sound(trial);
+    expect(trial, trial->incumbent.value >= before, "a kick that is cut short is taken back");
+    budget_of(trial, 300000);
+    iterated_search_run(&trial->solver, &trial->graph, &trial->incumbent);
     return trial->incumbent.value == trial->optimum;
 }
 
@@ -536,6 +548,7 @@ static const struct {
     {"push_gains", try_push_gains},
     {"annealing", try_annealing},
     {"tabu_search", try_tabu_search},
+    {"iterated_search", try_iterated_search},
     {"breakout", try_breakout},
     {"crossover", try_crossover},
     {"lns", try_lns},

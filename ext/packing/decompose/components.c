@@ -13,6 +13,9 @@ enum { MAX_GRAPH_WORDS = 64 << 20 };
 /* Components are shared out among the threads in batches of at least so many items. */
 enum { BATCH_ITEMS = 500 };
 
+/* A tick on a graph whose rivals all lie further off than that counts for so many more. */
+enum { NEAR_WORDS = 256, SCATTERED_SURCHARGE = 2 };
+
 /* Some children of a component. Those that are closed are only in `bound` and `is_chosen`. */
 typedef struct {
     Run components;
@@ -285,12 +288,41 @@ bool components_solve_nested(Solver *solver, const Graph *graph, Incumbent *incu
     return ok;
 }
 
+/* The part of the rivals that lie alone and far from their item. Each is a miss of the cache, which
+ * no technique's count of ticks knows of. */
+static double scatter_of(const Graph *graph) {
+    size_t scattered = 0;
+    for (uint32_t item = 0; graph->items.count > NEAR_WORDS * 64 && item < graph->items.count;
+         item++) {
+        BitRow rivals = graph_rivals(graph, item);
+        for (uint32_t i = 0; i < rivals.count; i++)
+            scattered += !(rivals.bits[i] & (rivals.bits[i] - 1)) &&
+                         (rivals.place[i] > item / 64 + NEAR_WORDS ||
+                          rivals.place[i] + NEAR_WORDS < item / 64);
+    }
+    return (double)scattered / (double)(graph->rivals.bits.count + 1);
+}
+
+static bool solve_at_its_pace(Solver *solver, const Graph *graph, Incumbent *incumbent,
+                              Technique *solved_by) {
+    double surcharge = SCATTERED_SURCHARGE * scatter_of(graph);
+    Budget held = budget_lend(
+        &solver->budget, (uint64_t)((double)solver->budget.left * surcharge / (1 + surcharge)));
+    uint64_t had = solver->budget.left;
+    bool ok = components_solve(solver, graph, incumbent, solved_by);
+    budget_lend(&held, solver->budget.left
+                           ? (uint64_t)((double)(had - solver->budget.left) * surcharge)
+                           : held.left);
+    budget_return(&solver->budget, &held);
+    return ok;
+}
+
 bool components_solve_packing(Solver *solver, const Packing *packing, Incumbent *incumbent,
                               Technique *solved_by) {
     Pool pool = {.context = solver->budget.context};
     Graph graph;
     bool ok = graph_build(&graph, &pool, packing, MAX_GRAPH_WORDS, &solver->budget) &&
-              components_solve(solver, &graph, incumbent, solved_by);
+              solve_at_its_pace(solver, &graph, incumbent, solved_by);
     pool_clear(&pool);
     return ok;
 }

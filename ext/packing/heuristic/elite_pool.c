@@ -4,6 +4,7 @@
 #include "packing/heuristic/annealing.h"
 #include "packing/heuristic/breakout.h"
 #include "packing/heuristic/crossover.h"
+#include "packing/heuristic/iterated_search.h"
 #include "packing/heuristic/tabu_search.h"
 #include "search/subtasks.h"
 
@@ -17,18 +18,19 @@ enum {
 
 typedef struct {
     const Graph *graph;
+    Improve search;
     const Word *start;
     Recipe recipes[TWINS];
     Incumbent children[TWINS];
 } Generation;
 
-/* Tabu search starts from nothing, since it would only find the incumbent again. */
+/* The fresh search starts from nothing, since it would only find the incumbent again. */
 static bool raise_child(void *argument, uint32_t index, Solver *solver) {
     Generation *generation = argument;
     Recipe recipe = generation->recipes[index];
     Incumbent *child = &generation->children[index];
-    if (recipe.is_tabu)
-        return tabu_search_run(solver, generation->graph, child);
+    if (recipe.is_fresh)
+        return generation->search(solver, generation->graph, child);
     return !solver_option(solver, OPTION_ANNEALING) ||
            annealing_run(solver, generation->graph, generation->start, child, recipe.settings);
 }
@@ -40,10 +42,9 @@ static Recipe recipe_for(const ElitePool *elite, Solver *solver, bool is_challen
     if (is_challenger)
         recipe.settings = random_next(&solver->random);
     if (is_challenger && !elite->rest)
-        recipe.is_tabu = !recipe.is_tabu;
-    recipe.is_tabu |= !solver_option(solver, OPTION_ANNEALING);
-    recipe.is_tabu &=
-        elite->graph->items.count <= MOST_TABU_ITEMS && solver_option(solver, OPTION_SWAP_SEARCH);
+        recipe.is_fresh = !recipe.is_fresh;
+    recipe.is_fresh |= !solver_option(solver, OPTION_ANNEALING);
+    recipe.is_fresh &= elite->fresh_search != NULL;
     return recipe;
 }
 
@@ -51,7 +52,7 @@ static Recipe recipe_for(const ElitePool *elite, Solver *solver, bool is_challen
 static void judge(ElitePool *elite, const Generation *generation) {
     const Recipe *recipes = generation->recipes;
     int order = order_of(generation->children[0].value, generation->children[1].value);
-    if (recipes[0].is_tabu == recipes[1].is_tabu) {
+    if (recipes[0].is_fresh == recipes[1].is_fresh) {
         elite->rest -= elite->rest > 0;
     } else {
         elite->defences = order < 0 ? 0 : elite->defences + (order > 0);
@@ -61,7 +62,7 @@ static void judge(ElitePool *elite, const Generation *generation) {
 }
 
 static bool raise_children(Solver *solver, ElitePool *elite, uint32_t count, Incumbent *incumbent) {
-    Generation generation = {elite->graph, .start = incumbent->chosen};
+    Generation generation = {elite->graph, elite->fresh_search, .start = incumbent->chosen};
     for (uint32_t i = 0; i < count; i++) {
         Word *chosen = elite->kept[elite->children++ % CHILDREN_KEPT];
         memset(chosen, 0, bitset_words(elite->graph->items.count) * sizeof(Word));
@@ -94,6 +95,27 @@ static void solve_among_kept(Solver *solver, ElitePool *elite, Incumbent *incumb
     count_idle(&elite->idle_solves, incumbent, before);
 }
 
+static bool refine_copy(void *argument, uint32_t index, Solver *solver) {
+    Generation *generation = argument;
+    return iterated_search_run(solver, generation->graph, &generation->children[index]);
+}
+
+/* Its gains are local, so a crossover keeps most of those of both copies. */
+static void refine(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
+    Generation generation = {.graph = elite->graph};
+    int64_t before = incumbent->value;
+    if (!budget_spend(&solver->budget, 0) || incumbent_is_proved(incumbent))
+        return;
+    for (uint32_t i = 0; i < TWINS; i++) {
+        generation.children[i].chosen = elite->copies[i];
+        incumbent_copy(&generation.children[i], &elite->graph->items, incumbent);
+    }
+    bool ok = subtasks_run(solver, TWINS, NULL, refine_copy, &generation);
+    for (uint32_t i = 0; ok && i < TWINS; i++)
+        ok = crossover(elite->graph, incumbent, generation.children[i].chosen, &solver->budget);
+    count_idle(&elite->idle_refining, incumbent, before);
+}
+
 static void polish(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
     int64_t each = greatest((int64_t)solver->budget.left / solver_option(solver, OPTION_LNS_TRIES),
                             solver_option(solver, OPTION_LNS_LEAST_TICKS));
@@ -112,13 +134,19 @@ static uint64_t part_for(const Solver *solver, SearchOption is_on, SearchOption 
 
 static bool run_generation(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
     Budget *budget = &solver->budget;
+    Solver for_kicks =
+        solver_lend(solver, elite->kicks ? part_for(solver, OPTION_ITERATED_SEARCH,
+                                                    OPTION_ITERATED_DIVISOR, elite->idle_refining)
+                                         : 0);
     Solver for_kept = solver_lend(solver, part_for(solver, OPTION_ELITE_POOL,
                                                    OPTION_ELITE_SOLVE_DIVISOR, elite->idle_solves));
     Solver for_lns = solver_lend(
         solver, part_for(solver, OPTION_LNS, OPTION_LNS_DIVISOR, elite->idle_polishing));
     raise_children(solver, elite, TWINS, incumbent);
     solve_among_kept(&for_kept, elite, incumbent);
+    refine(&for_kicks, elite, incumbent);
     polish(&for_lns, elite, incumbent);
+    budget_return(budget, &for_kicks.budget);
     budget_return(budget, &for_kept.budget);
     budget_return(budget, &for_lns.budget);
     return context_ok(budget->context);
@@ -169,7 +197,15 @@ static bool elite_pool_create(ElitePool *elite, Pool *pool) {
     double size = search_option(pool->context, OPTION_LNS_FIRST_GROUPS);
     for (size_t i = 0; i < CHILDREN_KEPT; i++)
         elite->kept[i] = bitset_create(pool, count);
-    elite->champion.is_tabu = true;
+    for (size_t i = 0; i < TWINS; i++)
+        elite->copies[i] = bitset_create(pool, count);
+    elite->kicks =
+        search_option(pool->context, OPTION_ITERATED_SEARCH) && iterated_search_suits(elite->graph);
+    if (count <= MOST_TABU_ITEMS && search_option(pool->context, OPTION_SWAP_SEARCH))
+        elite->fresh_search = tabu_search_run;
+    else if (elite->kicks)
+        elite->fresh_search = iterated_search_run;
+    elite->champion.is_fresh = true;
     elite->all_kept = bitset_create(pool, count);
     elite->solved = (Lns){elite->solve, true, size, 0, pool_zeroed(pool, groups, sizeof(uint32_t))};
     elite->by_breakout = (Lns){breakout_run, .visits = pool_zeroed(pool, groups, sizeof(uint32_t))};
