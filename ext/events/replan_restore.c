@@ -1,8 +1,13 @@
 #include "events/replan_restore.h"
 
+#include "base/bitset.h"
 #include "base/integers.h"
 #include "base/sort.h"
 #include "dispatch/keep_order.h"
+
+/* Each doubling of the operations beyond so many bits slows a trial's steps, by missing the cache.
+ */
+enum { CACHED_BITS = 16 };
 
 typedef enum { RESTORE_GROUPS, RESTORE_STRETCHES, RESTORE_DETOURS } RestoreUnit;
 
@@ -307,8 +312,9 @@ static bool try_restoring(Restoration *r, uint32_t first, uint32_t end) {
         plan_copy(r->plan, &r->trial);
         index_current(r);
     }
-    /* The context has counted this work, but the budget has not. */
-    r->budget->left -= (uint64_t)least((int64_t)(context->ticks - ticks), (int64_t)r->budget->left);
+    unsigned size = bit_length(job_shop_size(r->shop));
+    context_work(context, (context->ticks - ticks) * (size > CACHED_BITS ? size - CACHED_BITS : 0));
+    budget_catch_up(r->budget, ticks);
     budget_check_clock(r->budget);
     return is_free;
 }

@@ -32,6 +32,12 @@ static inline bool budget_spend(Budget *budget, uint64_t ticks) {
            (budget->context->ticks < budget->next_clock_check || budget_check_clock(budget));
 }
 
+/* Charges it with the work that its context has counted since that had so many ticks. */
+static inline void budget_catch_up(Budget *budget, uint64_t since) {
+    uint64_t ticks = budget->context->ticks - since;
+    budget->left -= ticks < budget->left ? ticks : budget->left;
+}
+
 /* Takes up to `ticks` out of a budget for one step. budget_return() gives back what is left. */
 Budget budget_lend(Budget *budget, uint64_t ticks);
 void budget_return(Budget *budget, const Budget *lent);
