@@ -154,8 +154,8 @@ static bool core_has_all_hard_groups(const CoreGuided *search) {
     return has_any;
 }
 
-/* Each train that joins a hard group asks for its proof again. Near the end, the groups that cost
- * more in the best plan than alone will have to join it, and so do that at once. */
+/* Each train that joins a hard group asks for its proof again, and for a new best plan of it. Near
+ * the end all join at once: the best plan is then one of the group, and one proof is left. */
 static bool widen_core(CoreGuided *search) {
     const TrainGroups *groups = &search->groups;
     uint32_t size = (uint32_t)search->core.count;
@@ -164,7 +164,6 @@ static bool widen_core(CoreGuided *search) {
         return true;
     for (uint32_t group = 0; group < search->whole->train_count; group++)
         if (groups->group_of[group] == group && !is_in_core(search, size, group) &&
-            cost_in_best(search, group) > groups->at[group].bound &&
             !array_push(search->pool, &search->core, group))
             return false;
     return sort_indices(search->pool->context, search->core.at, search->core.count);
