@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/reals.h"
+
 static inline uint64_t scramble(uint64_t bits) {
     bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
     bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
@@ -23,6 +25,11 @@ static inline uint32_t random_below(uint64_t *state, uint32_t limit) {
 /* Above 0 and below 1. */
 static inline double random_fraction(uint64_t *state) {
     return ((double)(random_next(state) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* Between two numbers above 0, with each doubling as likely as any other. */
+static inline double random_log_uniform(uint64_t *state, double low, double high) {
+    return low * exponential(random_fraction(state) * logarithm(high / low));
 }
 
 /* Up to 8 bytes as one word, without a loop. Among strings of one size, no two get the same. */

@@ -24,13 +24,13 @@
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \
     X(DISPATCH_REDUCTION, 2000, 1, 1000000, "least conflicts between reductions of the clauses") \
     X(DISPATCH_LNS, 1, 0, 1, "the exact search on neighbourhoods of the best plan") \
-    X(DISPATCH_LNS_TICKS, 20000000, 1000, 2000000000, "least ticks for one, and for their turn") \
+    X(DISPATCH_LNS_TICKS, 20000000, 1000, 2000000000, "least ticks for one, and for their lanes") \
     X(DISPATCH_NEAR_PERCENT, 10, 0, 100, "gap below which they take time from the local search") \
     /* Dispatching: local search */ \
     X(DISPATCH_CROSSOVER, 1, 0, 1, "join the best parts of two plans, and take back idle changes") \
+    X(DISPATCH_ROLLING_HORIZON, 1, 0, 1, "plan the day anew, with a window that slides over it") \
     X(DISPATCH_MOVE_TRAINS, 4, 1, 12, "most trains that a move takes out") \
     X(DISPATCH_MOVE_STRETCH, 20, 2, 1000, "usual holds that it takes before and after an event") \
-    X(DISPATCH_GAP_LABELS, 3, 1, 100, "ways into one gap that an insertion follows") \
     X(DISPATCH_HEAT, 40, 0, 1000, "highest temperature, in percent of a late train's cost") \
     X(DISPATCH_FIRST_CYCLE, 15000, 1, 10000000, "ticks for each operation in the first cycle") \
     X(DISPATCH_CYCLE_GROWTH, 10, 0, 300, "percent by which a cycle of annealing grows") \

@@ -64,6 +64,33 @@ static const char *beats_local_search(Pool *pool, const JobShop *shop) {
     return fault || local.plan.cost >= exact.lower_bound ? fault : "a plan is below the bound";
 }
 
+static bool are_equal(const DispatchResult *a, const DispatchResult *b) {
+    bool equal = a->lower_bound == b->lower_bound && a->solved_by == b->solved_by &&
+                 a->plan.cost == b->plan.cost && a->plan.count == b->plan.count;
+    for (uint32_t i = 0; equal && i < a->plan.count; i++)
+        equal = a->plan.events[i].time == b->plan.events[i].time &&
+                a->plan.events[i].operation == b->plan.events[i].operation;
+    return equal;
+}
+
+static size_t counted(Counter counter) {
+    return atomic_load(&state.statistics.count[counter]);
+}
+
+/* Tells if every kind of lane has run. */
+static const char *threads_change_nothing(Pool *pool, const JobShop *shop) {
+    DispatchResult alone, shared;
+    size_t horizons = counted(COUNTER_DISPATCH_HORIZONS);
+    size_t neighbourhoods = counted(COUNTER_DISPATCH_NEIGHBOURHOODS);
+    const char *fault = solve_shop(&alone, pool, shop, TECHNIQUE_ANY, 0.01);
+    telling += counted(COUNTER_DISPATCH_HORIZONS) > horizons &&
+               counted(COUNTER_DISPATCH_NEIGHBOURHOODS) > neighbourhoods;
+    pool->context->workers = 3;
+    fault = fault ? fault : solve_shop(&shared, pool, shop, TECHNIQUE_ANY, 0.01);
+    pool->context->workers = 0;
+    return fault || are_equal(&alone, &shared) ? fault : "threads give another result";
+}
+
 /* From a first plan, in neighbourhoods that leave most of it fixed. Tells if it reaches the optimum
  * from above. */
 static const char *neighbourhoods_keep_the_rules(Pool *pool, const JobShop *shop) {
@@ -93,21 +120,31 @@ static void *resize_or_refuse(void *block, size_t size) {
 }
 
 /* Each allocation fails in turn, until the search needs no more. */
-static const char *failures_are_reported(Pool *pool, const JobShop *shop) {
+static const char *fail_in_turn(Pool *pool, const JobShop *shop, Technique method, double effort) {
     for (long allowed = 0;; allowed++) {
         Context context = {resize_or_refuse, free, never_stop, .search = pool->context->search};
         Pool own = {.context = &context};
         DispatchResult result;
         allocations_left = allowed;
-        const char *fault = solve_shop(&result, &own, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.0003);
+        const char *fault = solve_shop(&result, &own, shop, method, effort);
         pool_clear(&own);
         if (allocations_left >= 0) {
-            telling += result.lower_bound > job_shop_cost_alone(shop, pool->context);
+            telling += method == TECHNIQUE_LOCAL_SEARCH
+                           ? counted(COUNTER_DISPATCH_HORIZONS) > 0
+                           : result.lower_bound > job_shop_cost_alone(shop, pool->context);
             return fault;
         }
         if (!fault || context.status != STATUS_NO_MEMORY)
             return "a failed allocation is not reported";
     }
+}
+
+static const char *failures_are_reported(Pool *pool, const JobShop *shop) {
+    return fail_in_turn(pool, shop, TECHNIQUE_BRANCH_AND_BOUND, 0.0003);
+}
+
+static const char *local_failures_are_reported(Pool *pool, const JobShop *shop) {
+    return fail_in_turn(pool, shop, TECHNIQUE_LOCAL_SEARCH, 0.0008);
 }
 
 static const char *neighbourhoods_report_failures(Pool *pool, const JobShop *shop) {
@@ -337,7 +374,9 @@ static const struct {
     {"optimum", proves_optimum, .size = {4, 4, 5}},
     {"bounds", bounds_hold, .size = {4, 4, 5}},
     {"larger", beats_local_search, .size = {9, 8, 8}},
+    {"threads", threads_change_nothing, .size = {9, 8, 8}},
     {"failures", failures_are_reported, .size = {6, 5, 5}},
+    {"local-failures", local_failures_are_reported, .size = {6, 5, 5}},
     {"group", group_is_minimal, .size = {4, 4, 5}},
     {"shortcuts", shortcuts_change_nothing, .size = {3, 4, 5}},
     {"network", network_is_undone, .size = {4, 6, 5}},

@@ -7,10 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "dispatch/heuristic/crossover.h"
+#include "dispatch/crossover.h"
 #include "dispatch/heuristic/first_plan.h"
 #include "dispatch/heuristic/local_search.h"
-#include "dispatch/heuristic/removal.h"
+#include "dispatch/heuristic/rolling_horizon.h"
 #include "shops.h"
 
 #define LARGER_SHOP ((ShopSize){9, 8, 10})
@@ -19,6 +19,7 @@ typedef struct {
     Pool *pool;
     JobShop shop;
     uint64_t seed, random;
+    bool (*run)(LocalSearch *search, Plan *best, int64_t enough, Solver *solver);
     bool has_plan, did_well;
 } ShopTrial;
 
@@ -45,7 +46,7 @@ static void search(ShopTrial *trial, Plan *plan, int64_t enough, double effort) 
         Solver solver = {budget_start(trial->pool->context, effort / 4, UNLIMITED),
                          .random = trial->seed + turn};
         int64_t before = plan->cost;
-        expect(trial, local_search_run(search, plan, enough, &solver), "it failed");
+        expect(trial, trial->run(search, plan, enough, &solver), "it failed");
         expect(trial, plan->cost <= before, "the plan got worse");
         expect_valid(trial, plan);
     }
@@ -59,6 +60,21 @@ static void test_optimum(ShopTrial *trial) {
     expect(trial, plan.cost >= optimum, "it beats the oracle");
     trial->has_plan = optimum != NEVER;
     trial->did_well = trial->has_plan && plan.cost == optimum;
+}
+
+/* The rolling horizon alone, from a first plan. */
+static void test_replanning(ShopTrial *trial) {
+    shop_generate(&trial->shop, trial->pool, trial->seed, SMALL_SHOP);
+    int64_t optimum = shop_optimum(&trial->shop);
+    Plan plan = no_plan(trial);
+    search(trial, &plan, NEVER - 1, 0.0003);
+    trial->has_plan = plan_exists(&plan);
+    if (!trial->has_plan || plan.cost == optimum)
+        return;
+    trial->run = local_search_replan;
+    search(trial, &plan, optimum, 0.003);
+    expect(trial, plan.cost >= optimum, "it beats the oracle");
+    trial->did_well = plan.cost == optimum;
 }
 
 static bool are_equal(const Plan *a, const Plan *b) {
@@ -117,20 +133,6 @@ static void test_idle_change(ShopTrial *trial) {
 
 /* The network */
 
-static void read_plan(const RouteNetwork *network, Plan *plan) {
-    plan->count = 0;
-    plan->cost = network->cost;
-    for (uint32_t operation = 0; operation < job_shop_size(network->shop); operation++) {
-        int64_t moment = network->nodes[operation].moment;
-        if (moment == NEVER)
-            continue;
-        uint32_t i = plan->count++;
-        for (; i && network->nodes[plan->events[i - 1].operation].moment > moment; i--)
-            plan->events[i] = plan->events[i - 1];
-        plan->events[i] = (Event){moment >> network->rank_bits, operation};
-    }
-}
-
 /* The oracle's longest paths, with an arc for every pair in the order of the plan. */
 static bool is_earliest(const RouteNetwork *network, const Plan *plan) {
     static ShopRoutes routes;
@@ -180,14 +182,14 @@ static int64_t any_length(ShopTrial *trial, const RouteNetwork *network) {
     return time > 8 ? NEVER : time << network->rank_bits;
 }
 
-/* Whatever it costs. */
-static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
+/* Whatever it costs, and without the last propagation. */
+static bool change_anything(ShopTrial *trial, const FirstPlan *first) {
     RouteNetwork *network = first->inserter->network;
-    RemovalStyle style = {.trains = 1 + random_below(&trial->random, 4), .last = NEVER};
+    RemovalStyle style = {.trains = 1 + random_below(&trial->random, 4)};
     style.before = any_length(trial, network);
     style.after = any_length(trial, network);
-    style.seeks_delay = random_below(&trial->random, 2);
-    RouteCuts removal = removal_choose(network, first->anchor, style, &trial->random);
+    RouteSpot spot = removal_spot(network, (MomentRange){0, NEVER}, &trial->random);
+    RouteCuts removal = removal_choose(network, first->anchor, spot, style, &trial->random);
     for (uint32_t i = 0; i < removal.count; i++)
         routes_cut(network, removal.cuts[i]);
     bool ok = true;
@@ -199,9 +201,14 @@ static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
         way.seed = random_next(&trial->random);
         ok = inserter_close(first->inserter, removal.cuts[i], way);
     }
-    if (!ok)
+    return ok;
+}
+
+static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
+    RouteNetwork *network = first->inserter->network;
+    if (!change_anything(trial, first))
         return false;
-    ok = routes_propagate(network, NONE);
+    bool ok = routes_propagate(network, NONE);
     expect(trial, !network->queue.count, "an insertion made a cycle");
     return ok;
 }
@@ -219,14 +226,13 @@ static void build(ShopTrial *trial, RouteNetwork *network, TrainInserter *insert
         trial->has_plan = first_plan_step(first, &trial->random);
 }
 
-static int64_t *wander(ShopTrial *trial, const FirstPlan *first) {
+static Plan wander(ShopTrial *trial, const FirstPlan *first) {
     RouteNetwork *network = first->inserter->network;
+    Plan plan = no_plan(trial);
     for (int move = 0; move < 6; move++)
         (make_any_move(trial, first) ? routes_commit : routes_undo)(network);
-    int64_t *moments = pool_alloc(trial->pool, job_shop_size(&trial->shop), sizeof *moments);
-    for (uint32_t i = 0; i < job_shop_size(&trial->shop); i++)
-        moments[i] = network->nodes[i].moment;
-    return moments;
+    routes_write_plan(network, NULL, &plan);
+    return plan;
 }
 
 static void test_crossover(ShopTrial *trial) {
@@ -236,17 +242,86 @@ static void test_crossover(ShopTrial *trial) {
     build(trial, &network, &inserter, &first);
     if (!trial->has_plan)
         return;
-    int64_t *child = wander(trial, &first), cost = network.cost, *other = wander(trial, &first);
-    cost = least(cost, network.cost);
-    routes_cross(&network, child, other, trial->pool->context);
-    for (uint32_t i = 0; i < job_shop_size(&trial->shop); i++)
-        network.nodes[i].moment = child[i];
+    Plan child = wander(trial, &first), other = wander(trial, &first);
+    int64_t cost = least(child.cost, other.cost);
+    plan_cross(&child, &other, &trial->shop, trial->pool->context);
+    expect_valid(trial, &child);
+    expect(trial, child.cost <= cost, "the child costs more than a parent");
+    trial->did_well = child.cost < cost;
+}
+
+static bool has_soft_link(const JobShop *shop) {
+    for (size_t i = 0; i < shop->links.count; i++)
+        if (shop->links.at[i].break_cost != NEVER)
+            return true;
+    return false;
+}
+
+/* A change that is given up early would have cost too much. */
+static void test_early_refusal(ShopTrial *trial) {
+    RouteNetwork network;
+    TrainInserter inserter;
+    FirstPlan first;
+    build(trial, &network, &inserter, &first);
+    for (int move = 0; trial->has_plan && move < 20; move++) {
+        int64_t most = network.cost - 10 + random_below(&trial->random, 20);
+        if (!change_anything(trial, &first)) {
+            routes_undo(&network);
+            continue;
+        }
+        bool is_within = routes_propagate_within(&network, most), is_early = network.queue.count;
+        bool is_valid = routes_propagate(&network, NONE);
+        if (is_within || !has_soft_link(&trial->shop))
+            expect(trial, is_within == (is_valid && network.cost <= most), "a wrong answer");
+        expect(trial, !(is_within && is_early), "events were left in the queue");
+        trial->did_well |= is_early;
+        (is_valid ? routes_commit : routes_undo)(&network);
+    }
+}
+
+static uint64_t fingerprint_up_to(const RouteNetwork *network, int64_t horizon) {
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < job_shop_size(network->shop); i++)
+        hash = scramble(hash + (uint64_t)least(network->nodes[i].moment, horizon + 1));
+    return hash;
+}
+
+/* What is left to propagate changes nothing up to the horizon. */
+static void test_horizon(ShopTrial *trial) {
+    RouteNetwork network;
+    TrainInserter inserter;
+    FirstPlan first;
+    build(trial, &network, &inserter, &first);
+    for (int move = 0; trial->has_plan && move < 20; move++) {
+        int64_t horizon = (int64_t)random_below(&trial->random, 60) << network.rank_bits;
+        bool ok = change_anything(trial, &first) && routes_propagate_to(&network, horizon);
+        uint64_t before = fingerprint_up_to(&network, horizon);
+        trial->did_well |= ok && network.queue.count;
+        ok = ok && routes_propagate(&network, NONE);
+        expect(trial, !ok || fingerprint_up_to(&network, horizon) == before, "an event has moved");
+        (ok ? routes_commit : routes_undo)(&network);
+    }
+}
+
+/* The plan is valid after each step, and at the end the trains have run up its whole cost. */
+static void test_rolling(ShopTrial *trial) {
+    RouteNetwork network;
+    TrainInserter inserter;
+    FirstPlan first;
+    build(trial, &network, &inserter, &first);
+    RouteMover mover = {&inserter, first.anchor, .random = &trial->random};
+    PlanHorizon horizon;
+    if (!trial->has_plan || !horizon_create(&horizon, trial->pool, &mover))
+        return;
     Plan plan = no_plan(trial);
-    read_plan(&network, &plan);
-    plan_set_cost(&plan, &trial->shop, other);
-    expect_valid(trial, &plan);
-    expect(trial, plan.cost <= cost, "the child costs more than a parent");
-    trial->did_well = plan.cost < cost;
+    int64_t before = network.cost;
+    for (horizon_begin(&horizon); horizon_step(&horizon);) {
+        routes_write_plan(&network, NULL, &plan);
+        expect_valid(trial, &plan);
+    }
+    for (uint32_t train = 0; train < trial->shop.train_count; train++)
+        expect(trial, (int64_t)horizon.run_up[train] == network.train_cost[train], "a cost is off");
+    trial->did_well = network.cost < before;
 }
 
 static void test_network(ShopTrial *trial) {
@@ -264,7 +339,7 @@ static void test_network(ShopTrial *trial) {
             routes_undo(&network);
             expect(trial, fingerprint(&network) == before, "undo left a trace");
         }
-        read_plan(&network, &plan);
+        routes_write_plan(&network, NULL, &plan);
         expect_valid(trial, &plan);
         expect(trial, is_earliest(&network, &plan), "the times are not the longest paths");
         if (move == 10) {
@@ -277,10 +352,10 @@ static void test_network(ShopTrial *trial) {
 static const struct {
     const char *name;
     void (*run)(ShopTrial *trial);
-} TESTS[] = {{"optimum", test_optimum},
-             {"start_plan", test_start_plan},
-             {"idle_change", test_idle_change},
-             {"network", test_network},
+} TESTS[] = {{"optimum", test_optimum},         {"start_plan", test_start_plan},
+             {"idle_change", test_idle_change}, {"replanning", test_replanning},
+             {"network", test_network},         {"early_refusal", test_early_refusal},
+             {"horizon", test_horizon},         {"rolling", test_rolling},
              {"crossover", test_crossover}};
 
 static bool never_stop(Context *context) {
@@ -296,7 +371,8 @@ int main(int count, char **arguments) {
         for (uint64_t seed = strtoull(arguments[2], NULL, 10); seed > 0; seed--) {
             Context context = {.resize = realloc, .release = free, .poll = never_stop};
             Pool pool = {.context = &context};
-            ShopTrial trial = {.pool = &pool, .seed = seed, .random = seed};
+            ShopTrial trial = {
+                .pool = &pool, .seed = seed, .random = seed, .run = local_search_anneal};
             TESTS[i].run(&trial);
             with_plan += trial.has_plan;
             done_well += trial.did_well;

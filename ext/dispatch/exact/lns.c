@@ -153,28 +153,34 @@ static void try_neighbourhood(LnsPace *pace, Plan *best, const JobShop *shop,
     LnsProblem problem = {shop, tracks, best, .pool.context = solver->budget.context};
     int64_t before = best->cost;
     pace->size = lesser(greater(pace->size, LEAST_SIZE), best->count);
-    pace->ticks = greater(pace->ticks, solver_option(solver, OPTION_DISPATCH_LNS_TICKS));
     Verdict verdict = build(&problem, pace->size, &solver->random)
                           ? improve(&problem, (uint64_t)pace->ticks, &solver->budget)
                           : VERDICT_UNKNOWN;
     if (verdict == VERDICT_NO)
         pace->size *= problem.cdcl.conflicts < FEW_CONFLICTS ? 1.25 : 1.1;
-    else if (solver->budget.left)
+    else
         pace->size *= 0.9;
-    pace->ticks =
-        lesser(pace->ticks * (best->cost < before ? 0.9 : 1.02), (double)MAX_DISPATCH_SUM);
+    pace->ticks *= best->cost < before ? 0.9 : 1.02;
     search_count(problem.pool.context, COUNTER_DISPATCH_NEIGHBOURHOODS, 1);
     pool_clear(&problem.pool);
+}
+
+/* A neighbourhood begins only if there is room for at least half of its ticks. */
+static bool has_room(LnsPace *pace, const Plan *best, double turn, Solver *solver) {
+    double least_ticks = solver_option(solver, OPTION_DISPATCH_LNS_TICKS);
+    pace->ticks = lesser(greater(pace->ticks, least_ticks), turn);
+    return (double)solver->budget.left >= pace->ticks / 2 &&
+           budget_spend(&solver->budget, BUILD_TICKS * (best->count + UINT64_C(100)));
 }
 
 bool dispatch_lns_run(LnsPace *pace, Plan *best, const JobShop *shop, int64_t enough,
                       Solver *solver) {
     Pool pool = {.context = solver->budget.context};
     ParallelTracks tracks;
+    double turn = (double)solver->budget.left;
     pace->size = pace->size > 0 ? pace->size : FIRST_SIZE;
     if (parallel_tracks_find(&tracks, &pool, shop))
-        while (best->cost > enough &&
-               budget_spend(&solver->budget, BUILD_TICKS * (best->count + UINT64_C(100))))
+        while (best->cost > enough && has_room(pace, best, turn, solver))
             try_neighbourhood(pace, best, shop, &tracks, solver);
     pool_clear(&pool);
     return context_ok(solver->budget.context);

@@ -1,6 +1,5 @@
 #include "dispatch/heuristic/left_shift.h"
 
-#include "base/sort.h"
 #include "dispatch/heuristic/insertion.h"
 
 static int64_t time_of(const RouteNetwork *network, int64_t moment) {
@@ -68,15 +67,6 @@ static bool shift_all(TrainInserter *inserter, const int64_t *routes, Budget *bu
     return has_changed;
 }
 
-static void read_plan(Plan *plan, const RouteNetwork *network, Context *context) {
-    for (uint32_t i = 0; i < plan->count; i++)
-        plan->events[i].time = network->nodes[plan->events[i].operation].moment;
-    sort_by_key(context, plan->events, plan->count, sizeof(Event));
-    for (uint32_t i = 0; i < plan->count; i++)
-        plan->events[i].time = time_of(network, plan->events[i].time);
-    plan->cost = network->cost;
-}
-
 bool left_shift(Plan *plan, const JobShop *shop, Budget *budget) {
     Pool pool = {.context = budget->context};
     RouteNetwork network;
@@ -86,7 +76,7 @@ bool left_shift(Plan *plan, const JobShop *shop, Budget *budget) {
         inserter_create(&inserter, &pool, &network) && routes_load(&network, plan)) {
         plan_starts(plan, shop, routes);
         if (shift_all(&inserter, routes, budget))
-            read_plan(plan, &network, pool.context);
+            routes_write_plan(&network, NULL, plan);
     }
     pool_clear(&pool);
     return context_ok(budget->context);

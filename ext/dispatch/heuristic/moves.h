@@ -4,21 +4,20 @@
 #define RAIL_DISPATCH_HEURISTIC_MOVES_H
 
 #include "dispatch/heuristic/insertion.h"
+#include "dispatch/heuristic/removal.h"
 
 typedef struct {
     TrainInserter *inserter;
     const uint32_t *anchor;      /* that of FirstPlan */
     const int64_t *usual_routes; /* NULL, or by operation: NEVER off the routes to prefer */
     uint64_t *random;
-    int64_t first, last; /* moments between which moves begin */
-    uint32_t most_trains, longest_stretch, labels_per_gap;
 } RouteMover;
 
-/* Both start from a plan, and are true if the network holds one again. The caller then commits,
- * and otherwise undoes. */
+/* Both start from a plan. If they are false the caller must undo. */
 
-/* Replaces a stretch in the routes of a few trains, for a plan that costs at most `most`. */
-bool mover_replace(const RouteMover *mover, int64_t most);
+/* Replaces a stretch in the routes of a few trains, and leaves the last propagation to the caller.
+ * It may give up on the way, once the cost is above `most`. */
+bool mover_replace(const RouteMover *mover, RouteSpot spot, int64_t most);
 
 /* Sends a train through with little regard for the others. A train that has been parked
  * for long gets out in no other way: each step alone costs too much. */

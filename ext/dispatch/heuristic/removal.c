@@ -125,15 +125,16 @@ RouteCut removal_of_train(RouteNetwork *network, const uint32_t *anchor, uint32_
     return cut_around(network, network->entry[train], anchor[train], 0, NEVER);
 }
 
-static uint32_t first_event(RouteNetwork *network, RemovalStyle style, uint64_t *random) {
+RouteSpot removal_spot(RouteNetwork *network, MomentRange range, uint64_t *random) {
+    bool seeks_delay = random_below(random, 5) > 0;
     for (int tries = 1;; tries++) {
         uint32_t event =
-            style.seeks_delay
+            seeks_delay
                 ? delayed_event(network, random)
                 : any_event(network, random_below(random, network->shop->train_count), random);
         int64_t moment = network->nodes[event].moment;
-        if (tries == MOST_TRIES || (style.first <= moment && moment <= style.last))
-            return event;
+        if (tries == MOST_TRIES || (range.first <= moment && moment <= range.last))
+            return (RouteSpot){event, moment};
         network->work += 100;
     }
 }
@@ -145,11 +146,10 @@ static bool has_train(const RouteCuts *removal, uint32_t train) {
     return false;
 }
 
-RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalStyle style,
-                         uint64_t *random) {
+RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RouteSpot spot,
+                         RemovalStyle style, uint64_t *random) {
     uint32_t events[MOST_CUTS] = {0};
-    uint32_t event = first_event(network, style, random);
-    int64_t moment = network->nodes[event].moment;
+    uint32_t event = spot.event;
     RouteCuts removal = {.count = 0};
     for (uint32_t tries = 0; removal.count < style.trains && tries < 6 * style.trains; tries++) {
         if (tries == 1 && random_below(random, 4))
@@ -160,8 +160,8 @@ RouteCuts removal_choose(RouteNetwork *network, const uint32_t *anchor, RemovalS
             continue;
         events[removal.count] = event;
         removal.cuts[removal.count++] =
-            cut_around(network, event, anchor[network->nodes[event].train], moment - style.before,
-                       moment + style.after);
+            cut_around(network, event, anchor[network->nodes[event].train],
+                       spot.moment - style.before, spot.moment + style.after);
     }
     network->work += 300 * (uint64_t)removal.count;
     return removal;

@@ -4,6 +4,7 @@
 
 #include "base/assert.h"
 #include "base/integers.h"
+#include "base/sort.h"
 
 enum { MOST_RANK_BITS = 24, EVENT_TICKS = 58, CLAIM_TICKS = 12, REORDER_TICKS = 70 };
 
@@ -143,6 +144,20 @@ static void account(RouteNetwork *network, uint32_t operation, int64_t sign) {
     network->work += 10 + 5 * (uint64_t)links.count;
 }
 
+int64_t routes_cost_at(const RouteNetwork *network, uint32_t operation) {
+    const JobShop *shop = network->shop;
+    int64_t moment = network->nodes[operation].moment;
+    int64_t cost = routes_price(network, operation, moment);
+    List links = lists_get(&shop->links_at, operation);
+    for (uint32_t i = 0; i < links.count; i++) {
+        const OperationLink *link = &shop->links.at[links.at[i]];
+        if (link->to == operation && link->break_cost != NEVER &&
+            routes_break(network, link, network->nodes[link->from].moment, moment))
+            cost += link->break_cost;
+    }
+    return cost;
+}
+
 static inline void set_moment(RouteNetwork *network, uint32_t operation, int64_t moment) {
     EventNode *node = &network->nodes[operation];
     if (node->is_priced)
@@ -169,6 +184,7 @@ static inline void enqueue(RouteNetwork *network, uint32_t operation) {
     if (!node->is_queued)
         queue_push(&network->queue, node->moment, operation);
     node->is_queued = true;
+    network->falls_until = greatest(network->falls_until, node->moment);
 }
 
 static void wake_within_reach(RouteNetwork *network, const OrderedClaim *claim, int64_t moment) {
@@ -278,11 +294,15 @@ static inline int64_t ready_at(RouteNetwork *network, uint32_t operation) {
     return node->is_linked ? after_links(network, operation, moment) : moment;
 }
 
-bool routes_propagate(RouteNetwork *network, uint32_t until) {
+/* Once events can only become later, it also stops past `horizon`, or at a cost above `most`. */
+static bool propagate(RouteNetwork *network, uint32_t until, int64_t horizon, int64_t most) {
     const int64_t never = NEVER, *enough = until == NONE ? &never : &network->nodes[until].moment;
     uint64_t visits_left = MOST_VISITS * (uint64_t)job_shop_size(network->shop);
     int64_t last = routes_deadline(network, network->shop->horizon);
     while (network->queue.count && network->queue.at[0].key <= *enough) {
+        int64_t key = network->queue.at[0].key, falls_until = network->falls_until;
+        if (key > falls_until && (key > horizon || network->cost > most))
+            break;
         uint32_t operation = queue_pop(&network->queue);
         EventNode *node = &network->nodes[operation];
         node->is_queued = false;
@@ -297,8 +317,22 @@ bool routes_propagate(RouteNetwork *network, uint32_t until) {
         save(network, operation);
         set_moment(network, operation, moment);
         wake_successors(network, operation, greatest(old, moment));
+        if (moment > least(old, horizon))
+            network->falls_until = falls_until;
     }
     return network->queue.count || !network->violations;
+}
+
+bool routes_propagate(RouteNetwork *network, uint32_t until) {
+    return propagate(network, until, NEVER, NEVER);
+}
+
+bool routes_propagate_within(RouteNetwork *network, int64_t most) {
+    return propagate(network, NONE, NEVER, most) && network->cost <= most;
+}
+
+bool routes_propagate_to(RouteNetwork *network, int64_t horizon) {
+    return propagate(network, NONE, horizon, NEVER);
 }
 
 /* Changes */
@@ -400,6 +434,7 @@ void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept) {
 
 void routes_commit(RouteNetwork *network) {
     network->change_work = 0;
+    network->falls_until = 0;
     for (size_t i = 0; i < network->saved_node_count; i++)
         network->nodes[network->saved_nodes[i].operation].is_saved = false;
     network->work += 2 * network->saved_node_count;
@@ -464,4 +499,26 @@ bool routes_load(RouteNetwork *network, const Plan *plan) {
     bool is_valid = routes_propagate(network, NONE);
     routes_commit(network);
     return is_valid;
+}
+
+void routes_write_plan(const RouteNetwork *network, const int64_t *moments, Plan *plan) {
+    *plan = (Plan){plan->events, 0, network->cost};
+    for (uint32_t i = 0; i < job_shop_size(network->shop); i++) {
+        int64_t moment = moments ? moments[i] : network->nodes[i].moment;
+        if (moment != NEVER)
+            plan->events[plan->count++] = (Event){moment, i};
+    }
+    sort_by_key(network->pool->context, plan->events, plan->count, sizeof(Event));
+    for (uint32_t i = 0; i < plan->count; i++)
+        plan->events[i].time >>= network->rank_bits;
+}
+
+MomentRange routes_day(RouteNetwork *network) {
+    MomentRange day = {NEVER, 0};
+    const EventNode *end = network->nodes + job_shop_size(network->shop);
+    for (const EventNode *node = network->nodes; node < end; node++)
+        if (node->moment != NEVER && node->first_claim != node->end_claim)
+            day = (MomentRange){least(day.first, node->moment), greatest(day.last, node->moment)};
+    network->work += 3 * (uint64_t)job_shop_size(network->shop);
+    return day;
 }

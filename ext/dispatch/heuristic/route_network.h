@@ -45,6 +45,10 @@ typedef struct {
     uint32_t claim, place;
 } SavedClaim;
 
+typedef struct {
+    int64_t first, last;
+} MomentRange;
+
 /* What lies between two operations of a route. NONE stands for that end of the route. */
 typedef struct {
     uint32_t train, from, to;
@@ -65,6 +69,7 @@ typedef struct {
     uint64_t work;        /* ticks that are not yet counted in the context */
     uint64_t change_work; /* those that are, of the change in progress */
     MinQueue queue;
+    int64_t falls_until; /* queued events after this moment can only become later */
 
     /* Since the last commit, in which time an operation may leave once and then come once. */
     SavedNode *saved_nodes;
@@ -79,6 +84,16 @@ void routes_clear(RouteNetwork *network);
 
 /* Takes the routes and orders of a valid plan. False, rarely, if they cannot be put as arcs. */
 bool routes_load(RouteNetwork *network, const Plan *plan);
+
+/* Of the network, or else of moments that it had earlier; the cost is then left to the caller. A
+ * failure is left in the context. */
+void routes_write_plan(const RouteNetwork *network, const int64_t *moments, Plan *plan);
+
+/* From the first to the last event that takes a resource. `first` is NEVER if none does. */
+MomentRange routes_day(RouteNetwork *network);
+
+/* Of an operation on a route, with the broken links that lead to it. */
+int64_t routes_cost_at(const RouteNetwork *network, uint32_t operation);
 
 /* Removes the operations within the cut, and pins the one behind it. The one before it, which must
  * have no direction, frees its resources as if the train ended there. */
@@ -96,6 +111,14 @@ void routes_keep_link(RouteNetwork *network, uint32_t link, bool is_kept);
 /* Makes each event as early as it can be. False if that breaks a rule. If `until` is an operation,
  * the events after its start stay queued: they are still after it, but no more is known of them. */
 bool routes_propagate(RouteNetwork *network, uint32_t until);
+
+/* The same for all events, but false as soon as the cost is above `most` and only delays are left
+ * to pass on. One of those might have mended a broken link; such a change is given up too. */
+bool routes_propagate_within(RouteNetwork *network, int64_t most);
+
+/* The same for the events up to a moment. Later ones may stay queued, but none belongs before it.
+ */
+bool routes_propagate_to(RouteNetwork *network, int64_t horizon);
 
 void routes_commit(RouteNetwork *network);
 void routes_undo(RouteNetwork *network);
@@ -123,8 +146,7 @@ static inline bool routes_may_go_on(RouteNetwork *network) {
 static inline bool routes_pay(RouteNetwork *network, Budget *budget, uint64_t since) {
     uint64_t work = network->work;
     network->work = 0;
-    budget->left -=
-        (uint64_t)least((int64_t)(budget->context->ticks - since), (int64_t)budget->left);
+    budget_catch_up(budget, since);
     return budget_spend(budget, work + 100);
 }
 
