@@ -18,7 +18,6 @@
     X(DISPATCH_EXACT, 1, 0, 1, "the core-guided search with clause learning") \
     X(DISPATCH_PARALLEL_TRACKS, 1, 0, 1, "take tracks that are alike as one, with a capacity") \
     X(DISPATCH_FIRST_WINDOW, 8, 2, 1000000, "trains among which it first seeks cores") \
-    X(DISPATCH_SHRINKING_TURN, 1000000, 0, 2000000000, "ticks to try a core without one group") \
     X(DISPATCH_PATIENCE, 100000000, 1000, 2000000000, "ticks for a group before others go first") \
     X(DISPATCH_DECAY, 90, 50, 99, "percent of its activity that a variable keeps at a conflict") \
     X(DISPATCH_RESTART, 100, 1, 1000000, "conflicts before the first restart") \

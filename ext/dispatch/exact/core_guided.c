@@ -108,26 +108,6 @@ static bool read_core(CoreGuided *search) {
     return true;
 }
 
-/* Tries briefly to do without each group, since a small core is far easier to exhaust. */
-static bool shrink_core(CoreGuided *search, uint64_t ticks, Plan *best, Budget *budget) {
-    Indices *core = &search->core;
-    for (size_t left_out = 0; core->count > 2 && left_out < core->count && budget->left;) {
-        search->chosen.count = 0;
-        for (size_t i = 0; i < core->count; i++)
-            if (i != left_out && !array_push(search->pool, &search->chosen, core->at[i]))
-                return false;
-        if (!groups_play(&search->groups, &search->chosen, false))
-            return false;
-        Budget share = budget_lend(budget, ticks);
-        Verdict verdict = ask(search, 0, best, &share);
-        budget_return(budget, &share);
-        if (verdict == VERDICT_NO && !read_core(search))
-            return false;
-        left_out += verdict != VERDICT_NO;
-    }
-    return true;
-}
-
 /* In the best plan for all trains, or NEVER. */
 static int64_t cost_in_best(const CoreGuided *search, uint32_t group) {
     int64_t cost = search->best_cost == NEVER ? NEVER : 0;
@@ -169,10 +149,8 @@ static bool widen_core(CoreGuided *search) {
     return sort_indices(search->pool->context, search->core.at, search->core.count);
 }
 
-static void join_core(CoreGuided *search, uint64_t ticks, Plan *best, Budget *budget) {
-    ticks += (uint64_t)search_option(budget->context, OPTION_DISPATCH_SHRINKING_TURN);
-    if (!read_core(search) || !shrink_core(search, ticks, best, budget) || !widen_core(search) ||
-        !cdcl_rest(&search->cdcl, budget))
+static void join_core(CoreGuided *search, Budget *budget) {
+    if (!read_core(search) || !widen_core(search) || !cdcl_rest(&search->cdcl, budget))
         return;
     uint32_t group = groups_join(&search->groups, &search->core);
     if (group == NONE)
@@ -218,13 +196,12 @@ static void next_window(CoreGuided *search) {
 }
 
 static void seek_core(CoreGuided *search, Plan *best, Budget *budget) {
-    uint64_t before = budget->left;
     search->chosen.count = 0;
     if (!choose_window(search) || !groups_play(&search->groups, &search->chosen, true))
         return;
     Verdict verdict = ask(search, 0, best, budget);
     if (verdict == VERDICT_NO)
-        join_core(search, before - budget->left, best, budget);
+        join_core(search, budget);
     if (verdict == VERDICT_YES) {
         guide_by_trail(search);
         next_window(search);
