@@ -3,7 +3,7 @@
 /* Each neighbourhood copies the whole problem, and a rolling horizon passes over all of it. */
 enum { MOST_OPERATIONS_FOR_ALL_LANES = 200000 };
 
-/* Percent of a round. At first, and while the proof gets on, it and the annealing take turns. */
+/* Percent of a round. At first, and while the proof gets on, it and the annealing share it. */
 static const uint8_t FIRST_SHARES[LANE_COUNT] = {50, 50};
 
 /* Only hard groups are left to the proof, and the bound is far away: better plans matter most. */

@@ -1,8 +1,8 @@
 /* The searches that run side by side in a round, each on its own copy of the best plan, and the
  * share of the round that each gets.
  *
- * No lane has half of a round, and the last are short. Threads take them in order, and so end at
- * about the same time, although ticks only estimate how long a lane runs. */
+ * In a long search no lane has half of a round, and the last are short. Threads take them in order,
+ * and so end at about the same time, although ticks only estimate how long a lane runs. */
 #ifndef RAIL_DISPATCH_LANES_H
 #define RAIL_DISPATCH_LANES_H
 

@@ -22,7 +22,7 @@ enum {
     INFEASIBLE_GROUP_TICKS = 10000,
     LEFT_SHIFT_TICKS = 3000
 };
-enum { LEAST_TURN = 200000 };
+enum { LEAST_TICKS = 200000 };
 
 typedef struct {
     DispatchResult *result;
@@ -33,7 +33,7 @@ typedef struct {
 } Dispatcher;
 
 static uint64_t ticks_for(const JobShop *shop, uint64_t ticks_per_operation) {
-    return LEAST_TURN + ticks_per_operation * job_shop_size(shop);
+    return LEAST_TICKS + ticks_per_operation * job_shop_size(shop);
 }
 
 /* Work that does not count against `effort`, and has a second even where `time_limit` has not. */
@@ -44,20 +44,16 @@ static Budget own_budget(const Budget *budget, uint64_t ticks) {
     return own;
 }
 
-static bool is_open(const DispatchLane *lane) {
-    return lane->bound < lane->plan.cost;
-}
-
 static bool run_lane(void *argument, uint32_t index, Solver *solver) {
     Dispatcher *dispatcher = argument;
     DispatchLane *lane = &dispatcher->lanes[index];
     if (!dispatcher->shares[index])
         return true;
     lane->pool.context = solver->budget.context;
-    if (solver->budget.left &&
-        lane_prepare(lane, &dispatcher->result->plan, dispatcher->result->lower_bound))
+    if (lane_prepare(lane, &dispatcher->result->plan, dispatcher->result->lower_bound) &&
+        solver->budget.left)
         lane_run(lane, solver);
-    return is_open(lane);
+    return lane->bound < lane->plan.cost;
 }
 
 /* `before` is what the best plan cost when the lane began. */
@@ -109,7 +105,7 @@ static bool run_round(Dispatcher *dispatcher, Solver *solver) {
                    subtasks_run(&round, LANE_COUNT, dispatcher->shares, run_lane, dispatcher);
     budget_return(&solver->budget, &round.budget);
     for (int i = 0; goes_on && i < LANE_COUNT; i++)
-        goes_on = !dispatcher->shares[i] || !dispatcher->lanes[i].plan.events ||
+        goes_on = !dispatcher->shares[i] ||
                   take_result(dispatcher, &dispatcher->lanes[i], before, solver);
     solver_report(solver, result->plan.cost, result->lower_bound);
     budget_spend(&solver->budget, dispatcher->round_ticks / 512);
@@ -139,6 +135,7 @@ static void find_first_plan(Dispatcher *dispatcher, const Solver *solver) {
         return;
     first.budget = own_budget(&solver->budget, ticks_for(lane->shop, FIRST_PLAN_TICKS));
     lane_run(lane, &first);
+    lane->bound = 0;
     if (!plan_exists(&lane->plan))
         serial_plan_find(&lane->plan, lane->shop, first.budget.context);
     plan_copy(&result->plan, &lane->plan);
