@@ -32,7 +32,7 @@ typedef struct {
     Restarts restarts;
 } GraphPortfolio;
 
-/* It must then stay where it is. `solve_nested` is for the subproblems of LNS. */
+/* It must then stay where it is. `solve_nested` is for the solves among the elite pool. */
 void graph_portfolio_init(GraphPortfolio *portfolio, const Graph *graph, Incumbent *incumbent,
                           Improve solve_nested);
 

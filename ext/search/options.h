@@ -47,7 +47,6 @@
     X(SWAP_SEARCH, 1, 0, 1, "tabu search by pushes, which swap one item for any number") \
     X(ITERATED_SEARCH, 1, 0, 1, "iterated local search along alternating paths") \
     X(BREAKOUT, 1, 0, 1, "breakout local search") \
-    X(LNS, 1, 0, 1, "large neighbourhood search by exact solves") \
     X(ELITE_POOL, 1, 0, 1, "solve among the items of the elite pool") \
     X(CROSSOVER, 1, 0, 1, "join two choices by a minimum cut") \
     X(ROOT_CUT_LOOP, 1, 0, 1, "the linear relaxation, which branch and cut needs") \
@@ -68,7 +67,7 @@
     X(WHOLE_ITEMS, 2000000, 0, 2000000, "most items that are tried as one graph") \
     X(WINDOW_ITEMS, 32000, 1, 32000, "items in a window, and above which the subgradient runs") \
     X(TINY_GRAPH, 64, 0, 1000, "items up to which branch and bound goes first") \
-    X(SMALL_GRAPH, 256, 0, 10000, "items up to which it keeps long turns, and LNS is not used") \
+    X(SMALL_GRAPH, 256, 0, 10000, "items up to which it keeps long turns, and generations are one child") \
     X(SPLIT_PERCENT, 60, 0, 90, "presolve runs again if fixing leaves at most this percent") \
     X(BLOCK_GROUPS, 96, 2, 10000, "groups in a Lagrangian block, at first") \
     X(BLOCK_GROWTH, 50, 50, 200, "percent by which spent blocks grow") \
@@ -79,7 +78,7 @@
     X(SUBGRADIENT_BRIEF_TICKS, 15, 1, 100000, "the same if there is time for the graph") \
     X(WINDOW_TICKS, 10000, 100, 20000, "ticks for each item of a window in the first pass") \
     X(SIDE_BY_SIDE_TURN, 10000000, 0, 2000000000, "turn from which heuristics run beside proofs") \
-    X(THOROUGH_ROUND, 6, 1, 100, "round from which the heuristics include LNS") \
+    X(THOROUGH_ROUND, 6, 1, 100, "round from which a generation has two children") \
     X(HEURISTIC_TURNS, 4, 1, 100, "turns of the heuristics in a round") \
     X(HEURISTIC_TURNS_EARLY, 3, 1, 100, "the same before they are thorough, where breakout suits") \
     X(HEURISTIC_TURNS_LEADING, 12, 1, 100, "the same while they close most of the gap") \
@@ -138,13 +137,7 @@
     X(GENERATION_DIVISOR, 4, 1, 100, "the part that it leaves them while both gain alike") \
     X(GENERATION_BEHIND_DIVISOR, 8, 1, 100, "the same while they gain less") \
     X(ITERATED_DIVISOR, 2, 2, 100, "the part of a generation's work for iterated local search") \
-    X(LNS_DIVISOR, 7, 2, 100, "the part of a generation's work that polishes it") \
     X(ELITE_SOLVE_DIVISOR, 8, 1, 100, "the part for the solve among the elite pool") \
-    X(LNS_FIRST_GROUPS, 16, 4, 1000, "groups in a neighbourhood, at first") \
-    X(LNS_SIZE_STEP, 5, 0, 50, "percent by which it grows if solved, and else shrinks") \
-    X(LNS_TRIES, 200, 1, 10000, "neighbourhoods in a turn") \
-    X(LNS_LEAST_TICKS, 500000, 1000, 100000000, "least ticks for one") \
-    X(LNS_MOST_TICKS, 30000000, 1000, 2000000000, "most ticks for one") \
     /* Colouring */ \
     X(COLOURING_FIRST_TURN, 50000, 1000, 2000000000, "ticks of a first turn, besides its passes") \
     X(COLOURING_TURN_PASSES, 100, 0, 100000, "passes over the problem in a first turn") \

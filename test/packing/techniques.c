@@ -318,9 +318,8 @@ static bool try_crossover(Trial *trial) {
 
 static bool try_lns(Trial *trial) {
     int64_t before = start_at_random(trial);
-    bool solves = below(trial, 4) != 0;
-    Lns lns = {solves ? components_solve_nested : breakout_run, solves, 4, 100000,
-               (uint32_t[MAX_GROUPS]){0}};
+    Lns lns = {below(trial, 4) ? components_solve_nested : breakout_run, 4 + below(trial, 20),
+               100000, (uint32_t[MAX_GROUPS]){0}};
     budget_of(trial, 600000);
     lns_run(&trial->solver, &trial->graph, &trial->incumbent, &lns);
     expect(trial, trial->incumbent.value >= before, "the choice gets no worse");

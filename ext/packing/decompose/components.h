@@ -11,8 +11,8 @@
 bool components_solve(Solver *solver, const Graph *graph, Incumbent *incumbent,
                       Technique *solved_by);
 
-/* The same as an `Improve` for LNS. This is the solver's one recursion: the nested solver tries no
- * neighbourhoods itself. */
+/* The same as an `Improve`, for the elite pool. This is the solver's one recursion: the nested
+ * solver tries no neighbourhoods itself. */
 bool components_solve_nested(Solver *solver, const Graph *graph, Incumbent *incumbent);
 
 /* The same for a packing. False also if its graph does not fit, or the budget ends before it is

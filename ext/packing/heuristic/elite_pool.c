@@ -116,15 +116,6 @@ static void refine(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
     count_idle(&elite->idle_refining, incumbent, before);
 }
 
-static void polish(Solver *solver, ElitePool *elite, Incumbent *incumbent) {
-    int64_t each = greatest((int64_t)solver->budget.left / solver_option(solver, OPTION_LNS_TRIES),
-                            solver_option(solver, OPTION_LNS_LEAST_TICKS));
-    elite->solved.ticks_each = (uint64_t)least(each, solver_option(solver, OPTION_LNS_MOST_TICKS));
-    int64_t before = incumbent->value;
-    lns_run(solver, elite->graph, incumbent, &elite->solved);
-    count_idle(&elite->idle_polishing, incumbent, before);
-}
-
 /* A finishing step's part of a generation, halved for each in a row in which it gained nothing. */
 static uint64_t part_for(const Solver *solver, SearchOption is_on, SearchOption divisor,
                          uint32_t idle) {
@@ -140,15 +131,11 @@ static bool run_generation(Solver *solver, ElitePool *elite, Incumbent *incumben
                                          : 0);
     Solver for_kept = solver_lend(solver, part_for(solver, OPTION_ELITE_POOL,
                                                    OPTION_ELITE_SOLVE_DIVISOR, elite->idle_solves));
-    Solver for_lns = solver_lend(
-        solver, part_for(solver, OPTION_LNS, OPTION_LNS_DIVISOR, elite->idle_polishing));
     raise_children(solver, elite, TWINS, incumbent);
     solve_among_kept(&for_kept, elite, incumbent);
     refine(&for_kicks, elite, incumbent);
-    polish(&for_lns, elite, incumbent);
     budget_return(budget, &for_kicks.budget);
     budget_return(budget, &for_kept.budget);
-    budget_return(budget, &for_lns.budget);
     return context_ok(budget->context);
 }
 
@@ -194,7 +181,6 @@ static uint64_t breakout_turn(const ElitePool *elite, const Solver *solver) {
 
 static bool elite_pool_create(ElitePool *elite, Pool *pool) {
     uint32_t count = elite->graph->items.count, groups = elite->graph->items.group_count;
-    double size = search_option(pool->context, OPTION_LNS_FIRST_GROUPS);
     for (size_t i = 0; i < CHILDREN_KEPT; i++)
         elite->kept[i] = bitset_create(pool, count);
     for (size_t i = 0; i < TWINS; i++)
@@ -207,7 +193,6 @@ static bool elite_pool_create(ElitePool *elite, Pool *pool) {
         elite->fresh_search = iterated_search_run;
     elite->champion.is_fresh = true;
     elite->all_kept = bitset_create(pool, count);
-    elite->solved = (Lns){elite->solve, true, size, 0, pool_zeroed(pool, groups, sizeof(uint32_t))};
     elite->by_breakout = (Lns){breakout_run, .visits = pool_zeroed(pool, groups, sizeof(uint32_t))};
     return context_ok(pool->context);
 }

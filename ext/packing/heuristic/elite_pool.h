@@ -4,8 +4,7 @@
  * neighbourhoods. The rest goes into generations. In each, two local searches compete at equal
  * work, and the winner's kind and settings go on to the next. The incumbent is crossed with both
  * children. Then the items of the last few together are solved as a small problem (the idea of
- * CHILS, by Grossmann, Langedal and Schulz), and iterated local search and LNS polish the result.
- */
+ * CHILS, by Grossmann, Langedal and Schulz), and iterated local search refines the result. */
 #ifndef RAIL_PACKING_HEURISTIC_ELITE_POOL_H
 #define RAIL_PACKING_HEURISTIC_ELITE_POOL_H
 
@@ -29,13 +28,13 @@ typedef struct {
     uint32_t children;
     Recipe champion;
     uint32_t defences, rest; /* its wins in a row over the other search, which then sits out */
-    Lns solved, by_breakout;
+    Lns by_breakout;
 
     /* The turns in a row in which each has added nothing. */
-    uint32_t idle_solves, idle_refining, idle_polishing, idle_breakout, idle_generations;
+    uint32_t idle_solves, idle_refining, idle_breakout, idle_generations;
 } ElitePool;
 
-/* Uses the solver's budget. With `thorough` unset, a generation is one child without polish. */
+/* Uses the solver's budget. With `thorough` unset, a generation is just one child. */
 bool elite_pool_run(Solver *solver, Pool *pool, ElitePool *elite, Incumbent *incumbent,
                     bool thorough);
 

@@ -2,11 +2,10 @@
 
 #include "base/integers.h"
 #include "base/random.h"
-#include "base/reals.h"
 #include "packing/heuristic/crossover.h"
 #include "search/subtasks.h"
 
-enum { LEAST_SIZE = 4, MOST_AT_ONCE = 8, CENTRES_TO_PICK_FROM = 8, TRIES_PER_GROUP = 30 };
+enum { MOST_AT_ONCE = 8, CENTRES_TO_PICK_FROM = 8, TRIES_PER_GROUP = 30 };
 
 /* Some groups that are in each other's way, to be chosen again while the
  * rest of a choice stays. */
@@ -111,13 +110,12 @@ bool lns_improve_within(Solver *solver, const Graph *graph, const Word *alive, I
     if (ok)
         incumbent_put_back(incumbent, &part.items, items.at, &found);
     pool_clear(&pool);
-    return ok && incumbent_is_proved(&found);
+    return context_ok(pool.context);
 }
 
 typedef struct {
     Neighbourhood neighbourhood;
     Incumbent incumbent;
-    bool is_solved;
 } LnsAttempt;
 
 typedef struct {
@@ -130,9 +128,9 @@ static bool run_attempt(void *argument, uint32_t index, Solver *solver) {
     LnsRun *run = argument;
     LnsAttempt *attempt = &run->attempts[index];
     neighbourhood_find_alive(&attempt->neighbourhood);
-    attempt->is_solved = budget_spend(&solver->budget, attempt->neighbourhood.work) &&
-                         lns_improve_within(solver, run->graph, attempt->neighbourhood.alive,
-                                            &attempt->incumbent, run->lns->improve);
+    if (budget_spend(&solver->budget, attempt->neighbourhood.work))
+        lns_improve_within(solver, run->graph, attempt->neighbourhood.alive, &attempt->incumbent,
+                           run->lns->improve);
     return context_ok(solver->budget.context);
 }
 
@@ -146,38 +144,29 @@ static void prepare(LnsRun *run, LnsAttempt *attempt, const Incumbent *incumbent
         centre = visits[other] < visits[centre] ? other : centre;
     }
     incumbent_copy(&attempt->incumbent, items, incumbent);
-    neighbourhood_choose(&attempt->neighbourhood, incumbent->chosen, centre,
-                         (uint32_t)run->lns->size, random);
+    neighbourhood_choose(&attempt->neighbourhood, incumbent->chosen, centre, run->lns->size,
+                         random);
     for (uint32_t i = 0; i < attempt->neighbourhood.free_count; i++)
         visits[attempt->neighbourhood.free_groups[i]]++;
 }
 
 /* Neighbourhoods that overlap do not build on each other, so a small graph gets few at a time. */
 static uint32_t count_attempts(const LnsRun *run, uint64_t ticks_left) {
-    int64_t room = (int64_t)(run->graph->items.group_count / run->lns->size / 2);
+    int64_t room = run->graph->items.group_count / run->lns->size / 2;
     int64_t affordable = (int64_t)(ticks_left / run->lns->ticks_each + 1);
     return (uint32_t)least(least(greatest(room, 2), affordable + 1), MOST_AT_ONCE) / 2 * 2;
 }
 
 static bool run_attempts(LnsRun *run, Incumbent *incumbent, Solver *solver) {
     Lns *lns = run->lns;
-    lns->size = lesser(greater(lns->size, LEAST_SIZE), run->graph->items.group_count);
     uint32_t count = count_attempts(run, solver->budget.left);
     for (uint32_t i = 0; i < count; i++)
         prepare(run, &run->attempts[i], incumbent, &solver->random);
     Solver turn = solver_lend(solver, count * lns->ticks_each);
     bool ok = subtasks_run(&turn, count, NULL, run_attempt, run);
     budget_return(&solver->budget, &turn.budget);
-    for (uint32_t i = 0; ok && i < count; i++) {
-        int64_t before = incumbent->value;
+    for (uint32_t i = 0; ok && i < count; i++)
         ok = crossover(run->graph, incumbent, run->attempts[i].incumbent.chosen, &solver->budget);
-        if (!lns->adapts)
-            continue;
-        uint32_t step = solver_option(solver, OPTION_LNS_SIZE_STEP);
-        lns->size *= (run->attempts[i].is_solved ? 100 + step : 100 - step) / 100.0;
-        search_count(solver->budget.context, COUNTER_LNS_TRIES, 1);
-        search_count(solver->budget.context, COUNTER_LNS_GAINS, incumbent->value > before);
-    }
     return ok;
 }
 

@@ -11,14 +11,13 @@
 typedef bool (*Improve)(Solver *solver, const Graph *graph, Incumbent *incumbent);
 
 /* Improves the incumbent among the items in `alive`, none of which a chosen item outside it
- * excludes. True if that was solved to the end; a failure is left in the context. */
+ * excludes. False on failure. */
 bool lns_improve_within(Solver *solver, const Graph *graph, const Word *alive, Incumbent *incumbent,
                         Improve improve);
 
 typedef struct {
     Improve improve;
-    bool adapts; /* the size follows what can be solved to the end */
-    double size; /* in groups */
+    uint32_t size; /* in groups */
     uint64_t ticks_each;
     uint32_t *visits; /* by group; zeroed at first */
 } Lns;
