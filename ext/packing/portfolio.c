@@ -296,6 +296,7 @@ bool graph_portfolio_round(GraphPortfolio *portfolio, Solver *solver, const Word
     const Incumbent *now = portfolio->incumbent, before = *now;
     Context *context = portfolio->pool.context = solver->budget.context;
     uint64_t had = solver->budget.left;
+    portfolio->restarts.ticks_ahead = budget_remaining(&solver->budget);
     portfolio->latest = TECHNIQUE_LOCAL_SEARCH;
     portfolio->turns.first_turn =
         5000 + 100 * (uint64_t)graph->items.count + 2 * graph->rivals.bits.count;

@@ -79,9 +79,9 @@ static bool renew_decomposition(Restarts *restarts, Solver *solver) {
     }
     if (!restarts->lagrangian && has_room_for_blocks(restarts, restarts->block_size) &&
         solver_option(solver, OPTION_LAGRANGIAN_DECOMPOSITION))
-        restarts->lagrangian =
-            lagrangian_create(&restarts->root_lp->relaxation, restarts->incumbent,
-                              restarts->block_size, bytes_for(solver, items_of(restarts)), solver);
+        restarts->lagrangian = lagrangian_create(
+            &restarts->root_lp->relaxation, restarts->incumbent, restarts->block_size,
+            bytes_for(solver, items_of(restarts)), restarts->ticks_ahead, solver);
     return context_ok(solver->budget.context);
 }
 

@@ -22,6 +22,7 @@ typedef struct {
 
     Lagrangian *lagrangian;
     uint32_t block_size;
+    int64_t ticks_ahead; /* for the whole graph, of which a turn's budget may be a small part */
 } Restarts;
 
 /* Whether the graph is one for blocks, with too many groups for a dive to get far. */

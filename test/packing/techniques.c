@@ -486,8 +486,9 @@ static bool try_lagrangian(Trial *trial) {
     int64_t before = trial->incumbent.bound;
     budget_of(trial, PLENTY);
     set_option(trial, OPTION_DUAL_ITEM_TICKS, 2000);
-    Lagrangian *lagrangian = lagrangian_create(&root_lp.relaxation, &trial->incumbent,
-                                               1 + below(trial, 12), PLENTY, &trial->solver);
+    Lagrangian *lagrangian =
+        lagrangian_create(&root_lp.relaxation, &trial->incumbent, 1 + below(trial, 12), PLENTY,
+                          below(trial, 2) ? PLENTY : 0, &trial->solver);
     for (uint64_t ticks = 1000; ticks < PLENTY / 100; ticks *= 3) {
         budget_of(trial, 1 + below(trial, 1000) * ticks / 100);
         lagrangian_run(lagrangian, &trial->incumbent, ticks, &trial->solver);

@@ -12,7 +12,7 @@ enum {
     STEP_DIVISOR = 400,   /* a step is that part of the excess of its two blocks, after Polyak */
     SLIGHT_DIVISOR = 300, /* the part of an item's weight that is not worth a copy of it */
     AGREED_DIVISOR = 8,   /* the part of the gap below which the excess is left */
-    BUDGET_DIVISOR = 6    /* the trees need the rest, since their roots are then weaker */
+    BUDGET_DIVISOR = 7    /* the trees need the rest, since their roots are then weaker */
 };
 
 /* Items are numbered as in `share`. */
@@ -284,13 +284,17 @@ static bool run_rounds(DualDecomposition *state, uint32_t rounds, uint64_t ticks
     return true;
 }
 
+bool dual_decomposition_pays(const Items *items, const Solver *solver, int64_t ticks) {
+    int64_t each = (int64_t)solver_option(solver, OPTION_DUAL_ROUNDS) *
+                   solver_option(solver, OPTION_DUAL_ITEM_TICKS);
+    return solver_option(solver, OPTION_DUAL_DECOMPOSITION) && breakout_suits(items) &&
+           each * items->count <= ticks / BUDGET_DIVISOR;
+}
+
 bool dual_decomposition_run(WeightSplit *split, Incumbent *incumbent, Solver *solver) {
     const Items *items = &split->whole->graph->items;
     uint32_t count = split->partition.count, rounds = solver_option(solver, OPTION_DUAL_ROUNDS);
     uint64_t ticks = (uint64_t)items->count * solver_option(solver, OPTION_DUAL_ITEM_TICKS);
-    if (!solver_option(solver, OPTION_DUAL_DECOMPOSITION) || !breakout_suits(items) ||
-        rounds * ticks > (uint64_t)budget_remaining(&solver->budget) / BUDGET_DIVISOR)
-        return true;
     DualDecomposition state = {split, incumbent, .pool.context = solver->budget.context};
     state.blocks = pool_alloc(&state.pool, count, sizeof *state.blocks);
     state.claims = pool_alloc(&state.pool, count, sizeof *state.claims);

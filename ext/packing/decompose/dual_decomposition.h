@@ -11,9 +11,11 @@
 
 #include "packing/decompose/weight_split.h"
 
-/* For blocks whose choices are the incumbent's, which it may improve. Does nothing if the groups do
- * not suit breakout search, or if too little of the budget would remain for the blocks' trees.
- * False also if the budget ends. */
+/* Whether the groups suit breakout search, and so many ticks leave enough for the blocks' trees. */
+bool dual_decomposition_pays(const Items *items, const Solver *solver, int64_t ticks);
+
+/* For blocks whose choices are the incumbent's, which it may improve. False also if the budget
+ * ends. */
 bool dual_decomposition_run(WeightSplit *split, Incumbent *incumbent, Solver *solver);
 
 #endif

@@ -170,7 +170,8 @@ static bool make_blocks(Lagrangian *lagrangian, BlockMaker *maker) {
 }
 
 Lagrangian *lagrangian_create(const Relaxation *relaxation, Incumbent *incumbent,
-                              uint32_t most_groups, size_t most_bytes, Solver *solver) {
+                              uint32_t most_groups, size_t most_bytes, int64_t ticks_ahead,
+                              Solver *solver) {
     Pool pool = {.context = solver->budget.context};
     Lagrangian *lagrangian = pool_alloc(&pool, 1, sizeof *lagrangian);
     if (!lagrangian)
@@ -181,7 +182,8 @@ Lagrangian *lagrangian_create(const Relaxation *relaxation, Incumbent *incumbent
     BlockMaker maker = {.solver = solver, incumbent->weight_gcd, bytes, {.context = pool.context}};
     bool ok = weight_split_create(&maker.split, &maker.pool, relaxation, incumbent->chosen,
                                   most_groups, &solver->budget) &&
-              dual_decomposition_run(&maker.split, incumbent, solver) &&
+              (!dual_decomposition_pays(&relaxation->graph->items, solver, ticks_ahead) ||
+               dual_decomposition_run(&maker.split, incumbent, solver)) &&
               make_blocks(lagrangian, &maker);
     pool_clear(&maker.pool);
     if (ok)

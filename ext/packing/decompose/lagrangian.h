@@ -10,10 +10,11 @@
 
 typedef struct Lagrangian Lagrangian;
 
-/* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. NULL also if the
- * budget ends. */
+/* Blocks of at most `most_groups`, whose trees take about `most_bytes` together. With enough
+ * `ticks_ahead` it begins by dual decomposition. NULL also if the budget ends. */
 Lagrangian *lagrangian_create(const Relaxation *relaxation, Incumbent *incumbent,
-                              uint32_t most_groups, size_t most_bytes, Solver *solver);
+                              uint32_t most_groups, size_t most_bytes, int64_t ticks_ahead,
+                              Solver *solver);
 
 /* Searches on for about `ticks`, and tightens the incumbent's bound. */
 bool lagrangian_run(Lagrangian *lagrangian, Incumbent *incumbent, uint64_t ticks, Solver *solver);
