@@ -8,7 +8,7 @@
 /* By operation. Events of one instant are in the order of their ranks, as far as that matters. */
 typedef struct {
     int64_t *start;
-    uint32_t *rank;
+    uint32_t *rank; /* from 1, once it has been read */
     uint32_t *next; /* on its route, or NONE */
 } ParentPlan;
 
@@ -41,6 +41,16 @@ static void rank_on_resources(ParentPlan *parent, uint32_t event, ResourceUses u
     }
 }
 
+/* The local search takes a link of no length as kept only if its ends are in that order. */
+static void rank_on_links(ParentPlan *parent, uint32_t event, const JobShop *shop) {
+    List links = lists_get(&shop->links_at, event);
+    for (uint32_t i = 0; i < links.count; i++) {
+        const OperationLink *link = &shop->links.at[links.at[i]];
+        if (link->to == event && parent->rank[link->from])
+            rank_after(parent, event, link->from);
+    }
+}
+
 /* Ranks are the least that will do, so they differ only where the orders do. */
 static bool read_parent(PlanCrossing *crossing, ParentPlan *parent, const Plan *plan) {
     const JobShop *shop = crossing->shop;
@@ -56,6 +66,8 @@ static bool read_parent(PlanCrossing *crossing, ParentPlan *parent, const Plan *
     for (uint32_t i = 0; i < plan->count; i++) {
         uint32_t event = plan->events[i].operation;
         uint32_t *previous = &of_train[shop->operations.at[event].train];
+        parent->rank[event] = 1;
+        rank_on_links(parent, event, shop);
         if (*previous != NONE) {
             parent->next[*previous] = event;
             rank_after(parent, event, *previous);

@@ -248,6 +248,8 @@ static void test_crossover(ShopTrial *trial) {
     expect_valid(trial, &child);
     expect(trial, child.cost <= cost, "the child costs more than a parent");
     trial->did_well = child.cost < cost;
+    expect(trial, routes_load(&network, &child) && network.cost <= child.cost,
+           "the search cannot go on from the child");
 }
 
 static bool has_soft_link(const JobShop *shop) {
@@ -303,7 +305,7 @@ static void test_horizon(ShopTrial *trial) {
     }
 }
 
-/* The plan is valid after each step, and at the end the trains have run up its whole cost. */
+/* The plan is valid after each step, and at the end the trains have accrued its whole cost. */
 static void test_rolling(ShopTrial *trial) {
     RouteNetwork network;
     TrainInserter inserter;
@@ -320,7 +322,8 @@ static void test_rolling(ShopTrial *trial) {
         expect_valid(trial, &plan);
     }
     for (uint32_t train = 0; train < trial->shop.train_count; train++)
-        expect(trial, (int64_t)horizon.run_up[train] == network.train_cost[train], "a cost is off");
+        expect(trial, (int64_t)horizon.accrued[train] == network.train_cost[train],
+               "a cost is off");
     trial->did_well = network.cost < before;
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     uint64_t *random;
 } RouteMover;
 
-/* Both start from a plan. If they are false the caller must undo. */
+/* Both start from a plan. After them the caller commits or undoes; if they are false, it must undo.
+ */
 
 /* Replaces a stretch in the routes of a few trains, and leaves the last propagation to the caller.
  * It may give up on the way, once the cost is above `most`. */

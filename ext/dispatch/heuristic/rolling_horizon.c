@@ -12,7 +12,7 @@ enum { SAMPLED_TRAINS = 3, MOST_SAMPLED_TRAINS = 10 };
 
 bool horizon_create(PlanHorizon *horizon, Pool *pool, RouteMover *mover) {
     uint32_t count = mover->inserter->network->shop->train_count;
-    *horizon = (PlanHorizon){mover, .run_up = pool_alloc(pool, count, sizeof(double))};
+    *horizon = (PlanHorizon){mover, .accrued = pool_alloc(pool, count, sizeof(double))};
     horizon->running.at = pool_indices(pool, count);
     horizon->touched.at = pool_indices(pool, count);
     horizon->is_touched = pool_zeroed(pool, count, sizeof(bool));
@@ -24,7 +24,7 @@ static RouteNetwork *network_of(const PlanHorizon *horizon) {
 }
 
 /* What its events up to the window's end cost, and the rest would on an empty line. */
-static double cost_run_up(const PlanHorizon *horizon, uint32_t train) {
+static double accrued_cost(const PlanHorizon *horizon, uint32_t train) {
     RouteNetwork *network = network_of(horizon);
     const EventNode *nodes = network->nodes;
     int64_t ready = 0, cost = 0;
@@ -71,7 +71,7 @@ static uint32_t survey_train(PlanHorizon *horizon, uint32_t train, int64_t *next
         *next = least(*next, nodes[i].moment);
     if (count || (i != NONE && nodes[i].floor <= horizon->end))
         horizon->running.at[horizon->running.count++] = train;
-    horizon->run_up[train] = cost_run_up(horizon, train);
+    horizon->accrued[train] = accrued_cost(horizon, train);
     return count;
 }
 
@@ -164,11 +164,11 @@ static bool try_move(PlanHorizon *horizon) {
         return false;
     list_touched(horizon);
     for (const uint32_t *train = touched->at; train < touched->at + touched->count; train++)
-        allowance -= cost_run_up(horizon, *train) - horizon->run_up[*train];
+        allowance -= accrued_cost(horizon, *train) - horizon->accrued[*train];
     if (allowance < 0 || !routes_propagate(network, NONE))
         return false;
     for (const uint32_t *train = touched->at; train < touched->at + touched->count; train++)
-        horizon->run_up[*train] = cost_run_up(horizon, *train);
+        horizon->accrued[*train] = accrued_cost(horizon, *train);
     return true;
 }
 

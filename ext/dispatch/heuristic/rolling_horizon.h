@@ -1,5 +1,5 @@
 /* A rolling horizon: a window slides over the plan, and moves within it are judged only by the
- * costs that trains have run up by its end.
+ * costs that trains have accrued by its end.
  *
  * The whole cost is a poor judge of an early change, since the later orders were made for the old
  * times. Here those orders stay as they are, which keeps the plan valid, until the window reaches
@@ -14,7 +14,7 @@ typedef struct {
     int64_t end, width; /* of the window, in moments */
     double heat;
     double moves_left; /* before it moves on */
-    double *run_up;    /* by train: its cost by the window's end */
+    double *accrued;   /* by train: its cost by the window's end */
     List running;      /* the trains that are on their way in the window */
     List touched;      /* those that the last move has changed */
     bool *is_touched;  /* by train */
