@@ -258,10 +258,12 @@ static void return_slight_weights(DualDecomposition *state, DualBlock *block) {
     }
 }
 
+/* It stops early where it has used half of the budget, since a split that is cut short is lost. */
 static bool run_rounds(DualDecomposition *state, uint32_t rounds, uint64_t ticks, double gap,
                        Solver *solver) {
     uint32_t count = state->split->partition.count;
-    for (uint32_t round = 0; round < rounds; round++) {
+    uint64_t reserve = solver->budget.left / 2;
+    for (uint32_t round = 0; round < rounds && solver->budget.left >= reserve; round++) {
         Solver turn = solver_lend(solver, ticks);
         bool ok = subtasks_run(&turn, count, state->claims, search_block, state);
         budget_return(&solver->budget, &turn.budget);

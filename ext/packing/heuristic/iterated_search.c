@@ -9,9 +9,9 @@ enum { LONGEST_PATH = 64, KICK_DOUBLINGS = 8, MOST_MEAN_DEGREE = 100, MOST_PAIRS
 
 /* The blockers of an item are the chosen ones that exclude it. */
 typedef struct {
-    int64_t gain;      /* its weight less theirs */
-    uint32_t blockers; /* how many, */
-    uint32_t mixed;    /* and their numbers, joined by exclusive or */
+    int64_t gain;         /* its weight less theirs */
+    uint32_t blockers;    /* how many, */
+    uint32_t blocker_xor; /* and their numbers, joined by exclusive or */
 } Standing;
 
 typedef struct {
@@ -43,7 +43,7 @@ static void flip(IteratedSearch *search, uint32_t item) {
         Standing *standing = &search->standings[excluded.at[i]];
         standing->gain -= weight;
         standing->blockers += (uint32_t)sign;
-        standing->mixed ^= item;
+        standing->blocker_xor ^= item;
     }
     search->work += 15 + 2 * (uint64_t)excluded.count;
 }
@@ -76,7 +76,8 @@ static bool push(IteratedSearch *search, uint32_t item) {
     for (uint32_t i = 0; standing->blockers > 1; i++, search->work += 2)
         if (is_chosen(search, excluded.at[i]) && !eject(search, excluded.at[i]))
             return false;
-    return (!standing->blockers || eject(search, standing->mixed)) && flip_on_record(search, item);
+    return (!standing->blockers || eject(search, standing->blocker_xor)) &&
+           flip_on_record(search, item);
 }
 
 static bool may_push(IteratedSearch *search, uint32_t item) {
@@ -107,7 +108,7 @@ static PathLink next_link(IteratedSearch *search, uint32_t freed) {
         Standing standing = search->standings[item];
         if (standing.blockers > 2 || search->barred[item] == search->path_number)
             continue;
-        PathLink link = {item, standing.mixed ^ freed, standing.gain + search->weight[freed]};
+        PathLink link = {item, standing.blocker_xor ^ freed, standing.gain + search->weight[freed]};
         if (standing.blockers == 1 || search->barred[link.out] == search->path_number)
             link = (PathLink){item, NONE, search->weight[item]};
         else if (link.out == search->forced)
@@ -126,7 +127,7 @@ static PathLink next_link(IteratedSearch *search, uint32_t freed) {
  * `insists` all of it. Among chosen items, those that the path ejects are the barred ones. */
 static bool follow_path(IteratedSearch *search, uint32_t item, bool insists) {
     uint32_t path[LONGEST_PATH], length = 0, best_length = 0;
-    PathLink link = {item, search->standings[item].mixed, search->standings[item].gain};
+    PathLink link = {item, search->standings[item].blocker_xor, search->standings[item].gain};
     if (link.out == search->forced)
         return true;
     search->path_number++;
@@ -219,7 +220,7 @@ static bool begin(IteratedSearch *search, const Graph *graph, Budget *budget) {
         for (uint32_t i = 0; i < excluded.count; i++)
             if (is_chosen(search, excluded.at[i]))
                 standing = (Standing){standing.gain - search->weight[excluded.at[i]],
-                                      standing.blockers + 1, standing.mixed ^ excluded.at[i]};
+                                      standing.blockers + 1, standing.blocker_xor ^ excluded.at[i]};
         search->standings[item] = standing;
         wake(search, item);
         if (!budget_spend(budget, 30 + 8 * (uint64_t)excluded.count))
