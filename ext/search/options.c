@@ -32,10 +32,13 @@ static SearchOption option_named(Value name) {
 /* Options whose technique is gone. They are accepted and do nothing, so that old calls still run.
  */
 static bool is_retired(Value name) {
-    static const char *const names[] = {
-        "ANNEALING_HEAT_SINGLE", "DISPATCH_ASSEMBLY",   "DISPATCH_CHAIN_PERCENT", "LNS",
-        "LNS_CHILD_PERCENT",     "LNS_DIVISOR",         "LNS_FIRST_GROUPS",       "LNS_LEAST_TICKS",
-        "LNS_MOST_TICKS",        "LNS_RESERVE_PERCENT", "LNS_SIZE_STEP",          "LNS_TRIES"};
+    static const char *const names[] = {"ANNEALING_HEAT_SINGLE",   "DISPATCH_ASSEMBLY",
+                                        "DISPATCH_CHAIN_PERCENT",  "DISPATCH_GAP_LABELS",
+                                        "DISPATCH_SHRINKING_TURN", "LNS",
+                                        "LNS_CHILD_PERCENT",       "LNS_DIVISOR",
+                                        "LNS_FIRST_GROUPS",        "LNS_LEAST_TICKS",
+                                        "LNS_MOST_TICKS",          "LNS_RESERVE_PERCENT",
+                                        "LNS_SIZE_STEP",           "LNS_TRIES"};
     for (size_t i = 0; name.size && i < COUNT_OF(names); i++)
         if (spells(name.bytes, name.size, names[i]))
             return true;
