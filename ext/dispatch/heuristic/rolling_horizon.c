@@ -43,6 +43,8 @@ static double accrued_cost(const PlanHorizon *horizon, uint32_t train) {
 
 /* The window */
 
+/* The first pass, and one in five after it, begins with the day. Width and heat vary, since passes
+ * that differ give the crossover more to choose from. */
 void horizon_begin(PlanHorizon *horizon) {
     const RouteMover *mover = horizon->mover;
     const InsertionEstimates *estimates = &mover->inserter->estimates;
