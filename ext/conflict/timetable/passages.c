@@ -113,7 +113,7 @@ int64_t passages_cycle(const TimetablePlaces *places, const Passages *passages) 
     int64_t cycle = 1;
     for (size_t i = 0; i < passages->count; i++) {
         int64_t every = passage_every(places->timetable, &passages->at[i]);
-        if (!checked_multiply(cycle / common_divisor(cycle, every), every, &cycle) ||
+        if (!checked_multiply(cycle / common_divisor(cycle, every), every, &cycle) || cycle < 1 ||
             cycle > MAX_TIMETABLE_TICKS)
             return refuse_repetitions(places, &passages->at[i]);
     }
