@@ -21,6 +21,9 @@ typedef struct {
     uint64_t seed, random;
     bool (*run)(LocalSearch *search, Plan *best, int64_t enough, Solver *solver);
     bool has_plan, did_well;
+    RouteNetwork network; /* build() makes these three */
+    TrainInserter inserter;
+    FirstPlan first;
 } ShopTrial;
 
 static void expect(const ShopTrial *trial, bool holds, const char *fault) {
@@ -183,13 +186,13 @@ static int64_t any_length(ShopTrial *trial, const RouteNetwork *network) {
 }
 
 /* Whatever it costs, and without the last propagation. */
-static bool change_anything(ShopTrial *trial, const FirstPlan *first) {
-    RouteNetwork *network = first->inserter->network;
+static bool change_anything(ShopTrial *trial) {
+    RouteNetwork *network = &trial->network;
     RemovalStyle style = {.trains = 1 + random_below(&trial->random, 4)};
     style.before = any_length(trial, network);
     style.after = any_length(trial, network);
     RouteSpot spot = removal_spot(network, (MomentRange){0, NEVER}, &trial->random);
-    RouteCuts removal = removal_choose(network, first->anchor, spot, style, &trial->random);
+    RouteCuts removal = removal_choose(network, trial->first.anchor, spot, style, &trial->random);
     for (uint32_t i = 0; i < removal.count; i++)
         routes_cut(network, removal.cuts[i]);
     bool ok = true;
@@ -199,14 +202,14 @@ static bool change_anything(ShopTrial *trial, const FirstPlan *first) {
         way.break_weight = random_below(&trial->random, 3);
         way.labels_per_gap = 2;
         way.seed = random_next(&trial->random);
-        ok = inserter_close(first->inserter, removal.cuts[i], way);
+        ok = inserter_close(&trial->inserter, removal.cuts[i], way);
     }
     return ok;
 }
 
-static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
-    RouteNetwork *network = first->inserter->network;
-    if (!change_anything(trial, first))
+static bool make_any_move(ShopTrial *trial) {
+    RouteNetwork *network = &trial->network;
+    if (!change_anything(trial))
         return false;
     bool ok = routes_propagate(network, NONE);
     expect(trial, !network->queue.count, "an insertion made a cycle");
@@ -214,41 +217,38 @@ static bool make_any_move(ShopTrial *trial, const FirstPlan *first) {
 }
 
 /* Makes a first plan in a new network, if it can. */
-static void build(ShopTrial *trial, RouteNetwork *network, TrainInserter *inserter,
-                  FirstPlan *first) {
+static RouteNetwork *build(ShopTrial *trial) {
     shop_generate(&trial->shop, trial->pool, trial->seed, LARGER_SHOP);
     trial->shop.horizon *= 100; /* so that only a cycle reaches it */
-    routes_create(network, trial->pool, &trial->shop);
-    inserter_create(inserter, trial->pool, network);
-    first_plan_create(first, trial->pool, inserter);
-    first_plan_restart(first, &trial->random);
+    routes_create(&trial->network, trial->pool, &trial->shop);
+    inserter_create(&trial->inserter, trial->pool, &trial->network);
+    first_plan_create(&trial->first, trial->pool, &trial->inserter);
+    first_plan_restart(&trial->first, &trial->random);
     for (int step = 0; step < 60 && !trial->has_plan; step++)
-        trial->has_plan = first_plan_step(first, &trial->random);
+        trial->has_plan = first_plan_step(&trial->first, &trial->random);
+    return &trial->network;
 }
 
-static Plan wander(ShopTrial *trial, const FirstPlan *first) {
-    RouteNetwork *network = first->inserter->network;
+static Plan wander(ShopTrial *trial) {
+    RouteNetwork *network = &trial->network;
     Plan plan = no_plan(trial);
     for (int move = 0; move < 6; move++)
-        (make_any_move(trial, first) ? routes_commit : routes_undo)(network);
+        (make_any_move(trial) ? routes_commit : routes_undo)(network);
     routes_write_plan(network, NULL, &plan);
     return plan;
 }
 
 static void test_crossover(ShopTrial *trial) {
-    RouteNetwork network;
-    TrainInserter inserter;
-    FirstPlan first;
-    build(trial, &network, &inserter, &first);
+    RouteNetwork *network = build(trial);
     if (!trial->has_plan)
         return;
-    Plan child = wander(trial, &first), other = wander(trial, &first);
+    Plan child = wander(trial), other = wander(trial);
     int64_t cost = least(child.cost, other.cost);
     plan_cross(&child, &other, &trial->shop, trial->pool->context);
     expect_valid(trial, &child);
     expect(trial, child.cost <= cost, "the child costs more than a parent");
     trial->did_well = child.cost < cost;
-    expect(trial, routes_load(&network, &child) && network.cost <= child.cost,
+    expect(trial, routes_load(network, &child) && network->cost <= child.cost,
            "the search cannot go on from the child");
 }
 
@@ -261,23 +261,20 @@ static bool has_soft_link(const JobShop *shop) {
 
 /* A change that is given up early would have cost too much. */
 static void test_early_refusal(ShopTrial *trial) {
-    RouteNetwork network;
-    TrainInserter inserter;
-    FirstPlan first;
-    build(trial, &network, &inserter, &first);
+    RouteNetwork *network = build(trial);
     for (int move = 0; trial->has_plan && move < 20; move++) {
-        int64_t most = network.cost - 10 + random_below(&trial->random, 20);
-        if (!change_anything(trial, &first)) {
-            routes_undo(&network);
+        int64_t most = network->cost - 10 + random_below(&trial->random, 20);
+        if (!change_anything(trial)) {
+            routes_undo(network);
             continue;
         }
-        bool is_within = routes_propagate_within(&network, most), is_early = network.queue.count;
-        bool is_valid = routes_propagate(&network, NONE);
+        bool is_within = routes_propagate_within(network, most), is_early = network->queue.count;
+        bool is_valid = routes_propagate(network, NONE);
         if (is_within || !has_soft_link(&trial->shop))
-            expect(trial, is_within == (is_valid && network.cost <= most), "a wrong answer");
+            expect(trial, is_within == (is_valid && network->cost <= most), "a wrong answer");
         expect(trial, !(is_within && is_early), "events were left in the queue");
         trial->did_well |= is_early;
-        (is_valid ? routes_commit : routes_undo)(&network);
+        (is_valid ? routes_commit : routes_undo)(network);
     }
 }
 
@@ -290,64 +287,56 @@ static uint64_t fingerprint_up_to(const RouteNetwork *network, int64_t horizon) 
 
 /* What is left to propagate changes nothing up to the horizon. */
 static void test_horizon(ShopTrial *trial) {
-    RouteNetwork network;
-    TrainInserter inserter;
-    FirstPlan first;
-    build(trial, &network, &inserter, &first);
+    RouteNetwork *network = build(trial);
     for (int move = 0; trial->has_plan && move < 20; move++) {
-        int64_t horizon = (int64_t)random_below(&trial->random, 60) << network.rank_bits;
-        bool ok = change_anything(trial, &first) && routes_propagate_to(&network, horizon);
-        uint64_t before = fingerprint_up_to(&network, horizon);
-        trial->did_well |= ok && network.queue.count;
-        ok = ok && routes_propagate(&network, NONE);
-        expect(trial, !ok || fingerprint_up_to(&network, horizon) == before, "an event has moved");
-        (ok ? routes_commit : routes_undo)(&network);
+        int64_t horizon = (int64_t)random_below(&trial->random, 60) << network->rank_bits;
+        bool ok = change_anything(trial) && routes_propagate_to(network, horizon);
+        uint64_t before = fingerprint_up_to(network, horizon);
+        trial->did_well |= ok && network->queue.count;
+        ok = ok && routes_propagate(network, NONE);
+        expect(trial, !ok || fingerprint_up_to(network, horizon) == before, "an event has moved");
+        (ok ? routes_commit : routes_undo)(network);
     }
 }
 
 /* The plan is valid after each step, and at the end the trains have accrued its whole cost. */
 static void test_rolling(ShopTrial *trial) {
-    RouteNetwork network;
-    TrainInserter inserter;
-    FirstPlan first;
-    build(trial, &network, &inserter, &first);
-    RouteMover mover = {&inserter, first.anchor, .random = &trial->random};
+    RouteNetwork *network = build(trial);
+    RouteMover mover = {&trial->inserter, trial->first.anchor, .random = &trial->random};
     PlanHorizon horizon;
     if (!trial->has_plan || !horizon_create(&horizon, trial->pool, &mover))
         return;
     Plan plan = no_plan(trial);
-    int64_t before = network.cost;
+    int64_t before = network->cost;
     for (horizon_begin(&horizon); horizon_step(&horizon);) {
-        routes_write_plan(&network, NULL, &plan);
+        routes_write_plan(network, NULL, &plan);
         expect_valid(trial, &plan);
     }
     for (uint32_t train = 0; train < trial->shop.train_count; train++)
-        expect(trial, (int64_t)horizon.accrued[train] == network.train_cost[train],
+        expect(trial, (int64_t)horizon.accrued[train] == network->train_cost[train],
                "a cost is off");
-    trial->did_well = network.cost < before;
+    trial->did_well = network->cost < before;
 }
 
 static void test_network(ShopTrial *trial) {
-    RouteNetwork network;
-    TrainInserter inserter;
-    FirstPlan first;
-    build(trial, &network, &inserter, &first);
+    RouteNetwork *network = build(trial);
     Plan plan = no_plan(trial);
     for (int move = 0; trial->has_plan && move < 20; move++) {
-        uint64_t before = fingerprint(&network);
-        if (make_any_move(trial, &first) && random_below(&trial->random, 4)) {
-            routes_commit(&network);
-            trial->did_well |= fingerprint(&network) != before;
+        uint64_t before = fingerprint(network);
+        if (make_any_move(trial) && random_below(&trial->random, 4)) {
+            routes_commit(network);
+            trial->did_well |= fingerprint(network) != before;
         } else {
-            routes_undo(&network);
-            expect(trial, fingerprint(&network) == before, "undo left a trace");
+            routes_undo(network);
+            expect(trial, fingerprint(network) == before, "undo left a trace");
         }
-        routes_write_plan(&network, NULL, &plan);
+        routes_write_plan(network, NULL, &plan);
         expect_valid(trial, &plan);
-        expect(trial, is_earliest(&network, &plan), "the times are not the longest paths");
+        expect(trial, is_earliest(network, &plan), "the times are not the longest paths");
         if (move == 10) {
-            trial->has_plan = routes_load(&network, &plan);
-            expect(trial, !trial->has_plan || network.cost <= plan.cost, "loading raised the cost");
+            trial->has_plan = routes_load(network, &plan);
+            expect(trial, !trial->has_plan || network->cost <= plan.cost,
+                   "loading raised the cost");
         }
     }
 }
