@@ -135,7 +135,6 @@ static void find_first_plan(Dispatcher *dispatcher, const Solver *solver) {
         return;
     first.budget = own_budget(&solver->budget, ticks_for(lane->shop, FIRST_PLAN_TICKS));
     lane_run(lane, &first);
-    lane->bound = 0;
     if (!plan_exists(&lane->plan))
         serial_plan_find(&lane->plan, lane->shop, first.budget.context);
     plan_copy(&result->plan, &lane->plan);
